@@ -1,0 +1,4 @@
+module Ual.Cli.Program
+
+[<EntryPoint>]
+let main (_: string array) : int = 2

@@ -1,0 +1,20 @@
+namespace Ual.Engine.Assembly;
+
+/// <summary>The fields of one state. Values of elements are volume averages over their integration points.</summary>
+public sealed record Fields
+{
+    /// <summary>Three components for each node; those beyond the mesh's dimension are zero.</summary>
+    public required double[] Displacement { get; init; }
+
+    /// <summary>For each node, mid-side ones included; zero outside gradient materials, and absent without any.</summary>
+    public required double[]? NonlocalStrain { get; init; }
+
+    /// <summary>For each element.</summary>
+    public required double[] Damage { get; init; }
+
+    /// <summary>The local equivalent strain of each element.</summary>
+    public required double[] EquivalentStrain { get; init; }
+
+    /// <summary>Six components for each element, in ParaView's order: xx, yy, zz, xy, yz, xz.</summary>
+    public required double[] Stress { get; init; }
+}

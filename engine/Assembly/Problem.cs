@@ -1,0 +1,57 @@
+using Ual.Engine.Materials;
+using Ual.Engine.Meshes;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>A specimen with its supports and loads, resolved to plain arrays. Treat them as read-only.</summary>
+public sealed record Problem
+{
+    /// <summary>The mesh.</summary>
+    public required Mesh Mesh { get; init; }
+
+    /// <summary>What is assumed across the dimensions that the mesh leaves out.</summary>
+    public required Kinematics Kinematics { get; init; }
+
+    /// <summary>The distinct materials. A property that varies with position gives one for each value.</summary>
+    public required IReadOnlyList<Material> Materials { get; init; }
+
+    /// <summary>For each element, its index in <see cref="Materials"/>.</summary>
+    public required int[] ElementMaterials { get; init; }
+
+    /// <summary>For each element, its area (bars), its thickness (plates) or 1 (solids).</summary>
+    public required double[] Sections { get; init; }
+
+    /// <summary>Displacements held at zero.</summary>
+    public required IReadOnlyList<Support> Supports { get; init; }
+
+    /// <summary>The loads. The first scaled one gives the curve its displacement and force.</summary>
+    public required IReadOnlyList<Load> Loads { get; init; }
+
+    /// <summary>Groups of displacements that move as one.</summary>
+    public IReadOnlyList<Tie> Ties { get; init; } = [];
+
+    /// <summary>Extra columns of the path.</summary>
+    public IReadOnlyList<Gauge> Monitors { get; init; } = [];
+
+    /// <summary>The load factors to reach one after another, starting from zero.</summary>
+    public IReadOnlyList<double> LoadHistory { get; init; } = [1];
+
+    /// <summary>In plane stress, leaves ε_zz out of the equivalent strain, as the paper's authors do.</summary>
+    public bool IgnoreOutOfPlaneStrain { get; init; }
+}
+
+/// <summary>The state of stress or strain that a mesh stands for.</summary>
+public enum Kinematics
+{
+    /// <summary>Uniaxial stress, on a 1D mesh.</summary>
+    Bar,
+
+    /// <summary>No strain across a 2D mesh.</summary>
+    PlaneStrain,
+
+    /// <summary>No stress across a 2D mesh.</summary>
+    PlaneStress,
+
+    /// <summary>A 3D mesh.</summary>
+    Solid,
+}

@@ -1,0 +1,38 @@
+using Ual.Engine.Assembly;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>Everything that decides a run's result.</summary>
+/// <param name="Problem">The specimen and its loads.</param>
+public sealed record CaseDefinition(Problem Problem)
+{
+    /// <summary>How the path is followed.</summary>
+    public Solver Solver { get; init; } = new AutoSolver();
+
+    /// <summary>What ends the run before the end of its load history.</summary>
+    public StopConditions Stop { get; init; } = new();
+}
+
+/// <summary>Ends of a run beside the last load factor of its history. The first one met applies.</summary>
+public sealed record StopConditions
+{
+    /// <summary>Completes on reaching this displacement of the curve.</summary>
+    public double? Displacement { get; init; }
+
+    /// <summary>Completes once damage has brought the force below this share of its peak.</summary>
+    public double? ForceShare { get; init; }
+
+    /// <summary>Completes when one of these monitors reaches its value.</summary>
+    public IReadOnlyList<MonitorTarget> Monitors { get; init; } = [];
+
+    /// <summary>Stops, incomplete, after this many increments.</summary>
+    public int Increments { get; init; } = 100_000;
+
+    /// <summary>Stops, incomplete, after this much wall time.</summary>
+    public double? Seconds { get; init; }
+}
+
+/// <summary>A value for a monitor to reach, coming from zero.</summary>
+/// <param name="Monitor">The monitor's name.</param>
+/// <param name="Value">The value.</param>
+public sealed record MonitorTarget(string Monitor, double Value);

@@ -1,0 +1,46 @@
+namespace Ual.Engine.Elements;
+
+/// <summary>A shape in its natural coordinates: nodes, shape functions, quadrature and facets.</summary>
+internal abstract class ReferenceElement
+{
+    private static readonly ReferenceElement[] ByShape =
+        [new Bar2(), new Tri3(), new Tri6(), new Quad4(), new Quad8(), new Tet4(), new Hex8()];
+
+    public int Dimension => Nodes[0].Length;
+
+    public int NodeCount => Nodes.Length;
+
+    /// <summary>Natural coordinates of the nodes.</summary>
+    public abstract double[][] Nodes { get; }
+
+    public abstract QuadraturePoint[] Quadrature { get; }
+
+    /// <summary>Local nodes of each edge (2D) or face (3D), counter-clockwise seen from outside.</summary>
+    public abstract int[][] Facets { get; }
+
+    /// <summary>The node order that turns a clockwise element counter-clockwise.</summary>
+    public abstract int[] Mirror { get; }
+
+    /// <summary>The element on the corner nodes, which carries the nonlocal strain.</summary>
+    public virtual ReferenceElement Linear => this;
+
+    /// <summary>The element of the facets; none for a bar, whose facets are points.</summary>
+    public virtual ReferenceElement? Facet => null;
+
+    public static ReferenceElement Of(Shape shape) => ByShape[(int)shape];
+
+    /// <summary>Shape functions at a point, and their natural derivatives, node by node.</summary>
+    public abstract void Evaluate(ReadOnlySpan<double> point, Span<double> values, Span<double> derivatives);
+
+    /// <summary>
+    /// The Jacobian's determinant at a point of the element with these node coordinates.
+    /// Turns the natural derivatives into spatial ones in <paramref name="gradients"/>.
+    /// </summary>
+    public double Map(ReadOnlySpan<double> coordinates, ReadOnlySpan<double> point, Span<double> values, Span<double> gradients)
+    {
+        Evaluate(point, values, gradients);
+        var jacobian = new Jacobian(Dimension, coordinates, gradients);
+        jacobian.ToSpatial(gradients);
+        return jacobian.Determinant;
+    }
+}

@@ -1,0 +1,15 @@
+namespace Ual.Engine.Elements;
+
+/// <summary>The constant-strain tetrahedron.</summary>
+internal sealed class Tet4 : SimplexElement
+{
+    public override double[][] Nodes { get; } = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
+    public override QuadraturePoint[] Quadrature { get; } = [new([0.25, 0.25, 0.25], 1.0 / 6)];
+
+    public override int[][] Facets { get; } = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
+
+    public override int[] Mirror { get; } = [0, 2, 1, 3];
+
+    public override ReferenceElement Facet => Of(Shape.Tri3);
+}

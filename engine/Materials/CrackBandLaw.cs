@@ -1,0 +1,73 @@
+namespace Ual.Engine.Materials;
+
+/// <summary>How the stress across a crack falls with its opening.</summary>
+public enum CohesiveCurve
+{
+    /// <summary>σ = f_t (1 − w f_t/(2 G_f)).</summary>
+    Linear,
+
+    /// <summary>σ = f_t exp(−w f_t/G_f).</summary>
+    Exponential,
+
+    /// <summary>Hordijk's curve for concrete.</summary>
+    Hordijk,
+}
+
+/// <summary>Softening scaled by the element's width h across the crack: (1 − d) E κ = σ(w) with w = h d κ.</summary>
+/// <param name="Curve">The shape of σ(w).</param>
+/// <param name="Strength">The tensile strength f_t.</param>
+/// <param name="FractureEnergy">G_f, the area under σ(w).</param>
+public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double FractureEnergy) : SofteningLaw
+{
+    private const double HordijkOpening = 5.136, HordijkDecay = 6.93;
+
+    /// <inheritdoc/>
+    public override double Onset(double young) => Strength / young;
+
+    /// <summary>The band width beyond which the material point itself would snap back.</summary>
+    public double WidestBand(double young) => young * FractureEnergy / (Strength * Strength * -Cohesion(0).Slope);
+
+    /// <inheritdoc/>
+    public override (double Damage, double Slope) Evaluate(double history, double young, double bandWidth)
+    {
+        // In units of κ₀ the cracking strain p = d κ solves p + σ(p)/f_t = κ. The left side is convex
+        // and rises, so Newton's method from p = κ falls to the root without overshooting.
+        double onset = Onset(young), strain = history / onset, scale = bandWidth * onset * Strength / FractureEnergy;
+        double cracking = strain, stress = 0, stiffness = 1;
+        for (int iteration = 0; iteration < 100; iteration++)
+        {
+            (stress, double slope) = Cohesion(scale * cracking);
+            stiffness = 1 + (scale * slope);
+            double change = (cracking + stress - strain) / stiffness;
+            cracking = Math.Max(cracking - change, 0);
+            if (Math.Abs(change) <= 1e-14 * strain / stiffness)
+            {
+                break;
+            }
+        }
+
+        double intact = stress / strain;
+        return (1 - intact, (intact + (1 / stiffness) - 1) / history);
+    }
+
+    internal override IEnumerable<string> Mistakes() =>
+        [.. Rule.Positive("The tensile strength", Strength), .. Rule.Positive("The fracture energy", FractureEnergy)];
+
+    /// <summary>σ/f_t and its derivative at an opening in units of G_f/f_t.</summary>
+    private (double Stress, double Slope) Cohesion(double opening)
+    {
+        switch (Curve)
+        {
+            case CohesiveCurve.Linear:
+                return opening < 2 ? (1 - (opening / 2), -0.5) : (0, 0);
+            case CohesiveCurve.Exponential:
+                double stress = Math.Exp(-opening);
+                return (stress, -stress);
+            default:
+                double x = opening / HordijkOpening, cubic = 1 + (27 * x * x * x);
+                double decay = Math.Exp(-HordijkDecay * x), closure = 28 * Math.Exp(-HordijkDecay);
+                double slope = (((81 * x * x) - (HordijkDecay * cubic)) * decay) - closure;
+                return x < 1 ? ((cubic * decay) - (closure * x), slope / HordijkOpening) : (0, 0);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+namespace Ual.Engine.Materials;
+
+/// <summary>A scalar measure of strain that equals the axial strain in uniaxial tension.</summary>
+public abstract record EquivalentStrain
+{
+    private protected EquivalentStrain()
+    {
+    }
+
+    /// <summary>The measure and its derivative, such that a change of strain δε changes it by derivative.Dot(δε).</summary>
+    internal abstract double Evaluate(in Tensor strain, double poisson, out Tensor derivative);
+
+    internal virtual IEnumerable<string> Mistakes() => [];
+}

@@ -1,0 +1,46 @@
+namespace Ual.Engine.Materials;
+
+/// <summary>An isotropic material with stress = (1 − d) C ε.</summary>
+/// <param name="Young">Young's modulus.</param>
+/// <param name="Poisson">Poisson's ratio.</param>
+public sealed record Material(double Young, double Poisson)
+{
+    /// <summary>How damage grows with the history; none for a purely elastic material.</summary>
+    public SofteningLaw? Softening { get; init; }
+
+    /// <summary>The scalar measure of strain that drives damage.</summary>
+    public EquivalentStrain EquivalentStrain { get; init; } = new MazarsStrain();
+
+    /// <summary>The gradient regularisation; none for local damage.</summary>
+    public Gradient? Gradient { get; init; }
+
+    /// <summary>The largest damage, d_max.</summary>
+    public double MaxDamage { get; init; } = 1;
+
+    /// <summary>How <see cref="MaxDamage"/> limits the law's damage.</summary>
+    public DamageLimit DamageLimit { get; init; } = DamageLimit.Cap;
+
+    /// <summary>What is wrong with the values, if anything.</summary>
+    public IEnumerable<string> Mistakes() =>
+    [
+        .. Rule.Positive("Young's modulus", Young),
+        .. Rule.Require(Poisson is > -1 and < 0.5, "Poisson's ratio", "above -1 and below 0.5", Poisson),
+        .. Rule.Require(MaxDamage is > 0 and <= 1, "The largest damage (d_max)", "above 0 and at most 1", MaxDamage),
+        .. Softening?.Mistakes() ?? [],
+        .. EquivalentStrain.Mistakes(),
+        .. Gradient?.Mistakes() ?? [],
+        .. Softening is CrackBandLaw && Gradient is not null
+            ? ["A crack-band law is already scaled by the element size and cannot take a gradient length too; drop one of them."]
+            : Array.Empty<string>(),
+    ];
+}
+
+/// <summary>The two readings of d_max.</summary>
+public enum DamageLimit
+{
+    /// <summary>d = min(law, d_max), as in the paper's text.</summary>
+    Cap,
+
+    /// <summary>d = d_max × law, as in its authors' code.</summary>
+    Multiply,
+}

@@ -1,0 +1,57 @@
+using Ual.Engine.Elements;
+
+namespace Ual.Engine.Meshes;
+
+/// <summary>Nodes, elements of one dimension, and named sets. Indices count from zero; treat the arrays as read-only.</summary>
+public sealed record Mesh
+{
+    /// <summary>1, 2 or 3: of the elements and of the coordinates alike.</summary>
+    public required int Dimension { get; init; }
+
+    /// <summary><see cref="Dimension"/> numbers for each node.</summary>
+    public required double[] Coordinates { get; init; }
+
+    /// <summary>The shape of each element.</summary>
+    public required Shape[] Shapes { get; init; }
+
+    /// <summary>Where each element's nodes start in <see cref="Connectivity"/>, and then its length.</summary>
+    public required int[] Offsets { get; init; }
+
+    /// <summary>The nodes of all elements, one element after another.</summary>
+    public required int[] Connectivity { get; init; }
+
+    /// <summary>Named sets of nodes, each sorted. A named edge or face is the set of its nodes.</summary>
+    public IReadOnlyDictionary<string, int[]> NodeSets { get; init; } = new Dictionary<string, int[]>();
+
+    /// <summary>Named sets of elements, each sorted.</summary>
+    public IReadOnlyDictionary<string, int[]> ElementSets { get; init; } = new Dictionary<string, int[]>();
+
+    /// <summary>The elements' numbers in the user's file, for messages. Without them, elements count from one.</summary>
+    public int[]? ElementIds { get; init; }
+
+    /// <summary>The number of nodes.</summary>
+    public int NodeCount => Coordinates.Length / Dimension;
+
+    /// <summary>The number of elements.</summary>
+    public int ElementCount => Shapes.Length;
+
+    /// <summary>The nodes of an element.</summary>
+    public ReadOnlySpan<int> NodesOf(int element) => Connectivity.AsSpan(Offsets[element]..Offsets[element + 1]);
+
+    /// <summary>The coordinates of a node.</summary>
+    public ReadOnlySpan<double> PositionOf(int node) => Coordinates.AsSpan(node * Dimension, Dimension);
+
+    /// <summary>The number by which the user knows an element.</summary>
+    public int IdOf(int element) => ElementIds?[element] ?? element + 1;
+
+    /// <summary>Copies the coordinates of some nodes into a buffer, and returns the part that was filled.</summary>
+    internal Span<double> Gather(ReadOnlySpan<int> nodes, Span<double> buffer)
+    {
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            PositionOf(nodes[i]).CopyTo(buffer[(i * Dimension)..]);
+        }
+
+        return buffer[..(nodes.Length * Dimension)];
+    }
+}

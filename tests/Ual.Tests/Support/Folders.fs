@@ -1,0 +1,26 @@
+[<AutoOpen>]
+module Ual.Tests.Folders
+
+open System
+open System.IO
+open Expecto
+
+let repository = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "..", "..", ".."))
+
+/// A file of other people's data, kept beside the repository. The test is skipped where that folder is absent.
+let shared (relative: string) =
+    let folder = Path.GetFullPath(Path.Combine(repository, "..", "shared"))
+
+    if not (Directory.Exists folder) then
+        skiptest "../shared is absent"
+
+    Path.Combine(folder, relative)
+
+/// An empty folder that is deleted after use.
+type Scratch() =
+    let folder = Directory.CreateTempSubdirectory "ual-test-"
+    member _.Path = folder.FullName
+    member _.File(name: string) = Path.Combine(folder.FullName, name)
+
+    interface IDisposable with
+        member _.Dispose() = folder.Delete true
