@@ -17,6 +17,17 @@ public sealed record ConstantFormula(double Value) : Formula;
 public sealed record VariableFormula(string Name) : Formula;
 
 /// <summary>An operator or function, such as <c>+</c>, <c>exp</c> or <c>if</c>, applied to arguments.</summary>
-/// <param name="Function">Its name.</param>
+/// <param name="Function">
+/// Its name: <c>+ - * / pow min max &lt; &lt;= &gt; &gt;= == and or</c> take two arguments, <c>if</c> takes three, and
+/// <c>neg not exp log sqrt abs sin cos tan atan tanh</c> take one. Truth is 1 and falsehood 0.
+/// </param>
 /// <param name="Arguments">Its arguments.</param>
-public sealed record CallFormula(string Function, IReadOnlyList<Formula> Arguments) : Formula;
+public sealed record CallFormula(string Function, IReadOnlyList<Formula> Arguments) : Formula
+{
+    /// <inheritdoc/>
+    public bool Equals(CallFormula? other) =>
+        ReferenceEquals(this, other) || (other is not null && Function == other.Function && Arguments.SequenceEqual(other.Arguments));
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Arguments.Aggregate(Function.GetHashCode(StringComparison.Ordinal), HashCode.Combine);
+}
