@@ -62,8 +62,7 @@ type internal CaseRow = {
 /// One case of a study with its result. Its curve and fields are read from disk on each use.
 [<Sealed>]
 type CaseResult<'Case> internal (case: 'Case, row: CaseRow) =
-    let measure (read: RunSummary -> float) : float =
-        row.Outcome.Summary |> Option.map read |> Option.defaultValue nan
+    let measure (read: RunSummary -> float) : float = row.Outcome.Summary |> Option.map read |> Option.defaultValue nan
 
     member internal _.Row: CaseRow = row
 
@@ -128,8 +127,7 @@ type CaseResult<'Case> internal (case: 'Case, row: CaseRow) =
             )
 
     /// The last fields that were saved, if any.
-    member this.LastFields: Snapshot option =
-        this.SavedIncrements |> List.tryLast |> Option.map row.Data.Snapshot
+    member this.LastFields: Snapshot option = this.SavedIncrements |> List.tryLast |> Option.map row.Data.Snapshot
 
     /// A parameter or derived value by its column; NaN where it is not a number.
     member _.Value(column: string) : float =

@@ -38,8 +38,7 @@ type Curve internal (points: PathPoint array, monitors: string list) =
 
     /// A numeric column of path.csv, such as "dissipation", or a monitor.
     member this.Column(name: string) : float array =
-        let find comparison =
-            columns () |> List.tryFind (fun (column, _) -> String.Equals(column, name, comparison))
+        let find comparison = columns () |> List.tryFind (fun (column, _) -> String.Equals(column, name, comparison))
 
         match find StringComparison.Ordinal |> Option.orElse (find StringComparison.OrdinalIgnoreCase) with
         | Some(_, read) -> Array.map read points

@@ -30,8 +30,7 @@ type Results<'Case> internal (heading: StudyHeading, cases: CaseResult<'Case> li
         member _.GetEnumerator() : Collections.Generic.IEnumerator<CaseResult<'Case>> =
             (Seq.ofList cases).GetEnumerator()
 
-        member _.GetEnumerator() : Collections.IEnumerator =
-            (cases :> Collections.IEnumerable).GetEnumerator()
+        member _.GetEnumerator() : Collections.IEnumerator = (cases :> Collections.IEnumerable).GetEnumerator()
 
 /// Selects from results and adds to them.
 [<RequireQualifiedAccess>]

@@ -1,0 +1,60 @@
+namespace Ual
+
+open System
+open MathNet.Numerics.Statistics
+open Ual.Engine
+
+/// Quantiles of many curves on a common axis.
+type Band = {
+    /// The common axis.
+    Axis: float array
+    /// Each probability with its quantile along the axis; NaN where no curve reaches.
+    Quantiles: (float * float array) list
+    /// How many curves reach each point of the axis. The quantiles there are of these alone.
+    Reached: int array
+    /// The number of cases, whatever their status.
+    Cases: int
+    /// How many of them stopped early, failed or are unfinished.
+    Incomplete: int
+}
+
+/// Makes quantile bands. A partial curve counts as far as it goes.
+[<RequireQualifiedAccess>]
+module Band =
+    [<Literal>]
+    let private Intervals = 200
+
+    /// Quantiles of column y, such as [ 0.05; 0.5; 0.95 ], where column x first reaches each value of the axis.
+    let along (axis: float seq) (x: string) (y: string) (probabilities: float list) (results: Results<'Case>) : Band =
+        InputException.ThrowIfAny [
+            for p in probabilities do
+                if not (p >= 0.0 && p <= 1.0) then
+                    $"A quantile's probability must be between 0 and 1, but is {Cell.Number p}."
+        ]
+
+        let axis = Array.ofSeq axis
+        let curves = [| for case in results.Cases -> Curve.resample x y axis case.Curve |]
+
+        let sorted =
+            Array.init axis.Length (fun i ->
+                curves |> Array.map (Array.item i) |> Array.filter Double.IsFinite |> Array.sort)
+
+        // R7 is the definition that NumPy and pandas use.
+        let quantile p values = SortedArrayStatistics.QuantileCustom((values: float array), p, QuantileDefinition.R7)
+
+        {
+            Axis = axis
+            Quantiles = [ for p in probabilities -> p, Array.map (quantile p) sorted ]
+            Reached = Array.map Array.length sorted
+            Cases = curves.Length
+            Incomplete = results.Cases |> List.sumBy (fun case -> if case.IsComplete then 0 else 1)
+        }
+
+    /// The same on an even axis from zero to the farthest that any curve gets.
+    let ofResults (x: string) (y: string) (probabilities: float list) (results: Results<'Case>) : Band =
+        let farthest =
+            results.Cases
+            |> Seq.collect (fun case -> case.Curve.Column x)
+            |> Seq.fold (fun far value -> if abs value > abs far then value else far) 0.0
+
+        along [ for i in 0..Intervals -> farthest * (float i / float Intervals) ] x y probabilities results
