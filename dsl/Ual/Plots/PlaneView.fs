@@ -1,0 +1,82 @@
+namespace Ual
+
+open System.Collections.Generic
+open OxyPlot
+open Ual.Engine.Elements
+open Ual.Engine.Meshes
+
+/// The boundary of a growing set of 2D elements. Drawing only that keeps a picture small however fine the mesh.
+type private Outline(mesh: Mesh) =
+    static let triangle6, quadrilateral8 = [| 0; 3; 1; 4; 2; 5 |], [| 0; 4; 1; 5; 2; 6; 3; 7 |]
+
+    /// For each node, the ends of the boundary edges that leave it.
+    let leaving = Dictionary<int, ResizeArray<int>>()
+
+    /// Neighbours run along their shared edge in opposite directions, and so cancel it.
+    let addEdge (start: int) (finish: int) =
+        match leaving.TryGetValue finish with
+        | true, ends when ends.Remove start -> ()
+        | _ ->
+            match leaving.TryGetValue start with
+            | true, ends -> ends.Add finish
+            | _ -> leaving[start] <- ResizeArray [| finish |]
+
+    member _.Add(element: int) : unit =
+        let first = mesh.Offsets[element]
+        let count = mesh.Offsets[element + 1] - first
+
+        let around (place: int) =
+            match mesh.Shapes[element] with
+            | Shape.Tri6 -> mesh.Connectivity[first + triangle6[place]]
+            | Shape.Quad8 -> mesh.Connectivity[first + quadrilateral8[place]]
+            | _ -> mesh.Connectivity[first + place]
+
+        for place in 0 .. count - 1 do
+            addEdge (around place) (around ((place + 1) % count))
+
+    /// Chains the edges into loops, which uses them up.
+    member _.Trace(viewport: Viewport) : PathData =
+        let data = PathData()
+
+        for entry in leaving do
+            while entry.Value.Count > 0 do
+                let loop = ResizeArray<ScreenPoint>()
+                let mutable node = entry.Key
+
+                while loop.Count = 0 || node <> entry.Key do
+                    loop.Add(viewport.Point node)
+                    let ends = leaving[node]
+                    node <- ends[0]
+                    ends.RemoveAt 0
+
+                data.Add(loop, true)
+
+        data
+
+/// Damage on a 2D mesh, element by element.
+module internal PlaneView =
+    let private draw (mesh: Mesh) (damage: float array) (viewport: Viewport) (svg: Svg) =
+        let body = Outline mesh
+        let regions = Array.init (DamageScale.Levels + 1) (fun _ -> Outline mesh)
+
+        for element in 0 .. mesh.ElementCount - 1 do
+            body.Add element
+            let level = DamageScale.level damage[element]
+
+            if level > 0 then
+                regions[level].Add element
+
+        let border = body.Trace viewport
+        svg.Path(border, DamageScale.colour 0, OxyColors.Undefined, 0.0, "")
+
+        for level in 1 .. DamageScale.Levels do
+            // A stroke of the same colour closes the hairlines that smoothing leaves between regions.
+            let colour = DamageScale.colour level
+            svg.Path(regions[level].Trace viewport, colour, colour, 0.5, "")
+
+        svg.Path(border, OxyColors.Undefined, DamageScale.ink, 1.0, "")
+
+    let create (mesh: Mesh) (damage: float array) : DamageView =
+        let along axis = Array.init mesh.NodeCount (fun node -> mesh.Coordinates[2 * node + axis])
+        let viewport = Viewport(along 0, along 1)
+        { Extent = viewport; Note = ""; Draw = draw mesh damage viewport }

@@ -1,0 +1,113 @@
+namespace Ual
+
+open System.Collections.Generic
+open System.Globalization
+open System.Numerics
+open OxyPlot
+open Ual.Engine.Elements
+open Ual.Engine.Meshes
+
+/// Damage in a 3D mesh: the most damaged elements, seen through the body in a parallel projection with y upwards.
+module internal SolidView =
+    /// `Normal` and `Depth` are in the viewer's axes, where z points out of the picture.
+    [<NoComparison; NoEquality>]
+    type private Face = { Nodes: int array; Element: int; Normal: Vector3; Depth: float32 }
+
+    /// The share of the largest damage from which an element counts as part of the crack.
+    let private crackShare = 0.8
+
+    /// Faces that meet at more than about 30° have a visible edge.
+    let private smoothCosine = 0.87f
+
+    let private turn = Matrix4x4.CreateRotationY -0.65f * Matrix4x4.CreateRotationX 0.42f
+    let private light = Vector3.Normalize(Vector3(-0.3f, 0.6f, 0.75f))
+
+    /// Counter-clockwise seen from outside.
+    let private tetrahedron = [| [| 0; 2; 1 |]; [| 0; 1; 3 |]; [| 1; 2; 3 |]; [| 0; 3; 2 |] |]
+
+    let private hexahedron = [|
+        [| 0; 3; 2; 1 |]
+        [| 4; 5; 6; 7 |]
+        [| 0; 1; 5; 4 |]
+        [| 1; 2; 6; 5 |]
+        [| 2; 3; 7; 6 |]
+        [| 3; 0; 4; 7 |]
+    |]
+
+    /// The faces that only one of the chosen elements has, from the back to the front.
+    let private surface (mesh: Mesh) (positions: Vector3 array) (chosen: int -> bool) =
+        let unshared = Dictionary<struct (int * int * int), int * int array>()
+
+        for element in 0 .. mesh.ElementCount - 1 do
+            if chosen element then
+                for corners in (if mesh.Shapes[element] = Shape.Tet4 then tetrahedron else hexahedron) do
+                    let nodes = corners |> Array.map (fun corner -> mesh.Connectivity[mesh.Offsets[element] + corner])
+                    let sorted = Array.sort nodes
+                    let key = struct (sorted[0], sorted[1], sorted[2])
+
+                    if not (unshared.Remove key) then
+                        unshared[key] <- (element, nodes)
+
+        [|
+            for element, nodes in unshared.Values do
+                let at place = positions[nodes[place % nodes.Length]]
+
+                {
+                    Nodes = nodes
+                    Element = element
+                    Normal = Vector3.Normalize(Vector3.Cross(at 2 - at 0, at 3 - at 1))
+                    Depth = nodes |> Array.averageBy (fun node -> positions[node].Z)
+                }
+        |]
+        |> Array.sortBy _.Depth
+
+    /// The creases and the silhouette of a surface: those at the back, and those at the front.
+    let private edges (viewport: Viewport) (faces: Face array) =
+        let back, front = PathData(), PathData()
+        let met = Dictionary<struct (int * int), Vector3>()
+
+        for face in faces do
+            for place in 0 .. face.Nodes.Length - 1 do
+                let start, finish = face.Nodes[place], face.Nodes[(place + 1) % face.Nodes.Length]
+
+                match met.TryGetValue(struct (finish, start)) with
+                | false, _ -> met[struct (start, finish)] <- face.Normal
+                | true, other ->
+                    if Vector3.Dot(other, face.Normal) < smoothCosine || other.Z * face.Normal.Z < 0f then
+                        let side = if max other.Z face.Normal.Z > 0f then front else back
+                        side.Add([| viewport.Point start; viewport.Point finish |], false)
+
+        back, front
+
+    let private drawCrack (viewport: Viewport) (damage: float array) (faces: Face array) (svg: Svg) =
+        for face in faces |> Array.filter (fun face -> face.Normal.Z > 0f) do
+            let own = DamageScale.colour (DamageScale.level damage[face.Element])
+
+            let lit =
+                OxyColor.Interpolate(
+                    own,
+                    OxyColors.White,
+                    0.3 * max 0.0 (float (Vector3.Dot(face.Normal, light))) ** 3.0
+                )
+
+            let data = PathData()
+            data.Add(Array.map viewport.Point face.Nodes, true)
+            svg.Path(data, lit, lit, 0.5, "")
+
+    let create (mesh: Mesh) (damage: float array) : DamageView =
+        // Relative to the first node, so that single precision serves far from the origin too.
+        let offset node axis = float32 (mesh.Coordinates[3 * node + axis] - mesh.Coordinates[axis])
+        let seen node = Vector3.Transform(Vector3(offset node 0, offset node 1, offset node 2), turn)
+        let positions = Array.init mesh.NodeCount seen
+        let viewport = Viewport(positions |> Array.map (_.X >> float), positions |> Array.map (_.Y >> float))
+        let threshold = crackShare * Array.max damage
+        let cracked element = DamageScale.level damage[element] > 0 && damage[element] >= threshold
+
+        let draw (svg: Svg) =
+            let back, front = edges viewport (surface mesh positions (fun _ -> true))
+            svg.Path(back, OxyColors.Undefined, OxyColors.DarkGray, 0.7, "")
+            drawCrack viewport damage (surface mesh positions cracked) svg
+            svg.Path(front, OxyColors.Undefined, DamageScale.ink, 1.0, " stroke-linecap=\"round\"")
+
+        let note = "Elements with damage above " + threshold.ToString("G2", CultureInfo.InvariantCulture)
+        { Extent = viewport; Note = (if threshold > 0.0 then note else "No damage"); Draw = draw }

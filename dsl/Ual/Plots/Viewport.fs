@@ -1,0 +1,18 @@
+namespace Ual
+
+open OxyPlot
+
+/// Points of a plane, y upwards, scaled alike in both directions to fit a picture's panel.
+type internal Viewport(xs: float array, ys: float array) =
+    static let widest, tallest = 520.0, 400.0
+    let left, top = System.Linq.Enumerable.Min xs, System.Linq.Enumerable.Max ys
+    let width, height = System.Linq.Enumerable.Max xs - left, top - System.Linq.Enumerable.Min ys
+    let scale = min (widest / width) (tallest / height)
+
+    member _.Width: float = scale * width
+    member _.Height: float = scale * height
+    member _.Point(index: int) : ScreenPoint = ScreenPoint(scale * (xs[index] - left), scale * (top - ys[index]))
+
+/// A drawing of the specimen, with the origin at its top left corner.
+[<NoComparison; NoEquality>]
+type internal DamageView = { Extent: Viewport; Note: string; Draw: Svg -> unit }
