@@ -1,0 +1,18 @@
+using Ual.Engine.Elements;
+
+namespace Ual.Engine.Formats;
+
+/// <summary>An element type as a file names it.</summary>
+/// <param name="Name">What messages call it.</param>
+/// <param name="Dimension">0 for a point, up to 3 for a solid.</param>
+/// <param name="NodeCount">The number of its nodes.</param>
+/// <param name="Shape">Our shape for it. Without one, it can only mark the nodes of a boundary.</param>
+/// <param name="Remedy">What to do if the body is made of a type without a shape.</param>
+internal sealed record CellType(string Name, int Dimension, int NodeCount, Shape? Shape = null, string Remedy = "")
+{
+    public static CellType Of(Shape shape) =>
+        new(shape.ToString(), ReferenceElement.Of(shape).Dimension, ReferenceElement.Of(shape).NodeCount, shape);
+}
+
+/// <summary>An element of any dimension as a file gives it, with its nodes as handles of a <see cref="MeshBuilder"/>.</summary>
+internal sealed record Cell(int Id, CellType Type, int[] Nodes, Location Source);

@@ -1,0 +1,250 @@
+using System.Runtime.InteropServices;
+using Ual.Engine.Elements;
+using Ual.Engine.Meshes;
+
+namespace Ual.Engine.Formats;
+
+/// <summary>
+/// Collects what a mesh file holds and makes a valid mesh of it: only the elements of the highest dimension, each once
+/// and counter-clockwise, and only the nodes and axes that they use.
+/// </summary>
+internal sealed class MeshBuilder(string path)
+{
+    public const int MaxItems = 50_000_000;
+
+    private const double Flatness = 1e-8;
+
+    private readonly List<double> coordinates = [];
+    private readonly List<Cell> cells = [];
+    private readonly Dictionary<string, List<int>> nodeSets = [], cellSets = [];
+    private int[] nodeIndices = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public int NodeCount => coordinates.Count / 3;
+
+    public int CellCount => cells.Count;
+
+    /// <summary>Adds a node and returns the handle by which cells and sets refer to it.</summary>
+    public int AddNode(Vector position)
+    {
+        coordinates.Add(position.X);
+        coordinates.Add(position.Y);
+        coordinates.Add(position.Z);
+        return NodeCount <= MaxItems ? NodeCount - 1 : throw TooMany("nodes");
+    }
+
+    /// <summary>Adds a cell and returns its handle.</summary>
+    public int AddCell(Cell cell)
+    {
+        cells.Add(cell);
+        return cells.Count <= MaxItems ? cells.Count - 1 : throw TooMany("elements");
+    }
+
+    /// <summary>The node handles under a name, to add to.</summary>
+    public List<int> NodeSet(string name) => nodeSets.TryGetValue(name, out var set) ? set : nodeSets[name] = [];
+
+    /// <summary>The cell handles under a name, to add to. Cells below the mesh's dimension become a set of their nodes.</summary>
+    public List<int> CellSet(string name) => cellSets.TryGetValue(name, out var set) ? set : cellSets[name] = [];
+
+    /// <summary>After <see cref="Build"/>, a node's index in the mesh, or −1 if it was dropped.</summary>
+    public int IndexOf(int node) => nodeIndices[node];
+
+    public Mesh Build()
+    {
+        int dimension = HighestDimension();
+        var (elements, elementIndices) = DistinctElements(dimension);
+        var mesh = Connect(elements, dimension);
+        Orientation.Repair(mesh, elements, Warnings);
+        var (nodeIndexSets, elementIndexSets) = ResolveSets(elementIndices);
+        return mesh with { NodeSets = nodeIndexSets, ElementSets = elementIndexSets };
+    }
+
+    private static int[] SortedDistinct(List<int> handles, int[] indices) =>
+        [.. handles.Select(handle => indices[handle]).Where(index => index >= 0).Distinct().Order()];
+
+    private InputException TooMany(string what) => new Location(path).Error($"the mesh has more than {MaxItems} {what}, which is the limit.");
+
+    private int HighestDimension()
+    {
+        int dimension = 0;
+        foreach (var cell in cells)
+        {
+            dimension = Math.Max(dimension, cell.Type.Dimension);
+        }
+
+        var unsupported = cells.FindAll(cell => cell.Type.Dimension == dimension && cell.Type.Shape is null);
+        return dimension == 0 ? throw new Location(path).Error("the file holds no elements. Is it cut short, or was it saved before meshing?")
+            : unsupported.Count == 0 ? dimension
+            : throw new InputException([.. unsupported.DistinctBy(cell => cell.Type).Select(cell =>
+                cell.Source.Say($"element {cell.Id} is of type {cell.Type.Name}, which is not supported. {cell.Type.Remedy}"))]);
+    }
+
+    private (List<Cell> Elements, int[] Indices) DistinctElements(int dimension)
+    {
+        List<Cell> elements = [];
+        Dictionary<int[], int> seen = new(cells.Count, new SameNodes());
+        int[] indices = new int[cells.Count];
+        int repeats = 0;
+        for (int handle = 0; handle < cells.Count; handle++)
+        {
+            var cell = cells[handle];
+            if (cell.Type.Dimension < dimension)
+            {
+                indices[handle] = -1;
+            }
+            else if (seen.TryGetValue(cell.Nodes, out indices[handle]))
+            {
+                repeats++;
+            }
+            else
+            {
+                indices[handle] = seen[cell.Nodes] = elements.Count;
+                elements.Add(cell);
+            }
+        }
+
+        Warn(repeats, "elements that were written more than once are counted once");
+        return (elements, indices);
+    }
+
+    private Mesh Connect(List<Cell> elements, int dimension)
+    {
+        var shapes = new Shape[elements.Count];
+        int[] offsets = new int[elements.Count + 1], ids = new int[elements.Count];
+        List<int> connectivity = [];
+        bool renumbered = false;
+        for (int element = 0; element < elements.Count; element++)
+        {
+            var cell = elements[element];
+            connectivity.AddRange(cell.Nodes);
+            (shapes[element], ids[element], offsets[element + 1]) = (cell.Type.Shape.GetValueOrDefault(), cell.Id, connectivity.Count);
+            renumbered |= cell.Id != element + 1;
+        }
+
+        int[] nodes = [.. connectivity];
+        double[] positions = KeepUsedNodes(nodes);
+        return new()
+        {
+            Dimension = dimension,
+            Coordinates = Flatten(positions, dimension),
+            Shapes = shapes,
+            Offsets = offsets,
+            Connectivity = nodes,
+            ElementIds = renumbered ? ids : null,
+        };
+    }
+
+    /// <summary>Turns the handles of a connectivity into indices among the used nodes, and returns their positions.</summary>
+    private double[] KeepUsedNodes(int[] connectivity)
+    {
+        bool[] used = new bool[NodeCount];
+        foreach (int node in connectivity)
+        {
+            used[node] = true;
+        }
+
+        List<double> positions = [];
+        nodeIndices = new int[NodeCount];
+        for (int node = 0; node < used.Length; node++)
+        {
+            nodeIndices[node] = used[node] ? positions.Count / 3 : -1;
+            positions.AddRange(CollectionsMarshal.AsSpan(coordinates).Slice(3 * node, used[node] ? 3 : 0));
+        }
+
+        for (int i = 0; i < connectivity.Length; i++)
+        {
+            connectivity[i] = nodeIndices[connectivity[i]];
+        }
+
+        Warn(NodeCount - (positions.Count / 3), "nodes that no element uses were dropped");
+        return [.. positions];
+    }
+
+    private double[] Flatten(double[] positions, int dimension)
+    {
+        double flat = Flatness * MeshGeometry.Extent(positions, 3);
+        List<int> axes = [0, 1, 2];
+        for (int axis = 2; axis >= 0 && axes.Count > dimension; axis--)
+        {
+            if (MeshGeometry.Spread(positions, 3, axis) <= flat)
+            {
+                axes.RemoveAt(axis);
+            }
+        }
+
+        if (axes.Count > dimension)
+        {
+            throw new Location(path).Error(dimension == 2
+                ? "its elements are 2D but do not lie in a plane of constant x, y or z. Draw a plate in the xy plane; for a solid, mesh the volume and, in Gmsh, put it in a physical group."
+                : "its elements are bars but do not lie along x, y or z. Draw a bar along x; for a plate, mesh the surface and, in Gmsh, put it in a physical group.");
+        }
+
+        if (axes[^1] >= dimension)
+        {
+            Warnings.Add($"{path}: the file's {string.Join(" and ", axes.Select(axis => "xyz"[axis]))} became {(dimension == 1 ? "x" : "x and y")}.");
+        }
+
+        double[] kept = new double[positions.Length / 3 * dimension];
+        for (int i = 0; i < kept.Length; i++)
+        {
+            kept[i] = positions[(i / dimension * 3) + axes[i % dimension]];
+        }
+
+        return kept;
+    }
+
+    private (Dictionary<string, int[]> Nodes, Dictionary<string, int[]> Elements) ResolveSets(int[] elementIndices)
+    {
+        Dictionary<string, int[]> nodes = [], elements = [];
+        foreach (string name in cellSets.Keys)
+        {
+            var members = cellSets[name];
+            if (members.Exists(cell => elementIndices[cell] >= 0))
+            {
+                elements[name] = SortedDistinct(members, elementIndices);
+            }
+
+            foreach (int facet in members.Where(cell => elementIndices[cell] < 0))
+            {
+                NodeSet(name).AddRange(cells[facet].Nodes);
+            }
+        }
+
+        foreach (string name in nodeSets.Keys)
+        {
+            nodes[name] = SortedDistinct(nodeSets[name], nodeIndices);
+            Warn(
+                nodeSets[name].Where(node => nodeIndices[node] < 0).Distinct().Count(),
+                $"nodes of the set {Spelling.Quote(name)} that belong to no element were left out of it");
+        }
+
+        return (nodes, elements);
+    }
+
+    private void Warn(int count, string message)
+    {
+        if (count > 0)
+        {
+            Warnings.Add($"{path}: {message} ({count}).");
+        }
+    }
+
+    /// <summary>Equates elements on the same nodes, in whatever order.</summary>
+    private sealed class SameNodes : IEqualityComparer<int[]>
+    {
+        public bool Equals(int[]? x, int[]? y) =>
+            x is not null && y is not null && x.Length == y.Length && !x.AsSpan().ContainsAnyExcept(y) && !y.AsSpan().ContainsAnyExcept(x);
+
+        public int GetHashCode(int[] nodes)
+        {
+            int hash = 0;
+            foreach (int node in nodes)
+            {
+                hash += HashCode.Combine(node);
+            }
+
+            return hash;
+        }
+    }
+}

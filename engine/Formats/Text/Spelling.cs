@@ -1,0 +1,58 @@
+namespace Ual.Engine.Formats;
+
+/// <summary>Compares and quotes the words of users' files.</summary>
+internal static class Spelling
+{
+    private const int LongestQuote = 60;
+
+    public static bool Same(ReadOnlySpan<char> a, ReadOnlySpan<char> b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A key without its letter case, blanks and punctuation.</summary>
+    public static string Fold(ReadOnlySpan<char> key)
+    {
+        Span<char> folded = key.Length <= 128 ? stackalloc char[128] : new char[key.Length];
+        int length = 0;
+        foreach (char letter in key)
+        {
+            if (char.IsLetterOrDigit(letter))
+            {
+                folded[length++] = letter is 'İ' or 'ı' ? 'i' : char.ToLowerInvariant(letter);
+            }
+        }
+
+        return folded[..length].ToString();
+    }
+
+    /// <summary>Some of a user's text, short and harmless enough for a terminal.</summary>
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        char[] shown = Array.ConvertAll(text[..Math.Min(text.Length, LongestQuote)].ToArray(), c => char.IsControl(c) ? ' ' : c);
+        return $"'{new string(shown)}{(text.Length > LongestQuote ? "..." : "")}'";
+    }
+
+    /// <summary>A sentence that offers the known word nearest to a misspelt one, or else lists them.</summary>
+    public static string Suggest(string word, IReadOnlyCollection<string> known)
+    {
+        string folded = Fold(word.AsSpan(0, Math.Min(word.Length, LongestQuote)));
+        string? nearest = known.MinBy(candidate => Distance(folded, Fold(candidate)));
+        return nearest is not null && Distance(folded, Fold(nearest)) <= Math.Max(2, folded.Length / 3) ? $"Did you mean '{nearest}'?"
+            : known.Count is > 0 and <= 20 ? $"Use one of: {string.Join(", ", known)}."
+            : "Check its spelling.";
+    }
+
+    /// <summary>Levenshtein's distance.</summary>
+    private static int Distance(string a, string b)
+    {
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        foreach (char letter in a)
+        {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= b.Length; j++)
+            {
+                (diagonal, row[j]) = (row[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
+            }
+        }
+
+        return row[^1];
+    }
+}
