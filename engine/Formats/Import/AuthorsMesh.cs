@@ -74,7 +74,7 @@ internal sealed class AuthorsMesh
     private Section? ReadHeading()
     {
         var line = lines.Rest;
-        int split = line.IndexOfAny(':', '=') is >= 0 and int mark ? mark : line.IndexOfAny("0123456789") is >= 0 and int digit ? digit : line.Length;
+        int split = line.IndexOfAny(':', '=') is >= 0 and int mark ? mark : line.IndexOfAnyInRange('0', '9') is >= 0 and int digit ? digit : line.Length;
         string key = Spelling.Fold(line[..split]);
         var value = line[split..].TrimStart(":=").Trim();
         Section[] sections = [nodes, elements, conditions];
