@@ -26,7 +26,7 @@ let farthest points line =
 let scaledBy (reference: (float * float) array) (curve: (float * float) array) =
     let largest part = reference |> Seq.map (part >> abs) |> Seq.max
     let u, f = largest fst, largest snd
-    [| 0.0, 0.0; for x, y in curve -> x / u, y / f |]
+    Array.append [| 0.0, 0.0 |] [| for x, y in curve -> x / u, y / f |]
 
 /// How far two curves lie apart, both ways and at their ends, relative to the reference's extent.
 let curveDistance curve reference =
