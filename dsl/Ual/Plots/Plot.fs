@@ -1,7 +1,5 @@
 namespace Ual
 
-open System.IO
-
 /// Charts as values: make series, put them on axes with `Plot.chart`, and write the SVG with `Plot.save`.
 /// A series with an empty label stays out of the legend.
 [<RequireQualifiedAccess>]
@@ -77,10 +75,5 @@ module Plot =
     /// The chart as an SVG document.
     let svg (chart: Chart) : string = ChartDrawing.svg chart
 
-    /// Writes a file, making its folder if need be.
-    let internal write (path: string) (text: string) : unit =
-        FileInfo(path).Directory |> Option.ofObj |> Option.iter _.Create()
-        File.WriteAllText(path, text)
-
     /// Writes the chart as an SVG file, making its folder if need be.
-    let save (path: string) (chart: Chart) : unit = write path (svg chart)
+    let save (path: string) (chart: Chart) : unit = Output.save path (svg chart)

@@ -1,0 +1,44 @@
+namespace Ual
+
+open System
+open System.IO
+
+/// Writes figures and tables into a study's folder, beside its results.csv and report.html.
+/// Names are made safe for any file system.
+[<RequireQualifiedAccess>]
+module Report =
+    let private save (results: Results<'Case>) (name: string) (extension: string) (text: string) =
+        let path = Path.Combine(results.Folder, Output.fileName name + extension)
+        Output.save path text
+        Console.WriteLine("Wrote " + path)
+
+    /// Writes a chart as NAME.svg.
+    let figure (results: Results<'Case>) (name: string) (chart: Chart) : unit =
+        save results name ".svg" (Plot.svg chart)
+
+    /// Writes the overlaid force-displacement curves as curves.svg.
+    let curves (results: Results<'Case>) : unit = Figure.curves results |> figure results "curves"
+
+    /// Prints a table, and writes it as NAME.md and NAME.tex.
+    let table (results: Results<'Case>) (name: string) (table: Table) : unit =
+        let markdown = Table.markdown table
+        Console.Write markdown
+        save results name ".md" markdown
+        save results name ".tex" (Table.latex table)
+
+    /// Writes the damage of a case at saved increments, side by side, as NAME.svg.
+    /// `Figure.increments 3 case` chooses three.
+    let damage (results: Results<'Case>) (name: string) (case: CaseResult<'Case>) (increments: int list) : unit =
+        let points = case.Curve.Points
+        let states = increments |> Array.ofList |> Array.map case.FieldsAt
+
+        let caption (state: Snapshot) =
+            match points |> Array.tryFind (fun point -> point.Increment = state.Increment) with
+            | Some point -> $"u = {CellText.rounded 3 point.Displacement}, F = {CellText.rounded 3 point.Force}"
+            | None -> $"increment {state.Increment}"
+
+        if states.Length = 0 then
+            Console.WriteLine $"Left out the figure '{name}': no saved fields of case {case.Number} were chosen."
+        else
+            Picture.damageStates states[0].Mesh [| for state in states -> caption state, state.Fields.Damage |]
+            |> save results name ".svg"
