@@ -13,18 +13,20 @@ internal sealed class FallbackLu
     private const double PivotThreshold = 0.1;
 
     private readonly SparseLU factors;
+    private readonly double[] scales;
     private readonly double[] copy;
 
-    private FallbackLu(SparseLU factors, int size)
+    private FallbackLu(SparseLU factors, double[] scales)
     {
-        this.factors = factors;
+        (this.factors, this.scales) = (factors, scales);
+        int size = scales.Length;
         copy = new double[size];
 
-        // The column order is a permutation too; the diagonal is the last entry of each column of U.
         DeterminantSign = Parity(RowOrder(factors)) * Parity(ColumnOrder(factors));
         var upper = Upper(factors);
         for (int column = 0; column < size; column++)
         {
+            // The pivot is the last entry of its column.
             double pivot = upper.Values[upper.ColumnPointers[column + 1] - 1];
             DeterminantSign *= double.IsFinite(pivot) ? Math.Sign(pivot) : 0;
         }
@@ -33,13 +35,13 @@ internal sealed class FallbackLu
     public int DeterminantSign { get; }
 
     /// <summary>The factors, or null for a singular matrix.</summary>
-    public static FallbackLu? Factorize(SparsePattern pattern, double[] values)
+    public static FallbackLu? Factorize(ScaledMatrix matrix)
     {
-        int size = pattern.Size;
-        var matrix = new SparseMatrix(size, size, values, pattern.Columns, pattern.RowStarts).Transpose();
+        var pattern = matrix.Pattern;
+        var byColumns = new SparseMatrix(pattern.Size, pattern.Size, matrix.Values, pattern.Columns, pattern.RowStarts).Transpose();
         try
         {
-            var lu = new FallbackLu(SparseLU.Create(matrix, ColumnOrdering.MinimumDegreeAtPlusA, PivotThreshold), size);
+            var lu = new FallbackLu(SparseLU.Create(byColumns, ColumnOrdering.MinimumDegreeAtPlusA, PivotThreshold), matrix.Scales);
             return lu.DeterminantSign == 0 ? null : lu;
         }
         catch (Exception noPivot) when (noPivot.GetType() == typeof(Exception))
@@ -51,7 +53,16 @@ internal sealed class FallbackLu
 
     public void Solve(Span<double> rhs)
     {
-        rhs.CopyTo(copy);
+        if (rhs.IsEmpty)
+        {
+            return;
+        }
+
+        for (int row = 0; row < copy.Length; row++)
+        {
+            copy[row] = scales[row] * rhs[row];
+        }
+
         factors.Solve(copy, rhs);
     }
 

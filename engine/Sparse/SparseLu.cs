@@ -1,37 +1,158 @@
 namespace Ual.Engine.Sparse;
 
-/// <summary>Factorizes and solves a sequence of matrices with one pattern.</summary>
-internal sealed class SparseLu
+/// <summary>
+/// A multifrontal LU for a sequence of matrices with one pattern. Results depend on the values and the late zone
+/// alone: not on the number of threads, nor on which fronts were kept from earlier matrices.
+/// </summary>
+internal sealed class SparseLu : IDisposable
 {
-    private readonly SparsePattern pattern;
-    private FallbackLu? factors;
+    // Up to this growth the residual is rounding and is not computed. Above it every solution is checked and refined.
+    private const double TrustedGrowth = 1e4;
 
+    // Above this growth refinement may fail, so the factors are tried out before they are accepted.
+    private const double DoubtfulGrowth = 1e8;
+
+    // Beyond this growth no digit is left, nor is the determinant's sign.
+    private const double HopelessGrowth = 1e15;
+
+    // On a larger matrix the fallback would take many minutes, and more memory than was promised.
+    private const double LargestFallbackFlops = 3e10;
+
+    private readonly SparsePattern pattern;
+    private readonly Workers workers;
+    private readonly NodeGraph graph;
+    private readonly Ordering ordering;
+    private readonly NativeBuffer buffer = new();
+    private Analysis analysis;
+    private ScaledMatrix? matrix;
+    private Refinement? refinement;
+    private Factorization? factorization;
+    private Substitution? substitution;
+    private FallbackLu? fallback;
+
+    /// <summary>Analyses the pattern, without allocating the factors.</summary>
+    /// <param name="pattern">The pattern of every matrix to come.</param>
+    /// <param name="workers">The team that factorizes and solves.</param>
+    /// <param name="positions">The coordinates of each unknown, for nested dissection.</param>
+    /// <param name="dimension">The number of coordinates of an unknown.</param>
+    /// <param name="late">The unknowns whose entries are expected to change, so that refactoring them is made cheap.</param>
     public SparseLu(SparsePattern pattern, Workers workers, double[]? positions = null, int dimension = 0, bool[]? late = null)
     {
-        this.pattern = pattern;
-        Bytes = 100L * pattern.Columns.Length;
-        Flops = 1000.0 * pattern.Columns.Length;
+        (this.pattern, this.workers) = (pattern, workers);
+        graph = new NodeGraph(pattern);
+        ordering = new Ordering(graph, positions, dimension);
+        analysis = new Analysis(graph, ordering.Choose(late), workers);
     }
 
-    public long Bytes { get; }
+    /// <summary>The memory that <see cref="Factorize"/> needs.</summary>
+    public long Bytes => analysis.Bytes + (sizeof(double) * (pattern.Columns.Length + (5L * pattern.Size)));
 
-    public double Flops { get; }
+    /// <summary>The number of values in the factors, all of which a solve reads.</summary>
+    public long Entries => analysis.Schedule.Entries;
 
-    public double LastFlops => Flops;
+    /// <summary>The floating-point operations of a whole factorization.</summary>
+    public double Flops => analysis.Schedule.Flops;
 
-    public int DeterminantSign => factors?.DeterminantSign ?? 1;
+    /// <summary>The share of <see cref="Flops"/> that the last factorization could not keep from the one before.</summary>
+    public double LastFlops { get; private set; }
 
+    /// <summary>+1 or -1, for the last matrix factorized.</summary>
+    public int DeterminantSign { get; private set; } = 1;
+
+    /// <summary>How systems with the last matrix are solved.</summary>
+    public SolveMethod Method { get; private set; }
+
+    /// <summary>Changes the late zone, as a new instance would but reusing memory. Factorize before solving again.</summary>
+    public void Reorder(bool[]? late)
+    {
+        var tree = ordering.Choose(late);
+        if (tree != analysis.Tree)
+        {
+            analysis = new Analysis(graph, tree, workers);
+            (factorization, substitution, Method) = (null, null, SolveMethod.None);
+        }
+    }
+
+    /// <summary>Factorizes the matrix, keeping the fronts that did not change. False if it is singular or not finite.</summary>
     public bool Factorize(ReadOnlySpan<double> values)
     {
-        factors = FallbackLu.Factorize(pattern, values.ToArray());
-        return factors is not null;
+        matrix ??= new ScaledMatrix(pattern);
+        refinement ??= new Refinement(matrix, workers);
+        if (factorization is null)
+        {
+            (factorization, substitution) = analysis.Allocate(buffer, matrix);
+        }
+
+        (Method, LastFlops, fallback) = (SolveMethod.None, 0, null);
+        if (matrix.Update(values, analysis.Indices.FrontOfUnknown, factorization.Changed, workers))
+        {
+            (var outcome, LastFlops) = factorization.Refresh();
+            Method = ChooseMethod(outcome.Growth);
+            DeterminantSign = fallback?.DeterminantSign ?? outcome.Sign;
+        }
+
+        return Method != SolveMethod.None;
     }
 
-    public void Solve(Span<double> rhs) => factors!.Solve(rhs);
+    /// <summary>Replaces a right-hand side by its solution.</summary>
+    public void Solve(Span<double> rhs) => Solve(rhs, []);
 
+    /// <summary>Solves for two right-hand sides in one sweep, with the same results as one by one.</summary>
     public void Solve(Span<double> first, Span<double> second)
     {
-        Solve(first);
-        Solve(second);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(first.Length, pattern.Size);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(second.Length, second.IsEmpty ? 0 : pattern.Size);
+        switch (Method)
+        {
+            case SolveMethod.Direct:
+                substitution!.Solve(first, second);
+                break;
+            case SolveMethod.Refined:
+                refinement!.Remember(0, first);
+                refinement.Remember(1, second);
+                substitution!.Solve(first, second);
+                Refine(0, first);
+                Refine(1, second);
+                break;
+            case SolveMethod.Fallback:
+                fallback!.Solve(first);
+                fallback.Solve(second);
+                break;
+            default:
+                throw new InvalidOperationException("There are no factors to solve with.");
+        }
+
+        GC.KeepAlive(buffer);
+    }
+
+    public void Dispose()
+    {
+        (factorization, substitution, Method) = (null, null, SolveMethod.None);
+        buffer.Dispose();
+    }
+
+    private SolveMethod ChooseMethod(double growth) => growth switch
+    {
+        <= TrustedGrowth => SolveMethod.Direct,
+        <= DoubtfulGrowth => SolveMethod.Refined,
+        <= HopelessGrowth when refinement!.Probe(substitution!) => SolveMethod.Refined,
+        _ => Fallback() is null ? SolveMethod.None : SolveMethod.Fallback,
+    };
+
+    private FallbackLu? Fallback() => fallback ??= Flops <= LargestFallbackFlops ? FallbackLu.Factorize(matrix!) : null;
+
+    private void Refine(int side, Span<double> solution)
+    {
+        if (solution.IsEmpty || refinement!.Refine(side, solution, substitution!))
+        {
+            return;
+        }
+
+        var rhs = refinement.Remembered(side);
+        if (double.IsFinite(VectorMath.Dot(rhs, rhs)) && Fallback() is { } pivoted)
+        {
+            rhs.CopyTo(solution);
+            pivoted.Solve(solution);
+        }
     }
 }

@@ -1,0 +1,28 @@
+namespace Ual.Engine.Sparse;
+
+/// <summary>A dense square matrix: first the unknowns that it eliminates, then the border that it passes to its parent.</summary>
+internal struct Front
+{
+    public int Pivots;
+    public int Border;
+    public int Parent;
+    public int FirstChild;
+    public int NextSibling;
+
+    /// <summary>Its range of <see cref="FrontIndices.Nodes"/>.</summary>
+    public int FirstNode, EndNode;
+
+    /// <summary>Where its pivots begin in <see cref="FrontIndices.Unknowns"/>.</summary>
+    public int FirstPivot;
+
+    /// <summary>Where its border begins in <see cref="FrontIndices.PlacesInParent"/>.</summary>
+    public int FirstBorder;
+
+    public readonly int Size => Pivots + Border;
+
+    /// <summary>Where its part begins in an array with one value for each row of each front.</summary>
+    public readonly int FirstRow => FirstPivot + FirstBorder;
+
+    /// <summary>Columns start on cache lines, an odd number of them apart so that they do not compete for cache sets.</summary>
+    public readonly int Stride => ((Size + 7) & ~7) | 8;
+}

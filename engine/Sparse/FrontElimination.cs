@@ -1,0 +1,178 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using static Ual.Engine.Sparse.DenseKernels;
+
+namespace Ual.Engine.Sparse;
+
+/// <summary>
+/// Assembles one front and eliminates its pivots panel by panel, for one worker. A team may help, by ranges of rows
+/// or columns; every value is computed by the same operations either way.
+/// </summary>
+internal sealed unsafe class FrontElimination(NodeGraph graph, FrontIndices indices, FactorStorage storage, DenseKernels kernels, int owner)
+    : IParallelWork
+{
+    private const int SmallestSharedRange = 120;
+
+    private Front front;
+    private Block work;
+    private Phase phase;
+    private int range, rangePerPiece;
+
+    // The current panel: its first pivot, its width, its factors and where its Schur complement goes.
+    private int first, width;
+    private double* multipliers, pivotRows, inverse;
+    private Block complement;
+
+    private enum Phase
+    {
+        AddChildren,
+        FormMultipliers,
+        UpdateColumns,
+    }
+
+    private int Rest => front.Size - first - width;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Pivoting Eliminate(int index, ScaledMatrix matrix, Workers? team)
+    {
+        front = indices.Fronts[index];
+        work = new Block(storage.Workspace(owner), front.Stride);
+        Share(Phase.AddChildren, front.Size, team);
+        AddEntries(matrix);
+
+        var outcome = Pivoting.Harmless;
+        multipliers = storage.Lower(index);
+        pivotRows = storage.UpperEnd(index);
+        for (first = 0; first < front.Pivots; first += Panel)
+        {
+            width = Math.Min(Panel, front.Pivots - first);
+            int next = first + width, entries = Rest * width;
+            inverse = pivotRows - (width * width);
+            pivotRows = inverse - entries;
+            complement = next < front.Pivots ? work.From(next, next) : new Block(storage.Contribution(index, owner), Rest);
+
+            outcome = outcome.And(kernels.Invert(width, work.From(first, first), inverse));
+            Share(Phase.FormMultipliers, Rest, team);
+            var formed = new ReadOnlySpan<double>(multipliers, entries);
+            outcome = outcome.And(new Pivoting(1, Math.Sqrt(VectorMath.Dot(formed, formed))));
+            Share(Phase.UpdateColumns, Rest, team);
+            multipliers += entries;
+        }
+
+        return outcome;
+    }
+
+    void IParallelWork.Run(int index, int worker) => Do(index * rangePerPiece, Math.Min(range, (index + 1) * rangePerPiece));
+
+    private static int CountBelow(int* ascending, int count, int limit)
+    {
+        while (count > 0 && ascending[count - 1] >= limit)
+        {
+            count--;
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Share(Phase next, int count, Workers? team)
+    {
+        phase = next;
+        if (team is null || count < SmallestSharedRange)
+        {
+            Do(0, count);
+            return;
+        }
+
+        range = count;
+        rangePerPiece = Panel * Math.Max(1, count / (Panel * 6 * team.Count));
+        team.For((count + rangePerPiece - 1) / rangePerPiece, this);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Do(int start, int end)
+    {
+        int next = first + width;
+        switch (phase)
+        {
+            case Phase.AddChildren:
+                AddChildren(start, end);
+                break;
+            case Phase.FormMultipliers:
+                kernels.MultiplyIntoStrips(end - start, width, work.From(next + start, first), inverse, multipliers + (start * width));
+                break;
+            default:
+                double* packed = pivotRows + (start * width);
+                kernels.Pack(width, end - start, work.From(first, next + start), packed);
+                kernels.Update(Rest, end - start, width, multipliers, packed, work.From(next, next + start), complement.From(0, start));
+                break;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddChildren(int start, int end)
+    {
+        NativeMemory.Clear(work.Column(start), (nuint)((end - start) * work.Stride * sizeof(double)));
+        fixed (int* allPlaces = indices.PlacesInParent)
+        {
+            for (int child = front.FirstChild; child != FrontTree.None; child = indices.Fronts[child].NextSibling)
+            {
+                int size = indices.Fronts[child].Border;
+                int* places = allPlaces + indices.Fronts[child].FirstBorder;
+                int last = CountBelow(places, size, end), from = start == 0 ? 0 : CountBelow(places, last, start);
+                kernels.ExtendAdd(size, from, last, storage.Contribution(child, owner), places, work);
+            }
+        }
+    }
+
+    // A pivot node brings its own rows, and its columns in the rows of the border.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddEntries(ScaledMatrix matrix)
+    {
+        var (block, pivots) = (work, front.Pivots);
+        fixed (double* values = matrix.Values)
+        fixed (int* rowStarts = matrix.Pattern.RowStarts, unknowns = graph.FirstUnknowns, places = indices.PlacesOfTargets)
+        {
+            for (int at = front.FirstNode, own = 0; at < front.EndNode; at++)
+            {
+                int node = indices.Nodes[at], weight = unknowns[node + 1] - unknowns[node];
+                var rows = Rows(values, rowStarts + unknowns[node]);
+                for (int edge = graph.Starts[node], offset = 0; edge < graph.Starts[node + 1]; edge++)
+                {
+                    int target = graph.Targets[edge], place = places[edge], targetWeight = unknowns[target + 1] - unknowns[target];
+                    if (place != FrontTree.None)
+                    {
+                        AddTransposed(rows.From(offset, 0), block.From(own, place), weight, targetWeight);
+                    }
+
+                    if (place >= pivots)
+                    {
+                        var mirror = Rows(values, rowStarts + unknowns[target]).From(graph.MirrorOffsets[edge], 0);
+                        AddTransposed(mirror, block.From(place, own), targetWeight, weight);
+                    }
+
+                    offset += targetWeight;
+                }
+
+                own += weight;
+            }
+        }
+    }
+
+    // The rows of a node are equally long, so they are the columns of a block.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Block Rows(double* values, int* rowStart) => new(values + rowStart[0], rowStart[1] - rowStart[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTransposed(Block source, Block target, int rows, int columns)
+    {
+        for (nint column = 0; column < columns; column++)
+        {
+            double* from = source.Start + column, to = target.Column(column);
+            for (double* end = to + rows; to < end; to++, from += source.Stride)
+            {
+                *to += *from;
+            }
+        }
+    }
+}

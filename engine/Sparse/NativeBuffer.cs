@@ -1,0 +1,40 @@
+using System.Runtime.InteropServices;
+
+namespace Ual.Engine.Sparse;
+
+/// <summary>Uninitialised doubles on a cache line. Unlike an array they may exceed 16 GB, and are freed at once.</summary>
+internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
+{
+    private long capacity;
+
+    public override bool IsInvalid => handle == 0;
+
+    /// <summary>Room for so many values. What the buffer held is lost if it has to grow.</summary>
+    public double* Reserve(long count)
+    {
+        ObjectDisposedException.ThrowIf(IsClosed, this);
+        if (count > capacity)
+        {
+            // Pages cost nothing until they are touched, and the spare ones let a slightly larger order reuse the rest.
+            long wanted = count + (count / 4);
+            ReleaseHandle();
+            SetHandle((nint)NativeMemory.AlignedAlloc((nuint)(wanted * sizeof(double)), 64));
+            capacity = wanted;
+            GC.AddMemoryPressure(capacity * sizeof(double));
+        }
+
+        return (double*)handle;
+    }
+
+    protected override bool ReleaseHandle()
+    {
+        if (capacity > 0)
+        {
+            NativeMemory.AlignedFree((void*)handle);
+            GC.RemoveMemoryPressure(capacity * sizeof(double));
+        }
+
+        (handle, capacity) = (0, 0);
+        return true;
+    }
+}
