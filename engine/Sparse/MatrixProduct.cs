@@ -12,13 +12,16 @@ internal static unsafe class MatrixProduct<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Update(int rows, int columns, int depth, double* a, double* b, Block source, Block target)
     {
-        for (int column = 0; column < columns; column += TileColumns)
+        var shape = new Shape { Depth = depth, SourceStride = source.Stride, TargetStride = target.Stride };
+        for (int column = 0; column < columns; column += TileColumns, b += TileColumns * depth)
         {
+            shape.Columns = columns - column;
+            double* from = source.Column(column), to = target.Column(column);
             for (int row = 0; row < rows; row += Panel)
             {
                 int height = Math.Min(Panel, rows - row);
-                var strip = new Block(a + (row * depth), height);
-                Strip(height, columns - column, depth, strip, b + (column * depth), source.From(row, column), target.From(row, column));
+                shape.AStride = height;
+                Strip(height, a + (row * depth), b, from + row, to + row, shape);
             }
         }
     }
@@ -26,71 +29,73 @@ internal static unsafe class MatrixProduct<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void IntoStrips(int rows, int columns, Block a, double* b, double* target)
     {
-        var zeros = new Block(Zeros, 0);
+        var shape = new Shape { Depth = columns, AStride = a.Stride };
         for (int row = 0; row < rows; row += Panel)
         {
             int height = Math.Min(Panel, rows - row);
-            var strip = new Block(target + (row * columns), height);
+            shape.TargetStride = height;
             for (int column = 0; column < columns; column += TileColumns)
             {
-                Strip(height, columns - column, columns, a.From(row, 0), b + (column * columns), zeros, strip.From(0, column));
+                shape.Columns = columns - column;
+                Strip(height, a.Start + row, b + (column * columns), Zeros, target + (row * columns) + (column * height), shape);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Strip(int rows, int columns, int depth, Block a, double* b, Block source, Block target)
+    private static void Strip(int rows, double* a, double* b, double* source, double* target, in Shape shape)
     {
         for (int row = 0; row < rows; row += 3 * T.Width)
         {
             int left = rows - row;
-            var tile = new Tile(a.From(row, 0), b, source.From(row, 0), target.From(row, 0));
             if (left > 2 * T.Width)
             {
-                Multiply<ThreeVectors>(left, columns, depth, tile);
+                Tile<ThreeVectors>(left, a + row, b, source + row, target + row, shape);
             }
             else if (left > T.Width)
             {
-                Multiply<TwoVectors>(left, columns, depth, tile);
+                Tile<TwoVectors>(left, a + row, b, source + row, target + row, shape);
             }
             else
             {
-                Multiply<OneVector>(left, columns, depth, tile);
+                Tile<OneVector>(left, a + row, b, source + row, target + row, shape);
             }
         }
     }
 
     // Always computes a whole tile, and stores only the rows and columns that exist.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Multiply<THeight>(int rows, int columns, nint depth, in Tile tile)
+    private static void Tile<THeight>(int rows, double* a, double* b, double* from, double* to, in Shape shape)
         where THeight : struct, IHeight
     {
-        Segment<T, THeight> a = default, c0 = default, c1 = default, c2 = default, c3 = default;
+        Segment<T, THeight> column = default, c0 = default, c1 = default, c2 = default, c3 = default;
         Segment<T, THeight> c4 = default, c5 = default, c6 = default, c7 = default;
-        double* column = tile.A.Start, b = tile.B, b4 = b + (4 * depth), end = b + depth;
-        nint stride = tile.A.Stride, twice = 2 * depth, thrice = 3 * depth;
-        do
+        nint stride = shape.AStride, depth = shape.Depth, twice = 2 * depth, thrice = 3 * depth;
+        double* b4 = b + (4 * depth), end = b + depth;
+
+        // A loop known to run at least once makes the JIT keep two copies of every sum, and spill them.
+        for (; b < end; b++)
         {
-            a.Load(column);
-            c0.AddProduct(ref a, b[0]);
-            c1.AddProduct(ref a, b[depth]);
-            c2.AddProduct(ref a, b[twice]);
-            c3.AddProduct(ref a, b[thrice]);
+            column.Load(a);
+            c0.AddProduct(ref column, b[0]);
+            c1.AddProduct(ref column, b[depth]);
+            c2.AddProduct(ref column, b[twice]);
+            c3.AddProduct(ref column, b[thrice]);
             if (T.ManyRegisters)
             {
-                c4.AddProduct(ref a, b4[0]);
-                c5.AddProduct(ref a, b4[depth]);
-                c6.AddProduct(ref a, b4[twice]);
-                c7.AddProduct(ref a, b4[thrice]);
+                c4.AddProduct(ref column, b4[0]);
+                c5.AddProduct(ref column, b4[depth]);
+                c6.AddProduct(ref column, b4[twice]);
+                c7.AddProduct(ref column, b4[thrice]);
                 b4++;
             }
 
-            column += stride;
+            a += stride;
         }
-        while (++b < end);
 
         var mask = Segment<T, THeight>.Mask(rows);
-        Block source = tile.Source, target = tile.Target;
+        Block source = new(from, shape.SourceStride), target = new(to, shape.TargetStride);
+        int columns = shape.Columns;
         c0.Store(source.Start, target.Start, mask);
         StoreIfPresent(ref c1, 1, columns, source, target, mask);
         StoreIfPresent(ref c2, 2, columns, source, target, mask);
@@ -114,11 +119,10 @@ internal static unsafe class MatrixProduct<T>
         }
     }
 
-    private readonly struct Tile(Block a, double* b, Block source, Block target)
+    /// <summary>The arguments of a tile that seldom change, which leaves few enough to pass in registers.</summary>
+    private struct Shape
     {
-        public readonly Block A = a;
-        public readonly double* B = b;
-        public readonly Block Source = source;
-        public readonly Block Target = target;
+        public nint AStride, SourceStride, TargetStride, Depth;
+        public int Columns;
     }
 }

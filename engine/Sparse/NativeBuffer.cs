@@ -5,6 +5,11 @@ namespace Ual.Engine.Sparse;
 /// <summary>Uninitialised doubles on a cache line. Unlike an array they may exceed 16 GB, and are freed at once.</summary>
 internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
 {
+    private const int CacheLine = 64;
+    private const int HugePage = 2 << 20;
+    private const int SmallestInHugePages = 128 << 20;
+    private const int AdviseHugePages = 14;
+
     private long capacity;
 
     public override bool IsInvalid => handle == 0;
@@ -18,7 +23,7 @@ internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
             // Pages cost nothing until they are touched, and the spare ones let a slightly larger order reuse the rest.
             long wanted = count + (count / 4);
             ReleaseHandle();
-            SetHandle((nint)NativeMemory.AlignedAlloc((nuint)(wanted * sizeof(double)), 64));
+            SetHandle(Allocate((nuint)(wanted * sizeof(double))));
             capacity = wanted;
             GC.AddMemoryPressure(capacity * sizeof(double));
         }
@@ -36,5 +41,18 @@ internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
 
         (handle, capacity) = (0, 0);
         return true;
+    }
+
+    // Huge pages speed up the sweeps through large factors, but a virtual machine can be slow to supply them.
+    private static nint Allocate(nuint bytes)
+    {
+        bool huge = bytes >= SmallestInHugePages && OperatingSystem.IsLinux();
+        nint start = (nint)NativeMemory.AlignedAlloc(bytes, huge ? (nuint)HugePage : CacheLine);
+        if (huge && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint advise))
+        {
+            ((delegate* unmanaged<nint, nuint, int, int>)advise)(start, bytes, AdviseHugePages);
+        }
+
+        return start;
     }
 }

@@ -8,8 +8,8 @@ namespace Ual.Engine.Sparse;
 internal sealed class Schedule
 {
     private const long SmallestSubtreeEntries = 8_000;
-    private const int MostParts = 128;
-    private const int FewestParts = 16;
+    private const int MostParts = 48;
+    private const int FewestParts = 12;
 
     // Contributions are kept freely up to this many values, and beyond it only while they are smaller than the factors.
     private const long FreelyKeptEntries = 32_000_000;
