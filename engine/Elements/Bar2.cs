@@ -10,4 +10,15 @@ internal sealed class Bar2 : MultilinearElement
     public override int[][] Facets { get; } = [[0], [1]];
 
     public override int[] Mirror { get; } = [1, 0];
+
+    public readonly struct Sizes : IShape
+    {
+        public static int Dimension => 1;
+
+        public static int Nodes => 2;
+
+        public static int Corners => 2;
+
+        public static int Points => 1;
+    }
 }

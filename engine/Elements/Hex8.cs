@@ -12,4 +12,15 @@ internal sealed class Hex8 : MultilinearElement
     public override int[] Mirror { get; } = [0, 3, 2, 1, 4, 7, 6, 5];
 
     public override ReferenceElement Facet => Of(Shape.Quad4);
+
+    public readonly struct Sizes : IShape
+    {
+        public static int Dimension => 3;
+
+        public static int Nodes => 8;
+
+        public static int Corners => 8;
+
+        public static int Points => 8;
+    }
 }

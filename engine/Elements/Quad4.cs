@@ -12,4 +12,15 @@ internal sealed class Quad4 : MultilinearElement
     public override int[] Mirror { get; } = [0, 3, 2, 1];
 
     public override ReferenceElement Facet => Of(Shape.Bar2);
+
+    public readonly struct Sizes : IShape
+    {
+        public static int Dimension => 2;
+
+        public static int Nodes => 4;
+
+        public static int Corners => 4;
+
+        public static int Points => 4;
+    }
 }

@@ -37,4 +37,15 @@ internal sealed class Quad8 : ReferenceElement
             }
         }
     }
+
+    public readonly struct Sizes : IShape
+    {
+        public static int Dimension => 2;
+
+        public static int Nodes => 8;
+
+        public static int Corners => 4;
+
+        public static int Points => 4;
+    }
 }

@@ -12,4 +12,15 @@ internal sealed class Tet4 : SimplexElement
     public override int[] Mirror { get; } = [0, 2, 1, 3];
 
     public override ReferenceElement Facet => Of(Shape.Tri3);
+
+    public readonly struct Sizes : IShape
+    {
+        public static int Dimension => 3;
+
+        public static int Nodes => 4;
+
+        public static int Corners => 4;
+
+        public static int Points => 1;
+    }
 }

@@ -12,4 +12,15 @@ internal sealed class Tri3 : SimplexElement
     public override int[] Mirror { get; } = [0, 2, 1];
 
     public override ReferenceElement Facet => Of(Shape.Bar2);
+
+    public readonly struct Sizes : IShape
+    {
+        public static int Dimension => 2;
+
+        public static int Nodes => 3;
+
+        public static int Corners => 3;
+
+        public static int Points => 1;
+    }
 }

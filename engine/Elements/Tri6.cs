@@ -32,4 +32,15 @@ internal sealed class Tri6 : ReferenceElement
             }
         }
     }
+
+    public readonly struct Sizes : IShape
+    {
+        public static int Dimension => 2;
+
+        public static int Nodes => 6;
+
+        public static int Corners => 3;
+
+        public static int Points => 3;
+    }
 }

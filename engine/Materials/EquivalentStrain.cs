@@ -10,5 +10,8 @@ public abstract record EquivalentStrain
     /// <summary>The measure and its derivative, such that a change of strain δε changes it by derivative.Dot(δε).</summary>
     internal abstract double Evaluate(in Tensor strain, double poisson, out Tensor derivative);
 
+    /// <summary>The measure alone, where that is cheaper.</summary>
+    internal virtual double Evaluate(in Tensor strain, double poisson) => Evaluate(strain, poisson, out _);
+
     internal virtual IEnumerable<string> Mistakes() => [];
 }

@@ -11,6 +11,19 @@ public sealed record MazarsStrain : EquivalentStrain
         return value;
     }
 
+    internal override double Evaluate(in Tensor strain, double poisson)
+    {
+        if (strain.Yz != 0 || strain.Xz != 0)
+        {
+            return Evaluate(strain, poisson, out _);
+        }
+
+        double mean = (strain.Xx + strain.Yy) / 2, half = (strain.Xx - strain.Yy) / 2;
+        double radius = Math.Sqrt((half * half) + (strain.Xy * strain.Xy));
+        double major = Ramp(mean + radius), minor = Ramp(mean - radius), across = Ramp(strain.Zz);
+        return Math.Sqrt((major * major) + (minor * minor) + (across * across));
+    }
+
     private static Tensor PositivePart(in Tensor strain)
     {
         if (strain.Yz == 0 && strain.Xz == 0)

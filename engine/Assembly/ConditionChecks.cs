@@ -1,0 +1,129 @@
+using System.Globalization;
+using Ual.Engine.Meshes;
+using static System.FormattableString;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>Checks of supports, loads, ties and monitors.</summary>
+internal static class ConditionChecks
+{
+    private static readonly string[] BuiltInColumns =
+        ["increment", "load_factor", "displacement", "force", "iterations", "arc_length", "dissipation", "max_damage", "constraint"];
+
+    public static string Place(Mesh mesh, int node) =>
+        $"({string.Join(", ", mesh.PositionOf(node).ToArray().Select(x => x.ToString("G6", CultureInfo.InvariantCulture)))})";
+
+    public static void CheckIndices(Problem problem, List<string> mistakes)
+    {
+        foreach (var support in problem.Supports)
+        {
+            Check(support.Name, support.Dofs, support.Dofs.Length);
+        }
+
+        foreach (var tie in problem.Ties)
+        {
+            Check(tie.Name, tie.Dofs, tie.Dofs.Length);
+        }
+
+        foreach (var load in problem.Loads)
+        {
+            Check(load.Name, load.Dofs, load.Values.Length);
+        }
+
+        foreach (var monitor in problem.Monitors)
+        {
+            Check(monitor.Name, monitor.Dofs, monitor.Weights.Length);
+        }
+
+        void Check(string name, Dof[] dofs, int values)
+        {
+            var mesh = problem.Mesh;
+            int bad = Array.FindIndex(dofs, dof => (uint)dof.Node >= mesh.NodeCount || (uint)dof.Axis >= mesh.Dimension);
+            if (dofs.Length == 0)
+            {
+                mistakes.Add($"'{name}' acts on no node.");
+            }
+            else if (values != dofs.Length)
+            {
+                mistakes.Add($"'{name}' has {values} values for {dofs.Length} displacement components.");
+            }
+            else if (bad >= 0)
+            {
+                mistakes.Add(Invariant($"'{name}' refers to axis {dofs[bad].Axis} of node {dofs[bad].Node}, ")
+                    + $"but the mesh has {mesh.Dimension} axes and {mesh.NodeCount} nodes, both counted from 0.");
+            }
+        }
+    }
+
+    public static void CheckValues(Problem problem, List<string> mistakes)
+    {
+        if (problem.Loads.FirstOrDefault(load => !load.Fixed) is not { } first)
+        {
+            mistakes.Add("There is no load to scale: prescribe a displacement or apply a force that is not fixed.");
+        }
+        else if (first.Magnitude == 0 || (first.Values.Length > 0 && Array.TrueForAll(first.Values, value => value == 0)))
+        {
+            mistakes.Add($"The first load, '{first.Name}', is zero, but it defines the curve. Give it a value, or make it a support.");
+        }
+
+        foreach (var load in problem.Loads)
+        {
+            mistakes.AddRange(Array.TrueForAll(load.Values, double.IsFinite) && double.IsFinite(load.Magnitude) && load.Magnitude >= 0
+                ? [] : [$"The values of '{load.Name}' must be finite numbers, and its magnitude not negative."]);
+        }
+
+        if (!problem.LoadHistory.All(double.IsFinite) || problem.LoadHistory.All(factor => factor == 0))
+        {
+            mistakes.Add("The load history must hold finite load factors, at least one of them not zero.");
+        }
+
+        var names = new HashSet<string>(BuiltInColumns, StringComparer.OrdinalIgnoreCase);
+        foreach (var monitor in problem.Monitors)
+        {
+            if (string.IsNullOrWhiteSpace(monitor.Name) || !names.Add(monitor.Name))
+            {
+                mistakes.Add($"A monitor needs a name that no other column of the path has, but one is called '{monitor.Name}'.");
+            }
+
+            mistakes.AddRange(Array.TrueForAll(monitor.Weights, double.IsFinite) ? [] : [$"The weights of '{monitor.Name}' must be finite numbers."]);
+        }
+    }
+
+    public static void CheckConflicts(Problem problem, DofMap map, List<string> mistakes)
+    {
+        var claims = new Claim?[map.Count - map.FreeCount];
+        foreach (var support in problem.Supports)
+        {
+            foreach (var dof in support.Dofs)
+            {
+                claims[map[dof] - map.FreeCount] ??= new Claim(support.Name, 0, false);
+            }
+        }
+
+        foreach (var load in problem.Loads.Where(load => load.Quantity == Quantity.Displacement))
+        {
+            bool reported = false;
+            for (int i = 0; i < load.Dofs.Length && !reported; i++)
+            {
+                var claim = new Claim(load.Name, load.Values[i], load.Fixed && load.Values[i] != 0);
+                var earlier = claims[map[load.Dofs[i]] - map.FreeCount] ??= claim;
+                reported = !earlier.Value.Equals(claim.Value) || earlier.Fixed != claim.Fixed;
+                if (reported)
+                {
+                    mistakes.Add($"'{earlier.Name}' and '{load.Name}' conflict: at {Place(problem.Mesh, load.Dofs[i].Node)} they set the "
+                        + Invariant($"{"xyz"[load.Dofs[i].Axis]} displacement to {earlier.Value} and to {claim.Value}. Leave that node to one of them."));
+                }
+            }
+        }
+
+        foreach (var load in problem.Loads.Where(load => load.Quantity == Quantity.Force))
+        {
+            if (Array.TrueForAll(load.Dofs, dof => map[dof] >= map.FreeCount))
+            {
+                mistakes.Add($"'{load.Name}' acts only on displacements that are held, and so loads nothing.");
+            }
+        }
+    }
+
+    private sealed record Claim(string Name, double Value, bool Fixed);
+}

@@ -1,0 +1,102 @@
+using Ual.Engine.Materials;
+using Ual.Engine.Meshes;
+using static System.FormattableString;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>Everything that can be found wrong with a problem without solving it.</summary>
+internal static class ProblemChecks
+{
+    public static List<string> Mistakes(Problem problem)
+    {
+        List<string> structure = [.. MeshChecks.Mistakes(problem.Mesh)];
+        if (structure.Count == 0)
+        {
+            CheckElements(problem, structure);
+            ConditionChecks.CheckIndices(problem, structure);
+        }
+
+        List<string> mistakes = [.. structure];
+        bool materialsAreSound = CheckMaterials(problem, mistakes);
+        ConditionChecks.CheckValues(problem, mistakes);
+        if (structure.Count == 0)
+        {
+            var map = new DofMap(problem);
+            ConditionChecks.CheckConflicts(problem, map, mistakes);
+            mistakes.AddRange(RigidMotion.Mistakes(problem.Mesh, map));
+            if (materialsAreSound)
+            {
+                CheckBandWidths(problem, mistakes);
+            }
+        }
+
+        return mistakes;
+    }
+
+    private static void CheckElements(Problem problem, List<string> mistakes)
+    {
+        var mesh = problem.Mesh;
+        int dimension = problem.Kinematics switch { Kinematics.Bar => 1, Kinematics.Solid => 3, _ => 2 };
+        if (dimension != mesh.Dimension)
+        {
+            mistakes.Add($"{problem.Kinematics} needs a {dimension}D mesh, but this one is {mesh.Dimension}D.");
+        }
+
+        if (problem.ElementMaterials.Length != mesh.ElementCount || problem.Sections.Length != mesh.ElementCount)
+        {
+            mistakes.Add($"Each of the {mesh.ElementCount} elements needs a material and a section, but there are "
+                + $"{problem.ElementMaterials.Length} and {problem.Sections.Length}.");
+        }
+        else if (problem.ElementMaterials.AsSpan().IndexOfAnyExceptInRange(0, Math.Max(problem.Materials.Count - 1, 0)) is var element
+            && (element >= 0 || problem.Materials.Count == 0))
+        {
+            element = Math.Max(element, 0);
+            mistakes.Add(Invariant(
+                $"Element {mesh.IdOf(element)} has material {problem.ElementMaterials[element]}, but there are only {problem.Materials.Count}, counted from 0."));
+        }
+    }
+
+    private static bool CheckMaterials(Problem problem, List<string> mistakes)
+    {
+        // A property that varies with position would otherwise give a message for every element.
+        const int mostReported = 8;
+        string[] found = [.. problem.Materials.SelectMany(material => material.Mistakes()).Distinct().Take(mostReported)];
+        mistakes.AddRange(found);
+        foreach (double section in problem.Sections)
+        {
+            if (Rule.Positive(problem.Kinematics == Kinematics.Bar ? "The area" : "The thickness", section) is [var mistake])
+            {
+                mistakes.Add(mistake);
+                break;
+            }
+        }
+
+        return found.Length == 0;
+    }
+
+    private static void CheckBandWidths(Problem problem, List<string> mistakes)
+    {
+        int count = 0, worst = 0;
+        double worstSize = 1, worstLimit = 1;
+        for (int element = 0; element < problem.Mesh.ElementCount; element++)
+        {
+            if (problem.Materials[problem.ElementMaterials[element]] is { Softening: CrackBandLaw law } material)
+            {
+                double size = CrackBand.Diameter(problem.Mesh, element), limit = law.WidestBand(material.Young);
+                count += size >= limit ? 1 : 0;
+                if (size / limit >= worstSize / worstLimit)
+                {
+                    (worst, worstSize, worstLimit) = (element, size, limit);
+                }
+            }
+        }
+
+        if (count > 0)
+        {
+            string others = count > 1 ? $" So are {count - 1} others." : "";
+            mistakes.Add(
+                Invariant($"Element {problem.Mesh.IdOf(worst)} is too large for its fracture energy: it is {worstSize:G4} across, ")
+                + Invariant($"and the limit is {worstLimit:G4}.{others} Refine the mesh there, or make that region elastic."));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using Ual.Engine.Sparse;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>Internal forces. Each unknown sums its elements in a fixed order, so threads do not change the result.</summary>
+internal sealed class ResidualAssembler
+{
+    private readonly Discretization model;
+    private readonly Incidence incidence;
+    private readonly MaterialPoints points;
+    private readonly double[] elementForces;
+    private readonly Sweep elements, rows;
+
+    public ResidualAssembler(Discretization model, Incidence incidence, MaterialPoints points, Workers workers)
+    {
+        (this.model, this.incidence, this.points) = (model, incidence, points);
+        elementForces = new double[model.Unknowns.Length];
+        Forces = new double[model.Dofs.Count];
+        elements = new Sweep(workers, 256, EvaluateElements);
+        rows = new Sweep(workers, 4096, SumRows);
+    }
+
+    /// <summary>The state of the last assembly.</summary>
+    public double[] Unknowns { get; private set; } = [];
+
+    public double[] Forces { get; }
+
+    public void Assemble(double[] unknowns)
+    {
+        Unknowns = unknowns;
+        elements.Over(model.ElementCount);
+        rows.Over(Forces.Length);
+    }
+
+    private void EvaluateElements(int from, int to)
+    {
+        for (int element = from; element < to; element++)
+        {
+            model.KernelOf(element).Residual(element, Unknowns, points, elementForces);
+        }
+    }
+
+    private void SumRows(int from, int to)
+    {
+        int[] starts = incidence.Starts, places = incidence.Places;
+        for (int row = from; row < to; row++)
+        {
+            double sum = 0;
+            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+            {
+                sum += elementForces[places[entry]];
+            }
+
+            Forces[row] = sum;
+        }
+    }
+}

@@ -1,0 +1,172 @@
+using Ual.Engine.Elements;
+using Ual.Engine.Meshes;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>
+/// Finds motions that cost no strain. Elements that share facets form rigid parts; supports, ties and the
+/// nodes that parts share are equations on those parts' motions, which must leave none free.
+/// </summary>
+internal sealed class RigidMotion
+{
+    private const int MostParts = 200;
+
+    private readonly Mesh mesh;
+    private readonly int modes;
+    private readonly List<int> partNodes = [];
+    private readonly double extent;
+
+    private RigidMotion(Mesh mesh)
+    {
+        this.mesh = mesh;
+        modes = mesh.Dimension * (mesh.Dimension + 1) / 2;
+        for (int i = 0; i < mesh.Coordinates.Length; i++)
+        {
+            extent = Math.Max(extent, Math.Abs(mesh.Coordinates[i] - mesh.Coordinates[i % mesh.Dimension]));
+        }
+    }
+
+    public static List<string> Mistakes(Mesh mesh, DofMap map)
+    {
+        var motion = new RigidMotion(mesh);
+        int[] parts = motion.FindParts();
+        return motion.partNodes.Count > MostParts
+            ? [$"The mesh falls into {motion.partNodes.Count} separate pieces, and at most {MostParts} are supported. Merge its coincident nodes."]
+            : motion.FreeModes(motion.Restraint(parts, map));
+    }
+
+    private int[] FindParts()
+    {
+        var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
+        var groups = new DisjointSets(mesh.ElementCount);
+        int[] metBy = new int[mesh.ElementCount], shared = new int[mesh.ElementCount];
+        for (int element = 0; element < mesh.ElementCount; element++)
+        {
+            foreach (int node in mesh.NodesOf(element))
+            {
+                foreach (int other in incidence.ElementsOf(node))
+                {
+                    shared[other] = metBy[other] == element + 1 ? shared[other] + 1 : 1;
+                    metBy[other] = element + 1;
+                    if (other < element && shared[other] == mesh.Dimension)
+                    {
+                        groups.Join(element, other);
+                    }
+                }
+            }
+        }
+
+        int[] leaders = groups.Leaders(), parts = new int[mesh.ElementCount];
+        for (int element = 0; element < parts.Length; element++)
+        {
+            parts[element] = leaders[element] == element ? partNodes.Count : parts[leaders[element]];
+            if (leaders[element] == element)
+            {
+                partNodes.Add(mesh.NodesOf(element)[0]);
+            }
+        }
+
+        return parts;
+    }
+
+    /// <summary>The Gram matrix of the equations.</summary>
+    private double[,] Restraint(int[] parts, DofMap map)
+    {
+        int size = modes * partNodes.Count;
+        double[,] gram = new double[size, size];
+        double[] equation = new double[size];
+        int[] firstPart = new int[map.Count], firstNode = new int[map.Count], firstAxis = new int[map.Count];
+        Array.Fill(firstPart, -1);
+        for (int element = 0; element < mesh.ElementCount; element++)
+        {
+            foreach (int node in mesh.NodesOf(element))
+            {
+                for (int axis = 0; axis < mesh.Dimension; axis++)
+                {
+                    int unknown = map[new Dof(node, axis)], part = parts[element];
+                    if (unknown >= map.FreeCount)
+                    {
+                        AddMotion(equation, part, node, axis, 1);
+                        Accumulate(gram, equation);
+                    }
+                    else if (firstPart[unknown] < 0)
+                    {
+                        (firstPart[unknown], firstNode[unknown], firstAxis[unknown]) = (part, node, axis);
+                    }
+                    else if (firstPart[unknown] != part || map.IsTied[unknown])
+                    {
+                        AddMotion(equation, part, node, axis, 1);
+                        AddMotion(equation, firstPart[unknown], firstNode[unknown], firstAxis[unknown], -1);
+                        Accumulate(gram, equation);
+                    }
+                }
+            }
+        }
+
+        return gram;
+    }
+
+    private void AddMotion(double[] equation, int part, int node, int axis, double sign)
+    {
+        var arm = 1 / extent * (Vector.From(mesh.PositionOf(node)) - Vector.From(mesh.PositionOf(partNodes[part])));
+        equation[(part * modes) + axis] += sign;
+        for (int mode = mesh.Dimension; mode < modes; mode++)
+        {
+            int about = 3 - modes + mode;
+            equation[(part * modes) + mode] += sign * new Vector(about == 0 ? 1 : 0, about == 1 ? 1 : 0, about == 2 ? 1 : 0).Cross(arm)[axis];
+        }
+    }
+
+    private static void Accumulate(double[,] gram, double[] equation)
+    {
+        for (int row = 0; row < equation.Length; row++)
+        {
+            for (int column = 0; equation[row] != 0 && column < equation.Length; column++)
+            {
+                gram[row, column] += equation[row] * equation[column];
+            }
+        }
+
+        Array.Clear(equation);
+    }
+
+    /// <summary>Gaussian elimination: a vanishing pivot is a motion that the earlier ones do not account for.</summary>
+    private List<string> FreeModes(double[,] gram)
+    {
+        int size = gram.GetLength(0);
+        double[] scales = new double[size];
+        for (int mode = 0; mode < size; mode++)
+        {
+            scales[mode] = gram[mode, mode];
+        }
+
+        var free = new List<int>();
+        for (int pivot = 0; pivot < size; pivot++)
+        {
+            if (gram[pivot, pivot] <= 1e-11 * scales[pivot] + 1e-18)
+            {
+                free.Add(pivot);
+                continue;
+            }
+
+            for (int row = pivot + 1; row < size; row++)
+            {
+                double factor = gram[row, pivot] / gram[pivot, pivot];
+                for (int column = pivot; factor != 0 && column < size; column++)
+                {
+                    gram[row, column] -= factor * gram[pivot, column];
+                }
+            }
+        }
+
+        return free.Count == 0 ? [] : [.. free.GroupBy(mode => mode / modes, mode => mode % modes).Take(5).Select(part => Describe(part.Key, part))];
+    }
+
+    private string Describe(int part, IEnumerable<int> free)
+    {
+        var motions = free.Select(mode =>
+            mode < mesh.Dimension ? $"slide along {"xyz"[mode]}" : mesh.Dimension == 2 ? "rotate" : $"rotate about {"xyz"[mode - 3]}");
+        string body = partNodes.Count == 1 ? "The body" : $"The piece of the mesh at {ConditionChecks.Place(mesh, partNodes[part])}";
+        return $"{body} is free to move: it can {string.Join(" and ", motions)}. Add a support that prevents it.";
+    }
+}

@@ -1,0 +1,162 @@
+using Ual.Engine.Sparse;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>
+/// The Jacobian of the free unknowns. Element matrices are kept, and only those that changed are computed again.
+/// Each row sums its elements in a fixed order, so neither that nor threads change the result.
+/// </summary>
+internal sealed class TangentAssembler
+{
+    private readonly Discretization model;
+    private readonly Incidence incidence;
+    private readonly MaterialPoints points;
+    private readonly int[] firstEntry, slots, boundary;
+    private readonly double[] matrices, secantDamage;
+    private readonly bool[] staleRows;
+    private readonly Sweep elements, rows;
+    private double[] unknowns = [];
+    private double softening;
+
+    public TangentAssembler(Discretization model, Incidence incidence, SparsePattern pattern, MaterialPoints points, Workers workers)
+    {
+        (this.model, this.incidence, this.points, Pattern) = (model, incidence, points, pattern);
+        firstEntry = new int[model.ElementCount + 1];
+        var held = new List<int>();
+        for (int element = 0; element < model.ElementCount; element++)
+        {
+            var own = model.UnknownsOf(element);
+            firstEntry[element + 1] = checked(firstEntry[element] + (own.Length * own.Length));
+            if (own.ContainsAnyInRange(pattern.Size, int.MaxValue))
+            {
+                held.Add(element);
+            }
+        }
+
+        boundary = [.. held];
+        matrices = GC.AllocateUninitializedArray<double>(firstEntry[^1]);
+        slots = GC.AllocateUninitializedArray<int>(firstEntry[^1]);
+        secantDamage = new double[model.PointCount];
+        Array.Fill(secantDamage, double.NaN);
+        staleRows = new bool[model.Dofs.Count];
+        Values = new double[pattern.Columns.Length];
+        FindSlots();
+        elements = new Sweep(workers, 64, UpdateElements);
+        rows = new Sweep(workers, 512, SumRows);
+    }
+
+    public SparsePattern Pattern { get; }
+
+    public double[] Values { get; }
+
+    /// <summary>Assembles at the points' trial state, which must belong to <paramref name="state"/>.</summary>
+    public void Assemble(double[] state, double softeningShare)
+    {
+        (unknowns, softening) = (state, softeningShare);
+        elements.Over(model.ElementCount);
+        rows.Over(Pattern.Size);
+    }
+
+    /// <summary>
+    /// The Jacobian of all unknowns times a vector, over the elements that hold a constrained one. That is the whole
+    /// product in the constrained rows, and in every row if the vector moves only constrained unknowns.
+    /// </summary>
+    public void MultiplyAtBoundary(double[] vector, Span<double> product)
+    {
+        product.Clear();
+        foreach (int element in boundary)
+        {
+            var own = model.UnknownsOf(element);
+            int entry = firstEntry[element];
+            foreach (int row in own)
+            {
+                double sum = 0;
+                foreach (int column in own)
+                {
+                    sum += matrices[entry++] * vector[column];
+                }
+
+                product[row] += sum;
+            }
+        }
+    }
+
+    private int RowEntry(int element, int place, int count) => firstEntry[element] + ((place - model.FirstUnknown[element]) * count);
+
+    private void FindSlots()
+    {
+        int[] slotOf = new int[model.Dofs.Count];
+        Array.Fill(slotOf, -1);
+        for (int row = 0; row < Pattern.Size; row++)
+        {
+            for (int slot = Pattern.RowStarts[row]; slot < Pattern.RowStarts[row + 1]; slot++)
+            {
+                slotOf[Pattern.Columns[slot]] = slot;
+            }
+
+            for (int i = incidence.Starts[row]; i < incidence.Starts[row + 1]; i++)
+            {
+                var own = model.UnknownsOf(incidence.Elements[i]);
+                int entry = RowEntry(incidence.Elements[i], incidence.Places[i], own.Length);
+                foreach (int column in own)
+                {
+                    slots[entry++] = slotOf[column];
+                }
+            }
+        }
+    }
+
+    private void UpdateElements(int from, int to)
+    {
+        for (int element = from; element < to; element++)
+        {
+            // A local element that does not soften depends on its damage alone; NaN marks any other.
+            bool changed = model.MaterialOf(element).Gradient is not null;
+            for (int point = model.FirstPoint[element]; point < model.FirstPoint[element + 1]; point++)
+            {
+                double damage = softening * points.Slope[point] == 0 ? points.Damage[point] : double.NaN;
+                changed |= damage != secantDamage[point];
+                secantDamage[point] = damage;
+            }
+
+            if (changed)
+            {
+                var matrix = matrices.AsSpan(firstEntry[element]..firstEntry[element + 1]);
+                model.KernelOf(element).Tangent(element, unknowns, points, softening, matrix);
+                foreach (int row in model.UnknownsOf(element))
+                {
+                    staleRows[row] = true;
+                }
+            }
+        }
+    }
+
+    private void SumRows(int from, int to)
+    {
+        double[] values = Values;
+        for (int row = from; row < to; row++)
+        {
+            if (!staleRows[row])
+            {
+                continue;
+            }
+
+            staleRows[row] = false;
+            values.AsSpan(Pattern.RowStarts[row]..Pattern.RowStarts[row + 1]).Clear();
+            for (int i = incidence.Starts[row]; i < incidence.Starts[row + 1]; i++)
+            {
+                int element = incidence.Elements[i], count = model.FirstUnknown[element + 1] - model.FirstUnknown[element];
+                int entry = RowEntry(element, incidence.Places[i], count);
+                var targets = slots.AsSpan(entry, count);
+                var entries = matrices.AsSpan(entry, count);
+                for (int column = 0; column < targets.Length; column++)
+                {
+                    if (targets[column] >= 0)
+                    {
+                        values[targets[column]] += entries[column];
+                    }
+                }
+            }
+        }
+    }
+}

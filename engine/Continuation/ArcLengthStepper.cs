@@ -1,0 +1,59 @@
+namespace Ual.Engine.Continuation;
+
+/// <summary>Steps of a given arc length: UAL in both schemes, and Crisfield's method when the loads are forces.</summary>
+internal sealed class ArcLengthStepper : ClassicStepper
+{
+    private readonly ArcLengthSolver solver;
+    private readonly ArcLengthConstraint constraint;
+
+    public ArcLengthStepper(Corrector corrector, ArcLengthSolver solver)
+        : base(corrector, solver, solver.MinArcLength, solver.MaxArcLength)
+    {
+        this.solver = solver;
+        constraint = new ArcLengthConstraint(Trial.System.Size, (solver as UalSolver)?.Scheme ?? UalScheme.NonConsistent);
+        Size = Math.Clamp(solver.FirstArcLength ?? solver.MaxArcLength, solver.MinArcLength, solver.MaxArcLength);
+    }
+
+    public override string? Attempt()
+    {
+        constraint.Length = Size;
+        if (LastSize > 0)
+        {
+            RepeatLastStep(Size);
+        }
+        else if (!PredictFirstStep())
+        {
+            return null;
+        }
+
+        return Corrector.Converge(constraint, Method) ? constraint.Name : null;
+    }
+
+    public override void Write(BinaryWriter writer)
+    {
+        base.Write(writer);
+        writer.Write(constraint.ForceWeight);
+    }
+
+    public override void Read(BinaryReader reader)
+    {
+        base.Read(reader);
+        constraint.ForceWeight = reader.ReadDouble();
+    }
+
+    protected override double Measure() => constraint.Measure(Trial);
+
+    private bool PredictFirstStep()
+    {
+        if (!FindElasticResponse())
+        {
+            return false;
+        }
+
+        constraint.ForceWeight = solver.Spherical && Trial.System.FreeCount > 0 ? 1 / Trial.System.MeanStiffness() : 0;
+
+        // α only starts the iteration. One that lies beyond Δl could start it on another branch of the path.
+        Trial.Move(Trial.Stage.Sense * Math.Min(solver.FirstLoadFactor, Size / constraint.MeasureResponse(Trial)), Trial.B, 1);
+        return true;
+    }
+}

@@ -1,0 +1,95 @@
+namespace Ual.Engine.Continuation;
+
+/// <summary>The paper's step control: the step grows or shrinks by 10^0.2 with the number of iterations.</summary>
+internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver, double smallest, double largest) : IStepper
+{
+    // So many steps in a row that each go under a millionth of the way allowed are getting nowhere.
+    private const int MostTinySteps = 200;
+
+    private static readonly double Factor = Math.Pow(10, 0.2);
+
+    private int tinySteps;
+
+    public Iteration Method { get; } = new(solver.Tolerance, solver.MaxIterations) { LoadingMargin = solver.StrainTolerance, Patience = 6 };
+
+    protected Corrector Corrector => corrector;
+
+    protected Trial Trial => corrector.Trial;
+
+    protected double Size { get; set; }
+
+    protected int Failures { get; private set; }
+
+    /// <summary>The last converged step, which predicts the next.</summary>
+    protected double[] LastStep { get; private set; } = new double[corrector.Trial.System.Size];
+
+    protected double LastLoadChange { get; private set; }
+
+    /// <summary>Its length in the solver's own measure; zero at the start of a stage.</summary>
+    protected double LastSize { get; private set; }
+
+    public void Begin() => LastSize = 0;
+
+    public abstract string? Attempt();
+
+    public Verdict Judge(bool converged, int iterations)
+    {
+        bool unloads = converged && Unloads();
+        if (!converged || unloads)
+        {
+            if (++Failures >= solver.MaxFailures || Size <= smallest)
+            {
+                return Verdict.Stop(unloads ? StopReason.ElasticUnloading : StopReason.NoConvergence);
+            }
+
+            Size = Math.Max(Size / Factor, smallest);
+            return Verdict.Retry;
+        }
+
+        tinySteps = Size < 1e-6 * largest ? tinySteps + 1 : 0;
+        if (tinySteps > MostTinySteps)
+        {
+            return Verdict.Stop(StopReason.Stalled);
+        }
+
+        Trial.Step(LastStep);
+        (LastLoadChange, LastSize, Failures) = (Trial.LoadFactor - Trial.Start.LoadFactor, Measure(), 0);
+        double change = iterations < solver.FewIterations ? Factor : iterations > solver.ManyIterations ? 1 / Factor : 1;
+        Size = Math.Clamp(change * Size, smallest, largest);
+        return Verdict.Accept;
+    }
+
+    public virtual void Write(BinaryWriter writer)
+    {
+        writer.WriteDoubles(LastStep);
+        writer.WriteDoubles(LastLoadChange, LastSize, Size, Failures, tinySteps);
+    }
+
+    public virtual void Read(BinaryReader reader)
+    {
+        LastStep = reader.ReadDoubles();
+        double[] values = reader.ReadDoubles();
+        (LastLoadChange, LastSize, Size, Failures, tinySteps) = (values[0], values[1], values[2], (int)values[3], (int)values[4]);
+    }
+
+    /// <summary>The length of the converged trial step.</summary>
+    protected abstract double Measure();
+
+    /// <summary>Whether the converged trial step went back down the secant.</summary>
+    protected bool Unloads() =>
+        Trial.Stage.Sense * (Trial.LoadFactor - Trial.Start.LoadFactor) < 0 && Trial.System.Change().Damage <= 0;
+
+    /// <summary>Moves the trial to the start and makes B the elastic response there.</summary>
+    protected bool FindElasticResponse()
+    {
+        Trial.MoveToStart();
+        Trial.Evaluate(double.NegativeInfinity, 1);
+        return corrector.Linearise(0);
+    }
+
+    protected void RepeatLastStep(double size)
+    {
+        Trial.MoveToStart();
+        Trial.Move(size / LastSize, LastStep, LastLoadChange);
+    }
+}

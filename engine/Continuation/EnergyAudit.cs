@@ -1,0 +1,59 @@
+namespace Ual.Engine.Continuation;
+
+/// <summary>The energies of one step.</summary>
+/// <param name="Work">External work, by the trapezoid rule.</param>
+/// <param name="Stored">The stored energy at its end.</param>
+/// <param name="Dissipation">Work less the gain of stored energy.</param>
+/// <param name="AtPoints">The dissipation as integrated at the material points.</param>
+internal readonly record struct StepEnergy(double Work, double Stored, double Dissipation, double AtPoints);
+
+/// <summary>Keeps two accounts of the energy, from the loads and from the material, whose difference shows steps that are too long.</summary>
+internal sealed class EnergyAudit
+{
+    private double stored, atPoints, largestWork;
+
+    public double Work { get; private set; }
+
+    public double Dissipation { get; private set; }
+
+    /// <summary>|W − U − D|/W. After unloading to rest with nothing dissipated W is mere rounding, hence the floor.</summary>
+    public double Error => largestWork > 0 ? Math.Abs(Work - stored - atPoints) / Math.Max(Math.Abs(Work), 1e-4 * largestWork) : 0;
+
+    public static StepEnergy Measure(Trial trial)
+    {
+        var (system, start, stage) = (trial.System, trial.Start, trial.Stage);
+        double[] unknowns = trial.Unknowns, forces = system.Forces;
+        bool[] isNonlocal = system.IsNonlocal;
+        double work = 0, stored = 0, dissipation = 0, meanLoadFactor = (start.LoadFactor + trial.LoadFactor) / 2;
+        for (int i = 0, free = system.FreeCount; i < unknowns.Length; i++)
+        {
+            if (!isNonlocal[i])
+            {
+                double external = i < free ? stage.AppliedForce(i, meanLoadFactor) : (start.Forces[i] + forces[i]) / 2;
+                work += external * (unknowns[i] - start.Unknowns[i]);
+                stored += forces[i] * unknowns[i] / 2;
+
+                // Work less stored energy, written with internal forces so that the residual's noise drops out.
+                dissipation += ((start.Forces[i] * unknowns[i]) - (forces[i] * start.Unknowns[i])) / 2;
+            }
+        }
+
+        double atPoints = system.Dissipated(start.Unknowns, start.History);
+        bool onlyRounding = atPoints == 0 || (dissipation < 0 && dissipation > -1e-11 * stored);
+        return new(work, stored, onlyRounding ? 0 : dissipation, atPoints);
+    }
+
+    public void Add(in StepEnergy step)
+    {
+        (Work, stored, Dissipation, atPoints) = (Work + step.Work, step.Stored, Dissipation + step.Dissipation, atPoints + step.AtPoints);
+        largestWork = Math.Max(largestWork, Work);
+    }
+
+    public void Write(BinaryWriter writer) => writer.WriteDoubles(Work, stored, Dissipation, atPoints, largestWork);
+
+    public void Read(BinaryReader reader)
+    {
+        double[] values = reader.ReadDoubles();
+        (Work, stored, Dissipation, atPoints, largestWork) = (values[0], values[1], values[2], values[3], values[4]);
+    }
+}

@@ -1,0 +1,67 @@
+using Ual.Engine.Assembly;
+using Ual.Engine.Sparse;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>A problem restated for FAL, which scales forces only: prescribed displacements become their elastic reactions.</summary>
+/// <param name="Problem">The problem under forces.</param>
+/// <param name="Reach">The first load's prescribed displacement, against which progress counts; none if it was a force.</param>
+/// <param name="ChangesProblem">Whether several displacements were freed, which then no longer keep their ratios.</param>
+internal sealed record ForceControl(Problem Problem, double? Reach, bool ChangesProblem)
+{
+    public static ForceControl Of(Problem problem, Workers workers)
+    {
+        Load[] prescribed = [.. problem.Loads.Where(load => load is { Fixed: false, Quantity: Quantity.Displacement, Magnitude: > 0 })];
+        if (prescribed.Length == 0)
+        {
+            return new(problem, null, false);
+        }
+
+        // Where they also hold the body in place, only the first can be freed.
+        if (!StaysPut(problem, prescribed) && !StaysPut(problem, prescribed = prescribed[..1]))
+        {
+            throw new InputException(
+                $"FAL replaces '{prescribed[0].Name}' by forces, and the body is then free to move. Add a support, or use another solver.");
+        }
+
+        var model = new Discretization(problem);
+        using var system = new DamageSystem(model, workers);
+        var trial = ElasticSolution(problem, system);
+        var first = problem.Loads.First(load => !load.Fixed);
+        return new(
+            problem with { Loads = [.. problem.Loads.Select(load => prescribed.Contains(load) ? Reactions(load, trial, model.Dofs) : load)] },
+            prescribed[0] == first ? first.Magnitude : null,
+            prescribed.SelectMany(load => load.Dofs).Select(dof => model.Dofs[dof]).Distinct().Count() > 1);
+    }
+
+    /// <summary>Makes the stages end on the displacements that the original problem prescribes.</summary>
+    public Stage Restate(Stage stage) => stage.IsPreload || Reach is not { } reach
+        ? stage
+        : stage with { Progress = stage.Axes.Displacement with { Weights = Array.ConvertAll(stage.Axes.Displacement.Weights, weight => weight / reach) } };
+
+    private static bool StaysPut(Problem problem, Load[] freed) =>
+        RigidMotion.Mistakes(problem.Mesh, new DofMap(problem with { Loads = [.. problem.Loads.Except(freed)] })).Count == 0;
+
+    private static Trial ElasticSolution(Problem problem, DamageSystem system)
+    {
+        var model = system.Model;
+        var stage = Stage.Of(problem, model.Dofs)[^1] with { Held = new LoadPattern([], model.Dofs) };
+        var trial = new Trial(system, stage);
+        trial.Evaluate(double.NegativeInfinity, 1);
+        if (!trial.Linearise(0))
+        {
+            throw new InputException("The elastic stiffness is singular. Check the supports.");
+        }
+
+        trial.Move(1, trial.B, 1);
+        trial.Evaluate(double.NegativeInfinity, 1);
+        return trial;
+    }
+
+    private static Load Reactions(Load load, Trial elastic, DofMap map)
+    {
+        Dof[] dofs = [.. load.Dofs.DistinctBy(dof => map[dof])];
+        double[] reactions = Array.ConvertAll(dofs, dof => elastic.Read(new Probe(Quantity.Force, [map[dof]], [1])));
+        return new Load(load.Name, Quantity.Force, dofs, reactions, Math.Abs(elastic.Read(Axes.Of(load, map).Force)));
+    }
+}

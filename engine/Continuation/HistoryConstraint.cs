@@ -1,0 +1,52 @@
+namespace Ual.Engine.Continuation;
+
+/// <summary>Which of the constraint's two solutions an iteration takes.</summary>
+internal enum RootChoice
+{
+    /// <summary>The one nearer the iterate, until the loading points start to cycle; then the stable one.</summary>
+    Nearest,
+
+    /// <summary>The one that the determinant calls for: the load rises with damage if it is positive, and falls if not.</summary>
+    Stable,
+}
+
+/// <summary>
+/// An arc length in the space of the history: the norm of its weighted growth over all points has a given size.
+/// It has no units, elastic unloading cannot satisfy it, and it is convex in the load factor.
+/// </summary>
+internal sealed class HistoryConstraint : IConstraint
+{
+    private const double Nearness = 0.7;
+
+    public string Name => "history";
+
+    public double Size { get; private set; }
+
+    public RootChoice Choice { get; set; }
+
+    /// <summary>The change of the growth's norm with the load factor, at the last correction.</summary>
+    public double Slope { get; private set; }
+
+    /// <summary>Starts a step. A size of NaN takes that of the predictor.</summary>
+    public void Reset(double size, RootChoice choice) => (Size, Choice) = (size, choice);
+
+    // Any equilibrium state about this far on is a point of the path, so the size need not be met closely.
+    public bool IsMet(Trial trial, double tolerance) => trial.System.Change().Norm / Size is > 0.3 and < 2;
+
+    public double LoadChange(Trial trial)
+    {
+        Size = double.IsNaN(Size) ? trial.System.Change().Norm : Size;
+        var growth = trial.System.Growth(trial.A, trial.B, Nearness);
+        int side = trial.Stage.Sense * trial.System.DeterminantSign;
+        double change = growth.Root(Size, side);
+        if (Choice == RootChoice.Nearest || double.IsInfinity(change))
+        {
+            double other = growth.Root(Size, -side);
+            change = double.IsInfinity(change) || Math.Abs(other) < Math.Abs(change) ? other : change;
+        }
+
+        change = double.IsNaN(change) ? growth.Least() : change;
+        Slope = growth.At(change).Slope;
+        return change;
+    }
+}

@@ -1,0 +1,50 @@
+using Ual.Engine.Assembly;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>A value at which a stage or the whole run ends.</summary>
+/// <param name="Constraint">The quantity and its value.</param>
+/// <param name="Reason">What reaching it means.</param>
+internal sealed record Target(ProbeConstraint Constraint, StopReason Reason)
+{
+    public static Target At(string name, Probe probe, double value, StopReason reason) => new(new(name, probe) { Target = value }, reason);
+}
+
+/// <summary>Shortens a step that passed a target so that it ends exactly there.</summary>
+internal static class Landing
+{
+    /// <summary>The target that the trial step reaches first, with the share of the step that gets there.</summary>
+    public static (Target? Target, double Share) FirstReached(Trial trial, IEnumerable<Target> targets)
+    {
+        (Target? Target, double Share) first = (null, double.PositiveInfinity);
+        foreach (var target in targets)
+        {
+            var constraint = target.Constraint;
+            double start = trial.Read(constraint.Probe, trial.Start);
+            double share = (constraint.Target - start) / (trial.Read(constraint.Probe) - start);
+            if (share is > 0 and <= 1 + 1e-12 && share < first.Share)
+            {
+                first = (target, share);
+            }
+        }
+
+        return first;
+    }
+
+    public static bool Land(Corrector corrector, Target target, double share, in Iteration method)
+    {
+        var (trial, constraint) = (corrector.Trial, target.Constraint);
+        if (share == 1)
+        {
+            return true;
+        }
+
+        trial.Shorten(share);
+        if (constraint.Probe.Unknowns.Length == 0)
+        {
+            trial.SetLoadFactor(constraint.Target / constraint.Probe.PerLoadFactor);
+        }
+
+        return corrector.Converge(constraint, method with { NeedsTangent = true });
+    }
+}

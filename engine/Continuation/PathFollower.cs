@@ -1,0 +1,164 @@
+using Ual.Engine.Assembly;
+using Ual.Engine.Sparse;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>The loop that all solvers share: attempts steps, lands on targets, commits, and decides when the run is over.</summary>
+internal sealed class PathFollower
+{
+    private readonly Corrector corrector;
+    private readonly IStepper stepper;
+    private readonly Stage[] stages;
+    private readonly Probe[] monitors;
+    private readonly Target[] stops;
+    private readonly int mostIncrements;
+    private readonly Breakage breakage;
+    private readonly double[] step;
+    private int stage, spentIterations;
+
+    public PathFollower(Corrector corrector, IStepper stepper, EnergyAudit audit, Stage[] stages, Probe[] monitors, Target[] stops, StopConditions stop)
+    {
+        (this.corrector, this.stepper, Audit, this.stages, this.monitors, this.stops) = (corrector, stepper, audit, stages, monitors, stops);
+        (mostIncrements, breakage) = (stop.Increments, new Breakage(stop.ForceShare));
+        step = new double[Trial.System.Size];
+        Current = new PathState(Describe(0, "start", 0, 0, null), Trial.Start);
+        Begin();
+    }
+
+    public PathState Current { get; private set; }
+
+    /// <summary>Why the path has ended; none while it can go on.</summary>
+    public StopReason? End { get; private set; }
+
+    public EnergyAudit Audit { get; }
+
+    public EventTracker Events { get; } = new();
+
+    /// <summary>The force of largest magnitude, with its sign.</summary>
+    public double PeakForce { get; private set; }
+
+    public int Rescues { get; private set; }
+
+    public bool IsPreloading => Trial.Stage.IsPreload;
+
+    private Trial Trial => corrector.Trial;
+
+    /// <summary>Takes one step. False if the path has ended or the corrector was told to stop; the state is then as before.</summary>
+    public bool Advance()
+    {
+        while (End is null)
+        {
+            var (iterations, factorizations) = (corrector.Iterations, corrector.Factorizations);
+            string? constraint = stepper.Attempt();
+            int taken = corrector.Iterations - iterations;
+            var (target, share) = constraint is null ? default : Landing.FirstReached(Trial, Targets());
+            if (target is not null && share != 1)
+            {
+                constraint = Landing.Land(corrector, target, share, stepper.Method) ? target.Constraint.Name : null;
+            }
+
+            if (corrector.ShouldStop())
+            {
+                (corrector.Iterations, corrector.Factorizations) = (iterations, factorizations);
+                return false;
+            }
+
+            spentIterations = corrector.Iterations - iterations;
+            var verdict = stepper.Judge(constraint is not null, taken);
+            if (verdict.Accepted)
+            {
+                Accept(constraint!, target);
+                return true;
+            }
+
+            End = verdict.GiveUp;
+        }
+
+        return false;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteState(Current);
+        writer.WriteDoubles(
+            stage, (int?)End ?? -1, Rescues, corrector.Iterations, corrector.Factorizations, PeakForce, Trial.LargestForceNorm, Trial.Start.LoadFactor);
+        Audit.Write(writer);
+        Events.Write(writer);
+        breakage.Write(writer);
+        stepper.Write(writer);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        Current = reader.ReadState() is { } state && state.State.Unknowns.Length == step.Length ? state : throw new InvalidDataException();
+        double[] values = reader.ReadDoubles();
+        (stage, End, Rescues) = ((int)values[0], values[1] < 0 ? null : (StopReason)values[1], (int)values[2]);
+        (corrector.Iterations, corrector.Factorizations, PeakForce, Trial.LargestForceNorm) = ((int)values[3], (int)values[4], values[5], values[6]);
+        (Trial.Stage, Trial.Start, Trial.System.History) = (stages[stage], Current.State with { LoadFactor = values[7] }, Current.State.History);
+        Audit.Read(reader);
+        Events.Read(reader);
+        breakage.Read(reader);
+        stepper.Read(reader);
+    }
+
+    private Target[] Targets() =>
+        [.. IsPreloading ? [] : stops, Target.At("load", Trial.Stage.Progress, Trial.Stage.To, StopReason.LoadFactor)];
+
+    private void Begin()
+    {
+        Trial.Start = IsPreloading ? Trial.Start with { LoadFactor = 0 } : Trial.Start;
+        Trial.Stage = stages[stage];
+        stepper.Begin();
+        Events.Begin(Trial.Stage.Sense);
+    }
+
+    private void Accept(string constraint, Target? reached)
+    {
+        var (system, previous) = (Trial.System, Current);
+        var energy = EnergyAudit.Measure(Trial);
+        Audit.Add(energy);
+        Trial.Step(step);
+        system.Commit();
+        Trial.Start = new State([.. Trial.Unknowns], [.. system.Forces], Trial.LoadFactor, system.History);
+        Trial.LargestForceNorm = Math.Max(Trial.LargestForceNorm, Trial.ForceNorm);
+
+        var point = Describe(previous.Point.Increment + 1, constraint, spentIterations, Math.Sqrt(VectorMath.Dot(step, step)), reached);
+        var state = new PathState(point, Trial.Start);
+        Current = new PathState(point, Trial.Start) { Events = Events.Observe(new PathState(previous.Point, previous.State), state, Trial.Stage.Sense) };
+        PeakForce = Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
+        Rescues += constraint == AutoStepper.RescueName ? 1 : 0;
+        var broken = breakage.Observe(Trial, energy.AtPoints > 0);
+        if (reached?.Reason == StopReason.LoadFactor && stage + 1 < stages.Length)
+        {
+            stage++;
+            Begin();
+            reached = null;
+        }
+
+        End = reached?.Reason ?? broken ?? (point.Increment >= mostIncrements ? StopReason.StepLimit : null);
+    }
+
+    private PathPoint Describe(int increment, string constraint, int iterations, double length, Target? reached)
+    {
+        var (state, axes) = (Trial.Start, stages[^1].Axes);
+        return new PathPoint
+        {
+            Increment = increment,
+            LoadFactor = IsPreloading ? 0 : Read(Trial.Stage.Progress),
+            Displacement = Read(axes.Displacement),
+            Force = Read(axes.Force),
+            Iterations = iterations,
+            ArcLength = length,
+            Dissipation = Audit.Dissipation,
+            MaxDamage = Trial.System.MaxDamage,
+            Constraint = constraint,
+            Monitors = Array.ConvertAll(monitors, Read),
+        };
+
+        // A displacement that was landed on differs from its target by rounding alone.
+        double Read(Probe probe) =>
+            IsPreloading && probe.Unknowns.Length == 0 ? 0
+            : reached?.Constraint.Probe == probe && probe.Quantity == Quantity.Displacement ? reached.Constraint.Target
+            : Trial.Read(probe, state) + 0.0;
+    }
+}
