@@ -1,6 +1,29 @@
 module Ual.Tests.Program
 
+open System
+open System.IO
 open Expecto
+open Expecto.Impl
 
 [<EntryPoint>]
-let main arguments = runTestsInAssemblyWithCLIArgs [] arguments
+let main arguments =
+    let finished = ref None
+    let keep = Append_Summary_Handler(SummaryHandler(fun summary -> finished.Value <- Some summary))
+    let exitCode = runTestsInAssemblyWithCLIArgs [ keep ] arguments
+
+    match finished.Value with
+    | None -> exitCode
+    | Some(summary: TestRunSummary) ->
+        // Expecto has taken over the console, and puts colour codes in front of every line.
+        Console.Out.Flush()
+        use plain = new StreamWriter(Console.OpenStandardOutput())
+        plain.WriteLine()
+
+        for test, outcome in summary.ignored do
+            plain.WriteLine $"""Skipped {String.concat "." test.name}: {outcome.result}"""
+
+        let failed = summary.failed.Length + summary.errored.Length
+        let skipped = if summary.ignored.IsEmpty then "" else $", {summary.ignored.Length} skipped"
+        plain.WriteLine $"{summary.passed.Length} passed, {failed} failed{skipped}"
+        // A run that found no test has proved nothing.
+        if summary.results.IsEmpty then 1 else exitCode

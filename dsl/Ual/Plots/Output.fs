@@ -32,4 +32,4 @@ module internal Output =
             name
         else
             let hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes name), 0, 4)
-            plain.Substring(0, min 50 plain.Length).Replace('.', '_') + "-" + hash
+            plain.Substring(0, min 50 plain.Length).Replace('.', '_') + "_" + hash

@@ -4,12 +4,25 @@ open System
 open System.Collections.Generic
 open System.Globalization
 open System.IO
+open System.Threading.Tasks
 open Ual.Engine.Continuation
 
 /// curves.csv: a row for each state of each case, with the case's number and parameters in front.
 module internal CurvesCsv =
     let private standard =
         "increment,load_factor,displacement,force,iterations,arc_length,dissipation,max_damage,constraint".Split ','
+
+    /// Keeps the order, and passes an error on unwrapped.
+    let private inParallel (threads: int) (work: 'T -> 'U) (items: 'T array) =
+        let made = Array.zeroCreate items.Length
+        let options = ParallelOptions(MaxDegreeOfParallelism = threads)
+
+        let step (i: int) (_: Threading.CancellationToken) =
+            made[i] <- work items[i]
+            ValueTask.CompletedTask
+
+        Parallel.ForAsync(0, items.Length, options, Func<_, _, _> step).GetAwaiter().GetResult()
+        made
 
     let private writePoint (writer: TextWriter) (digits: char array) (monitorPlaces: int array) (point: PathPoint) =
         let number (value: float) =
@@ -34,7 +47,26 @@ module internal CurvesCsv =
 
         writer.WriteLine()
 
-    let private writeAll (monitors: string list) (visit: Curve -> 'T) (results: Results<'Case>) (writer: TextWriter) =
+    /// The rows of one case, with an empty cell for each monitor that it lacks.
+    let private rows (front: ResultColumn list) (monitors: string list) (row: CaseRow) (curve: Curve) =
+        use writer = new StringWriter(NewLine = "\n")
+        let start = CellText.csvLine [ for column in front -> column.Read row ]
+        let places = [| for name in monitors -> List.tryFindIndex ((=) name) curve.Monitors |> Option.defaultValue -1 |]
+        let digits = Array.zeroCreate 32
+
+        for point in curve.Points do
+            writer.Write start
+            writePoint writer digits places point
+
+        writer.GetStringBuilder()
+
+    let private writeAll
+        (threads: int)
+        (monitors: string list)
+        (visit: Curve -> 'T)
+        (results: Results<'Case>)
+        (writer: TextWriter)
+        =
         let front = ResultColumns.identifying (Seq.append standard monitors) results
         let taken = HashSet(Seq.append standard [ "case" ])
 
@@ -42,29 +74,23 @@ module internal CurvesCsv =
             List.map _.Heading front @ List.ofArray standard @ List.map (ResultColumns.claim taken "monitor.") monitors
 
         writer.WriteLine(CellText.csvLine (List.map Cell.Text headings))
-        let digits = Array.zeroCreate 32
+
+        let read (case: CaseResult<'Case>) =
+            let curve = case.Curve
+            rows front monitors case.Row curve, (curve.Monitors, visit curve)
 
         [|
-            for case in results.Cases do
-                let curve = case.Curve
-                let start = CellText.csvLine [ for column in front -> column.Read case.Row ]
-
-                let places = [|
-                    for name in monitors -> List.tryFindIndex ((=) name) curve.Monitors |> Option.defaultValue -1
-                |]
-
-                for point in curve.Points do
-                    writer.Write start
-                    writePoint writer digits places point
-
-                curve.Monitors, visit curve
+            for batch in Seq.chunkBySize (16 * threads) results.Cases do
+                for text, visited in inParallel threads read batch do
+                    writer.Write text
+                    visited
         |]
 
     /// Streams the curves to a file, and returns what `visit` makes of each on the way.
-    let write (path: string) (visit: Curve -> 'T) (results: Results<'Case>) : 'T array =
+    let write (threads: int) (path: string) (visit: Curve -> 'T) (results: Results<'Case>) : 'T array =
         // Cases nearly always share their monitors, so that one pass is enough.
         let rec attempt (monitors: string list) =
-            let visited = Output.replace path (writeAll monitors visit results)
+            let visited = Output.replace path (writeAll threads monitors visit results)
             let found = List.distinct (monitors @ (visited |> List.ofArray |> List.collect fst))
             if found = monitors then Array.map snd visited else attempt found
 

@@ -14,11 +14,11 @@ module internal StudyFiles =
             for case in results.Cases do
                 writer.WriteLine(CellText.csvLine [ for column in columns -> column.Read case.Row ]))
 
-    /// Writes results.csv, curves.csv and report.html, holding one whole curve in memory at a time.
-    let write (results: Results<'Case>) : unit =
+    /// Writes results.csv, curves.csv and report.html, holding only a few whole curves in memory at a time.
+    let write (threads: int) (results: Results<'Case>) : unit =
         writeTable results
         let sketch = Sketches.ofCurve (HtmlReport.pointsPerCurve results.Cases.Length)
-        let sketches = CurvesCsv.write (Path.Combine(results.Folder, "curves.csv")) sketch results
+        let sketches = CurvesCsv.write threads (Path.Combine(results.Folder, "curves.csv")) sketch results
         Output.save (Path.Combine(results.Folder, "report.html")) (HtmlReport.page results sketches)
 
     /// Writes the pictures of a case that is complete or stopped into its own folder.

@@ -1,0 +1,52 @@
+/// Every script under scripts/ runs, at its reduced size, and vouches for a number.
+module Ual.Tests.ScriptTests
+
+open System
+open System.IO
+open System.Text.RegularExpressions
+open Expecto
+
+let private root = Path.Combine(repository, "scripts")
+
+/// All but the files that others load.
+let private scripts =
+    let all = Directory.GetFiles(root, "*.fsx", SearchOption.AllDirectories)
+
+    let loaded = [
+        for script in all do
+            for directive in Regex.Matches(File.ReadAllText script, """(?m)^#load "(.+?)" *$""") ->
+                Path.GetFullPath(directive.Groups[1].Value, Path.GetDirectoryName script)
+    ]
+
+    all |> Array.except loaded |> Array.sort
+
+let private run (script: string) (folder: Scratch) =
+    let tool = Path.Combine(AppContext.BaseDirectory, "ual.dll")
+    let output = Commands.succeed "dotnet" [ tool; "run"; script; "--out"; folder.Path; "--"; "--quick" ]
+
+    Expect.stringContains
+        output
+        "As expected: "
+        "a script ends by checking a number with Expected.near or Expected.between"
+
+[<Tests>]
+let tests =
+    testList "scripts" [
+        for script in scripts do
+            test (Path.ChangeExtension(Path.GetRelativePath(root, script), null)) {
+                use folder = new Scratch()
+                run script folder
+
+                if Path.GetFileName script = "bars.fsx" then
+                    let solved () = [
+                        for file in Directory.GetFiles(folder.Path, "result.json", SearchOption.AllDirectories) ->
+                            file, File.GetLastWriteTimeUtc file
+                    ]
+
+                    let first = solved ()
+                    run script folder
+                    Expect.isNonEmpty first "cases"
+                    Expect.equal (solved ()) first "a second run solves nothing"
+                    Expect.all [ "results.csv"; "report.html" ] (folder.File >> File.Exists) "collated"
+            }
+    ]
