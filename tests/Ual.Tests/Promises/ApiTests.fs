@@ -17,12 +17,15 @@ let private describe (library: Assembly) =
     let noise = [|
         "System.Diagnostics.DebuggerDisplayAttribute"
         "System.Diagnostics.CodeAnalysis.DynamicDependencyAttribute"
+        typeof<SerializableAttribute>.FullName
         typeof<CompilationMappingAttribute>.FullName
         typeof<CompilationRepresentationAttribute>.FullName
     |]
 
     let options = ApiGeneratorOptions(IncludeAssemblyAttributes = false, ExcludeAttributes = noise)
-    library.GeneratePublicApi(options).ReplaceLineEndings("\n") + "\n"
+    let text = library.GeneratePublicApi(options).ReplaceLineEndings "\n"
+    // Shortened, for a record that is read in diffs.
+    Regex.Replace(text, @"\n +(?=\d)|(Microsoft\.FSharp\.(Core|Collections)|System\.Collections\.Generic)\.", "") + "\n"
 
 /// The full names of the types, union cases, record fields, functions and members that were written by hand.
 let private declared (library: Assembly) = [
