@@ -4,8 +4,7 @@ namespace Ual.Engine.Formats;
 /// <param name="path">The file's name.</param>
 /// <param name="text">Its text.</param>
 /// <param name="commentMarks">Characters that start a comment, at the start of a line or after a blank.</param>
-/// <param name="commas">Whether commas separate words, as blanks do.</param>
-internal sealed class LineReader(string path, string text, string commentMarks = "", bool commas = false)
+internal sealed class LineReader(string path, string text, string commentMarks = "")
 {
     private int line, cursor, end;
 
@@ -24,7 +23,7 @@ internal sealed class LineReader(string path, string text, string commentMarks =
     {
         get
         {
-            while (cursor < end && Separates(text[cursor]))
+            while (cursor < end && char.IsWhiteSpace(text[cursor]))
             {
                 cursor++;
             }
@@ -32,9 +31,6 @@ internal sealed class LineReader(string path, string text, string commentMarks =
             return cursor < end;
         }
     }
-
-    /// <summary>The number of characters not yet read, which bounds how much a header may claim.</summary>
-    public int Remaining => text.Length - NextStart;
 
     /// <summary>Moves to the next line that holds something; false at the end of the text.</summary>
     public bool NextLine()
@@ -56,11 +52,18 @@ internal sealed class LineReader(string path, string text, string commentMarks =
         return false;
     }
 
+    /// <summary>The line that <see cref="NextLine"/> would move to; empty at the end of the text.</summary>
+    public ReadOnlySpan<char> PeekLine()
+    {
+        var ahead = (LineReader)MemberwiseClone();
+        return ahead.NextLine() ? ahead.Rest : [];
+    }
+
     /// <summary>The next word of the line; empty at its end.</summary>
     public ReadOnlySpan<char> Word()
     {
         int start = HasWord ? cursor : end;
-        while (cursor < end && !Separates(text[cursor]))
+        while (cursor < end && !char.IsWhiteSpace(text[cursor]))
         {
             cursor++;
         }
@@ -68,19 +71,26 @@ internal sealed class LineReader(string path, string text, string commentMarks =
         return text.AsSpan(start, cursor - start);
     }
 
-    public double Number(string what)
+    /// <summary>The line up to its next comma, without blanks around it.</summary>
+    public ReadOnlySpan<char> Field()
     {
-        var word = Word();
-        return NumberText.TryParse(word, out double value) ? value : throw Here.Error(NumberText.Complaint(what, word));
+        var rest = text.AsSpan(cursor, end - cursor);
+        int comma = rest.IndexOf(',');
+        cursor = comma < 0 ? end : cursor + comma + 1;
+        return (comma < 0 ? rest : rest[..comma]).Trim();
     }
 
-    public int Whole(string what, int least = 0)
+    /// <summary>Reads all that is left of the line.</summary>
+    public ReadOnlySpan<char> TakeRest()
     {
-        var word = Word();
-        return NumberText.TryParseWhole(word, out int value) && value >= least
-            ? value
-            : throw Here.Error(NumberText.Complaint(what, word, $"a whole number from {least} to {int.MaxValue}"));
+        var rest = Rest;
+        cursor = end;
+        return rest;
     }
+
+    public double Number(string what) => Here.Number(what, Word());
+
+    public int Whole(string what, int least = 0) => Here.Whole(what, Word(), least);
 
     /// <summary>Refuses anything more on the line, which should have held <paramref name="expected"/>.</summary>
     public void EndLine(string expected)
@@ -90,8 +100,6 @@ internal sealed class LineReader(string path, string text, string commentMarks =
             throw Here.Error($"this line should hold {expected}, but goes on with {Spelling.Quote(Rest)}.");
         }
     }
-
-    private bool Separates(char letter) => char.IsWhiteSpace(letter) || (commas && letter == ',');
 
     private void DropComment()
     {

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Ual.Engine.Formats;
 
 /// <summary>Compares and quotes the words of users' files.</summary>
@@ -6,6 +8,9 @@ internal static class Spelling
     private const int LongestQuote = 60;
 
     public static bool Same(ReadOnlySpan<char> a, ReadOnlySpan<char> b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>How files spell a member of an enumeration: PlaneStrain is plane_strain.</summary>
+    public static string Word(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
     /// <summary>A key without its letter case, blanks and punctuation.</summary>
     public static string Fold(ReadOnlySpan<char> key)
@@ -39,6 +44,11 @@ internal static class Spelling
             : known.Count is > 0 and <= 20 ? $"Use one of: {string.Join(", ", known)}."
             : "Check its spelling.";
     }
+
+    /// <summary>Whether two words differ by one slip of the fingers: a letter wrong, added or lost, or two swapped.</summary>
+    public static bool IsSlip(string typed, string meant) =>
+        Math.Abs(typed.Length - meant.Length) <= 1 && Distance(typed, meant) is var distance
+        && (distance == 1 || (distance == 2 && typed.Order().SequenceEqual(meant.Order())));
 
     /// <summary>Levenshtein's distance.</summary>
     private static int Distance(string a, string b)

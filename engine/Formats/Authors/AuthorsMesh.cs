@@ -39,7 +39,7 @@ internal sealed class AuthorsMesh
     public List<Load> Loads { get; } = [];
 
     /// <summary>Whether a file's first line is one of this format's headings.</summary>
-    public static bool Recognises(string firstLine) =>
+    public static bool Recognises(ReadOnlySpan<char> firstLine) =>
         Spelling.Fold(firstLine) is var start && (start.StartsWith("nonodes", StringComparison.Ordinal) || start.StartsWith("noelements", StringComparison.Ordinal));
 
     private void ReadSections()

@@ -34,7 +34,8 @@ internal sealed class AuthorsParameters
 
         if (entries.Count == 0)
         {
-            throw new Location(path).Error("this is not a parameter file: it has no line such as 'SolverID: 1'. Name a *_parameters.txt or a case.json.");
+            throw new Location(path).Error(
+                "this is no file that Ual reads. A case is a *_parameters.txt, with lines such as 'SolverID: 1', or a case.json; a mesh is Gmsh's .msh or Abaqus' .inp.");
         }
     }
 

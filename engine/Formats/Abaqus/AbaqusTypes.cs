@@ -1,0 +1,43 @@
+using Ual.Engine.Elements;
+
+namespace Ual.Engine.Formats;
+
+/// <summary>Abaqus' element types by their names: a stem that fixes the nodes, and letters for the formulation.</summary>
+internal static class AbaqusTypes
+{
+    private const string Formulations = "RHIMTPS5";
+    private const string Supported = "Remesh with T2D2, CPS3, CPS4, CPS6, CPS8 (or CPE), C3D4 or C3D8; if its nodes are those of one of these, change TYPE.";
+
+    // The first names of each row are the very elements that we have; those after the bar only share their nodes.
+    private static readonly (CellType Type, string Names)[] Stems =
+    [
+        (CellType.Of(Shape.Bar2), "T2D2 T3D2 T1D2 | B21 B23 B31 B33 R2D2 RB2D2 RB3D2 DC1D2"),
+        (CellType.Of(Shape.Tri3), "CPS3 CPE3 | S3 STRI3 M3D3 R3D3 DC2D3"),
+        (CellType.Of(Shape.Tri6), "CPS6 CPE6 | STRI65 M3D6 DC2D6"),
+        (CellType.Of(Shape.Quad4), "CPS4 CPE4 | S4 M3D4 R3D4 DC2D4"),
+        (CellType.Of(Shape.Quad8), "CPS8 CPE8 | S8 M3D8 DC2D8"),
+        (CellType.Of(Shape.Tet4), "C3D4 | DC3D4"),
+        (CellType.Of(Shape.Hex8), "C3D8 | DC3D8"),
+        (new("", 1, 3), "| T2D3 T3D3 B22 B32"),
+        (new("", 2, 9), "| M3D9 S9"),
+        (new("", 0, 1), "| MASS ROTARYI SPRING1 DASHPOT1"),
+        (new("", 0, 2), "| SPRINGA SPRING2 DASHPOTA DASHPOT2 CONN2D2 CONN3D2"),
+    ];
+
+    /// <summary>The type of a name, and whether our element is the same and not merely on the same nodes.</summary>
+    public static (CellType Type, bool Exact) Of(string name, Location source)
+    {
+        name = name.ToUpperInvariant();
+        foreach (var (type, names) in Stems)
+        {
+            string[] stems = names.Split(' ');
+            int found = Array.FindIndex(stems, stem => name.StartsWith(stem, StringComparison.Ordinal) && name[stem.Length..].All(Formulations.Contains));
+            if (found >= 0 && stems[found] != "|")
+            {
+                return (type with { Name = name, Remedy = Supported }, stems[found] == name && found < Array.IndexOf(stems, "|"));
+            }
+        }
+
+        throw source.Error($"the element type {Spelling.Quote(name)} is not supported. {Supported}");
+    }
+}

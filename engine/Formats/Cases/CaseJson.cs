@@ -1,0 +1,73 @@
+using Ual.Engine.Assembly;
+using Ual.Engine.Continuation;
+using Ual.Engine.Meshes;
+
+namespace Ual.Engine.Formats;
+
+/// <summary>The content of case.json.</summary>
+internal static class CaseJson
+{
+    private const int Format = 1;
+
+    /// <summary>The canonical bytes of a case that refers to its mesh by the given text.</summary>
+    public static byte[] Bytes(CaseDefinition definition, string mesh) => JsonOutput.Document(Format, json =>
+    {
+        var problem = definition.Problem;
+        json.Text("mesh", mesh);
+        json.Text("kinematics", Spelling.Word(problem.Kinematics));
+        json.Flag("ignore_out_of_plane_strain", problem.IgnoreOutOfPlaneStrain);
+        json.Object("solver", () => SolverJson.Write(json, definition.Solver));
+        json.Object("stop", () => SolverJson.WriteStop(json, definition.Stop));
+        json.Numbers("load_history", problem.LoadHistory);
+        json.Objects("materials", problem.Materials, material => MaterialJson.Write(json, material));
+        json.OneOrEach("element_materials", Array.ConvertAll(problem.ElementMaterials, index => (double)index));
+        json.OneOrEach("sections", problem.Sections);
+        ConditionsJson.Write(json, problem);
+    });
+
+    public static CaseDefinition Read(JsonInput file, List<string> notes)
+    {
+        file.RequireFormat("case", Format);
+        var json = file.Root;
+        var definition = new CaseDefinition(ReadProblem(json, ReadMesh(file, notes)))
+        {
+            Solver = json.Optional("solver") is { } solver ? SolverJson.Read(solver) : new AutoSolver(),
+            Stop = json.Optional("stop") is { } stop ? SolverJson.ReadStop(stop) : new(),
+        };
+        file.Finish();
+        return definition;
+    }
+
+    private static Mesh ReadMesh(JsonInput file, List<string> notes)
+    {
+        var reference = file.Root["mesh"];
+        string name = reference.Text();
+        file.ThrowIfMistaken();
+        var read = MeshFile.Read(TextFile.Beside(file.Path, name) ?? throw reference.Where.Error(
+            $"the mesh file {Spelling.Quote(name)} was not found. Its path is taken from the folder of this file; copy it along with the case."));
+        notes.AddRange(read.Warnings);
+        return read.Mesh;
+    }
+
+    private static Problem ReadProblem(JsonItem json, Mesh mesh)
+    {
+        var materials = json["materials"].List(MaterialJson.Read);
+        var assigned = materials.Length > 1 ? json["element_materials"] : json.Optional("element_materials");
+        var sections = mesh.Dimension < 3 ? json["sections"] : json.Optional("sections");
+        return new()
+        {
+            Mesh = mesh,
+            Kinematics = json["kinematics"].Word<Kinematics>(),
+            IgnoreOutOfPlaneStrain = json.Optional("ignore_out_of_plane_strain")?.Flag() ?? false,
+            LoadHistory = json.Optional("load_history")?.Numbers() ?? [1],
+            Materials = materials,
+            ElementMaterials = assigned?.OneOrEach(mesh.ElementCount, "elements", index => index.Whole(0, Math.Max(0, materials.Length - 1)))
+                ?? new int[mesh.ElementCount],
+            Sections = sections?.OneOrEach(mesh.ElementCount, "elements", section => section.Positive()) ?? [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
+            Supports = json["supports"].List(support => ConditionsJson.ReadSupport(support, mesh)),
+            Ties = json.Optional("ties")?.List(tie => ConditionsJson.ReadTie(tie, mesh)) ?? [],
+            Loads = json["loads"].List(load => ConditionsJson.ReadLoad(load, mesh)),
+            Monitors = json.Optional("monitors")?.List(gauge => ConditionsJson.ReadGauge(gauge, mesh)) ?? [],
+        };
+    }
+}

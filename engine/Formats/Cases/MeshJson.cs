@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
+using System.Text;
+using Ual.Engine.Elements;
+using Ual.Engine.Meshes;
+
+namespace Ual.Engine.Formats;
+
+/// <summary>mesh.json, the mesh of a stored case. An element's shape follows from the dimension and its number of nodes.</summary>
+internal static class MeshJson
+{
+    public const string Name = "mesh.json";
+
+    private const int Format = 1;
+
+    // The cases of a study often share one mesh.
+    private static readonly ConditionalWeakTable<Mesh, string> Hashes = [];
+
+    public static string Hash(Mesh mesh) => Hashes.GetValue(mesh, mesh => Convert.ToHexStringLower(SHA256.HashData(Bytes(mesh))));
+
+    /// <summary>The file's bytes, which also give its hash without being written twice.</summary>
+    public static byte[] BytesAndHash(Mesh mesh)
+    {
+        byte[] bytes = Bytes(mesh);
+        Hashes.GetValue(mesh, _ => Convert.ToHexStringLower(SHA256.HashData(bytes)));
+        return bytes;
+    }
+
+    public static Mesh Read(JsonInput file)
+    {
+        file.RequireFormat("mesh", Format);
+        var root = file.Root;
+        int dimension = root["dimension"].Whole(1, 3);
+        file.ThrowIfMistaken();
+        double[][] nodes = root["nodes"].List(node => node.Numbers() is var position && position.Length == dimension ? position
+            : node.Refuse($"a node of a {dimension}D mesh needs {dimension} coordinates, but this has {position.Length}.", position));
+        List<Shape> shapes = [];
+        List<int> offsets = [0], connectivity = [];
+        foreach (var element in root["elements"].List(element => element))
+        {
+            int[] corners = element.Wholes(0, nodes.Length - 1);
+            shapes.Add(ShapeOf(dimension, corners.Length) ?? element.Refuse($"no {dimension}D element has {corners.Length} nodes.", Shape.Bar2));
+            connectivity.AddRange(corners);
+            offsets.Add(connectivity.Count);
+        }
+
+        var mesh = new Mesh
+        {
+            Dimension = dimension,
+            Coordinates = [.. nodes.SelectMany(position => position)],
+            Shapes = [.. shapes],
+            Offsets = [.. offsets],
+            Connectivity = [.. connectivity],
+            ElementIds = root.Optional("element_ids")?.Wholes(int.MinValue, int.MaxValue),
+            NodeSets = ReadSets(root.Optional("node_sets"), "nodes", nodes.Length),
+            ElementSets = ReadSets(root.Optional("element_sets"), "elements", shapes.Count),
+        };
+        file.Finish();
+        InputException.ThrowIfAny(MeshChecks.Mistakes(mesh).Select(new Location(file.Path).Say));
+        return mesh;
+    }
+
+    private static byte[] Bytes(Mesh mesh) => JsonOutput.Document(Format, json =>
+    {
+        json.Number("dimension", mesh.Dimension);
+        json.Lines("nodes", mesh.NodeCount, (text, node) => AppendRow(text, mesh.PositionOf(node)));
+        json.Lines("elements", mesh.ElementCount, (text, element) => AppendRow(text, mesh.NodesOf(element)));
+        if (mesh.ElementIds is { } ids)
+        {
+            json.Numbers("element_ids", ids);
+        }
+
+        WriteSets(json, "node_sets", "nodes", mesh.NodeSets);
+        WriteSets(json, "element_sets", "elements", mesh.ElementSets);
+    });
+
+    private static void AppendRow(StringBuilder text, ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            text.Append(i == 0 ? "[" : ", ").Append(JsonOutput.Literal(values[i]));
+        }
+
+        text.Append(']');
+    }
+
+    private static void AppendRow(StringBuilder text, ReadOnlySpan<int> indices)
+    {
+        for (int i = 0; i < indices.Length; i++)
+        {
+            text.Append(i == 0 ? "[" : ", ").Append(indices[i]);
+        }
+
+        text.Append(']');
+    }
+
+    private static void WriteSets(JsonOutput json, string key, string members, IReadOnlyDictionary<string, int[]> sets) =>
+        json.Objects(key, sets.Keys.Order(StringComparer.Ordinal), name =>
+        {
+            json.Text("name", name);
+            json.Numbers(members, sets[name]);
+        });
+
+    private static Dictionary<string, int[]> ReadSets(JsonItem? list, string members, int count)
+    {
+        Dictionary<string, int[]> sets = [];
+        foreach (var set in list?.List(set => set) ?? [])
+        {
+            string name = set["name"].Text();
+            if (!sets.TryAdd(name, [.. set[members].Wholes(0, count - 1).Distinct().Order()]))
+            {
+                set.Refuse($"two sets are named {Spelling.Quote(name)}. Rename one.", false);
+            }
+        }
+
+        return sets;
+    }
+
+    private static Shape? ShapeOf(int dimension, int nodeCount)
+    {
+        for (var shape = Shape.Bar2; shape <= Shape.Hex8; shape++)
+        {
+            if (ReferenceElement.Of(shape) is var element && element.Dimension == dimension && element.NodeCount == nodeCount)
+            {
+                return shape;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,49 @@
+using Ual.Engine.Elements;
+
+namespace Ual.Engine.Formats;
+
+/// <summary>Gmsh's element types by their numbers.</summary>
+internal static class GmshTypes
+{
+    private const string FirstOrder = "Mesh with Mesh.ElementOrder = 1.";
+    private const string SecondOrder = "Mesh with Mesh.ElementOrder = 1, or with order 2 and Mesh.SecondOrderIncomplete = 1.";
+    private const string Solids = "Mesh the solid with first-order tetrahedra or hexahedra alone.";
+
+    private static readonly Dictionary<int, CellType> ByNumber = new()
+    {
+        [15] = new("15 (point)", 0, 1),
+        [1] = CellType.Of(Shape.Bar2),
+        [2] = CellType.Of(Shape.Tri3),
+        [9] = CellType.Of(Shape.Tri6),
+        [3] = CellType.Of(Shape.Quad4),
+        [16] = CellType.Of(Shape.Quad8),
+        [4] = CellType.Of(Shape.Tet4),
+        [5] = CellType.Of(Shape.Hex8),
+    };
+
+    // These may still mark a boundary; their sizes are needed to read past them in any case.
+    private static readonly (string Name, int Dimension, string Remedy, int[] Numbers, int[] NodeCounts)[] Unsupported =
+    [
+        ("line", 1, FirstOrder, [8, 26, 27, 28], [3, 4, 5, 6]),
+        ("triangle", 2, SecondOrder, [20, 21, 22, 23, 24, 25], [9, 10, 12, 15, 15, 21]),
+        ("quadrangle", 2, SecondOrder, [10, 36, 37, 38, 39, 40, 41], [9, 16, 25, 36, 12, 16, 20]),
+        ("tetrahedron", 3, FirstOrder, [11, 29, 30, 31], [10, 20, 35, 56]),
+        ("hexahedron", 3, FirstOrder, [12, 17, 92, 93], [27, 20, 64, 125]),
+        ("prism", 3, Solids, [6, 13, 18], [6, 18, 15]),
+        ("pyramid", 3, Solids, [7, 14, 19], [5, 14, 13]),
+    ];
+
+    static GmshTypes()
+    {
+        foreach (var (name, dimension, remedy, numbers, nodeCounts) in Unsupported)
+        {
+            for (int i = 0; i < numbers.Length; i++)
+            {
+                ByNumber[numbers[i]] = new($"{numbers[i]} ({nodeCounts[i]}-node {name})", dimension, nodeCounts[i], null, remedy);
+            }
+        }
+    }
+
+    public static CellType Of(int number, Location source) => ByNumber.GetValueOrDefault(number) ?? throw source.Error(
+        FormattableString.Invariant($"the element type {number} is unknown. Use lines, triangles, quadrangles, tetrahedra or hexahedra. {SecondOrder}"));
+}

@@ -1,0 +1,41 @@
+using Ual.Engine.Meshes;
+
+namespace Ual.Engine.Formats;
+
+/// <summary>A mesh read from a user's file.</summary>
+/// <param name="Mesh">Its elements of the highest dimension, and their nodes. A named edge, face or point is a set of nodes.</param>
+/// <param name="Warnings">What was mended or left out.</param>
+public sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
+{
+    /// <summary>
+    /// Reads Gmsh 2.2 or 4.1 (text or binary), Abaqus input, the authors' mesh format or a case's mesh.json,
+    /// telling them apart by their content.
+    /// </summary>
+    /// <exception cref="InputException">The file is none of these, or is not a valid mesh.</exception>
+    public static MeshFile Read(string path)
+    {
+        var file = new SniffedFile(path);
+        return file.Kind == FileKind.Json ? new(MeshJson.Read(new(path, file.Text)), []) : Import(file);
+    }
+
+    internal static MeshFile Import(SniffedFile file)
+    {
+        var builder = new MeshBuilder(file.Path);
+        switch (file.Kind)
+        {
+            case FileKind.Gmsh:
+                GmshReader.Read(file.Binary is { } bytes ? new(file.Path, bytes) : new(file.Path, file.Text), builder);
+                break;
+            case FileKind.Abaqus:
+                AbaqusReader.Read(file.Path, file.Text, builder);
+                break;
+            case FileKind.AuthorsMesh:
+                var authors = new AuthorsMesh(file.Path, file.Text);
+                return new(authors.Mesh, authors.Warnings);
+            default:
+                throw new Location(file.Path).Error("this is not a mesh that Ual reads. Save it as Gmsh 4.1 or 2.2 (.msh) or as Abaqus input (.inp).");
+        }
+
+        return new(builder.Build(), builder.Warnings);
+    }
+}

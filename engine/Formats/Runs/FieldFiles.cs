@@ -1,0 +1,85 @@
+using System.Globalization;
+using System.Text;
+using System.Xml;
+using Ual.Engine.Assembly;
+
+namespace Ual.Engine.Formats;
+
+/// <summary>The saved fields of a case's folder: one .vtu file for each state, which fields.pvd lists for ParaView.</summary>
+public static class FieldFiles
+{
+    /// <summary>The name of the file that lists the others.</summary>
+    public const string Name = "fields.pvd";
+
+    private const string Prefix = "fields_", Suffix = ".vtu";
+
+    /// <summary>The increments whose fields are saved, in order.</summary>
+    public static int[] Increments(string folder) =>
+        Directory.Exists(folder) ? [.. Directory.GetFiles(folder).Select(file => IncrementOf(Path.GetFileName(file))).Where(found => found >= 0).Order()] : [];
+
+    /// <summary>Reads the fields of one increment.</summary>
+    /// <exception cref="InputException">They were not saved, or their file is damaged.</exception>
+    public static Fields Read(string folder, int increment)
+    {
+        var file = new Location(Path.Combine(folder, NameOf(increment)));
+        if (!File.Exists(file.Path))
+        {
+            throw file.Error($"the fields of increment {increment} were not saved. Solve with --fields all to keep those of every increment.");
+        }
+
+        try
+        {
+            using var reader = XmlReader.Create(new MemoryStream(TextFile.ReadBytes(file.Path)));
+            return Read(reader);
+        }
+        catch (Exception error) when (error is XmlException or FormatException or InvalidDataException or IOException)
+        {
+            throw file.Error($"the file is damaged, or was not written by Ual. {error.Message} Solve the case again.");
+        }
+    }
+
+    internal static string NameOf(int increment) => string.Create(CultureInfo.InvariantCulture, $"{Prefix}{increment:D6}{Suffix}");
+
+    /// <summary>The increment of a file of fields, or −1 for any other name.</summary>
+    internal static int IncrementOf(string name) =>
+        name.Length > Prefix.Length + Suffix.Length
+        && int.TryParse(name.AsSpan(Prefix.Length..^Suffix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out int increment)
+        && NameOf(increment) == name ? increment : -1;
+
+    /// <summary>fields.pvd. Time is the increment, since neither load nor displacement always rises.</summary>
+    internal static byte[] Collection(List<int> increments)
+    {
+        var text = new StringBuilder("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\" byte_order=\"LittleEndian\">\n<Collection>\n");
+        foreach (int increment in increments)
+        {
+            text.Append("<DataSet timestep=\"").Append(increment).Append("\" part=\"0\" file=\"").Append(NameOf(increment)).Append("\"/>\n");
+        }
+
+        return Encoding.UTF8.GetBytes(text.Append("</Collection>\n</VTKFile>\n").ToString());
+    }
+
+    private static Fields Read(XmlReader reader)
+    {
+        long Count(string attribute) =>
+            uint.TryParse(reader.GetAttribute(attribute), CultureInfo.InvariantCulture, out uint count) ? count : throw new InvalidDataException($"It has no {attribute}.");
+
+        var (points, cells) = reader.ReadToFollowing("Piece") ? (Count("NumberOfPoints"), Count("NumberOfCells")) : throw new InvalidDataException("It has no grid.");
+        Dictionary<string, string> arrays = [];
+        while (reader.ReadToFollowing("DataArray"))
+        {
+            arrays[reader.GetAttribute("Name") ?? ""] = reader.Read() ? reader.Value.Trim() : "";
+        }
+
+        double[] Values(string name, long count) =>
+            VtuArrays.Decode(arrays.GetValueOrDefault(name) ?? throw new InvalidDataException($"It has no {name}."), count);
+
+        return new()
+        {
+            Displacement = Values("displacement", 3 * points),
+            NonlocalStrain = arrays.ContainsKey("nonlocal_strain") ? Values("nonlocal_strain", points) : null,
+            Damage = Values("damage", cells),
+            EquivalentStrain = Values("equivalent_strain", cells),
+            Stress = Values("stress", 6 * cells),
+        };
+    }
+}

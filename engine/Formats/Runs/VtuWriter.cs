@@ -1,0 +1,74 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Ual.Engine.Assembly;
+using Ual.Engine.Elements;
+using Ual.Engine.Meshes;
+
+namespace Ual.Engine.Formats;
+
+/// <summary>Writes the fields of one problem as VTK unstructured grids. What they all share is encoded once.</summary>
+internal sealed class VtuWriter(Problem problem)
+{
+    private readonly string geometry = Geometry(problem.Mesh);
+    private readonly string materials = Array("material", "Int32", 1, MemoryMarshal.AsBytes(problem.ElementMaterials.AsSpan()));
+
+    public void Write(Stream stream, Fields fields)
+    {
+        using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true);
+        text.Write("<?xml version=\"1.0\"?>\n");
+        text.Write("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n");
+        text.Write($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{problem.Mesh.NodeCount}\" NumberOfCells=\"{problem.Mesh.ElementCount}\">\n");
+        text.Write(geometry);
+        text.Write("<PointData Vectors=\"displacement\">\n");
+        text.Write(Array("displacement", 3, fields.Displacement));
+        text.Write(fields.NonlocalStrain is { } nonlocal ? Array("nonlocal_strain", 1, nonlocal) : "");
+        text.Write("</PointData>\n<CellData Scalars=\"damage\">\n");
+        text.Write(Array("damage", 1, fields.Damage));
+        text.Write(Array("equivalent_strain", 1, fields.EquivalentStrain));
+        text.Write(Array("stress", 6, fields.Stress));
+        text.Write(materials);
+        text.Write("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+    }
+
+    private static string Geometry(Mesh mesh)
+    {
+        double[] points = new double[3 * mesh.NodeCount];
+        for (int node = 0; node < mesh.NodeCount; node++)
+        {
+            mesh.PositionOf(node).CopyTo(points.AsSpan(3 * node));
+        }
+
+        byte[] types = new byte[mesh.ElementCount];
+        for (int element = 0; element < types.Length; element++)
+        {
+            types[element] = CellType(mesh.Shapes[element]);
+        }
+
+        return $"<Points>\n{Array("points", 3, points)}</Points>\n<Cells>\n"
+            + Array("connectivity", "Int32", 1, MemoryMarshal.AsBytes(mesh.Connectivity.AsSpan()))
+            + Array("offsets", "Int32", 1, MemoryMarshal.AsBytes(mesh.Offsets.AsSpan(1)))
+            + Array("types", "UInt8", 1, types)
+            + "</Cells>\n";
+    }
+
+    private static byte CellType(Shape shape) => shape switch
+    {
+        Shape.Bar2 => 3,
+        Shape.Tri3 => 5,
+        Shape.Tri6 => 22,
+        Shape.Quad4 => 9,
+        Shape.Quad8 => 23,
+        Shape.Tet4 => 10,
+        Shape.Hex8 => 12,
+        _ => throw new NotSupportedException($"{shape} has no VTK cell type."),
+    };
+
+    private static string Array(string name, int components, double[] values) => Array(name, "Float64", components, MemoryMarshal.AsBytes(values.AsSpan()));
+
+    private static string Array(string name, string type, int components, ReadOnlySpan<byte> data)
+    {
+        // Without the attribute, readers give a scalar field one axis instead of two.
+        string width = components > 1 ? $" NumberOfComponents=\"{components}\"" : "";
+        return $"<DataArray type=\"{type}\" Name=\"{name}\"{width} format=\"binary\">{VtuArrays.Encode(data)}</DataArray>\n";
+    }
+}
