@@ -1,0 +1,132 @@
+namespace Ual
+
+open System
+open System.Collections.Concurrent
+open Ual.Engine
+open Ual.Engine.Elements
+open Ual.Engine.Formats
+open Ual.Engine.Meshes
+open Ual.Engine.Meshes.Generators
+
+/// The elements that a plane or solid geometry can be meshed with.
+type ElementShape =
+    /// Three-node triangles.
+    | Tri3
+    /// Six-node triangles.
+    | Tri6
+    /// Four-node quadrilaterals, the default in the plane.
+    | Quad4
+    /// Eight-node quadrilaterals.
+    | Quad8
+    /// Four-node tetrahedra.
+    | Tet4
+    /// Eight-node hexahedra, the default for a cuboid.
+    | Hex8
+
+/// A meshed specimen. The mesh is made or read when a problem is resolved, so its mistakes are reported with the others.
+[<Sealed>]
+type Body internal (build: unit -> Mesh) =
+    /// Makes or reads the mesh now.
+    member _.ToMesh() : Mesh = build ()
+
+module internal Meshing =
+    let private plane (shape: Shape) (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh =
+        match GridMesher.tryMesh size zones geometry, shape with
+        | None, _ -> Gmsh.mesh shape size zones geometry
+        | Some grid, _ when grid.ElementCount = 0 -> Mistake.refuse "The cuts leave nothing of the geometry."
+        | Some grid, Shape.Tri3 -> StructuredMesh.Triangulate grid
+        | Some grid, Shape.Tri6 -> StructuredMesh.AddMidSideNodes(StructuredMesh.Triangulate grid)
+        | Some grid, Shape.Quad8 -> StructuredMesh.AddMidSideNodes grid
+        | Some grid, _ -> grid
+
+    /// The shape with which the face in the xy plane is meshed.
+    let private faceShape (shape: ElementShape option) (geometry: Geometry) : Shape =
+        match shape, (FineZones.bounds geometry).Length with
+        | None, 1 -> Shape.Bar2
+        | None, _
+        | Some Quad4, 2
+        | Some Hex8, 3 -> Shape.Quad4
+        | Some Tri3, 2
+        | Some Tet4, 3 -> Shape.Tri3
+        | Some Tri6, 2 -> Shape.Tri6
+        | Some Quad8, 2 -> Shape.Quad8
+        | Some other, dimension ->
+            let ways = [| "`meshed`"; "Tri3, Tri6, Quad4 or Quad8, then `extruded` for a solid"; "Tet4 or Hex8" |]
+            Mistake.refuse $"A {dimension}D geometry cannot be meshed with {other}; use {ways[dimension - 1]}."
+
+    let generate (shape: ElementShape option) (size: float) (geometry: Geometry) : Mesh =
+        InputException.ThrowIfAny(geometry.Faults @ Mistake.unlessPositive "The element size" size)
+        let zones = FineZones.ofGeometry geometry
+        let face = plane (faceShape shape geometry) size zones geometry
+
+        match geometry.Depth with
+        | Some depth -> Extrusion.Extrude(face, GridMesher.lines size zones 2 [ 0.0; depth ])
+        | None -> face
+
+    let private warned = ConcurrentDictionary<string, unit>(StringComparer.Ordinal)
+
+    let read (path: string) : Mesh =
+        let file = MeshFile.Read(InputFiles.locate path)
+
+        for warning in file.Warnings do
+            if warned.TryAdd(warning, ()) then
+                Console.Error.WriteLine $"Warning: {warning}"
+
+        file.Mesh
+
+    let move (map: Point -> Point) (mesh: Mesh) : Mesh =
+        let moved (position: float array) =
+            let along (axis: int) = if axis < position.Length then position[axis] else 0.0
+            let point = map { X = along 0; Y = along 1; Z = along 2 }
+            Array.truncate position.Length [| point.X; point.Y; point.Z |]
+
+        Mesh(
+            Dimension = mesh.Dimension,
+            Coordinates = (mesh.Coordinates |> Array.chunkBySize mesh.Dimension |> Array.collect moved),
+            Shapes = mesh.Shapes,
+            Offsets = mesh.Offsets,
+            Connectivity = mesh.Connectivity,
+            NodeSets = mesh.NodeSets,
+            ElementSets = mesh.ElementSets,
+            ElementIds = mesh.ElementIds
+        )
+
+/// From geometry or a file to a meshed body.
+[<AutoOpen>]
+module Bodies =
+    /// Meshes with elements of at most this size: on a grid if all sides run along the axes, and otherwise by gmsh.
+    let meshed (size: float) (geometry: Geometry) : Body = Body(fun () -> Meshing.generate None size geometry)
+
+    /// As `meshed`, with another shape of element.
+    let meshedWith (shape: ElementShape) (size: float) (geometry: Geometry) : Body =
+        Body(fun () -> Meshing.generate (Some shape) size geometry)
+
+    /// Meshes with this many elements along x, as for a bar.
+    let divided (elements: int) (geometry: Geometry) : Body =
+        Body(fun () ->
+            InputException.ThrowIfAny(geometry.Faults @ Mistake.unlessPositive "The number of elements" elements)
+            let length = (Contours.bounds geometry.Contour).[0].Length
+            Meshing.generate None (length / float elements) geometry)
+
+    /// A mesh file of Gmsh (.msh) or Abaqus (.inp), whose sets are selected by `named`.
+    let importMesh (path: string) : Body = Body(fun () -> Meshing.read path)
+
+    /// Moves every node, to slant, taper or distort a mesh. Selections see the new positions.
+    let warped (map: Point -> Point) (body: Body) : Body = Body(fun () -> Meshing.move map (body.ToMesh()))
+
+    /// Multiplies all coordinates, to change a mesh's units.
+    let scaled (factor: float) (body: Body) : Body =
+        warped (fun p -> { X = factor * p.X; Y = factor * p.Y; Z = factor * p.Z }) body
+
+/// Changes to a body that take named arguments.
+[<AutoOpen; AbstractClass; Sealed>]
+type Extrusions =
+    /// Sweeps a plane mesh from z = 0 to `depth`: Quad4 become Hex8, and Tri3 become Tet4.
+    static member extruded(depth: float, layers: int) : Body -> Body =
+        fun body ->
+            Body(fun () ->
+                Mistake.unlessPositive "The depth of an extrusion" depth
+                @ Mistake.unlessPositive "The number of layers" layers
+                |> InputException.ThrowIfAny
+
+                Extrusion.Extrude(body.ToMesh(), GridLines.Graded([ 0.0; depth ], depth / float layers, [||])))

@@ -1,0 +1,132 @@
+namespace Ual
+
+open Ual.Engine.Assembly
+
+/// What a monitor reads. Readings of one kind can be added, subtracted, negated and scaled.
+[<Sealed>]
+type Reading internal (terms: (float * Quantity * int * Selection) list) =
+    member internal _.Terms: (float * Quantity * int * Selection) list = terms
+
+    /// A multiple of a reading.
+    static member (*)(factor: float, reading: Reading) : Reading =
+        Reading [ for weight, quantity, axis, place in reading.Terms -> factor * weight, quantity, axis, place ]
+
+    /// A reading with its sign turned.
+    static member (~-)(reading: Reading) : Reading = -1.0 * reading
+
+    /// The sum of two readings.
+    static member (+)(a: Reading, b: Reading) : Reading = Reading(a.Terms @ b.Terms)
+
+    /// The difference of two readings.
+    static member (-)(a: Reading, b: Reading) : Reading = a + -b
+
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Loading =
+    | Displacement of axis: int * value: float
+    | Profile of axis: int * value: (Point -> float)
+    | Force of axis: int * total: float
+    | Traction of axis: int * value: float
+    | Pressure of float
+    | BodyForce of axis: int * value: float
+
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Effect =
+    | Material of Material * Selection
+    | MaterialField of (Point -> Material) * Selection
+    | Section of dimension: int * value: float * Selection
+    | Support of axis: int option * Selection
+    | Tie of axis: int * Selection
+    | Load of Loading * Selection * isHeld: bool
+    | Monitor of name: string * Reading
+
+/// One line of a problem: a support, a load, a monitor, or the material or thickness of a region.
+[<Sealed>]
+type Condition internal (description: string, effect: Effect) =
+    member internal _.Effect: Effect = effect
+
+    /// The condition as a script writes it, without its values.
+    override _.ToString() : string = description
+
+/// The lines of a problem. Each takes its selection last.
+[<AutoOpen>]
+module Conditions =
+    let private displacementName (axis: DisplacementAxis) : string = "U" + Mistake.axisName axis.Index
+    let private forceName (axis: ForceAxis) : string = "F" + Mistake.axisName axis.Index
+
+    let private load (name: string) (loading: Loading) (place: Selection) : Condition =
+        Condition($"{name} {place}", Effect.Load(loading, place, false))
+
+    /// Gives a region another material. Where regions overlap, the later one counts.
+    let madeOf (material: Material) (region: Selection) : Condition =
+        Condition($"madeOf {region}", Effect.Material(material, region))
+
+    /// Gives each element of a region the material at its centre.
+    let varying (material: Point -> Material) (region: Selection) : Condition =
+        Condition($"varying {region}", Effect.MaterialField(material, region))
+
+    /// The thickness of a region of a plate; 1 unless given.
+    let thickness (value: float) (region: Selection) : Condition =
+        Condition($"thickness {region}", Effect.Section(2, value, region))
+
+    /// The cross-section of a stretch of a bar; 1 unless given.
+    let area (value: float) (region: Selection) : Condition =
+        Condition($"area {region}", Effect.Section(1, value, region))
+
+    /// Holds one component of displacement at zero.
+    let fix (axis: DisplacementAxis) (nodes: Selection) : Condition =
+        Condition($"fix {displacementName axis} {nodes}", Effect.Support(Some axis.Index, nodes))
+
+    /// Holds every component of displacement at zero.
+    let clamp (nodes: Selection) : Condition = Condition($"clamp {nodes}", Effect.Support(None, nodes))
+
+    /// Makes nodes share one component of displacement, as under a rigid platen. A load on any of them acts on all.
+    let rigidPlate (axis: DisplacementAxis) (nodes: Selection) : Condition =
+        Condition($"rigidPlate {displacementName axis} {nodes}", Effect.Tie(axis.Index, nodes))
+
+    /// Prescribes a displacement, reached at load factor 1.
+    let displace (axis: DisplacementAxis) (value: float) (nodes: Selection) : Condition =
+        load $"displace {displacementName axis}" (Loading.Displacement(axis.Index, value)) nodes
+
+    /// Prescribes a displacement that varies with position. The curve reports its largest magnitude.
+    let displaceBy (axis: DisplacementAxis) (value: Point -> float) (nodes: Selection) : Condition =
+        load $"displaceBy {displacementName axis}" (Loading.Profile(axis.Index, value)) nodes
+
+    /// A total force, shared equally among nodes.
+    let force (axis: ForceAxis) (total: float) (nodes: Selection) : Condition =
+        load $"force {forceName axis}" (Loading.Force(axis.Index, total)) nodes
+
+    /// A force per area on the boundary between the selected nodes.
+    let traction (axis: ForceAxis) (value: float) (boundary: Selection) : Condition =
+        load $"traction {forceName axis}" (Loading.Traction(axis.Index, value)) boundary
+
+    /// A force per area that pushes on the boundary between the selected nodes.
+    let pressure (value: float) (boundary: Selection) : Condition = load "pressure" (Loading.Pressure value) boundary
+
+    /// A force per volume.
+    let bodyForce (axis: ForceAxis) (value: float) (region: Selection) : Condition =
+        load $"bodyForce {forceName axis}" (Loading.BodyForce(axis.Index, value)) region
+
+    /// Applies a load in full before the others and then holds it, instead of scaling it by the load factor.
+    let held (load: Condition) : Condition =
+        match load.Effect with
+        | Effect.Load(loading, place, _) -> Condition($"held ({load})", Effect.Load(loading, place, true))
+        | _ -> load
+
+    /// The weight per volume, ρg, which acts along −y and is held.
+    let selfWeight (weight: float) (region: Selection) : Condition =
+        Condition($"selfWeight {region}", Effect.Load(Loading.BodyForce(1, -weight), region, true))
+
+    /// Adds a column to the path, which can also control or stop the run.
+    let monitor (name: string) (reading: Reading) : Condition =
+        Condition($"monitor \"{name}\"", Effect.Monitor(name, reading))
+
+    /// The mean displacement of some nodes.
+    let displacement (axis: DisplacementAxis) (nodes: Selection) : Reading =
+        Reading [ 1.0, Quantity.Displacement, axis.Index, nodes ]
+
+    /// The total force with which supports or loads act on some nodes.
+    let reaction (axis: ForceAxis) (nodes: Selection) : Reading = Reading [ 1.0, Quantity.Force, axis.Index, nodes ]
+
+    /// How far the second place has moved from the first along an axis, as a clip gauge reads it.
+    let opening (axis: DisplacementAxis) (first: Selection) (second: Selection) : Reading =
+        displacement axis second - displacement axis first

@@ -1,0 +1,112 @@
+/// Unstructured meshes from the gmsh program, which runs once for each distinct geometry.
+module internal Ual.Gmsh
+
+open System
+open System.Collections.Concurrent
+open System.ComponentModel
+open System.Diagnostics
+open System.IO
+open System.Security.Cryptography
+open System.Text
+open Ual.Engine.Elements
+open Ual.Engine.Formats
+open Ual.Engine.Meshes
+
+let private patience = TimeSpan.FromMinutes 20.0
+let private maxElements = 1e7
+let private meshes = ConcurrentDictionary<string, Lazy<Mesh * byte array>>(StringComparer.Ordinal)
+
+let private start (folder: string) : Process =
+    let program = Environment.GetEnvironmentVariable "UAL_GMSH" |> Option.ofObj |> Option.defaultValue "gmsh"
+
+    let options =
+        ProcessStartInfo(
+            program,
+            [ "shape.geo"; "-2"; "-v"; "2"; "-format"; "msh22"; "-o"; "shape.msh" ],
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        )
+
+    try
+        nonNull (Process.Start options)
+    with :? Win32Exception ->
+        Mistake.refuse (
+            $"This geometry has round or slanted sides, so it needs the program gmsh, but '{program}' could not be started. "
+            + "Install it (`apt install gmsh`, `brew install gmsh`, or from https://gmsh.info) and put it on the PATH, "
+            + "or set UAL_GMSH to its full path."
+        )
+
+let private runIn (folder: string) (script: string) : Mesh * byte array =
+    File.WriteAllText(Path.Combine(folder, "shape.geo"), script)
+    use gmsh = start folder
+    let output, errors = gmsh.StandardOutput.ReadToEndAsync(), gmsh.StandardError.ReadToEndAsync()
+
+    if not (gmsh.WaitForExit patience) then
+        gmsh.Kill true
+        Mistake.refuse $"gmsh did not finish in {Mistake.number patience.TotalMinutes} minutes. Use larger elements."
+
+    let failure (cause: string seq) =
+        Mistake.refuse
+            $"""gmsh could not mesh the geometry; check that its cuts leave a body. {String.Join(' ', cause)}"""
+
+    let file = Path.Combine(folder, "shape.msh")
+
+    let complaints =
+        (errors.Result + output.Result).Split('\n') |> Array.filter _.StartsWith("Error", StringComparison.Ordinal)
+
+    if gmsh.ExitCode <> 0 || complaints.Length > 0 then
+        failure (complaints |> Seq.truncate 3 |> Seq.map _.Trim())
+    else
+        match Mistake.attempt (fun () -> MeshFile.Read(file).Mesh) with
+        | Ok mesh -> mesh, File.ReadAllBytes file
+        | Error mistakes -> failure mistakes
+
+let private run (script: string) : Mesh * byte array =
+    let folder = Directory.CreateTempSubdirectory "ual-gmsh-"
+
+    try
+        runIn folder.FullName script
+    finally
+        folder.Delete true
+
+let private keep (content: byte array) (file: FileInfo) : unit =
+    let partial = $"{file.FullName}.{Guid.NewGuid():N}.tmp"
+    (nonNull file.Directory).Create()
+    File.WriteAllBytes(partial, content)
+    File.Move(partial, file.FullName, true)
+
+let private meshOf (script: string) : Mesh =
+    let name = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes script), 0, 10) + ".msh"
+    let stored = InputFiles.meshFolder () |> Option.map (fun folder -> FileInfo(Path.Combine(folder, name)))
+
+    let obtain () =
+        match stored with
+        | Some file when file.Exists -> MeshFile.Read(file.FullName).Mesh, File.ReadAllBytes file.FullName
+        | _ -> run script
+
+    let mesh, content = meshes.GetOrAdd(name, lazy (obtain ())).Value
+    stored |> Option.filter (fun file -> not file.Exists) |> Option.iter (keep content)
+    mesh
+
+/// A plane mesh of one shape.
+let mesh (shape: Shape) (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh =
+    let cells (box: Interval array) (side: float) = (box[0].Length / side + 1.0) * (box[1].Length / side + 1.0)
+
+    let estimate =
+        cells (Contours.bounds geometry.Contour) size
+        + List.sumBy (fun (zone: FineZone) -> cells zone.Box zone.Size) zones
+
+    if estimate > maxElements then
+        Mistake.refuse
+            $"The mesh would have about {Mistake.number (round estimate)} elements, too many for gmsh. Use larger ones."
+
+    let fill (filling: GmshScript.Filling) =
+        meshOf (GmshScript.text filling (shape = Shape.Tri6 || shape = Shape.Quad8) size zones geometry)
+
+    if shape = Shape.Tri3 || shape = Shape.Tri6 then
+        fill GmshScript.Filling.Triangles
+    else
+        match fill GmshScript.Filling.Recombined with
+        | recombined when recombined.Shapes |> Array.forall ((=) shape) -> recombined
+        | _ -> fill GmshScript.Filling.Subdivided

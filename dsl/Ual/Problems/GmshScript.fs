@@ -1,0 +1,86 @@
+/// A plane geometry in the language of gmsh.
+module internal Ual.GmshScript
+
+open System.Globalization
+open Ual.Engine.Meshes.Generators
+
+let private exact (value: float) : string = value.ToString("R", CultureInfo.InvariantCulture)
+
+let private surface (tag: int) (contour: Contour) : string list =
+    match contour with
+    | Contour.Circle(x, y, radius) -> [ $"s{tag} = news; Disk(s{tag}) = {{{exact x}, {exact y}, 0, {exact radius}}};" ]
+    | _ ->
+        let corners = Contours.corners contour
+        let count = corners.Length
+
+        [
+            "p = newp;"
+            for index, (x, y) in List.indexed corners do
+                $"Point(p + {index}) = {{{exact x}, {exact y}, 0}};"
+            "l = newl;"
+            for index in 0 .. count - 1 do
+                $"Line(l + {index}) = {{p + {index}, p + {(index + 1) % count}}};"
+            $"w = newll; Curve Loop(w) = {{l:l + {count - 1}}};"
+            $"s{tag} = news; Plane Surface(s{tag}) = {{w}};"
+        ]
+
+let private shape (geometry: Geometry) : string list = [
+    "SetFactory(\"OpenCASCADE\");"
+    yield! surface 0 geometry.Contour
+    "body() = {s0};"
+    for tag, contour in Seq.zip (Seq.initInfinite ((+) 1)) geometry.Cuts do
+        yield! surface tag contour
+        $"body() = BooleanDifference{{ Surface{{body()}}; Delete; }}{{ Surface{{s{tag}}}; Delete; }};"
+    for x, y in List.distinct geometry.RequiredNodes do
+        $"p = newp; Point(p) = {{{exact x}, {exact y}, 0}};"
+        "BooleanFragments{ Surface{:}; Delete; }{ Point{p}; Delete; }"
+    "Physical Surface(1) = Surface{:};"
+]
+
+let private field (size: float) (coarsening: float) (tag: int) (zone: FineZone) : string list =
+    let x, y = zone.Box[0], zone.Box[1]
+
+    let kind, place =
+        if zone.Round then
+            "Ball", [ "XCenter", x.Low + x.Length / 2.0; "YCenter", y.Low + y.Length / 2.0; "Radius", x.Length / 2.0 ]
+        else
+            "Box", [ "XMin", x.Low; "XMax", x.High; "YMin", y.Low; "YMax", y.High; "ZMin", -size; "ZMax", size ]
+
+    let sizes = [
+        "VIn", coarsening * min zone.Size size
+        "VOut", coarsening * size
+        "Thickness", max 0.0 (size - zone.Size) / GridLines.Growth
+    ]
+
+    $"Field[{tag}] = {kind};" :: [ for name, value in place @ sizes -> $"Field[{tag}].{name} = {exact value};" ]
+
+/// How gmsh fills a surface.
+[<RequireQualifiedAccess>]
+type Filling =
+    | Triangles
+    /// Triangles joined in pairs, which may leave some over.
+    | Recombined
+    /// A mesh of twice the size with each element cut into quadrilaterals.
+    | Subdivided
+
+let text (filling: Filling) (quadratic: bool) (size: float) (zones: FineZone list) (geometry: Geometry) : string =
+    let coarsening = if filling.IsSubdivided then 2.0 else 1.0
+    let all = zones.Length + 1
+
+    [
+        yield! shape geometry
+        for index, zone in List.indexed zones do
+            yield! field size coarsening (index + 1) zone
+        if not zones.IsEmpty then
+            $"Field[{all}] = Min; Field[{all}].FieldsList = {{1:{zones.Length}}}; Background Field = {all};"
+        $"Mesh.MeshSizeMax = {exact (coarsening * size)};"
+        "Mesh.MeshSizeFromPoints = 0; Mesh.MinimumCirclePoints = 16; Mesh.Algorithm = 6; General.NumThreads = 1;"
+        if not filling.IsTriangles then
+            "Mesh.RecombinationAlgorithm = 1; Mesh.RecombineAll = 1;"
+        if filling.IsSubdivided then
+            "Mesh.SubdivisionAlgorithm = 1;"
+        if quadratic then
+            "Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;"
+        ""
+    ]
+    |> String.concat "\n"

@@ -1,0 +1,79 @@
+/// Structured meshes, for geometry whose sides all run along the axes.
+module internal Ual.GridMesher
+
+open Ual.Engine.Meshes
+open Ual.Engine.Meshes.Generators
+
+let private along (axis: int) (x: float, y: float) : float = if axis = 0 then x else y
+
+/// The grid lines across one axis.
+let lines (size: float) (zones: FineZone list) (axis: int) (required: float list) : float array =
+    let fine = [| for zone in zones -> FineInterval(zone.Box[axis].Low, zone.Box[axis].High, zone.Size) |]
+    GridLines.Graded(required, size, fine)
+
+/// The positions on one axis through which grid lines must pass.
+let private stations (geometry: Geometry) (axis: int) : float list =
+    let range = (Contours.bounds geometry.Contour)[axis]
+
+    let keyPoints (contour: Contour) =
+        match contour with
+        | Contour.Wedge(_, tip, _) -> [ tip ]
+        | _ -> Contours.corners contour
+
+    List.collect keyPoints (geometry.Contour :: geometry.Cuts) @ geometry.RequiredNodes
+    |> List.map (along axis)
+    |> List.filter (fun station -> range.Holds(station, 0.0))
+    |> List.append [ range.Low; range.High ]
+
+let private isRectilinear (contour: Contour) : bool =
+    match contour with
+    | Contour.Polygon corners -> Contours.edges corners |> List.forall (fun ((ax, ay), (bx, by)) -> ax = bx || ay = by)
+    | _ -> false
+
+/// A V-notch that runs in from an edge along an axis, with room to open before the next station on either side.
+let private tryWedge (geometry: Geometry) (contour: Contour) : Wedge option =
+    match contour with
+    | Contour.Wedge(mouth, tip, opening) when fst mouth = fst tip || snd mouth = snd tip ->
+        let axis = if snd mouth = snd tip then 0 else 1
+        let bounds = Contours.bounds geometry.Contour
+        let start, finish, line = along axis mouth, along axis tip, along (1 - axis) mouth
+        let distances = stations geometry (1 - axis) |> List.map (fun station -> abs (station - line))
+        let reach = distances |> List.filter (fun distance -> distance > 0.0) |> List.min
+        let inside (range: Interval) (value: float) = value > range.Low && value < range.High
+
+        if
+            (start = bounds[axis].Low || start = bounds[axis].High)
+            && inside bounds[axis] finish
+            && inside bounds[1 - axis] line
+            && reach >= 2.0 * opening
+        then
+            Some(Wedge(axis, start, finish, line, opening, reach))
+        else
+            None
+    | _ -> None
+
+let private plane (size: float) (zones: FineZone list) (geometry: Geometry) (holes: Contour list) : Mesh =
+    let body, holes = Contours.corners geometry.Contour, List.map Contours.corners holes
+    let filled x y = Contours.encloses body x y && not (holes |> List.exists (fun hole -> Contours.encloses hole x y))
+    let across (axis: int) = lines size zones axis (stations geometry axis)
+    StructuredMesh.Plane(across 0, across 1, filled)
+
+/// Bars or four-node quadrilaterals, if the geometry allows a structured mesh.
+let tryMesh (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh option =
+    match geometry.Contour with
+    | Contour.Segment _ -> Some(StructuredMesh.Bar(lines size zones 0 (stations geometry 0)))
+    | contour when isRectilinear contour ->
+        let holes, others = List.partition isRectilinear geometry.Cuts
+        let wedges = List.choose (tryWedge geometry) others
+
+        // Opening a notch bends the grid lines beside it, which must not be those of another notch.
+        let clash (a: Wedge, b: Wedge) =
+            not (obj.ReferenceEquals(a, b))
+            && (a.Axis <> b.Axis
+                || Interval.Between(a.Mouth, a.Tip).Overlap(Interval.Between(b.Mouth, b.Tip)).Length >= 0.0)
+
+        if wedges.Length < others.Length || List.allPairs wedges wedges |> List.exists clash then
+            None
+        else
+            Some(wedges |> List.fold (fun mesh wedge -> wedge.Open mesh) (plane size zones geometry holes))
+    | _ -> None

@@ -1,0 +1,84 @@
+namespace Ual
+
+open Ual.Engine
+open Ual.Engine.Assembly
+open Ual.Engine.Continuation
+
+/// Checks a problem, resolves it to the arrays that the engine takes, and solves it in memory.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Problem =
+    let private bare (basis: Basis) : Ual.Engine.Assembly.Problem =
+        match basis with
+        | Basis.Resolved problem -> problem
+        | Basis.Described(kinematics, body, material) ->
+            let mesh = body.ToMesh()
+
+            Ual.Engine.Assembly.Problem(
+                Mesh = mesh,
+                Kinematics = kinematics,
+                Materials = [| material |],
+                ElementMaterials = Array.zeroCreate mesh.ElementCount,
+                Sections = Array.create mesh.ElementCount 1.0,
+                Supports = [||],
+                Loads = [||]
+            )
+
+    /// The mistakes that can be found without a mesh.
+    let private materialMistakes (problem: Ual.Problem) : string list = [
+        match problem.Basis with
+        | Basis.Described(_, _, material) -> yield! material.Mistakes()
+        | Basis.Resolved _ -> ()
+        for condition in problem.Conditions do
+            match condition.Effect with
+            | Effect.Material(material, _) -> yield! material.Mistakes()
+            | _ -> ()
+    ]
+
+    let private apply (specimen: Specimen) (index: int, condition: Condition) : string list =
+        match Mistake.attempt (fun () -> specimen.Apply condition) with
+        | Ok() -> []
+        | Error mistakes -> [ for mistake in mistakes -> $"Condition {index + 1}, `{condition}`: {mistake}" ]
+
+    let private tryResolve (problem: Ual.Problem) : Result<CaseDefinition, string list> =
+        match Mistake.attempt (fun () -> Specimen(bare problem.Basis)) with
+        | Error mistakes -> Error(mistakes @ List.distinct (materialMistakes problem))
+        | Ok specimen ->
+            // Tractions and weights act on the thickness, wherever in the list it is given.
+            let sections, others = List.indexed problem.Conditions |> List.partition (snd >> _.Effect.IsSection)
+            let own = sections @ others |> List.collect (apply specimen)
+            let resolved = specimen.ToProblem(problem.History, problem.IgnoresOutOfPlaneStrain)
+            let definition = CaseDefinition(resolved, Solver = problem.Solver, Stop = problem.Stop)
+
+            match own @ List.ofSeq (Simulation.Mistakes definition) with
+            | [] -> Ok definition
+            | mistakes -> Error mistakes
+
+    /// Everything that is wrong with a problem, without solving it.
+    let mistakes (problem: Ual.Problem) : string list =
+        match tryResolve problem with
+        | Ok _ -> []
+        | Error mistakes -> mistakes
+
+    /// Meshes a problem and turns its selections into arrays. Raises an InputException with all its mistakes.
+    let resolve (problem: Ual.Problem) : CaseDefinition =
+        tryResolve problem |> Result.defaultWith (fun mistakes -> raise (InputException mistakes))
+
+    /// A case that is already resolved, such as one read from a file, as a problem that can be changed and swept.
+    let ofDefinition (definition: CaseDefinition) : Ual.Problem = {
+        problemOn (Basis.Resolved definition.Problem) [] with
+            Solver = definition.Solver
+            Stop = definition.Stop
+    }
+
+    /// Solves a problem on one thread and writes no files. A run that stops early says why in its summary.
+    let solve (problem: Ual.Problem) : Solution =
+        let definition = resolve problem
+        use simulation = new Simulation(definition)
+        let points = ResizeArray()
+
+        let record (state: PathState) : PathState =
+            points.Add state.Point
+            state
+
+        let last = simulation.Run() |> Seq.map record |> Seq.last
+        Solution(definition, points.ToArray(), simulation.Summary, simulation.FieldsAt last)

@@ -1,0 +1,106 @@
+namespace Ual
+
+open System
+
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Place =
+    | Box of Interval array
+    | Disc of x: float * y: float * radius: float
+    | Side of axis: int * upper: bool
+    | Nearest of coordinates: float array
+    | Named of string
+    | Where of (Point -> bool)
+    | Both of Place * Place
+    | Either of Place * Place
+    | Outside of Place
+
+/// A part of a mesh: its nodes for a support, load or monitor, and its elements for a material or thickness.
+[<Sealed>]
+type Selection internal (description: string, place: Place) =
+    member internal _.Place: Place = place
+
+    /// What is in both.
+    static member (&&&)(a: Selection, b: Selection) : Selection =
+        Selection($"({a} &&& {b})", Place.Both(a.Place, b.Place))
+
+    /// What is in either.
+    static member (|||)(a: Selection, b: Selection) : Selection =
+        Selection($"({a} ||| {b})", Place.Either(a.Place, b.Place))
+
+    /// Everything else.
+    static member (~~~)(a: Selection) : Selection = Selection($"(~~~{a})", Place.Outside a.Place)
+
+    /// The selection as a script writes it.
+    override _.ToString() : string = description
+
+/// Selections by name and by position. Combine them with `&&&`, `|||` and `~~~`.
+[<AutoOpen>]
+module Selections =
+    let private call (name: string) (arguments: float list) (place: Place) : Selection =
+        Selection($"""({name} {String.Join(' ', List.map Mistake.number arguments)})""", place)
+
+    let private plane (axis: int) (value: float) : Place =
+        Place.Box(Array.init 3 (fun other -> if other = axis then Interval(value, value) else Interval.All))
+
+    /// The whole mesh.
+    let everywhere: Selection = Selection("everywhere", Place.Box(Array.create 3 Interval.All))
+
+    /// Where x is least.
+    let left: Selection = Selection("left", Place.Side(0, false))
+
+    /// Where x is greatest.
+    let right: Selection = Selection("right", Place.Side(0, true))
+
+    /// Where y is least.
+    let bottom: Selection = Selection("bottom", Place.Side(1, false))
+
+    /// Where y is greatest.
+    let top: Selection = Selection("top", Place.Side(1, true))
+
+    /// Where z is least.
+    let back: Selection = Selection("back", Place.Side(2, false))
+
+    /// Where z is greatest.
+    let front: Selection = Selection("front", Place.Side(2, true))
+
+    /// The node at (x, y); in a solid, the line of nodes through the depth.
+    let at (x: float) (y: float) : Selection =
+        call "at" [ x; y ] (Place.Box [| Interval(x, x); Interval(y, y); Interval.All |])
+
+    /// The nodes with this x.
+    let atX (x: float) : Selection = call "atX" [ x ] (plane 0 x)
+
+    /// The nodes with this y.
+    let atY (y: float) : Selection = call "atY" [ y ] (plane 1 y)
+
+    /// The nodes with this z.
+    let atZ (z: float) : Selection = call "atZ" [ z ] (plane 2 z)
+
+    /// The node nearest to (x, y); in a solid, all that are equally near in x and y.
+    let nearest (x: float) (y: float) : Selection = call "nearest" [ x; y ] (Place.Nearest [| x; y |])
+
+    /// The disc about (x, y), with its rim; in a solid, the cylinder through the depth.
+    let around (x: float) (y: float) (radius: float) : Selection =
+        call "around" [ x; y; radius ] (Place.Disc(x, y, radius))
+
+    /// A set of an imported mesh: a physical group of Gmsh, or a node or element set of Abaqus.
+    let named (name: string) : Selection = Selection($"(named \"{name}\")", Place.Named name)
+
+    /// The nodes whose position, or the elements whose centre, passes a test.
+    let where (test: Point -> bool) : Selection = Selection("(where ...)", Place.Where test)
+
+/// Selections with optional arguments.
+[<AutoOpen; AbstractClass; Sealed>]
+type BoxSelections =
+    /// A box with its faces, as in `within (x = (80.0, 95.0))`. An axis left out is unbounded.
+    static member within(?x: float * float, ?y: float * float, ?z: float * float) : Selection =
+        let ranges = [| x; y; z |]
+
+        let given =
+            ranges
+            |> Array.indexed
+            |> Array.choose (fun (axis, range) ->
+                range |> Option.map (fun (a, b) -> $"{Mistake.axisName axis} = {Mistake.position [ a; b ]}"))
+
+        let intervals = ranges |> Array.map (Option.map Interval.Between >> Option.defaultValue Interval.All)
+        Selection($"""(within ({String.Join(", ", given)}))""", Place.Box intervals)

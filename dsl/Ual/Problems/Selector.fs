@@ -1,0 +1,134 @@
+namespace Ual
+
+open System
+open System.Collections.Generic
+open Ual.Engine.Meshes
+
+/// Finds what selections mean on one mesh.
+[<Sealed>]
+type internal Selector(mesh: Mesh) =
+    let dimension = mesh.Dimension
+
+    let coordinate (node: int) (axis: int) : float =
+        if axis < dimension then mesh.Coordinates[node * dimension + axis] else 0.0
+
+    let bounds =
+        Array.init dimension (fun axis ->
+            let values = Array.init mesh.NodeCount (fun node -> coordinate node axis)
+            Interval(Array.min values, Array.max values))
+
+    let extent = bounds |> Array.map _.Length |> Array.max
+    let tolerance = 1e-6 * extent
+    let decimals = pown 10.0 (max 0 (6 - int (floor (log10 extent))))
+
+    // A mesher's 29.999999999997 must pass the user's test p.X >= 30.0.
+    let tidy (value: float) : float =
+        let rounded = Math.Round(value * decimals) / decimals
+        if abs (rounded - value) <= 1e-10 * extent then rounded else value
+
+    let point (along: int -> float) : Point = { X = tidy (along 0); Y = tidy (along 1); Z = tidy (along 2) }
+    let nodesOf (element: int) : int array = mesh.NodesOf(element).ToArray()
+
+    let centre (element: int) (axis: int) : float =
+        nodesOf element |> Array.averageBy (fun node -> coordinate node axis)
+
+    let distance (target: float array) (along: int -> float) : float =
+        Double.Hypot(along 0 - target[0], along 1 - target[1])
+
+    let nearestNode (target: float array) : int =
+        seq { 0 .. mesh.NodeCount - 1 } |> Seq.minBy (coordinate >> distance target)
+
+    let findSet (sets: IReadOnlyDictionary<string, int array>) (name: string) : int array option =
+        [ StringComparison.Ordinal; StringComparison.OrdinalIgnoreCase ]
+        |> List.tryPick (fun comparison -> sets |> Seq.tryFind (fun set -> set.Key.Equals(name, comparison)))
+        |> Option.map _.Value
+
+    let namedNodes (name: string) : HashSet<int> =
+        match findSet mesh.NodeSets name, findSet mesh.ElementSets name with
+        | Some nodes, _ -> HashSet nodes
+        | None, Some elements -> HashSet(Seq.collect nodesOf elements)
+        | None, None ->
+            match Seq.append mesh.NodeSets.Keys mesh.ElementSets.Keys |> set |> Set.toList with
+            | [] -> Mistake.refuse $"the mesh has no set \"{name}\", nor any other; select by position."
+            | names -> Mistake.refuse $"""the mesh has no set "{name}"; its sets are {String.Join(", ", names)}."""
+
+    let checkAxis (axis: int) : int =
+        if axis >= dimension then
+            Mistake.refuse $"a {dimension}D mesh has no {Mistake.axisName axis} axis."
+
+        axis
+
+    /// The test of a place, given the test of its leaves.
+    let rec combine (leaf: Place -> int -> bool) (place: Place) : int -> bool =
+        match place with
+        | Place.Both(a, b) ->
+            let inA, inB = combine leaf a, combine leaf b
+            fun item -> inA item && inB item
+        | Place.Either(a, b) ->
+            let inA, inB = combine leaf a, combine leaf b
+            fun item -> inA item || inB item
+        | Place.Outside a -> combine leaf a >> not
+        | _ -> leaf place
+
+    /// The test of a place that is given by position, on items with these coordinates.
+    let byPosition (along: int -> int -> float) (place: Place) : int -> bool =
+        match place with
+        | Place.Box box ->
+            let holds (item: int) (axis: int) = box[axis].Holds(along item axis, tolerance)
+            fun item -> holds item 0 && holds item 1 && holds item 2
+        | Place.Disc(x, y, radius) -> fun item -> distance [| x; y |] (along item) <= radius + tolerance
+        | Place.Side(axis, upper) ->
+            let range = bounds[checkAxis axis]
+            fun item -> abs (along item axis - (if upper then range.High else range.Low)) <= tolerance
+        | Place.Nearest target ->
+            let found = Array.init 2 (coordinate (nearestNode target))
+            fun item -> distance found (along item) <= tolerance
+        | Place.Where test -> along >> point >> test
+        | _ -> invalidArg (nameof place) "Names and combinations have no position."
+
+    let nodeTest (place: Place) : int -> bool =
+        match place with
+        | Place.Named name -> (namedNodes name).Contains
+        | _ -> byPosition coordinate place
+
+    let elementTest (place: Place) : int -> bool =
+        // A place without volume holds no centre, so it stands for the elements that touch it.
+        let touching () = nodesOf >> Array.exists (nodeTest place)
+
+        match place with
+        | Place.Named name ->
+            match findSet mesh.ElementSets name with
+            | Some elements -> (HashSet elements).Contains
+            | None -> nodesOf >> Array.forall (nodeTest place)
+        | Place.Side _
+        | Place.Nearest _ -> touching ()
+        | Place.Box box when box |> Array.exists (fun range -> range.Length = 0.0) -> touching ()
+        | _ -> byPosition centre place
+
+    let hint (place: Place) : string =
+        match place with
+        | Place.Box box when box[0].Length = 0.0 && box[1].Length = 0.0 ->
+            let found = nearestNode [| box[0].Low; box[1].Low |]
+
+            $"The nearest node is at {Mistake.position (Array.init dimension (coordinate found))}; "
+            + "use `nearest`, or put a node there with `withNodesAt`."
+        | _ ->
+            let corner (pick: Interval -> float) = Mistake.position (Array.map pick bounds)
+            $"The mesh reaches from {corner _.Low} to {corner _.High}."
+
+    let select (item: string) (count: int) (leaf: Place -> int -> bool) (selection: Selection) : int array =
+        match Array.init count id |> Array.filter (combine leaf selection.Place) with
+        | [||] -> Mistake.refuse $"{selection} selects no {item}. {hint selection.Place}"
+        | found -> found
+
+    /// The selected nodes, of which there must be some.
+    member _.Nodes(selection: Selection) : int array = select "node" mesh.NodeCount nodeTest selection
+
+    /// The selected elements, of which there must be some.
+    member _.Elements(selection: Selection) : int array = select "element" mesh.ElementCount elementTest selection
+
+    member _.Position(node: int) : Point = point (coordinate node)
+    member _.Centre(element: int) : Point = point (centre element)
+
+    /// The axis itself, if the mesh has it.
+    member _.Axis(axis: int) : int = checkAxis axis
