@@ -1,0 +1,53 @@
+namespace Ual.Cli
+
+open System
+open System.Diagnostics
+open System.Runtime.CompilerServices
+open Spectre.Console
+open Ual.Engine.Continuation
+
+/// Shows how far a solve has come: live on a terminal, in plain lines elsewhere.
+[<RequireQualifiedAccess>]
+module internal SolveProgress =
+    let private describe (point: PathPoint) : string =
+        FormattableString.Invariant
+            $"increment {point.Increment}: displacement {point.Displacement:G5}, force {point.Force:G5}, damage {point.MaxDamage:F3}"
+
+    /// Lines come ever more seldom, so that the log of a long run stays short.
+    let private inLines (solve: (PathPoint -> unit) -> RunSummary) : RunSummary =
+        let clock = Stopwatch.StartNew()
+        let due = ref 0.0
+
+        solve (fun point ->
+            let now = clock.Elapsed.TotalSeconds
+
+            if point.Increment > 0 && now >= due.Value then
+                due.Value <- now + Math.Clamp(now / 10.0, 1.0, 60.0)
+                Console.Out.WriteLine(describe point))
+
+    // Kept apart, so that Spectre is loaded only for a terminal.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let private live (reach: float) (solve: (PathPoint -> unit) -> RunSummary) : RunSummary =
+        let columns: ProgressColumn array = [|
+            ProgressBarColumn(Width = 12)
+            ElapsedTimeColumn()
+            TaskDescriptionColumn()
+        |]
+
+        AnsiConsole
+            .Progress()
+            .AutoClear(true)
+            .Columns(columns)
+            .Start(fun (context: ProgressContext) ->
+                let bar = context.AddTask("preparing", maxValue = 1.0)
+
+                solve (fun point ->
+                    bar.Description <- describe point
+                    bar.Value <- min 0.999 (abs point.LoadFactor / reach)))
+
+    /// Calls `solve` with a function to report each state to. `reach` is the load factor of a full bar.
+    let show (reach: float) (solve: (PathPoint -> unit) -> RunSummary) : RunSummary =
+        if Console.IsOutputRedirected || Environment.GetEnvironmentVariable "TERM" = "dumb" then
+            inLines solve
+        else
+            live reach solve
