@@ -25,6 +25,7 @@ internal static class Diagnosis
             StopReason.NoConvergence => $"No step converged from {place}, however short.{advice}",
             StopReason.ElasticUnloading => $"From {place}, steps only unloaded elastically instead of following the path.{advice}",
             StopReason.Stalled => $"The steps became too short to get anywhere, at {place}.{advice}",
+            StopReason.Overloaded => "The specimen broke under its fixed loads, before the scaled ones began.",
             _ => $"Interrupted at {place}.",
         };
     }
@@ -44,7 +45,7 @@ internal static class Diagnosis
                 + $"The path marks them as '{AutoStepper.RescueName}'.");
         }
 
-        if (follower.IsPreloading && follower.End is not null)
+        if (follower.IsPreloading && follower.End is not (null or StopReason.Overloaded))
         {
             warnings.Add("The run ended before the fixed loads were applied in full; the specimen may be unable to carry them.");
         }

@@ -128,6 +128,7 @@ internal sealed class PathFollower
         PeakForce = Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
         Rescues += constraint == AutoStepper.RescueName ? 1 : 0;
         var broken = breakage.Observe(Trial, energy.AtPoints > 0);
+        broken = broken is not null && IsPreloading ? StopReason.Overloaded : broken;
         if (reached?.Reason == StopReason.LoadFactor && stage + 1 < stages.Length)
         {
             stage++;

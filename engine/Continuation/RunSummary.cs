@@ -33,6 +33,9 @@ public enum StopReason
     /// <summary>Steps converged but no longer got anywhere.</summary>
     Stalled,
 
+    /// <summary>The specimen broke under its fixed loads, before the scaled ones began.</summary>
+    Overloaded,
+
     /// <summary>The caller cancelled the run.</summary>
     Interrupted,
 }
