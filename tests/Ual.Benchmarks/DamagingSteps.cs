@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.Text.Json;
+using Ual.Engine.Continuation;
+
+namespace Ual.Benchmarks;
+
+/// <summary>The cost of the first steps that damage a gradient plate, in a process of their own so that its memory is theirs.</summary>
+internal sealed record DamagingSteps(
+    int Unknowns, int Iterations, double Seconds, double SetupSeconds, double Megabytes, double IdleMegabytes, double Stiffness, double EnergyError)
+{
+    public const string Command = "--damaging-steps";
+
+    public static DamagingSteps Measure(int side, int steps)
+    {
+        var child = Benchmarks.Command.Run("dotnet", typeof(DamagingSteps).Assembly.Location, Command, $"{side}", $"{steps}");
+        return JsonSerializer.Deserialize<DamagingSteps>(child.Output)!;
+    }
+
+    public static void RunHere(string side, string steps)
+    {
+        // A tiny plate compiles the code, and shows what the runtime itself takes.
+        int count = int.Parse(steps, CultureInfo.InvariantCulture);
+        Run(10, count, 0);
+        Console.WriteLine(JsonSerializer.Serialize(Run(int.Parse(side, CultureInfo.InvariantCulture), count, Machine.PeakMegabytes)));
+    }
+
+    private static DamagingSteps Run(int side, int steps, double idleMegabytes)
+    {
+        using var simulation = new Simulation(Ssnt.Define(side), threads: 2);
+        using var enough = new CancellationTokenSource();
+        double stiffness = 0;
+        foreach (var point in simulation.Run(enough.Token).Select(state => state.Point))
+        {
+            stiffness = point.Increment == 1 ? point.Force / point.Displacement : stiffness;
+            if (point.MaxDamage > 1e-9 && --steps == 0)
+            {
+                enough.Cancel();
+            }
+        }
+
+        var summary = simulation.Summary;
+        return steps > 0
+            ? throw new InvalidOperationException($"The run ended {steps} steps early. {summary.Message}")
+            : new(
+                simulation.Equations().FreeCount, summary.Iterations, summary.Seconds - summary.Timings.Setup, summary.Timings.Setup,
+                Machine.PeakMegabytes, idleMegabytes, stiffness, summary.EnergyError);
+    }
+}

@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Ual.Benchmarks;
+
+if (args is [DamagingSteps.Command, var side, var steps])
+{
+    DamagingSteps.RunHere(side, steps);
+    return 0;
+}
+
+Dictionary<string, Action<Session>> benchmarks = new()
+{
+    ["solve"] = SolveBenchmark.WholeProcess,
+    ["newton"] = SolveBenchmark.PerFactorization,
+    ["lu"] = LuBenchmark.Run,
+    ["threads"] = SizeBenchmark.SecondThread,
+    ["scaling"] = SizeBenchmark.TenTimesTheElements,
+    ["large"] = SizeBenchmark.Largest,
+    ["memory"] = MemoryBenchmark.Run,
+    ["bars"] = BarsBenchmark.Run,
+};
+string[] chosen = [.. args.Where(word => word != "--quick")];
+if (chosen.Except(benchmarks.Keys).Any())
+{
+    Console.Error.WriteLine($"Usage: Ual.Benchmarks [--quick] [{string.Join("] [", benchmarks.Keys)}]");
+    Console.Error.WriteLine("Prints Markdown tables; without a name, of all benchmarks. --quick tries them at small sizes.");
+    return 2;
+}
+
+using var session = new Session(quick: args.Contains("--quick"));
+Console.WriteLine($"{Machine.Processor}, {Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.");
+foreach (string name in chosen.Length > 0 ? chosen : [.. benchmarks.Keys])
+{
+    var clock = Stopwatch.StartNew();
+    try
+    {
+        benchmarks[name](session);
+    }
+    catch (PeerMissingException missing)
+    {
+        Console.WriteLine($"\nSkipped `{name}`: {missing.Message}");
+    }
+    catch (InvalidOperationException failure)
+    {
+        session.Require(false, $"`{name}` did not finish: {failure.Message}");
+    }
+
+    Console.Error.WriteLine($"[{name} took {clock.Elapsed.TotalSeconds:F0} s]");
+}
+
+return session.Conclude();

@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+
+namespace Ual.Benchmarks;
+
+/// <summary>One run of the benchmarks: its files, and its verdicts on targets and accuracy.</summary>
+internal sealed class Session(bool quick) : IDisposable
+{
+    private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("ual-benchmarks-");
+    private readonly Table targets = new("Measure", "Target", "Measured", "Met");
+    private readonly List<string> failures = [];
+    private int folders;
+
+    public static string Repository { get; } = Path.GetFullPath(Path.Combine(SourceFolder(), "..", ".."));
+
+    /// <summary>Small sizes, which show that the benchmarks work but say nothing about the targets.</summary>
+    public bool Quick => quick;
+
+    public static string Shared(params string[] parts)
+    {
+        string path = Path.GetFullPath(Path.Combine([Repository, "..", "shared", .. parts]));
+        return Path.Exists(path) ? path : throw new PeerMissingException($"../shared/{string.Join('/', parts)} is absent.");
+    }
+
+    public string NewFolder() => Path.Combine(scratch.FullName, $"{folders++}");
+
+    public void Target(string measure, string target, string measured, bool met) =>
+        targets.Add(measure, target, measured, met ? "yes" : "**no**");
+
+    /// <summary>A time counts only if its result is right, so a miss here fails the run.</summary>
+    public void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            failures.Add(otherwise);
+        }
+    }
+
+    /// <summary>Prints the verdicts and returns the exit code.</summary>
+    public int Conclude()
+    {
+        if (!quick)
+        {
+            targets.Print("Targets");
+        }
+
+        failures.ForEach(failure => Console.WriteLine($"\nFAILED: {failure}"));
+        return failures.Count == 0 ? 0 : 1;
+    }
+
+    public void Dispose() => scratch.Delete(recursive: true);
+
+    private static string SourceFolder([CallerFilePath] string file = "") => Path.GetDirectoryName(file)!;
+}
