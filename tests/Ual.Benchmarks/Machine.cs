@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ual.Engine.Sparse;
 
@@ -15,22 +16,25 @@ internal static unsafe class Machine
     public static double PeakMegabytes => Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
 
     /// <summary>Flops a second of one core that does nothing but fused multiply-adds on its widest vectors.</summary>
-    public static double PeakFlops() => Enumerable.Range(0, 10).Max(_ => DenseKernels.Widest switch
+    public static double PeakFlops() => Enumerable.Range(0, 200).Max(_ => DenseKernels.Widest switch
     {
-        DenseKernels<Lanes512> => MeasureFlops<Lanes512>(2_000_000),
-        DenseKernels<Lanes256> => MeasureFlops<Lanes256>(2_000_000),
-        _ => MeasureFlops<Lanes128>(2_000_000),
+        DenseKernels<Lanes512> => MeasureFlops<Lanes512>(100_000),
+        DenseKernels<Lanes256> => MeasureFlops<Lanes256>(100_000),
+        _ => MeasureFlops<Lanes128>(100_000),
     });
 
     private static bool IsModel(string line) => line.StartsWith("model name", StringComparison.Ordinal);
 
-    // Twelve independent sums in registers hide the latency of every current FMA unit.
     private static double MeasureFlops<T>(int rounds)
+        where T : struct, ILanes<T> => 2.0 * 12 * T.Width * rounds / Statistics.Seconds(() => MultiplyAndAdd<T>(rounds));
+
+    // Twelve independent sums in registers hide the latency of every current FMA unit.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void MultiplyAndAdd<T>(int rounds)
         where T : struct, ILanes<T>
     {
         double* values = stackalloc double[2 * DenseKernels.Panel];
         Segment<T, ThreeVectors> column = default, a = default, b = default, c = default, d = default;
-        long start = Stopwatch.GetTimestamp();
         column.Load(values);
         for (int round = 0; round < rounds; round++)
         {
@@ -45,6 +49,5 @@ internal static unsafe class Machine
         b.Store(values, values, mask);
         c.Store(values, values, mask);
         d.Store(values, values, mask);
-        return 2.0 * 12 * T.Width * rounds / Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 }

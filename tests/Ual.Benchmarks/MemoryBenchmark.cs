@@ -1,0 +1,39 @@
+using Ual.Engine.Continuation;
+using Ual.Engine.Formats;
+
+namespace Ual.Benchmarks;
+
+/// <summary>Memory in the course of a run of many short steps, with its files being written.</summary>
+internal static class MemoryBenchmark
+{
+    private const double AllowedGrowth = 0.1;
+
+    public static void Run(Session session)
+    {
+        int steps = session.Quick ? 400 : 10_000;
+        var definition = Ssnt.Define(20) with
+        {
+            Solver = new UalSolver { MaxArcLength = 0.1 / steps, FirstLoadFactor = 0.5 },
+            Stop = new() { Increments = steps },
+        };
+        List<(PathPoint Point, long Live, long Resident)> samples = [];
+        var summary = CaseFolder.Solve(definition, session.NewFolder(), new() { Progress = Sample });
+        session.Require(summary.Increments == steps && summary.EnergyError < 0.01, $"The long run ended early or failed its audit. {summary.Message}");
+
+        var table = new Table("Step", "Largest damage", "Live heap, MB", "Resident, MB");
+        samples.ForEach(sample => table.Add($"{sample.Point.Increment:N0}", $"{sample.Point.MaxDamage:F2}", $"{sample.Live / 1e6:F2}", $"{sample.Resident / 1e6:F0}"));
+        table.Print("A long run on SSNT 20×20 (`memory`)");
+        double growth = ((double)samples[^1].Resident / samples[0].Resident) - 1;
+        double perStep = (double)(samples[^1].Live - samples[0].Live) / (samples[^1].Point.Increment - samples[0].Point.Increment);
+        session.Target(
+            "Memory over a long run", "flat", $"resident {growth:+0 %;-0 %}, heap {perStep:+0;-0} bytes a step", growth < AllowedGrowth && perStep < sizeof(double));
+
+        void Sample(PathPoint point)
+        {
+            if (point.Increment > 0 && point.Increment % (steps / 5) == 0)
+            {
+                samples.Add((point, GC.GetTotalMemory(forceFullCollection: true), Environment.WorkingSet));
+            }
+        }
+    }
+}
