@@ -11,16 +11,17 @@ namespace Ual.Engine.Sparse;
 internal sealed unsafe class ScaledMatrix : IParallelWork
 {
     private const int RowsPerPiece = 1024;
-    private const long ExponentBits = 0x7FF0_0000_0000_0000;
 
+    private readonly int[] nodeOf;
     private double* incoming;
     private int[] frontOf = [];
     private bool[] changed = [];
     private bool usable;
 
-    public ScaledMatrix(SparsePattern pattern)
+    public ScaledMatrix(SparsePattern pattern, NodeGraph graph)
     {
         Pattern = pattern;
+        nodeOf = graph.NodeOf;
         Values = new double[pattern.RowStarts[^1]];
         Scales = new double[pattern.Size];
         Array.Fill(Scales, double.NaN);
@@ -51,14 +52,31 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
     void IParallelWork.Run(int index, int worker)
     {
         int[] starts = Pattern.RowStarts;
-        fixed (double* stored = Values)
+        int settledNode = -1;
+        fixed (double* allStored = Values)
         {
             for (int row = index * RowsPerPiece, end = Math.Min(Pattern.Size, row + RowsPerPiece); row < end; row++)
             {
-                if (!IsUnchanged(incoming + starts[row], stored + starts[row], starts[row + 1] - starts[row], Scales[row]))
+                double* values = incoming + starts[row], stored = allStored + starts[row];
+                int count = starts[row + 1] - starts[row];
+                if (IsUnchanged(values, stored, count, Scales[row]))
                 {
-                    Replace(row, incoming + starts[row], stored + starts[row]);
+                    continue;
                 }
+
+                double scale = Scales[row] = Scale(values, count);
+                if (double.IsNaN(scale))
+                {
+                    usable = false;
+                }
+
+                // The rows of a node belong to the same fronts, so once those are all flagged the rest need no look.
+                if (nodeOf[row] != settledNode && FlagFronts(row, values, stored, scale))
+                {
+                    settledNode = nodeOf[row];
+                }
+
+                Store(values, stored, count, scale);
             }
         }
     }
@@ -66,7 +84,7 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsUnchanged(double* values, double* stored, int count, double scale)
     {
-        for (int entry = 0; entry + 1 < count; entry += 2)
+        for (nint entry = 0; entry + 1 < count; entry += 2)
         {
             if (Vector128.Load(values + entry) * scale != Vector128.Load(stored + entry))
             {
@@ -77,42 +95,58 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
         return values[count - 1] * scale == stored[count - 1];
     }
 
+    // Masking a number with the bits of infinity leaves its power of two, and turns NaN into infinity.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Scale(double* values, int count)
     {
-        long exponent = 0;
-        for (int entry = 0; entry < count; entry++)
+        var exponent = Vector128.Create(double.PositiveInfinity);
+        var largest = Vector128.Create(values[count - 1]) & exponent;
+        for (nint entry = 0; entry + 1 < count; entry += 2)
         {
-            long bits = ((long*)values)[entry] & ExponentBits;
-            exponent += (bits - exponent) & ((exponent - bits) >> 63); // The larger of the two, without a branch.
+            largest = Vector128.MaxNative(largest, Vector128.Load(values + entry) & exponent);
         }
 
-        return exponent is 0 or ExponentBits ? double.NaN : 1 / BitConverter.Int64BitsToDouble(exponent);
+        double power = double.MaxNative(largest[0], largest[1]);
+        return power is 0 or double.PositiveInfinity ? double.NaN : 1 / power;
     }
 
+    // Adding zero removes the sign of a zero, which no comparison would notice.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Replace(int row, double* values, double* stored)
+    private static void Store(double* values, double* stored, int count, double scale)
     {
-        var columns = Pattern.Row(row);
-        double scale = Scales[row] = Scale(values, columns.Length);
-        if (double.IsNaN(scale))
+        for (nint entry = 0; entry + 1 < count; entry += 2)
         {
-            usable = false;
+            ((Vector128.Load(values + entry) * scale) + Vector128<double>.Zero).Store(stored + entry);
         }
 
-        var (fronts, flags, own) = (frontOf, changed, frontOf[row]);
+        stored[count - 1] = (values[count - 1] * scale) + 0.0;
+    }
+
+    // An entry belongs to the earlier of its row's and its column's fronts. True if all of those are now flagged.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool FlagFronts(int row, double* values, double* stored, double scale)
+    {
+        var columns = Pattern.Row(row);
+        var (fronts, flags, own, all) = (frontOf, changed, frontOf[row], true);
         for (int entry = 0; entry < columns.Length; entry++)
         {
-            // Adding zero removes the sign of a zero, which the comparison would not notice.
-            double value = (values[entry] * scale) + 0.0;
-            int front = fronts[columns[entry]];
-            ref bool flag = ref flags[front + ((own - front) & ((own - front) >> 31))]; // The earlier of the two.
-            if (!flag && value != stored[entry])
+            int later = fronts[columns[entry]] - own;
+            ref bool flag = ref flags[own + (later & (later >> 31))];
+            if (flag)
+            {
+                continue;
+            }
+
+            if (values[entry] * scale == stored[entry])
+            {
+                all = false;
+            }
+            else
             {
                 flag = true;
             }
-
-            stored[entry] = value;
         }
+
+        return all;
     }
 }

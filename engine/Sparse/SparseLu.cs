@@ -76,7 +76,7 @@ internal sealed class SparseLu : IDisposable
     /// <summary>Factorizes the matrix, keeping the fronts that did not change. False if it is singular or not finite.</summary>
     public bool Factorize(ReadOnlySpan<double> values)
     {
-        matrix ??= new ScaledMatrix(pattern);
+        matrix ??= new ScaledMatrix(pattern, graph);
         refinement ??= new Refinement(matrix, workers);
         if (factorization is null)
         {
