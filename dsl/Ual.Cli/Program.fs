@@ -40,6 +40,10 @@ let private fail (code: int) (text: string) : int =
 // Only the parser of the command at hand is built: building one takes longer than solving a small case.
 let rec private dispatch (command: string) (words: string array) : int =
     match command with
+    | "run" -> StudyCommands.run words
+    | "status" -> StudyCommands.status words
+    | "verify" -> StudyCommands.verify words
+    | "task" -> StudyCommands.task words
     | "solve" -> Solve.run words
     | "check" -> Check.run words
     | "--version"

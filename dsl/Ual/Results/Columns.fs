@@ -12,6 +12,9 @@ module internal Columns =
     [<Literal>]
     let private LongestText = 200
 
+    [<Literal>]
+    let private DeepestNesting = 4
+
     /// The column of a case that is a single number or text.
     [<Literal>]
     let Single = "value"
@@ -23,9 +26,18 @@ module internal Columns =
     let optionOf (kind: Type) : Type option =
         if isGeneric typedefof<int option> kind then Some kind.GenericTypeArguments[0] else None
 
-    /// The named parts of a record or tuple.
-    let partsOf (kind: Type) : (string * Type) array option =
-        if FSharpType.IsRecord(kind, true) then
+    let rec private mentions (wanted: Type) (kind: Type) : bool =
+        kind = wanted || kind.GenericTypeArguments |> Array.exists (mentions wanted)
+
+    /// The named parts of a tuple or a user's record. Records that hold themselves, and ours in a field, stay whole.
+    let partsOf (column: string) (kind: Type) : (string * Type) array option =
+        let staysWhole () =
+            column <> ""
+            && (kind.Assembly = typeof<Cell>.Assembly
+                || column.AsSpan().Count '.' >= DeepestNesting
+                || FSharpType.GetRecordFields(kind, true) |> Array.exists (_.PropertyType >> mentions kind))
+
+        if FSharpType.IsRecord(kind, true) && not (staysWhole ()) then
             Some [| for field in FSharpType.GetRecordFields(kind, true) -> field.Name, field.PropertyType |]
         elif FSharpType.IsTuple kind then
             Some(FSharpType.GetTupleElements kind |> Array.mapi (fun i part -> $"item{i + 1}", part))
@@ -69,7 +81,7 @@ module internal Columns =
         | other when choices.Count < 1000 -> Cell.Text(choices.GetOrAdd(other, describe))
         | other -> Cell.Text(describe other)
 
-    let rec private readers (within: Type list) (column: string) (kind: Type) : (string * (objnull -> Cell)) list =
+    let rec private readers (column: string) (kind: Type) : (string * (objnull -> Cell)) list =
         let through (part: obj -> objnull) (name: string, read: objnull -> Cell) =
             name,
             fun (value: objnull) ->
@@ -77,13 +89,11 @@ module internal Columns =
                 | null -> Cell.Missing
                 | value -> read (part value)
 
-        let ours = kind.Assembly = typeof<Cell>.Assembly && column <> ""
-
-        match optionOf kind, partsOf kind with
+        match optionOf kind, partsOf column kind with
         | Some inner, _ ->
             let content = nonNull (kind.GetProperty "Value")
-            readers within column inner |> List.map (through content.GetValue)
-        | _, Some parts when not ours && not (List.contains kind within) -> [
+            readers column inner |> List.map (through content.GetValue)
+        | _, Some parts -> [
             for i, (name, part) in Array.indexed parts do
                 let read: obj -> objnull =
                     if FSharpType.IsTuple kind then
@@ -91,7 +101,7 @@ module internal Columns =
                     else
                         (FSharpType.GetRecordFields(kind, true)[i]).GetValue
 
-                yield! readers (kind :: within) (nested column name) part |> List.map (through read)
+                yield! readers (nested column name) part |> List.map (through read)
           ]
         | _ when kind = typeof<unit> -> []
         | _ -> [ (if column = "" then Single else column), cellOf ]
@@ -101,7 +111,7 @@ module internal Columns =
     /// The cells of a value, by column. Values of one type have the same columns.
     let ofCase (case: 'Case) : (string * Cell) list =
         let boxed = box case
-        known.GetOrAdd(typeof<'Case>, readers [] "") |> List.map (fun (name, read) -> name, read boxed)
+        known.GetOrAdd(typeof<'Case>, readers "") |> List.map (fun (name, read) -> name, read boxed)
 
     /// Labels made of the columns that differ between the rows, or of all where none does.
     let labels (rows: (string * Cell) list array) : string array =

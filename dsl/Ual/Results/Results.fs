@@ -8,7 +8,9 @@ type internal StudyHeading = { Name: string; Folder: string; Provenance: (string
 
 /// The cases of a study with their results, in the grid's order.
 [<Sealed>]
-type Results<'Case> internal (heading: StudyHeading, cases: CaseResult<'Case> list) =
+type Results<'Case> internal (heading: StudyHeading, cases: Lazy<CaseResult<'Case> list>) =
+    internal new(heading: StudyHeading, cases: CaseResult<'Case> list) = Results(heading, Lazy<_>.CreateFromValue cases)
+
     member internal _.Heading: StudyHeading = heading
 
     /// The study's name.
@@ -21,16 +23,16 @@ type Results<'Case> internal (heading: StudyHeading, cases: CaseResult<'Case> li
     member _.Provenance: (string * string) list = heading.Provenance
 
     /// Every case, whatever its status. All have the same columns in the same order.
-    member _.Cases: CaseResult<'Case> list = cases
+    member _.Cases: CaseResult<'Case> list = cases.Value
 
     /// The name and the number of cases.
-    override _.ToString() : string = $"{heading.Name} ({cases.Length} cases)"
+    override _.ToString() : string = $"{heading.Name} ({cases.Value.Length} cases)"
 
     interface Collections.Generic.IEnumerable<CaseResult<'Case>> with
         member _.GetEnumerator() : Collections.Generic.IEnumerator<CaseResult<'Case>> =
-            (Seq.ofList cases).GetEnumerator()
+            (Seq.ofList cases.Value).GetEnumerator()
 
-        member _.GetEnumerator() : Collections.IEnumerator = (cases :> Collections.IEnumerable).GetEnumerator()
+        member _.GetEnumerator() : Collections.IEnumerator = (cases.Value :> Collections.IEnumerable).GetEnumerator()
 
 /// Selects from results and adds to them.
 [<RequireQualifiedAccess>]

@@ -1,0 +1,88 @@
+namespace Ual.Cli
+
+open System
+open System.Collections.Generic
+open System.Diagnostics
+open System.IO
+open System.IO.Pipes
+open System.Text
+open Ual
+open Ual.Engine
+
+/// `ual run`: starts fsi on a script, and stands between it and the user.
+[<RequireQualifiedAccess>]
+module internal RunCommand =
+    let private startInfo (arguments: string list) (script: string) (pipe: string) : ProcessStartInfo =
+        let info =
+            ProcessStartInfo(
+                Programs.dotnet (),
+                arguments,
+                RedirectStandardError = true,
+                StandardErrorEncoding = Encoding.UTF8
+            )
+
+        info.Environment[Sessions.ScriptVariable] <- script
+        info.Environment[Interrupts.PipeVariable] <- pipe
+        info.Environment[SlurmJob.ToolVariable] <- AppContext.BaseDirectory
+
+        // Server collection, fsi's default, holds a heap for every core. The others silence the SDK's greeting.
+        for name, value in [ "DOTNET_gcServer", "0"; "DOTNET_NOLOGO", "1" ] do
+            info.Environment.TryAdd(name, value) |> ignore
+
+        info
+
+    let private supervise (arguments: string list) (script: string) : int =
+        use pipe = new AnonymousPipeServerStream(PipeDirection.Out, HandleInheritability.Inheritable)
+        let interrupted = ref false
+
+        Interrupts.onSignal (fun () ->
+            interrupted.Value <- true
+
+            try
+                pipe.WriteByte 1uy
+            with
+            | :? IOException
+            | :? ObjectDisposedException ->
+                // The script had the signal too, and has gone already.
+                ())
+
+        use fsi = nonNull (Process.Start(startInfo arguments script (pipe.GetClientHandleAsString())))
+        pipe.DisposeLocalCopyOfClientHandle()
+        let failed = ScriptErrors.relay fsi.StandardError Console.Error
+        fsi.WaitForExit()
+
+        match fsi.ExitCode with
+        | 0 -> ExitCode.Complete
+        | _ when interrupted.Value -> ExitCode.Interrupted
+        | 1 when failed -> ExitCode.BadInput
+        | code -> code
+
+    let private runScript (script: string) (words: string list) : int =
+        if not (File.Exists script) then
+            raise (InputException $"{script}: no such script. Check its name and folder.")
+
+        let sources = ScriptSource.read script
+        Flags.parse words |> Flags.checkOwn sources
+
+        for version in Option.toList (FsiCommand.otherVersion sources) do
+            Console.Error.WriteLine
+                $"The script asks for Ual {version} and this tool is {Provenance.version}, so NuGet is asked for {version}."
+
+        let scratch = Directory.CreateTempSubdirectory "ual-"
+
+        try
+            supervise (FsiCommand.arguments scratch.FullName sources @ words) sources.Head.Path
+        finally
+            scratch.Delete true
+
+    let run (words: string list) : int =
+        match words |> List.tryFindIndex _.EndsWith(".fsx", StringComparison.OrdinalIgnoreCase) with
+        | _ when Flags.asksForHelp words ->
+            Console.Out.WriteLine(Flags.usage ())
+            ExitCode.Complete
+        | Some index -> runScript words[index] (List.removeAt index words)
+        | None ->
+            raise (
+                InputException
+                    "Name a script that ends in .fsx, as in: ual run study.fsx. For a single case file, use ual solve."
+            )

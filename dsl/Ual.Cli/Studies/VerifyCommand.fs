@@ -1,0 +1,134 @@
+namespace Ual.Cli
+
+open System
+open System.Collections.Concurrent
+open System.IO
+open System.Threading
+open Argu
+open Ual
+open Ual.Engine
+open Ual.Engine.Continuation
+
+[<RequireQualifiedAccess>]
+type internal VerifyArgument =
+    | [<MainCommand; ExactlyOnce>] Folder of dir: string
+    | [<Unique>] Sample of n: int
+    | [<Unique>] Seed of seed: int
+    | [<Unique>] Tolerance of share: string
+    | [<Unique>] Jobs of n: int
+
+    interface IArgParserTemplate with
+        member this.Usage: string =
+            match this with
+            | Folder _ -> "a study's folder."
+            | Sample _ -> "solve only this many of its cases, chosen at random."
+            | Seed _ -> "the seed of that choice (default: 1)."
+            | Tolerance _ -> "the largest relative difference in curve, peak force and dissipation (default: 0.001)."
+            | Jobs _ -> "the cores to use (default: all)."
+
+/// `ual verify`: solves a study's cases again from its folder alone. It writes nothing.
+[<RequireQualifiedAccess>]
+module internal VerifyCommand =
+    let private positive (flag: string) (value: int option) : int =
+        match value with
+        | Some value when value < 1 -> raise (InputException $"{flag} must be at least 1, but is {value}.")
+        | value -> defaultArg value Int32.MaxValue
+
+    let private toleranceOf (text: string) : float =
+        match Option.ofNullable (Formats.NumberText.Parse text) with
+        | Some tolerance when tolerance >= 0.0 -> tolerance
+        | _ -> raise (InputException $"--tolerance must be a number that is zero or positive, but is '{text}'.")
+
+    /// Whether a case agrees, and a sentence on it.
+    let private judge
+        (tolerance: float)
+        (resources: Resources)
+        (rivals: int)
+        (cancel: CancellationToken)
+        (case: CaseResult<unit>)
+        : bool * string =
+        try
+            let definition = Formats.CaseFile.Read(Path.Combine(case.Folder, Formats.CaseFile.Name))
+
+            let differences =
+                resources.Use(
+                    Simulation.EstimateBytes definition,
+                    rivals,
+                    fun threads -> Verification.compare case definition threads cancel
+                )
+
+            let what, largest =
+                differences
+                |> List.maxBy (fun (_, difference) -> if Double.IsNaN difference then infinity else difference)
+
+            let note =
+                if Formats.CaseFile.Identity definition = case.Hash then
+                    ""
+                else
+                    " Its case.json was edited, or stored by another numerical version."
+
+            if largest <= tolerance then true, $"agrees to %.2g{largest}.{note}"
+            elif Double.IsFinite largest then false, $"DIFFERS in its {what} by %.2g{largest}.{note}"
+            else false, $"DIFFERS in its {what}.{note}"
+        with :? InputException as error ->
+            false, $"DIFFERS: {error.Message}"
+
+    /// Prints a line for each case, and counts those that differ.
+    let private verify (tolerance: float) (cores: int) (cases: CaseResult<unit> array) : int =
+        let queue, resources = ConcurrentQueue cases, Resources(cores, Resources.AvailableMemory)
+        let verdicts = ConcurrentBag<bool>()
+
+        let rec work (stop: CancellationToken) =
+            match queue.TryDequeue() with
+            | true, case when not stop.IsCancellationRequested ->
+                let agrees, sentence =
+                    if case.Summary.IsSome then
+                        judge tolerance resources cases.Length stop case
+                    else
+                        false, $"DIFFERS: {case.Message}"
+
+                verdicts.Add agrees
+
+                Console.WriteLine(
+                    Wording.plain
+                        $"[{verdicts.Count}/{cases.Length}] {Path.GetFileName case.Folder} ({case.Label}) {sentence}"
+                )
+
+                work stop
+            | _ -> ()
+
+        Threads.run (min cores cases.Length) CancellationToken.None work
+        verdicts |> Seq.filter not |> Seq.length
+
+    let run (arguments: ParseResults<VerifyArgument>) : int =
+        let root = Path.GetFullPath(arguments.GetResult VerifyArgument.Folder)
+        let tolerance = toleranceOf (arguments.GetResult(VerifyArgument.Tolerance, "0.001"))
+        let size = positive "--sample" (arguments.TryGetResult VerifyArgument.Sample)
+        let cores = positive "--jobs" (arguments.TryGetResult VerifyArgument.Jobs) |> min Environment.ProcessorCount
+
+        let stored, unsolved =
+            [
+                for folder, manifest in Manifest.readAll root do
+                    yield! (StoredResults.load<unit> folder manifest).Cases
+            ]
+            |> List.partition (fun case -> case.Summary.IsSome || case.Reason = Outcomes.damaged.Reason)
+
+        if stored.IsEmpty then
+            raise (InputException $"{root}: no case of this study has been solved, so there is nothing to verify.")
+
+        let distinct = stored |> List.distinctBy _.Hash |> Array.ofList
+        let random = MathNet.Numerics.Random.MersenneTwister(arguments.GetResult(VerifyArgument.Seed, 1), false)
+        let order = MathNet.Numerics.Combinatorics.GeneratePermutation(distinct.Length, random)
+        let chosen = order |> Array.truncate size |> Array.sort |> Array.map (Array.get distinct)
+        let differing = verify tolerance cores chosen
+
+        let left =
+            if unsolved.IsEmpty then
+                ""
+            else
+                $""" {Wording.count unsolved.Length "case"} had no result to compare."""
+
+        Console.WriteLine
+            $"""{chosen.Length - differing} of {Wording.count chosen.Length "case"} solved again agree within %g{tolerance}.{left}"""
+
+        if differing = 0 then ExitCode.Complete else ExitCode.Stopped

@@ -1,0 +1,209 @@
+namespace Ual
+
+open System
+open System.Text.RegularExpressions
+open nietras.SeparatedValues
+open Ual.Engine
+open Ual.Engine.Formats
+open Ual
+
+/// Reads cases from a CSV file as spreadsheets save it and people type it.
+[<RequireQualifiedAccess>]
+module internal CaseTable =
+    [<Literal>]
+    let private MostMistakes = 20
+
+    type private Row = { Line: int; Cells: string array }
+
+    type private Header = { Index: int; Separator: char; Titles: string array }
+
+    let private bracketedUnit = Regex @"\s*[\[(][^\[(]*[\])]\s*$"
+
+    let private units =
+        Regex @"^([\[(]\D.*[\])]|-|%|°|deg|(([mckMGµμ]?(m|N|Pa|J|g|s)|in|psi|ksi)\^?[23²³]?[/·* ]?){1,3})$"
+
+    let private isUnit (text: string) : bool = units.IsMatch text
+
+    /// A number such as 1,250 or 30.000, whose mark may as well group thousands.
+    let private maybeGrouped = Regex @"^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$"
+
+    let private key (title: string) : string = Spelling.Fold(bracketedUnit.Replace(title, "").AsSpan())
+
+    let private rows (separator: char) (firstLine: int) (text: string) : Row list =
+        let options =
+            SepReaderOptions(
+                Sep separator,
+                HasHeader = false,
+                DisableColCountCheck = true,
+                Unescape = true,
+                Trim = SepTrim.All
+            )
+
+        use reader = options.FromText text
+        let found = ResizeArray()
+
+        while reader.MoveNext() do
+            let row = reader.Current
+            let cells = Array.zeroCreate<string> row.ColCount
+
+            for i in 0 .. cells.Length - 1 do
+                cells[i] <- row[i].ToString().Trim()
+
+            found.Add { Line = firstLine + row.LineNumberFrom - 1; Cells = cells }
+
+        List.ofSeq found
+
+    /// Where a column is among the titles. Its exact spelling wins, so that a record may have both E and e.
+    let private positions (header: Header) (column: CaseColumn) : int list =
+        let where test = [
+            for i, title in Array.indexed header.Titles do
+                if test title then
+                    i
+        ]
+
+        match where (fun title -> bracketedUnit.Replace(title, "") = column.Name) with
+        | [] -> where (fun title -> key title = key column.Name)
+        | exact -> exact
+
+    /// The first of the lines that name the most columns. Titles and notes above it are passed over.
+    let private findHeader (columns: CaseColumn list) (lines: string array) : Header option =
+        let score (header: Header) = columns |> List.sumBy (fun column -> min 1 (positions header column).Length)
+
+        seq {
+            for index in 0 .. min lines.Length 200 - 1 do
+                for separator in "\t;,|" do
+                    for row in rows separator 1 (lines[index].TrimStart('#', '%', ' ')) do
+                        { Index = index; Separator = separator; Titles = row.Cells }
+        }
+        |> Seq.filter (fun header -> score header > 0)
+        |> Seq.sortBy (fun header -> -(score header), lines[header.Index].TrimStart().StartsWith '#')
+        |> Seq.tryHead
+
+    let private headerMistakes (columns: CaseColumn list) (header: Header) : string list = [
+        let titles = header.Titles |> Array.filter ((<>) "")
+        let unused (title: string) = columns |> List.forall (fun column -> key column.Name <> key title)
+
+        for column in columns do
+            match positions header column with
+            | [] when not column.IsOptional ->
+                let others = String.Join(", ", Array.filter unused titles)
+
+                $"there is no column '{column.Name}'. "
+                + (if others = "" then "Add it." else $"Add it, or rename one of: {others}.")
+            | _ :: _ :: _ -> $"the column '{column.Name}' occurs more than once. Keep one."
+            | _ -> ()
+    ]
+
+    /// Gives a number a decimal point, going by the marks that the file's unambiguous numbers use.
+    let private withDecimalPoint (separator: char) (numbers: string list) : string -> Result<string, string> =
+        let shows (mark: char) =
+            numbers
+            |> List.exists (fun text ->
+                text.Contains mark
+                && not (maybeGrouped.IsMatch text)
+                && NumberText.Parse(text.Replace(',', '.')).HasValue)
+
+        let commas, points = shows ',', shows '.'
+        let pointIsDecimal = not commas && (points || separator <> ';')
+
+        fun text ->
+            let isDecimal = if text.Contains ',' then commas && not points else pointIsDecimal
+
+            if maybeGrouped.IsMatch text && not isDecimal then
+                let whole, fraction = text.Replace(",", "").Replace(".", ""), text.Replace(',', '.')
+                Error $"'{text}' could be {whole} or {fraction}. Write {whole} or {fraction}0."
+            elif NumberText.Parse(text.Replace(',', '.')).HasValue then
+                Ok(text.Replace(',', '.'))
+            else
+                Ok text
+
+    let private readRows<'Case> (path: string) (header: Header) (body: Row list) : 'Case list =
+        let columns = CaseBuilder.columns<'Case>()
+        let place = Map [ for column in columns -> column.Name, List.tryHead (positions header column) ]
+
+        let text (row: Row) (name: string) =
+            place[name] |> Option.bind (fun i -> Array.tryItem i row.Cells) |> Option.defaultValue ""
+
+        let numeric = [
+            for column in columns do
+                if column.IsNumeric then
+                    column.Name
+        ]
+
+        let numbersOf row = numeric |> List.map (text row) |> List.filter ((<>) "")
+
+        let body =
+            match body with
+            | first :: rest when not (numbersOf first).IsEmpty && List.forall isUnit (numbersOf first) -> rest
+            | all -> all
+
+        let normalise = withDecimalPoint header.Separator (List.collect numbersOf body)
+        let width = 1 + Array.FindLastIndex(header.Titles, (fun title -> title <> ""))
+
+        let read (row: Row) : Result<'Case, string list> =
+            let cell name =
+                match text row name with
+                | "" -> Cell.Missing
+                | written when List.contains name numeric -> Cell.Text(normalise written |> Result.defaultValue written)
+                | written -> Cell.Text written
+
+            match
+                numbersOf row
+                |> List.choose (
+                    normalise
+                    >> function
+                        | Error doubt -> Some doubt
+                        | Ok _ -> None
+                )
+            with
+            | _ when row.Cells[width..] |> Array.exists (fun extra -> extra <> "" && not (extra.StartsWith '#')) ->
+                Error [ $"it has more cells than the {width} of the header. Do its numbers have decimal commas?" ]
+            | [] -> CaseBuilder.build<'Case> cell
+            | doubts -> Error doubts
+
+        let cases = [ for row in body -> row.Line, read row ]
+
+        InputException.ThrowIfAny(
+            seq {
+                if cases.IsEmpty then
+                    $"{path}: there are no cases below the header."
+
+                for line, case in cases do
+                    match case with
+                    | Error mistakes -> yield! mistakes |> List.map (fun mistake -> Location(path, line).Say mistake)
+                    | Ok _ -> ()
+            }
+            |> Seq.truncate MostMistakes
+        )
+
+        cases |> List.choose (snd >> Result.toOption)
+
+    /// The cases of a file, one for each row.
+    let read<'Case> (path: string) : 'Case list =
+        let columns = CaseBuilder.columns<'Case>()
+        let lines = TextFile.Read(path).ReplaceLineEndings("\n").Split '\n'
+
+        match findHeader columns lines with
+        | None ->
+            let wanted = String.Join(", ", columns |> List.map _.Name)
+
+            raise (
+                InputException
+                    $"{path}: no line names the columns {wanted}, with commas, semicolons or tabs between them."
+            )
+        | Some header ->
+            let at = Location(path, header.Index + 1)
+            InputException.ThrowIfAny(headerMistakes columns header |> List.map (fun mistake -> at.Say mistake))
+
+            let body =
+                lines[header.Index + 1 ..]
+                |> Array.map (fun line -> if Regex.IsMatch(line, @"^\s*#(?![A-Z/0]+[!?A])") then "" else line)
+                |> String.concat "\n"
+
+            if body.AsSpan().Count '"' % 2 = 1 then
+                let line = 1 + Array.FindIndex(lines, header.Index + 1, (fun line -> line.AsSpan().Count '"' % 2 = 1))
+                raise (Location(path, line).Error "a quotation mark is never closed. Close it, or take it out.")
+
+            rows header.Separator (header.Index + 2) body
+            |> List.filter (fun row -> row.Cells |> Array.exists ((<>) "") && row.Cells <> header.Titles)
+            |> readRows<'Case> path header

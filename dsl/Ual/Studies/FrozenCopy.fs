@@ -1,0 +1,92 @@
+namespace Ual
+
+open System
+open System.IO
+
+/// The copy of a script, of what it loads and of the data that it read, kept in the study's folder. It runs as it is.
+[<RequireQualifiedAccess>]
+module internal FrozenCopy =
+    let private folderOf (path: string) : string = Path.GetFullPath(Path.Combine(path, ".."))
+    let private portable (path: string) : string = path.Replace('\\', '/')
+
+    /// Lists, beside the copy of a script, where the copies of its data files are.
+    let private indexOf (script: string) : string = Path.ChangeExtension(script, ".inputs.json") |> string
+
+    let private below (folder: string) (path: string) : string option =
+        let relative = Path.GetRelativePath(folder, path)
+
+        if Path.IsPathRooted relative || portable(relative).StartsWith("../", StringComparison.Ordinal) then
+            None
+        else
+            Some relative
+
+    /// The deepest folder that holds all the files on the script's drive, so that their #load lines still meet.
+    let rec private commonFolder (folder: string) (files: string list) : string =
+        let holds file = (below folder file).IsSome || Path.GetPathRoot file <> Path.GetPathRoot folder
+
+        if List.forall holds files || folderOf folder = folder then
+            folder
+        else
+            commonFolder (folderOf folder) files
+
+    /// The spellings by which a script may ask for a file. One built on __SOURCE_DIRECTORY__ moves with the script.
+    let private spellings (script: string) (written: string) : string list = [
+        portable written
+        if Path.IsPathRooted written then
+            "./" + portable (Path.GetRelativePath(folderOf script, written))
+    ]
+
+    let private copyData (source: string) (target: string) : unit =
+        let original, copy = FileInfo source, FileInfo target
+
+        if
+            original.Exists
+            && not (copy.Exists && copy.Length = original.Length && copy.LastWriteTimeUtc = original.LastWriteTimeUtc)
+        then
+            StoredFile.write target (File.ReadAllBytes source)
+            File.SetLastWriteTimeUtc(target, original.LastWriteTimeUtc)
+
+    /// Brings the copy up to date. Inputs are paths as written, with the files that they led to.
+    let write (root: string) (sources: SourceFile list) (inputs: (string * string) list) : unit =
+        let frozen = OutputFolder.source root
+
+        match sources with
+        | script :: _ when (below frozen script.Path).IsNone ->
+            let top = commonFolder (folderOf script.Path) (sources |> List.map _.Path)
+
+            let copyOf (path: string) =
+                let elsewhere =
+                    Path.Combine(
+                        "data",
+                        StoredFile.digest(Text.Encoding.UTF8.GetBytes path).Substring(0, 8),
+                        string (Path.GetFileName path)
+                    )
+
+                Path.Combine(frozen, below top path |> Option.defaultValue elsewhere)
+
+            for file in sources do
+                StoredFile.update (copyOf file.Path) file.Bytes
+
+            for _, path in inputs do
+                copyData path (copyOf path)
+
+            let index = [
+                for written, path in inputs do
+                    for spelling in spellings script.Path written do
+                        spelling, portable (Path.GetRelativePath(folderOf (copyOf script.Path), copyOf path))
+            ]
+
+            if not index.IsEmpty then
+                StoredFile.update
+                    (indexOf (copyOf script.Path))
+                    (StoredFile.encode [ "inputs", Json.texts (List.distinctBy fst index) ])
+        | _ -> ()
+
+    /// For a script that is such a copy, finds the copy of a file that it asks for.
+    let redirection (script: string) : (string -> string option) option =
+        indexOf script
+        |> StoredFile.tryRead (fun root -> Map(Json.textsOf (root.GetProperty "inputs")))
+        |> Option.map (fun index written ->
+            spellings script written
+            |> List.tryPick index.TryFind
+            |> Option.map (fun copy -> Path.GetFullPath(Path.Combine(folderOf script, copy))))

@@ -1,0 +1,69 @@
+namespace Ual
+
+open System
+open System.Collections.Generic
+open System.IO
+open System.Threading
+open Spectre.Console
+open Ual.Engine.Continuation
+
+/// Tells how a run is going: a line for each case, unless there are very many, and what is running now.
+[<Sealed>]
+type internal Progress private (total: int, write: string -> unit) =
+    static let mostLines = 200
+
+    let clock = Diagnostics.Stopwatch.StartNew()
+    let running = Dictionary<string, Job * PathPoint option>()
+    let mutable finished, waiting = 0, false
+
+    let describe (job: Job, point: PathPoint option) : string =
+        match point with
+        | Some point ->
+            $"{job.Label}: step {point.Increment}, displacement %.4g{point.Displacement}, force %.4g{point.Force}"
+        | None -> job.Label
+
+    member _.Reached(job: Job, point: PathPoint option) : unit =
+        lock running (fun () -> running[job.Hash] <- (job, point))
+
+    member _.Left(job: Job) : unit = lock running (fun () -> running.Remove job.Hash |> ignore)
+
+    member _.Finished(job: Job, outcome: Outcome) : unit =
+        lock running (fun () ->
+            finished <- finished + 1
+
+            if total <= mostLines then
+                write $"[{finished}/{total}] {Wording.plain job.Label}: {Wording.outcome outcome}")
+
+    member _.Waiting() : unit =
+        lock running (fun () ->
+            if not waiting then
+                waiting <- true
+                write "Waiting for cases that another run is solving.")
+
+    member _.Status: string =
+        lock running (fun () ->
+            let left = clock.Elapsed.TotalMinutes * float (total - finished) / float finished
+            let estimate = if finished >= 3 && left >= 1.0 then $", about %.0f{left} min to go" else ""
+            let now = running.Values |> Seq.truncate 2 |> Seq.map (fun case -> " | " + describe case)
+            Wording.plain $"{finished} of {total} done{estimate}{String.Concat now}")
+
+    /// Does work with a live status line on a terminal, and with a plain one every ten seconds elsewhere.
+    static member Show(output: TextWriter, total: int, work: Progress -> 'T) : 'T =
+        let repeating (interval: int) (show: string -> unit) (progress: Progress) =
+            use _ = new Timer((fun _ -> show progress.Status), null, interval, interval)
+            work progress
+
+        if
+            total > 0
+            && obj.ReferenceEquals(output, Console.Out)
+            && not Console.IsOutputRedirected
+            && AnsiConsole.Profile.Capabilities.Interactive
+        then
+            let live (context: StatusContext) =
+                Progress(total, fun line -> AnsiConsole.WriteLine line)
+                |> repeating 200 (fun status -> context.Status <- Markup.Escape status)
+
+            AnsiConsole.Status().Start<'T>("Solving", Func<_, _> live)
+        else
+            let write (line: string) = lock output (fun () -> output.WriteLine line)
+            Progress(total, write) |> repeating 10_000 write

@@ -1,0 +1,95 @@
+namespace Ual
+
+open System
+open System.Collections.Concurrent
+open System.IO
+open System.Threading
+open Ual.Engine
+
+/// One run of a script: its flags, its folder and how it is going.
+/// A session that owns the process ends it with an exit code; any other returns or throws, as a library should.
+[<Sealed>]
+type internal Session(flags: Flags, sources: SourceFile list, ownsProcess: bool, output: TextWriter) =
+    let interrupt = new CancellationTokenSource()
+    let names = ResizeArray<string>()
+    let restarted = ConcurrentDictionary<string, unit>()
+    let script = lazy Provenance.ofScript sources
+    let busy = ref 0
+
+    let root =
+        let name =
+            sources |> List.tryHead |> Option.map (fun file -> string (Path.GetFileNameWithoutExtension file.Path))
+
+        let path = flags.Out |> Option.defaultValue (Path.Combine("out", defaultArg name "study"))
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath path)
+
+    member _.Flags: Flags = flags
+    member _.Sources: SourceFile list = sources
+    member _.Root: string = root
+    member _.Output: TextWriter = output
+    member _.Interrupt: CancellationToken = interrupt.Token
+
+    /// The code to end with if the script itself raises no objection.
+    member val ExitCode: int = 0 with get, set
+
+    /// Why --filter has picked nothing so far; nothing once it has picked a case of any study.
+    member val FilterComplaint: string option = None with get, set
+
+    member val FilterMatched: bool = false with get, set
+
+    /// What is known of the script: its name, digest and commit.
+    member _.Script: (string * string) list = script.Value
+
+    /// The folder of the next study: the root for the first, and one inside it for each of the others.
+    member _.FolderFor(study: string) : string =
+        let slug = OutputFolder.slug study
+
+        let unique =
+            Seq.initInfinite (fun i -> if i = 0 then slug else $"{slug}-{i + 1}") |> Seq.find (names.Contains >> not)
+
+        names.Add unique
+        if names.Count = 1 then root else Path.Combine(root, unique)
+
+    /// True only the first time for each case, so that --force solves once what several studies share.
+    member _.MayRestart(folder: string) : bool = restarted.TryAdd(folder, ())
+
+    /// Brings the folder's copy of the script and its data up to date.
+    member _.Freeze() : unit = FrozenCopy.write root sources (if sources.IsEmpty then [] else InputFiles.read ())
+
+    /// Ends the script, if there is one.
+    member _.End(code: int) : unit =
+        if ownsProcess then
+            output.Flush()
+            exit code
+
+    /// Asks the work in hand to checkpoint and stop. With none, the script ends at once.
+    member this.Stop() : unit =
+        interrupt.Cancel()
+
+        if Volatile.Read &busy.contents = 0 then
+            this.End Interrupts.ExitCode
+
+    /// Does work that stops by itself on an interrupt, and shows its errors without a stack trace.
+    member this.Run(work: unit -> 'T) : 'T =
+        Interlocked.Increment &busy.contents |> ignore
+
+        let fail (code: int) (message: string) =
+            Console.Error.WriteLine message
+            this.End code
+
+        try
+            try
+                work ()
+            with
+            | :? InputException as error when ownsProcess ->
+                fail 2 $"error: {error.Message}"
+                reraise ()
+            | :? IOException
+            | :? UnauthorizedAccessException as error when ownsProcess ->
+                fail 3 $"error: {error.Message}\nThe cases that finished are whole."
+                reraise ()
+        finally
+            Interlocked.Decrement &busy.contents |> ignore
+
+            if interrupt.IsCancellationRequested && ownsProcess then
+                fail Interrupts.ExitCode "Interrupted. The same command carries on."

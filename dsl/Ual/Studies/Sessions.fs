@@ -1,0 +1,84 @@
+namespace Ual
+
+open System
+open System.IO
+open System.Threading
+open Ual.Engine
+
+/// Finds the session that the calling code belongs to.
+[<RequireQualifiedAccess>]
+module internal Sessions =
+    /// Names the user's script, where `ual run` gives fsi a copy of it.
+    [<Literal>]
+    let ScriptVariable = "UAL_SCRIPT"
+
+    let private isScript (word: string) : bool =
+        not (word.StartsWith '-') && word.EndsWith(".fsx", StringComparison.OrdinalIgnoreCase)
+
+    /// Takes over the signals and the exit code of the process.
+    let private adopt (session: Session) : unit =
+        Interrupts.onSignal session.Stop
+        Interrupts.onLauncher session.Stop
+
+        AppDomain.CurrentDomain.ProcessExit.Add(fun _ ->
+            match session.FilterComplaint with
+            | _ when Environment.ExitCode <> 0 -> ()
+            | Some complaint when not session.FilterMatched ->
+                Console.Error.WriteLine $"error: {complaint}"
+                Environment.ExitCode <- 2
+            | _ -> Environment.ExitCode <- session.ExitCode)
+
+    let private ofScript (script: string) (words: string list) : Session =
+        if Flags.asksForHelp words then
+            Console.Out.WriteLine(Flags.usage ())
+            exit 0
+
+        try
+            let flags, sources = Flags.parse words, ScriptSource.read script
+            Flags.checkOwn sources flags
+            let session = Session(flags, sources, true, Console.Out)
+            InputFiles.searchIn (Path.GetFullPath(Path.Combine(script, "..")))
+            FrozenCopy.redirection script |> Option.iter InputFiles.redirect
+
+            if OutputFolder.isUsable session.Root then
+                InputFiles.keepMeshesIn (OutputFolder.meshes session.Root)
+
+            adopt session
+            session
+        with :? InputException as error ->
+            Console.Error.WriteLine $"error: {error.Message}"
+            exit 2
+
+    /// A session for a program, a notebook or a test.
+    let ofWords (words: string list) (output: TextWriter) : Session = Session(Flags.parse words, [], false, output)
+
+    let private ofProcess =
+        lazy
+            let words = List.ofArray (Environment.GetCommandLineArgs())
+            let isFsi = Path.GetFileNameWithoutExtension words.Head = "fsi"
+
+            match List.skipWhile (isScript >> not) words with
+            | script :: rest when isFsi ->
+                let original = Environment.GetEnvironmentVariable ScriptVariable |> Option.ofObj
+                Environment.SetEnvironmentVariable(ScriptVariable, null)
+                Some(ofScript (Path.GetFullPath(defaultArg original script)) rest)
+            | _ -> None
+
+    let private scoped = AsyncLocal<Session option>()
+
+    /// Outside a script, each call makes a session of its own, in a folder named after the study.
+    let forStudy (name: string) : Session =
+        scoped.Value
+        |> Option.orElseWith (fun () -> ofProcess.Value)
+        |> Option.defaultWith (fun () -> ofWords [ "--out"; Path.Combine("out", OutputFolder.slug name) ] Console.Out)
+
+    let current () : Session = forStudy "study"
+
+    let within (session: Session) (work: unit -> 'T) : 'T =
+        let outer = scoped.Value
+        scoped.Value <- Some session
+
+        try
+            work ()
+        finally
+            scoped.Value <- outer

@@ -1,0 +1,81 @@
+namespace Ual
+
+open System
+open System.Collections.Generic
+open System.IO
+open Ual.Engine
+
+/// An array that sbatch accepted. The cluster is empty unless sbatch named one.
+type internal Submission = { Folder: string; Id: string; Cluster: string }
+
+/// What Slurm still has of a study's arrays at one moment.
+[<Sealed>]
+type internal SlurmQueue private (submissions: Submission list, active: HashSet<string>) =
+    static let fileName = "submitted.json"
+
+    static let readSubmission (folder: string) : Submission option =
+        Path.Combine(folder, fileName)
+        |> StoredFile.tryRead (fun root -> {
+            Folder = folder
+            Id = Json.textOf "job" root
+            Cluster = Json.textOf "cluster" root
+        })
+
+    /// The tasks that are pending or running, as "JOB_TASK". Ids come round again, so the script has to match too.
+    static let activeTasks (cluster: string, submissions: Submission list) : string list =
+        let ids = String.Join(',', submissions |> List.map _.Id |> List.distinct)
+
+        let arguments = [
+            "--noheader"
+            "--array"
+            "--format=%i %o"
+            $"--jobs={ids}"
+            if cluster <> "" then
+                $"--clusters={cluster}"
+        ]
+
+        let isOurs (line: string) =
+            submissions |> List.exists (fun array -> line.Contains(string (Path.GetFileName array.Folder)))
+
+        match Programs.tryRun "squeue" arguments with
+        | Some { ExitCode = 0; Output = output } -> [
+            for line in output.Split '\n' do
+                if isOurs line then
+                    line.Split(' ')[0]
+          ]
+        | Some refusal when not (refusal.Errors.Contains "Invalid job id") ->
+            raise (InputException $"squeue cannot tell which cases are still queued: {refusal.Errors}")
+        | _ -> []
+
+    let queued =
+        HashSet [
+            for array in submissions do
+                if active |> Seq.exists _.StartsWith($"{array.Id}_", StringComparison.Ordinal) then
+                    for job in Option.toList (SlurmJob.tryRead array.Folder) do
+                        for index, task in List.indexed job.Tasks do
+                            if active.Contains $"{array.Id}_{index}" then
+                                yield! task |> List.map _.Hash
+        ]
+
+    /// The queue of a machine that is not asked about one.
+    static member Empty: SlurmQueue = SlurmQueue([], HashSet())
+
+    /// Asks squeue, if the study has ever been submitted and this machine has Slurm.
+    static member Read(root: string) : SlurmQueue =
+        let folder = OutputFolder.slurm root
+        let folders = if Directory.Exists folder then Directory.GetDirectories folder else [||]
+        let submissions = folders |> List.ofArray |> List.choose readSubmission
+        SlurmQueue(submissions, HashSet(submissions |> List.groupBy _.Cluster |> List.collect activeTasks))
+
+    static member Record(submission: Submission) : unit =
+        StoredFile.encode [ "job", Json.text submission.Id; "cluster", Json.text submission.Cluster ]
+        |> StoredFile.write (Path.Combine(submission.Folder, fileName))
+
+    /// Whether a task that is pending or running has the case in its bundle.
+    member _.Holds(hash: string) : bool = queued.Contains hash
+
+    /// Whether a claim is that of one of our tasks which has left the queue, and so need not be waited for.
+    member _.HasEnded(claimant: Claimant) : bool =
+        not (active.Contains claimant.SlurmTask)
+        && submissions
+           |> List.exists (fun array -> claimant.SlurmTask.StartsWith($"{array.Id}_", StringComparison.Ordinal))
