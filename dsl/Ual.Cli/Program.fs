@@ -44,6 +44,7 @@ let rec private dispatch (command: string) (words: string array) : int =
     | "status" -> StudyCommands.status words
     | "verify" -> StudyCommands.verify words
     | "task" -> StudyCommands.task words
+    | "new" -> Starter.create words
     | "solve" -> Solve.run words
     | "check" -> Check.run words
     | "--version"

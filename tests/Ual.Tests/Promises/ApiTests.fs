@@ -25,7 +25,8 @@ let private describe (library: Assembly) =
     let options = ApiGeneratorOptions(IncludeAssemblyAttributes = false, ExcludeAttributes = noise)
     let text = library.GeneratePublicApi(options).ReplaceLineEndings "\n"
     // Shortened, for a record that is read in diffs.
-    Regex.Replace(text, @"\n +(?=\d)|(Microsoft\.FSharp\.(Core|Collections)|System\.Collections\.Generic)\.", "") + "\n"
+    Regex.Replace(text, @"\n +(?=\d)|(Microsoft\.FSharp\.(Core|Collections)|System\.Collections\.Generic)\.", "")
+    + "\n"
 
 /// The full names of the types, union cases, record fields, functions and members that were written by hand.
 let private declared (library: Assembly) = [

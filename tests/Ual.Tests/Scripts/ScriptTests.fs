@@ -8,21 +8,30 @@ open Expecto
 
 let private root = Path.Combine(repository, "scripts")
 
+let private loadedBy (script: string) = [
+    for directive in Regex.Matches(File.ReadAllText script, """(?m)^#load "(.+?)" *$""") ->
+        Path.GetFullPath(directive.Groups[1].Value, Path.GetDirectoryName script)
+]
+
 /// All but the files that others load.
 let private scripts =
     let all = Directory.GetFiles(root, "*.fsx", SearchOption.AllDirectories)
-
-    let loaded = [
-        for script in all do
-            for directive in Regex.Matches(File.ReadAllText script, """(?m)^#load "(.+?)" *$""") ->
-                Path.GetFullPath(directive.Groups[1].Value, Path.GetDirectoryName script)
-    ]
-
-    all |> Array.except loaded |> Array.sort
+    all |> Array.except (Seq.collect loadedBy all) |> Array.sort
 
 let private run (script: string) (folder: Scratch) =
-    let tool = Path.Combine(AppContext.BaseDirectory, "ual.dll")
-    let output = Commands.succeed "dotnet" [ tool; "run"; script; "--out"; folder.Path; "--"; "--quick" ]
+    let reducible =
+        script :: loadedBy script |> List.exists (fun file -> (File.ReadAllText file).Contains "\"quick\"")
+
+    let command = [ Path.Combine(AppContext.BaseDirectory, "ual.dll"); "run"; script; "--out"; folder.Path ]
+
+    let output =
+        Commands.succeed
+            "dotnet"
+            (command
+             @ [
+                 if reducible then
+                     "--quick"
+             ])
 
     Expect.stringContains
         output
