@@ -1,0 +1,40 @@
+namespace Ual
+
+/// A test in the lab beside its model, which depends on the parameters.
+[<Sealed>]
+type Experiment<'Parameters>
+    internal (name: string, model: 'Parameters -> Problem, gauge: string, response: string, measured: Measured) =
+    /// What reports call it.
+    member _.Name: string = name
+
+    /// The measured curve or envelope.
+    member _.Measured: Measured = measured
+
+    member internal _.Gauge: string = gauge
+    member internal _.Response: string = response
+
+    /// The model, stopped where the measurement ends.
+    member internal _.Trial(parameters: 'Parameters) : Problem =
+        let problem, reach = model parameters, fst (Array.last measured.Points)
+
+        let isGauge (condition: Condition) =
+            match condition.Effect with
+            | Effect.Monitor(name, _) -> name = gauge
+            | _ -> false
+
+        if gauge = "displacement" && not problem.Stop.Displacement.HasValue then
+            stopAt (displacement = reach) problem
+        elif List.exists isGauge problem.Conditions then
+            stopAt (monitor = (gauge, reach)) problem
+        else
+            problem
+
+/// Experiments by named arguments.
+[<AutoOpen; AbstractClass; Sealed>]
+type Experiments =
+    /// Pairs a measured curve with its model. `gauge` and `response` name the monitors or columns of path.csv
+    /// that were measured; by default "displacement" and "force".
+    static member experiment
+        (name: string, model: 'Parameters -> Problem, measured: Measured, ?gauge: string, ?response: string)
+        : Experiment<'Parameters> =
+        Experiment(name, model, defaultArg gauge "displacement", defaultArg response "force", measured)

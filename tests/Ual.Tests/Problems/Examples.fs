@@ -1,0 +1,32 @@
+module Ual.Tests.Problems.Examples
+
+open Expecto
+open Ual
+open Ual.Engine.Meshes
+
+let concrete = elastic (young = 30000.0, poisson = 0.2)
+let square = rectangle (width = 10.0, height = 10.0)
+
+/// Conditions that pull any plane mesh upwards in uniaxial stress.
+let pulled = [ fix Uy bottom; fix Ux left; displace Uy 0.001 top ]
+
+let near (tolerance: float) (expected: float) (actual: float) (what: string) =
+    Expect.isLessThanOrEqual (abs (actual - expected)) (tolerance * abs expected) $"{what}: {actual} against {expected}"
+
+let mentions (mistakes: string seq) (words: string) =
+    Expect.exists mistakes (fun mistake -> mistake.Contains words) $"'{words}' among %A{List.ofSeq mistakes}"
+
+let refusal (work: unit -> 'T) =
+    try
+        work () |> ignore
+        failtest "It was not refused."
+    with :? Engine.InputException as error ->
+        List.ofSeq error.Mistakes
+
+let volume (mesh: Mesh) =
+    Expect.isEmpty (MeshChecks.Mistakes mesh) "the mesh is sound"
+    Array.sum (MeshGeometry.Volumes mesh)
+
+let lastForce (problem: Problem) = Array.last (Problem.solve problem).Force
+
+let needsGmsh () = Ual.Tests.Commands.onPath [ "gmsh" ] |> ignore
