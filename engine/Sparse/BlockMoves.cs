@@ -9,7 +9,6 @@ internal static unsafe class BlockMoves<T>
     // Few enough columns for the cache to follow them all, and enough to pay for finding each run of rows.
     private const int ColumnsTogether = 16;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Copy(int rows, int columns, Block source, Block target)
     {
         int last = (rows - 1) / T.Width * T.Width;
@@ -26,7 +25,6 @@ internal static unsafe class BlockMoves<T>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ExtendAdd(int size, int first, int end, double* source, int* places, Block target)
     {
         for (; first < end; first += ColumnsTogether)

@@ -32,7 +32,6 @@ internal sealed unsafe class FrontElimination(NodeGraph graph, FrontIndices indi
 
     private int Rest => front.Size - first - width;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Pivoting Eliminate(int index, ScaledMatrix matrix, Workers? team)
     {
         front = indices.Fronts[index];
@@ -89,7 +88,6 @@ internal sealed unsafe class FrontElimination(NodeGraph graph, FrontIndices indi
         team.For((count + rangePerPiece - 1) / rangePerPiece, this);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Do(int start, int end)
     {
         int next = first + width;
@@ -126,7 +124,6 @@ internal sealed unsafe class FrontElimination(NodeGraph graph, FrontIndices indi
     }
 
     // A pivot node brings its own rows, and its columns in the rows of the border.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddEntries(ScaledMatrix matrix)
     {
         var (block, pivots) = (work, front.Pivots);

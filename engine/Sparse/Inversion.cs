@@ -14,7 +14,6 @@ internal static unsafe class Inversion<T>
     // The diagonal is the pivot unless another entry of its column is this many times larger.
     private const double Preference = 4;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public static Pivoting Invert(int size, Block block, double* target)
     {

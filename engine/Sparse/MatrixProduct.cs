@@ -9,7 +9,6 @@ internal static unsafe class MatrixProduct<T>
 {
     private static int TileColumns => T.ManyRegisters ? 8 : 4;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Update(int rows, int columns, int depth, double* a, double* b, Block source, Block target)
     {
         var shape = new Shape { Depth = depth, SourceStride = source.Stride, TargetStride = target.Stride };
@@ -26,7 +25,6 @@ internal static unsafe class MatrixProduct<T>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void IntoStrips(int rows, int columns, Block a, double* b, double* target)
     {
         var shape = new Shape { Depth = columns, AStride = a.Stride };
@@ -64,7 +62,7 @@ internal static unsafe class MatrixProduct<T>
     }
 
     // Always computes a whole tile, and stores only the rows and columns that exist.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Tile<THeight>(int rows, double* a, double* b, double* from, double* to, in Shape shape)
         where THeight : struct, IHeight
     {

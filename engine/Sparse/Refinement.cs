@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Ual.Engine.Sparse;
 
 /// <summary>Checks a solution against the matrix, and corrects it with the factors until its residual is rounding.</summary>
@@ -63,7 +61,6 @@ internal sealed class Refinement(ScaledMatrix matrix, Workers workers) : IParall
         return Refine(0, sides[1], factors);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void IParallelWork.Run(int index, int worker)
     {
         var (pattern, x) = (matrix.Pattern, solution);

@@ -48,7 +48,6 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
         return usable;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void IParallelWork.Run(int index, int worker)
     {
         int[] starts = Pattern.RowStarts;

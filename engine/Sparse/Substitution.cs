@@ -40,7 +40,6 @@ internal sealed unsafe class Substitution(
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(int index, int worker)
     {
         var job = schedule.Jobs[firstJob + index];
@@ -121,7 +120,6 @@ internal sealed unsafe class Substitution(
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collect(in Front front, double* rhs, nint offset)
     {
         double* vector = storage.Vector(front) + offset;

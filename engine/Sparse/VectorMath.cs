@@ -17,8 +17,8 @@ internal static class VectorMath
         Vector256<double> even = default, odd = default;
         for (; i + 8 <= a.Length; i += 8)
         {
-            even = Vector256.MultiplyAddEstimate(Load(ref x, i), Load(ref y, i), even);
-            odd = Vector256.MultiplyAddEstimate(Load(ref x, i + 4), Load(ref y, i + 4), odd);
+            even += Load(ref x, i) * Load(ref y, i);
+            odd += Load(ref x, i + 4) * Load(ref y, i + 4);
         }
 
         for (; i < a.Length; i++)
@@ -39,7 +39,7 @@ internal static class VectorMath
         var factors = Vector256.Create(factor);
         for (; i + 4 <= y.Length; i += 4)
         {
-            Vector256.MultiplyAddEstimate(factors, Load(ref source, i), Load(ref target, i)).StoreUnsafe(ref target, (nuint)i);
+            (Load(ref target, i) + (factors * Load(ref source, i))).StoreUnsafe(ref target, (nuint)i);
         }
 
         for (; i < y.Length; i++)

@@ -10,7 +10,6 @@ internal static unsafe class VectorProduct<T>
 {
     private const int PrefetchDistance = 512;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(int rows, int columns, double* a, double* x, double* source, double* target, nint second)
     {
         for (int first = 0; first < rows; first += Panel)
