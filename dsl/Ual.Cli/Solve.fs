@@ -2,7 +2,6 @@ namespace Ual.Cli
 
 open System
 open System.IO
-open System.Runtime.InteropServices
 open System.Threading
 open Argu
 open Ual.Engine
@@ -17,7 +16,7 @@ type internal SolveArgument =
     | [<Unique; EqualsAssignmentOrSpaced>] Accuracy of SHARE: string
     | [<Unique; EqualsAssignmentOrSpaced>] Threads of N: int
     | [<Unique; EqualsAssignmentOrSpaced>] Fields of WHICH: string
-    | [<Unique; EqualsAssignmentOrSpaced>] Time_Limit of SECONDS: string
+    | [<Unique; EqualsAssignmentOrSpaced; CustomCommandLine "--time-limit">] TimeLimit of SECONDS: string
     | Force
 
     interface IArgParserTemplate with
@@ -29,7 +28,7 @@ type internal SolveArgument =
             | Accuracy _ -> "of the auto solver, as a share of the curve's extent (default 0.002)."
             | Threads _ -> "how many threads solve (default: the cores, up to 8). The curve is the same."
             | Fields _ -> "the states to save for ParaView: none, last, key (default), all, or every N-th."
-            | Time_Limit _ -> "pause after this long; the same command carries on."
+            | TimeLimit _ -> "pause after this long; the same command carries on."
             | Force -> "replace the run that the folder holds, even if it is of another case."
 
 /// `ual solve`: one case into one folder.
@@ -95,7 +94,7 @@ module internal Solve =
         | Some count -> refuse $"--threads must be from 1 to 1024, but is {count}."
 
     let private timeLimit (arguments: ParseResults<SolveArgument>) : Nullable<TimeSpan> =
-        match arguments.TryGetResult SolveArgument.Time_Limit with
+        match arguments.TryGetResult SolveArgument.TimeLimit with
         | Some seconds -> Nullable(TimeSpan.FromSeconds(min 1e9 (Arguments.positive "--time-limit" seconds)))
         | None -> Nullable()
 
@@ -106,7 +105,7 @@ module internal Solve =
 
         match first with
         | Some point when point.Increment > 0 -> say $"Resumed from the checkpoint at increment {point.Increment - 1}."
-        | None when not isPaused -> say $"The folder held this run already; --force solves it again."
+        | None when not isPaused -> Console.Out.WriteLine "The folder held this run already; --force solves it again."
         | _ -> ()
 
         say $"{status}: {summary.Message}"
@@ -142,13 +141,7 @@ module internal Solve =
             checkForce arguments path folder
 
         let interrupt = new CancellationTokenSource()
-
-        let stop (context: PosixSignalContext) =
-            context.Cancel <- context.Signal = PosixSignal.SIGTERM || not interrupt.IsCancellationRequested
-            interrupt.Cancel()
-
-        use _ = PosixSignalRegistration.Create(PosixSignal.SIGINT, stop)
-        use _ = PosixSignalRegistration.Create(PosixSignal.SIGTERM, stop)
+        Ual.Interrupts.onSignal interrupt.Cancel
         let definition = readCase arguments path
         let first = ref None
 

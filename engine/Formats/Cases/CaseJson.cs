@@ -35,6 +35,8 @@ internal static class CaseJson
             Stop = json.Optional("stop") is { } stop ? SolverJson.ReadStop(stop) : new(),
         };
         file.Finish();
+        json.Blame(SolverChecks.Mistakes(definition));
+        file.ThrowIfMistaken();
         return definition;
     }
 

@@ -143,7 +143,7 @@ internal sealed class JsonItem(JsonInput file, string name, int line, JsonValueK
         // A NaN is the stand-in for a number that has been refused already.
         foreach (string objection in objections.Where(text => file.Mistakes.Count == 0 || !text.Contains("NaN", StringComparison.Ordinal)))
         {
-            var quoted = Children.Where(child =>
+            var quoted = Children.SelectMany(child => child.Kind == JsonValueKind.Object ? child.Children : [child]).Where(child =>
                 NumberText.TryParse(child.Scalar, out double value) && objection.EndsWith($" {NumberText.Format(value)}.", StringComparison.Ordinal));
             file.Mistakes.Add((quoted.ToArray() is [var only] ? only : this).Where.Say(objection));
         }

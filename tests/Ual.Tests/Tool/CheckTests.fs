@@ -1,0 +1,76 @@
+module Ual.Tests.CheckTests
+
+open System.IO
+open System.Text.Json
+open Expecto
+open Ual.Tests.UalTool
+
+let private check (path: string) = JsonDocument.Parse(output 0 [ "check"; path; "--json" ]).RootElement
+
+let private expectSizes (found: JsonElement) (nodes: int) (elements: int) (volume: float) (name: string) =
+    Expect.equal (found.GetProperty("nodes").GetInt32(), found.GetProperty("elements").GetInt32()) (nodes, elements) name
+    Expect.floatClose { absolute = 0.0; relative = 1e-9 } (found.GetProperty("volume").GetDouble()) volume name
+
+// Areas by Green's theorem, with Archimedes' segment for each curved side; volumes by SciPy's convex hull.
+let private program =
+    """
+from scipy.spatial import ConvexHull
+def size(kind, x):
+    if kind in ("tetra", "hexahedron"):
+        return ConvexHull(x).volume
+    n = 3 if kind.startswith("triangle") else 4
+    a, b = x[:n, :2], np.roll(x[:n, :2], -1, 0)
+    cross = lambda u, v: (u[:, 0] * v[:, 1] - u[:, 1] * v[:, 0]).sum() / 2
+    return abs(cross(a, b) + (4 / 3 * cross(x[n:, :2] - a, b - a) if len(x) > n else 0))
+def describe(path):
+    mesh = meshio.read(path, "gmsh" if path.endswith(".msh") else "abaqus")
+    top = max(block.dim for block in mesh.cells)
+    cells = [(block.type, nodes) for block in mesh.cells if block.dim == top for nodes in block.data]
+    used = len(np.unique(np.concatenate([nodes for _, nodes in cells])))
+    return {"sizes": [used, len(cells), sum(size(kind, mesh.points[nodes]) for kind, nodes in cells)], "sets": list(mesh.field_data)}
+print(json.dumps([describe(path) for path in sys.argv[1:]]))
+"""
+
+/// Files that meshio cannot read, with sizes worked out from their coordinates by hand.
+let private byHand =
+    Map [ "2D_UnitArea_Quadratic.inp", (11, 2, 2.0); "tet1.msh", (4, 1, 1.0 / 6.0) ]
+
+[<Tests>]
+let tests =
+    testList "ual check" [
+        test "agrees with meshio on other people's meshes" {
+            let files = Directory.GetFiles(shared "meshes", "*", SearchOption.AllDirectories) |> List.ofArray
+            let unread, read = files |> List.filter (fun file -> not (file.Contains "unsupported")) |> List.partition (Path.GetFileName >> byHand.ContainsKey)
+            Expect.isGreaterThan read.Length 15 "the meshes are there"
+
+            for file, peer in Seq.zip read ((Meshio.evaluate program read).EnumerateArray()) do
+                let found, sizes = check file, Meshio.numbers peer "sizes"
+                expectSizes found (int sizes[0]) (int sizes[1]) sizes[2] file
+
+                for name in peer.GetProperty("sets").EnumerateArray() do
+                    Expect.isTrue (fst (found.GetProperty("sets").TryGetProperty(name.GetString()))) $"{name} in {file}"
+
+            for file in unread do
+                let nodes, elements, volume = byHand[Path.GetFileName file]
+                expectSizes (check file) nodes elements volume file
+        }
+
+        test "refuses an unsupported element by name, in JSON too" {
+            let file = shared "meshes/ferrite-mesh-parser/unsupported_element.inp"
+            let json, message = start [] [ "check"; file; "--json" ] |> finish 2
+            expectAll [ "unsupported_element.inp, line 23"; "CUSTOM4CELL" ] message
+            Expect.isFalse (JsonDocument.Parse(json).RootElement.GetProperty("valid").GetBoolean()) "valid"
+        }
+
+        test "measures a case and says what it assumed" {
+            use scratch = new Scratch()
+            expectSizes (check (plate scratch 5)) 36 25 1e4 "the plate"
+            output 0 [ "check"; plate scratch 5 ] |> expectAll [ "a valid 2D case"; "25 Quad4"; "eq_strain_type is not given" ]
+        }
+
+        test "finds a body that is free to move" {
+            use scratch = new Scratch()
+            let loose = AuthorsFiles.write scratch.Path AuthorsFiles.parameters ((AuthorsFiles.mesh 2).Replace("3 1 0", "3 2 0"))
+            errors 2 [ "check"; loose ] |> expectAll [ "plate_parameters.txt"; "free" ]
+        }
+    ]
