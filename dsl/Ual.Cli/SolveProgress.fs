@@ -45,9 +45,9 @@ module internal SolveProgress =
                     bar.Description <- describe point
                     bar.Value <- min 0.999 (abs point.LoadFactor / reach)))
 
-    /// Calls `solve` with a function to report each state to. `reach` is the load factor of a full bar.
-    let show (reach: float) (solve: (PathPoint -> unit) -> RunSummary) : RunSummary =
+    /// Calls `solve` with a function to report each state to. The bar is full at the history's largest load factor.
+    let show (loadHistory: float seq) (solve: (PathPoint -> unit) -> RunSummary) : RunSummary =
         if Console.IsOutputRedirected || Environment.GetEnvironmentVariable "TERM" = "dumb" then
             inLines solve
         else
-            live reach solve
+            live (loadHistory |> Seq.map abs |> Seq.fold max Double.Epsilon) solve

@@ -21,7 +21,10 @@ internal sealed class StoredCase
         ownMeshBytes = meshFolder is null ? MeshJson.BytesAndHash(mesh) : null;
         meshPath = meshFolder is null ? Path.Combine(folder, MeshJson.Name) : Path.Combine(meshFolder, $"{MeshJson.Hash(mesh)[..HashDigitsInName]}.json");
         caseBytes = CaseJson.Bytes(definition, Path.GetRelativePath(folder, meshPath).Replace('\\', '/'));
+        Identity = CaseFile.Identity(definition);
     }
+
+    public string Identity { get; }
 
     public void Write()
     {
@@ -50,7 +53,7 @@ internal sealed class StoredCase
 
         try
         {
-            return File.Exists(casePath) && CaseFile.Identity(CaseFile.Read(casePath)) == CaseFile.Identity(definition);
+            return File.Exists(casePath) && CaseFile.Identity(CaseFile.Read(casePath)) == Identity;
         }
         catch (InputException)
         {

@@ -23,14 +23,19 @@ public static class CaseFolder
     {
         options ??= new();
         using var output = new OutputQueue(definition.Problem.Mesh.ElementCount >= ElementsWorthAThread);
+        var stored = new Lazy<StoredCase>(() => new(definition, folder, options.MeshFolder));
+        if (output.IsBackground)
+        {
+            // Encoded while the simulation is set up. Nothing is written until that has accepted the case.
+            output.Post(() => _ = stored.Value);
+        }
+
         double? pause = options.TimeLimit?.TotalSeconds is { } limit && !(definition.Stop.Seconds < limit) ? limit : null;
         using var simulation = new Simulation(definition with { Stop = definition.Stop with { Seconds = pause ?? definition.Stop.Seconds } }, options.Threads);
-        var stored = new StoredCase(definition, folder, options.MeshFolder);
-        string identity = CaseFile.Identity(definition);
-
+        string identity = stored.Value.Identity;
         OutputFile.CreateFolder(folder);
         using var guard = options.Exclusive ? Lock(folder) : null;
-        bool ours = Claim(stored, folder, options.Replace), carryOn = ours && !options.Replace;
+        bool ours = Claim(stored.Value, folder, options.Replace), carryOn = ours && !options.Replace;
         if (carryOn && ResultFile.ReadFinished(folder, identity, options.Fields) is { } finished)
         {
             return finished;
@@ -44,7 +49,7 @@ public static class CaseFolder
 
         if (!ours)
         {
-            stored.Write();
+            stored.Value.Write();
         }
 
         using var recording = new Recording(definition.Problem, simulation, folder, identity, options, output, checkpoint);

@@ -11,6 +11,8 @@ internal sealed class OutputQueue(bool background) : IDisposable
     private readonly Queue<Task> waiting = [];
     private Task last = Task.CompletedTask;
 
+    public bool IsBackground => background;
+
     /// <summary>The time spent in jobs; read it once drained.</summary>
     public double Seconds { get; private set; }
 
@@ -32,10 +34,9 @@ internal sealed class OutputQueue(bool background) : IDisposable
             TaskContinuationOptions.LongRunning,
             TaskScheduler.Default);
         waiting.Enqueue(last);
-        Collect();
     }
 
-    /// <summary>Throws what a finished job threw, and waits if too many are left.</summary>
+    /// <summary>Throws what a finished job threw, and waits while too many are left.</summary>
     public void Collect()
     {
         while (waiting.Count > MostWaiting || (waiting.Count > 0 && waiting.Peek().IsCompleted))

@@ -12,9 +12,11 @@ let private expectSizes (found: JsonElement) (nodes: int) (elements: int) (volum
     Expect.floatClose { absolute = 0.0; relative = 1e-9 } (found.GetProperty("volume").GetDouble()) volume name
 
 // Areas by Green's theorem, with Archimedes' segment for each curved side; volumes by SciPy's convex hull.
+// meshio has to be told the shapes of some Abaqus types.
 let private program =
     """
 from scipy.spatial import ConvexHull
+meshio.abaqus._abaqus.abaqus_to_meshio_type.update(CPE3="triangle", CPE4R="quad", CPS4R="quad", CPS8="quad8", CPS6M="triangle6")
 def size(kind, x):
     if kind in ("tetra", "hexahedron"):
         return ConvexHull(x).volume
@@ -31,16 +33,12 @@ def describe(path):
 print(json.dumps([describe(path) for path in sys.argv[1:]]))
 """
 
-/// Files that meshio cannot read, with sizes worked out from their coordinates by hand.
-let private byHand =
-    Map [ "2D_UnitArea_Quadratic.inp", (11, 2, 2.0); "tet1.msh", (4, 1, 1.0 / 6.0) ]
-
 [<Tests>]
 let tests =
     testList "ual check" [
         test "agrees with meshio on other people's meshes" {
             let files = Directory.GetFiles(shared "meshes", "*", SearchOption.AllDirectories) |> List.ofArray
-            let unread, read = files |> List.filter (fun file -> not (file.Contains "unsupported")) |> List.partition (Path.GetFileName >> byHand.ContainsKey)
+            let read = files |> List.filter (fun file -> not (file.Contains "unsupported"))
             Expect.isGreaterThan read.Length 15 "the meshes are there"
 
             for file, peer in Seq.zip read ((Meshio.evaluate program read).EnumerateArray()) do
@@ -49,10 +47,6 @@ let tests =
 
                 for name in peer.GetProperty("sets").EnumerateArray() do
                     Expect.isTrue (fst (found.GetProperty("sets").TryGetProperty(name.GetString()))) $"{name} in {file}"
-
-            for file in unread do
-                let nodes, elements, volume = byHand[Path.GetFileName file]
-                expectSizes (check file) nodes elements volume file
         }
 
         test "refuses an unsupported element by name, in JSON too" {

@@ -104,6 +104,14 @@ let private refusing =
             Expect.equal ((output 0 [ "--version" ]).Trim()) $"ual {version.Value}" "version"
         }
 
+        test "plain command lines are read as Argu reads them, and others are left to it" {
+            let every = "--force a --threads 2 --out b --solver fal --accuracy 0.1 --fields 3 --time-limit 9".Split ' '
+            Expect.equal (Ual.Cli.SolveWords.plain every |> Option.map List.sort) (Some(List.sort (Ual.Cli.SolveWords.byArgu every))) "the same"
+
+            for line in [ "a"; "a b --out c"; "a --out b --out c"; "a --out --force"; "a --out=b"; "a --out b --help"; "a --out b --threads" ] do
+                Expect.isNone (Ual.Cli.SolveWords.plain (line.Split ' ')) line
+        }
+
         test "the arguments' structure passes the check that the tool skips" {
             Expect.isNonEmpty (Argu.ArgumentParser.Create<Ual.Cli.SolveArgument>(checkStructure = true).GetArgumentCases()) "solve"
             Expect.isNonEmpty (Argu.ArgumentParser.Create<Ual.Cli.CheckArgument>(checkStructure = true).GetArgumentCases()) "check"
