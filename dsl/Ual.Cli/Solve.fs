@@ -19,7 +19,8 @@ module internal Solve =
             Console.Out.WriteLine("note: " + note)
 
         match input.Definition, request.Accuracy with
-        | null, _ -> refuse $"{request.File}: this is only a mesh. Name a *_parameters.txt or a case.json, or use a script."
+        | null, _ ->
+            refuse $"{request.File}: this is only a mesh. Name a *_parameters.txt or a case.json, or use a script."
         | definition, None -> definition
         | definition, Some accuracy when (definition.Solver :? AutoSolver) ->
             CaseDefinition(definition.Problem, Solver = AutoSolver accuracy, Stop = definition.Stop)
@@ -41,14 +42,19 @@ module internal Solve =
             refuse $"{folder}: this is a file, and --out needs a folder."
         elif Directory.Exists folder && not (File.Exists(Path.Combine(folder, CaseFile.Name))) then
             for other in DirectoryInfo(folder).EnumerateFileSystemInfos() |> Seq.filter (isIncidental >> not) do
-                refuse $"{folder}: this folder holds something else ({other.Name}) and is left as it is. Choose a new or empty one."
+                refuse
+                    $"{folder}: this folder holds something else ({other.Name}) and is left as it is. Choose a new or empty one."
 
     /// A case.json that is solved in its own folder may be the user's only copy, so a changed one may not replace it.
     let private checkForce (request: SolveRequest) : unit =
         let isInput (place: string) = Path.GetRelativePath(place, request.File) = "."
         let isChanged = request.Solver.HasValue || request.Accuracy.IsSome
 
-        if request.Force && isChanged && (isInput request.Folder || isInput (Path.Combine(request.Folder, CaseFile.Name))) then
+        if
+            request.Force
+            && isChanged
+            && (isInput request.Folder || isInput (Path.Combine(request.Folder, CaseFile.Name)))
+        then
             refuse $"{request.File}: --force would overwrite this case with a changed one. Choose another folder."
 
     /// Loads the plotting library on a core that would be idle while the case is read.
@@ -56,9 +62,19 @@ module internal Solve =
         if threads > 1 then
             Thread((fun () -> Ual.Picture.curve [] [] |> ignore), IsBackground = true).Start()
 
-    let private solve (request: SolveRequest) (definition: CaseDefinition) (cancel: CancellationToken) (progress: PathPoint -> unit) : RunSummary =
+    let private solve
+        (request: SolveRequest)
+        (definition: CaseDefinition)
+        (cancel: CancellationToken)
+        (progress: PathPoint -> unit)
+        : RunSummary =
         let draw (outcome: CaseOutcome) =
-            Ual.Picture.writeCase request.Folder definition.Problem.Mesh outcome.Points outcome.Summary.Events (Some outcome.Fields)
+            Ual.Picture.writeCase
+                request.Folder
+                definition.Problem.Mesh
+                outcome.Points
+                outcome.Summary.Events
+                (Some outcome.Fields)
 
         let options =
             SolveOptions(
@@ -73,8 +89,10 @@ module internal Solve =
 
         try
             CaseFolder.Solve(definition, request.Folder, options, cancel)
-        with :? InputException as error ->
+        with
+        | :? InputException as error ->
             raise (InputException [| $"{request.File} was not solved:"; yield! error.Mistakes |])
+        | :? IOException as error when not (Directory.Exists request.Folder) -> refuse error.Message
 
     /// `first` is the first state that this process solved, if any.
     let private report (folder: string) (first: PathPoint option) (summary: RunSummary) : unit =
@@ -88,7 +106,10 @@ module internal Solve =
         | _ -> ()
 
         say $"{status}: {summary.Message}"
-        say $"  peak force {summary.PeakForce:G6}, dissipation {summary.Dissipation:G4}, energy error {summary.EnergyError:P2}"
+
+        say
+            $"  peak force {summary.PeakForce:G6}, dissipation {summary.Dissipation:G4}, energy error {summary.EnergyError:P2}"
+
         say $"  {summary.Increments} increments, {summary.Factorizations} factorizations, {summary.Seconds:F2} s"
 
         for warning in summary.Warnings do

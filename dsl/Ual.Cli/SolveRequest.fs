@@ -31,7 +31,8 @@ type internal SolveArgument =
 /// Turns the words after `ual solve` into arguments.
 [<RequireQualifiedAccess>]
 module internal SolveWords =
-    let byArgu (words: string array) : SolveArgument list = (Arguments.parse<SolveArgument> "solve" words).GetAllResults()
+    let byArgu (words: string array) : SolveArgument list =
+        (Arguments.parse<SolveArgument> "solve" words).GetAllResults()
 
     let rec private scan (words: string list) (found: SolveArgument list) : SolveArgument list option =
         match words with
@@ -81,7 +82,8 @@ module internal SolveRequest =
         | "ualpnc" -> SolverKind.UalPnc
         | "fal" -> SolverKind.Fal
         | "nr" -> SolverKind.Nr
-        | _ -> raise (InputException $"--solver must be auto, ual-pc, ual-pnc, fal or nr, but is {Spelling.Quote name}.")
+        | _ ->
+            raise (InputException $"--solver must be auto, ual-pc, ual-pnc, fal or nr, but is {Spelling.Quote name}.")
 
     let private threads (text: string) : int =
         match NumberText.TryParseWhole text with

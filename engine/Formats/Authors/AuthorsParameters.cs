@@ -3,7 +3,7 @@ namespace Ual.Engine.Formats;
 /// <summary>The keys and values of a parameter file of the authors' MATLAB codes. Collects mistakes instead of throwing.</summary>
 internal sealed class AuthorsParameters
 {
-    private const int MaxBytes = 1 << 20;
+    private const int MaxBytes = 1 << 20, MostMistakes = 100;
 
     private static readonly string[] Keys =
     [
@@ -27,7 +27,7 @@ internal sealed class AuthorsParameters
     {
         this.path = path;
         var lines = new LineReader(path, TextFile.Decode(TextFile.ReadBytes(path, MaxBytes), path), "%#");
-        while (lines.NextLine())
+        while (Mistakes.Count < MostMistakes && lines.NextLine())
         {
             Add(lines.Rest, lines.Here);
         }

@@ -27,9 +27,11 @@ let private reading =
             [
                 "a part alone", abaqus
                 "an instance", assembled "*Instance, name=P-1, part=plate\n*End Instance"
-                "a flat file", abaqus |> swap "*Part, name=Plate" "*Heading\n a title, with commas" |> swap "*End Part" ""
+                "a flat file",
+                abaqus |> swap "*Part, name=Plate" "*Heading\n a title, with commas" |> swap "*End Part" ""
                 "continued lines", abaqus |> swap "7, 10, 20, " "7, 10, 20,\n" |> swap "type=CPS4, " "type=CPS4,\n"
-                "empty and missing coordinates", abaqus |> swap "40, 0., 1.5" "40, , 1.5, 0.," |> swap "30, 3., 0." "30, 3."
+                "empty and missing coordinates",
+                abaqus |> swap "40, 0., 1.5" "40, , 1.5, 0.," |> swap "30, 3., 0." "30, 3."
                 "a short parameter", swap "generate" "GEN" abaqus
                 "a long range over gaps", swap "10, 40, 30" "10, 2000000000, 30" abaqus
             ] do
@@ -55,7 +57,11 @@ let private reading =
 
             let mesh = (readMesh (adding sets)).Mesh
             Expect.equal mesh.ElementSets["all"] [| 0; 1; 2 |] "elements"
-            Expect.equal (mesh.NodeSets["more"], mesh.NodeSets["corners"], mesh.NodeSets["top"]) ([| 0; 3; 5 |], [| 0; 1; 3; 4 |], [| 3; 4; 5 |]) "nodes"
+
+            Expect.equal
+                (mesh.NodeSets["more"], mesh.NodeSets["corners"], mesh.NodeSets["top"])
+                ([| 0; 3; 5 |], [| 0; 1; 3; 4 |], [| 3; 4; 5 |])
+                "nodes"
         }
 
         test "a set that doubles itself stays small" {
@@ -72,8 +78,17 @@ let private reading =
                 |> readMesh
 
             let mesh = read.Mesh
-            Expect.equal (mesh.PositionOf(mesh.NodeSets["tip"][0]).ToArray()) [| 1.0; 12.0 |] "(3, 0) + (10, 0), turned about (1, 0)"
-            Expect.equal (mesh.ElementSets["A.soft"], mesh.ElementSets["B.soft"], mesh.NodeSets["both"]) ([| 0 |], [| 3 |], [| 0; 6; 9 |]) "sets"
+
+            Expect.equal
+                (mesh.PositionOf(mesh.NodeSets["tip"][0]).ToArray())
+                [| 1.0; 12.0 |]
+                "(3, 0) + (10, 0), turned about (1, 0)"
+
+            Expect.equal
+                (mesh.ElementSets["A.soft"], mesh.ElementSets["B.soft"], mesh.NodeSets["both"])
+                ([| 0 |], [| 3 |], [| 0; 6; 9 |])
+                "sets"
+
             Expect.isFalse (mesh.ElementSets.ContainsKey "soft") "the plain name would be ambiguous"
             Expect.exists read.Warnings _.Contains("separate bodies") "warning"
         }
@@ -91,7 +106,11 @@ let private reading =
         }
 
         test "a collapsed quadrilateral is a triangle" {
-            let read = readMesh (abaqus |> swap "CPS3\n8, 20, 30, 60\n9, 20, 60, 50" "CPS4\n8, 20, 30, 60, 60\n9, 20, 60, 50, 50")
+            let read =
+                readMesh (
+                    abaqus |> swap "CPS3\n8, 20, 30, 60\n9, 20, 60, 50" "CPS4\n8, 20, 30, 60, 60\n9, 20, 60, 50, 50"
+                )
+
             Expect.equal (content read.Mesh) plate "mesh"
         }
     ]
@@ -105,7 +124,9 @@ let private refusals =
                 "a missing node", swap "8, 20, 30" "8, 20, 31" abaqus, [ "line 13"; "element 8 uses node 31" ]
                 "a short element", swap "8, 20, 30, 60" "8, 20, 30" abaqus, [ "line 13"; "has 2 nodes" ]
                 "decimal commas", swap "50, 1.5, 1.5" "50, 1,5, 1,5" abaqus, [ "line 7"; "decimal points" ]
-                "a misspelt keyword", swap "*Element, type=CPS3" "*Elemnt, type=CPS3" abaqus, [ "line 12"; "Did you mean *ELEMENT?" ]
+                "a misspelt keyword",
+                swap "*Element, type=CPS3" "*Elemnt, type=CPS3" abaqus,
+                [ "line 12"; "Did you mean *ELEMENT?" ]
                 "a misspelt parameter", swap "generate" "genrate" abaqus, [ "line 15"; "Did you mean 'generate'?" ]
                 "an unknown set", adding "*Elset, elset=a\nsofd", [ "line 18"; "Did you mean 'soft'?" ]
                 "a set of a missing node", adding "*Nset, nset=a\n99", [ "line 18"; "node 99" ]
@@ -120,10 +141,14 @@ let private refusals =
         for name, files, parts in
             [
                 "an include of itself", [ "a.inp", including "a.inp" ], [ "a.inp, line 2"; "includes itself" ]
-                "a circle of includes", [ "a.inp", including "b.inp"; "b.inp", including "./a.inp" ], [ "b.inp, line 2"; "includes itself" ]
+                "a circle of includes",
+                [ "a.inp", including "b.inp"; "b.inp", including "./a.inp" ],
+                [ "b.inp, line 2"; "includes itself" ]
                 "a missing include", [ "a.inp", including "b.inp" ], [ "line 2"; "'b.inp' was not found" ]
                 "includes nested too deep", [ for i in 0..40 -> $"{i}.inp", including $"{i + 1}.inp" ], [ "32 levels" ]
-                "includes that multiply", [ for i in 0..9 -> $"{i}.inp", String.replicate (if i < 9 then 10 else 0) (including $"{i + 1}.inp") ], [ "10000 files" ]
+                "includes that multiply",
+                [ for i in 0..9 -> $"{i}.inp", String.replicate (if i < 9 then 10 else 0) (including $"{i + 1}.inp") ],
+                [ "10000 files" ]
             ] do
             test name { expectRefusal parts (fun () -> readFiles files) }
     ]

@@ -33,10 +33,22 @@ let private meaning =
             let problem = (readAuthors parameters mesh).Definition.Problem
 
             let expected =
-                Material(300.0, 0.2, Softening = MazarsLaw(1e-4, 0.7, 1e4), Gradient = Gradient 78.125, MaxDamage = 0.999, DamageLimit = DamageLimit.Multiply)
+                Material(
+                    300.0,
+                    0.2,
+                    Softening = MazarsLaw(1e-4, 0.7, 1e4),
+                    Gradient = Gradient 78.125,
+                    MaxDamage = 0.999,
+                    DamageLimit = DamageLimit.Multiply
+                )
 
             Expect.sequenceEqual problem.Materials [ expected ] "E = 2μ(1 + ν) and c = lc²/2"
-            Expect.equal (problem.Kinematics, problem.IgnoreOutOfPlaneStrain) (Kinematics.PlaneStrain, true) "kinematics"
+
+            Expect.equal
+                (problem.Kinematics, problem.IgnoreOutOfPlaneStrain)
+                (Kinematics.PlaneStrain, true)
+                "kinematics"
+
             Expect.allEqual problem.Sections 1.0 "thickness"
         }
 
@@ -47,7 +59,20 @@ let private meaning =
             Expect.equal material.EquivalentStrain (ModifiedVonMisesStrain(8.0, 6.0)) "measure"
 
             let expected =
-                UalSolver(UalScheme.NonConsistent, MaxArcLength = 3e-2, MinArcLength = 1e-20, FirstArcLength = 2e-4, Spherical = true, FirstLoadFactor = 0.002, Tolerance = 1e-6, StrainTolerance = 1e-7, FewIterations = 4, ManyIterations = 11, MaxIterations = 25, MaxFailures = 15)
+                UalSolver(
+                    UalScheme.NonConsistent,
+                    MaxArcLength = 3e-2,
+                    MinArcLength = 1e-20,
+                    FirstArcLength = 2e-4,
+                    Spherical = true,
+                    FirstLoadFactor = 0.002,
+                    Tolerance = 1e-6,
+                    StrainTolerance = 1e-7,
+                    FewIterations = 4,
+                    ManyIterations = 11,
+                    MaxIterations = 25,
+                    MaxFailures = 15
+                )
 
             Expect.equal read.Definition.Solver expected "solver"
             Expect.isEmpty read.Notes "nothing is assumed"
@@ -57,7 +82,12 @@ let private meaning =
             use scratch = new Scratch()
             File.Move(AuthorsFiles.write scratch.Path parameters mesh, scratch.File "SNS_mine_parameters.txt")
             let read = AuthorsCase.Read(scratch.File "SNS_mine_parameters.txt")
-            Expect.equal read.Definition.Problem.Materials[0].EquivalentStrain (ModifiedVonMisesStrain(10.0, 1.0)) "shear, by the name"
+
+            Expect.equal
+                read.Definition.Problem.Materials[0].EquivalentStrain
+                (ModifiedVonMisesStrain(10.0, 1.0))
+                "shear, by the name"
+
             Expect.equal (read.Definition.Solver :?> UalSolver).MaxArcLength 1e-3 "Δl_max"
 
             for key in [ "eq_strain_type"; "k_damage_parameter"; "Damage_type"; "ArcLength_upper_limit"; "Scheme_ID" ] do
@@ -66,7 +96,14 @@ let private meaning =
 
         test "another solver takes the file's settings for it" {
             let newton =
-                NewtonSolver(FirstLoadFactor = 0.02, MaxStep = 0.04, Tolerance = 1e-6, FewIterations = 4, ManyIterations = 11, MaxIterations = 25)
+                NewtonSolver(
+                    FirstLoadFactor = 0.02,
+                    MaxStep = 0.04,
+                    Tolerance = 1e-6,
+                    FewIterations = 4,
+                    ManyIterations = 11,
+                    MaxIterations = 25
+                )
 
             let fal = solverUnder SolverKind.Fal :?> FalSolver
             Expect.equal (solverUnder SolverKind.Nr) newton "NR"
@@ -79,7 +116,13 @@ let private meaning =
             let edited = mesh |> swap "7 2 0.01" "7 2 -0.02" |> swap "9 2 0.01" "9 2 0.02"
             let problem = (readAuthors parameters edited).Definition.Problem
             let loads = [ for load in problem.Loads -> load.Dofs, load.Values, load.Magnitude ]
-            let expected = [ [| Dof(8, 1) |], [| 0.02 |], 0.02; [| Dof(6, 1) |], [| -0.02 |], 0.02; [| Dof(7, 1) |], [| 0.01 |], 0.01 ]
+
+            let expected = [
+                [| Dof(8, 1) |], [| 0.02 |], 0.02
+                [| Dof(6, 1) |], [| -0.02 |], 0.02
+                [| Dof(7, 1) |], [| 0.01 |], 0.01
+            ]
+
             Expect.equal loads expected "loads"
             Expect.equal problem.Supports[0].Dofs [| Dof(1, 1); Dof(2, 0); Dof(2, 1) |] "supports"
         }
@@ -89,11 +132,16 @@ let private meaning =
                 "No._nodes: 4\n9 9\n0 0\n1 0\n0 1\nNo._elements: 1\n1 3 2 3 4\nNo._nodes_with_prescribed_DOFs: 2\n1 1 0\n4 2 0.5"
 
             let problem = (readAuthors parameters edited).Definition.Problem
-            Expect.equal (problem.Mesh.NodeCount, problem.Loads[0].Dofs, problem.Supports.Count) (3, [| Dof(2, 1) |], 0) "the third node"
+
+            Expect.equal
+                (problem.Mesh.NodeCount, problem.Loads[0].Dofs, problem.Supports.Count)
+                (3, [| Dof(2, 1) |], 0)
+                "the third node"
         }
 
         test "their own cases have the stated areas and pass every check" {
-            for name, area in [ "SSNT_Coarse", 1e4; "TNT", 1e4; "SNT", 12000.0 - 0.5; "Direct_tension_test", 3000.0 - 50.0 ] do
+            for name, area in
+                [ "SSNT_Coarse", 1e4; "TNT", 1e4; "SNT", 12000.0 - 0.5; "Direct_tension_test", 3000.0 - 50.0 ] do
                 let definition = AuthorsCase.Read(shared $"cases/{name}_parameters.txt").Definition
                 expectNear area (volume definition.Problem.Mesh) name
                 Expect.isEmpty (Simulation.Mistakes definition) name
@@ -135,7 +183,9 @@ let private refusals =
 
         test "mistakes in both files come at once" {
             let edited = parameters |> swap "125.0" "-1" |> swap "0.999" "2"
-            expectRefusal [ "Shear_modulus"; "dmax"; "No._nodes is 8" ] (fun () -> readAuthors edited (swap "No._nodes: 9" "No._nodes: 8" mesh))
+
+            expectRefusal [ "Shear_modulus"; "dmax"; "No._nodes is 8" ] (fun () ->
+                readAuthors edited (swap "No._nodes: 9" "No._nodes: 8" mesh))
         }
     ]
 

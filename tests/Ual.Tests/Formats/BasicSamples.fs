@@ -138,4 +138,5 @@ let expectRefusal (parts: string list) (read: unit -> 'Result) =
     for part in parts do
         Expect.stringContains (Expect.wantSome message "a refusal") part "the message"
 
-let expectNear (expected: float) (actual: float) what = Expect.floatClose { absolute = 1e-12; relative = 1e-12 } actual expected what
+let expectNear (expected: float) (actual: float) what =
+    Expect.floatClose { absolute = 1e-12; relative = 1e-12 } actual expected what

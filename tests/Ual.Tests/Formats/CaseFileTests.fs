@@ -119,9 +119,17 @@ let private storing =
 
                 try
                     let definition = read (swap "\"ties\"" "\"TIES\"" barCase) barMesh
-                    let hashed = $"numerical version {Simulation.NumericalVersion}\n" + swap "mesh.json" (sha256 barMesh) barCase
+
+                    let hashed =
+                        $"numerical version {Simulation.NumericalVersion}\n" + swap "mesh.json" (sha256 barMesh) barCase
+
                     CaseFile.Write(definition, scratch.Path)
-                    Expect.equal (File.ReadAllBytes(scratch.File "case.json")) (Text.Encoding.UTF8.GetBytes barCase) "case"
+
+                    Expect.equal
+                        (File.ReadAllBytes(scratch.File "case.json"))
+                        (Text.Encoding.UTF8.GetBytes barCase)
+                        "case"
+
                     Expect.equal (File.ReadAllText(scratch.File "mesh.json")) barMesh "mesh"
                     Expect.equal (CaseFile.Identity definition) (sha256 hashed) "identity"
                 finally
@@ -143,7 +151,11 @@ let private storing =
 
             Directory.Move(scratch.File "study", scratch.File "moved")
             Expect.hasLength (Directory.GetFiles(scratch.File "moved/meshes")) 1 "one mesh"
-            Expect.equal (CaseFile.Identity(CaseFile.Read(scratch.File "moved/cases/1/case.json"))) (CaseFile.Identity(rich solvers[1])) "case"
+
+            Expect.equal
+                (CaseFile.Identity(CaseFile.Read(scratch.File "moved/cases/1/case.json")))
+                (CaseFile.Identity(rich solvers[1]))
+                "case"
         }
 
         test "a short case typed by hand is the same case" {
@@ -158,9 +170,18 @@ let private storing =
         }
 
         test "a case may name a Gmsh mesh and its sets, and give lc" {
-            let typed = barCase |> swap "\"bar\"" "\"plane strain\"" |> swap "[0]" "\"left edge\"" |> swap "\"max_damage\": 1" "\"gradient\": { \"lc\": 3 }"
+            let typed =
+                barCase
+                |> swap "\"bar\"" "\"plane strain\""
+                |> swap "[0]" "\"left edge\""
+                |> swap "\"max_damage\": 1" "\"gradient\": { \"lc\": 3 }"
+
             let problem = (read typed gmsh4).Problem
-            Expect.equal (problem.Supports[0].Dofs, problem.Materials[0].Gradient.C) ([| Dof(0, 0); Dof(3, 0) |], 4.5) "set and c"
+
+            Expect.equal
+                (problem.Supports[0].Dofs, problem.Materials[0].Gradient.C)
+                ([| Dof(0, 0); Dof(3, 0) |], 4.5)
+                "set and c"
         }
     ]
 
@@ -186,11 +207,18 @@ let private refusals =
                 "mesh.json", "other.json", [ "line 3"; "'other.json' was not found" ]
                 "mesh.json", "case.json", [ "\"dimension\" is missing" ]
             ] do
-            test $"{replacement[..30]} for {old}" { expectRefusal parts (fun () -> read (swap old replacement barCase) barMesh) }
+            test $"{replacement[..30]} for {old}" {
+                expectRefusal parts (fun () -> read (swap old replacement barCase) barMesh)
+            }
 
-        test "a newer mesh" { expectRefusal [ "mesh has format 3" ] (fun () -> read barCase (swap "\"format\": 1" "\"format\": 3" barMesh)) }
+        test "a newer mesh" {
+            expectRefusal [ "mesh has format 3" ] (fun () ->
+                read barCase (swap "\"format\": 1" "\"format\": 3" barMesh))
+        }
 
-        test "a missing node" { expectRefusal [ "mesh.json, line 9"; "but is 5" ] (fun () -> read barCase (swap "[0, 1]" "[0, 5]" barMesh)) }
+        test "a missing node" {
+            expectRefusal [ "mesh.json, line 9"; "but is 5" ] (fun () -> read barCase (swap "[0, 1]" "[0, 5]" barMesh))
+        }
 
         test "all mistakes at once" {
             let edited = barCase |> swap "30000" "-3" |> swap "\"bar\"" "\"beam\"" |> swap "-0.01" "true"

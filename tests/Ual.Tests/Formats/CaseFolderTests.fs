@@ -16,7 +16,8 @@ let private names (folder: string) = Directory.GetFiles folder |> Array.map Path
 
 /// The folder's files, but for result.json, whose times vary.
 let private snapshot (folder: string) = [
-    for name in names folder -> name, (if name = ResultFile.Name then [||] else File.ReadAllBytes(Path.Combine(folder, name)))
+    for name in names folder ->
+        name, (if name = ResultFile.Name then [||] else File.ReadAllBytes(Path.Combine(folder, name)))
 ]
 
 let private undisturbed (definition: CaseDefinition) =
@@ -32,7 +33,11 @@ let private solvedIncrements definition folder =
 
 let private interruptAt increment (definition: CaseDefinition) folder =
     use source = new CancellationTokenSource()
-    let cancel (point: PathPoint) = if point.Increment = increment then source.Cancel()
+
+    let cancel (point: PathPoint) =
+        if point.Increment = increment then
+            source.Cancel()
+
     CaseFolder.Solve(definition, folder, SolveOptions(Progress = cancel), source.Token)
 
 let private writing =
@@ -44,9 +49,17 @@ let private writing =
 
             let problem =
                 Problem(
-                    Mesh = source.Mesh, Kinematics = source.Kinematics, Materials = source.Materials, ElementMaterials = source.ElementMaterials,
-                    Sections = source.Sections, Supports = source.Supports, Loads = source.Loads,
-                    Monitors = [| for node, name in List.indexed headings -> Gauge(name, Quantity.Displacement, [| Dof(node, 0) |], [| 1.0 |]) |]
+                    Mesh = source.Mesh,
+                    Kinematics = source.Kinematics,
+                    Materials = source.Materials,
+                    ElementMaterials = source.ElementMaterials,
+                    Sections = source.Sections,
+                    Supports = source.Supports,
+                    Loads = source.Loads,
+                    Monitors = [|
+                        for node, name in List.indexed headings ->
+                            Gauge(name, Quantity.Displacement, [| Dof(node, 0) |], [| 1.0 |])
+                    |]
                 )
 
             let summary = CaseFolder.Solve(CaseDefinition problem, scratch.Path)
@@ -57,9 +70,15 @@ let private writing =
             Expect.sequenceEqual path.Monitors headings "monitors"
             Expect.equal (flat path.Points) (flat (List.map (fun (state: PathState) -> state.Point) states)) "path"
             Expect.equal (flat (ResultFile.Read scratch.Path)) (flat summary) "result"
-            Expect.equal (flat (FieldFiles.Read(scratch.Path, summary.Increments))) (flat (simulation.FieldsAt(List.last states))) "fields"
 
-            let heading = "increment,load_factor,displacement,force,iterations,arc_length,dissipation,max_damage,constraint,'=1+1,"
+            Expect.equal
+                (flat (FieldFiles.Read(scratch.Path, summary.Increments)))
+                (flat (simulation.FieldsAt(List.last states)))
+                "fields"
+
+            let heading =
+                "increment,load_factor,displacement,force,iterations,arc_length,dissipation,max_damage,constraint,'=1+1,"
+
             Expect.stringStarts (File.ReadAllText(scratch.File "path.csv")) heading "no formula for a spreadsheet"
         }
 
@@ -79,7 +98,10 @@ let private writing =
 
                 let listed =
                     if File.Exists(scratch.File "fields.pvd") then
-                        [ for set in Xml.Linq.XDocument.Load(scratch.File "fields.pvd").Descendants "DataSet" -> set.Attribute("file").Value ]
+                        [
+                            for set in Xml.Linq.XDocument.Load(scratch.File "fields.pvd").Descendants "DataSet" ->
+                                set.Attribute("file").Value
+                        ]
                     else
                         []
 
@@ -91,8 +113,17 @@ let private writing =
         test "result.json comes after the pictures, and says why a run stopped" {
             use scratch = new Scratch()
             let seen = ref None
-            let draw (outcome: CaseOutcome) = seen.Value <- Some(outcome.Points.Count, File.Exists(scratch.File "result.json"))
-            CaseFolder.Solve(CaseDefinition((plate 4).Problem, Stop = StopConditions(Increments = 3)), scratch.Path, SolveOptions(Pictures = draw)) |> ignore
+
+            let draw (outcome: CaseOutcome) =
+                seen.Value <- Some(outcome.Points.Count, File.Exists(scratch.File "result.json"))
+
+            CaseFolder.Solve(
+                CaseDefinition((plate 4).Problem, Stop = StopConditions(Increments = 3)),
+                scratch.Path,
+                SolveOptions(Pictures = draw)
+            )
+            |> ignore
+
             use result = JsonDocument.Parse(File.ReadAllText(scratch.File "result.json"))
             Expect.equal seen.Value (Some(4, false)) "drawn first"
             Expect.equal (result.RootElement.GetProperty("status").GetString()) "step_limit" "status"
@@ -116,7 +147,12 @@ let private writing =
 
 let private resuming =
     testList "resuming" [
-        for name, definition in [ "auto", (fun () -> auto 4); "UAL", (fun () -> plate 4); "auto, writing on another thread", (fun () -> CaseDefinition((plate 20).Problem)) ] do
+        for name, definition in
+            [
+                "auto", (fun () -> auto 4)
+                "UAL", (fun () -> plate 4)
+                "auto, writing on another thread", (fun () -> CaseDefinition((plate 20).Problem))
+            ] do
             test $"{name} carries on after interruptions to the same files" {
                 use scratch = new Scratch()
                 let definition = definition ()
@@ -131,9 +167,17 @@ let private resuming =
 
         test "a run that died carries on from its periodic checkpoint, past what it left" {
             use scratch = new Scratch()
-            let die (point: PathPoint) = if point.Increment = 5 then raise (TimeoutException())
+
+            let die (point: PathPoint) =
+                if point.Increment = 5 then
+                    raise (TimeoutException())
+
             let options = SolveOptions(CheckpointInterval = TimeSpan.Zero, Progress = die)
-            Expect.throwsT<TimeoutException> (fun () -> CaseFolder.Solve(auto 4, scratch.Path, options) |> ignore) "death"
+
+            Expect.throwsT<TimeoutException>
+                (fun () -> CaseFolder.Solve(auto 4, scratch.Path, options) |> ignore)
+                "death"
+
             File.AppendAllText(scratch.File "path.csv", "6,0.9,0.00")
             File.WriteAllText(scratch.File "fields_000999.vtu", "later than the checkpoint")
             File.WriteAllText(scratch.File "checkpoint.bin.0badf00d.tmp", "half")
@@ -164,7 +208,13 @@ let private resuming =
                 skiptest "there is no /dev/full"
 
             use scratch = new Scratch()
-            let options = SolveOptions(CheckpointInterval = TimeSpan.Zero, Pictures = fun _ -> File.WriteAllText("/dev/full", "picture"))
+
+            let options =
+                SolveOptions(
+                    CheckpointInterval = TimeSpan.Zero,
+                    Pictures = fun _ -> File.WriteAllText("/dev/full", "picture")
+                )
+
             let error = Expect.throwsC (fun () -> CaseFolder.Solve(auto 4, scratch.Path, options) |> ignore) id
             Expect.stringContains error.Message "the disk is full" "cause"
             Expect.isFalse (File.Exists(scratch.File "result.json")) "not finished"
@@ -180,7 +230,11 @@ let private guarding =
                 use scratch = new Scratch()
                 File.WriteAllText(scratch.File name, "precious")
                 expectRefusal [ "left as it is" ] (fun () -> CaseFolder.Solve(auto 4, scratch.Path))
-                Expect.equal (names scratch.Path, File.ReadAllText(scratch.File name)) ([| name |], "precious") "untouched"
+
+                Expect.equal
+                    (names scratch.Path, File.ReadAllText(scratch.File name))
+                    ([| name |], "precious")
+                    "untouched"
             }
 
         test "another case is replaced only on request, and other files never" {
@@ -214,7 +268,14 @@ let private guarding =
         test "a folder in use is refused" {
             use scratch = new Scratch()
             let again () = CaseFolder.Solve(auto 3, scratch.Path, SolveOptions(Exclusive = true))
-            CaseFolder.Solve(auto 3, scratch.Path, SolveOptions(Exclusive = true, Pictures = fun _ -> expectRefusal [ "another process" ] again)) |> ignore
+
+            CaseFolder.Solve(
+                auto 3,
+                scratch.Path,
+                SolveOptions(Exclusive = true, Pictures = fun _ -> expectRefusal [ "another process" ] again)
+            )
+            |> ignore
+
             Expect.isTrue (again ()).Complete "free again"
         }
     ]

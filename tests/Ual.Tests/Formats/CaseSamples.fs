@@ -10,22 +10,52 @@ open Ual.Tests.BasicSamples
 let private call name (arguments: Formula list) : Formula = CallFormula(name, Array.ofList arguments)
 
 let private materials = [|
-    Material(3e4, 0.2, Softening = MazarsLaw(1e-4, 0.7, 1e4), Gradient = Gradient(0.1 + 0.2, Localizing(0.01, 4.0)), MaxDamage = 0.99, DamageLimit = DamageLimit.Multiply)
-    Material(2.5e4, 0.1, Softening = ExponentialLaw(2e-4, 0.9, 350.0), EquivalentStrain = ModifiedVonMisesStrain(8.0, 6.0))
+    Material(
+        3e4,
+        0.2,
+        Softening = MazarsLaw(1e-4, 0.7, 1e4),
+        Gradient = Gradient(0.1 + 0.2, Localizing(0.01, 4.0)),
+        MaxDamage = 0.99,
+        DamageLimit = DamageLimit.Multiply
+    )
+    Material(
+        2.5e4,
+        0.1,
+        Softening = ExponentialLaw(2e-4, 0.9, 350.0),
+        EquivalentStrain = ModifiedVonMisesStrain(8.0, 6.0)
+    )
     Material(1e21, -0.5, Softening = CrackBandLaw(CohesiveCurve.Hordijk, 3.0, 0.1), EquivalentStrain = RankineStrain())
     Material(1.0, 0.0, Softening = TableLaw([| 1e-4; 1e-3 |], [| 0.0; 0.9 |]), EquivalentStrain = EnergyNormStrain())
     Material(
         2.0,
         0.3,
-        Softening = FormulaLaw(1e-4, call "-" [ ConstantFormula 1.0; call "/" [ ConstantFormula 1e-4; VariableFormula "kappa" ] ]),
+        Softening =
+            FormulaLaw(
+                1e-4,
+                call "-" [ ConstantFormula 1.0; call "/" [ ConstantFormula 1e-4; VariableFormula "kappa" ] ]
+            ),
         EquivalentStrain = FormulaStrain(call "+" [ VariableFormula "e1"; ConstantFormula 0.0 ])
     )
 |]
 
 let solvers: Solver list = [
     AutoSolver 0.01
-    UalSolver(UalScheme.NonConsistent, MaxArcLength = 0.5, MinArcLength = 1e-9, FirstArcLength = 0.25, Spherical = true, StrainTolerance = 1e-7)
-    UalSolver(FirstLoadFactor = 0.125, Tolerance = 1e-5, FewIterations = 3, ManyIterations = 9, MaxIterations = 17, MaxFailures = 7)
+    UalSolver(
+        UalScheme.NonConsistent,
+        MaxArcLength = 0.5,
+        MinArcLength = 1e-9,
+        FirstArcLength = 0.25,
+        Spherical = true,
+        StrainTolerance = 1e-7
+    )
+    UalSolver(
+        FirstLoadFactor = 0.125,
+        Tolerance = 1e-5,
+        FewIterations = 3,
+        ManyIterations = 9,
+        MaxIterations = 17,
+        MaxFailures = 7
+    )
     FalSolver(MaxArcLength = 0.75)
     NewtonSolver(MaxStep = 0.2, MinStep = 1e-4)
     MonitorSolver("gap", -0.001)
@@ -50,7 +80,15 @@ let rich (solver: Solver) =
             IgnoreOutOfPlaneStrain = true
         )
 
-    let stop = StopConditions(Displacement = 0.005, ForceShare = 0.1, Monitors = [| MonitorTarget("gap", 0.3) |], Increments = 77, Seconds = 9.5)
+    let stop =
+        StopConditions(
+            Displacement = 0.005,
+            ForceShare = 0.1,
+            Monitors = [| MonitorTarget("gap", 0.3) |],
+            Increments = 77,
+            Seconds = 9.5
+        )
+
     CaseDefinition(problem, Solver = solver, Stop = stop)
 
 /// Every public value under an object, by its path. It needs no change when the data model grows, so nothing can be forgotten.
@@ -60,7 +98,12 @@ let rec flatten (path: string) (value: obj) : (string * string) list =
     | :? string as text -> [ path, text ]
     | :? IFormattable as scalar -> [ path, scalar.ToString(null, Globalization.CultureInfo.InvariantCulture) ]
     | :? bool as flag -> [ path, string flag ]
-    | :? Collections.IEnumerable as items -> items |> Seq.cast<obj> |> Seq.indexed |> Seq.collect (fun (i, item) -> flatten $"{path}[{i}]" item) |> List.ofSeq
+    | :? Collections.IEnumerable as items ->
+        items
+        |> Seq.cast<obj>
+        |> Seq.indexed
+        |> Seq.collect (fun (i, item) -> flatten $"{path}[{i}]" item)
+        |> List.ofSeq
     | _ -> [
         path, value.GetType().Name
 

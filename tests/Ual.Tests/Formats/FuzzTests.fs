@@ -12,7 +12,8 @@ open Ual.Engine.Formats
 open Ual.Engine.Meshes
 open Ual.Tests.BasicSamples
 
-let private rounds = Environment.GetEnvironmentVariable "UAL_FUZZ_ROUNDS" |> Option.ofObj |> Option.fold (fun _ -> int) 300
+let private rounds =
+    Environment.GetEnvironmentVariable "UAL_FUZZ_ROUNDS" |> Option.ofObj |> Option.fold (fun _ -> int) 300
 
 let private assembly =
     abaqus
@@ -65,7 +66,26 @@ let private outcome (entry: string) (target: string) (bytes: byte array) =
     | error -> failtest $"{error}\n{Encoding.Latin1.GetString bytes}"
 
 let private words = [|
-    "-1"; "0"; "2147483647"; "-2147483648"; "99999999999"; "1e308"; "1e-320"; "NaN"; "\n"; ","; "\""; "["; "]"; "{}"; "[]"; "null"; "*"; "$"; "="; "."
+    "-1"
+    "0"
+    "2147483647"
+    "-2147483648"
+    "99999999999"
+    "1e308"
+    "1e-320"
+    "NaN"
+    "\n"
+    ","
+    "\""
+    "["
+    "]"
+    "{}"
+    "[]"
+    "null"
+    "*"
+    "$"
+    "="
+    "."
 |]
 
 let private mutate (random: Random) (bytes: byte array) =
@@ -113,7 +133,13 @@ let tests =
             if sample <> "an Abaqus assembly" then
                 test $"{sample} cut short is refused, unless nothing was lost" {
                     attack prepare name (fun original read ->
-                        expectNoMisread original read (seq { for length in 0 .. 1 + original.Length / 800 .. original.Length - 1 -> Array.take length original }))
+                        expectNoMisread
+                            original
+                            read
+                            (seq {
+                                for length in 0 .. 1 + original.Length / 800 .. original.Length - 1 ->
+                                    Array.take length original
+                            }))
                 }
 
             if not (sample.StartsWith "binary") then
@@ -121,14 +147,25 @@ let tests =
                     attack prepare name (fun original read ->
                         let text = Encoding.UTF8.GetString original
                         let numbers = Regex.Matches(text, @"(?<![\w.+-])-?\d[\d.eE+-]*(?![\w""])")
-                        expectNoMisread original read (seq { for number in numbers -> Encoding.UTF8.GetBytes(text.Remove(number.Index, number.Length).Insert(number.Index, "NaN")) }))
+
+                        expectNoMisread
+                            original
+                            read
+                            (seq {
+                                for number in numbers ->
+                                    Encoding.UTF8.GetBytes(
+                                        text.Remove(number.Index, number.Length).Insert(number.Index, "NaN")
+                                    )
+                            }))
                 }
 
         test "a run's own files survive random damage" {
             use scratch = new Scratch()
             let last = CaseFolder.Solve(plate 2, scratch.Path, SolveOptions(Fields = FieldSelection.Last)).Increments
             let fields = FieldFiles.Read(scratch.Path, last)
-            let sameFields () = Expect.equal (FieldFiles.Read(scratch.Path, last)).Stress fields.Stress "checksums keep the values"
+
+            let sameFields () =
+                Expect.equal (FieldFiles.Read(scratch.Path, last)).Stress fields.Stress "checksums keep the values"
 
             for name, read in
                 [

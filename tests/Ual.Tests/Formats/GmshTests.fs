@@ -14,7 +14,8 @@ let private expected =
     Map [ "left edge", [| 0; 3 |] ],
     Map [ "soft", [| 0 |] ]
 
-let private withElement (line: string) = gmsh2 |> swap "$Elements\n4\n" "$Elements\n5\n" |> swap "$EndElements" $"{line}\n$EndElements"
+let private withElement (line: string) =
+    gmsh2 |> swap "$Elements\n4\n" "$Elements\n5\n" |> swap "$EndElements" $"{line}\n$EndElements"
 
 let private byHand =
     testList "by hand" [
@@ -28,7 +29,11 @@ let private byHand =
 
         test "an element in two groups is counted once" {
             let mesh = (readMesh (withElement "12 3 2 5 1 10 20 50 40")).Mesh
-            Expect.equal (mesh.ElementCount, mesh.ElementSets["soft"], mesh.ElementSets["surface_5"]) (3, [| 0 |], [| 0 |]) "one element"
+
+            Expect.equal
+                (mesh.ElementCount, mesh.ElementSets["soft"], mesh.ElementSets["surface_5"])
+                (3, [| 0 |], [| 0 |])
+                "one element"
         }
 
         for name, text, warning in
@@ -43,7 +48,10 @@ let private byHand =
             }
 
         test "a plate in another plane is laid in xy, and says so" {
-            let read = readMesh "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 7 0\n2 2 7 0\n3 0 7 3\n$EndNodes\n$Elements\n1\n1 2 0 1 2 3\n$EndElements"
+            let read =
+                readMesh
+                    "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 7 0\n2 2 7 0\n3 0 7 3\n$EndNodes\n$Elements\n1\n1 2 0 1 2 3\n$EndElements"
+
             Expect.equal read.Mesh.Coordinates [| 0.0; 0.0; 2.0; 0.0; 0.0; 3.0 |] "x and z"
             Expect.exists read.Warnings _.Contains("x and z became x and y") "warning"
         }
@@ -52,11 +60,21 @@ let private byHand =
             use scratch = new Scratch()
             let text (value: string) = Text.Encoding.ASCII.GetBytes value
             let whole (values: int list) = values |> Seq.collect (BitConverter.GetBytes >> Array.rev) |> Array.ofSeq
-            let node id (x: float) = Array.append (whole [ id ]) (Array.collect (fun (v: float) -> Array.rev (BitConverter.GetBytes v)) [| x; 0.0; 0.0 |])
+
+            let node id (x: float) =
+                Array.append
+                    (whole [ id ])
+                    (Array.collect (fun (v: float) -> Array.rev (BitConverter.GetBytes v)) [| x; 0.0; 0.0 |])
 
             let parts = [
-                text "$MeshFormat\n2.2 1 8\n"; whole [ 1 ]; text "\n$EndMeshFormat\n$Nodes\n2\n"; node 1 0.5; node 2 3.0
-                text "\n$EndNodes\n$Elements\n1\n"; whole [ 1; 1; 0; 1; 1; 2 ]; text "\n$EndElements\n"
+                text "$MeshFormat\n2.2 1 8\n"
+                whole [ 1 ]
+                text "\n$EndMeshFormat\n$Nodes\n2\n"
+                node 1 0.5
+                node 2 3.0
+                text "\n$EndNodes\n$Elements\n1\n"
+                whole [ 1; 1; 0; 1; 1; 2 ]
+                text "\n$EndElements\n"
             ]
 
             File.WriteAllBytes(scratch.File "bar.msh", Array.concat parts)
@@ -70,7 +88,9 @@ let private byHand =
                 "format 1", "$NOD\n1\n1 0 0 0\n$ENDNOD\n", [ "format 1" ]
                 "a crossed element", swap "10 20 50 40" "10 20 40 50" gmsh2, [ "line 21"; "element 7 is crossed" ]
                 "an element folded over another", swap "30 3 0 0" "30 2 1.2 0" gmsh2, [ "elements 8 and 9 are folded" ]
-                "a 9-node quadrangle", withElement "12 10 0 10 20 30 40 50 60 10 20 30", [ "element 12"; "9-node quadrangle"; "SecondOrderIncomplete" ]
+                "a 9-node quadrangle",
+                withElement "12 10 0 10 20 30 40 50 60 10 20 30",
+                [ "element 12"; "9-node quadrangle"; "SecondOrderIncomplete" ]
                 "an unknown type", withElement "12 777 0 10", [ "line 24"; "777" ]
                 "a missing node", swap "20 30 60" "20 31 60" gmsh4, [ "line 38"; "element 8 uses node 31" ]
                 "a node defined twice", swap "30 3 0 0" "20 3 0 0" gmsh2, [ "line 13"; "node 20 is defined twice" ]
@@ -79,7 +99,9 @@ let private byHand =
                 "a count too small", swap "$Nodes\n6" "$Nodes\n5" gmsh2, [ "line 16"; "more than its count" ]
                 "a count too large", swap "$Nodes\n6" "$Nodes\n7" gmsh2, [ "line 17"; "less than its count" ]
                 "a wrong total", swap "3 4 1 9" "3 5 1 9" gmsh4, [ "line 32"; "claims 5 elements" ]
-                "a count beyond the limit", swap "$Nodes\n6" "$Nodes\n2000000000" gmsh2, [ "line 10"; "limit of 50000000" ]
+                "a count beyond the limit",
+                swap "$Nodes\n6" "$Nodes\n2000000000" gmsh2,
+                [ "line 10"; "limit of 50000000" ]
             ] do
             test $"{name} is refused" { expectRefusal parts (fun () -> readMesh text) }
 
@@ -104,14 +126,25 @@ let private meshedByGmsh (script: string) (format: string) =
     use scratch = new Scratch()
     let output = scratch.File(if format = "inp" then "model.inp" else "model.msh")
     File.WriteAllText(scratch.File "model.geo", script)
-    Commands.succeed (Commands.onPath [ "gmsh" ]) [ scratch.File "model.geo"; "-3"; "-o"; output; yield! $"-format {format}".Split ' ' ] |> ignore
+
+    Commands.succeed (Commands.onPath [ "gmsh" ]) [
+        scratch.File "model.geo"
+        "-3"
+        "-o"
+        output
+        yield! $"-format {format}".Split ' '
+    ]
+    |> ignore
+
     (MeshFile.Read output).Mesh
 
 let private fromGmsh =
     testList "from the gmsh program" [
         let quadratic = "Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;\n"
         let recombined = "Recombine Surface{1};\n"
-        let solid (layers: string) = $"v[] = Extrude {{0, 0, 3}} {{ Surface{{1}}; Layers{{2}}; {layers} }}; Physical Volume(9) = {{v[1]}};\n"
+
+        let solid (layers: string) =
+            $"v[] = Extrude {{0, 0, 3}} {{ Surface{{1}}; Layers{{2}}; {layers} }}; Physical Volume(9) = {{v[1]}};\n"
 
         for format, extra, shape, nodes, elements, size in
             [
@@ -130,18 +163,27 @@ let private fromGmsh =
             test $"{shape} as {format}" {
                 let mesh = meshedByGmsh (rectangle + extra) format
                 let bottom = [ for node in mesh.NodeSets["bottom"] -> mesh.PositionOf(node).[1] ]
-                Expect.equal (Array.distinct mesh.Shapes, mesh.NodeCount, mesh.ElementCount) ([| shape |], nodes, elements) "counts"
+
+                Expect.equal
+                    (Array.distinct mesh.Shapes, mesh.NodeCount, mesh.ElementCount)
+                    ([| shape |], nodes, elements)
+                    "counts"
+
                 Expect.floatClose Accuracy.high (volume mesh) size "volume"
                 Expect.equal bottom (List.replicate (if extra.Contains quadratic then 9 else 5) 0.0) "the bottom edge"
 
                 if mesh.Dimension = 2 then
-                    Expect.equal (mesh.ElementSets["béton"].Length, mesh.ElementSets["again"].Length) (elements, elements) "groups"
+                    Expect.equal
+                        (mesh.ElementSets["béton"].Length, mesh.ElementSets["again"].Length)
+                        (elements, elements)
+                        "groups"
             }
 
         test "format 4.0" { expectRefusal [ "format 4.0" ] (fun () -> meshedByGmsh rectangle "msh40") }
 
         test "second-order tetrahedra" {
-            expectRefusal [ "10-node tetrahedron"; "ElementOrder = 1" ] (fun () -> meshedByGmsh (rectangle + quadratic + solid "") "msh41")
+            expectRefusal [ "10-node tetrahedron"; "ElementOrder = 1" ] (fun () ->
+                meshedByGmsh (rectangle + quadratic + solid "") "msh41")
         }
     ]
 

@@ -25,8 +25,12 @@ let tests =
             [
                 "an inverted element", quad square [ 0; 3; 2; 1 ], [ "Element 42"; "inverted" ]
                 "a crossed element", quad square [ 0; 1; 3; 2 ], [ "Element 42"; "crossed" ]
-                "a crossing too small for the integration points to see", quad [ 0.0; 0.0; 1.0; 0.0; 0.49; 1.0; 0.51; 1.0 ] [ 0..3 ], [ "crossed" ]
-                "a flat element", single 2 Shape.Tri3 [ 0.0; 0.0; 1.0; 1.0; 2.0; 2.0 ] [ 0..2 ], [ "Element 42"; "degenerate" ]
+                "a crossing too small for the integration points to see",
+                quad [ 0.0; 0.0; 1.0; 0.0; 0.49; 1.0; 0.51; 1.0 ] [ 0..3 ],
+                [ "crossed" ]
+                "a flat element",
+                single 2 Shape.Tri3 [ 0.0; 0.0; 1.0; 1.0; 2.0; 2.0 ] [ 0..2 ],
+                [ "Element 42"; "degenerate" ]
                 "a repeated node", quad square [ 0; 1; 2; 2 ], [ "Element 42"; "twice" ]
                 "a bad index", quad square [ 0; 1; 2; 9 ], [ "Element 42"; "index 9" ]
                 "NaN", quad (nan :: square.Tail) [ 0..3 ], [ "NaN" ]

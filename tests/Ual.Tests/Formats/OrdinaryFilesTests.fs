@@ -23,10 +23,12 @@ let private variants = [
     "UTF-32", encoded Encoding.UTF32
     "upper case", edited _.ToUpperInvariant()
     "lower case", edited _.ToLowerInvariant()
-    "blanks and blank lines", edited (fun text -> "\n" + text.Replace("\n", " \t\n\n  ").Replace(", ", " ,\t").Replace(": ", " :  "))
+    "blanks and blank lines",
+    edited (fun text -> "\n" + text.Replace("\n", " \t\n\n  ").Replace(", ", " ,\t").Replace(": ", " :  "))
     "no last line end", edited _.TrimEnd()
     "Ctrl-Z", edited (fun text -> text + "\u001a")
-    "Fortran exponents", edited (fun text -> Regex.Replace(text, @"(?<![\w.])([013]\.\d+)(?![\w.])", "$1D+00").Replace("e-4", "d-004"))
+    "Fortran exponents",
+    edited (fun text -> Regex.Replace(text, @"(?<![\w.])([013]\.\d+)(?![\w.])", "$1D+00").Replace("e-4", "d-004"))
 ]
 
 /// Reads a file of a case after it has been rewritten. Names that users chose may change case; nothing else may change.
@@ -52,11 +54,21 @@ let tests =
 
                 for text in [ gmsh2; gmsh4; abaqus ] do
                     File.WriteAllBytes(scratch.File "mesh", rewrite text)
-                    Expect.equal (content (MeshFile.Read(scratch.File "mesh")).Mesh) (content (readMesh text).Mesh) text[..20]
+
+                    Expect.equal
+                        (content (MeshFile.Read(scratch.File "mesh")).Mesh)
+                        (content (readMesh text).Mesh)
+                        text[..20]
             }
 
             test $"cases with {variant}" {
-                for prepare, name in [ authors, "plate_parameters.txt"; authors, "plate_mesh.txt"; stored, "case.json"; stored, "mesh.json" ] do
+                for prepare, name in
+                    [
+                        authors, "plate_parameters.txt"
+                        authors, "plate_mesh.txt"
+                        stored, "case.json"
+                        stored, "mesh.json"
+                    ] do
                     Expect.equal (caseAfter prepare name rewrite) (caseAfter prepare name (edited id)) name
             }
 
@@ -92,7 +104,14 @@ let tests =
             File.WriteAllText(scratch.File "empty.msh", " \n")
             using (File.Create(scratch.File "huge.msh")) _.SetLength(int64 TextFile.MaxBytes + 1L)
 
-            for name, cause in [ "packed.msh", "not a text file"; "empty.msh", "empty"; "huge.msh", "limit"; "absent.msh", "no such file"; "", "folder" ] do
+            for name, cause in
+                [
+                    "packed.msh", "not a text file"
+                    "empty.msh", "empty"
+                    "huge.msh", "limit"
+                    "absent.msh", "no such file"
+                    "", "folder"
+                ] do
                 expectRefusal [ name; cause ] (fun () -> MeshFile.Read(scratch.File name))
         }
     ]

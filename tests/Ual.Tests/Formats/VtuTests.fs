@@ -29,7 +29,11 @@ let private meshes = [
 ]
 
 let private stretched (mesh: Mesh) =
-    let on axis place = [| for node in 0 .. mesh.NodeCount - 1 do if mesh.PositionOf(node).[axis] = place then node |]
+    let on axis place = [|
+        for node in 0 .. mesh.NodeCount - 1 do
+            if mesh.PositionOf(node).[axis] = place then
+                node
+    |]
 
     Problem(
         Mesh = mesh,
@@ -37,7 +41,9 @@ let private stretched (mesh: Mesh) =
         Materials = [| Material(young, poisson, Softening = law, Gradient = Gradient 0.5) |],
         ElementMaterials = Array.zeroCreate mesh.ElementCount,
         Sections = Array.create mesh.ElementCount 1.0,
-        Supports = [| for axis in 0 .. mesh.Dimension - 1 -> Support("symmetry", [| for node in on axis 0.0 -> Dof(node, axis) |]) |],
+        Supports = [|
+            for axis in 0 .. mesh.Dimension - 1 -> Support("symmetry", [| for node in on axis 0.0 -> Dof(node, axis) |])
+        |],
         Loads = [| Loads.Displacement("pull", on 0 2.0, 0, 2.0 * strain) |]
     )
 
@@ -64,7 +70,12 @@ let private grids =
 
          Meshio.evaluate program [
              for name, mesh in meshes do
-                 let summary = CaseFolder.Solve(CaseDefinition(stretched mesh, Solver = NewtonSolver(MaxStep = 0.5, Tolerance = 1e-12)), scratch.File name)
+                 let summary =
+                     CaseFolder.Solve(
+                         CaseDefinition(stretched mesh, Solver = NewtonSolver(MaxStep = 0.5, Tolerance = 1e-12)),
+                         scratch.File name
+                     )
+
                  Path.Combine(scratch.File name, FieldFiles.NameOf summary.Increments)
          ])
 
@@ -79,14 +90,23 @@ let tests =
         for index, (name, mesh) in List.indexed meshes do
             test name {
                 let grid = grids.Value[index]
-                let points = Array.init (3 * mesh.NodeCount) (fun i -> if i % 3 < mesh.Dimension then mesh.PositionOf(i / 3).[i % 3] else 0.0)
+
+                let points =
+                    Array.init (3 * mesh.NodeCount) (fun i ->
+                        if i % 3 < mesh.Dimension then mesh.PositionOf(i / 3).[i % 3] else 0.0)
+
                 let perCell values = Array.concat (Array.create mesh.ElementCount values)
                 Expect.equal (grid.GetProperty("type").GetString()) name "cell type"
                 Expect.equal (Meshio.numbers grid "points") points "points"
                 Expect.equal (Meshio.numbers grid "cells") (Array.map float mesh.Connectivity) "cells"
                 Expect.all (Meshio.numbers grid "spans") (fun span -> span > 0.0) "orientation"
                 Expect.all (Meshio.numbers grid "off_middle") (fun offset -> abs offset < 1e-12) "mid-side nodes"
-                expectField grid "displacement" (points |> Array.mapi (fun i x -> x * strain * (if i % 3 = 0 then 1.0 else -poisson)))
+
+                expectField
+                    grid
+                    "displacement"
+                    (points |> Array.mapi (fun i x -> x * strain * (if i % 3 = 0 then 1.0 else -poisson)))
+
                 expectField grid "nonlocal_strain" (Array.create mesh.NodeCount strain)
                 expectField grid "equivalent_strain" (perCell [| strain |])
                 expectField grid "damage" (perCell [| damage |])

@@ -8,7 +8,11 @@ open Ual.Tests.UalTool
 let private check (path: string) = JsonDocument.Parse(output 0 [ "check"; path; "--json" ]).RootElement
 
 let private expectSizes (found: JsonElement) (nodes: int) (elements: int) (volume: float) (name: string) =
-    Expect.equal (found.GetProperty("nodes").GetInt32(), found.GetProperty("elements").GetInt32()) (nodes, elements) name
+    Expect.equal
+        (found.GetProperty("nodes").GetInt32(), found.GetProperty("elements").GetInt32())
+        (nodes, elements)
+        name
+
     Expect.floatClose { absolute = 0.0; relative = 1e-9 } (found.GetProperty("volume").GetDouble()) volume name
 
 // Areas by Green's theorem, with Archimedes' segment for each curved side; volumes by SciPy's convex hull.
@@ -59,12 +63,20 @@ let tests =
         test "measures a case and says what it assumed" {
             use scratch = new Scratch()
             expectSizes (check (plate scratch 5)) 36 25 1e4 "the plate"
-            output 0 [ "check"; plate scratch 5 ] |> expectAll [ "a valid 2D case"; "25 Quad4"; "eq_strain_type is not given" ]
+
+            output 0 [ "check"; plate scratch 5 ]
+            |> expectAll [ "a valid 2D case"; "25 Quad4"; "eq_strain_type is not given" ]
         }
 
         test "finds a body that is free to move" {
             use scratch = new Scratch()
-            let loose = AuthorsFiles.write scratch.Path AuthorsFiles.parameters ((AuthorsFiles.mesh 2).Replace("3 1 0", "3 2 0"))
+
+            let loose =
+                AuthorsFiles.write
+                    scratch.Path
+                    AuthorsFiles.parameters
+                    ((AuthorsFiles.mesh 2).Replace("3 1 0", "3 2 0"))
+
             errors 2 [ "check"; loose ] |> expectAll [ "plate_parameters.txt"; "free" ]
         }
     ]

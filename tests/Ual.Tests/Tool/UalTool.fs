@@ -12,7 +12,9 @@ let assembly =
     Path.Combine(repository, "dsl", "Ual.Cli", "bin", output.Parent.Name, output.Name, "ual.dll")
 
 let start (variables: (string * string) list) (arguments: string list) =
-    let info = ProcessStartInfo("dotnet", assembly :: arguments, RedirectStandardOutput = true, RedirectStandardError = true)
+    let info =
+        ProcessStartInfo("dotnet", assembly :: arguments, RedirectStandardOutput = true, RedirectStandardError = true)
+
     variables |> List.iter (fun (name, value) -> info.Environment[name] <- value)
     Process.Start info
 
@@ -35,4 +37,5 @@ let errors expected arguments = start [] arguments |> finish expected |> snd
 
 let plate (scratch: Scratch) n = AuthorsFiles.write scratch.Path AuthorsFiles.parameters (AuthorsFiles.mesh n)
 
-let expectAll (parts: string list) (text: string) = parts |> List.iter (fun part -> Expect.stringContains text part "the text")
+let expectAll (parts: string list) (text: string) =
+    parts |> List.iter (fun part -> Expect.stringContains text part "the text")
