@@ -7,7 +7,14 @@ open Ual.Engine.Continuation
 [<Sealed>]
 type Comparison
     internal
-    (name: string, measured: Measured, points: (float * float) array, ending: StopReason option, message: string) =
+    (
+        name: string,
+        measured: Measured,
+        peakWeight: float,
+        points: (float * float) array,
+        ending: StopReason option,
+        message: string
+    ) =
     static let bins, samplesPerBin = 100, 20
 
     /// What a stretch that a stopped run never reached adds to its misfit, as a share of the peak.
@@ -34,6 +41,24 @@ type Comparison
     let share (holds: int -> bool) = Seq.init axis.Length (fun i -> if holds i then 1.0 else 0.0) |> Seq.average
     let coverage = share (fun i -> not (Double.IsNaN computed[i]))
 
+    let low, high =
+        let gauge, low, high = Array.unzip3 measured.Band
+        along (Array.zip gauge low), along (Array.zip gauge high)
+
+    // Where the tests of a series agree, as they do before cracking, a bin counts up to four times as much.
+    let weights =
+        let widths = binned (Array.map2 (-) high low)
+        let usual = Array.average widths
+        widths |> Array.map (fun width -> if usual > 0.0 then usual / max width (usual / 4.0) else 1.0)
+
+    /// What a fit compares of a curve: its weighted bins, and then its peak.
+    let features (curve: float array) : float array =
+        let means = binned curve |> Array.map (fun y -> y / scale)
+        let peak = means |> Array.filter Double.IsFinite |> Array.fold max 0.0
+        Array.append (Array.map2 (*) weights means) [| sqrt (peakWeight * float bins) * peak |]
+
+    let response = features (if isComplete then extended else computed)
+
     /// The experiment's name.
     member _.Name: string = name
 
@@ -53,10 +78,7 @@ type Comparison
     member _.Coverage: float = coverage
 
     /// The share of that range over which the curve lies inside the measured envelope.
-    member _.InsideEnvelope: float =
-        let gauge, low, high = Array.unzip3 measured.Band
-        let low, high = along (Array.zip gauge low), along (Array.zip gauge high)
-        share (fun i -> extended[i] >= low[i] && extended[i] <= high[i])
+    member _.InsideEnvelope: float = share (fun i -> extended[i] >= low[i] && extended[i] <= high[i])
 
     /// Why the run ended, in a sentence.
     member _.Message: string = message
@@ -69,25 +91,32 @@ type Comparison
     member internal _.IsWhole: bool =
         coverage > 0.98 || ending = Some StopReason.Broken || ending = Some StopReason.ForceShare
 
-    /// The scaled response in each bin, and NaN in those that a stopped run did not reach.
-    member internal _.Response: float array =
-        binned (if isComplete then extended else computed) |> Array.map (fun y -> y / scale)
+    /// The features of the computed curve, with NaN in the bins that a stopped run did not reach.
+    member internal _.Response: float array = response
 
-    /// The misfit in each bin. A failure is worse than any curve.
-    member internal this.Residuals: float array =
-        let penalised (response: float) (error: float) =
-            if this.Failed then 1e3
-            elif Double.IsNaN response then error + Double.CopySign(penalty, error)
+    /// The misfit of each feature. A failure is worse than any curve.
+    member val internal Residuals: float array =
+        let penalised (known: float) (error: float) =
+            if points.Length < 2 then 1e3
+            elif Double.IsNaN known then error + Double.CopySign(penalty, error)
             else error
 
-        Array.map2 penalised this.Response (binned errors)
+        Array.map2 (-) (features extended) (features target) |> Array.map2 penalised response
 
 module internal Trials =
     let private compare (experiment: Experiment<'Parameters>) (result: CaseResult<'Case>) : Comparison =
         let curve = result.Curve
         let column (name: string) = Readings.upright (curve.Column name)
         let points = Array.zip (column experiment.Gauge) (column experiment.Response)
-        Comparison(experiment.Name, experiment.Measured, points, result.Summary |> Option.map _.Reason, result.Message)
+
+        Comparison(
+            experiment.Name,
+            experiment.Measured,
+            experiment.PeakWeight,
+            points,
+            result.Summary |> Option.map _.Reason,
+            result.Message
+        )
 
     /// Solves every experiment for every set of parameters, in parallel and through the study cache.
     let run (experiments: Experiment<'Parameters> list) (sets: 'Parameters list) : Comparison list list =

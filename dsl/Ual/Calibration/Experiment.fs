@@ -3,13 +3,16 @@ namespace Ual
 /// A test in the lab beside its model, which depends on the parameters.
 [<Sealed>]
 type Experiment<'Parameters>
-    internal (name: string, model: 'Parameters -> Problem, gauge: string, response: string, measured: Measured) =
+    internal
+    (name: string, model: 'Parameters -> Problem, gauge: string, response: string, measured: Measured, peakWeight: float)
+    =
     /// What reports call it.
     member _.Name: string = name
 
     /// The measured curve or envelope.
     member _.Measured: Measured = measured
 
+    member internal _.PeakWeight: float = peakWeight
     member internal _.Gauge: string = gauge
     member internal _.Response: string = response
 
@@ -33,8 +36,20 @@ type Experiment<'Parameters>
 [<AutoOpen; AbstractClass; Sealed>]
 type Experiments =
     /// Pairs a measured curve with its model. `gauge` and `response` name the monitors or columns of path.csv
-    /// that were measured; by default "displacement" and "force".
+    /// that were measured; by default "displacement" and "force". `peakWeight` is how much the error of the peak
+    /// counts in a fit beside that of the whole curve, by default 0.2.
     static member experiment
-        (name: string, model: 'Parameters -> Problem, measured: Measured, ?gauge: string, ?response: string)
-        : Experiment<'Parameters> =
-        Experiment(name, model, defaultArg gauge "displacement", defaultArg response "force", measured)
+        (
+            name: string,
+            model: 'Parameters -> Problem,
+            measured: Measured,
+            ?gauge: string,
+            ?response: string,
+            ?peakWeight: float
+        ) : Experiment<'Parameters> =
+        let weight = defaultArg peakWeight 0.2
+
+        if not (weight >= 0.0 && weight < infinity) then
+            Mistake.refuse $"The peak's weight must be zero or positive, but is {Mistake.number weight}."
+
+        Experiment(name, model, defaultArg gauge "displacement", defaultArg response "force", measured, weight)

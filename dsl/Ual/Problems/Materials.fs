@@ -6,6 +6,12 @@ open Ual.Engine.Materials
 /// An isotropic material. Start from `elastic`, and add `softening` and the rest through pipes.
 type Material = Ual.Engine.Materials.Material
 
+/// How damage grows with the largest strain so far.
+type SofteningLaw = Ual.Engine.Materials.SofteningLaw
+
+/// The scalar measure of strain that drives damage.
+type EquivalentStrain = Ual.Engine.Materials.EquivalentStrain
+
 /// What a user's equivalent strain may depend on. Shear strains are tensor components, half the engineering ones.
 [<RequireQualifiedAccess>]
 type StrainState = {

@@ -4,7 +4,7 @@ namespace Ual
 /// `lc = 0.0` means local damage, and `maxDamage` scales the damage, as in the authors' code.
 [<AbstractClass; Sealed>]
 type Paper =
-    static member private Law: Ual.Engine.Materials.SofteningLaw = mazars (threshold = 1e-4, a = 0.7, b = 1e4)
+    static member private Law: SofteningLaw = mazars (threshold = 1e-4, a = 0.7, b = 1e4)
 
     static member private Plate(lc: float, maxDamage: float) : Material =
         elastic (young = 300.0, poisson = 0.2) |> softening Paper.Law |> gradient lc |> scaledDamage maxDamage
@@ -47,7 +47,7 @@ type Paper =
     /// By default size 2, lc 5, maxDamage 0.999, and pulled 0.01.
     static member ssnt(?size: float, ?lc: float, ?maxDamage: float, ?pull: float) : Problem =
         let mesh =
-            rectangle (width = 100.0, height = 100.0) |> withNodesAt [ 30.0, 0.0 ] |> meshed (defaultArg size 2.0)
+            rectangle (width = 100.0, height = 100.0) |> withNodesAt [ (30.0, 0.0) ] |> meshed (defaultArg size 2.0)
 
         planeStrain mesh (Paper.Plate(defaultArg lc 5.0, defaultArg maxDamage 0.999)) [
             fix Uy (bottom &&& within (x = (30.0, 100.0)))
