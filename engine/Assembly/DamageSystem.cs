@@ -109,9 +109,11 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
     public double Dissipated(double[] earlierUnknowns, History earlierHistory) =>
         keeper.Dissipated(residual.Unknowns, earlierUnknowns, earlierHistory);
 
+    public History TrialHistory() => keeper.Trial(residual.Unknowns);
+
     public void Commit()
     {
-        keeper.Commit(residual.Unknowns);
+        History = TrialHistory();
         long start = Stopwatch.GetTimestamp();
         Factors.Follow(points);
         FactorizationTime += Stopwatch.GetElapsedTime(start);

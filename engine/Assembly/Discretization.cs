@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
@@ -27,7 +28,7 @@ internal sealed class Discretization
             var kernel = kernels[(int)shape] ??= ElementKernel.For(shape, this);
             var reference = kernel.Reference;
             int smoothed = MaterialOf(element).Gradient is null ? 0 : reference.Linear.NodeCount;
-            FirstPoint[element + 1] = FirstPoint[element] + reference.Quadrature.Length;
+            FirstPoint[element + 1] = FirstPoint[element] + kernel.PaddedPoints;
             FirstUnknown[element + 1] = FirstUnknown[element] + (reference.NodeCount * Mesh.Dimension) + smoothed;
             FirstGeometry[element + 1] = checked(FirstGeometry[element] + kernel.GeometryLength);
         }
@@ -49,6 +50,7 @@ internal sealed class Discretization
 
     public int PointCount => FirstPoint[^1];
 
+    /// <summary>Each element's points are padded to whole vectors with points of no volume and no strain.</summary>
     public int[] FirstPoint { get; }
 
     public int[] FirstUnknown { get; }
@@ -65,7 +67,8 @@ internal sealed class Discretization
 
     public ElementKernel KernelOf(int element) => kernels[(int)Mesh.Shapes[element]]!;
 
-    public ReadOnlySpan<int> UnknownsOf(int element) => Unknowns.AsSpan(FirstUnknown[element]..FirstUnknown[element + 1]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> UnknownsOf(int element) => new(Unknowns, FirstUnknown[element], FirstUnknown[element + 1] - FirstUnknown[element]);
 
     private void ListUnknowns(int element)
     {

@@ -11,6 +11,8 @@ internal abstract class ElementKernel(ReferenceElement reference)
     /// <summary>How many numbers of <see cref="Discretization.Geometry"/> an element takes.</summary>
     public abstract int GeometryLength { get; }
 
+    public abstract int PaddedPoints { get; }
+
     public static ElementKernel For(Shape shape, Discretization model)
     {
         var reference = ReferenceElement.Of(shape);
@@ -41,7 +43,4 @@ internal abstract class ElementKernel(ReferenceElement reference)
 
     /// <summary>The strain within the mesh's dimensions at each point, and the points' volumes.</summary>
     public abstract void Strains(int element, double[] unknowns, Span<Tensor> strains, Span<double> volumes);
-
-    /// <summary>Adds the strain along the axes that the mesh leaves out.</summary>
-    public abstract Tensor Complete(in Tensor strain, MaterialModel material);
 }

@@ -80,7 +80,7 @@ internal static class FieldRecovery
             double own = material.Damage(history.Largest[first + point], history.BandWidthOf(element)).Damage;
             volume += volumes[point];
             damage += volumes[point] * own;
-            equivalent += volumes[point] * material.Measure.Evaluate(kernel.Complete(strain, material), material.Poisson);
+            equivalent += volumes[point] * material.Equivalent(strain, dimension);
             stress += volumes[point] * (1 - own) * ((strain.Trace * normals) + (2 * material.Shear * strain));
         }
 

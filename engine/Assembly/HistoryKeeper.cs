@@ -35,6 +35,11 @@ internal sealed class HistoryKeeper
     public void Adopt(History history)
     {
         var old = points.History;
+        if (ReferenceEquals(old, history))
+        {
+            return;
+        }
+
         points.History = history;
         (MaterialModel? Material, double Largest, double Width, double Damage, double Sensitivity) last = default;
         double maxDamage = 0;
@@ -63,7 +68,7 @@ internal sealed class HistoryKeeper
         MaxDamage = maxDamage;
     }
 
-    public void Commit(double[] unknowns)
+    public History Trial(double[] unknowns)
     {
         double[] largest = [.. points.History.Largest], widths = [.. points.History.BandWidths];
         for (int point = 0; point < largest.Length; point++)
@@ -79,14 +84,13 @@ internal sealed class HistoryKeeper
             }
         }
 
-        Adopt(new History(largest, widths));
+        return new History(largest, widths);
     }
 
     public HistoryChange Change()
     {
         double[] largest = points.History.Largest, drivers = points.Driver;
         double squares = 0, most = 0, damage = 0;
-        long loading = 0;
         for (int point = 0; point < largest.Length; point++)
         {
             if (drivers[point] > largest[point])
@@ -95,11 +99,10 @@ internal sealed class HistoryKeeper
                 squares += weighted * weighted;
                 most = weighted > most ? weighted : most;
                 damage = Math.Max(damage, points.Damage[point] - points.CommittedDamage[point]);
-                loading = unchecked((loading * 1_000_003) + point + 1);
             }
         }
 
-        return new(Math.Sqrt(squares), most, damage, loading);
+        return new(Math.Sqrt(squares), most, damage);
     }
 
     public HistoryGrowth Growth(double[] unknowns, double[] first, double[] second, double nearness)

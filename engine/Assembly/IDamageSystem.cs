@@ -55,6 +55,9 @@ internal interface IDamageSystem
     /// <summary>Σ ½(Yₙ + Yₙ₊₁) Δd ΔV from an earlier state to the trial state.</summary>
     double Dissipated(double[] earlierUnknowns, History earlierHistory);
 
+    /// <summary>The history that a commit would leave.</summary>
+    History TrialHistory();
+
     /// <summary>Makes the trial history the committed one.</summary>
     void Commit();
 }
@@ -63,5 +66,4 @@ internal interface IDamageSystem
 /// <param name="Norm">The Euclidean norm over the points.</param>
 /// <param name="Largest">The largest at one point.</param>
 /// <param name="Damage">The largest growth of damage.</param>
-/// <param name="LoadingSet">A hash of which points load.</param>
-internal readonly record struct HistoryChange(double Norm, double Largest, double Damage, long LoadingSet);
+internal readonly record struct HistoryChange(double Norm, double Largest, double Damage);

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Ual.Engine.Materials;
+
 namespace Ual.Engine.Assembly;
 
 /// <summary>The committed state of all integration points. A commit makes a new one.</summary>
@@ -28,4 +32,30 @@ internal sealed class MaterialPoints(int count)
 
     /// <summary>∂d/∂κ where the point loads, else zero.</summary>
     public double[] Slope { get; } = new double[count];
+
+    /// <summary>Sets the trial state of four points from their driving strains, and gives their damage.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> Load(int first, int element, MaterialModel material, Vector256<double> driver)
+    {
+        driver.CopyTo(Driver, first);
+        Vector256.Create(CommittedDamage, first).CopyTo(Damage, first);
+        Vector256<double>.Zero.CopyTo(Slope, first);
+        if (Vector256.GreaterThanAny(driver, Vector256.Create(History.Largest, first) - Vector256.Create(LoadingMargin)))
+        {
+            Soften(first, element, material);
+        }
+
+        return Vector256.Create(Damage, first);
+    }
+
+    private void Soften(int first, int element, MaterialModel material)
+    {
+        for (int point = first; point < first + TensorLanes.Count; point++)
+        {
+            if (Driver[point] > History.Largest[point] - LoadingMargin)
+            {
+                (Damage[point], Slope[point]) = material.Damage(Driver[point], History.BandWidthOf(element));
+            }
+        }
+    }
 }

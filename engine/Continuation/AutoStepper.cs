@@ -2,39 +2,68 @@ using Ual.Engine.Assembly;
 
 namespace Ual.Engine.Continuation;
 
-internal sealed class AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit) : IStepper
+/// <summary>
+/// The default solver's step control. It crosses elastic stretches in one step, and elsewhere sets the growth of the
+/// history so that four measures of a step's error, none with units, stay within the accuracy.
+/// </summary>
+internal sealed class AutoStepper : IStepper
 {
-    public const string RescueName = "rescue";
+    // Limits at this accuracy. Errors go with the square of a step, so limits on lengths scale with its square root.
+    private const double NominalAccuracy = 0.002;
+    private const double FirstSize = 0.1, SmallestSize = 1e-4, LongestChord = 0.25;
+    private static readonly double LargestGrowth = Lab.Get("LG", 0.5), EnergyPerAccuracy = Lab.Get("EF", 8);
 
-    private static readonly double Keep = Lab.Get("KEEP", 0.5), Patience = Lab.Get("PAT", 2), EnergyFactor = Lab.Get("EF", 8), Largest = Lab.Get("LG", 0.5),
-        Reject = Lab.Get("REJ", 2), Stable = Lab.Get("STABLE", 0), Theta = Lab.Get("THETA", 0.5), Tol = Lab.Get("TOL", 1e-6);
+    // Peaks and turning points are located this much more closely than the rest of the curve.
+    private const double ExtremumShare = 0.1;
 
-    private readonly HistoryConstraint constraint = new();
-    private readonly ElasticStep elastic = new(corrector);
-    private readonly double[] none = new double[corrector.Trial.System.Size];
-    private readonly double fineness = Math.Sqrt(solver.Accuracy / 0.002);
-    private readonly Iteration newton = new(Math.Clamp(Tol * solver.Accuracy / 0.002, 1e-9, Tol), 25)
+    private const double RejectAbove = 2;
+    private const int FailuresBeforeJump = 3, MostFailures = 8, MostTinySteps = 500;
+
+    private readonly Corrector corr;
+    private readonly Trial trial;
+    private readonly EnergyAudit audit;
+    private readonly double accuracy, fineness;
+    private readonly Iteration newton;
+    private readonly ElasticStep elastic;
+    private readonly HistoryStep history;
+    private readonly Predictor predictor;
+    private readonly CurveFrame frame;
+    private readonly double[] none;
+    private double size, predicted;
+    private bool isElastic, wasRejected, wasCapped;
+    private int failures, tinySteps;
+
+    public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit)
     {
-        KeepFactorsBelow = Keep,
-        Patience = (int)Patience,
-        ShareOfLargestForce = 1e-2,
-        NeedsTangent = true,
-    };
+        (trial, this.audit, accuracy) = (corrector.Trial, audit, solver.Accuracy);
+        corr = corrector;
+        fineness = Math.Sqrt(accuracy / NominalAccuracy);
+        newton = new Iteration(Math.Clamp(1e-6 * accuracy / NominalAccuracy, 1e-9, 1e-6), 25)
+        {
+            KeepFactorsBelow = 0.4,
+            Patience = 1,
+            DivergesAbove = 2,
+            ShareOfLargestForce = 1e-2,
+            NeedsTangent = true,
+        };
+        (elastic, history) = (new ElasticStep(corrector), new HistoryStep(corrector, newton));
+        (predictor, frame, none) = (new Predictor(trial), new CurveFrame(trial), new double[trial.System.Size]);
+    }
 
-    private double[] tangent = new double[corrector.Trial.System.Size];
-    private double tangentLoad, size, predicted;
-    private CurveVector heading, extent;
-    private bool isElastic, wasRejected, capped;
-    private int failures;
+    public Iteration Method => isElastic || IsJumping ? newton with { LoadingMargin = double.NegativeInfinity } : newton;
 
-    public Iteration Method => isElastic ? newton with { LoadingMargin = double.NegativeInfinity } : newton;
+    /// <summary>How many failures in a row lead to a jump. Tests lower it, since hardly any problem needs one.</summary>
+    public int JumpAfter { get; init; } = FailuresBeforeJump;
 
-    private Trial Trial => corrector.Trial;
+    private bool IsJumping => failures >= JumpAfter;
 
     public void Begin()
     {
-        (isElastic, size) = (true, 0.1 * fineness);
-        extent = Trial.Stage.From == 0 && Trial.Start.LoadFactor == 0 ? default : extent;
+        (isElastic, size) = (true, FirstSize * fineness);
+        if (trial.Stage.From == 0 && audit.Dissipation == 0)
+        {
+            frame.Reset();
+        }
     }
 
     public string? Attempt()
@@ -44,145 +73,114 @@ internal sealed class AutoStepper(Corrector corrector, AutoSolver solver, Energy
             return elastic.Take(Method) ? "elastic" : null;
         }
 
-        Predict();
-        constraint.Reset(double.NaN, Stable > 0 ? RootChoice.Stable : RootChoice.Nearest);
-        if (corrector.Converge(constraint, newton))
-        {
-            return constraint.Name;
-        }
-
-        if (!(constraint.Size > 0))
-        {
-            return null;
-        }
-
-        Predict();
-        constraint.Choice = RootChoice.Stable;
-        for (int round = 0; round < 4 + 4 * failures; round++)
-        {
-            bool done = corrector.Converge(constraint, newton with { Softening = Theta, MaxIterations = 4, KeepFactorsBelow = 0, Patience = 10 });
-            double[] kept = [.. Trial.Unknowns];
-            double keptLoad = Trial.LoadFactor;
-            if (corrector.Converge(constraint, newton with { Patience = 1 }))
-            {
-                return "relaxed";
-            }
-
-            Trial.MoveTo(kept, keptLoad);
-        }
-
-        return null;
+        trial.MoveToStart();
+        trial.EvaluateDrivers();
+        double longest = 0.8 * LongestChord * fineness / (predictor.Heading / frame.Scale).Length;
+        predicted = trial.System.Growth(none, predictor.Tangent, 0.8).Root(size, 1);
+        wasCapped = !(predicted < longest);
+        predicted = wasCapped ? longest : predicted;
+        predictor.Advance(predicted);
+        return IsJumping ? history.Jump() : history.Correct(failures);
     }
 
     public Verdict Judge(bool converged, int iterations)
     {
-        if (isElastic)
-        {
-            if (!converged)
-            {
-                return Verdict.Stop(StopReason.NoConvergence);
-            }
-
-            isElastic = false;
-            Orient(elastic.Response, Trial.Stage.Sense);
-            if (Trial.LoadFactor == Trial.Start.LoadFactor)
-            {
-                return Verdict.Retry;
-            }
-
-            Extend();
-            return Verdict.Accept;
-        }
-
         if (!converged)
         {
-            if (Lab.Verbose > 0) Console.WriteLine($"   FAILED size {constraint.Size:G3} its {iterations}");
-            isElastic = !(constraint.Size > 0);
-            size = isElastic ? size : 0.4 * Math.Min(size, constraint.Size);
-            return ++failures > 8 ? Verdict.Stop(StopReason.NoConvergence) : Verdict.Retry;
+            if (Lab.Verbose > 0) Console.WriteLine($"   FAILED size {history.Size:G3} its {iterations} elastic {isElastic}");
+            return Fail();
         }
 
-        var change = Trial.System.Change();
-        var energy = EnergyAudit.Measure(Trial);
-        var scale = Scale();
-        var chord = (Position() - Position(Trial.Start)) / scale;
-        var leaving = predicted * heading / scale;
-        double slope = Trial.System.Growth(none, Trial.B, 1).At(0).Slope;
-        var arriving = change.Norm / slope * Heading(Trial.B, 1) / scale;
-        double bend = 0.5 * Math.Min(leaving.DistanceFrom(chord), arriving.DistanceFrom(chord)) / solver.Accuracy;
-        int sense = Trial.Stage.Sense;
-        double overPeak = 0.5 * Math.Min(sense * leaving.Force - Math.Max(0, sense * chord.Force), -sense * arriving.Force + Math.Min(0, sense * chord.Force));
-        double peak = Math.Abs(Position(Trial.Start).Force) / scale.Force + 2 * overPeak + Math.Max(0, sense * chord.Force) >= 1 ? overPeak / (solver.Accuracy / 10) : 0;
-        double imbalance = Math.Abs(energy.AtPoints - energy.Dissipation) / (EnergyFactor * solver.Accuracy * (energy.AtPoints + 0.002 * audit.Work));
-        double ratio = Math.Max(Math.Max(bend, imbalance), Math.Max(Math.Pow(change.Largest / (Largest * fineness), 2), Math.Pow(chord.Length / (0.25 * fineness), 2)));
-        bool reject = Math.Max(ratio, peak) > Reject || energy.Dissipation < 0;
-        if (Lab.Verbose > 0) Console.WriteLine($"{(reject ? "   REJECT" : "ok")} lf {Trial.LoadFactor:G6} F {Position().Force:G6} size {change.Norm:G3} its {iterations} fac {corrector.Factorizations} bend {bend:F2} peak {peak:F2} en {imbalance:F2} lg {change.Largest:F2} len {chord.Length:F3} det {Trial.System.DeterminantSign} slope {slope:G2}");
-        if (reject && size > 1e-4 * fineness)
-        {
-            size = Math.Min(size, constraint.Size) * Math.Clamp(0.7 / Math.Sqrt(Math.Max(ratio, peak)), 0.15, 0.6);
-            wasRejected = true;
-            return Verdict.Retry;
-        }
-
-        double growth = Math.Clamp(0.9 / Math.Sqrt(ratio), 0.5, wasRejected ? 1 : ratio < 0.05 ? 3 : 2);
-        size = Math.Max(capped && growth >= 1 ? Math.Max(size, growth * change.Norm) : growth * change.Norm, 1e-4 * fineness);
-        (wasRejected, failures, isElastic) = (false, 0, change.Damage <= 0);
-        Orient(Trial.B, slope < 0 ? -1 : 1);
-        Extend();
-        return Verdict.Accept;
+        return isElastic || IsJumping ? LeaveSecant() : JudgeGrowth();
     }
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteDoubles(tangent);
-        writer.WriteDoubles(tangentLoad, size, heading.Displacement, heading.Force, extent.Displacement, extent.Force, isElastic ? 1 : 0, wasRejected ? 1 : 0, failures);
+        predictor.Write(writer);
+        frame.Write(writer);
+        writer.WriteDoubles(size, isElastic ? 1 : 0, wasRejected ? 1 : 0, failures, tinySteps);
     }
 
     public void Read(BinaryReader reader)
     {
-        tangent = reader.ReadDoubles();
-        double[] v = reader.ReadDoubles();
-        (tangentLoad, size, heading, extent, isElastic, wasRejected, failures) = (v[0], v[1], new(v[2], v[3]), new(v[4], v[5]), v[6] != 0, v[7] != 0, (int)v[8]);
+        predictor.Read(reader);
+        frame.Read(reader);
+        double[] values = reader.ReadDoubles();
+        (size, isElastic, wasRejected, failures, tinySteps) = (values[0], values[1] != 0, values[2] != 0, (int)values[3], (int)values[4]);
     }
 
-    private void Predict()
+    private Verdict Fail()
     {
-        Trial.MoveToStart();
-        Method.Evaluate(Trial);
-        double longest = 0.2 * fineness / (heading / Scale()).Length;
-        predicted = Trial.System.Growth(none, tangent, 0.5).Root(size, 1);
-        capped = !(predicted < longest);
-        predicted = capped ? longest : predicted;
-        Trial.Move(predicted, tangent, tangentLoad);
-    }
-
-    private void Orient(double[] response, int sign)
-    {
-        for (int i = 0; i < tangent.Length; i++)
+        if (isElastic || ++failures > MostFailures)
         {
-            tangent[i] = sign * response[i];
+            return Verdict.Stop(StopReason.NoConvergence);
         }
 
-        tangentLoad = sign;
-        heading = Heading(tangent, sign);
+        // A predictor that loads no point calls for an elastic step. A jump must be long enough to get clear.
+        isElastic = !(history.Size > 0);
+        size = isElastic ? size : failures == JumpAfter ? FirstSize * fineness : 0.4 * Math.Min(size, history.Size);
+        return Verdict.Retry;
     }
 
-    private CurveVector Heading(double[] direction, double loadChange) =>
-        new(Trial.Rate(Trial.Stage.Axes.Displacement, direction, loadChange), Trial.Rate(Trial.Stage.Axes.Force, direction, loadChange));
-
-    private CurveVector Position() => new(Trial.Read(Trial.Stage.Axes.Displacement), Trial.Read(Trial.Stage.Axes.Force));
-
-    private CurveVector Position(State state) => new(Trial.Read(Trial.Stage.Axes.Displacement, state), Trial.Read(Trial.Stage.Axes.Force, state));
-
-    private void Extend()
+    /// <summary>After an elastic step or a jump, the path goes on along the secant until it finds its direction.</summary>
+    private Verdict LeaveSecant()
     {
-        var position = Position();
-        extent = new(Math.Max(extent.Displacement, Math.Abs(position.Displacement)), Math.Max(extent.Force, Math.Abs(position.Force)));
+        bool moved = !isElastic || trial.LoadFactor != trial.Start.LoadFactor;
+        predictor.Aim(isElastic ? elastic.Response : trial.B, trial.Stage.Sense, frame);
+        (isElastic, failures) = (false, moved ? 0 : failures);
+        frame.Extend(turned: false);
+        frame.Seed(0.01 * Math.Min(1, Math.Abs(trial.Stage.To - trial.Stage.From)) * predictor.Heading);
+        return moved ? Verdict.Accept : Verdict.Retry;
     }
 
-    private CurveVector Scale()
+    private Verdict JudgeGrowth()
     {
-        double target = Math.Abs(Trial.Stage.Axes.Displacement.PerLoadFactor * Trial.Stage.To);
-        return new(Math.Clamp(target, extent.Displacement, 2 * extent.Displacement), extent.Force);
+        var change = trial.System.Change();
+        var energy = EnergyAudit.Measure(trial);
+        double slope = trial.System.Growth(none, trial.B, 1).At(0).Slope, reach = slope == 0 ? 0 : change.Norm / slope;
+        var error = new StepError(frame.Chord, predicted * predictor.Heading / frame.Scale, reach * frame.Heading(trial.B, 1) / frame.Scale);
+        double excess = Excess(error, change, energy), worst = Math.Max(excess, ExtremumExcess(error)), smallest = SmallestSize * fineness;
+        bool reject = worst > RejectAbove || energy.Dissipation < 0;
+        if (Lab.Verbose > 0) Console.WriteLine($"{(reject ? "   REJECT" : "ok")} lf {trial.LoadFactor:G6} F {frame.Start.Force + error.Chord.Force:G5} size {change.Norm:G3} fac {corr.Factorizations} bend {error.Distance / accuracy:F2} ext {ExtremumExcess(error):F2} all {excess:F2} lg {change.Largest:F2} len {error.Chord.Length:F3} det {trial.System.DeterminantSign} slope {slope:G2}");
+        if (reject && size > smallest)
+        {
+            size = Math.Min(size, history.Size) * Math.Clamp(0.7 / Math.Sqrt(worst), 0.15, 0.6);
+            wasRejected = true;
+            return Verdict.Retry;
+        }
+
+        // However short the step, it lands far off: that is a jump, and is to be made and marked as one.
+        if (reject && error.Chord.Length > 10 * accuracy)
+        {
+            failures = Math.Max(failures, JumpAfter - 1);
+            return Fail();
+        }
+
+        tinySteps = size <= smallest ? tinySteps + 1 : 0;
+        double growth = Math.Clamp(0.9 / Math.Sqrt(excess), 0.5, wasRejected ? 1 : excess < 0.05 ? 3 : 2);
+        size = Math.Max(Math.Max(growth * change.Norm, wasCapped && growth >= 1 ? size : 0), smallest);
+        (wasRejected, failures, isElastic) = (false, 0, change.Damage <= 0);
+        predictor.Aim(trial.B, slope < 0 ? -1 : 1, frame);
+        frame.Extend(turned: error.Leaving.Displacement * error.Arriving.Displacement < 0);
+        return tinySteps > MostTinySteps ? Verdict.Stop(StopReason.Stalled) : Verdict.Accept;
+    }
+
+    /// <summary>The largest error as a multiple of its limit: of the curve, the energy, one point's growth, and the chord's length.</summary>
+    private double Excess(in StepError error, in HistoryChange change, in StepEnergy energy)
+    {
+        double allowed = EnergyPerAccuracy * accuracy * (energy.AtPoints + (0.002 * Math.Abs(audit.Work)));
+        double imbalance = allowed > 0 ? Math.Abs(energy.AtPoints - energy.Dissipation) / allowed : 0;
+        double length = Math.Max(change.Largest / LargestGrowth, error.Chord.Length / LongestChord) / fineness;
+        return Math.Max(Math.Max(error.Distance / accuracy, imbalance), length * length);
+    }
+
+    /// <summary>The same for a step over the highest peak so far, or over a turning point that is more than a ripple.</summary>
+    private double ExtremumExcess(in StepError error)
+    {
+        int sense = trial.Stage.Sense;
+        double overPeak = error.Overshoot(new(0, sense));
+        bool highest = (sense * frame.Start.Force) + Math.Max(0, sense * error.Chord.Force) + (2 * overPeak) >= 1;
+        double overTurn = frame.SinceTurn > 10 * accuracy ? Math.Max(error.Overshoot(new(1, 0)), error.Overshoot(new(-1, 0))) : 0;
+        return Math.Max(highest ? overPeak : 0, overTurn) / (ExtremumShare * accuracy);
     }
 }

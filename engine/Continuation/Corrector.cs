@@ -19,6 +19,9 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
     /// <summary>Gives up after this many fresh Jacobians in a row that bring no new least residual.</summary>
     public int Patience { get; init; } = int.MaxValue;
 
+    /// <summary>Gives up when a fresh Jacobian multiplies the residual by more than this.</summary>
+    public double DivergesAbove { get; init; } = double.PositiveInfinity;
+
     /// <summary>See <see cref="Trial.Evaluate"/>.</summary>
     public double ShareOfLargestForce { get; init; } = 1;
 
@@ -55,6 +58,7 @@ internal sealed class Corrector(Trial trial)
     public bool Converge(IConstraint constraint, in Iteration method)
     {
         double previous = double.PositiveInfinity, least = double.PositiveInfinity;
+        double first = 0;
         bool fresh = true, atRounding = false;
         if (method.KeepFactorsBelow > 0)
         {
@@ -77,9 +81,15 @@ internal sealed class Corrector(Trial trial)
                 return false;
             }
 
-            if (setbacks > 0 && constraint is HistoryConstraint history)
+            if (iteration > 0 && fresh && error > method.DivergesAbove * Math.Max(previous, first))
             {
-                history.Choice = RootChoice.Stable;
+                return false;
+            }
+
+            first = iteration == 0 ? error : first;
+            if (setbacks > 0)
+            {
+                constraint.NoteSetback();
             }
 
             Iterations++;
@@ -94,6 +104,37 @@ internal sealed class Corrector(Trial trial)
         }
 
         return false;
+    }
+
+    /// <summary>Makes some corrections with one Jacobian whose softening is scaled down, and does not ask for convergence.</summary>
+    public bool Relax(IConstraint constraint, in Iteration method, int count)
+    {
+        double first = 0;
+        for (int iteration = 0; iteration < count && !ShouldStop(); iteration++)
+        {
+            Iterations++;
+            double error = method.Evaluate(trial);
+            first = iteration == 0 ? error : first;
+            if (Lab.Verbose > 1) Console.WriteLine($"      relax {method.Softening} it {iteration} err {error:E2} lf {trial.LoadFactor:G7} det {(iteration > 0 ? trial.System.DeterminantSign : 0)} {trial.System.Change()}");
+            if (!double.IsFinite(error) || error > method.DivergesAbove * first || (iteration == 0 && !Linearise(method.Softening)))
+            {
+                return false;
+            }
+
+            if (iteration > 0)
+            {
+                trial.System.Solve(trial.A, []);
+            }
+
+            if (constraint.LoadChange(trial) is var change && !double.IsFinite(change))
+            {
+                return false;
+            }
+
+            Correct(change);
+        }
+
+        return true;
     }
 
     private bool TryOldFactors()

@@ -42,7 +42,7 @@ internal static class Diagnosis
         if (follower.Rescues > 0)
         {
             warnings.Add(Invariant($"{follower.Rescues} of the steps jumped to a nearby equilibrium state instead of converging on the path. ")
-                + $"The path marks them as '{AutoStepper.RescueName}'.");
+                + $"The path marks them as '{HistoryStep.RescueName}'.");
         }
 
         if (follower.IsPreloading && follower.End is not (null or StopReason.Overloaded))

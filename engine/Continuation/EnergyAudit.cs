@@ -45,7 +45,7 @@ internal sealed class EnergyAudit
 
     public void Add(in StepEnergy step)
     {
-        (Work, stored, Dissipation, atPoints) = (Work + step.Work, step.Stored, Dissipation + step.Dissipation, atPoints + step.AtPoints);
+        (Work, stored, Dissipation, atPoints) = (Work + step.Work, step.Stored, Dissipation + Math.Max(step.Dissipation, 0), atPoints + step.AtPoints);
         largestWork = Math.Max(largestWork, Work);
     }
 

@@ -16,7 +16,7 @@ internal enum RootChoice
 /// </summary>
 internal sealed class HistoryConstraint : IConstraint
 {
-    private const double Nearness = 0.7;
+    private static readonly double Nearness = Lab.Get("NEAR", 0.9);
 
     public string Name => "history";
 
@@ -24,11 +24,10 @@ internal sealed class HistoryConstraint : IConstraint
 
     public RootChoice Choice { get; set; }
 
-    /// <summary>The change of the growth's norm with the load factor, at the last correction.</summary>
-    public double Slope { get; private set; }
+    /// <summary>Starts a step, whose size will be that of its predictor.</summary>
+    public void Reset() => (Size, Choice) = (double.NaN, RootChoice.Nearest);
 
-    /// <summary>Starts a step. A size of NaN takes that of the predictor.</summary>
-    public void Reset(double size, RootChoice choice) => (Size, Choice) = (size, choice);
+    public void NoteSetback() => Choice = RootChoice.Stable;
 
     // Any equilibrium state about this far on is a point of the path, so the size need not be met closely.
     public bool IsMet(Trial trial, double tolerance) => trial.System.Change().Norm / Size is > 0.3 and < 2;
@@ -45,8 +44,6 @@ internal sealed class HistoryConstraint : IConstraint
             change = double.IsInfinity(change) || Math.Abs(other) < Math.Abs(change) ? other : change;
         }
 
-        change = double.IsNaN(change) ? growth.Least() : change;
-        Slope = growth.At(change).Slope;
-        return change;
+        return double.IsNaN(change) ? growth.Least() : change;
     }
 }

@@ -11,4 +11,9 @@ internal interface IConstraint
 
     /// <summary>The δλ of the correction A + δλ B; not finite if there is none.</summary>
     double LoadChange(Trial trial);
+
+    /// <summary>Hears that an iteration brought no progress.</summary>
+    void NoteSetback()
+    {
+    }
 }

@@ -49,12 +49,14 @@ internal sealed class PathFollower
         while (End is null)
         {
             var (iterations, factorizations) = (corrector.Iterations, corrector.Factorizations);
+            Trial.System.History = Trial.Start.History;
             string? constraint = stepper.Attempt();
             int taken = corrector.Iterations - iterations;
             var (target, share) = constraint is null ? default : Landing.FirstReached(Trial, Targets());
             if (target is not null && share != 1)
             {
-                constraint = Landing.Land(corrector, target, share, stepper.Method) ? target.Constraint.Name : null;
+                string name = constraint == HistoryStep.RescueName ? constraint : target.Constraint.Name;
+                constraint = Landing.Land(corrector, target, share, stepper.Method) ? name : null;
             }
 
             if (corrector.ShouldStop())
@@ -106,7 +108,12 @@ internal sealed class PathFollower
 
     private void Begin()
     {
-        Trial.Start = IsPreloading ? Trial.Start with { LoadFactor = 0 } : Trial.Start;
+        if (IsPreloading)
+        {
+            Trial.Start = Trial.Start with { LoadFactor = 0 };
+            breakage.Reset();
+        }
+
         Trial.Stage = stages[stage];
         stepper.Begin();
         Events.Begin(Trial.Stage.Sense);
@@ -126,9 +133,8 @@ internal sealed class PathFollower
         var state = new PathState(point, Trial.Start);
         Current = new PathState(point, Trial.Start) { Events = Events.Observe(new PathState(previous.Point, previous.State), state, Trial.Stage.Sense) };
         PeakForce = Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
-        Rescues += constraint == AutoStepper.RescueName ? 1 : 0;
+        Rescues += constraint == HistoryStep.RescueName ? 1 : 0;
         var broken = breakage.Observe(Trial, energy.AtPoints > 0);
-        broken = broken is not null && IsPreloading ? StopReason.Overloaded : broken;
         if (reached?.Reason == StopReason.LoadFactor && stage + 1 < stages.Length)
         {
             stage++;

@@ -107,6 +107,9 @@ internal sealed class Trial(IDamageSystem system, Stage first)
         return Math.Max(Ratio(Math.Sqrt(imbalance), forceScale), unloaded * Ratio(Math.Sqrt(mismatch), Math.Sqrt(sources)));
     }
 
+    /// <summary>Brings the driving strains up to date with the trial state.</summary>
+    public void EvaluateDrivers() => system.Evaluate(Unknowns, double.NegativeInfinity);
+
     /// <summary>Factorizes at the evaluated state and solves for <see cref="A"/> and <see cref="B"/>.</summary>
     public bool Linearise(double softening)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Ual.Engine.Materials;
 
 /// <summary>A scalar measure of strain that equals the axial strain in uniaxial tension.</summary>
@@ -10,8 +12,19 @@ public abstract record EquivalentStrain
     /// <summary>The measure and its derivative, such that a change of strain δε changes it by derivative.Dot(δε).</summary>
     internal abstract double Evaluate(in Tensor strain, double poisson, out Tensor derivative);
 
-    /// <summary>The measure alone, where that is cheaper.</summary>
-    internal virtual double Evaluate(in Tensor strain, double poisson) => Evaluate(strain, poisson, out _);
+    /// <summary>The same at four points at once. An override is only for speed.</summary>
+    internal virtual Vector256<double> Evaluate(in TensorLanes strain, double poisson, out TensorLanes derivative)
+    {
+        var values = Vector256<double>.Zero;
+        derivative = default;
+        for (int lane = 0; lane < TensorLanes.Count; lane++)
+        {
+            values = values.WithElement(lane, Evaluate(strain[lane], poisson, out var one));
+            derivative[lane] = one;
+        }
+
+        return values;
+    }
 
     internal virtual IEnumerable<string> Mistakes() => [];
 }

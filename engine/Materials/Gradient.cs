@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Ual.Engine.Materials;
 
 /// <summary>Implicit gradient regularisation: the nonlocal strain ε̄ solves ε̄ − ∇·(g c ∇ε̄) = ε_eq.</summary>
@@ -6,6 +9,14 @@ namespace Ual.Engine.Materials;
 public sealed record Gradient(double C, Localizing? Localizing = null)
 {
     internal double Length => Math.Sqrt(2 * C);
+
+    /// <summary>g c at four points, and its derivative by the damage.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Vector256<double> Diffusion(Vector256<double> damage, out Vector256<double> slope)
+    {
+        slope = default;
+        return Localizing is null ? Vector256.Create(C) : Localizing.Interaction(C, damage, out slope);
+    }
 
     internal IEnumerable<string> Mistakes() =>
         [.. Rule.Positive("The gradient parameter c = lc²/2", C), .. Localizing?.Mistakes() ?? []];

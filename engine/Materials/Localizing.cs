@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Ual.Engine.Materials;
 
 /// <summary>The interaction g(d) of Poh and Sun (2017), which falls from 1 so that the damaged band stops widening.</summary>
@@ -5,10 +8,14 @@ namespace Ual.Engine.Materials;
 /// <param name="Rate">η, how fast it falls.</param>
 public sealed record Localizing(double Residual = 0.005, double Rate = 5)
 {
-    internal (double Value, double Slope) Interaction(double damage)
+    /// <summary>A factor times g at four points, and its derivative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal Vector256<double> Interaction(double factor, Vector256<double> damage, out Vector256<double> slope)
     {
-        double end = Math.Exp(-Rate), decay = (1 - Residual) * Math.Exp(-Rate * damage);
-        return ((decay + Residual - end) / (1 - end), -Rate * decay / (1 - end));
+        double end = Math.Exp(-Rate), scale = factor / (1 - end);
+        var decay = scale * (1 - Residual) * Vector256.Exp(-Rate * damage);
+        slope = -Rate * decay;
+        return decay + Vector256.Create(scale * (Residual - end));
     }
 
     internal IEnumerable<string> Mistakes() =>

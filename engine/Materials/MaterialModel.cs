@@ -89,6 +89,13 @@ internal sealed class MaterialModel
         return Damage(1e6 * history, bandWidth).Damage > damage + 1e-9 ? 1 / history : 0;
     }
 
+    /// <summary>The equivalent strain of a strain within the mesh's dimensions.</summary>
+    public double Equivalent(in Tensor strain, int dimension)
+    {
+        double lateral = LateralStrain * strain.Trace;
+        return Measure.Evaluate(strain with { Yy = dimension < 2 ? lateral : strain.Yy, Zz = dimension < 3 ? lateral : strain.Zz }, Poisson, out _);
+    }
+
     /// <summary>Y = ½ ε·Cε of a strain within the mesh's dimensions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Energy(in Tensor strain) => (Lame / 2 * strain.Trace * strain.Trace) + (Shear * strain.Dot(strain));

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
+
 namespace Ual.Engine.Materials;
 
 /// <summary>Mazars' measure: the norm of the positive principal strains.</summary>
@@ -5,40 +9,30 @@ public sealed record MazarsStrain : EquivalentStrain
 {
     internal override double Evaluate(in Tensor strain, double poisson, out Tensor derivative)
     {
-        var positive = PositivePart(strain);
+        var principal = new Principal(strain);
+        var positive = (Math.Max(principal.First, 0) * principal.FirstAxis)
+            + (Math.Max(principal.Second, 0) * principal.SecondAxis)
+            + (Math.Max(principal.Third, 0) * principal.ThirdAxis);
         double value = Math.Sqrt(positive.Dot(positive));
         derivative = value > 0 ? 1 / value * positive : default;
         return value;
     }
 
-    internal override double Evaluate(in Tensor strain, double poisson)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override Lanes Evaluate(in TensorLanes strain, double poisson, out TensorLanes derivative)
     {
-        if (strain.Yz != 0 || strain.Xz != 0)
+        if (!strain.IsPlanar)
         {
-            return Evaluate(strain, poisson, out _);
+            return base.Evaluate(strain, poisson, out derivative);
         }
 
-        double mean = (strain.Xx + strain.Yy) / 2, half = (strain.Xx - strain.Yy) / 2;
-        double radius = Math.Sqrt((half * half) + (strain.Xy * strain.Xy));
-        double major = Ramp(mean + radius), minor = Ramp(mean - radius), across = Ramp(strain.Zz);
-        return Math.Sqrt((major * major) + (minor * minor) + (across * across));
+        Lanes mean = 0.5 * (strain.Xx + strain.Yy), half = 0.5 * (strain.Xx - strain.Yy);
+        var radius = Vector256.Sqrt((half * half) + (strain.Xy * strain.Xy));
+        Lanes major = TensorLanes.Ramp(mean + radius), minor = TensorLanes.Ramp(mean - radius), across = TensorLanes.Ramp(strain.Zz);
+        var value = Vector256.Sqrt((major * major) + (minor * minor) + (across * across));
+        var inverse = TensorLanes.Reciprocal(value);
+        Lanes centre = 0.5 * (major + minor) * inverse, spread = 0.5 * (major - minor) * inverse * TensorLanes.Reciprocal(radius);
+        derivative = new() { Xx = centre + (spread * half), Yy = centre - (spread * half), Zz = across * inverse, Xy = spread * strain.Xy };
+        return value;
     }
-
-    private static Tensor PositivePart(in Tensor strain)
-    {
-        if (strain.Yz == 0 && strain.Xz == 0)
-        {
-            var (mean, radius, cosine, sine) = Principal.MohrCircle(strain);
-            double major = Ramp(mean + radius), minor = Ramp(mean - radius);
-            double centre = (major + minor) / 2, spread = (major - minor) / 2;
-            return new(centre + (spread * cosine), centre - (spread * cosine), Ramp(strain.Zz), spread * sine, 0, 0);
-        }
-
-        var principal = new Principal(strain);
-        return (Ramp(principal.First) * principal.FirstAxis)
-            + (Ramp(principal.Second) * principal.SecondAxis)
-            + (Ramp(principal.Third) * principal.ThirdAxis);
-    }
-
-    private static double Ramp(double value) => (value + Math.Abs(value)) / 2;
 }

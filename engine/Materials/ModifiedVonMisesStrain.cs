@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
+
 namespace Ual.Engine.Materials;
 
 /// <summary>The modified von Mises measure of de Vree, which the paper uses for shear.</summary>
@@ -14,6 +18,22 @@ public sealed record ModifiedVonMisesStrain(double K = 10, double DeviatoricWeig
         double half = 0.5 / K, inverse = root > 0 ? half / root : 0;
         derivative = (volumetric * (half + (volumetric * trace * inverse)) * Tensor.Identity) + (3 * deviatoric * inverse * deviator);
         return ((volumetric * trace) + root) * half;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override Lanes Evaluate(in TensorLanes strain, double poisson, out TensorLanes derivative)
+    {
+        double volumetric = (K - 1) / (1 - (2 * poisson)), half = 0.5 / K;
+        double deviatoric = DeviatoricWeight * 6 * K / ((1 + poisson) * (1 + poisson));
+        Lanes trace = strain.Xx + strain.Yy + strain.Zz, mean = 1.0 / 3 * trace, swelling = volumetric * trace;
+        Lanes xx = strain.Xx - mean, yy = strain.Yy - mean, zz = strain.Zz - mean;
+        var shear = (strain.Xy * strain.Xy) + (strain.Yz * strain.Yz) + (strain.Xz * strain.Xz);
+        var root = Vector256.Sqrt((swelling * swelling) + (deviatoric * ((xx * xx) + (yy * yy) + (zz * zz) + shear + shear)));
+        var inverse = half * TensorLanes.Reciprocal(root);
+        Lanes normal = volumetric * (Vector256.Create(half) + (swelling * inverse)), slope = deviatoric * inverse;
+        (derivative.Xx, derivative.Yy, derivative.Zz) = (normal + (slope * xx), normal + (slope * yy), normal + (slope * zz));
+        (derivative.Xy, derivative.Yz, derivative.Xz) = (slope * strain.Xy, slope * strain.Yz, slope * strain.Xz);
+        return half * (swelling + root);
     }
 
     internal override IEnumerable<string> Mistakes() =>

@@ -12,7 +12,10 @@ internal struct Principal
     {
         if (tensor.Yz == 0 && tensor.Xz == 0)
         {
-            var (mean, radius, cosine, sine) = MohrCircle(tensor);
+            // Mohr's circle, with the cosine and sine of twice the principal angle.
+            double mean = (tensor.Xx + tensor.Yy) / 2, half = (tensor.Xx - tensor.Yy) / 2;
+            double radius = Math.Sqrt((half * half) + (tensor.Xy * tensor.Xy));
+            var (cosine, sine) = radius > 0 ? (half / radius, tensor.Xy / radius) : (1, 0);
             (First, FirstAxis) = (mean + radius, new((1 + cosine) / 2, (1 - cosine) / 2, 0, sine / 2, 0, 0));
             (Second, SecondAxis) = (mean - radius, new((1 - cosine) / 2, (1 + cosine) / 2, 0, -sine / 2, 0, 0));
             (Third, ThirdAxis) = (tensor.Zz, new(0, 0, 1, 0, 0, 0));
@@ -25,15 +28,6 @@ internal struct Principal
         Order(ref First, ref FirstAxis, ref Second, ref SecondAxis);
         Order(ref Second, ref SecondAxis, ref Third, ref ThirdAxis);
         Order(ref First, ref FirstAxis, ref Second, ref SecondAxis);
-    }
-
-    /// <summary>The circle of the xy block, with the cosine and sine of twice the principal angle.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (double Mean, double Radius, double Cosine, double Sine) MohrCircle(in Tensor tensor)
-    {
-        double half = (tensor.Xx - tensor.Yy) / 2, radius = Math.Sqrt((half * half) + (tensor.Xy * tensor.Xy));
-        double inverse = 1 / radius, mean = (tensor.Xx + tensor.Yy) / 2;
-        return radius > 0 ? (mean, radius, half * inverse, tensor.Xy * inverse) : (mean, 0, 1, 0);
     }
 
     private static void Order(ref double larger, ref Tensor largerAxis, ref double smaller, ref Tensor smallerAxis)

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
+
 namespace Ual.Engine.Materials;
 
 /// <summary>Rankine's measure: the largest principal effective stress, if tensile, over Young's modulus.</summary>
@@ -9,5 +13,23 @@ public sealed record RankineStrain : EquivalentStrain
         double lateral = poisson / (1 - (2 * poisson)), value = (principal.First + (lateral * strain.Trace)) / (1 + poisson);
         derivative = value > 0 ? 1 / (1 + poisson) * (principal.FirstAxis + (lateral * Tensor.Identity)) : default;
         return Math.Max(value, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override Lanes Evaluate(in TensorLanes strain, double poisson, out TensorLanes derivative)
+    {
+        Lanes mean = 0.5 * (strain.Xx + strain.Yy), half = 0.5 * (strain.Xx - strain.Yy);
+        var radius = Vector256.Sqrt((half * half) + (strain.Xy * strain.Xy));
+        if (!strain.IsPlanar || Vector256.GreaterThanAny(strain.Zz, mean + radius))
+        {
+            return base.Evaluate(strain, poisson, out derivative);
+        }
+
+        double lateral = poisson / (1 - (2 * poisson)), scale = 1 / (1 + poisson);
+        var value = TensorLanes.Ramp(scale * (mean + radius + (lateral * (mean + mean + strain.Zz))));
+        var tensile = Vector256.Create(scale) & Vector256.GreaterThan(value, Lanes.Zero);
+        Lanes centre = (0.5 + lateral) * tensile, spread = 0.5 * tensile * TensorLanes.Reciprocal(radius);
+        derivative = new() { Xx = centre + (spread * half), Yy = centre - (spread * half), Zz = lateral * tensile, Xy = spread * strain.Xy };
+        return value;
     }
 }

@@ -1,0 +1,187 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Ual.Engine.Elements;
+using Ual.Engine.Materials;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>
+/// Small-strain kinematics and statics of one shape, at four integration points at once. Tensors hold only the
+/// components within the mesh's dimensions. <c>gradients</c> are the shape functions', node by node.
+/// </summary>
+internal static unsafe class ShapeAlgebra<TShape>
+    where TShape : struct, IShape
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Strain(Lanes* gradients, double* displacements, out TensorLanes strain)
+    {
+        Lanes xx = default, yy = default, zz = default, xy = default, yz = default, xz = default;
+        for (int node = 0; node < TShape.Nodes; node++)
+        {
+            Lanes* g = gradients + (node * TShape.Dimension);
+            double* u = displacements + (node * TShape.Dimension);
+            xx += g[0] * u[0];
+            if (TShape.Dimension > 1)
+            {
+                yy += g[1] * u[1];
+                xy += (g[0] * u[1]) + (g[1] * u[0]);
+            }
+
+            if (TShape.Dimension > 2)
+            {
+                zz += g[2] * u[2];
+                yz += (g[1] * u[2]) + (g[2] * u[1]);
+                xz += (g[0] * u[2]) + (g[2] * u[0]);
+            }
+        }
+
+        (strain.Xx, strain.Yy, strain.Zz, strain.Xy, strain.Yz, strain.Xz) = (xx, yy, zz, 0.5 * xy, 0.5 * yz, 0.5 * xz);
+    }
+
+    /// <summary>The strain of a unit displacement of one node, whose gradient is given, along one axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void UnitStrain(Lanes* gradient, int axis, out TensorLanes strain)
+    {
+        Lanes x = gradient[0], y = TShape.Dimension > 1 ? gradient[1] : default, z = TShape.Dimension > 2 ? gradient[2] : default;
+        strain = default;
+        if (axis == 0)
+        {
+            (strain.Xx, strain.Xy, strain.Xz) = (x, 0.5 * y, 0.5 * z);
+        }
+        else if (axis == 1)
+        {
+            (strain.Xy, strain.Yy, strain.Yz) = (0.5 * x, y, 0.5 * z);
+        }
+        else
+        {
+            (strain.Xz, strain.Yz, strain.Zz) = (0.5 * x, 0.5 * y, z);
+        }
+    }
+
+    /// <summary>Replaces a strain by Hooke's stress.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ToStress(ref TensorLanes tensor, double lame, double twiceShear)
+    {
+        var pressure = lame * Trace(tensor);
+        tensor.Xx = pressure + (twiceShear * tensor.Xx);
+        if (TShape.Dimension > 1)
+        {
+            (tensor.Yy, tensor.Xy) = (pressure + (twiceShear * tensor.Yy), twiceShear * tensor.Xy);
+        }
+
+        if (TShape.Dimension > 2)
+        {
+            (tensor.Zz, tensor.Yz, tensor.Xz) = (pressure + (twiceShear * tensor.Zz), twiceShear * tensor.Yz, twiceShear * tensor.Xz);
+        }
+    }
+
+    /// <summary>Replaces a tensor by own × itself + factor × other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Combine(ref TensorLanes tensor, Lanes own, Lanes factor, in TensorLanes other)
+    {
+        tensor.Xx = (own * tensor.Xx) + (factor * other.Xx);
+        if (TShape.Dimension > 1)
+        {
+            (tensor.Yy, tensor.Xy) = ((own * tensor.Yy) + (factor * other.Yy), (own * tensor.Xy) + (factor * other.Xy));
+        }
+
+        if (TShape.Dimension > 2)
+        {
+            tensor.Zz = (own * tensor.Zz) + (factor * other.Zz);
+            (tensor.Yz, tensor.Xz) = ((own * tensor.Yz) + (factor * other.Yz), (own * tensor.Xz) + (factor * other.Xz));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Dot(in TensorLanes a, in TensorLanes b)
+    {
+        var sum = a.Xx * b.Xx;
+        if (TShape.Dimension > 1)
+        {
+            sum += (a.Yy * b.Yy) + (2 * a.Xy * b.Xy);
+        }
+
+        if (TShape.Dimension > 2)
+        {
+            sum += (a.Zz * b.Zz) + (2 * ((a.Yz * b.Yz) + (a.Xz * b.Xz)));
+        }
+
+        return sum;
+    }
+
+    /// <summary>Adds Bᵀ times a stress that already holds the points' volumes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddForces(Lanes* gradients, in TensorLanes stress, double* forces)
+    {
+        for (int node = 0; node < TShape.Nodes; node++)
+        {
+            Lanes* g = gradients + (node * TShape.Dimension);
+            double* force = forces + (node * TShape.Dimension);
+            if (TShape.Dimension == 1)
+            {
+                force[0] += Vector256.Sum(stress.Xx * g[0]);
+            }
+            else if (TShape.Dimension == 2)
+            {
+                force[0] += Vector256.Sum((stress.Xx * g[0]) + (stress.Xy * g[1]));
+                force[1] += Vector256.Sum((stress.Xy * g[0]) + (stress.Yy * g[1]));
+            }
+            else
+            {
+                force[0] += Vector256.Sum((stress.Xx * g[0]) + (stress.Xy * g[1]) + (stress.Xz * g[2]));
+                force[1] += Vector256.Sum((stress.Xy * g[0]) + (stress.Yy * g[1]) + (stress.Yz * g[2]));
+                force[2] += Vector256.Sum((stress.Xz * g[0]) + (stress.Yz * g[1]) + (stress.Zz * g[2]));
+            }
+        }
+    }
+
+    /// <summary>The equivalent strain, and its derivative by the strain within the mesh, on which the lateral strain depends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Equivalent(in TensorLanes strain, MaterialModel material, out TensorLanes derivative)
+    {
+        var lateral = material.LateralStrain * Trace(strain);
+        var complete = strain with { Yy = TShape.Dimension < 2 ? lateral : strain.Yy, Zz = TShape.Dimension < 3 ? lateral : strain.Zz };
+        var value = material.Measure.Evaluate(complete, material.Poisson, out derivative);
+        if (TShape.Dimension < 3)
+        {
+            var throughLateral = material.LateralStrain * (TShape.Dimension < 2 ? derivative.Yy + derivative.Zz : derivative.Zz);
+            (derivative.Xx, derivative.Yy) = (derivative.Xx + throughLateral, derivative.Yy + throughLateral);
+        }
+
+        return value;
+    }
+
+    /// <summary>Sums the corners' nonlocal strains times their shape functions, or one derivative of these, found at a stride.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Interpolate(Lanes* functions, int stride, double* nonlocal)
+    {
+        Lanes sum = default;
+        for (int corner = 0; corner < TShape.Corners; corner++)
+        {
+            sum += functions[corner * stride] * nonlocal[corner];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Adds the weak form of excess − ∇·flux, both already holding the points' volumes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddSmoothing(Lanes* values, Lanes* gradients, Lanes excess, Lanes* flux, double* forces)
+    {
+        for (int corner = 0; corner < TShape.Corners; corner++)
+        {
+            var sum = excess * values[corner];
+            for (int axis = 0; axis < TShape.Dimension; axis++)
+            {
+                sum += flux[axis] * gradients[(corner * TShape.Dimension) + axis];
+            }
+
+            forces[corner] += Vector256.Sum(sum);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Trace(in TensorLanes tensor) =>
+        TShape.Dimension == 1 ? tensor.Xx : TShape.Dimension == 2 ? tensor.Xx + tensor.Yy : tensor.Xx + tensor.Yy + tensor.Zz;
+}

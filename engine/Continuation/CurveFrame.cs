@@ -1,0 +1,59 @@
+namespace Ual.Engine.Continuation;
+
+/// <summary>Puts states and directions on the stage's force-displacement curve, in units of its extent so far.</summary>
+internal sealed class CurveFrame(Trial trial)
+{
+    private CurveVector extent;
+    private double lastTurn;
+
+    /// <summary>The position of the last converged state.</summary>
+    public CurveVector Start => Position(trial.Start) / Scale;
+
+    /// <summary>The trial step.</summary>
+    public CurveVector Chord => (Position() - Position(trial.Start)) / Scale;
+
+    /// <summary>How far the displacement has gone since it last turned round.</summary>
+    public double SinceTurn => Math.Abs(Position(trial.Start).Displacement - lastTurn) / Scale.Displacement;
+
+    /// <summary>A prescribed displacement says how long the curve will get, but may lie far beyond the break.</summary>
+    public CurveVector Scale
+    {
+        get
+        {
+            double target = Math.Abs(trial.Stage.Axes.Displacement.PerLoadFactor * trial.Stage.To);
+            return new(Math.Clamp(target, extent.Displacement, 2 * extent.Displacement), extent.Force);
+        }
+    }
+
+    /// <summary>The unscaled direction on the curve of a direction of the unknowns.</summary>
+    public CurveVector Heading(double[] direction, double loadChange) =>
+        new(trial.Rate(trial.Stage.Axes.Displacement, direction, loadChange), trial.Rate(trial.Stage.Axes.Force, direction, loadChange));
+
+    /// <summary>Starts a new curve, at the last converged state.</summary>
+    public void Reset() => (extent, lastTurn) = (default, 0);
+
+    /// <summary>Takes in the trial state.</summary>
+    public void Extend(bool turned)
+    {
+        var position = Position();
+        extent = new(Math.Max(extent.Displacement, Math.Abs(position.Displacement)), Math.Max(extent.Force, Math.Abs(position.Force)));
+        lastTurn = turned ? position.Displacement : lastTurn;
+    }
+
+    /// <summary>Gives a curve that has no extent yet, because damage grows from its start, that of a step along a heading.</summary>
+    public void Seed(CurveVector heading) =>
+        extent = new(
+            extent.Displacement > 0 ? extent.Displacement : Math.Abs(heading.Displacement), extent.Force > 0 ? extent.Force : Math.Abs(heading.Force));
+
+    public void Write(BinaryWriter writer) => writer.WriteDoubles(extent.Displacement, extent.Force, lastTurn);
+
+    public void Read(BinaryReader reader)
+    {
+        double[] values = reader.ReadDoubles();
+        (extent, lastTurn) = (new(values[0], values[1]), values[2]);
+    }
+
+    private CurveVector Position() => new(trial.Read(trial.Stage.Axes.Displacement), trial.Read(trial.Stage.Axes.Force));
+
+    private CurveVector Position(State state) => new(trial.Read(trial.Stage.Axes.Displacement, state), trial.Read(trial.Stage.Axes.Force, state));
+}

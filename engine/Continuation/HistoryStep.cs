@@ -1,0 +1,93 @@
+using Ual.Engine.Assembly;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>
+/// Corrects a predictor under the history constraint, by ever safer means. Newton's method is tried first. It fails
+/// where the predictor loads the wrong points; iterations with only part of the softening in the Jacobian then drift
+/// towards a stable set of loading points, from which Newton's method finishes.
+/// </summary>
+internal sealed class HistoryStep(Corrector corrector, Iteration newton)
+{
+    /// <summary>The name of a step that jumped instead of converging.</summary>
+    public const string RescueName = "rescue";
+
+    private const int ChordIterations = 3, Rounds = 6, JumpPasses = 3;
+
+    private readonly HistoryConstraint constraint = new();
+    private readonly OnsetConstraint onset = new();
+    private readonly double[] kept = new double[corrector.Trial.System.Size];
+    private double keptLoadFactor;
+
+    /// <summary>The norm of the predictor's growth, which the step kept to.</summary>
+    public double Size => constraint.Size;
+
+    private Trial Trial => corrector.Trial;
+
+    /// <summary>Starts from the predictor in the trial, and tries harder after earlier failures.</summary>
+    public string? Correct(int failures)
+    {
+        Keep();
+        constraint.Reset();
+        if (corrector.Converge(constraint, newton))
+        {
+            return constraint.Name;
+        }
+
+        double withheld = failures < 2 ? 0.5 : 1;
+        for (int round = 0; round < Rounds + (4 * failures) && Size > 0; round++)
+        {
+            // Where the drift is slow, more of the softening speeds it up; too much of it overshoots.
+            bool drifted = Drift(1 - withheld);
+            withheld = drifted ? withheld / 3 : Math.Min(1, 4.5 * withheld);
+            constraint.Choice = RootChoice.Nearest;
+            if (drifted && corrector.Converge(constraint, newton))
+            {
+                return constraint.Name;
+            }
+        }
+
+        return null;
+    }
+
+    private bool Drift(double softening)
+    {
+        Trial.MoveTo(kept, keptLoadFactor);
+        constraint.Choice = RootChoice.Stable;
+        if (!corrector.Relax(constraint, newton with { Softening = softening, DivergesAbove = softening > 0 ? 10 : double.PositiveInfinity }, ChordIterations))
+        {
+            return false;
+        }
+
+        Keep();
+        return true;
+    }
+
+    /// <summary>
+    /// The last resort, which always moves on: takes the damage of a few secant iterations from the predictor as it is,
+    /// and finds the load that the specimen then carries. That state is in equilibrium, but lies beside the path.
+    /// </summary>
+    public string? Jump()
+    {
+        var secant = newton with { Softening = 0, DivergesAbove = double.PositiveInfinity, Patience = 5 };
+        constraint.Reset();
+        constraint.Choice = RootChoice.Stable;
+        for (int pass = 0; pass < JumpPasses; pass++)
+        {
+            if (!corrector.Relax(constraint, secant, ChordIterations))
+            {
+                return null;
+            }
+        }
+
+        secant.Evaluate(Trial);
+        Trial.System.History = Trial.System.TrialHistory();
+        return corrector.Converge(onset, secant with { LoadingMargin = double.NegativeInfinity, KeepFactorsBelow = 0 }) ? RescueName : null;
+    }
+
+    private void Keep()
+    {
+        Trial.Unknowns.CopyTo(kept, 0);
+        keptLoadFactor = Trial.LoadFactor;
+    }
+}

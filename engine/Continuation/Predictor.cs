@@ -1,0 +1,39 @@
+using Ual.Engine.Sparse;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>The tangent of the path at the last converged state, per unit change of the load factor.</summary>
+internal sealed class Predictor(Trial trial)
+{
+    private double loadSense;
+
+    /// <summary>It points the way in which damage grows.</summary>
+    public double[] Tangent { get; private set; } = new double[trial.System.Size];
+
+    /// <summary>The same on the force-displacement curve, unscaled.</summary>
+    public CurveVector Heading { get; private set; }
+
+    /// <summary>Takes the trial state's response to the load factor, for a load that rises (+1) or falls (−1).</summary>
+    public void Aim(double[] response, int sense, CurveFrame frame)
+    {
+        Array.Clear(Tangent);
+        VectorMath.AddScaled(Tangent, sense, response);
+        (loadSense, Heading) = (sense, frame.Heading(Tangent, sense));
+    }
+
+    /// <summary>Moves the trial along the tangent.</summary>
+    public void Advance(double length) => trial.Move(length, Tangent, loadSense);
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteDoubles(Tangent);
+        writer.WriteDoubles(loadSense, Heading.Displacement, Heading.Force);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        Tangent = reader.ReadDoubles();
+        double[] values = reader.ReadDoubles();
+        (loadSense, Heading) = (values[0], new(values[1], values[2]));
+    }
+}

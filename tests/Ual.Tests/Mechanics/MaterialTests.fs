@@ -1,0 +1,84 @@
+module Ual.Tests.Mechanics.MaterialTests
+
+open System
+open Expecto
+open MathNet.Numerics.LinearAlgebra
+open Ual.Engine.Assembly
+open Ual.Engine.Elements
+open Ual.Engine.Materials
+open Ual.Tests.Specimens
+
+let private young, width = 3e4, 10.0
+
+let private laws: SofteningLaw list = [
+    MazarsLaw(1e-4, 0.7, 1e4)
+    ExponentialLaw(1e-4, 0.96, 350.0)
+    for curve in Enum.GetValues() do
+        CrackBandLaw(curve, 3.0, 0.1)
+]
+
+let private damageOf (law: SofteningLaw) history = let struct (damage, _) = law.Evaluate(history, young, width) in damage
+
+let private measureOf (measure: EquivalentStrain) (strain: Matrix<float>) =
+    let tensor = Tensor(strain[0, 0], strain[1, 1], strain[2, 2], strain[0, 1], strain[1, 2], strain[0, 2])
+    measure.Evaluate(&tensor, 0.2)
+
+let private rotated seed (principal: float list) =
+    let rotation = Matrix.Build.Random(3, 3, (seed: int)).QR().Q
+    rotation * Matrix.Build.DenseOfDiagonalArray(Array.ofList principal) * rotation.Transpose()
+
+[<Tests>]
+let tests =
+    testList "materials" [
+        for law in laws do
+            test $"{law} starts at zero, never heals, and has the slope of its values" {
+                let onset = law.Onset young
+                Expect.isLessThan (abs (damageOf law onset)) 1e-12 "damage at the onset"
+
+                for history in [ for i in 1..60 -> onset * 1.09 ** float i ] do
+                    let struct (damage, slope) = law.Evaluate(history, young, width)
+                    let difference = (damageOf law (history * (1.0 + 1e-6)) - damageOf law (history * (1.0 - 1e-6))) / 2e-6
+                    Expect.isTrue (damage > 0.0 && damage <= 1.0 && slope >= 0.0) $"damage {damage}, slope {slope}"
+                    Expect.isLessThan (abs (slope * history - difference)) 1e-8 $"slope at {history}"
+            }
+
+        for curve in Enum.GetValues<CohesiveCurve>() do
+            test $"a {curve} crack band dissipates the fracture energy" {
+                let law, step = CrackBandLaw(curve, 3.0, 0.1), 1e-6
+                let stress strain = (1.0 - (if strain > 1e-4 then damageOf law strain else 0.0)) * young * strain
+                near 1e-3 (width * step * Seq.sum (Seq.init 60_000 (fun i -> stress ((float i + 0.5) * step)))) 0.1 "G_f"
+            }
+
+        let closedForms: (EquivalentStrain * float * float) list = [
+            MazarsStrain(), sqrt 2.0 * 0.2, sqrt 10.0
+            ModifiedVonMisesStrain 10.0, 0.1, (30.0 + sqrt (900.0 + 20.0 * 38.0 / 1.44)) / 20.0
+            RankineStrain(), 0.0, (3.0 + 2.0 / 3.0) / 1.2
+            EnergyNormStrain(), 1.0, sqrt ((14.0 + 4.0 / 3.0) / 1.2)
+        ]
+
+        for measure, inCompression, general in closedForms do
+            test $"{measure} has its closed-form values in any frame" {
+                for seed in 1..20 do
+                    let value principal = measureOf measure (rotated seed principal)
+                    near 1e-12 (value [ 1.0; -0.2; -0.2 ]) 1.0 "uniaxial tension"
+                    near 1e-12 (1.0 + value [ -1.0; 0.2; 0.2 ]) (1.0 + inCompression) "uniaxial compression"
+                    near 1e-12 (value [ 3.0; 1.0; -2.0 ]) general "three different strains"
+            }
+
+        test "d_max caps or multiplies" {
+            let limited limit =
+                let material = Material(young, 0.2, Softening = ExponentialLaw(1e-4, 0.0, 0.0), MaxDamage = 0.8, DamageLimit = limit)
+                let model = MaterialModel(material, 3, false, false)
+                [ for history in [ 2e-4; 1e-3 ] -> let struct (damage, _) = model.Damage(history, 0.0) in Math.Round(damage, 12) ]
+
+            Expect.equal (limited DamageLimit.Cap) [ 0.5; 0.8 ] "cap"
+            Expect.equal (limited DamageLimit.Multiply) [ 0.4; 0.72 ] "multiply"
+        }
+
+        test "a square's crack band is its side across an edge and its diagonal across a corner" {
+            let square = box Shape.Quad4 1 2.0 0.0 null
+            let across (strain: Tensor) = CrackBand.Width(square, 0, &strain)
+            near 1e-12 (across (Tensor(0.0, 1.0, 0.0, 0.0, 0.0, 0.0))) 2.0 "across an edge"
+            near 1e-12 (across (Tensor(0.0, 0.0, 0.0, 1.0, 0.0, 0.0))) (sqrt 8.0) "across a corner"
+        }
+    ]

@@ -1,0 +1,116 @@
+module Ual.Tests.Solvers.BarTests
+
+open Expecto
+open Ual.Engine.Assembly
+open Ual.Engine.Continuation
+open Ual.Engine.Materials
+open Ual.Tests
+open Ual.Tests.Specimens
+
+let private gradientBars = [
+    51, 0.5, 3, 2.05676
+    51, 0.5, 5, 2.31569
+    151, 0.5, 3, 2.01657
+    151, 0.5, 5, 2.29284
+    151, 0.1, 6, 0.73177
+]
+
+let private spherical scheme : Solver = UalSolver(scheme, MaxArcLength = 1e-4, Spherical = true)
+
+let private solvers = [
+    "PC", pc, 0.002
+    "PNC", pnc, 0.002
+    "spherical PC", spherical UalScheme.Consistent, 0.002
+    "spherical PNC", spherical UalScheme.NonConsistent, 0.002
+    "FAL", fal, 0.002
+    "auto", auto, 0.005
+]
+
+let private peerlingsBar elements =
+    bar elements 100.0 0.05 (fun element ->
+        let weak = abs (float element + 0.5 - float elements / 2.0) < 0.05 * float elements
+        Material((if weak then 18e3 else 20e3), 0.0, Softening = ExponentialLaw(1e-4, 0.0, 0.0), Gradient = Gradient 1.0))
+
+let private crackBandBar =
+    bar 11 11.0 15.0 (fun element ->
+        let strength = if element = 5 then 0.97 else 1.0
+        Material(1.0, 0.0, Softening = CrackBandLaw(CohesiveCurve.Exponential, strength, 5.0 * strength)))
+
+[<Tests>]
+let tests =
+    testList "bars" [
+        for name, solver, limit in solvers do
+            for elements, phi, lc, peak in gradientBars do
+                test $"{name} traces the authors' gradient bar of {elements} elements, phi {phi}, lc {lc}" {
+                    let run = solve solver (paperBar elements phi (float lc))
+                    near 1e-3 run.Summary.PeakForce peak "peak"
+                    Expect.equal (run.Last.LoadFactor, run.Last.Displacement) (1.0, 0.01) "lands exactly on the target"
+                    expectWithin limit (readCurve (shared $"reference/authors/bar_gradient_n{elements}_phi{phi}_lc{lc}_ual.csv")) run
+                }
+
+            for elements, phi in List.allPairs [ 51; 101 ] [ 0.75; 0.8; 0.85 ] do
+                test $"{name} keeps the local bar of {elements} elements, phi {phi}, on its closed form" {
+                    let run = solve solver (paperBar elements phi 0.0)
+                    let softening = run.Fields.Damage |> Array.filter (fun d -> d > 0.9) |> Array.length
+                    let exact = localBarCurve elements phi softening
+                    expectWithin limit exact run
+                    Expect.isLessThan (farthest (scaledBy exact run.Curve) (scaledBy exact exact)) 1e-5 "its points lie on it"
+                }
+
+        test "auto locates the local bar's onset, peak and both turning points" {
+            let run = solve auto (paperBar 51 0.75 0.0)
+            let exact = localBarCurve 51 0.75 2 |> Array.map fst
+            let turns = exact |> Array.windowed 3 |> Array.filter (fun w -> (w[1] - w[0]) * (w[2] - w[1]) < 0.0)
+            near 1e-7 (eventsOf PathEventKind.Onset run |> List.exactlyOne).Force 2.25 "onset"
+            near 1e-7 (eventsOf PathEventKind.Peak run |> List.exactlyOne).Force 2.25 "peak"
+
+            for found, turn in List.zip (eventsOf PathEventKind.TurningPoint run) (List.ofArray turns) do
+                near 5e-4 found.Displacement turn[1] "turning point"
+        }
+
+        for lc in [ 0.0; 3.0 ] do
+            test $"Newton-Raphson agrees up to the snap-back and does not pass it unnoticed, lc {lc}" {
+                let specimen = paperBar 51 0.75 lc
+                let path, newton = solve pc specimen, solve (NewtonSolver()) specimen
+                let turn = (eventsOf PathEventKind.TurningPoint path).Head.Displacement
+                let before = newton.Curve |> Array.filter (fun (u, _) -> u <= turn)
+                Expect.isGreaterThan (fst (Array.last before)) (turn - 1e-4) "gets within a step of it"
+                Expect.isLessThan (farthest (scaledBy path.Curve before) (scaledBy path.Curve path.Curve)) 0.002 "distance"
+                Expect.isTrue (not newton.Summary.Complete || warns "energy does not balance" newton) "stops or warns"
+            }
+
+            test $"tolerances from 1e-6 to 1e-12 give one curve, lc {lc}" {
+                let under tolerance = solve (UalSolver(MaxArcLength = 1e-4, Tolerance = tolerance)) (paperBar 51 0.8 lc)
+
+                for tolerance in [ 1e-6; 1e-8; 1e-10 ] do
+                    expectWithin 1e-3 (under 1e-12).Curve (under tolerance)
+            }
+
+        test "neither the first load factor nor the strain tolerance changes the curve" {
+            for first, strainTolerance in [ 0.1, 0.0; 0.01, 0.0; 1e-4, 1e-8 ] do
+                let solver = UalSolver(MaxArcLength = 1e-4, FirstLoadFactor = first, StrainTolerance = strainTolerance)
+                expectWithin 0.002 (localBarCurve 51 0.8 2) (solve solver (paperBar 51 0.8 0.0))
+        }
+
+        for name, solver in [ "PC", UalSolver(MaxArcLength = 1e-3) :> Solver; "auto", auto ] do
+            test $"{name} meets Peerlings' analytic bar" {
+                let run = solve solver (peerlingsBar 400)
+                expectComplete run
+                near 1e-4 run.Last.Force 1.864106 "stress"
+                near 2e-3 (Array.max run.Fields.NonlocalStrain) 3.384597e-3 "nonlocal strain at the centre"
+                near 0.02 (0.25 * float (run.Fields.Damage |> Array.filter (fun d -> d > 0.0)).Length) 36.469 "damaged width"
+            }
+
+        let opening = Gauge("opening", Quantity.Displacement, [| Dof(6, 0); Dof(5, 0) |], [| 1.0; -1.0 |])
+
+        for name, solver in [ "auto", auto; "opening control", MonitorSolver("opening", 0.02) ] do
+            test $"{name} follows the crack-band bar through its snap-back" {
+                let run = solve solver { crackBandBar with Monitors = [ opening ] }
+                expectComplete run
+                Expect.hasLength (eventsOf PathEventKind.TurningPoint run) 2 "turning points"
+                near 1e-5 run.Last.Force 0.054438 "stress at the end"
+
+                for point in run.Points |> Array.filter (fun p -> p.MaxDamage > 0.0) do
+                    near 1e-5 (11.0 * point.Force - 5.0 * log (point.Force / 0.97)) point.Displacement "displacement"
+            }
+    ]

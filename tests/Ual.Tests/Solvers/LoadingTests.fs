@@ -1,0 +1,92 @@
+module Ual.Tests.Solvers.LoadingTests
+
+open Expecto
+open Ual.Engine.Assembly
+open Ual.Engine.Continuation
+open Ual.Engine.Materials
+open Ual.Tests
+open Ual.Tests.Specimens
+
+let private localBar = paperBar 51 0.75 0.0
+let private exact = localBarCurve 51 0.75 2
+let private pulledBy force = Loads.Force("pull", [| 51 |], 0, force)
+
+let private held (load: Load) = Load(load.Name, load.Quantity, load.Dofs, load.Values, load.Magnitude, Fixed = true)
+
+let private monitors = [
+    Gauge("opening", Quantity.Displacement, [| Dof(27, 0); Dof(25, 0) |], [| 1.0; -1.0 |])
+    Gauge("reaction", Quantity.Force, [| Dof(0, 0) |], [| 1.0 |])
+]
+
+let private stoppedBy solver stop reason =
+    let run = solve solver { localBar with Stop = stop; Monitors = monitors }
+    Expect.equal run.Summary.Reason reason "reason"
+    run
+
+let private loadHistory solver lc =
+    let specimen = paperBar 51 0.1 lc
+    let run = solve solver { specimen with LoadHistory = [ 0.5; 0.0; -0.05; 1.0 ] }
+    expectComplete run
+    let turn = run.Points |> Array.findIndex (fun p -> p.LoadFactor = 0.5)
+    let top, back = run.Points[turn], run.Points[turn + 1 ..]
+    Expect.containsAll (back |> Array.map _.LoadFactor) [ 0.0; -0.05; 1.0 ] "lands on each load factor"
+
+    for point in back |> Array.takeWhile (fun p -> p.LoadFactor < 0.499) do
+        near 1e-5 (top.Force + point.Force) (top.Force + top.Force / top.Displacement * point.Displacement) "the secant"
+        Expect.equal (point.MaxDamage, point.Dissipation) (top.MaxDamage, top.Dissipation) "damage neither heals nor grows"
+
+    near 2e-3 run.Last.Force (solve solver specimen).Last.Force "reloading rejoins the monotonic path"
+
+[<Tests>]
+let tests =
+    testList "loads and stops" [
+        for name, solver in [ "auto", auto; "PC", pc; "PNC", pnc; "FAL", fal ] do
+            test $"{name} follows the snap-back under a force" {
+                let stop = StopConditions(Displacement = 0.01)
+                expectWithin 0.005 exact (solve solver { localBar with Loads = [ pulledBy 5.0 ]; Stop = stop })
+            }
+
+            test $"{name} applies a fixed load first and then holds it" {
+                let stop = StopConditions(Displacement = 0.01)
+                let run = solve solver { localBar with Loads = [ pulledBy 5.0; held (pulledBy 0.5) ]; Stop = stop }
+                let scaled = run.Curve |> Array.skipWhile (fun (_, force) -> force = 0.0)
+                expectComplete run
+                Expect.isLessThan (curveDistance [| for u, force in scaled -> u, force + 0.5 |] exact) 0.005 "distance"
+            }
+
+            test $"{name} lands on a displacement, an opening and a reaction" {
+                Expect.equal (stoppedBy solver (StopConditions(Displacement = 0.009)) StopReason.Displacement).Last.Displacement 0.009 "displacement"
+
+                for index, value in [ 0, 0.002; 1, -1.5 ] do
+                    let stop = StopConditions(Monitors = [| MonitorTarget(monitors[index].Name, value) |])
+                    near 1e-6 (stoppedBy solver stop StopReason.Monitor).Last.Monitors[index] value monitors[index].Name
+            }
+
+        for name, solver in [ "auto", auto; "PC", pc; "NR", NewtonSolver() ] do
+            for lc in [ 0.0; 6.0 ] do
+                test $"{name} unloads and reloads along the secant, lc {lc}" { loadHistory solver lc }
+
+        test "a run stops at the first force under a share of the peak" {
+            let run = stoppedBy auto (StopConditions(ForceShare = 0.5)) StopReason.ForceShare
+            Expect.isTrue (run.Last.Force < 1.125 && run.Points[run.Points.Length - 2].Force >= 1.125) "the last two forces"
+        }
+
+        test "limits on steps and time leave an incomplete, partial curve" {
+            let counted = stoppedBy auto (StopConditions(Increments = 5)) StopReason.StepLimit
+            Expect.equal (counted.Summary.Complete, counted.Points.Length) (false, 6) "five steps"
+            Expect.isFalse (stoppedBy auto (StopConditions(Seconds = 1e-9)) StopReason.TimeLimit).Summary.Complete "time"
+        }
+
+        test "a force beyond the strength ends when the bar has broken" {
+            for law in [ MazarsLaw(1e-4, 0.7, 1e4) :> SofteningLaw; ExponentialLaw(1e-4, 1.0, 1e3) ] do
+                let weakened = bar 51 100.0 0.0 (fun element -> Material((if element = 9 then 2e4 else 3e4), 0.2, Softening = law))
+                let run = solve auto { weakened with Loads = [ pulledBy 5.0 ] }
+                Expect.equal run.Summary.Reason StopReason.Broken "reason"
+                near 1e-6 run.Summary.PeakForce 2.0 "peak"
+        }
+
+        test "a fixed load that the specimen cannot carry is not reported as complete" {
+            let run = solve auto { localBar with Loads = [ pulledBy 1.0; held (pulledBy 5.0) ] }
+            Expect.equal (run.Summary.Reason, run.Summary.Complete) (StopReason.Overloaded, false) "reason"
+        }
+    ]
