@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using static Ual.Engine.Sparse.DenseKernels;
 
 namespace Ual.Engine.Sparse;
@@ -7,6 +8,10 @@ namespace Ual.Engine.Sparse;
 internal static unsafe class MatrixProduct<T>
     where T : struct, ILanes<T>
 {
+    // A larger block does not stay in the cache, and the processor is slow to notice a tile's many streams.
+    private const int FewestRowsToPrefetch = 900;
+    private const int PrefetchedStrips = 2;
+
     private static int TileColumns => T.ManyRegisters ? 8 : 4;
 
     public static void Update(int rows, int columns, int depth, double* a, double* b, Block source, Block target)
@@ -20,6 +25,12 @@ internal static unsafe class MatrixProduct<T>
             {
                 int height = Math.Min(Panel, rows - row);
                 shape.AStride = height;
+                if (rows > FewestRowsToPrefetch)
+                {
+                    int ahead = row + (PrefetchedStrips * Panel);
+                    Prefetch(ahead < rows ? source.From(ahead, column) : source.From(ahead - rows, column + TileColumns));
+                }
+
                 Strip(height, a + (row * depth), b, from + row, to + row, shape);
             }
         }
@@ -37,6 +48,17 @@ internal static unsafe class MatrixProduct<T>
                 shape.Columns = columns - column;
                 Strip(height, a.Start + row, b + (column * columns), Zeros, target + (row * columns) + (column * height), shape);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(Block tile)
+    {
+        for (int column = 0; Sse.IsSupported && column < TileColumns; column++)
+        {
+            Sse.Prefetch0(tile.Column(column));
+            Sse.Prefetch0(tile.Column(column) + 8);
+            Sse.Prefetch0(tile.Column(column) + 16);
         }
     }
 

@@ -25,7 +25,6 @@ internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
             ReleaseHandle();
             SetHandle(Allocate((nuint)(wanted * sizeof(double))));
             capacity = wanted;
-            GC.AddMemoryPressure(capacity * sizeof(double));
         }
 
         return (double*)handle;
@@ -33,12 +32,7 @@ internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
 
     protected override bool ReleaseHandle()
     {
-        if (capacity > 0)
-        {
-            NativeMemory.AlignedFree((void*)handle);
-            GC.RemoveMemoryPressure(capacity * sizeof(double));
-        }
-
+        NativeMemory.AlignedFree((void*)handle);
         (handle, capacity) = (0, 0);
         return true;
     }
