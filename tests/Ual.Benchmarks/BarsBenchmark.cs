@@ -32,7 +32,9 @@ internal static class BarsBenchmark
         Outcome Row(string name, string folder, int cases, int jobs)
         {
             var run = Study(folder, cases, jobs);
-            table.Add(name, $"{cases:N0}", $"{jobs}", $"{run.Process:F1}", $"{run.Seconds:F1}", $"{cases / run.Seconds:N0}", $"{run.Megabytes:F0}", $"{run.Error:0e0}");
+            table.Add(
+                name, $"{cases:N0}", $"{jobs}", $"{run.Process:F1}", $"{run.Seconds:F1}",
+                $"{cases / run.Seconds:N0}", $"{run.Megabytes:F0}", $"{run.Error:0e0}");
             session.Require(run.Error <= LargestError, $"A bar's peak is {run.Error:0e0} from its closed form.");
             return run;
         }

@@ -16,7 +16,8 @@ internal sealed record Command(string Output, string Errors, double Seconds)
         var command = new Command(output, errors.Result, clock.Elapsed.TotalSeconds);
         return process.ExitCode == 0
             ? command
-            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}. {command.Errors}");
+            : throw new InvalidOperationException(
+                $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}. {command.Errors}");
     }
 
     /// <summary>Runs the tool of the same build as this program.</summary>

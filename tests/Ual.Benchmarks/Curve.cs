@@ -19,7 +19,8 @@ internal sealed record Curve(Complex[] Points)
     /// </summary>
     public double DistanceFrom(Curve reference)
     {
-        double width = reference.Points.Max(point => Math.Abs(point.Real)), height = reference.Points.Max(point => Math.Abs(point.Imaginary));
+        double width = reference.Points.Max(point => Math.Abs(point.Real));
+        double height = reference.Points.Max(point => Math.Abs(point.Imaginary));
         Complex[] Scaled(Curve curve) => [.. curve.Points.Select(point => new Complex(point.Real / width, point.Imaginary / height))];
         Complex[] ours = Scaled(this), theirs = Scaled(reference);
         return Math.Max((ours[^1] - theirs[^1]).Magnitude, Math.Max(Farthest(ours, theirs), Farthest(theirs, ours)));

@@ -6,7 +6,8 @@ namespace Ual.Benchmarks;
 
 /// <summary>The cost of the first steps that damage a gradient plate, in a process of their own so that its memory is theirs.</summary>
 internal sealed record DamagingSteps(
-    int Unknowns, int Iterations, double Seconds, double SetupSeconds, double Megabytes, double IdleMegabytes, double Stiffness, double EnergyError)
+    int Unknowns, int Iterations, double Seconds, double SetupSeconds,
+    double Megabytes, double IdleMegabytes, double Stiffness, double EnergyError)
 {
     public const string Command = "--damaging-steps";
 

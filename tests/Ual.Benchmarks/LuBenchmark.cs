@@ -31,8 +31,7 @@ internal static class LuBenchmark
 
         table.Print("Factorization and solve, one thread (`lu`)");
         Console.WriteLine($"\nOne core's FMA peak is {peak / 1e9:F0} GFLOP/s. OpenBLAS ran its {kernels} kernels.");
-        double mean = Statistics.GeometricMean(ratios);
-        session.Target("LU, times faster than UMFPACK", "mean 2, least 1.5", $"mean {mean:F1}, least {ratios.Min():F1}", mean >= 2 && ratios.Min() >= 1.5);
+        session.TargetRatios("LU, times faster than UMFPACK", ratios, mean: 2, least: 1.5);
     }
 
     private static (Timing Ours, Timing Theirs, double Flops) Compare(Tangent tangent)

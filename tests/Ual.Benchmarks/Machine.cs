@@ -8,7 +8,10 @@ namespace Ual.Benchmarks;
 /// <summary>The hardware, and this process's use of it.</summary>
 internal static unsafe class Machine
 {
-    public static string Processor =>
+    public static string Description =>
+        $"{Processor}, {Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.";
+
+    private static string Processor =>
         File.Exists("/proc/cpuinfo") && File.ReadLines("/proc/cpuinfo").FirstOrDefault(IsModel) is { } line
             ? line.Split(':')[1].Trim()
             : RuntimeInformation.ProcessArchitecture.ToString();

@@ -18,15 +18,20 @@ internal static class MemoryBenchmark
         };
         List<(PathPoint Point, long Live, long Resident)> samples = [];
         var summary = CaseFolder.Solve(definition, session.NewFolder(), new() { Progress = Sample });
-        session.Require(summary.Increments == steps && summary.EnergyError < 0.01, $"The long run ended early or failed its audit. {summary.Message}");
+        bool sound = summary.Increments == steps && summary.EnergyError < 0.01;
+        session.Require(sound, $"The long run ended early or failed its audit. {summary.Message}");
 
         var table = new Table("Step", "Largest damage", "Live heap, MB", "Resident, MB");
-        samples.ForEach(sample => table.Add($"{sample.Point.Increment:N0}", $"{sample.Point.MaxDamage:F2}", $"{sample.Live / 1e6:F2}", $"{sample.Resident / 1e6:F0}"));
+        foreach (var (point, live, resident) in samples)
+        {
+            table.Add($"{point.Increment:N0}", $"{point.MaxDamage:F2}", $"{live / 1e6:F2}", $"{resident / 1e6:F0}");
+        }
+
         table.Print("A long run on SSNT 20×20 (`memory`)");
         double growth = ((double)samples[^1].Resident / samples[0].Resident) - 1;
         double perStep = (double)(samples[^1].Live - samples[0].Live) / (samples[^1].Point.Increment - samples[0].Point.Increment);
-        session.Target(
-            "Memory over a long run", "flat", $"resident {growth:+0 %;-0 %}, heap {perStep:+0;-0} bytes a step", growth < AllowedGrowth && perStep < sizeof(double));
+        bool flat = growth < AllowedGrowth && perStep < sizeof(double);
+        session.Target("Memory over a long run", "flat", $"resident {growth:+0 %;-0 %}, heap {perStep:+0;-0} bytes a step", flat);
 
         void Sample(PathPoint point)
         {

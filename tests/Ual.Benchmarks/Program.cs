@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using Ual.Benchmarks;
 
 if (args is [DamagingSteps.Command, var side, var steps])
@@ -28,7 +27,7 @@ if (chosen.Except(benchmarks.Keys).Any())
 }
 
 using var session = new Session(quick: args.Contains("--quick"));
-Console.WriteLine($"{Machine.Processor}, {Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.");
+Console.WriteLine(Machine.Description);
 foreach (string name in chosen.Length > 0 ? chosen : [.. benchmarks.Keys])
 {
     var clock = Stopwatch.StartNew();

@@ -26,6 +26,14 @@ internal sealed class Session(bool quick) : IDisposable
     public void Target(string measure, string target, string measured, bool met) =>
         targets.Add(measure, target, measured, met ? "yes" : "**no**");
 
+    /// <summary>A target for the geometric mean of some ratios, and another for the least of them.</summary>
+    public void TargetRatios(string measure, List<double> ratios, double mean, double least)
+    {
+        double reached = Math.Exp(ratios.Average(Math.Log));
+        bool met = reached >= mean && ratios.Min() >= least;
+        Target(measure, $"mean {mean}, least {least}", $"mean {reached:F1}, least {ratios.Min():F1}", met);
+    }
+
     /// <summary>A time counts only if its result is right, so a miss here fails the run.</summary>
     public void Require(bool holds, string otherwise)
     {

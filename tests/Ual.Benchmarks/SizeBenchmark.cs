@@ -45,13 +45,16 @@ internal static class SizeBenchmark
 
     private static DamagingSteps[] Measure(Session session, string name, int[] sides)
     {
-        var table = new Table("SSNT", "Unknowns", "Set-up, s", "Steps, s", "Iterations", "Iteration, ms", "Peak memory (runtime), MB", "Stiffness", "Energy error");
+        var table = new Table(
+            "SSNT", "Unknowns", "Set-up, s", "Steps, s", "Iterations", "Iteration, ms",
+            "Peak memory (runtime), MB", "Stiffness", "Energy error");
         var runs = Array.ConvertAll(sides, side => DamagingSteps.Measure(side, Steps));
         foreach (var (side, run) in sides.Zip(runs))
         {
             table.Add(
                 $"{side}×{side}", $"{run.Unknowns:N0}", $"{run.SetupSeconds:F2}", $"{run.Seconds:F1}", $"{run.Iterations}",
-                $"{1e3 * run.Seconds / run.Iterations:F1}", $"{run.Megabytes:N0} ({run.IdleMegabytes:N0})", $"{run.Stiffness:F1}", $"{run.EnergyError:P2}");
+                $"{1e3 * run.Seconds / run.Iterations:F1}", $"{run.Megabytes:N0} ({run.IdleMegabytes:N0})",
+                $"{run.Stiffness:F1}", $"{run.EnergyError:P2}");
             session.Require(run.EnergyError < LargestEnergyError, $"The {side}×{side} plate failed its energy audit.");
         }
 

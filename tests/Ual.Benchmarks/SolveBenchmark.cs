@@ -35,14 +35,15 @@ internal static class SolveBenchmark
             var run = Statistics.Median(runs, run => run.Seconds);
             double error = Check(session, name, run, tolerance);
             ratios.Add(peer.Seconds / run.Seconds);
-            times.Add(name, $"{peer.Seconds:F1}", $"{run.Seconds:F2}", $"{ratios[^1]:F0}", $"{error:F4}", $"{tolerance}", $"{run.Summary.Factorizations} ({peer.Factorizations})");
+            times.Add(
+                name, $"{peer.Seconds:F1}", $"{run.Seconds:F2}", $"{ratios[^1]:F0}",
+                $"{error:F4}", $"{tolerance}", $"{run.Summary.Factorizations} ({peer.Factorizations})");
             split.Add([name, .. Split(run).Select(seconds => $"{1e3 * seconds:F0}")]);
         }
 
         times.Print("Whole process (`solve`)");
         split.Print("Where the time goes, in ms (`solve`)");
-        double mean = Statistics.GeometricMean(ratios);
-        session.Target("Whole process, times faster than the baseline", "mean 12, least 8", $"mean {mean:F0}, least {ratios.Min():F0}", mean >= 12 && ratios.Min() >= 8);
+        session.TargetRatios("Whole process, times faster than the baseline", ratios, mean: 12, least: 8);
     }
 
     /// <summary>UAL's PC scheme is a full Newton method like the baseline's, so their iterations compare.</summary>
@@ -77,17 +78,20 @@ internal static class SolveBenchmark
     private static double Check(Session session, string name, ToolRun run, double tolerance)
     {
         double error = name == Branching
-            ? Math.Max(Math.Abs((run.Curve.Points[^1].Imaginary / BranchingEndForce) - 1), Math.Abs((run.Summary.Dissipation / BranchingDissipation) - 1))
+            ? Math.Max(Miss(run.Curve.Points[^1].Imaginary, BranchingEndForce), Miss(run.Summary.Dissipation, BranchingDissipation))
             : run.Curve.DistanceFrom(Curve.Read(Session.Shared("reference", "baseline", $"{name}.csv")));
-        session.Require(run.Summary.Complete && error <= tolerance, $"{name} is {error:F4} from its reference, and {tolerance} is allowed.");
+        session.Require(run.Summary.Complete && error <= tolerance, $"{name} is {error:F4} from its reference; {tolerance} is allowed.");
         return error;
     }
+
+    private static double Miss(double actual, double expected) => Math.Abs((actual / expected) - 1);
 
     private static double[] Split(ToolRun run)
     {
         var parts = run.Summary.Timings;
         double following = run.Summary.Seconds - parts.Setup - parts.Assembly - parts.Factorization - parts.Solves;
-        return [run.Seconds - run.Summary.Seconds - run.Output, parts.Setup, parts.Assembly, parts.Factorization, parts.Solves, following, run.Output];
+        double startUp = run.Seconds - run.Summary.Seconds - run.Output;
+        return [startUp, parts.Setup, parts.Assembly, parts.Factorization, parts.Solves, following, run.Output];
     }
 
     private sealed record ToolRun(double Seconds, double Output, RunSummary Summary, Curve Curve);

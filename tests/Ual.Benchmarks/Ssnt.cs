@@ -37,11 +37,12 @@ internal static class Ssnt
     private static Mesh Squares(int side)
     {
         int row = side + 1;
+        double size = Width / side;
         var corners = Enumerable.Range(0, side * side).Select(element => element + (element / side));
         return new Mesh
         {
             Dimension = 2,
-            Coordinates = [.. Enumerable.Range(0, row * row).SelectMany(node => new[] { node % row * Width / side, node / row * Width / side })],
+            Coordinates = [.. Enumerable.Range(0, row * row).SelectMany(node => new[] { node % row * size, node / row * size })],
             Shapes = [.. Enumerable.Repeat(Shape.Quad4, side * side)],
             Offsets = [.. Enumerable.Range(0, (side * side) + 1).Select(element => 4 * element)],
             Connectivity = [.. corners.SelectMany(node => new[] { node, node + 1, node + row + 1, node + row })],

@@ -4,8 +4,6 @@ namespace Ual.Benchmarks;
 
 internal static class Statistics
 {
-    public static double GeometricMean(IEnumerable<double> values) => Math.Exp(values.Average(Math.Log));
-
     /// <summary>The middle item; of two, the one with the larger key.</summary>
     public static T Median<T>(IReadOnlyCollection<T> items, Func<T, double> key) => items.OrderBy(key).ElementAt(items.Count / 2);
 

@@ -68,13 +68,16 @@ internal sealed partial class Umfpack : IDisposable
     private static partial void Defaults([Out] double[] control);
 
     [LibraryImport(Library, EntryPoint = "umfpack_di_symbolic")]
-    private static partial int Symbolic(int rows, int columns, int[] starts, int[] indices, double[] values, out nint symbolic, double[] control, nint info);
+    private static partial int Symbolic(
+        int rows, int columns, int[] starts, int[] indices, double[] values, out nint symbolic, double[] control, nint info);
 
     [LibraryImport(Library, EntryPoint = "umfpack_di_numeric")]
-    private static partial int Numeric(int[] starts, int[] indices, double[] values, nint symbolic, out nint factors, double[] control, nint info);
+    private static partial int Numeric(
+        int[] starts, int[] indices, double[] values, nint symbolic, out nint factors, double[] control, nint info);
 
     [LibraryImport(Library, EntryPoint = "umfpack_di_solve")]
-    private static partial int Solve(int system, int[] starts, int[] indices, double[] values, [Out] double[] x, double[] b, nint factors, double[] control, nint info);
+    private static partial int Solve(
+        int system, int[] starts, int[] indices, double[] values, [Out] double[] x, double[] b, nint factors, double[] control, nint info);
 
     [LibraryImport(Library, EntryPoint = "umfpack_di_free_numeric")]
     private static partial void FreeNumeric(ref nint factors);

@@ -4,14 +4,14 @@
 open System.Diagnostics
 open Ual
 
-type Case = { phi: float }
+type Case = { Phi: float }
 
 let count: int = Script.option "count" |> Option.map int |> Option.defaultValue 100
 let clock: Stopwatch = Stopwatch.StartNew()
 
 let results: Results<Case> =
-    [ for index in 1..count -> { phi = 0.5 + 0.4 * float index / float count } ]
-    |> Study.sweep "bars" (fun case -> Paper.bar (elements = 51, phi = case.phi, lc = 0.0))
+    [ for index in 1..count -> { Phi = 0.5 + 0.4 * float index / float count } ]
+    |> Study.sweep "bars" (fun case -> Paper.bar (elements = 51, phi = case.Phi, lc = 0.0))
     |> Study.fields "none"
     |> Study.run
 
@@ -19,6 +19,6 @@ let seconds: float = clock.Elapsed.TotalSeconds
 
 // The weak elements, with phi times the stiffness, start to soften at a force of 3 phi.
 let error: float =
-    results.Cases |> Seq.map (fun result -> abs (result.PeakForce / (3.0 * result.Case.phi) - 1.0)) |> Seq.max
+    results.Cases |> Seq.map (fun result -> abs (result.PeakForce / (3.0 * result.Case.Phi) - 1.0)) |> Seq.max
 
 printfn "measured %g %d %g" seconds (Process.GetCurrentProcess().PeakWorkingSet64) error
