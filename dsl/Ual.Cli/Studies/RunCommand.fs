@@ -12,6 +12,10 @@ open Ual.Engine
 /// `ual run`: starts fsi on a script, and stands between it and the user.
 [<RequireQualifiedAccess>]
 module internal RunCommand =
+    /// The exit code of a process that SIGKILL ended.
+    [<Literal>]
+    let private Killed = 137
+
     let private startInfo (arguments: string list) (script: string) (pipe: string) : ProcessStartInfo =
         let info =
             ProcessStartInfo(
@@ -55,6 +59,11 @@ module internal RunCommand =
         | 0 -> ExitCode.Complete
         | _ when interrupted.Value -> ExitCode.Interrupted
         | 1 when failed -> ExitCode.BadInput
+        | Killed ->
+            Console.Error.WriteLine
+                "error: the script was killed, perhaps for lack of memory. The same command carries on; try fewer --jobs."
+
+            ExitCode.Stopped
         | code -> code
 
     let private runScript (script: string) (words: string list) : int =

@@ -28,7 +28,7 @@ module internal ScriptErrors =
             | null -> failed
             | line ->
                 let shown = rewrite line |> Option.filter (fun shown -> shown <> last || not (frame.IsMatch line))
-                shown |> Option.iter (fun shown -> output.WriteLine shown)
+                Option.iter<string> output.WriteLine shown
                 copy (failed || failure.IsMatch line) (defaultArg shown last)
 
         copy false ""

@@ -1,7 +1,6 @@
 namespace Ual.Cli
 
 open System
-open System.Threading
 open Ual
 open Ual.Engine.Continuation
 
@@ -42,15 +41,10 @@ module internal Verification =
     let private relative (stored: float) (again: float) (scale: float) : float = abs (again - stored) / max scale 1e-300
 
     /// Each quantity compared, with its relative difference. It is infinite where only one of the runs is complete.
-    let compare
-        (case: CaseResult<unit>)
-        (definition: CaseDefinition)
-        (threads: int)
-        (cancel: CancellationToken)
-        : (string * float) list =
+    let compare (case: CaseResult<unit>) (definition: CaseDefinition) (threads: int) : (string * float) list =
         let stored = case.Curve
         use simulation = new Simulation(definition, threads)
-        let again = Curve([| for state in simulation.Run cancel -> state.Point |], stored.Monitors)
+        let again = Curve([| for state in simulation.Run() -> state.Point |], stored.Monitors)
         let summary = simulation.Summary
         let against (column: string) (curve: Curve) = Array.zip (curve.Column column) curve.Force
 

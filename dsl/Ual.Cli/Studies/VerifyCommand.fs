@@ -1,7 +1,6 @@
 namespace Ual.Cli
 
 open System
-open System.Collections.Concurrent
 open System.IO
 open System.Threading
 open Argu
@@ -40,22 +39,12 @@ module internal VerifyCommand =
         | _ -> raise (InputException $"--tolerance must be a number that is zero or positive, but is '{text}'.")
 
     /// Whether a case agrees, and a sentence on it.
-    let private judge
-        (tolerance: float)
-        (resources: Resources)
-        (rivals: int)
-        (cancel: CancellationToken)
-        (case: CaseResult<unit>)
-        : bool * string =
+    let private judge (tolerance: float) (resources: Resources) (rivals: int) (case: CaseResult<unit>) : bool * string =
         try
             let definition = Formats.CaseFile.Read(Path.Combine(case.Folder, Formats.CaseFile.Name))
 
             let differences =
-                resources.Use(
-                    Simulation.EstimateBytes definition,
-                    rivals,
-                    fun threads -> Verification.compare case definition threads cancel
-                )
+                resources.Use(Simulation.EstimateBytes definition, rivals, Verification.compare case definition)
 
             let what, largest =
                 differences
@@ -75,30 +64,20 @@ module internal VerifyCommand =
 
     /// Prints a line for each case, and counts those that differ.
     let private verify (tolerance: float) (cores: int) (cases: CaseResult<unit> array) : int =
-        let queue, resources = ConcurrentQueue cases, Resources(cores, Resources.AvailableMemory)
-        let verdicts = ConcurrentBag<bool>()
+        let resources, finished = Resources(cores, Resources.AvailableMemory), ref 0
 
-        let rec work (stop: CancellationToken) =
-            match queue.TryDequeue() with
-            | true, case when not stop.IsCancellationRequested ->
-                let agrees, sentence =
-                    if case.Summary.IsSome then
-                        judge tolerance resources cases.Length stop case
-                    else
-                        false, $"DIFFERS: {case.Message}"
+        let check (case: CaseResult<unit>) =
+            let agrees, sentence =
+                if case.Summary.IsSome then
+                    judge tolerance resources cases.Length case
+                else
+                    false, $"DIFFERS: {case.Message}"
 
-                verdicts.Add agrees
+            let count = $"[{Interlocked.Increment &finished.contents}/{cases.Length}]"
+            Console.WriteLine(Wording.plain $"{count} {Path.GetFileName case.Folder} ({case.Label}) {sentence}")
+            agrees
 
-                Console.WriteLine(
-                    Wording.plain
-                        $"[{verdicts.Count}/{cases.Length}] {Path.GetFileName case.Folder} ({case.Label}) {sentence}"
-                )
-
-                work stop
-            | _ -> ()
-
-        Threads.run (min cores cases.Length) CancellationToken.None work
-        verdicts |> Seq.filter not |> Seq.length
+        cases |> Threads.map cores check |> Seq.filter not |> Seq.length
 
     let run (arguments: ParseResults<VerifyArgument>) : int =
         let root = Path.GetFullPath(arguments.GetResult VerifyArgument.Folder)

@@ -193,7 +193,7 @@ module internal CaseTable =
             )
         | Some header ->
             let at = Location(path, header.Index + 1)
-            InputException.ThrowIfAny(headerMistakes columns header |> List.map (fun mistake -> at.Say mistake))
+            InputException.ThrowIfAny(headerMistakes columns header |> List.map at.Say)
 
             let body =
                 lines[header.Index + 1 ..]

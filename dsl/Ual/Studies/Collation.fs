@@ -4,6 +4,7 @@ open System
 open System.IO
 open System.Security.Cryptography
 open System.Text
+open System.Threading
 open Ual.Engine.Formats
 open Ual
 
@@ -16,6 +17,8 @@ module internal Collation =
 
     [<Literal>]
     let private StampFile = "collated.json"
+
+    let private tables = [ "results.csv"; "curves.csv"; "report.html" ]
 
     /// A digest of what the files show. A case solved again differs at least in its time.
     let private contents (results: Results<'Case>) : string =
@@ -37,36 +40,40 @@ module internal Collation =
     /// Tells a file that was deleted or edited from the one that was written.
     let private written (folder: string) : string =
         String.concat " " [
-            for name in [ "results.csv"; "curves.csv"; "report.html" ] do
+            for name in tables do
                 let file = FileInfo(Path.Combine(folder, name))
                 if file.Exists then $"{file.Length}@{file.LastWriteTimeUtc.Ticks}" else "-"
         ]
 
-    let private drawPictures (cores: int) (results: Results<'Case>) : unit =
-        let age (case: CaseResult<'Case>) (name: string) = File.GetLastWriteTimeUtc(Path.Combine(case.Folder, name))
+    let private drawPictures (cores: int) (cancel: CancellationToken) (results: Results<'Case>) : unit =
+        let draw (case: CaseResult<'Case>) =
+            let time (name: string) = File.GetLastWriteTimeUtc(Path.Combine(case.Folder, name))
 
-        let isStale (case: CaseResult<'Case>) =
-            case.Summary.IsSome && age case Picture.CurveFile < age case ResultFile.Name
-
-        let queue =
-            Collections.Concurrent.ConcurrentQueue(results.Cases |> List.distinctBy _.Hash |> List.filter isStale)
-
-        let rec draw (stop: Threading.CancellationToken) =
-            match queue.TryDequeue() with
-            | true, case when not stop.IsCancellationRequested ->
+            if
+                case.Summary.IsSome
+                && time Picture.CurveFile < time ResultFile.Name
+                && not cancel.IsCancellationRequested
+            then
                 StudyFiles.writePictures case
-                draw stop
-            | _ -> ()
 
-        Threads.run (min cores queue.Count) Threading.CancellationToken.None draw
+        results.Cases |> List.distinctBy _.Hash |> Array.ofList |> Threads.map cores draw |> ignore
 
-    let update (cores: int) (results: Results<'Case>) : unit =
+    /// Removes the drafts of tables that a killed run left. A recent one may be that of a live run.
+    let private removeDrafts (folder: string) : unit =
+        for name in tables do
+            for draft in DirectoryInfo(folder).GetFiles $"{name}.*.tmp" do
+                if DateTime.UtcNow - draft.LastWriteTimeUtc > TimeSpan.FromHours 1.0 then
+                    draft.Delete()
+
+    /// An interrupt leaves the pictures to the next run.
+    let update (cores: int) (cancel: CancellationToken) (results: Results<'Case>) : unit =
         let path, contents = Path.Combine(results.Folder, StampFile), contents results
         let stamp () = StoredFile.encode [ "contents", Json.text contents; "files", Json.text (written results.Folder) ]
 
-        if StoredFile.tryBytes path <> Some(stamp ()) then
-            if results.Cases.Length <= MostPictured then
-                drawPictures cores results
+        if results.Cases.Length <= MostPictured then
+            drawPictures cores cancel results
 
+        if StoredFile.tryBytes path <> Some(stamp ()) then
+            removeDrafts results.Folder
             StudyFiles.write cores results
             StoredFile.write path (stamp ())

@@ -85,9 +85,12 @@ module internal Flags =
 
     let asksForHelp (words: string list) : bool = words |> List.exists (fun word -> word = "--help" || word = "-h")
 
-    /// Splits --name=value, so that both spellings mean the same.
-    let private separate (word: string) : string array =
-        if word.StartsWith("--", StringComparison.Ordinal) then word.Split('=', 2) else [| word |]
+    /// Splits --name=value, so that both spellings mean the same. An option for sbatch stays whole.
+    let private separate (before: string, word: string) : string array =
+        if word.StartsWith("--", StringComparison.Ordinal) && before <> "--sbatch" then
+            word.Split('=', 2)
+        else
+            [| word |]
 
     let private duration (text: string) : TimeSpan option =
         let parts = Regex.Match(text, @"^(.+?)\s*(s|m|min|h|d)?$")
@@ -97,8 +100,7 @@ module internal Flags =
         |> Option.ofNullable
         |> Option.map ((*) unit[parts.Groups[2].Value])
         |> Option.filter (fun seconds -> seconds > 0.0)
-        // Timers reach 49 days.
-        |> Option.map (min 4e6 >> TimeSpan.FromSeconds)
+        |> Option.map (min 1e9 >> TimeSpan.FromSeconds)
 
     let private shard (text: string) : (int * int) option =
         let parts = Regex.Match(text, @"^([0-9]{1,9})/([0-9]{1,9})$")
@@ -160,7 +162,7 @@ module internal Flags =
 
     let parse (words: string list) : Flags =
         try
-            let words = words |> Seq.collect separate |> Array.ofSeq
+            let words = List.pairwise ("" :: words) |> Seq.collect separate |> Array.ofSeq
             parser.Value.ParseCommandLine(words, ignoreUnrecognized = true, raiseOnUsage = false) |> ofResults
         with :? ArguParseException as error ->
             let complaint = error.Message.ReplaceLineEndings("\n").Split('\n').[0].Replace("ERROR: ", "")

@@ -55,6 +55,17 @@ type internal Request = {
 /// memory does not grow with the grid, and later edits to the script or its files change nothing.
 [<RequireQualifiedAccess>]
 module internal Plan =
+    /// What a session wants of a store, were it to solve every row and know of no earlier run.
+    let everything (session: Session) (store: CaseStore) : Request = {
+        Store = store
+        Flags = session.Flags
+        Fields = None
+        Selects = fun _ -> true
+        Previous = fun _ -> None
+        MayRestart = session.MayRestart
+        HasEnded = fun _ -> false
+    }
+
     let private causeOf (request: Request) (hash: string) (outcome: Outcome) : Cause option =
         let restart (cause: Cause) = if request.MayRestart(request.Store.FolderOf hash) then Some cause else None
         let lacks (fields: FieldSelection) = not (request.Store.HasFields(hash, fields))
@@ -65,7 +76,7 @@ module internal Plan =
         | Status.Unfinished when outcome = Outcomes.notRun -> Some Cause.New
         | Status.Unfinished when outcome = Outcomes.damaged -> Some Cause.Damaged
         | Status.Unfinished -> Some Cause.Unfinished
-        | Status.Failed when outcome.Reason <> Outcomes.Threw -> Some Cause.Retried
+        | Status.Failed when outcome.Reason <> Outcomes.Threw -> Some Cause.Unfinished
         | Status.Failed
         | Status.Stopped when request.Flags.RetryFailed -> restart Cause.Retried
         | Status.Complete
@@ -159,10 +170,10 @@ module internal Plan =
     let jobs (planned: Planned array) : Job array = planned |> Array.choose _.Job |> Array.distinctBy _.Hash
 
     /// The outcomes of the rows as they stand now. What was settled when planning is not read again.
-    let outcomes (store: CaseStore) (planned: Planned array) : Outcome array =
+    let outcomes (cores: int) (store: CaseStore) (planned: Planned array) : Outcome array =
         let solved = Collections.Generic.HashSet(jobs planned |> Seq.map (fun job -> Identity.Hash job.Hash))
 
         planned
-        |> Array.map (fun row ->
+        |> Threads.map cores (fun row ->
             let isSettled = row.Outcome.Summary.IsSome && not (solved.Contains row.Entry.Identity)
             if isSettled then row.Outcome else StoredResults.outcomeOf store row.Entry)

@@ -30,6 +30,15 @@ module internal Runner =
 
     exception private ClaimLostException
 
+    let settings (session: Session) (store: CaseStore) (fields: FieldSelection) : RunSettings = {
+        Store = store
+        Cores = session.Flags.Cores
+        Fields = fields
+        TimeLimit = session.Flags.TimeLimit
+        Provenance = fun () -> Provenance.now session.Script
+        Output = session.Output
+    }
+
     let private storedDefinition (store: CaseStore) (hash: string) : CaseDefinition =
         let definition = store.Definition hash
 

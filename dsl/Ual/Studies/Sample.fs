@@ -17,8 +17,8 @@ type Draw internal (probabilityIn: int -> float) =
         Math.Clamp(probabilityIn dimension, 1e-15, 1.0 - 1e-15)
 
     /// Inverts the distribution by bisection, since MathNet's interfaces have no inverse.
-    let quantile (distribution: IUnivariateDistribution) (least: float) (most: float) (probability: float) : float =
-        let below x = x < least || (x < most && distribution.CumulativeDistribution x < probability)
+    let quantile (cumulative: float -> float) (least: float) (most: float) (probability: float) : float =
+        let below x = x < least || (x < most && cumulative x < probability)
 
         let rec widen (bound: float) outside =
             if outside bound || abs bound > 1e300 then bound else widen (2.0 * bound) outside
@@ -44,11 +44,13 @@ type Draw internal (probabilityIn: int -> float) =
 
     /// A value of one of MathNet's distributions, such as Normal, LogNormal or Weibull.
     member _.From(distribution: IContinuousDistribution) : float =
-        Grid.round (quantile distribution distribution.Minimum distribution.Maximum (next ()))
+        Grid.round (quantile distribution.CumulativeDistribution distribution.Minimum distribution.Maximum (next ()))
 
     /// A value of one of MathNet's discrete distributions, such as Poisson.
     member _.From(distribution: IDiscreteDistribution) : int =
-        int (Math.Round(quantile distribution (float distribution.Minimum) (float distribution.Maximum) (next ())))
+        // MathNet interpolates some of these between the integers.
+        let cumulative = floor >> distribution.CumulativeDistribution
+        int (Math.Round(quantile cumulative (float distribution.Minimum) (float distribution.Maximum) (next ())))
 
     /// One of some equally likely choices.
     member _.OneOf(choices: 'T list) : 'T =

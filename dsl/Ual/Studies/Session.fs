@@ -15,6 +15,7 @@ type internal Session(flags: Flags, sources: SourceFile list, ownsProcess: bool,
     let restarted = ConcurrentDictionary<string, unit>()
     let script = lazy Provenance.ofScript sources
     let busy = ref 0
+    let mutable filterMatched, filterComplaint = false, None
 
     let root =
         let name =
@@ -32,10 +33,26 @@ type internal Session(flags: Flags, sources: SourceFile list, ownsProcess: bool,
     /// The code to end with if the script itself raises no objection.
     member val ExitCode: int = 0 with get, set
 
-    /// Why --filter has picked nothing so far; nothing once it has picked a case of any study.
-    member val FilterComplaint: string option = None with get, set
+    /// Why --filter has picked nothing. A filter may name columns of only some of a script's studies.
+    member _.FilterComplaint: string option = if filterMatched then None else filterComplaint
 
-    member val FilterMatched: bool = false with get, set
+    member _.Say(lines: string list) : unit =
+        for line in lines do
+            output.WriteLine line
+
+    /// Which rows of a grid --filter and --shard leave.
+    member _.Select(parameters: (string * Cell) list array) : bool array =
+        let filter = Filter.compile flags.Filters (List.map fst parameters[0])
+        let matches = parameters |> Array.map (filter |> Result.defaultValue (fun _ -> false))
+        filterMatched <- filterMatched || Array.contains true matches
+
+        filterComplaint <-
+            match filter with
+            | Error complaint -> Some complaint
+            | Ok _ -> Some "--filter matches no case. See the grid with --list."
+
+        let inShard index = flags.Shard |> Option.forall (fun (share, shares) -> index % shares = share - 1)
+        matches |> Array.mapi (fun index matched -> matched && inShard index)
 
     /// What is known of the script: its name, digest and commit.
     member _.Script: (string * string) list = script.Value

@@ -23,7 +23,7 @@ module internal Sessions =
         AppDomain.CurrentDomain.ProcessExit.Add(fun _ ->
             match session.FilterComplaint with
             | _ when Environment.ExitCode <> 0 -> ()
-            | Some complaint when not session.FilterMatched ->
+            | Some complaint ->
                 Console.Error.WriteLine $"error: {complaint}"
                 Environment.ExitCode <- 2
             | _ -> Environment.ExitCode <- session.ExitCode)

@@ -15,12 +15,14 @@ module internal Slurm =
     [<Literal>]
     let private UsualTasks = 1000
 
-    /// Refuses a machine without Slurm, before anything is written.
-    let checkInstalled () : unit =
+    /// What Slurm has of a study now. Refuses a machine without Slurm, before anything is written.
+    let queue (root: string) : SlurmQueue =
         if (Programs.tryRun "sbatch" [ "--usage" ]).IsNone then
             raise (
                 InputException "--slurm needs sbatch, which is not on the PATH. Run this on the cluster's login node."
             )
+
+        SlurmQueue.Read root
 
     let private taskLimit (flags: SlurmFlags) : int =
         let settings = Programs.tryOutput "scontrol" [ "show"; "config" ] |> Option.defaultValue ""
@@ -42,11 +44,11 @@ module internal Slurm =
     let private sbatch (flags: SlurmFlags) (name: string) (folder: string) (tasks: int) : Submission =
         let cap = flags.MaxRunning |> Option.map (fun most -> $"%%{most}")
 
-        // Of two settings sbatch keeps the later, so the user's come after ours. Each may hold a value after a blank.
+        // Of two settings sbatch keeps the later, so the user's come after ours. One may hold several options.
         let arguments = [
             $"--job-name=ual-{OutputFolder.slug name}"
             "--output=" + Path.Combine(folder.Replace("%", "%%"), "task-%a.log")
-            for option in flags.Options do
+            for option in flags.Options |> Seq.collect (fun given -> Regex.Split(given, @"\s+(?=--[a-z]|-[A-Za-z]\b)")) do
                 yield! (if Regex.IsMatch(option, @"^[\w-]+ ") then option.Split(' ', 2) else [| option |])
             "--parsable"
             $"""--array=0-{tasks - 1}{defaultArg cap ""}"""

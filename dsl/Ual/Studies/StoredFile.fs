@@ -60,6 +60,8 @@ module internal StoredFile =
         with
         | :? FileNotFoundException
         | :? DirectoryNotFoundException -> None
+        // ESTALE: on NFS, another machine removed or replaced it meanwhile.
+        | :? IOException as error when error.HResult = 116 -> None
 
     let write (path: string) (bytes: byte array) : unit =
         Formats.OutputFile.CreateFolder(Path.GetFullPath(Path.Combine(path, "..")))
@@ -105,7 +107,7 @@ module internal StoredFile =
                     if bytes.AsSpan().StartsWith(ReadOnlySpan "{\n"B) then
                         JsonDocument.Parse(ReadOnlyMemory bytes, options)
                     else
-                        JsonDocument.Parse((new StreamReader(new MemoryStream(bytes))).ReadToEnd(), options)
+                        JsonDocument.Parse(File.ReadAllText path, options)
 
                 read document.RootElement)
         with

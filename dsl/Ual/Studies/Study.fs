@@ -39,7 +39,7 @@ module Study =
     /// when it first uses the results.
     let run (study: Study<'Case>) : Results<'Case> =
         let session = Sessions.forStudy study.Name
-        session.Run(fun () -> StudyRun.run session study)
+        session.Run(fun () -> StudyRun(session, study).Run())
 
     /// Runs one problem as a study of one case.
     let solve (name: string) (problem: Problem) : CaseResult<unit> =
@@ -68,16 +68,21 @@ module Study =
                 )
 
             let store, records = CaseStore(session.Root, OutputFolder.trials session.Root), Array.ofList cases
-            let settings = { StudyRun.settings session store FieldSelection.None with Output = TextWriter.Null }
+            let settings = { Runner.settings session store FieldSelection.None with Output = TextWriter.Null }
             OutputFolder.create session.Root
 
             let planned =
                 Plan.make
-                    (StudyRun.request session store)
+                    (Plan.everything session store)
                     session.Interrupt
                     (Array.map Columns.ofCase records)
                     (Array.get records >> define)
 
             session.Freeze()
             Runner.run settings session.Interrupt (Plan.jobs planned) |> ignore
-            StoredResults.cases store records (planned |> Array.map _.Entry) (Plan.outcomes store planned))
+
+            StoredResults.cases
+                store
+                records
+                (planned |> Array.map _.Entry)
+                (Plan.outcomes session.Flags.Cores store planned))
