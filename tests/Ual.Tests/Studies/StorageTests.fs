@@ -1,0 +1,171 @@
+module Ual.Tests.StorageTests
+
+open System
+open System.IO
+open System.Threading.Tasks
+open Expecto
+open Ual
+open Ual.Tests.Sweeps
+
+let private two = bars [ 0.5; 0.8 ]
+let private take stem = Claim.TryTake(stem, fun _ -> false)
+
+/// Leaves the claim of another process, last renewed some seconds ago.
+let private plant (stem: string) claimant (age: float) =
+    File.WriteAllBytes(stem + ".0", Claimants.encode claimant)
+    File.SetLastWriteTimeUtc(stem + ".0", DateTime.UtcNow.AddSeconds -age)
+
+let private elsewhere = { Claimants.self with Machine = "another node" }
+let private format1 = Path.Combine(repository, "tests", "Ual.Tests", "Studies", "Format1")
+
+[<Tests>]
+let tests =
+    testList "Storage of studies" [
+        test "a folder that holds something else is left untouched" {
+            for name in [ "results.csv"; "ual.json"; Path.Combine("cases", "notes.txt") ] do
+                use scratch = new Scratch()
+                FileInfo(scratch.File name).Directory.Create()
+                File.WriteAllText(scratch.File name, "mine")
+                expectRefusal "holds something other than a study" (fun () -> two |> runIn scratch.Path [ "--force" ])
+                Expect.equal (filesNamed "*" scratch.Path |> Array.map File.ReadAllText) [| "mine" |] "the folder"
+        }
+
+        test "the folder of another study is left untouched" {
+            use scratch = new Scratch()
+            two |> runIn scratch.Path [] |> ignore
+            let table = timelessTable scratch.Path
+
+            expectRefusal "another study, 'bars'" (fun () ->
+                weaknesses [ 0.6 ] |> Study.sweep "beams" weakBar |> runIn scratch.Path [])
+
+            Expect.equal (timelessTable scratch.Path) table "its table"
+        }
+
+        test "names of studies become short, safe folder names" {
+            let slugs = List.map OutputFolder.slug [ "../Größe $(x) é"; "CON"; "cases"; "***"; String('a', 300) ]
+            Expect.equal slugs [ "gro-e-x-e"; "study-con"; "study-cases"; "study"; String('a', 40) ] "the names"
+        }
+
+        test "two runs on one folder share the work and agree with one alone" {
+            use scratch = new Scratch()
+            let study = bars (Grid.linear 0.5 0.9 21)
+            let runs = Array.init 2 (fun _ -> Task.Run(fun () -> study |> runIn (scratch.File "shared") []))
+
+            let solved (run: Task<Ran<Weakness>>) =
+                int (Text.RegularExpressions.Regex.Match(run.Result.Printed, @"(\d+) solved in").Groups[1].Value)
+
+            Expect.equal (Array.sumBy solved runs) 21 "each case is solved once"
+            Expect.equal [ for run in runs -> run.Result.Code ] [ 0; 0 ] "both are complete"
+            study |> runIn (scratch.File "alone") [] |> ignore
+            expectSameResults (scratch.File "shared") (scratch.File "alone")
+        }
+
+        test "a claim is exclusive until it is given up" {
+            use scratch = new Scratch()
+            let stem = scratch.File "case"
+            using (take stem).Value (fun _ -> Expect.isNone (take stem) "held")
+            using (take stem).Value ignore
+            Expect.isEmpty (filesNamed "*" scratch.Path) "nothing is left"
+        }
+
+        test "a claim from another machine holds while it is renewed, and then expires" {
+            use scratch = new Scratch()
+            let stem = scratch.File "case"
+            plant stem elsewhere 30.0
+            Expect.equal (Claim.Holder stem, (take stem).IsSome) (Some elsewhere, false) "renewed lately"
+            plant stem elsewhere 100.0
+            let winners = Array.Parallel.init 8 (fun _ -> take stem) |> Array.choose id
+            Expect.hasLength winners 1 "one of several runs takes over"
+            using winners[0] ignore
+        }
+
+        test "the claim of a process that has gone from this machine expires at once" {
+            use scratch = new Scratch()
+            plant (scratch.File "case") { Claimants.self with Start = "before this process" } 0.0
+            use _ = (take (scratch.File "case")).Value
+            Expect.equal (Claim.Holder(scratch.File "case")) (Some Claimants.self) "the new holder"
+        }
+
+        test "folders merge by copying" {
+            use scratch = new Scratch()
+            two |> runIn (scratch.File "laptop") [ "--shard"; "1/2" ] |> ignore
+            two |> runIn (scratch.File "cluster") [ "--shard"; "2/2" ] |> ignore
+            copyFolder (scratch.File "cluster") (scratch.File "laptop")
+            let merged = two |> runIn (scratch.File "laptop") []
+            expectSolved 0 merged.Printed
+            Expect.equal (statuses merged.Results) [ Status.Complete; Status.Complete ] "both halves"
+        }
+
+        test "damaged files are never served, and are made again" {
+            use scratch = new Scratch()
+            let study = bars [ 0.5; 0.6; 0.7; 0.8; 0.9 ]
+            let cases = (study |> runIn (scratch.File "whole") []).Results.Cases
+            copyFolder (scratch.File "whole") (scratch.File "hurt")
+            let file i name = Path.Combine(scratch.File "hurt", "cases", Path.GetFileName cases[i].Folder, name)
+            let halve path = File.WriteAllBytes(path, File.ReadAllBytes path |> fun bytes -> bytes[.. bytes.Length / 2])
+            List.iter halve [ file 0 "result.json"; file 1 "path.csv"; Path.Combine(scratch.File "hurt", "study.json") ]
+            File.Delete(file 2 "path.csv")
+            File.Copy(file 4 "result.json", file 3 "result.json", true)
+            let ran = study |> runIn (scratch.File "hurt") []
+            Expect.stringContains ran.Printed "4 found damaged" "the cause"
+            expectSameResults (scratch.File "hurt") (scratch.File "whole")
+        }
+
+        test "a newer format is refused by name and kept" {
+            for name in [ "ual.json"; "study.json"; "result.json" ] do
+                use scratch = new Scratch()
+                two |> runIn scratch.Path [] |> ignore
+                let path = Array.head (filesNamed name scratch.Path)
+                setFormat 99 path
+                expectRefusal "format 99" (fun () -> two |> runIn scratch.Path [ "--force" ])
+                Expect.stringContains (File.ReadAllText path) "\"format\":99" "the file"
+        }
+
+        test "a stored study of format 1 opens" {
+            let results = Study.load<Weakness> format1
+            Expect.equal (results.Cases |> List.map _.Case) (weaknesses [ 0.5; 0.8; -1.0 ]) "its grid"
+            Expect.equal (statuses results) [ Status.Complete; Status.Complete; Status.Failed ] "its statuses"
+
+            for case in Results.complete results do
+                Expect.floatClose Accuracy.medium (Array.max case.Curve.Force) (3.0 * case.Case.phi) "its curve"
+                Expect.floatClose Accuracy.medium (case.Value "strength") 3.0 "its derived value"
+                Expect.hasLength case.LastFields.Value.Fields.Damage 11 "its fields"
+
+            Expect.stringContains
+                (toolOutput [ "verify"; format1; "--tolerance"; "0.01" ])
+                "2 of 2 cases"
+                "its cases solve"
+        }
+
+        test "ual verify names the case whose stored curve is not what its problem gives" {
+            use scratch = new Scratch()
+            let case = (two |> runIn scratch.Path []).Results.Cases[1]
+            let path = Path.Combine(case.Folder, "path.csv")
+            let rows = File.ReadAllLines path |> Array.map _.Split(',')
+            rows[2][3] <- string (float (rows[2][3]) + 0.5)
+            File.WriteAllLines(path, rows |> Array.map (String.concat ","))
+            let code, output, _ = tool [ "verify"; scratch.Path ]
+            Expect.equal code 3 "the exit code"
+            Expect.stringContains output "(phi=0.8) DIFFERS in its curve" "the case"
+            Expect.stringContains output "(phi=0.5) agrees" "the other"
+
+            Expect.stringContains
+                (toolOutput [ "verify"; scratch.Path; "--sample"; "1"; "--tolerance"; "0.5" ])
+                "1 of 1 case"
+                "a sample"
+        }
+
+        test "ual status counts what is done, running and failed" {
+            use scratch = new Scratch()
+            let cases = (bars [ 0.5; 0.6; 0.7; -1.0 ] |> runIn scratch.Path [ "--filter"; "phi=0.5" ]).Results.Cases
+            use _ = CaseStore(scratch.Path).TryClaim(cases[1].Hash, fun _ -> false).Value
+            let output = toolOutput [ "status"; scratch.Path ]
+
+            Expect.stringContains
+                output
+                "1 complete, 0 stopped, 1 failed, 1 running, 0 queued, 1 unfinished"
+                "the counts"
+
+            Expect.isMatch output "phi=-1 +failed .*Young" "the failure"
+        }
+    ]
