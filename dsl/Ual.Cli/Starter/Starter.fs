@@ -2,7 +2,6 @@ namespace Ual.Cli
 
 open System
 open System.IO
-open System.Text.Json
 open Argu
 open Ual
 open Ual.Engine
@@ -28,13 +27,10 @@ module internal Starter =
 
         search (DirectoryInfo AppContext.BaseDirectory)
 
-    /// The folder of packages that the tool was installed from, where NuGet can find the library too.
-    let private localFeed (installation: string) : string option =
-        use metadata = JsonDocument.Parse(File.ReadAllText installation)
-
-        match metadata.RootElement.TryGetProperty "source" with
-        | true, source -> source.GetString() |> Option.ofObj |> Option.filter Directory.Exists
-        | _ -> None
+    /// The libraries' packages, which an installed tool carries.
+    let private carriedPackages () : FileInfo array =
+        let folder = DirectoryInfo(Path.Combine(AppContext.BaseDirectory, "packages"))
+        if folder.Exists then folder.GetFiles "*.nupkg" else [||]
 
     /// A tool built in a checkout has no package to offer, so there the script loads the checkout's libraries.
     let private reference (loader: string option) (folder: string) : string =
@@ -64,24 +60,28 @@ module internal Starter =
 }
 """
 
-    let private packageSources (feed: string) : string =
-        $"""<configuration>
+    let private packageSources: string =
+        """<configuration>
   <packageSources>
-    <add key="ual" value="{Markup.escape feed}" />
+    <add key="ual-starter" value=".packages" />
   </packageSources>
 </configuration>
 """
 
-    let private files (folder: string) : (string * string) list = [
-        let installation = above ".nupkg.metadata"
-        let loader = if installation.IsSome then None else above (Path.Combine("scripts", "ual.fsx"))
-        "study.fsx", script (reference loader folder)
-        "global.json", sdkVersion
-        Path.Combine(".config", "dotnet-tools.json"), toolVersion Provenance.version
+    let private write (folder: string) : unit =
+        let save (file: string) (text: string) = Output.save (Path.Combine(folder, file)) text
+        let packages = carriedPackages ()
+        let loader = if packages.Length > 0 then None else above (Path.Combine("scripts", "ual.fsx"))
+        save "study.fsx" (script (reference loader folder))
+        save "global.json" sdkVersion
+        save (Path.Combine(".config", "dotnet-tools.json")) (toolVersion Provenance.version)
 
-        for feed in installation |> Option.bind localFeed |> Option.toList do
-            "nuget.config", packageSources feed
-    ]
+        if packages.Length > 0 then
+            let feed = Directory.CreateDirectory(Path.Combine(folder, ".packages"))
+            save "nuget.config" packageSources
+
+            for package in packages do
+                File.Copy(package.FullName, Path.Combine(feed.FullName, package.Name))
 
     let create (words: string array) : int =
         let name = (Arguments.parse<NewArgument> "new" words).GetResult NewArgument.Name
@@ -96,9 +96,7 @@ module internal Starter =
                 InputException $"{name}: exists already, and is left as it is. Choose a new name or an empty folder."
             )
 
-        for file, text in files (Path.GetFullPath name) do
-            Output.save (Path.Combine(name, file)) text
-
+        write (Path.GetFullPath name)
         let study = Path.Combine(name, "study.fsx")
         Console.WriteLine $"Wrote {study}. Run it with: ual run \"{study}\""
         ExitCode.Complete
