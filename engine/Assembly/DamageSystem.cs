@@ -6,6 +6,12 @@ namespace Ual.Engine.Assembly;
 /// <summary>The finite element equations of a problem, with their assemblers and their LU.</summary>
 internal sealed class DamageSystem : IDamageSystem, IDisposable
 {
+    // Below this, ordering anew for a zone costs more than it saves.
+    private const double FewestFlopsToZone = 5e7;
+
+    private readonly bool isWorthZoning;
+    private readonly Incidence incidence;
+    private readonly SparseLu lu;
     private readonly MaterialPoints points;
     private readonly HistoryKeeper keeper;
     private readonly ResidualAssembler residual;
@@ -14,10 +20,11 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
     public DamageSystem(Discretization model, Workers workers)
     {
         Model = model;
-        var incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
+        incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
         var pattern = TangentPattern.Of(model, incidence);
-        Factors = new ZonedFactors(model, pattern, workers);
-        MemoryLimit.Require(model, pattern, Factors.Lu.Bytes);
+        lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension);
+        MemoryLimit.Require(model, pattern, lu.Bytes);
+        isWorthZoning = lu.Flops > FewestFlopsToZone;
         points = new MaterialPoints(model.PointCount);
         keeper = new HistoryKeeper(model, points);
         residual = new ResidualAssembler(model, incidence, points, workers);
@@ -27,7 +34,21 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
 
     public Discretization Model { get; }
 
-    public ZonedFactors Factors { get; }
+    /// <summary>Whether the Jacobian is kept outside an <see cref="ActiveZone"/>.</summary>
+    public bool UsesZone { get; init; }
+
+    public ActiveZone? Zone
+    {
+        get => tangent.Zone;
+        set
+        {
+            if (!ReferenceEquals(value, tangent.Zone))
+            {
+                tangent.Zone = value;
+                lu.Reorder(value?.Unknowns(Model));
+            }
+        }
+    }
 
     /// <summary>The Jacobian of the free unknowns that was factorized last.</summary>
     public (SparsePattern Pattern, double[] Values) Jacobian => (tangent.Pattern, tangent.Values);
@@ -52,7 +73,7 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
 
     public double MaxDamage => keeper.MaxDamage;
 
-    public int DeterminantSign => Factors.Lu.DeterminantSign;
+    public int DeterminantSign => lu.DeterminantSign;
 
     public void Evaluate(double[] unknowns, double loadingMargin)
     {
@@ -68,7 +89,7 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
         tangent.Assemble(residual.Unknowns, softening);
         AssemblyTime += Stopwatch.GetElapsedTime(start);
         start = Stopwatch.GetTimestamp();
-        bool regular = Factors.Lu.Factorize(tangent.Values);
+        bool regular = lu.Factorize(tangent.Values);
         FactorizationTime += Stopwatch.GetElapsedTime(start);
         return regular;
     }
@@ -78,11 +99,11 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
         long start = Stopwatch.GetTimestamp();
         if (second.IsEmpty)
         {
-            Factors.Lu.Solve(first[..FreeCount]);
+            lu.Solve(first[..FreeCount]);
         }
         else
         {
-            Factors.Lu.Solve(first[..FreeCount], second[..FreeCount]);
+            lu.Solve(first[..FreeCount], second[..FreeCount]);
         }
 
         SolveTime += Stopwatch.GetElapsedTime(start);
@@ -115,11 +136,11 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
     {
         History = TrialHistory();
         long start = Stopwatch.GetTimestamp();
-        Factors.Follow(points);
+        Zone = UsesZone && isWorthZoning ? ActiveZone.Following(Zone, Model, incidence, points, residual.Unknowns) : null;
         FactorizationTime += Stopwatch.GetElapsedTime(start);
     }
 
-    public void Dispose() => Factors.Lu.Dispose();
+    public void Dispose() => lu.Dispose();
 
     /// <summary>At rest with ε̄ = 1 everywhere, the nonlocal residual is the integral of each shape function.</summary>
     private double[] MeasureNodalVolumes()

@@ -70,6 +70,14 @@ internal sealed class Discretization
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> UnknownsOf(int element) => new(Unknowns, FirstUnknown[element], FirstUnknown[element + 1] - FirstUnknown[element]);
 
+    /// <summary>The coordinates of each free unknown's node.</summary>
+    public double[] FreePositions()
+    {
+        double[] positions = new double[Dofs.FreeCount * Mesh.Dimension];
+        Mesh.Gather(Dofs.Nodes.AsSpan(0, Dofs.FreeCount), positions);
+        return positions;
+    }
+
     private void ListUnknowns(int element)
     {
         var nodes = Mesh.NodesOf(element);

@@ -84,7 +84,6 @@ internal sealed unsafe class ShapeKernel<TShape> : ElementKernel
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Residual(int element, double[] unknowns, MaterialPoints points, double[] elementForces)
     {
         var material = model.MaterialOf(element);
@@ -129,7 +128,6 @@ internal sealed unsafe class ShapeKernel<TShape> : ElementKernel
     }
 
     // Each column is the residual's formula applied to the changes that one unknown makes to stress, excess and flux.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Tangent(int element, double[] unknowns, MaterialPoints points, double softening, Span<double> matrix)
     {
         var material = model.MaterialOf(element);
@@ -197,7 +195,6 @@ internal sealed unsafe class ShapeKernel<TShape> : ElementKernel
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void DriverRates(
         int element, double[] unknowns, double[] first, double[] second, Span<double> firstRates, Span<double> secondRates)
     {
@@ -231,7 +228,6 @@ internal sealed unsafe class ShapeKernel<TShape> : ElementKernel
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Strains(int element, double[] unknowns, Span<Tensor> strains, Span<double> volumes)
     {
         double* local = stackalloc double[MostUnknowns];

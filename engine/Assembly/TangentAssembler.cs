@@ -17,6 +17,7 @@ internal sealed class TangentAssembler
     private readonly Sweep elements, rows;
     private double[] unknowns = [];
     private double softening;
+    private ActiveZone? assembledIn;
 
     public TangentAssembler(Discretization model, Incidence incidence, SparsePattern pattern, MaterialPoints points, Workers workers)
     {
@@ -49,12 +50,16 @@ internal sealed class TangentAssembler
 
     public double[] Values { get; }
 
+    /// <summary>Where gradient elements are linearised anew; everywhere without one.</summary>
+    public ActiveZone? Zone { get; set; }
+
     /// <summary>Assembles at the points' trial state, which must belong to <paramref name="state"/>.</summary>
     public void Assemble(double[] state, double softeningShare)
     {
         (unknowns, softening) = (state, softeningShare);
         elements.Over(model.ElementCount);
         rows.Over(Pattern.Size);
+        assembledIn = Zone;
     }
 
     /// <summary>
@@ -110,11 +115,18 @@ internal sealed class TangentAssembler
     {
         for (int element = from; element < to; element++)
         {
-            // A local element that does not soften depends on its damage alone; NaN marks any other.
-            bool changed = model.MaterialOf(element).Gradient is not null;
+            bool smoothed = model.MaterialOf(element).Gradient is not null;
+            bool followsState = smoothed && (Zone is null || Zone.Elements[element]);
+            bool changed = smoothed && !ReferenceEquals(Zone, assembledIn);
             for (int point = model.FirstPoint[element]; point < model.FirstPoint[element + 1]; point++)
             {
-                double damage = softening * points.Slope[point] == 0 ? points.Damage[point] : double.NaN;
+                followsState |= softening * points.Slope[point] != 0;
+            }
+
+            // Any other element's matrix depends on its damage alone. NaN, which equals nothing, marks these.
+            for (int point = model.FirstPoint[element]; point < model.FirstPoint[element + 1]; point++)
+            {
+                double damage = followsState ? double.NaN : points.Damage[point];
                 changed |= damage != secantDamage[point];
                 secantDamage[point] = damage;
             }
@@ -122,7 +134,7 @@ internal sealed class TangentAssembler
             if (changed)
             {
                 var matrix = matrices.AsSpan(firstEntry[element]..firstEntry[element + 1]);
-                model.KernelOf(element).Tangent(element, unknowns, points, softening, matrix);
+                model.KernelOf(element).Tangent(element, followsState || !smoothed ? unknowns : Zone!.FrozenAt, points, softening, matrix);
                 foreach (int row in model.UnknownsOf(element))
                 {
                     staleRows[row] = true;

@@ -11,7 +11,9 @@ internal sealed class AutoStepper : IStepper
     // Limits at this accuracy. Errors go with the square of a step, so limits on lengths scale with its square root.
     private const double NominalAccuracy = 0.002;
     private const double FirstSize = 0.1, SmallestSize = 1e-4, LongestChord = 0.25;
-    private static readonly double LargestGrowth = Lab.Get("LG", 0.5), EnergyPerAccuracy = Lab.Get("EF", 8);
+
+    // One point may lose this share of its strength in a step, and a step may misplace this share of its energy per unit accuracy.
+    private const double LargestGrowth = 0.5, EnergyPerAccuracy = 8;
 
     // Peaks and turning points are located this much more closely than the rest of the curve.
     private const double ExtremumShare = 0.1;
@@ -19,7 +21,6 @@ internal sealed class AutoStepper : IStepper
     private const double RejectAbove = 2;
     private const int FailuresBeforeJump = 3, MostFailures = 8, MostTinySteps = 500;
 
-    private readonly Corrector corr;
     private readonly Trial trial;
     private readonly EnergyAudit audit;
     private readonly double accuracy, fineness;
@@ -36,7 +37,6 @@ internal sealed class AutoStepper : IStepper
     public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit)
     {
         (trial, this.audit, accuracy) = (corrector.Trial, audit, solver.Accuracy);
-        corr = corrector;
         fineness = Math.Sqrt(accuracy / NominalAccuracy);
         newton = new Iteration(Math.Clamp(1e-6 * accuracy / NominalAccuracy, 1e-9, 1e-6), 25)
         {
@@ -87,7 +87,6 @@ internal sealed class AutoStepper : IStepper
     {
         if (!converged)
         {
-            if (Lab.Verbose > 0) Console.WriteLine($"   FAILED size {history.Size:G3} its {iterations} elastic {isElastic}");
             return Fail();
         }
 
@@ -141,7 +140,6 @@ internal sealed class AutoStepper : IStepper
         var error = new StepError(frame.Chord, predicted * predictor.Heading / frame.Scale, reach * frame.Heading(trial.B, 1) / frame.Scale);
         double excess = Excess(error, change, energy), worst = Math.Max(excess, ExtremumExcess(error)), smallest = SmallestSize * fineness;
         bool reject = worst > RejectAbove || energy.Dissipation < 0;
-        if (Lab.Verbose > 0) Console.WriteLine($"{(reject ? "   REJECT" : "ok")} lf {trial.LoadFactor:G6} F {frame.Start.Force + error.Chord.Force:G5} size {change.Norm:G3} fac {corr.Factorizations} bend {error.Distance / accuracy:F2} ext {ExtremumExcess(error):F2} all {excess:F2} lg {change.Largest:F2} len {error.Chord.Length:F3} det {trial.System.DeterminantSign} slope {slope:G2}");
         if (reject && size > smallest)
         {
             size = Math.Min(size, history.Size) * Math.Clamp(0.7 / Math.Sqrt(worst), 0.15, 0.6);

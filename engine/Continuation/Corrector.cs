@@ -2,38 +2,12 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>How a step is iterated.</summary>
-/// <param name="Tolerance">The bound on the relative residuals.</param>
-/// <param name="MaxIterations">The most corrections.</param>
-internal readonly record struct Iteration(double Tolerance, int MaxIterations)
-{
-    /// <summary>See <see cref="Assembly.MaterialPoints.LoadingMargin"/>.</summary>
-    public double LoadingMargin { get; init; }
-
-    /// <summary>1 for Newton's method, 0 for the secant fixed point.</summary>
-    public double Softening { get; init; } = 1;
-
-    /// <summary>The factors are kept while each iteration cuts the residual to less than this share.</summary>
-    public double KeepFactorsBelow { get; init; }
-
-    /// <summary>Gives up after this many fresh Jacobians in a row that bring no new least residual.</summary>
-    public int Patience { get; init; } = int.MaxValue;
-
-    /// <summary>Gives up when a fresh Jacobian multiplies the residual by more than this.</summary>
-    public double DivergesAbove { get; init; } = double.PositiveInfinity;
-
-    /// <summary>See <see cref="Trial.Evaluate"/>.</summary>
-    public double ShareOfLargestForce { get; init; } = 1;
-
-    /// <summary>Corrects even a predictor that is in equilibrium, so that B is the tangent of the path there.</summary>
-    public bool NeedsTangent { get; init; }
-
-    public double Evaluate(Trial trial) => trial.Evaluate(LoadingMargin, ShareOfLargestForce);
-}
-
 /// <summary>The one Newton loop: brings a trial state to equilibrium under a constraint.</summary>
 internal sealed class Corrector(Trial trial)
 {
+    // A residual this small is accepted, whatever the tolerance, once corrections are lost in the unknowns' last digits.
+    private const double RoundingResidual = 1e-7;
+
     private readonly double[] correction = new double[trial.System.Size], residual = new double[trial.System.Size];
     private readonly BroydenUpdates updates = new(trial.System.FreeCount, 8);
 
@@ -57,84 +31,67 @@ internal sealed class Corrector(Trial trial)
     /// <summary>Iterates from the trial state. When it succeeds, the system is evaluated at the solution.</summary>
     public bool Converge(IConstraint constraint, in Iteration method)
     {
-        double previous = double.PositiveInfinity, least = double.PositiveInfinity;
-        double first = 0;
+        var progress = new Progress();
         bool fresh = true, atRounding = false;
         if (method.KeepFactorsBelow > 0)
         {
             updates.Weigh(trial.Unknowns, trial.System.IsNonlocal);
         }
 
-        for (int iteration = 0, setbacks = 0; !ShouldStop(); iteration++)
+        for (int iteration = 0; !ShouldStop(); iteration++)
         {
             double error = method.Evaluate(trial);
-            if (Lab.Verbose > 1) Console.WriteLine($"      {constraint.Name} it {iteration} err {error:E2} lf {trial.LoadFactor:G7} det {(iteration > 0 ? trial.System.DeterminantSign : 0)} fresh {fresh} {trial.System.Change()}");
-            bool balanced = error <= method.Tolerance || (atRounding && error <= 1e-7);
+            bool balanced = error <= method.Tolerance || (atRounding && error <= RoundingResidual);
             if (balanced && (iteration > 0 || !method.NeedsTangent) && constraint.IsMet(trial, method.Tolerance))
             {
                 return true;
             }
 
-            setbacks = error < 0.9 * least ? 0 : setbacks + (fresh ? 1 : 0);
-            if (iteration == method.MaxIterations || !double.IsFinite(error) || setbacks > method.Patience)
+            bool keepsFactors = iteration > 0 && error < method.KeepFactorsBelow * progress.Previous;
+            if (iteration == method.MaxIterations || !progress.IsWorthGoingOn(error, iteration, fresh, method))
             {
                 return false;
             }
 
-            if (iteration > 0 && fresh && error > method.DivergesAbove * Math.Max(previous, first))
-            {
-                return false;
-            }
-
-            first = iteration == 0 ? error : first;
-            if (setbacks > 0)
+            if (progress.Setbacks > 0)
             {
                 constraint.NoteSetback();
             }
 
             Iterations++;
-            fresh = iteration == 0 || !(error < method.KeepFactorsBelow * previous) || !TryOldFactors();
-            if ((fresh && !Linearise(method.Softening)) || constraint.LoadChange(trial) is var change && !double.IsFinite(change))
+            fresh = !keepsFactors || !TryOldFactors();
+            if ((fresh && !Linearise(method.Softening)) || !Correct(constraint))
             {
                 return false;
             }
 
-            atRounding = Correct(change);
-            (previous, least) = (error, iteration == 0 ? least : Math.Min(least, error));
+            atRounding = VectorMath.Dot(correction, correction) <= 1e-27 * VectorMath.Dot(trial.Unknowns, trial.Unknowns);
         }
 
         return false;
     }
 
-    /// <summary>Makes some corrections with one Jacobian whose softening is scaled down, and does not ask for convergence.</summary>
+    /// <summary>Makes some corrections with one Jacobian, without asking for convergence. False if they diverge.</summary>
     public bool Relax(IConstraint constraint, in Iteration method, int count)
     {
-        double first = 0;
-        for (int iteration = 0; iteration < count && !ShouldStop(); iteration++)
+        double first = method.Evaluate(trial);
+        if (ShouldStop() || !double.IsFinite(first) || !Linearise(method.Softening))
         {
-            Iterations++;
-            double error = method.Evaluate(trial);
-            first = iteration == 0 ? error : first;
-            if (Lab.Verbose > 1) Console.WriteLine($"      relax {method.Softening} it {iteration} err {error:E2} lf {trial.LoadFactor:G7} det {(iteration > 0 ? trial.System.DeterminantSign : 0)} {trial.System.Change()}");
-            if (!double.IsFinite(error) || error > method.DivergesAbove * first || (iteration == 0 && !Linearise(method.Softening)))
-            {
-                return false;
-            }
-
-            if (iteration > 0)
-            {
-                trial.System.Solve(trial.A, []);
-            }
-
-            if (constraint.LoadChange(trial) is var change && !double.IsFinite(change))
-            {
-                return false;
-            }
-
-            Correct(change);
+            return false;
         }
 
-        return true;
+        Iterations += count;
+        for (int iteration = 1; iteration < count; iteration++)
+        {
+            if (!Correct(constraint) || !(method.Evaluate(trial) <= method.DivergesAbove * first))
+            {
+                return false;
+            }
+
+            trial.System.Solve(trial.A, []);
+        }
+
+        return Correct(constraint);
     }
 
     private bool TryOldFactors()
@@ -155,12 +112,42 @@ internal sealed class Corrector(Trial trial)
         return false;
     }
 
-    /// <summary>Applies A + δλ B, and says whether it was lost in the last digits of the unknowns.</summary>
-    private bool Correct(double change)
+    /// <summary>Applies A + δλ B; false if the constraint has no δλ.</summary>
+    private bool Correct(IConstraint constraint)
     {
+        double change = constraint.LoadChange(trial);
+        if (!double.IsFinite(change))
+        {
+            return false;
+        }
+
         trial.A.CopyTo(correction, 0);
         VectorMath.AddScaled(correction, change, trial.B);
         trial.Move(1, correction, change);
-        return VectorMath.Dot(correction, correction) <= 1e-27 * VectorMath.Dot(trial.Unknowns, trial.Unknowns);
+        return true;
+    }
+
+    /// <summary>The residuals so far. The predictor's is no measure of progress, since it may be small on the wrong branch.</summary>
+    private struct Progress()
+    {
+        private double first, least = double.PositiveInfinity;
+
+        public double Previous { get; private set; }
+
+        public int Setbacks { get; private set; }
+
+        public bool IsWorthGoingOn(double error, int iteration, bool afterFreshJacobian, in Iteration method)
+        {
+            if (iteration == 0)
+            {
+                first = Previous = error;
+                return double.IsFinite(error);
+            }
+
+            bool diverges = afterFreshJacobian && error > method.DivergesAbove * Math.Max(Previous, first);
+            Setbacks = error < 0.9 * least ? 0 : Setbacks + (afterFreshJacobian ? 1 : 0);
+            (Previous, least) = (error, Math.Min(least, error));
+            return double.IsFinite(error) && !diverges && Setbacks <= method.Patience;
+        }
     }
 }

@@ -16,7 +16,8 @@ internal enum RootChoice
 /// </summary>
 internal sealed class HistoryConstraint : IConstraint
 {
-    private static readonly double Nearness = Lab.Get("NEAR", 0.9);
+    // Points further below their history are left out of a correction, and join the next if they come near.
+    private const double Nearness = 0.9;
 
     public string Name => "history";
 

@@ -37,7 +37,7 @@ public sealed class Simulation : IDisposable
         {
             forceControl = definition.Solver is FalSolver ? ForceControl.Of(definition.Problem, workers) : null;
             var problem = forceControl?.Problem ?? definition.Problem;
-            system = new DamageSystem(new Discretization(problem), workers);
+            system = new DamageSystem(new Discretization(problem), workers) { UsesZone = definition.Solver is AutoSolver };
             var stages = Array.ConvertAll(Stage.Of(problem, system.Model.Dofs), stage => forceControl?.Restate(stage) ?? stage);
             corrector = new Corrector(new Trial(system, stages[0]));
             follower = Wire(problem, stages);
@@ -94,6 +94,7 @@ public sealed class Simulation : IDisposable
         using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
         writer.Write(SnapshotFormat);
         writer.Write(earlierSeconds + Seconds);
+        writer.WriteZone(system.Zone);
         follower.Write(writer);
     }
 
@@ -110,6 +111,7 @@ public sealed class Simulation : IDisposable
             }
 
             earlierSeconds = reader.ReadDouble();
+            system.Zone = reader.ReadZone();
             follower.Read(reader);
             hasBegun = true;
         }

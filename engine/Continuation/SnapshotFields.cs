@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ual.Engine.Assembly;
 
 namespace Ual.Engine.Continuation;
 
@@ -24,6 +25,20 @@ internal static class SnapshotFields
         stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
         return values;
     }
+
+    public static void WriteZone(this BinaryWriter writer, ActiveZone? zone)
+    {
+        writer.Write(zone?.Elements.Length ?? 0);
+        if (zone is not null)
+        {
+            writer.Write(MemoryMarshal.AsBytes(zone.Elements.AsSpan()));
+            writer.WriteDoubles(zone.FrozenAt);
+        }
+    }
+
+    public static ActiveZone? ReadZone(this BinaryReader reader) => reader.ReadInt32() is > 0 and int elements
+        ? new ActiveZone(Array.ConvertAll(reader.ReadBytes(elements), inside => inside != 0), reader.ReadDoubles())
+        : null;
 
     public static void WritePoint(this BinaryWriter writer, PathPoint point)
     {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Ual.Engine.Materials;
@@ -9,7 +8,6 @@ namespace Ual.Engine.Materials;
 public sealed record Localizing(double Residual = 0.005, double Rate = 5)
 {
     /// <summary>A factor times g at four points, and its derivative.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal Vector256<double> Interaction(double factor, Vector256<double> damage, out Vector256<double> slope)
     {
         double end = Math.Exp(-Rate), scale = factor / (1 - end);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
@@ -18,7 +17,6 @@ public sealed record MazarsStrain : EquivalentStrain
         return value;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Lanes Evaluate(in TensorLanes strain, double poisson, out TensorLanes derivative)
     {
         if (!strain.IsPlanar)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
@@ -20,7 +19,6 @@ public sealed record ModifiedVonMisesStrain(double K = 10, double DeviatoricWeig
         return ((volumetric * trace) + root) * half;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Lanes Evaluate(in TensorLanes strain, double poisson, out TensorLanes derivative)
     {
         double volumetric = (K - 1) / (1 - (2 * poisson)), half = 0.5 / K;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
@@ -15,7 +14,6 @@ public sealed record RankineStrain : EquivalentStrain
         return Math.Max(value, 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Lanes Evaluate(in TensorLanes strain, double poisson, out TensorLanes derivative)
     {
         Lanes mean = 0.5 * (strain.Xx + strain.Yy), half = 0.5 * (strain.Xx - strain.Yy);

@@ -25,7 +25,7 @@ let tests =
         test "no load" { expectOnly "no load" { plate with Loads = [] } }
 
         test "a solid that can spin" {
-            let cube = box Shape.Hex8 2 1.0 0.0 null
+            let cube = regularBox Shape.Hex8 2 1.0
             let pull = Loads.Displacement("pull", nodesAt cube 2 1.0, 2, 0.1)
             let supports = [ hold 2 (nodesAt cube 2 0.0); hold 0 [| 0 |]; hold 1 [| 0 |] ]
             expectOnly "rotate about z" { specimen cube (Material(1.0, 0.2)) with Supports = supports; Loads = [ pull ] }

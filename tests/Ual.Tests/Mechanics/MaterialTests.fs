@@ -21,7 +21,8 @@ let private damageOf (law: SofteningLaw) history = let struct (damage, _) = law.
 
 let private measureOf (measure: EquivalentStrain) (strain: Matrix<float>) =
     let tensor = Tensor(strain[0, 0], strain[1, 1], strain[2, 2], strain[0, 1], strain[1, 2], strain[0, 2])
-    measure.Evaluate(&tensor, 0.2)
+    let mutable derivative = Tensor()
+    measure.Evaluate(&tensor, 0.2, &derivative)
 
 let private rotated seed (principal: float list) =
     let rotation = Matrix.Build.Random(3, 3, (seed: int)).QR().Q
@@ -76,7 +77,7 @@ let tests =
         }
 
         test "a square's crack band is its side across an edge and its diagonal across a corner" {
-            let square = box Shape.Quad4 1 2.0 0.0 null
+            let square = regularBox Shape.Quad4 1 2.0
             let across (strain: Tensor) = CrackBand.Width(square, 0, &strain)
             near 1e-12 (across (Tensor(0.0, 1.0, 0.0, 0.0, 0.0, 0.0))) 2.0 "across an edge"
             near 1e-12 (across (Tensor(0.0, 0.0, 0.0, 1.0, 0.0, 0.0))) (sqrt 8.0) "across a corner"

@@ -9,7 +9,7 @@ open Ual.Engine.Meshes
 open Ual.Tests.Specimens
 
 let private young, poisson, side = 200.0, 0.3, 3.0
-let private patch shape = box shape 3 side 0.2 (Random 5)
+let private patch shape = distortedBox shape 3 side 0.2 (Random 5)
 let private rollers (mesh: Mesh) = [ for axis in 0 .. mesh.Dimension - 1 -> hold axis (nodesAt mesh axis 0.0) ]
 let private sections (s: Specimen) = Array.create s.Mesh.ElementCount s.Section
 

@@ -37,7 +37,7 @@ let private randomMaterial random (gradient: Gradient) =
 /// just been committed and then strained anew, so that some points load and others unload.
 let private agreesWithDifferences shape gradient (DoNotSize(seed: int)) =
     let random = Random seed
-    let mesh = box shape 2 2.0 0.2 random
+    let mesh = distortedBox shape 2 2.0 0.2 random
     let unheld = { specimen mesh (randomMaterial random gradient) with Kinematics = pick random (kinematicsOf mesh) }
     use workers = new Workers(1)
     use system = new DamageSystem(Discretization(problemOf unheld), workers)
@@ -72,10 +72,13 @@ let private agreesWithDifferences shape gradient (DoNotSize(seed: int)) =
         ]
         |> List.groupBy fst
 
+    let largest entries = entries |> List.map (snd >> snd >> abs) |> List.max
+
     for block, entries in blocks do
-        let scale = entries |> List.map (snd >> snd >> abs) |> List.max
+        // A block can vanish, as in a bar in compression, and then only rounding is left of it.
+        let rounding = 1e-14 * largest (blocks |> List.filter (fun (other, _) -> fst other = fst block) |> List.collect snd)
         let worst = entries |> List.map (fun (_, (exact, difference)) -> abs (exact - difference)) |> List.max
-        Expect.isLessThanOrEqual worst (1e-6 * scale) $"the block (nonlocal row, nonlocal column) = {block}"
+        Expect.isLessThanOrEqual worst (1e-6 * largest entries + rounding) $"the block (nonlocal row, nonlocal column) = {block}"
 
 let private seeded = { FsCheckConfig.defaultConfig with maxTest = 12; replay = Some(20260101UL, 7UL, None) }
 

@@ -60,7 +60,7 @@ let tests =
                 use workers = new Workers(1)
                 use system = new DamageSystem(Discretization problem, workers)
                 let trial = Trial(system, Stage.Of(problem, system.Model.Dofs)[0])
-                let corrector, load = Corrector trial, ProbeConstraint("load", Probe.LoadFactor(), Target = 0.6)
+                let corrector, load = Corrector trial, ProbeConstraint("load", Probe.LoadFactor(), Target = 0.35 + lc / 20.0)
                 let iteration = Iteration(1e-10, 30, KeepFactorsBelow = 0.1)
 
                 let allocated () =
@@ -74,6 +74,11 @@ let tests =
                 Expect.equal (allocated ()) (true, 0L) "converged, bytes"
                 Expect.isGreaterThan corrector.Iterations 6 "iterations"
             }
+
+        test "a plate large enough to keep its Jacobian outside the damaging zone resumes bit for bit" {
+            let definition = caseOf auto (notchedPlate 44 100.0 1e-4 (mazarsConcrete 300.0 4.0))
+            Expect.equal (fst (inPieces definition)) [ for point in (runOn 2 definition).Points -> row point ] "rows"
+        }
 
         test "a cut-off snapshot is refused" {
             use simulation = new Simulation(caseOf auto (paperBar 51 0.8 0.0), 1)

@@ -28,7 +28,7 @@ let private cellElements shape =
     | _ -> [ brick ]
 
 /// A box of the given side with so many cells along each axis. Inner corners move by up to `distortion` cells.
-let box shape (cells: int) (side: float) (distortion: float) (random: Random) =
+let distortedBox shape (cells: int) (side: float) (distortion: float) (random: Random) =
     let templates = cellElements shape
     let dimension = templates.Head.Head.Length
     let origins = List.fold (fun all _ -> [ for rest in all do for i in 0 .. cells - 1 -> 2 * i :: rest ]) [ [] ] [ 1..dimension ]
@@ -54,6 +54,8 @@ let box shape (cells: int) (side: float) (distortion: float) (random: Random) =
         Offsets = (elements |> Array.scan (fun offset nodes -> offset + nodes.Length) 0),
         Connectivity = (elements |> Seq.concat |> Seq.map (fun at -> numbers[at]) |> Array.ofSeq)
     )
+
+let regularBox shape cells side = distortedBox shape cells side 0.0 (Random 0)
 
 let positionOf (mesh: Mesh) node = mesh.Coordinates[node * mesh.Dimension .. (node + 1) * mesh.Dimension - 1]
 let nodesWhere (mesh: Mesh) test = [| 0 .. mesh.NodeCount - 1 |] |> Array.filter (positionOf mesh >> test)
@@ -134,7 +136,7 @@ let solve solver s = runOn 1 (caseOf solver s)
 
 /// A bar held at its left end and pulled at its right.
 let bar elements length pull (materialAt: int -> Material) = {
-    specimen (box Shape.Bar2 elements length 0.0 null) null with
+    specimen (regularBox Shape.Bar2 elements length) null with
         MaterialAt = materialAt
         Supports = [ hold 0 [| 0 |] ]
         Loads = [ Loads.Displacement("pull", [| elements |], 0, pull) ]
@@ -153,7 +155,7 @@ let paperBar elements phi lc =
 
 /// Half of an edge-notched plate of the given size, pulled by `strain`.
 let notchedPlate cells size strain material =
-    let mesh = box Shape.Quad4 cells size 0.0 null
+    let mesh = regularBox Shape.Quad4 cells size
 
     {
         specimen mesh material with

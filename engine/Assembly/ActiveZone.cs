@@ -1,0 +1,87 @@
+namespace Ual.Engine.Assembly;
+
+/// <summary>
+/// The elements around those that are damaging. Outside it the Jacobian is kept as it was, so that the LU can order
+/// the zone last and keep the rest of its factors. That is exact for local damage. For gradient damage it holds
+/// ∂ε_eq/∂ε at an earlier state, which costs a little convergence and leaves the residual, and so the solution, alone.
+/// </summary>
+/// <param name="Elements">Which elements belong to it.</param>
+/// <param name="FrozenAt">The unknowns at which the others are linearised.</param>
+internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
+{
+    // It reaches this share of the mesh's width beyond the damaging elements, so that it lasts some steps.
+    private const double Reach = 0.06;
+
+    private const double LargestShareOfBody = 0.6, SmallestShareInUse = 0.5;
+
+    /// <summary>The zone for the steps after a commit: the present one while it fits, and none if it would be most of the body.</summary>
+    public static ActiveZone? Following(ActiveZone? present, Discretization model, Incidence incidence, MaterialPoints points, double[] unknowns)
+    {
+        int count = model.ElementCount;
+        bool[] inside = new bool[count];
+        var members = new List<int>();
+        for (int element = 0; element < count; element++)
+        {
+            for (int point = model.FirstPoint[element]; point < model.FirstPoint[element + 1] && !inside[element]; point++)
+            {
+                if (points.Driver[point] >= 0.999 * points.History.Largest[point] && points.Sensitivity[point] > 0)
+                {
+                    inside[element] = true;
+                    members.Add(element);
+                }
+            }
+        }
+
+        bool fits = present is not null && members.TrueForAll(element => present.Elements[element]);
+        int rings = Math.Max(3, (int)(Reach * Math.Pow(count, 1.0 / model.Mesh.Dimension)));
+        for (int ring = 0, rim = 0; ring < rings; ring++)
+        {
+            rim = AddRing(model, incidence, members, rim, inside);
+        }
+
+        if (fits && members.Count > SmallestShareInUse * present!.Elements.AsSpan().Count(true))
+        {
+            return present;
+        }
+
+        return members.Count == 0 || members.Count > LargestShareOfBody * count ? null : new ActiveZone(inside, [.. unknowns]);
+    }
+
+    /// <summary>The free unknowns that the zone's elements touch.</summary>
+    public bool[] Unknowns(Discretization model)
+    {
+        bool[] touched = new bool[model.Dofs.Count];
+        for (int element = 0; element < Elements.Length; element++)
+        {
+            foreach (int unknown in Elements[element] ? model.UnknownsOf(element) : [])
+            {
+                touched[unknown] = true;
+            }
+        }
+
+        return touched[..model.Dofs.FreeCount];
+    }
+
+    /// <summary>Adds the neighbours of the members from <paramref name="rim"/> on, and gives where the new ones start.</summary>
+    private static int AddRing(Discretization model, Incidence incidence, List<int> members, int rim, bool[] inside)
+    {
+        int end = members.Count, dimension = model.Mesh.Dimension;
+        for (int member = rim; member < end; member++)
+        {
+            var unknowns = model.UnknownsOf(members[member]);
+            for (int node = 0; node < model.Mesh.NodesOf(members[member]).Length; node++)
+            {
+                foreach (int neighbour in incidence.ElementsOf(unknowns[node * dimension]))
+                {
+                    if (!inside[neighbour])
+                    {
+                        inside[neighbour] = true;
+                        members.Add(neighbour);
+                    }
+                }
+            }
+        }
+
+        return end;
+    }
+}

@@ -1,0 +1,30 @@
+namespace Ual.Engine.Continuation;
+
+/// <summary>How a step is iterated.</summary>
+/// <param name="Tolerance">The bound on the relative residuals.</param>
+/// <param name="MaxIterations">The most corrections.</param>
+internal readonly record struct Iteration(double Tolerance, int MaxIterations)
+{
+    /// <summary>See <see cref="Assembly.MaterialPoints.LoadingMargin"/>.</summary>
+    public double LoadingMargin { get; init; }
+
+    /// <summary>1 for Newton's method, 0 for the secant fixed point.</summary>
+    public double Softening { get; init; } = 1;
+
+    /// <summary>The factors are kept while each iteration cuts the residual to less than this share.</summary>
+    public double KeepFactorsBelow { get; init; }
+
+    /// <summary>Gives up after this many fresh Jacobians in a row that bring no new least residual.</summary>
+    public int Patience { get; init; } = int.MaxValue;
+
+    /// <summary>Gives up when a fresh Jacobian multiplies the residual by more than this.</summary>
+    public double DivergesAbove { get; init; } = double.PositiveInfinity;
+
+    /// <summary>See <see cref="Trial.Evaluate"/>.</summary>
+    public double ShareOfLargestForce { get; init; } = 1;
+
+    /// <summary>Corrects even a predictor that is in equilibrium, so that B is the tangent of the path there.</summary>
+    public bool NeedsTangent { get; init; }
+
+    public double Evaluate(Trial trial) => trial.Evaluate(LoadingMargin, ShareOfLargestForce);
+}
