@@ -136,7 +136,10 @@ let private materialOf (s: Specimen) (random: Random) : Material =
 /// Supports, and a prescribed displacement that lies well past the peak.
 let private conditionsOf (s: Specimen) (random: Random) (grid: (int * int) array) : Support list * Load =
     let nodes (where: int * int -> bool) = [| 0 .. grid.Length - 1 |] |> Array.filter (fun node -> where grid[node])
-    let hold (axis: int) (where: int * int -> bool) = Support("support", [| for node in nodes where -> Dof(node, axis) |])
+
+    let hold (axis: int) (where: int * int -> bool) =
+        Support("support", [| for node in nodes where -> Dof(node, axis) |])
+
     let bottom, top = (fun (_, j) -> j = 0), (fun (_, j) -> j = s.Rows)
     let reach = threshold * between random 2.0 4.0 * (1.0 + s.Ductility / 8.0)
 

@@ -28,7 +28,12 @@ let tests =
             let cube = regularBox Shape.Hex8 2 1.0
             let pull = Loads.Displacement("pull", nodesAt cube 2 1.0, 2, 0.1)
             let supports = [ hold 2 (nodesAt cube 2 0.0); hold 0 [| 0 |]; hold 1 [| 0 |] ]
-            expectOnly "rotate about z" { specimen cube (Material(1.0, 0.2)) with Supports = supports; Loads = [ pull ] }
+
+            expectOnly "rotate about z" {
+                specimen cube (Material(1.0, 0.2)) with
+                    Supports = supports
+                    Loads = [ pull ]
+            }
         }
 
         test "a piece that hangs on one node" {
@@ -50,7 +55,11 @@ let tests =
 
         test "a node that is both held and pulled" {
             let corner = nodesWhere plate.Mesh (fun p -> p = [| 100.0; 100.0 |])
-            expectOnly "'support' and 'pull' conflict: at (100, 100)" { plate with Supports = hold 1 corner :: plate.Supports }
+
+            expectOnly "'support' and 'pull' conflict: at (100, 100)" {
+                plate with
+                    Supports = hold 1 corner :: plate.Supports
+            }
         }
 
         test "an element too large for its fracture energy is named with the limit" {

@@ -17,7 +17,8 @@ let private laws: SofteningLaw list = [
         CrackBandLaw(curve, 3.0, 0.1)
 ]
 
-let private damageOf (law: SofteningLaw) history = let struct (damage, _) = law.Evaluate(history, young, width) in damage
+let private damageOf (law: SofteningLaw) history =
+    let struct (damage, _) = law.Evaluate(history, young, width) in damage
 
 let private measureOf (measure: EquivalentStrain) (strain: Matrix<float>) =
     let tensor = Tensor(strain[0, 0], strain[1, 1], strain[2, 2], strain[0, 1], strain[1, 2], strain[0, 2])
@@ -38,7 +39,10 @@ let tests =
 
                 for history in [ for i in 1..60 -> onset * 1.09 ** float i ] do
                     let struct (damage, slope) = law.Evaluate(history, young, width)
-                    let difference = (damageOf law (history * (1.0 + 1e-6)) - damageOf law (history * (1.0 - 1e-6))) / 2e-6
+
+                    let difference =
+                        (damageOf law (history * (1.0 + 1e-6)) - damageOf law (history * (1.0 - 1e-6))) / 2e-6
+
                     Expect.isTrue (damage > 0.0 && damage <= 1.0 && slope >= 0.0) $"damage {damage}, slope {slope}"
                     Expect.isLessThan (abs (slope * history - difference)) 1e-8 $"slope at {history}"
             }
@@ -47,7 +51,12 @@ let tests =
             test $"a {curve} crack band dissipates the fracture energy" {
                 let law, step = CrackBandLaw(curve, 3.0, 0.1), 1e-6
                 let stress strain = (1.0 - (if strain > 1e-4 then damageOf law strain else 0.0)) * young * strain
-                near 1e-3 (width * step * Seq.sum (Seq.init 60_000 (fun i -> stress ((float i + 0.5) * step)))) 0.1 "G_f"
+
+                near
+                    1e-3
+                    (width * step * Seq.sum (Seq.init 60_000 (fun i -> stress ((float i + 0.5) * step))))
+                    0.1
+                    "G_f"
             }
 
         let closedForms: (EquivalentStrain * float * float) list = [
@@ -68,9 +77,21 @@ let tests =
 
         test "d_max caps or multiplies" {
             let limited limit =
-                let material = Material(young, 0.2, Softening = ExponentialLaw(1e-4, 0.0, 0.0), MaxDamage = 0.8, DamageLimit = limit)
+                let material =
+                    Material(
+                        young,
+                        0.2,
+                        Softening = ExponentialLaw(1e-4, 0.0, 0.0),
+                        MaxDamage = 0.8,
+                        DamageLimit = limit
+                    )
+
                 let model = MaterialModel(material, 3, false, false)
-                [ for history in [ 2e-4; 1e-3 ] -> let struct (damage, _) = model.Damage(history, 0.0) in Math.Round(damage, 12) ]
+
+                [
+                    for history in [ 2e-4; 1e-3 ] ->
+                        let struct (damage, _) = model.Damage(history, 0.0) in Math.Round(damage, 12)
+                ]
 
             Expect.equal (limited DamageLimit.Cap) [ 0.5; 0.8 ] "cap"
             Expect.equal (limited DamageLimit.Multiply) [ 0.4; 0.72 ] "multiply"

@@ -42,16 +42,37 @@ let private linearField shape kinematics =
     let mesh = patch shape
     let slope i j = 1e-3 * float (1 + 2 * i - 3 * j + i * j)
     let boundary = nodesWhere mesh (Array.exists (fun x -> x < 1e-9 || x > side - 1e-9))
-    let dofs = [| for node in boundary do for axis in 0 .. mesh.Dimension - 1 -> Dof(node, axis) |]
-    let values = dofs |> Array.map (fun dof -> positionOf mesh dof.Node |> Array.mapi (fun j x -> slope dof.Axis j * x) |> Array.sum)
+
+    let dofs = [|
+        for node in boundary do
+            for axis in 0 .. mesh.Dimension - 1 -> Dof(node, axis)
+    |]
+
+    let values =
+        dofs
+        |> Array.map (fun dof -> positionOf mesh dof.Node |> Array.mapi (fun j x -> slope dof.Axis j * x) |> Array.sum)
+
     let field = Load("field", Quantity.Displacement, dofs, values, 1.0)
-    let run = solve (AutoSolver()) { specimen mesh (Material(young, poisson)) with Kinematics = kinematics; Loads = [ field ] }
+
+    let run =
+        solve (AutoSolver()) {
+            specimen mesh (Material(young, poisson)) with
+                Kinematics = kinematics
+                Loads = [ field ]
+        }
+
     expectStress run (hooke kinematics mesh.Dimension slope)
 
 let private unconfined shape material =
     let mesh = patch shape
     let section = if mesh.Dimension < 3 then 2.5 else 1.0
-    { specimen mesh material with Kinematics = List.last (kinematicsOf mesh); Supports = rollers mesh; Section = section }
+
+    {
+        specimen mesh material with
+            Kinematics = List.last (kinematicsOf mesh)
+            Supports = rollers mesh
+            Section = section
+    }
 
 let private areaOf (s: Specimen) = s.Section * side ** float (s.Mesh.Dimension - 1)
 
@@ -64,7 +85,10 @@ let private endLoad shape load stress =
 
 let private selfWeight shape =
     let s = unconfined shape (Material(young, poisson))
-    let weight = Loads.BodyForce("weight", s.Mesh, sections s, [| 0 .. s.Mesh.ElementCount - 1 |], [| -2.0; 0.0; 0.0 |])
+
+    let weight =
+        Loads.BodyForce("weight", s.Mesh, sections s, [| 0 .. s.Mesh.ElementCount - 1 |], [| -2.0; 0.0; 0.0 |])
+
     let floor = s.Supports.Head.Dofs
     let reaction = Gauge("reaction", Quantity.Force, floor, Array.create floor.Length 1.0)
     let run = solve (AutoSolver()) { s with Loads = [ weight ]; Monitors = [ reaction ] }
@@ -72,8 +96,15 @@ let private selfWeight shape =
 
 /// A uniform strain past the threshold: the nonlocal strain equals it, and the stress follows the law.
 let private uniformDamage shape =
-    let s = unconfined shape (Material(young, poisson, Softening = MazarsLaw(1e-4, 0.7, 1e3), Gradient = Gradient 50.0))
-    let run = solve (UalSolver(MaxArcLength = 1e-3, Tolerance = 1e-12)) { s with Loads = [ Loads.Displacement("pull", nodesAt s.Mesh 0 side, 0, 3e-4 * side) ] }
+    let s =
+        unconfined shape (Material(young, poisson, Softening = MazarsLaw(1e-4, 0.7, 1e3), Gradient = Gradient 50.0))
+
+    let run =
+        solve (UalSolver(MaxArcLength = 1e-3, Tolerance = 1e-12)) {
+            s with
+                Loads = [ Loads.Displacement("pull", nodesAt s.Mesh 0 side, 0, 3e-4 * side) ]
+        }
+
     expectStress run [ young * (0.3e-4 + 0.7 * 3e-4 * exp -0.2); 0.0; 0.0; 0.0; 0.0; 0.0 ]
 
     for strain in Array.append run.Fields.NonlocalStrain run.Fields.EquivalentStrain do
@@ -87,7 +118,10 @@ let tests =
                 test $"{shape}, {kinematics}: a linear field gives Hooke's stress" { linearField shape kinematics }
 
             test $"{shape}: a traction gives a uniform stress" {
-                endLoad shape (fun mesh sections nodes -> Loads.Traction("end", mesh, sections, nodes, [| 4.0; 0.0; 0.0 |])) 4.0
+                endLoad
+                    shape
+                    (fun mesh sections nodes -> Loads.Traction("end", mesh, sections, nodes, [| 4.0; 0.0; 0.0 |]))
+                    4.0
             }
 
             test $"{shape}: a pressure pushes" {
@@ -101,7 +135,16 @@ let tests =
             let s = unconfined Ual.Engine.Elements.Shape.Quad8 (Material(young, poisson))
             let edge = nodesAt s.Mesh 0 side
             let plated = { s with Ties = [ Tie("plate", (hold 0 edge).Dofs) ] }
-            expectStress (solve (AutoSolver()) { plated with Loads = [ Loads.Force("push", edge[..0], 0, 15.0) ] }) [ 2.0; 0.0; 0.0; 0.0; 0.0; 0.0 ]
+
+            expectStress (solve (AutoSolver()) { plated with Loads = [ Loads.Force("push", edge[..0], 0, 15.0) ] }) [
+                2.0
+                0.0
+                0.0
+                0.0
+                0.0
+                0.0
+            ]
+
             let pulled = solve (AutoSolver()) { plated with Loads = [ Loads.Displacement("pull", edge, 0, 0.03) ] }
             near 1e-9 pulled.Last.Force (young * 0.01 * areaOf s) "reaction"
         }

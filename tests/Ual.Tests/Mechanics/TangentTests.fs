@@ -76,9 +76,15 @@ let private agreesWithDifferences shape gradient (DoNotSize(seed: int)) =
 
     for block, entries in blocks do
         // A block can vanish, as in a bar in compression, and then only rounding is left of it.
-        let rounding = 1e-14 * largest (blocks |> List.filter (fun (other, _) -> fst other = fst block) |> List.collect snd)
+        let rounding =
+            1e-14 * largest (blocks |> List.filter (fun (other, _) -> fst other = fst block) |> List.collect snd)
+
         let worst = entries |> List.map (fun (_, (exact, difference)) -> abs (exact - difference)) |> List.max
-        Expect.isLessThanOrEqual worst (1e-6 * largest entries + rounding) $"the block (nonlocal row, nonlocal column) = {block}"
+
+        Expect.isLessThanOrEqual
+            worst
+            (1e-6 * largest entries + rounding)
+            $"the block (nonlocal row, nonlocal column) = {block}"
 
 let private seeded = { FsCheckConfig.defaultConfig with maxTest = 12; replay = Some(20260101UL, 7UL, None) }
 

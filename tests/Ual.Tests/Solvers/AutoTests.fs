@@ -30,7 +30,9 @@ let private renumbered (s: Specimen) =
                     Connectivity = (elements |> Array.concat |> Array.map (fun node -> number[node]))
                 )
             Supports = [ for support in s.Supports -> Support(support.Name, moved support.Dofs) ]
-            Loads = [ for load in s.Loads -> Load(load.Name, load.Quantity, moved load.Dofs, load.Values, load.Magnitude) ]
+            Loads = [
+                for load in s.Loads -> Load(load.Name, load.Quantity, moved load.Dofs, load.Values, load.Magnitude)
+            ]
     }
 
 let private expectSamePath (reference: Run) curve (run: Run) =
@@ -43,7 +45,9 @@ let tests =
     testList "the default solver" [
         for lc in [ 0.0; 6.0 ] do
             test $"takes the same path in metres as in millimetres, lc {lc}" {
-                let metres = solve auto { notchedPlate 30 0.1 1e-4 (mazarsConcrete 300e6 (lc / 1e3)) with Section = 1e-3 }
+                let metres =
+                    solve auto { notchedPlate 30 0.1 1e-4 (mazarsConcrete 300e6 (lc / 1e3)) with Section = 1e-3 }
+
                 expectSamePath (solve auto (plate lc)) [| for u, f in metres.Curve -> 1e3 * u, f |] metres
             }
 
@@ -60,7 +64,10 @@ let tests =
 
         test "reports as dissipation the work less the stored energy" {
             let run = solve auto (plate 6.0)
-            let work = run.Curve |> Array.pairwise |> Array.sumBy (fun ((u0, f0), (u1, f1)) -> (u1 - u0) * (f0 + f1) / 2.0)
+
+            let work =
+                run.Curve |> Array.pairwise |> Array.sumBy (fun ((u0, f0), (u1, f1)) -> (u1 - u0) * (f0 + f1) / 2.0)
+
             near 1e-4 run.Last.Dissipation (work - run.Last.Displacement * run.Last.Force / 2.0) "dissipation"
         }
 
@@ -73,7 +80,11 @@ let tests =
             test $"solves a specimen that never damages in one step, lc {lc}" {
                 let run = solve auto { plate lc with LoadHistory = [ 0.1 ] }
                 expectComplete run
-                Expect.equal (run.Summary.Increments, run.Last.MaxDamage, run.Last.Dissipation) (1, 0.0, 0.0) "steps and damage"
+
+                Expect.equal
+                    (run.Summary.Increments, run.Last.MaxDamage, run.Last.Dissipation)
+                    (1, 0.0, 0.0)
+                    "steps and damage"
             }
 
         test "ends cleanly when the specimen has broken right through" {
@@ -92,7 +103,12 @@ let tests =
             let corrector = Corrector(Trial(system, stages[0]))
             let stepper = AutoStepper(corrector, AutoSolver 0.0005, audit, JumpAfter = 0)
             let follower = PathFollower(corrector, stepper, audit, stages, [||], [||], StopConditions())
-            let points = [| while follower.Advance() do follower.Current.Point |]
+
+            let points = [|
+                while follower.Advance() do
+                    follower.Current.Point
+            |]
+
             let curve = points |> Array.map (fun p -> p.Displacement, p.Force)
             Expect.isLessThan (curveDistance curve (solve pc (paperBar 51 0.5 3.0)).Curve) 0.01 "distance"
             Expect.allEqual (points[1..] |> Array.map _.Constraint) "rescue" "marks"

@@ -29,7 +29,13 @@ let private solvers = [
 let private peerlingsBar elements =
     bar elements 100.0 0.05 (fun element ->
         let weak = abs (float element + 0.5 - float elements / 2.0) < 0.05 * float elements
-        Material((if weak then 18e3 else 20e3), 0.0, Softening = ExponentialLaw(1e-4, 0.0, 0.0), Gradient = Gradient 1.0))
+
+        Material(
+            (if weak then 18e3 else 20e3),
+            0.0,
+            Softening = ExponentialLaw(1e-4, 0.0, 0.0),
+            Gradient = Gradient 1.0
+        ))
 
 let private crackBandBar =
     bar 11 11.0 15.0 (fun element ->
@@ -45,7 +51,11 @@ let tests =
                     let run = solve solver (paperBar elements phi (float lc))
                     near 1e-3 run.Summary.PeakForce peak "peak"
                     Expect.equal (run.Last.LoadFactor, run.Last.Displacement) (1.0, 0.01) "lands exactly on the target"
-                    expectWithin limit (readCurve (shared $"reference/authors/bar_gradient_n{elements}_phi{phi}_lc{lc}_ual.csv")) run
+
+                    expectWithin
+                        limit
+                        (readCurve (shared $"reference/authors/bar_gradient_n{elements}_phi{phi}_lc{lc}_ual.csv"))
+                        run
                 }
 
             for elements, phi in List.allPairs [ 51; 101 ] [ 0.75; 0.8; 0.85 ] do
@@ -54,7 +64,11 @@ let tests =
                     let softening = run.Fields.Damage |> Array.filter (fun d -> d > 0.9) |> Array.length
                     let exact = localBarCurve elements phi softening
                     expectWithin limit exact run
-                    Expect.isLessThan (farthest (scaledBy exact run.Curve) (scaledBy exact exact)) 1e-5 "its points lie on it"
+
+                    Expect.isLessThan
+                        (farthest (scaledBy exact run.Curve) (scaledBy exact exact))
+                        1e-5
+                        "its points lie on it"
                 }
 
         test "auto locates the local bar's onset, peak and both turning points" {
@@ -75,7 +89,12 @@ let tests =
                 let turn = (eventsOf PathEventKind.TurningPoint path).Head.Displacement
                 let before = newton.Curve |> Array.filter (fun (u, _) -> u <= turn)
                 Expect.isGreaterThan (fst (Array.last before)) (turn - 1e-4) "gets within a step of it"
-                Expect.isLessThan (farthest (scaledBy path.Curve before) (scaledBy path.Curve path.Curve)) 0.002 "distance"
+
+                Expect.isLessThan
+                    (farthest (scaledBy path.Curve before) (scaledBy path.Curve path.Curve))
+                    0.002
+                    "distance"
+
                 Expect.isTrue (not newton.Summary.Complete || warns "energy does not balance" newton) "stops or warns"
             }
 
@@ -98,7 +117,12 @@ let tests =
                 expectComplete run
                 near 1e-4 run.Last.Force 1.864106 "stress"
                 near 2e-3 (Array.max run.Fields.NonlocalStrain) 3.384597e-3 "nonlocal strain at the centre"
-                near 0.02 (0.25 * float (run.Fields.Damage |> Array.filter (fun d -> d > 0.0)).Length) 36.469 "damaged width"
+
+                near
+                    0.02
+                    (0.25 * float (run.Fields.Damage |> Array.filter (fun d -> d > 0.0)).Length)
+                    36.469
+                    "damaged width"
             }
 
         let opening = Gauge("opening", Quantity.Displacement, [| Dof(6, 0); Dof(5, 0) |], [| 1.0; -1.0 |])

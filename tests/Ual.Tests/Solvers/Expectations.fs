@@ -21,7 +21,11 @@ let expectWithin limit reference (run: Run) =
     expectComplete run
     Expect.isLessThanOrEqual (curveDistance run.Curve reference) limit "distance from the reference"
 
-let eventsOf kind (run: Run) = [ for found in run.Summary.Events do if found.Kind = kind then found.Point ]
+let eventsOf kind (run: Run) = [
+    for found in run.Summary.Events do
+        if found.Kind = kind then
+            found.Point
+]
 
 let warns (phrase: string) (run: Run) = run.Summary.Warnings |> Seq.exists _.Contains(phrase)
 
@@ -35,5 +39,9 @@ let localBarCurve elements phi softening =
         let force = phi * young * (0.3e-4 + 0.7 * strain * exp (-1e4 * (strain - 1e-4)))
         strain * band + force * compliance, force
 
-    let points = Seq.initInfinite (fun i -> at (1e-4 * 1.002 ** float i)) |> Seq.takeWhile (fun (u, _) -> u < 0.01) |> Array.ofSeq
+    let points =
+        Seq.initInfinite (fun i -> at (1e-4 * 1.002 ** float i))
+        |> Seq.takeWhile (fun (u, _) -> u < 0.01)
+        |> Array.ofSeq
+
     Array.append points [| 0.01, snd (Array.last points) |]

@@ -33,7 +33,11 @@ let private loadHistory solver lc =
 
     for point in back |> Array.takeWhile (fun p -> p.LoadFactor < 0.499) do
         near 1e-5 (top.Force + point.Force) (top.Force + top.Force / top.Displacement * point.Displacement) "the secant"
-        Expect.equal (point.MaxDamage, point.Dissipation) (top.MaxDamage, top.Dissipation) "damage neither heals nor grows"
+
+        Expect.equal
+            (point.MaxDamage, point.Dissipation)
+            (top.MaxDamage, top.Dissipation)
+            "damage neither heals nor grows"
 
     near 2e-3 run.Last.Force (solve solver specimen).Last.Force "reloading rejoins the monotonic path"
 
@@ -55,7 +59,10 @@ let tests =
             }
 
             test $"{name} lands on a displacement, an opening and a reaction" {
-                Expect.equal (stoppedBy solver (StopConditions(Displacement = 0.009)) StopReason.Displacement).Last.Displacement 0.009 "displacement"
+                Expect.equal
+                    (stoppedBy solver (StopConditions(Displacement = 0.009)) StopReason.Displacement).Last.Displacement
+                    0.009
+                    "displacement"
 
                 for index, value in [ 0, 0.002; 1, -1.5 ] do
                     let stop = StopConditions(Monitors = [| MonitorTarget(monitors[index].Name, value) |])
@@ -68,18 +75,26 @@ let tests =
 
         test "a run stops at the first force under a share of the peak" {
             let run = stoppedBy auto (StopConditions(ForceShare = 0.5)) StopReason.ForceShare
-            Expect.isTrue (run.Last.Force < 1.125 && run.Points[run.Points.Length - 2].Force >= 1.125) "the last two forces"
+
+            Expect.isTrue
+                (run.Last.Force < 1.125 && run.Points[run.Points.Length - 2].Force >= 1.125)
+                "the last two forces"
         }
 
         test "limits on steps and time leave an incomplete, partial curve" {
             let counted = stoppedBy auto (StopConditions(Increments = 5)) StopReason.StepLimit
             Expect.equal (counted.Summary.Complete, counted.Points.Length) (false, 6) "five steps"
-            Expect.isFalse (stoppedBy auto (StopConditions(Seconds = 1e-9)) StopReason.TimeLimit).Summary.Complete "time"
+
+            Expect.isFalse
+                (stoppedBy auto (StopConditions(Seconds = 1e-9)) StopReason.TimeLimit).Summary.Complete
+                "time"
         }
 
         test "a force beyond the strength ends when the bar has broken" {
             for law in [ MazarsLaw(1e-4, 0.7, 1e4) :> SofteningLaw; ExponentialLaw(1e-4, 1.0, 1e3) ] do
-                let weakened = bar 51 100.0 0.0 (fun element -> Material((if element = 9 then 2e4 else 3e4), 0.2, Softening = law))
+                let weakened =
+                    bar 51 100.0 0.0 (fun element -> Material((if element = 9 then 2e4 else 3e4), 0.2, Softening = law))
+
                 let run = solve auto { weakened with Loads = [ pulledBy 5.0 ] }
                 Expect.equal run.Summary.Reason StopReason.Broken "reason"
                 near 1e-6 run.Summary.PeakForce 2.0 "peak"

@@ -60,7 +60,9 @@ let tests =
                 Expect.equal ual.Summary.Complete (ual.Last.LoadFactor = 1.0) "complete only at the full load"
 
                 for before, after in Array.pairwise ual.Points do
-                    Expect.isTrue (after.LoadFactor > before.LoadFactor || after.Dissipation > before.Dissipation) "no elastic unloading"
+                    Expect.isTrue
+                        (after.LoadFactor > before.LoadFactor || after.Dissipation > before.Dissipation)
+                        "no elastic unloading"
         }
 
         test "auto runs SNT's crack through the whole width in half the baseline's factorizations" {

@@ -12,7 +12,9 @@ open Ual.Tests.Specimens
 
 let private plate lc = notchedPlate 30 100.0 1e-4 (mazarsConcrete 300.0 lc)
 let private row (p: PathPoint) = p.Increment, p.Displacement, p.Force, p.Dissipation, p.Iterations, p.Constraint
-let private outcome (s: RunSummary) = s.Reason, s.Iterations, s.EnergyError, [ for e in s.Events -> e.Kind, row e.Point ]
+
+let private outcome (s: RunSummary) =
+    s.Reason, s.Iterations, s.EnergyError, [ for e in s.Events -> e.Kind, row e.Point ]
 
 /// Runs a few states in each of a chain of simulations, each restored from the last one's snapshot.
 let private inPieces definition =
@@ -47,7 +49,12 @@ let tests =
                 Expect.equal (on 3) (on 1) "rows"
             }
 
-            for name, solver in [ "auto", auto; "spherical PC", UalSolver(MaxArcLength = 4e-3, Spherical = true); "NR", NewtonSolver(MaxStep = 0.05) ] do
+            for name, solver in
+                [
+                    "auto", auto
+                    "spherical PC", UalSolver(MaxArcLength = 4e-3, Spherical = true)
+                    "NR", NewtonSolver(MaxStep = 0.05)
+                ] do
                 test $"{name} resumes from snapshots bit for bit, lc {lc}" {
                     let definition = caseOf solver { plate lc with LoadHistory = [ 0.6; 0.2; 1.0 ] }
                     let whole, (rows, summary) = runOn 1 definition, inPieces definition
@@ -60,7 +67,10 @@ let tests =
                 use workers = new Workers(1)
                 use system = new DamageSystem(Discretization problem, workers)
                 let trial = Trial(system, Stage.Of(problem, system.Model.Dofs)[0])
-                let corrector, load = Corrector trial, ProbeConstraint("load", Probe.LoadFactor(), Target = 0.35 + lc / 20.0)
+
+                let corrector, load =
+                    Corrector trial, ProbeConstraint("load", Probe.LoadFactor(), Target = 0.35 + lc / 20.0)
+
                 let iteration = Iteration(1e-10, 30, KeepFactorsBelow = 0.1)
 
                 let allocated () =
@@ -84,6 +94,9 @@ let tests =
             use simulation = new Simulation(caseOf auto (paperBar 51 0.8 0.0), 1)
             use saved = new MemoryStream()
             simulation.Save saved
-            Expect.throwsT<InputException> (fun () -> simulation.Restore(new MemoryStream(saved.ToArray()[..200]))) "refusal"
+
+            Expect.throwsT<InputException>
+                (fun () -> simulation.Restore(new MemoryStream(saved.ToArray()[..200])))
+                "refusal"
         }
     ]

@@ -16,7 +16,9 @@ let private cellElements shape =
     let brick = List.map (fun c -> c @ [ 0 ]) square @ List.map (fun c -> c @ [ 2 ]) square
     let take (corners: int list list) = List.map (List.map (fun i -> corners[i]))
     let triangles = take square [ [ 0; 1; 2 ]; [ 0; 2; 3 ] ]
-    let quadratic corners = corners @ List.map2 (List.map2 (fun a b -> (a + b) / 2)) corners (corners[1..] @ corners[..0])
+
+    let quadratic corners =
+        corners @ List.map2 (List.map2 (fun a b -> (a + b) / 2)) corners (corners[1..] @ corners[..0])
 
     match shape with
     | Shape.Bar2 -> [ [ [ 0 ]; [ 2 ] ] ]
@@ -31,8 +33,19 @@ let private cellElements shape =
 let distortedBox shape (cells: int) (side: float) (distortion: float) (random: Random) =
     let templates = cellElements shape
     let dimension = templates.Head.Head.Length
-    let origins = List.fold (fun all _ -> [ for rest in all do for i in 0 .. cells - 1 -> 2 * i :: rest ]) [ [] ] [ 1..dimension ]
-    let elements = [| for origin in origins do for nodes in templates -> nodes |> List.map (List.map2 (+) origin) |]
+
+    let origins =
+        List.fold
+            (fun all _ -> [
+                for rest in all do
+                    for i in 0 .. cells - 1 -> 2 * i :: rest
+            ]) [ [] ] [ 1..dimension ]
+
+    let elements = [|
+        for origin in origins do
+            for nodes in templates -> nodes |> List.map (List.map2 (+) origin)
+    |]
+
     let lattice = elements |> Seq.concat |> Seq.distinct |> Array.ofSeq
     let numbers = lattice |> Array.mapi (fun node at -> at, node) |> dict
 
@@ -45,7 +58,10 @@ let distortedBox shape (cells: int) (side: float) (distortion: float) (random: R
     // A mid-side node stays half-way between its corners.
     let position at =
         let ends = [ at |> List.map (fun i -> i - i % 2); at |> List.map (fun i -> i + i % 2) ]
-        at |> List.mapi (fun axis i -> side / float cells * (float i / 2.0 + List.averageBy (fun e -> shifts[e][axis]) ends))
+
+        at
+        |> List.mapi (fun axis i ->
+            side / float cells * (float i / 2.0 + List.averageBy (fun e -> shifts[e][axis]) ends))
 
     Mesh(
         Dimension = dimension,
@@ -167,4 +183,7 @@ let notchedPlate cells size strain material =
     }
 
 let near (tolerance: float) (actual: float) (expected: float) what =
-    Expecto.Expect.isLessThanOrEqual (abs (actual - expected)) (tolerance * abs expected) $"{what}: {actual}, not {expected}"
+    Expecto.Expect.isLessThanOrEqual
+        (abs (actual - expected))
+        (tolerance * abs expected)
+        $"{what}: {actual}, not {expected}"
