@@ -29,10 +29,11 @@ internal sealed class Analysis
     {
         storage.Attach(buffer);
         var kernels = DenseKernels.Widest;
+        var entryMap = new EntryMap(matrix.Pattern, graph, Indices);
         var eliminations = new FrontElimination[workers.Count];
         for (int worker = 0; worker < eliminations.Length; worker++)
         {
-            eliminations[worker] = new FrontElimination(graph, Indices, storage, kernels, worker);
+            eliminations[worker] = new FrontElimination(Indices, entryMap, storage, kernels, worker);
         }
 
         return (

@@ -13,6 +13,7 @@ internal sealed unsafe class FactorStorage
     private readonly long[] workspaces;
     private readonly long vectors;
     private readonly long stackLength;
+    private readonly long largestFront;
     private readonly int rows;
     private double* start;
 
@@ -20,14 +21,14 @@ internal sealed unsafe class FactorStorage
     {
         offsets = new Offsets[fronts.Length];
         PlaceFactors(fronts);
-        long privateLength = 0, sharedLength = 0;
+        long privateLength = 0;
         foreach (var job in schedule.Jobs)
         {
             stackLength = Math.Max(stackLength, PlaceContributions(fronts, job));
             foreach (var front in fronts.AsSpan(job.First, job.Last + 1 - job.First))
             {
                 long length = (long)front.Stride * front.Size;
-                sharedLength = Math.Max(sharedLength, length);
+                largestFront = Math.Max(largestFront, length);
                 privateLength = Math.Max(privateLength, job.IsSubtree || front.Size <= LargestPrivateFront ? length : 0);
             }
         }
@@ -36,7 +37,7 @@ internal sealed unsafe class FactorStorage
         for (int worker = 0; worker < workers; worker++)
         {
             Take(stackLength);
-            workspaces[worker] = Take(worker == 0 ? sharedLength : privateLength);
+            workspaces[worker] = Take(worker == 0 ? largestFront : privateLength);
         }
 
         rows = fronts.Length == 0 ? 0 : fronts[^1].FirstRow + fronts[^1].Size;
@@ -51,7 +52,9 @@ internal sealed unsafe class FactorStorage
     /// <summary>How far beyond any part of the first right-hand side the same part of the second lies.</summary>
     public int SecondVector { get; }
 
-    public void Attach(NativeBuffer buffer) => start = buffer.Reserve(Length);
+    public void Attach(NativeBuffer buffer) => start = largestFront <= uint.MaxValue
+        ? buffer.Reserve(Length)
+        : throw new InsufficientMemoryException("A front of the factorization would exceed 32 GB.");
 
     /// <summary>For each panel, the multipliers of the rows below it, in strips.</summary>
     public double* Lower(int front) => start + offsets[front].Lower;

@@ -8,7 +8,8 @@ namespace Ual.Engine.Sparse;
 /// Assembles one front and eliminates its pivots panel by panel, for one worker. A team may help, by ranges of rows
 /// or columns; every value is computed by the same operations either way.
 /// </summary>
-internal sealed unsafe class FrontElimination(NodeGraph graph, FrontIndices indices, FactorStorage storage, DenseKernels kernels, int owner)
+internal sealed unsafe class FrontElimination(
+    FrontIndices indices, EntryMap entryMap, FactorStorage storage, DenseKernels kernels, int owner)
     : IParallelWork
 {
     private const int SmallestSharedRange = 120;
@@ -37,7 +38,7 @@ internal sealed unsafe class FrontElimination(NodeGraph graph, FrontIndices indi
         front = indices.Fronts[index];
         work = new Block(storage.Workspace(owner), front.Stride);
         Share(Phase.AddChildren, front.Size, team);
-        AddEntries(matrix);
+        AddEntries(entryMap.Of(index), matrix.Values);
 
         var outcome = Pivoting.Harmless;
         multipliers = storage.Lower(index);
@@ -123,53 +124,12 @@ internal sealed unsafe class FrontElimination(NodeGraph graph, FrontIndices indi
         }
     }
 
-    // A pivot node brings its own rows, and its columns in the rows of the border.
-    private void AddEntries(ScaledMatrix matrix)
+    private void AddEntries(ReadOnlySpan<EntryMap.Move> moves, double[] values)
     {
-        var (block, pivots) = (work, front.Pivots);
-        fixed (double* values = matrix.Values)
-        fixed (int* rowStarts = matrix.Pattern.RowStarts, unknowns = graph.FirstUnknowns, places = indices.PlacesOfTargets)
+        double* start = work.Start;
+        foreach (var (entry, target) in moves)
         {
-            for (int at = front.FirstNode, own = 0; at < front.EndNode; at++)
-            {
-                int node = indices.Nodes[at], weight = unknowns[node + 1] - unknowns[node];
-                var rows = Rows(values, rowStarts + unknowns[node]);
-                for (int edge = graph.Starts[node], offset = 0; edge < graph.Starts[node + 1]; edge++)
-                {
-                    int target = graph.Targets[edge], place = places[edge], targetWeight = unknowns[target + 1] - unknowns[target];
-                    if (place != FrontTree.None)
-                    {
-                        AddTransposed(rows.From(offset, 0), block.From(own, place), weight, targetWeight);
-                    }
-
-                    if (place >= pivots)
-                    {
-                        var mirror = Rows(values, rowStarts + unknowns[target]).From(graph.MirrorOffsets[edge], 0);
-                        AddTransposed(mirror, block.From(place, own), targetWeight, weight);
-                    }
-
-                    offset += targetWeight;
-                }
-
-                own += weight;
-            }
-        }
-    }
-
-    // The rows of a node are equally long, so they are the columns of a block.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Block Rows(double* values, int* rowStart) => new(values + rowStart[0], rowStart[1] - rowStart[0]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddTransposed(Block source, Block target, int rows, int columns)
-    {
-        for (nint column = 0; column < columns; column++)
-        {
-            double* from = source.Start + column, to = target.Column(column);
-            for (double* end = to + rows; to < end; to++, from += source.Stride)
-            {
-                *to += *from;
-            }
+            start[target] += values[entry];
         }
     }
 }

@@ -45,7 +45,7 @@ internal sealed class SparseLu : IDisposable
     }
 
     /// <summary>The memory that <see cref="Factorize"/> needs.</summary>
-    public long Bytes => analysis.Bytes + (sizeof(double) * (pattern.Columns.Length + (5L * pattern.Size)));
+    public long Bytes => analysis.Bytes + EntryMap.Bytes(pattern) + (sizeof(double) * (pattern.Columns.Length + (5L * pattern.Size)));
 
     /// <summary>The number of values in the factors, all of which a solve reads.</summary>
     public long Entries => analysis.Schedule.Entries;

@@ -1,0 +1,75 @@
+namespace Ual.Engine.Sparse;
+
+/// <summary>For each front, which of the matrix's entries it takes and where they go in it.</summary>
+internal sealed class EntryMap
+{
+    private readonly Move[] moves;
+    private readonly int[] starts;
+
+    public EntryMap(SparsePattern pattern, NodeGraph graph, FrontIndices indices)
+    {
+        moves = GC.AllocateUninitializedArray<Move>(pattern.RowStarts[^1]);
+        starts = new int[indices.Fronts.Length + 1];
+        for (int index = 0, count = 0; index < indices.Fronts.Length; index++)
+        {
+            var front = indices.Fronts[index];
+            for (int at = front.FirstNode, own = 0; at < front.EndNode; own += graph.Weight(indices.Nodes[at++]))
+            {
+                count = ListRows(indices.Nodes[at], own, front, count);
+                count = ListColumns(indices.Nodes[at], own, front, count);
+            }
+
+            starts[index + 1] = count;
+        }
+
+        // A pivot node brings its own rows, but for the entries that earlier fronts took.
+        int ListRows(int node, int own, in Front front, int count)
+        {
+            int entry = pattern.RowStarts[graph.FirstUnknowns[node]], stride = front.Stride;
+            for (int row = own; row < own + graph.Weight(node); row++)
+            {
+                for (int edge = graph.Starts[node]; edge < graph.Starts[node + 1]; edge++)
+                {
+                    int place = indices.PlacesOfTargets[edge], weight = graph.Weight(graph.Targets[edge]);
+                    count = place == FrontTree.None ? count : List(count, entry, weight, row + (place * stride), stride);
+                    entry += weight;
+                }
+            }
+
+            return count;
+        }
+
+        // It also brings its columns in the rows of the border.
+        int ListColumns(int node, int own, in Front front, int count)
+        {
+            int weight = graph.Weight(node), stride = front.Stride;
+            for (int edge = graph.Starts[node]; edge < graph.Starts[node + 1]; edge++)
+            {
+                int place = indices.PlacesOfTargets[edge], target = graph.Targets[edge];
+                for (int row = graph.FirstUnknowns[target]; place >= front.Pivots && row < graph.FirstUnknowns[target + 1]; row++)
+                {
+                    count = List(count, pattern.RowStarts[row] + graph.MirrorOffsets[edge], weight, place++ + (own * stride), stride);
+                }
+            }
+
+            return count;
+        }
+    }
+
+    public static long Bytes(SparsePattern pattern) => 2L * sizeof(int) * pattern.RowStarts[^1];
+
+    public ReadOnlySpan<Move> Of(int front) => moves.AsSpan(starts[front], starts[front + 1] - starts[front]);
+
+    private int List(int count, int firstEntry, int entries, int target, int stride)
+    {
+        for (int entry = firstEntry; entry < firstEntry + entries; entry++, target += stride)
+        {
+            moves[count++] = new Move(entry, (uint)target);
+        }
+
+        return count;
+    }
+
+    /// <summary>An entry's index in the matrix and in its front.</summary>
+    internal readonly record struct Move(int Entry, uint Target);
+}
