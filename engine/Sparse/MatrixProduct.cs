@@ -12,7 +12,11 @@ internal static unsafe class MatrixProduct<T>
     private const int FewestRowsToPrefetch = 900;
     private const int PrefetchedStrips = 2;
 
-    private static int TileColumns => T.ManyRegisters ? 8 : 4;
+    private static int TileColumns
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => T.ManyRegisters ? 8 : 4;
+    }
 
     public static void Update(int rows, int columns, int depth, double* a, double* b, Block source, Block target)
     {

@@ -6,9 +6,6 @@ namespace Ual.Engine.Sparse;
 internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
 {
     private const int CacheLine = 64;
-    private const int HugePage = 2 << 20;
-    private const int SmallestInHugePages = 128 << 20;
-    private const int AdviseHugePages = 14;
 
     private long capacity;
 
@@ -23,7 +20,7 @@ internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
             // Pages cost nothing until they are touched, and the spare ones let a slightly larger order reuse the rest.
             long wanted = count + (count / 4);
             ReleaseHandle();
-            SetHandle(Allocate((nuint)(wanted * sizeof(double))));
+            SetHandle((nint)NativeMemory.AlignedAlloc((nuint)(wanted * sizeof(double)), CacheLine));
             capacity = wanted;
         }
 
@@ -35,18 +32,5 @@ internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
         NativeMemory.AlignedFree((void*)handle);
         (handle, capacity) = (0, 0);
         return true;
-    }
-
-    // Huge pages speed up the sweeps through large factors, but a virtual machine can be slow to supply them.
-    private static nint Allocate(nuint bytes)
-    {
-        bool huge = bytes >= SmallestInHugePages && OperatingSystem.IsLinux();
-        nint start = (nint)NativeMemory.AlignedAlloc(bytes, huge ? (nuint)HugePage : CacheLine);
-        if (huge && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint advise))
-        {
-            ((delegate* unmanaged<nint, nuint, int, int>)advise)(start, bytes, AdviseHugePages);
-        }
-
-        return start;
     }
 }
