@@ -2,7 +2,6 @@ namespace Ual.Cli
 
 open System
 open System.Collections.Generic
-open System.Text
 open Argu
 open Ual.Engine
 open Ual.Engine.Continuation
@@ -50,7 +49,9 @@ module internal Check =
     let private volume (mesh: Mesh) : float = Array.sum (MeshGeometry.Volumes mesh)
 
     let private printJson (members: JsonOutput -> unit) : unit =
-        Console.Out.Write(Encoding.UTF8.GetString(JsonOutput.Document(JsonFormat, members)))
+        // As bytes, since JSON is UTF-8 whatever the console's code page.
+        use output = Console.OpenStandardOutput()
+        output.Write(ReadOnlySpan(JsonOutput.Document(JsonFormat, members)))
 
     let private messages (json: JsonOutput) (key: string) (texts: IReadOnlyList<string>) : unit =
         json.Lines(key, texts.Count, fun line index -> line.Append(JsonOutput.Literal texts[index]) |> ignore)

@@ -35,6 +35,7 @@ internal sealed record InputFile(Mesh Mesh, CaseDefinition? Definition, IReadOnl
 
         List<string> notes = [];
         var definition = CaseJson.Read(json, notes);
-        return new(definition.Problem.Mesh, solver is { } kind ? definition with { Solver = SolverSwitch.To(kind, definition.Solver) } : definition, notes);
+        var chosen = solver is { } kind ? SolverSwitch.To(kind, definition.Solver) : definition.Solver;
+        return new(definition.Problem.Mesh, definition with { Solver = chosen }, notes);
     }
 }

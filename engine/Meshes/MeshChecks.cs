@@ -93,7 +93,8 @@ public static class MeshChecks
         {
             if (!double.IsFinite(mesh.Coordinates[i]))
             {
-                yield return Invariant($"The node at index {i / mesh.Dimension} has the coordinate {mesh.Coordinates[i]}; it must be a finite number.");
+                yield return Invariant(
+                    $"The node at index {i / mesh.Dimension} has the coordinate {mesh.Coordinates[i]}; it must be a finite number.");
             }
         }
     }

@@ -11,8 +11,12 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
     public void Place(AbaqusScope model, AbaqusScope[] instances)
     {
         AbaqusScope[] scopes = [.. instances, model];
-        Array.ForEach(scopes, scope => nodes[scope] = scope.Nodes.ToDictionary(node => node.Key, node => builder.AddNode(scope.Frame.Place(node.Value))));
-        Array.ForEach(scopes, scope => cells[scope] = scope.Elements.ToDictionary(element => element.Key, element => AddCell(scope, element.Value)));
+        foreach (var scope in scopes)
+        {
+            nodes[scope] = scope.Nodes.ToDictionary(node => node.Key, node => builder.AddNode(scope.Frame.Place(node.Value)));
+            cells[scope] = scope.Elements.ToDictionary(element => element.Key, element => AddCell(scope, element.Value));
+        }
+
         var uses = scopes.SelectMany(scope => NamesIn(scope).Distinct(StringComparer.OrdinalIgnoreCase))
             .CountBy(name => name, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
         foreach (var scope in scopes)
@@ -63,28 +67,37 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
         foreach (string set in scope.Surfaces.Names)
         {
             string suffix = scope.NodeSets.Has(set) ? "_surface" : "";
-            Array.ForEach(namesFor(set), name => builder.NodeSet(name + suffix).AddRange(scope.Surfaces[set].SelectMany(range => NodesIn(scope, range))));
+            int[] members = [.. scope.Surfaces[set].SelectMany(range => NodesIn(scope, range))];
+            Array.ForEach(namesFor(set), name => builder.NodeSet(name + suffix).AddRange(members));
         }
 
         foreach (string set in scope.ElementSets.Names)
         {
             var ranges = scope.ElementSets[set];
-            int[] members = [.. ranges.SelectMany(range => cells[range.Owner ?? scope] is var own ? Defined(range, own).Select(id => own[id]) : [])];
+            int[] members = [.. ranges.SelectMany(range => CellsIn(scope, range))];
             Array.ForEach(namesFor(set), name => builder.CellSet(name).AddRange(members));
 
             // People delete the edge elements that Gmsh exports, and leave their sets.
-            if (ranges.FirstOrDefault(range => !Defined(range, cells[range.Owner ?? scope]).Any()) is { } stray)
+            if (ranges.FirstOrDefault(range => !CellsIn(scope, range).Any()) is { } stray)
             {
-                builder.Warnings.Add(stray.Source.Say($"the set {Spelling.Quote(set)} lists elements that are not defined, such as {stray.First}; they were left out."));
+                builder.Warnings.Add(stray.Source.Say(
+                    $"the set {Spelling.Quote(set)} lists elements that are not defined, such as {stray.First}; they were left out."));
             }
         }
+    }
+
+    private IEnumerable<int> CellsIn(AbaqusScope scope, AbaqusRange range)
+    {
+        var handles = cells[range.Owner ?? scope];
+        return Defined(range, handles).Select(id => handles[id]);
     }
 
     private IEnumerable<int> NodesIn(AbaqusScope scope, AbaqusRange range)
     {
         var owner = range.Owner ?? scope;
         int[] ids = [.. Defined(range, (range.Face is null ? nodes : cells)[owner])];
-        return ids.Length == 0 ? throw range.Source.Error($"{(range.Face is null ? "node" : "element")} {range.First} is not defined. Correct the number.")
+        string kind = range.Face is null ? "node" : "element";
+        return ids.Length == 0 ? throw range.Source.Error($"{kind} {range.First} is not defined. Correct the number.")
             : range.Face is { } face ? ids.SelectMany(id => FaceOf(owner, owner.Elements[id], face))
             : ids.Select(id => nodes[owner][id]);
     }
@@ -93,8 +106,9 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
     private int[] FaceOf(AbaqusScope scope, AbaqusElement element, int face)
     {
         int[] handles = NodesOf(scope, element);
+        int[][] facets = element.Type.Shape is { } shape ? ReferenceElement.Of(shape).Facets : [];
         return face == 0 ? handles
-            : element.Type.Shape is { } shape && ReferenceElement.Of(shape).Facets.ElementAtOrDefault(face - 1) is { } facet ? Array.ConvertAll(facet, corner => handles[corner])
+            : face <= facets.Length ? Array.ConvertAll(facets[face - 1], corner => handles[corner])
             : throw element.Source.Error($"a surface uses face S{face} of element {element.Id}, which a {element.Type.Name} does not have.");
     }
 
@@ -105,7 +119,8 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
         string[] lower = [.. types.Where(type => type.Dimension < dimension).Select(type => type.Name)];
         string?[] warnings =
         [
-            lower.Length > 0 ? $"elements of type {string.Join(", ", lower)} are no part of the {dimension}D body; they only give their nodes to their sets." : null,
+            lower.Length == 0 ? null
+                : $"elements of type {string.Join(", ", lower)} are no part of the {dimension}D body; they only give their nodes to their sets.",
             collapsed > 0 ? $"quadrilaterals with a repeated corner are read as triangles ({collapsed})." : null,
             scopes.Count(scope => scope.Elements.Values.Any(element => element.Type.Dimension == dimension)) > 1
                 ? "the instances share no nodes, so they are separate bodies even where they touch. Merge them in Abaqus to join them." : null,

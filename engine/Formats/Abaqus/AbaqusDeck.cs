@@ -79,7 +79,8 @@ internal sealed class AbaqusDeck
         string text = TextFile.Read(file);
         if (open.Count >= MaxDepth || ++files > MaxFiles || (characters += text.Length) > TextFile.MaxBytes)
         {
-            throw keyword.Source.Error($"includes go beyond the limits of {MaxDepth} levels, {MaxFiles} files and {TextFile.MaxBytes} bytes. Merge some of the files.");
+            throw keyword.Source.Error(
+                $"includes go beyond the limits of {MaxDepth} levels, {MaxFiles} files and {TextFile.MaxBytes} bytes. Merge some of the files.");
         }
 
         open.Push(new(file, text));
@@ -145,7 +146,8 @@ internal sealed class AbaqusDeck
         var parts = Split(Line.TakeRest().ToString());
 
         // After a last comma the keyword may go on; many files have one there and go on with data.
-        while (parts[^1].Length == 0 && Line.PeekLine() is [not '*', ..] next && (next.Contains('=') || Spelling.Fold(next) is "generate" or "internal" or "unsorted"))
+        while (parts[^1].Length == 0 && Line.PeekLine() is [not '*', ..] next
+            && (next.Contains('=') || Spelling.Fold(next) is "generate" or "internal" or "unsorted"))
         {
             Line.NextLine();
             parts.AddRange(Split(Line.TakeRest().ToString()));

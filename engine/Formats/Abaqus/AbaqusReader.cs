@@ -7,7 +7,8 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     private static readonly string[] Generators = ["ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy"];
     private static readonly string[] ModelKeywords = ["material", "boundary", "step", "tie", "equation", "mpc", "coupling"];
 
-    private readonly Dictionary<string, AbaqusScope> parts = new(StringComparer.OrdinalIgnoreCase), instances = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, AbaqusScope> parts = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, AbaqusScope> instances = new(StringComparer.OrdinalIgnoreCase);
     private readonly Stack<(AbaqusKeyword Opening, AbaqusScope Scope)> blocks = [];
     private readonly AbaqusScope model = new("");
     private readonly HashSet<string> inexactTypes = [], unread = [];
@@ -63,7 +64,8 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     {
         if (Generators.Contains(keyword.Name))
         {
-            throw keyword.Source.Error($"{keyword.Title} is not supported. Import the file into Abaqus/CAE and write it again, which lists every node and element.");
+            throw keyword.Source.Error(
+                $"{keyword.Title} is not supported. Import the file into Abaqus/CAE and write it again, which lists every node and element.");
         }
 
         if (Array.Find(MeshKeywords, known => Spelling.IsSlip(keyword.Name, known)) is { } meant)
@@ -90,7 +92,8 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     private void OpenInstance(AbaqusKeyword keyword)
     {
         string name = keyword.Required("part");
-        var part = parts.GetValueOrDefault(name) ?? throw keyword.Source.Error($"no *PART before this is named {Spelling.Quote(name)}. {Spelling.Suggest(name, parts.Keys)}");
+        var part = parts.GetValueOrDefault(name)
+            ?? throw keyword.Source.Error($"no *PART before this is named {Spelling.Quote(name)}. {Spelling.Suggest(name, parts.Keys)}");
         instanced += part.Nodes.Count + part.Elements.Count;
         if (instanced > MeshBuilder.MaxItems)
         {
@@ -136,7 +139,9 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
             int id = line.Here.Whole("a node's number", line.Field());
             if (!line.HasWord || !Scope.Nodes.TryAdd(id, system.Place(AbaqusFrame.ReadVector(line))))
             {
-                throw line.Here.Error(Scope.Nodes.ContainsKey(id) ? $"node {id} is defined twice. Renumber one of them." : $"node {id} has no coordinates. Is the file cut short?");
+                throw line.Here.Error(Scope.Nodes.ContainsKey(id)
+                    ? $"node {id} is defined twice. Renumber one of them."
+                    : $"node {id} has no coordinates. Is the file cut short?");
             }
 
             // Three more numbers are a shell's normal. Fewer are more likely the work of decimal commas.
@@ -162,7 +167,8 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
         while (deck.NextData())
         {
             var element = ReadElement(type, references);
-            if (!Scope.Elements.TryAdd(element.Id, element) && !Scope.Elements[element.Id].Nodes.Select(node => node.First).SequenceEqual(element.Nodes.Select(node => node.First)))
+            static IEnumerable<int> Numbers(AbaqusElement element) => element.Nodes.Select(node => node.First);
+            if (!Scope.Elements.TryAdd(element.Id, element) && !Numbers(Scope.Elements[element.Id]).SequenceEqual(Numbers(element)))
             {
                 throw element.Source.Error($"element {element.Id} is defined twice, on different nodes. Renumber one of them.");
             }

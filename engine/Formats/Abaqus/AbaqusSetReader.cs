@@ -100,7 +100,8 @@ internal sealed class AbaqusSetReader(AbaqusDeck deck, AbaqusScope scope, Dictio
         string name = text.Trim('"').ToString();
         var sets = setsOf(owner ?? scope);
         return sets.Has(name) ? [.. sets[name].Select(range => range with { Owner = range.Owner ?? owner })]
-            : throw Here.Error($"{Spelling.Quote(name)} is neither a whole number nor a set defined before this line. {Spelling.Suggest(name, sets.Names)}");
+            : throw Here.Error(
+                $"{Spelling.Quote(name)} is neither a whole number nor a set defined before this line. {Spelling.Suggest(name, sets.Names)}");
     }
 
     /// <summary>The instance named before a dot, which is taken off the text.</summary>

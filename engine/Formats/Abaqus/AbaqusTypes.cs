@@ -6,15 +6,17 @@ namespace Ual.Engine.Formats;
 internal static class AbaqusTypes
 {
     private const string Formulations = "RHIMTPS5";
-    private const string Supported = "Remesh with T2D2, CPS3, CPS4, CPS6, CPS8 (or CPE), C3D4 or C3D8; if its nodes are those of one of these, change TYPE.";
+    private const string Supported =
+        "Remesh with T2D2, CPS3, CPS4, CPS6, CPS8 (or CPE), C3D4 or C3D8; if its nodes are those of one of these, change TYPE.";
 
     // The first names of each row are the very elements that we have; those after the bar only share their nodes.
+    // Axisymmetric types are left out, but for CAX4P, which is what meshio calls every quadrilateral.
     private static readonly (CellType Type, string Names)[] Stems =
     [
         (CellType.Of(Shape.Bar2), "T2D2 T3D2 T1D2 | B21 B23 B31 B33 R2D2 RB2D2 RB3D2 DC1D2"),
         (CellType.Of(Shape.Tri3), "CPS3 CPE3 | S3 STRI3 M3D3 R3D3 DC2D3"),
         (CellType.Of(Shape.Tri6), "CPS6 CPE6 | STRI65 M3D6 DC2D6"),
-        (CellType.Of(Shape.Quad4), "CPS4 CPE4 | S4 M3D4 R3D4 DC2D4"),
+        (CellType.Of(Shape.Quad4), "CPS4 CPE4 | S4 CAX4P M3D4 R3D4 DC2D4"),
         (CellType.Of(Shape.Quad8), "CPS8 CPE8 | S8 M3D8 DC2D8"),
         (CellType.Of(Shape.Tet4), "C3D4 | DC3D4"),
         (CellType.Of(Shape.Hex8), "C3D8 | DC3D8"),
@@ -31,7 +33,8 @@ internal static class AbaqusTypes
         foreach (var (type, names) in Stems)
         {
             string[] stems = names.Split(' ');
-            int found = Array.FindIndex(stems, stem => name.StartsWith(stem, StringComparison.Ordinal) && name[stem.Length..].All(Formulations.Contains));
+            int found = Array.FindIndex(
+                stems, stem => name.StartsWith(stem, StringComparison.Ordinal) && name[stem.Length..].All(Formulations.Contains));
             if (found >= 0 && stems[found] != "|")
             {
                 return (type with { Name = name, Remedy = Supported }, stems[found] == name && found < Array.IndexOf(stems, "|"));

@@ -91,7 +91,8 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
     private static SofteningLaw ReadLaw(AuthorsParameters parameters, List<string> notes)
     {
         NoteIfAbsent(parameters, "Damage_type", "1, Mazars' law", notes);
-        double threshold = parameters.Positive("e_delta"), alpha = parameters.Number("alpha_val", "between 0 and 1", value => value is >= 0 and <= 1);
+        double threshold = parameters.Positive("e_delta");
+        double alpha = parameters.Number("alpha_val", "between 0 and 1", value => value is >= 0 and <= 1);
         return parameters.Whole("Damage_type", "1 (Mazars) or 2 (exponential)", 1, 2, 1) == 2
             ? new ExponentialLaw(threshold, alpha, parameters.NotNegative("beta_val"))
             : new MazarsLaw(threshold, alpha, parameters.Positive("beta_val"));
@@ -101,7 +102,8 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
     {
         // The older code has no key for it, and chooses by the model's name.
         bool shear = fileName.StartsWith("SNS", StringComparison.OrdinalIgnoreCase);
-        NoteIfAbsent(parameters, "eq_strain_type", shear ? "2, the shear formula, as the name begins with SNS" : "1, Mazars' equivalent strain", notes);
+        string assumption = shear ? "2, the shear formula, as the name begins with SNS" : "1, Mazars' equivalent strain";
+        NoteIfAbsent(parameters, "eq_strain_type", assumption, notes);
         int type = parameters.Whole("eq_strain_type", "1 (Mazars), 2 (shear) or 3 (modified von Mises)", 1, 3, shear ? 2 : 1);
         if (type < 2)
         {

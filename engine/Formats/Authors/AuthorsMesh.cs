@@ -40,7 +40,8 @@ internal sealed class AuthorsMesh
 
     /// <summary>Whether a file's first line is one of this format's headings.</summary>
     public static bool Recognises(ReadOnlySpan<char> firstLine) =>
-        Spelling.Fold(firstLine) is var start && (start.StartsWith("nonodes", StringComparison.Ordinal) || start.StartsWith("noelements", StringComparison.Ordinal));
+        Spelling.Fold(firstLine) is var start
+            && (start.StartsWith("nonodes", StringComparison.Ordinal) || start.StartsWith("noelements", StringComparison.Ordinal));
 
     private void ReadSections()
     {
@@ -65,7 +66,8 @@ internal sealed class AuthorsMesh
             }
             else
             {
-                prescribed.Add(new(lines.Whole("the node", 1) - 1, lines.Whole("the DOF", 1) - 1, lines.Number("the prescribed value"), lines.Here));
+                var (node, axis) = (lines.Whole("the node", 1) - 1, lines.Whole("the DOF", 1) - 1);
+                prescribed.Add(new(node, axis, lines.Number("the prescribed value"), lines.Here));
                 lines.EndLine("a node, a DOF and a value");
             }
         }
@@ -74,7 +76,9 @@ internal sealed class AuthorsMesh
     private Section? ReadHeading()
     {
         var line = lines.Rest;
-        int split = line.IndexOfAny(':', '=') is >= 0 and int mark ? mark : line.IndexOfAnyInRange('0', '9') is >= 0 and int digit ? digit : line.Length;
+        int split = line.IndexOfAny(':', '=') is >= 0 and int mark ? mark
+            : line.IndexOfAnyInRange('0', '9') is >= 0 and int digit ? digit
+            : line.Length;
         string key = Spelling.Fold(line[..split]);
         var value = line[split..].TrimStart(":=").Trim();
         Section[] sections = [nodes, elements, conditions];
@@ -86,7 +90,8 @@ internal sealed class AuthorsMesh
 
         return Array.Find(sections, section => key == Spelling.Fold(section.Title) && lines.Rest[split..].TrimStart(":=").IsEmpty)
             ?? (key == "maxnonodesonanyoneelement" ? null : throw lines.Here.Error(
-                $"unknown heading {Spelling.Quote(line)}. {Spelling.Suggest(key, [.. sections.SelectMany(section => new[] { section.CountKey, section.Title })])}"));
+                $"unknown heading {Spelling.Quote(line)}. "
+                + Spelling.Suggest(key, [.. sections.SelectMany(section => new[] { section.CountKey, section.Title })])));
     }
 
     private void ReadElement()
@@ -162,7 +167,8 @@ internal sealed class AuthorsMesh
             if (first.Value != condition.Value)
             {
                 mistakes.Add(condition.Source.Say(
-                    $"DOF {condition.Axis + 1} of node {condition.Node + 1} is prescribed {NumberText.Format(condition.Value)} here but {NumberText.Format(first.Value)} on line {first.Source.Line}. Keep one of them."));
+                    $"DOF {condition.Axis + 1} of node {condition.Node + 1} is prescribed {NumberText.Format(condition.Value)} here "
+                    + $"but {NumberText.Format(first.Value)} on line {first.Source.Line}. Keep one of them."));
             }
             else if (!used && condition.Value != 0)
             {

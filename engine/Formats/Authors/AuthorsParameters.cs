@@ -35,7 +35,8 @@ internal sealed class AuthorsParameters
         if (entries.Count == 0)
         {
             throw new Location(path).Error(
-                "this is no file that Ual reads. A case is a *_parameters.txt, with lines such as 'SolverID: 1', or a case.json; a mesh is Gmsh's .msh or Abaqus' .inp.");
+                "this is no file that Ual reads. A case is a *_parameters.txt, with lines such as 'SolverID: 1', or a case.json; "
+                + "a mesh is Gmsh's .msh or Abaqus' .inp.");
         }
     }
 

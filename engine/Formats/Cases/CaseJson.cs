@@ -65,7 +65,8 @@ internal static class CaseJson
             Materials = materials,
             ElementMaterials = assigned?.OneOrEach(mesh.ElementCount, "elements", index => index.Whole(0, Math.Max(0, materials.Length - 1)))
                 ?? new int[mesh.ElementCount],
-            Sections = sections?.OneOrEach(mesh.ElementCount, "elements", section => section.Positive()) ?? [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
+            Sections = sections?.OneOrEach(mesh.ElementCount, "elements", section => section.Positive())
+                ?? [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
             Supports = json["supports"].List(support => ConditionsJson.ReadSupport(support, mesh)),
             Ties = json.Optional("ties")?.List(tie => ConditionsJson.ReadTie(tie, mesh)) ?? [],
             Loads = json["loads"].List(load => ConditionsJson.ReadLoad(load, mesh)),

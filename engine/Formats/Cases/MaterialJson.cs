@@ -5,6 +5,8 @@ namespace Ual.Engine.Formats;
 /// <summary>A material in case.json.</summary>
 internal static class MaterialJson
 {
+    private static readonly string[] Measures = ["mazars", "rankine", "energy_norm", "modified_von_mises", "formula"];
+
     public static void Write(JsonOutput json, Material material)
     {
         json.Number("young", material.Young);
@@ -122,7 +124,7 @@ internal static class MaterialJson
         }
     }
 
-    private static EquivalentStrain? ReadStrain(JsonItem json) => json.Type("mazars", "rankine", "energy_norm", "modified_von_mises", "formula") switch
+    private static EquivalentStrain? ReadStrain(JsonItem json) => json.Type(Measures) switch
     {
         "mazars" => new MazarsStrain(),
         "rankine" => new RankineStrain(),

@@ -34,7 +34,13 @@ internal static class SolverSwitch
 
     private static ClassicSolver WithArcLengths(ArcLengthSolver solver, Solver old) => WithIterations(
         old is ArcLengthSolver arc
-            ? solver with { MaxArcLength = arc.MaxArcLength, MinArcLength = arc.MinArcLength, FirstArcLength = arc.FirstArcLength, Spherical = arc.Spherical }
+            ? solver with
+            {
+                MaxArcLength = arc.MaxArcLength,
+                MinArcLength = arc.MinArcLength,
+                FirstArcLength = arc.FirstArcLength,
+                Spherical = arc.Spherical,
+            }
             : solver,
         old);
 

@@ -19,7 +19,9 @@ internal sealed class StoredCase
         var mesh = definition.Problem.Mesh;
         (this.definition, this.folder, casePath) = (definition, folder, Path.Combine(folder, CaseFile.Name));
         ownMeshBytes = meshFolder is null ? MeshJson.BytesAndHash(mesh) : null;
-        meshPath = meshFolder is null ? Path.Combine(folder, MeshJson.Name) : Path.Combine(meshFolder, $"{MeshJson.Hash(mesh)[..HashDigitsInName]}.json");
+        meshPath = meshFolder is null
+            ? Path.Combine(folder, MeshJson.Name)
+            : Path.Combine(meshFolder, $"{MeshJson.Hash(mesh)[..HashDigitsInName]}.json");
         caseBytes = CaseJson.Bytes(definition, Path.GetRelativePath(folder, meshPath).Replace('\\', '/'));
         Identity = CaseFile.Identity(definition);
     }

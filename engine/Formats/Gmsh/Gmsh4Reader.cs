@@ -43,7 +43,7 @@ internal sealed class Gmsh4Reader(GmshSource source, MeshBuilder builder) : Gmsh
     private void ReadEntities(bool partitioned)
     {
         Source.Record();
-        int[] counts = [Source.Size("the number of points"), Source.Size("the number of curves"), Source.Size("the number of surfaces"), Source.Size("the number of volumes")];
+        int[] counts = Array.ConvertAll(Entities, entity => Source.Size($"the number of {entity}s"));
         for (int dimension = 0; dimension < counts.Length; dimension++)
         {
             for (int i = 0; i < counts[dimension]; i++)
@@ -103,7 +103,8 @@ internal sealed class Gmsh4Reader(GmshSource source, MeshBuilder builder) : Gmsh
 
         if (found != declared)
         {
-            throw heading.Error($"the section claims {declared} {things}, but its {blocks} blocks hold {found}. Correct the count, or restore what is missing.");
+            throw heading.Error(
+                $"the section claims {declared} {things}, but its {blocks} blocks hold {found}. Correct the count, or restore what is missing.");
         }
     }
 

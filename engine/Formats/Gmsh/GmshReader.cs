@@ -8,7 +8,7 @@ internal abstract class GmshReader(GmshSource source, MeshBuilder builder)
 {
     private const string WayOut = "Save it from Gmsh in format 4.1 or 2.2: gmsh old.msh -save -format msh41 -o new.msh";
 
-    private static readonly string[] Entities = ["point", "curve", "surface", "volume"];
+    protected static readonly string[] Entities = ["point", "curve", "surface", "volume"];
 
     private readonly Dictionary<int, int> nodes = [];
     private readonly Dictionary<Group, string> names = [];

@@ -50,7 +50,9 @@ internal sealed class GmshSource
             return null;
         }
 
-        section = Lines.Rest[0] == '$' ? Lines.TakeRest()[1..].ToString() : throw Here.Error($"a section such as $Nodes should start here, not {Spelling.Quote(Lines.Rest)}.");
+        section = Lines.Rest[0] == '$'
+            ? Lines.TakeRest()[1..].ToString()
+            : throw Here.Error($"a section such as $Nodes should start here, not {Spelling.Quote(Lines.Rest)}.");
         return section.ToLowerInvariant();
     }
 
@@ -60,7 +62,8 @@ internal sealed class GmshSource
         NextLine();
         if (!AtSectionEnd())
         {
-            throw Here.Error($"$End{section} should come here, not {Spelling.Quote(Lines.Rest)}. The section holds more than its count says; correct the count.");
+            throw Here.Error(
+                $"$End{section} should come here, not {Spelling.Quote(Lines.Rest)}. The section holds more than its count says; correct the count.");
         }
     }
 
@@ -147,7 +150,8 @@ internal sealed class GmshSource
         }
     }
 
-    private InputException CutShort() => Here.Error($"the file ends before $End{section}. It is cut short, or a count is too large; save it again.");
+    private InputException CutShort() =>
+        Here.Error($"the file ends before $End{section}. It is cut short, or a count is too large; save it again.");
 
     private ulong Unsigned(int size)
     {

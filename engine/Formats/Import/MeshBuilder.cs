@@ -12,8 +12,6 @@ internal sealed class MeshBuilder(string path)
 {
     public const int MaxItems = 50_000_000;
 
-    private const double Flatness = 1e-8;
-
     private readonly List<double> coordinates = [];
     private readonly List<Cell> cells = [];
     private readonly Dictionary<string, List<int>> nodeSets = [], cellSets = [];
@@ -127,7 +125,7 @@ internal sealed class MeshBuilder(string path)
         return new()
         {
             Dimension = dimension,
-            Coordinates = Flatten(positions, dimension),
+            Coordinates = Flattening.Apply(positions, dimension, new(path), Warnings),
             Shapes = shapes,
             Offsets = offsets,
             Connectivity = nodes,
@@ -159,39 +157,6 @@ internal sealed class MeshBuilder(string path)
 
         Warn(NodeCount - (positions.Count / 3), "nodes that no element uses were dropped");
         return [.. positions];
-    }
-
-    private double[] Flatten(double[] positions, int dimension)
-    {
-        double flat = Flatness * MeshGeometry.Extent(positions, 3);
-        List<int> axes = [0, 1, 2];
-        for (int axis = 2; axis >= 0 && axes.Count > dimension; axis--)
-        {
-            if (MeshGeometry.Spread(positions, 3, axis) <= flat)
-            {
-                axes.RemoveAt(axis);
-            }
-        }
-
-        if (axes.Count > dimension)
-        {
-            throw new Location(path).Error(dimension == 2
-                ? "its elements are 2D but do not lie in a plane of constant x, y or z. Draw a plate in the xy plane; for a solid, mesh the volume and, in Gmsh, put it in a physical group."
-                : "its elements are bars but do not lie along x, y or z. Draw a bar along x; for a plate, mesh the surface and, in Gmsh, put it in a physical group.");
-        }
-
-        if (axes[^1] >= dimension)
-        {
-            Warnings.Add($"{path}: the file's {string.Join(" and ", axes.Select(axis => "xyz"[axis]))} became {(dimension == 1 ? "x" : "x and y")}.");
-        }
-
-        double[] kept = new double[positions.Length / 3 * dimension];
-        for (int i = 0; i < kept.Length; i++)
-        {
-            kept[i] = positions[(i / dimension * 3) + axes[i % dimension]];
-        }
-
-        return kept;
     }
 
     private (Dictionary<string, int[]> Nodes, Dictionary<string, int[]> Elements) ResolveSets(int[] elementIndices)

@@ -65,7 +65,8 @@ internal static class Orientation
                 if (!owners.TryAdd(key, element))
                 {
                     yield return sources[element].Source.Say(
-                        $"elements {sources[owners[key]].Id} and {sources[element].Id} are folded over each other. Check their nodes' coordinates, or remesh there.");
+                        $"elements {sources[owners[key]].Id} and {sources[element].Id} are folded over each other. "
+                        + "Check their nodes' coordinates, or remesh there.");
                 }
             }
         }

@@ -21,7 +21,8 @@ internal sealed class SniffedFile
         Binary = GmshSource.StartsBinary(bytes) ? bytes : null;
         Text = Binary is null ? TextFile.Decode(bytes, path) : "$MeshFormat";
         var lines = new LineReader(path, Text, "%#");
-        Kind = (lines.NextLine() ? lines.Rest[0] : throw lines.Here.Error("the file is empty, or holds only comments."), System.IO.Path.GetExtension(path).ToLowerInvariant()) switch
+        char first = lines.NextLine() ? lines.Rest[0] : throw lines.Here.Error("the file is empty, or holds only comments.");
+        Kind = (first, System.IO.Path.GetExtension(path).ToLowerInvariant()) switch
         {
             ('$', _) => FileKind.Gmsh,
             ('*', _) or (_, ".inp") => FileKind.Abaqus,

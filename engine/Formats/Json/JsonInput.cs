@@ -45,7 +45,8 @@ internal sealed partial class JsonInput
         ThrowIfMistaken();
         if (version > newest)
         {
-            throw format.Where.Error($"this {kind} has format {version}, which is newer than this version of Ual reads (format {newest}). {Update}");
+            throw format.Where.Error(
+                $"this {kind} has format {version}, which is newer than this version of Ual reads (format {newest}). {Update}");
         }
     }
 

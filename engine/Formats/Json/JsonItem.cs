@@ -143,9 +143,10 @@ internal sealed class JsonItem(JsonInput file, string name, int line, JsonValueK
         // A NaN is the stand-in for a number that has been refused already.
         foreach (string objection in objections.Where(text => file.Mistakes.Count == 0 || !text.Contains("NaN", StringComparison.Ordinal)))
         {
-            var quoted = Children.SelectMany(child => child.Kind == JsonValueKind.Object ? child.Children : [child]).Where(child =>
-                NumberText.TryParse(child.Scalar, out double value) && objection.EndsWith($" {NumberText.Format(value)}.", StringComparison.Ordinal));
-            file.Mistakes.Add((quoted.ToArray() is [var only] ? only : this).Where.Say(objection));
+            bool IsQuoted(JsonItem item) => NumberText.TryParse(item.Scalar, out double value)
+                && objection.EndsWith($" {NumberText.Format(value)}.", StringComparison.Ordinal);
+            var candidates = Children.Any(IsQuoted) ? Children : Children.SelectMany(child => child.Children);
+            file.Mistakes.Add((candidates.Where(IsQuoted).ToArray() is [var only] ? only : this).Where.Say(objection));
         }
     }
 
@@ -154,7 +155,10 @@ internal sealed class JsonItem(JsonInput file, string name, int line, JsonValueK
         : asked is null ? []
         : [child.Where.Say($"unknown key {Spelling.Quote(child.Name)} in {name}. {Spelling.Suggest(child.Name, [.. asked.Distinct()])}")]);
 
-    private string Shown => Scalar is not null ? Spelling.Quote(Scalar) : kind == JsonValueKind.Array ? "a list" : kind == JsonValueKind.Object ? "an object" : "null";
+    private string Shown => Scalar is not null ? Spelling.Quote(Scalar)
+        : kind == JsonValueKind.Array ? "a list"
+        : kind == JsonValueKind.Object ? "an object"
+        : "null";
 
     private static string WholeRule(int least, int most) => $"a whole number from {least} to {most}";
 

@@ -31,7 +31,8 @@ public static class CaseFolder
         }
 
         double? pause = options.TimeLimit?.TotalSeconds is { } limit && !(definition.Stop.Seconds < limit) ? limit : null;
-        using var simulation = new Simulation(definition with { Stop = definition.Stop with { Seconds = pause ?? definition.Stop.Seconds } }, options.Threads);
+        var stop = definition.Stop with { Seconds = pause ?? definition.Stop.Seconds };
+        using var simulation = new Simulation(definition with { Stop = stop }, options.Threads);
         string identity = stored.Value.Identity;
         OutputFile.CreateFolder(folder);
         using var guard = options.Exclusive ? Lock(folder) : null;
@@ -74,7 +75,8 @@ public static class CaseFolder
             : $"this folder holds {taken[0]} from something else, which is left as it is. Choose a new or empty folder.");
     }
 
-    private static bool IsOurs(string name) => name is CaseFile.Name or MeshJson.Name || RunFiles.Contains(name) || FieldFiles.IncrementOf(name) >= 0;
+    private static bool IsOurs(string name) =>
+        name is CaseFile.Name or MeshJson.Name || RunFiles.Contains(name) || FieldFiles.IncrementOf(name) >= 0;
 
     /// <summary>Removes what an earlier run wrote, but for what its checkpoint vouches for.</summary>
     private static void Clear(string folder, Checkpoint? checkpoint)

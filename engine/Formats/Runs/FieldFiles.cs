@@ -15,7 +15,9 @@ public static class FieldFiles
 
     /// <summary>The increments whose fields are saved, in order.</summary>
     public static int[] Increments(string folder) =>
-        Directory.Exists(folder) ? [.. Directory.GetFiles(folder).Select(file => IncrementOf(Path.GetFileName(file))).Where(found => found >= 0).Order()] : [];
+        Directory.Exists(folder)
+            ? [.. Directory.GetFiles(folder).Select(file => IncrementOf(Path.GetFileName(file))).Where(found => found >= 0).Order()]
+            : [];
 
     /// <summary>Reads the fields of one increment.</summary>
     /// <exception cref="InputException">They were not saved, or their file is damaged.</exception>
@@ -49,7 +51,8 @@ public static class FieldFiles
     /// <summary>fields.pvd. Time is the increment, since neither load nor displacement always rises.</summary>
     internal static byte[] Collection(List<int> increments)
     {
-        var text = new StringBuilder("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\" byte_order=\"LittleEndian\">\n<Collection>\n");
+        var text = new StringBuilder(
+            "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\" byte_order=\"LittleEndian\">\n<Collection>\n");
         foreach (int increment in increments)
         {
             text.Append("<DataSet timestep=\"").Append(increment).Append("\" part=\"0\" file=\"").Append(NameOf(increment)).Append("\"/>\n");
@@ -61,9 +64,13 @@ public static class FieldFiles
     private static Fields Read(XmlReader reader)
     {
         long Count(string attribute) =>
-            uint.TryParse(reader.GetAttribute(attribute), CultureInfo.InvariantCulture, out uint count) ? count : throw new InvalidDataException($"It has no {attribute}.");
+            uint.TryParse(reader.GetAttribute(attribute), CultureInfo.InvariantCulture, out uint count)
+                ? count
+                : throw new InvalidDataException($"It has no {attribute}.");
 
-        var (points, cells) = reader.ReadToFollowing("Piece") ? (Count("NumberOfPoints"), Count("NumberOfCells")) : throw new InvalidDataException("It has no grid.");
+        var (points, cells) = reader.ReadToFollowing("Piece")
+            ? (Count("NumberOfPoints"), Count("NumberOfCells"))
+            : throw new InvalidDataException("It has no grid.");
         Dictionary<string, string> arrays = [];
         while (reader.ReadToFollowing("DataArray"))
         {

@@ -46,7 +46,9 @@ public sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Path
     internal static void AppendRow(StringBuilder text, PathPoint point)
     {
         text.Append(point.Increment);
-        foreach (double value in (double[])[point.LoadFactor, point.Displacement, point.Force, point.Iterations, point.ArcLength, point.Dissipation, point.MaxDamage])
+        double[] values =
+            [point.LoadFactor, point.Displacement, point.Force, point.Iterations, point.ArcLength, point.Dissipation, point.MaxDamage];
+        foreach (double value in values)
         {
             text.Append(',').Append(NumberText.Format(value));
         }
@@ -64,7 +66,9 @@ public sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Path
     private static string Escape(string name)
     {
         string cell = (name.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '\'', ..] ? "'" : "") + name.ReplaceLineEndings(" ");
-        return cell.AsSpan().ContainsAny(',', ';', '"') || cell.Trim() != cell ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
+        return cell.AsSpan().ContainsAny(',', ';', '"') || cell.Trim() != cell
+            ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : cell;
     }
 
     /// <summary>The names in a text in which each follows a comma.</summary>

@@ -20,7 +20,8 @@ internal sealed class Recording : IDisposable
     private readonly FieldSeries fields;
     private double lastCheckpoint;
 
-    public Recording(Problem problem, Simulation simulation, string folder, string identity, SolveOptions options, OutputQueue output, Checkpoint? checkpoint)
+    public Recording(
+        Problem problem, Simulation simulation, string folder, string identity, SolveOptions options, OutputQueue output, Checkpoint? checkpoint)
     {
         (this.simulation, this.folder, this.identity, this.options, this.output) = (simulation, folder, identity, options, output);
         if (checkpoint is { State: { Array: { } bytes } state })

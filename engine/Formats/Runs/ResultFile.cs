@@ -87,7 +87,8 @@ public static class ResultFile
             EnergyError = json["energy_error"].Measured(),
             Warnings = json["warnings"].List(warning => warning.Text()),
             Events = json["events"].List(ReadEvent),
-            Timings = new(timings["setup"].Measured(), timings["assembly"].Measured(), timings["factorization"].Measured(), timings["solves"].Measured()),
+            Timings = new(
+                timings["setup"].Measured(), timings["assembly"].Measured(), timings["factorization"].Measured(), timings["solves"].Measured()),
         };
         file.ThrowIfMistaken();
         return summary;

@@ -16,7 +16,8 @@ internal sealed class VtuWriter(Problem problem)
     {
         using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true);
         text.Write("<?xml version=\"1.0\"?>\n");
-        text.Write("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n");
+        text.Write("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" ");
+        text.Write("header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n");
         text.Write($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{problem.Mesh.NodeCount}\" NumberOfCells=\"{problem.Mesh.ElementCount}\">\n");
         text.Write(geometry);
         text.Write("<PointData Vectors=\"displacement\">\n");
@@ -63,7 +64,8 @@ internal sealed class VtuWriter(Problem problem)
         _ => throw new NotSupportedException($"{shape} has no VTK cell type."),
     };
 
-    private static string Array(string name, int components, double[] values) => Array(name, "Float64", components, MemoryMarshal.AsBytes(values.AsSpan()));
+    private static string Array(string name, int components, double[] values) =>
+        Array(name, "Float64", components, MemoryMarshal.AsBytes(values.AsSpan()));
 
     private static string Array(string name, string type, int components, ReadOnlySpan<byte> data)
     {

@@ -32,6 +32,7 @@ let private reading =
                 "continued lines", abaqus |> swap "7, 10, 20, " "7, 10, 20,\n" |> swap "type=CPS4, " "type=CPS4,\n"
                 "empty and missing coordinates",
                 abaqus |> swap "40, 0., 1.5" "40, , 1.5, 0.," |> swap "30, 3., 0." "30, 3."
+                "meshio's names for the types", abaqus |> swap "CPS4" "CAX4P" |> swap "CPS3" "R3D3"
                 "a short parameter", swap "generate" "GEN" abaqus
                 "a long range over gaps", swap "10, 40, 30" "10, 2000000000, 30" abaqus
             ] do

@@ -169,6 +169,14 @@ let private storing =
             Expect.equal (identityOf typed barMesh) (identityOf barCase barMesh) "identity"
         }
 
+        test "the manual's example is a valid case" {
+            let manual = File.ReadAllText(Path.Combine(repository, "docs", "formats.md"))
+            let example = manual.Split("```json")[1] |> _.Split("```") |> Array.head
+            let edges = "\"left edge\", generate\n10, 40, 30"
+            let mesh = swap edges "bottom\n10, 20, 30\n*Nset, nset=top\n40, 50, 60" abaqus
+            Expect.isEmpty (Simulation.Mistakes(read (swap "plate.msh" "mesh.json" example) mesh)) "mistakes"
+        }
+
         test "a case may name a Gmsh mesh and its sets, and give lc" {
             let typed =
                 barCase

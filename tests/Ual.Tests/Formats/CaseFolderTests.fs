@@ -194,6 +194,13 @@ let private resuming =
                 Expect.equal (snapshot scratch.Path) (undisturbed (auto 4)) "files"
             }
 
+        test "with path.csv saved again by a spreadsheet the run starts again" {
+            use scratch = new Scratch()
+            interruptAt 5 (auto 4) scratch.Path |> ignore
+            File.WriteAllText(scratch.File "path.csv", File.ReadAllText(scratch.File "path.csv").Replace(',', ';'))
+            Expect.equal (solvedIncrements (auto 4) scratch.Path).Head 0 "from the start"
+        }
+
         test "a time limit pauses the run" {
             use scratch = new Scratch()
             let options = SolveOptions(TimeLimit = TimeSpan.FromMilliseconds 20.0, Progress = fun _ -> Thread.Sleep 30)
@@ -201,6 +208,17 @@ let private resuming =
             Expect.isFalse (File.Exists(scratch.File "result.json")) "not finished"
             Expect.equal (solvedIncrements (auto 4) scratch.Path).Head 1 "it carried on"
             Expect.isEmpty (solvedIncrements (auto 4) scratch.Path) "a finished run is not solved again"
+        }
+
+        test "a case's own time limit is recorded, but never taken for a finished run" {
+            use scratch = new Scratch()
+
+            let limited =
+                CaseDefinition((auto 4).Problem, Solver = (auto 4).Solver, Stop = StopConditions(Seconds = 0.02))
+
+            CaseFolder.Solve(limited, scratch.Path, SolveOptions(Progress = fun _ -> Thread.Sleep 30)) |> ignore
+            Expect.equal (ResultFile.Read scratch.Path).Reason StopReason.TimeLimit "recorded"
+            Expect.equal (solvedIncrements (auto 4) scratch.Path).Head 1 "it carried on"
         }
 
         test "a full disk is named, and loses nothing" {
