@@ -6,6 +6,7 @@ namespace Ual.Engine.Sparse;
 internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
 {
     private const int CacheLine = 64;
+    private const long LargeCount = 100_000_000;
 
     private long capacity;
 
@@ -15,6 +16,13 @@ internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
     public double* Reserve(long count)
     {
         ObjectDisposedException.ThrowIf(IsClosed, this);
+
+        // The collector cannot see this memory, and would sit on the garbage of the analysis at the very peak.
+        if (count > LargeCount)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         if (count > capacity)
         {
             // Pages cost nothing until they are touched, and the spare ones let a slightly larger order reuse the rest.

@@ -11,7 +11,7 @@ internal sealed class Schedule
     private const int MostParts = 48;
     private const int FewestParts = 12;
 
-    // Contributions are kept freely up to this many values, and beyond it only while they are smaller than the factors.
+    // Contributions are kept freely up to this many values, and beyond it up to a third of the factors.
     private const long FreelyKeptEntries = 32_000_000;
 
     public Schedule(FrontTree tree)
@@ -27,7 +27,7 @@ internal sealed class Schedule
             Jobs = Divide(tree, Math.Max(SmallestSubtreeEntries, Entries / parts));
             parts /= 2;
         }
-        while (parts >= FewestParts && KeptEntries(tree) > Math.Max(FreelyKeptEntries, Entries));
+        while (parts >= FewestParts && KeptEntries(tree) > Math.Max(FreelyKeptEntries, Entries / 3));
 
         Array.Sort(Jobs, EarlierStageThenLarger);
         var starts = new List<int>();
