@@ -29,8 +29,8 @@ module internal RunCommand =
         info.Environment[Interrupts.PipeVariable] <- pipe
         info.Environment[SlurmJob.ToolVariable] <- AppContext.BaseDirectory
 
-        // Server collection, fsi's default, holds a heap for every core. The others silence the SDK's greeting.
-        for name, value in [ "DOTNET_gcServer", "0"; "DOTNET_NOLOGO", "1" ] do
+        // Server collection, fsi's default, holds a heap for every core, and guided compilation takes a core from the cases.
+        for name, value in [ "DOTNET_gcServer", "0"; "DOTNET_TieredPGO", "0"; "DOTNET_NOLOGO", "1" ] do
             info.Environment.TryAdd(name, value) |> ignore
 
         info

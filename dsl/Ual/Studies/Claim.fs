@@ -62,7 +62,7 @@ type internal Claim private (stem: string, generation: int) =
     let beat () : unit =
         try
             let ours = Claimants.tryRead file = Some Claimants.self
-            lost <- lost || not ours || File.Exists(fileOf stem (generation + 1))
+            lost <- not ours || File.Exists(fileOf stem (generation + 1))
 
             if not lost then
                 File.SetLastWriteTimeUtc(file, DateTime.UtcNow)
@@ -77,7 +77,7 @@ type internal Claim private (stem: string, generation: int) =
 
     /// Whether another run has taken over, as it may while this one is suspended.
     member _.IsLost: bool =
-        if sinceBeat.Elapsed > 2.0 * heartbeat then
+        if lost || sinceBeat.Elapsed > 2.0 * heartbeat then
             beat ()
 
         lost

@@ -13,15 +13,15 @@ type internal StudyFlag =
     | List
     | Filter of conditions: string
     | Force
-    | Retry_Failed
+    | [<CustomCommandLine "--retry-failed">] RetryFailed
     | [<Unique>] Shard of ``i/n``: string
     | [<Unique>] Fields of ``none|last|key|all|n``: string
-    | [<Unique>] Time_Limit of time: string
+    | [<Unique; CustomCommandLine "--time-limit">] TimeLimit of time: string
     | Slurm
     | Sbatch of option: string
     | Setup of line: string
-    | [<Unique>] Max_Running of n: int
-    | [<Unique>] Max_Tasks of n: int
+    | [<Unique; CustomCommandLine "--max-running">] MaxRunning of n: int
+    | [<Unique; CustomCommandLine "--max-tasks">] MaxTasks of n: int
     | Wait
 
     interface IArgParserTemplate with
@@ -32,15 +32,15 @@ type internal StudyFlag =
             | List -> "print the grid with the state of each case, and solve nothing."
             | Filter _ -> "solve only the cases that match, as in lc=3 or \"size<2,clamped=true\"."
             | Force -> "solve finished cases again."
-            | Retry_Failed -> "solve the cases that failed or stopped again."
+            | RetryFailed -> "solve the cases that failed or stopped again."
             | Shard _ -> "solve only the i-th of n shares of the grid, as in 1/4."
             | Fields _ -> "the states whose fields are saved (default: key)."
-            | Time_Limit _ -> "the wall time of each case, as in 90, 15m or 2h. The next run carries on."
+            | TimeLimit _ -> "the wall time of each case, as in 90, 15m or 2h. The next run carries on."
             | Slurm -> "submit the missing cases as a Slurm job array; once none is missing, collate."
             | Sbatch _ -> "an option for sbatch, as in --sbatch=--time=2:00:00. May be repeated."
             | Setup _ -> "a line for the job script, as in \"module load dotnet\". May be repeated."
-            | Max_Running _ -> "the most tasks of the array that run at a time."
-            | Max_Tasks _ -> "the most tasks in the array (default: Slurm's limit, up to 1000)."
+            | MaxRunning _ -> "the most tasks of the array that run at a time."
+            | MaxTasks _ -> "the most tasks in the array (default: Slurm's limit, up to 1000)."
             | Wait -> "with --slurm, wait for the array to end, then collate."
 
 /// How a job array is submitted.
@@ -115,11 +115,11 @@ module internal Flags =
             match flag with
             | StudyFlag.Out dir when String.IsNullOrWhiteSpace dir -> "--out needs the name of a folder."
             | StudyFlag.Jobs n when n < 1 -> $"--jobs must be at least 1, but is {n}."
-            | StudyFlag.Max_Running n when n < 1 -> $"--max-running must be at least 1, but is {n}."
-            | StudyFlag.Max_Tasks n when n < 1 -> $"--max-tasks must be at least 1, but is {n}."
+            | StudyFlag.MaxRunning n when n < 1 -> $"--max-running must be at least 1, but is {n}."
+            | StudyFlag.MaxTasks n when n < 1 -> $"--max-tasks must be at least 1, but is {n}."
             | StudyFlag.Shard text when (shard text).IsNone ->
                 $"--shard must be i/n with i from 1 to n, as in 1/4, but is '{text}'."
-            | StudyFlag.Time_Limit text when (duration text).IsNone ->
+            | StudyFlag.TimeLimit text when (duration text).IsNone ->
                 $"--time-limit must be a positive time such as 90, 15m or 2h, but is '{text}'."
             | StudyFlag.Sbatch option when not (option.StartsWith '-') ->
                 $"--sbatch takes an option of sbatch, as in --sbatch=--time=2:00:00, but has '{option}'."
@@ -127,8 +127,8 @@ module internal Flags =
                 $"--sbatch cannot pass on '{option}': Ual makes the array. Shape it with --max-tasks and --max-running."
             | StudyFlag.Sbatch _
             | StudyFlag.Setup _
-            | StudyFlag.Max_Running _
-            | StudyFlag.Max_Tasks _
+            | StudyFlag.MaxRunning _
+            | StudyFlag.MaxTasks _
             | StudyFlag.Wait when not (List.contains StudyFlag.Slurm given) ->
                 "--sbatch, --setup, --max-running, --max-tasks and --wait need --slurm."
             | _ -> ()
@@ -141,8 +141,8 @@ module internal Flags =
         let slurm = {
             Options = given.GetResults StudyFlag.Sbatch
             Setup = given.GetResults StudyFlag.Setup
-            MaxRunning = given.TryGetResult StudyFlag.Max_Running
-            MaxTasks = given.TryGetResult StudyFlag.Max_Tasks
+            MaxRunning = given.TryGetResult StudyFlag.MaxRunning
+            MaxTasks = given.TryGetResult StudyFlag.MaxTasks
             Wait = given.Contains StudyFlag.Wait
         }
 
@@ -152,10 +152,10 @@ module internal Flags =
             List = given.Contains StudyFlag.List
             Filters = given.GetResults StudyFlag.Filter
             Force = given.Contains StudyFlag.Force
-            RetryFailed = given.Contains StudyFlag.Retry_Failed
+            RetryFailed = given.Contains StudyFlag.RetryFailed
             Shard = given.TryGetResult StudyFlag.Shard |> Option.bind shard
             Fields = given.TryGetResult StudyFlag.Fields |> Option.map FieldSelection.Parse
-            TimeLimit = given.TryGetResult StudyFlag.Time_Limit |> Option.bind duration
+            TimeLimit = given.TryGetResult StudyFlag.TimeLimit |> Option.bind duration
             Slurm = if given.Contains StudyFlag.Slurm then Some slurm else None
             Own = given.UnrecognizedCliParams
         }

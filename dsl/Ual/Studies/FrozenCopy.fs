@@ -20,7 +20,7 @@ module internal FrozenCopy =
         else
             Some relative
 
-    /// The deepest folder that holds all the files on the script's drive, so that their #load lines still meet.
+    /// The deepest folder that holds a given one and all the files on its drive.
     let rec private commonFolder (folder: string) (files: string list) : string =
         let holds file = (below folder file).IsSome || Path.GetPathRoot file <> Path.GetPathRoot folder
 
@@ -46,23 +46,27 @@ module internal FrozenCopy =
             StoredFile.write target (File.ReadAllBytes source)
             File.SetLastWriteTimeUtc(target, original.LastWriteTimeUtc)
 
+    /// Where each file goes in the copy. Inputs from outside the scripts' folder go under data, and keep their places
+    /// among themselves, since one may include another.
+    let private places (scripts: string list) (inputs: string list) : string -> string =
+        let top = commonFolder (folderOf scripts.Head) scripts
+        let outside = scripts @ inputs |> List.filter (below top >> Option.isNone)
+
+        fun path ->
+            match below top path with
+            | Some place -> place
+            | None ->
+                let drive = String.filter Char.IsLetterOrDigit (string (Path.GetPathRoot path))
+                Path.Combine("data", drive, Path.GetRelativePath(commonFolder (folderOf path) outside, path))
+
     /// Brings the copy up to date. Inputs are paths as written, with the files that they led to.
     let write (root: string) (sources: SourceFile list) (inputs: (string * string) list) : unit =
         let frozen = OutputFolder.source root
 
         match sources with
         | script :: _ when (below frozen script.Path).IsNone ->
-            let top = commonFolder (folderOf script.Path) (sources |> List.map _.Path)
-
-            let copyOf (path: string) =
-                let elsewhere =
-                    Path.Combine(
-                        "data",
-                        StoredFile.digest(Text.Encoding.UTF8.GetBytes path).Substring(0, 8),
-                        string (Path.GetFileName path)
-                    )
-
-                Path.Combine(frozen, below top path |> Option.defaultValue elsewhere)
+            let copyOf =
+                places (sources |> List.map _.Path) (List.map snd inputs) >> fun place -> Path.Combine(frozen, place)
 
             for file in sources do
                 StoredFile.update (copyOf file.Path) file.Bytes

@@ -18,6 +18,10 @@ module internal Programs =
         let host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", name))
         if File.Exists host then host else name
 
+    let isInstalled (program: string) : bool =
+        (string (Environment.GetEnvironmentVariable "PATH")).Split Path.PathSeparator
+        |> Array.exists (fun folder -> File.Exists(Path.Combine(folder, program)))
+
     /// Runs a program to its end; nothing where it is not installed.
     let tryRun (program: string) (arguments: string list) : ProgramResult option =
         try

@@ -47,10 +47,17 @@ type internal Progress private (total: int, write: string -> unit) =
             let now = running.Values |> Seq.truncate 2 |> Seq.map (fun case -> " | " + describe case)
             Wording.plain $"{finished} of {total} done{estimate}{String.Concat now}")
 
+    /// The milliseconds between status lines in a log.
+    static member PlainInterval: int = 10_000
+
+    /// Calls a function at an interval of milliseconds, until disposed.
+    static member Every(interval: int, show: unit -> unit) : IDisposable =
+        new Timer((fun _ -> show ()), null, interval, interval)
+
     /// Does work with a live status line on a terminal, and with a plain one every ten seconds elsewhere.
     static member Show(output: TextWriter, total: int, work: Progress -> 'T) : 'T =
         let repeating (interval: int) (show: string -> unit) (progress: Progress) =
-            use _ = new Timer((fun _ -> show progress.Status), null, interval, interval)
+            use _ = Progress.Every(interval, fun () -> show progress.Status)
             work progress
 
         if
@@ -60,10 +67,10 @@ type internal Progress private (total: int, write: string -> unit) =
             && AnsiConsole.Profile.Capabilities.Interactive
         then
             let live (context: StatusContext) =
-                Progress(total, fun line -> AnsiConsole.WriteLine line)
+                Progress(total, AnsiConsole.WriteLine)
                 |> repeating 200 (fun status -> context.Status <- Markup.Escape status)
 
             AnsiConsole.Status().Start<'T>("Solving", Func<_, _> live)
         else
             let write (line: string) = lock output (fun () -> output.WriteLine line)
-            Progress(total, write) |> repeating 10_000 write
+            Progress(total, write) |> repeating Progress.PlainInterval write

@@ -17,7 +17,7 @@ module internal Slurm =
 
     /// What Slurm has of a study now. Refuses a machine without Slurm, before anything is written.
     let queue (root: string) : SlurmQueue =
-        if (Programs.tryRun "sbatch" [ "--usage" ]).IsNone then
+        if not (Programs.isInstalled "sbatch") then
             raise (
                 InputException "--slurm needs sbatch, which is not on the PATH. Run this on the cluster's login node."
             )

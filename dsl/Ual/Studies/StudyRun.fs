@@ -34,7 +34,21 @@ type internal StudyRun<'Case>(session: Session, study: Study<'Case>) =
                 HasEnded = queue.HasEnded
         }
 
-        let planned = Plan.make request session.Interrupt parameters (Array.get study.Records >> study.Define)
+        let reached = ref 0
+
+        let define (index: int) =
+            reached.Value <- index + 1
+            study.Define study.Records[index]
+
+        let planned =
+            use _ =
+                Progress.Every(
+                    Progress.PlainInterval,
+                    fun () -> session.Say [ $"Preparing case {reached.Value} of {parameters.Length}" ]
+                )
+
+            Plan.make request session.Interrupt parameters define
+
         session.Say(Wording.plan study.Name planned)
         planned
 

@@ -96,6 +96,23 @@ let tests =
             Expect.equal (statuses merged.Results) [ Status.Complete; Status.Complete ] "both halves"
         }
 
+        test "data from outside a script's folder is kept with its layout, and the copy of the script finds it" {
+            use scratch = new Scratch()
+            let path name = Path.GetFullPath(scratch.File name)
+            let names = [ "meshes/beam/beam.inp"; "meshes/parts/nodes.inp" ]
+
+            for name in names do
+                FileInfo(path name).Directory.Create()
+                File.WriteAllText(path name, name)
+
+            let script = { Path = path "scripts/beam.fsx"; Bytes = "// a script"B }
+            FrozenCopy.write (path "out") [ script ] [ for name in names -> $"../{name}", path name ]
+            Directory.Delete(path "meshes", true)
+            let copy = (FrozenCopy.redirection (path "out/source/beam.fsx")).Value "../meshes/beam/beam.inp"
+            let included = Path.GetFullPath(Path.Combine(copy.Value, "..", "..", "parts", "nodes.inp"))
+            Expect.equal [ File.ReadAllText copy.Value; File.ReadAllText included ] names "both files"
+        }
+
         test "damaged files are never served, and are made again" {
             use scratch = new Scratch()
             let study = bars [ 0.5; 0.6; 0.7; 0.8; 0.9 ]
