@@ -7,6 +7,9 @@ namespace Ual.Engine.Formats;
 /// <param name="Warnings">What was mended or left out.</param>
 public sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
 {
+    /// <summary>The full paths of the other files that were read, which must be kept with this one.</summary>
+    internal IReadOnlyList<string> Includes { get; private init; } = [];
+
     /// <summary>
     /// Reads Gmsh 2.2 or 4.1 (text or binary), Abaqus input, the authors' mesh format or a case's mesh.json,
     /// telling them apart by their content.
@@ -25,17 +28,15 @@ public sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
         {
             case FileKind.Gmsh:
                 GmshReader.Read(file.Binary is { } bytes ? new(file.Path, bytes) : new(file.Path, file.Text), builder);
-                break;
+                return new(builder.Build(), builder.Warnings);
             case FileKind.Abaqus:
-                AbaqusReader.Read(file.Path, file.Text, builder);
-                break;
+                string[] includes = AbaqusReader.Read(file.Path, file.Text, builder);
+                return new(builder.Build(), builder.Warnings) { Includes = includes };
             case FileKind.AuthorsMesh:
                 var authors = new AuthorsMesh(file.Path, file.Text);
                 return new(authors.Mesh, authors.Warnings);
             default:
                 throw new Location(file.Path).Error("this is not a mesh that Ual reads. Save it as Gmsh 4.1 or 2.2 (.msh) or as Abaqus input (.inp).");
         }
-
-        return new(builder.Build(), builder.Warnings);
     }
 }

@@ -31,7 +31,6 @@ internal sealed class AbaqusDeck
     private readonly Stack<LineReader> open = [];
     private readonly string path;
     private long characters;
-    private int files;
     private bool lookedAhead;
 
     public AbaqusDeck(string path, string text)
@@ -39,6 +38,9 @@ internal sealed class AbaqusDeck
         this.path = path;
         open.Push(new(path, text));
     }
+
+    /// <summary>The full path of each file included so far, as often as it was.</summary>
+    public List<string> Includes { get; } = [];
 
     /// <summary>The current data line.</summary>
     public LineReader Line => open.Peek();
@@ -77,12 +79,13 @@ internal sealed class AbaqusDeck
         }
 
         string text = TextFile.Read(file);
-        if (open.Count >= MaxDepth || ++files > MaxFiles || (characters += text.Length) > TextFile.MaxBytes)
+        if (open.Count >= MaxDepth || Includes.Count >= MaxFiles || (characters += text.Length) > TextFile.MaxBytes)
         {
             throw keyword.Source.Error(
                 $"includes go beyond the limits of {MaxDepth} levels, {MaxFiles} files and {TextFile.MaxBytes} bytes. Merge some of the files.");
         }
 
+        Includes.Add(Path.GetFullPath(file));
         open.Push(new(file, text));
     }
 

@@ -17,7 +17,13 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
 
     private AbaqusScope Scope => blocks.Count > 0 ? blocks.Peek().Scope : model;
 
-    public static void Read(string path, string text, MeshBuilder builder) => new AbaqusReader(new(path, text), builder).Read(new Location(path));
+    /// <summary>Adds a file's mesh to the builder, and returns the full paths of the files that it includes.</summary>
+    public static string[] Read(string path, string text, MeshBuilder builder)
+    {
+        var deck = new AbaqusDeck(path, text);
+        new AbaqusReader(deck, builder).Read(new Location(path));
+        return [.. deck.Includes.Distinct()];
+    }
 
     private void Read(Location file)
     {

@@ -49,6 +49,11 @@ let private reading =
                 ]
 
             Expect.equal (content read.Mesh) plate "mesh"
+
+            Expect.sequenceEqual
+                (read.Includes |> Seq.map (fun file -> Path.GetFileName(file).ToLowerInvariant()))
+                [ "part.inp"; "nodes.txt" ]
+                "included"
         }
 
         test "sets are made of sets, of elements and of faces" {
