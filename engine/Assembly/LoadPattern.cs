@@ -9,6 +9,7 @@ internal sealed class LoadPattern
         Forces = new double[map.Count];
         foreach (var load in loads)
         {
+            IsEmpty = false;
             for (int i = 0; i < load.Dofs.Length; i++)
             {
                 if (load.Quantity == Quantity.Displacement)
@@ -22,6 +23,8 @@ internal sealed class LoadPattern
             }
         }
     }
+
+    public bool IsEmpty { get; } = true;
 
     public double[] Displacements { get; }
 

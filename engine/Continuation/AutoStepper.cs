@@ -85,7 +85,7 @@ internal sealed class AutoStepper : IStepper
 
     public Verdict Judge(bool converged, int iterations)
     {
-        if (!converged)
+        if (!converged || trial.LoadReverses)
         {
             return Fail();
         }

@@ -32,7 +32,8 @@ internal sealed class Breakage(double? forceShare)
             return StopReason.ForceShare;
         }
 
-        bool spent = force < Math.Min(Remainder, forceShare ?? 1) * peak && stiffness < Remainder * stiffest;
+        stiffness = Math.Abs(stiffness);
+        bool spent = Math.Abs(force) < Math.Min(Remainder, forceShare ?? 1) * peak && stiffness < Remainder * stiffest;
         bool runsAway = stage.Axes.Force.Unknowns.Length == 0 && stiffness < RunawayStiffness * stiffest;
         return !spent && !runsAway ? null : stage.IsPreload ? StopReason.Overloaded : StopReason.Broken;
     }

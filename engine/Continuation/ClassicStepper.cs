@@ -76,8 +76,7 @@ internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver
     protected abstract double Measure();
 
     /// <summary>Whether the converged trial step went back down the secant.</summary>
-    protected bool Unloads() =>
-        Trial.Stage.Sense * (Trial.LoadFactor - Trial.Start.LoadFactor) < 0 && Trial.System.Change().Damage <= 0;
+    protected bool Unloads() => Trial.LoadReverses || (Trial.LoadFalls && Trial.System.Change().Damage <= 0);
 
     /// <summary>Moves the trial to the start and makes B the elastic response there.</summary>
     protected bool FindElasticResponse()

@@ -1,5 +1,4 @@
 using Ual.Engine.Assembly;
-using Ual.Engine.Materials;
 using static System.FormattableString;
 
 namespace Ual.Engine.Continuation;
@@ -50,42 +49,7 @@ internal static class Diagnosis
             warnings.Add("The run ended before the fixed loads were applied in full; the specimen may be unable to carry them.");
         }
 
-        AddMeshWarnings(model, follower.Current, warnings);
+        warnings.AddRange(MeshWarnings.For(model, follower.Current.State.History));
         return warnings;
-    }
-
-    private static void AddMeshWarnings(Discretization model, PathState last, List<string> warnings)
-    {
-        var (mesh, history) = (model.Mesh, last.State.History);
-        bool local = false;
-        (int Element, double Size, double Length) coarsest = (-1, 1, 1);
-        for (int element = 0; element < mesh.ElementCount; element++)
-        {
-            var material = model.MaterialOf(element);
-            double largest = 0;
-            for (int point = model.FirstPoint[element]; point < model.FirstPoint[element + 1]; point++)
-            {
-                largest = Math.Max(largest, history.Largest[point]);
-            }
-
-            double damage = largest > material.Onset ? material.Damage(largest, history.BandWidthOf(element)).Damage : 0;
-            local |= damage > 0 && material is { Gradient: null, Law: not CrackBandLaw };
-            if (material.Gradient is { } gradient && damage > 0.9 * last.Point.MaxDamage)
-            {
-                double size = CrackBand.Diameter(mesh, element) / Math.Sqrt(mesh.Dimension);
-                coarsest = size / gradient.Length > coarsest.Size / coarsest.Length ? (element, size, gradient.Length) : coarsest;
-            }
-        }
-
-        if (local)
-        {
-            warnings.Add("Local damage: after the peak the result depends on the mesh. Use a gradient length or a crack-band law for one that does not.");
-        }
-
-        if (coarsest.Element >= 0)
-        {
-            warnings.Add(Invariant($"The elements in the crack are too large for lc = {coarsest.Length:G4}: element {mesh.IdOf(coarsest.Element)} ")
-                + Invariant($"measures {coarsest.Size:G3}. Refine them to half of lc or less."));
-        }
     }
 }

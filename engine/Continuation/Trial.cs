@@ -32,6 +32,12 @@ internal sealed class Trial(IDamageSystem system, Stage first)
     /// <summary>The largest such norm of any converged state.</summary>
     public double LargestForceNorm { get; set; }
 
+    /// <summary>Whether the load has gone back against the stage's sense.</summary>
+    public bool LoadFalls => Stage.Sense * (LoadFactor - Start.LoadFactor) < 0;
+
+    /// <summary>Whether it has fallen through zero. That leaves the path for its mirror image, unless a fixed load drives the crack.</summary>
+    public bool LoadReverses => LoadFalls && LoadFactor * Start.LoadFactor <= 0 && Stage.Held.IsEmpty;
+
     public void MoveTo(double[] unknowns, double loadFactor)
     {
         unknowns.CopyTo(Unknowns, 0);

@@ -71,6 +71,11 @@ let tests =
             near 1e-4 run.Last.Dissipation (work - run.Last.Displacement * run.Last.Force / 2.0) "dissipation"
         }
 
+        test "warns of a specimen with nothing to start a crack" {
+            let uniform = solve auto (bar 10 100.0 0.03 (fun _ -> mazarsConcrete 3e4 20.0))
+            Expect.isTrue (warns "damaged alike" uniform) "warning"
+        }
+
         test "warns of elements too large for lc, and only then" {
             Expect.isTrue (warns "too large for lc" (solve auto (plate 2.0))) "lc under the element size"
             Expect.isEmpty (solve auto (plate 8.0)).Summary.Warnings "lc over twice the element size"
