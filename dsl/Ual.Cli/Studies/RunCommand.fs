@@ -16,6 +16,15 @@ module internal RunCommand =
     [<Literal>]
     let private Killed = 137
 
+    let private runtimeSettings = [
+        // Server collection, fsi's default, holds a heap for every core.
+        "DOTNET_gcServer", "0"
+        "DOTNET_GCConserveMemory", "7"
+        // Guided compilation would take a core from the cases.
+        "DOTNET_TieredPGO", "0"
+        "DOTNET_NOLOGO", "1"
+    ]
+
     let private startInfo (arguments: string list) (script: string) (pipe: string) : ProcessStartInfo =
         let info =
             ProcessStartInfo(
@@ -29,8 +38,7 @@ module internal RunCommand =
         info.Environment[Interrupts.PipeVariable] <- pipe
         info.Environment[SlurmJob.ToolVariable] <- AppContext.BaseDirectory
 
-        // Server collection, fsi's default, holds a heap for every core, and guided compilation takes a core from the cases.
-        for name, value in [ "DOTNET_gcServer", "0"; "DOTNET_TieredPGO", "0"; "DOTNET_NOLOGO", "1" ] do
+        for name, value in runtimeSettings do
             info.Environment.TryAdd(name, value) |> ignore
 
         info

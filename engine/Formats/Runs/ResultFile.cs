@@ -77,7 +77,7 @@ public static class ResultFile
         var summary = new RunSummary
         {
             Reason = json["reason"].Word<StopReason>(),
-            Message = json["message"].Text(),
+            Message = Shared(json["message"]),
             Increments = json["increments"].Whole(),
             Iterations = json["iterations"].Whole(),
             Factorizations = json["factorizations"].Whole(),
@@ -85,7 +85,7 @@ public static class ResultFile
             PeakForce = json["peak_force"].Measured(),
             Dissipation = json["dissipation"].Measured(),
             EnergyError = json["energy_error"].Measured(),
-            Warnings = json["warnings"].List(warning => warning.Text()),
+            Warnings = json["warnings"].List(Shared),
             Events = json["events"].List(ReadEvent),
             Timings = new(
                 timings["setup"].Measured(), timings["assembly"].Measured(), timings["factorization"].Measured(), timings["solves"].Measured()),
@@ -93,6 +93,9 @@ public static class ResultFile
         file.ThrowIfMistaken();
         return summary;
     }
+
+    /// <summary>A study holds thousands of summaries, which repeat the same few sentences.</summary>
+    private static string Shared(JsonItem text) => string.Intern(text.Text());
 
     private static void WriteEvent(JsonOutput json, PathEvent found)
     {
@@ -120,7 +123,7 @@ public static class ResultFile
         ArcLength = json["arc_length"].Measured(),
         Dissipation = json["dissipation"].Measured(),
         MaxDamage = json["max_damage"].Measured(),
-        Constraint = json["constraint"].Text(),
+        Constraint = Shared(json["constraint"]),
         Monitors = json["monitors"].List(value => value.Measured()),
     });
 }
