@@ -25,7 +25,7 @@ for result in results do
             "local", "equivalent_strain"
 
     let damaging = result.SavedIncrements |> List.filter (fun increment -> damagedLength result increment > 0.0)
-    let increments = [ for part in List.splitInto 4 damaging -> List.last part ]
+    let increments = List.take 3 damaging @ [ List.last damaging ]
     Figure.profile "damage" result increments |> Report.figure results $"{model}-damage"
     Figure.profile strain result increments |> Report.figure results $"{model}-strain"
 

@@ -10,7 +10,12 @@ let results =
         Paper.bar (elements = 51, phi = 0.8) |> solvedBy (barSolver solver 1e-4 0.01 1e-6))
     |> Study.run
 
-results |> Figure.curvesOf "increment" "arc_length" |> Plot.logY |> Report.figure results "arc-length"
+results
+|> Figure.curvesOf "increment" "arc_length"
+|> Plot.logY
+|> Plot.yRange 1e-8 1e-3
+|> Report.figure results "arc-length"
+
 results |> Figure.curvesOf "increment" "iterations" |> Report.figure results "iterations"
 
 let medianStep (result: CaseResult<Method>) : float =

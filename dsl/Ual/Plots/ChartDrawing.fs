@@ -43,7 +43,7 @@ module internal ChartDrawing =
     /// Very small and very large values share one power of ten, which the title gives.
     let private linearAxis (title: string) (low: float) (high: float) =
         let largest = max (abs low) (abs high)
-        let plain = largest = 0.0 || (largest >= 3e-3 && largest < 1e6)
+        let plain = largest = 0.0 || (largest >= 1e-3 && largest < 1e6)
         let exponent = if plain then 0 else int (floor (log10 largest))
         let axis = LinearAxis(Title = (if plain then title else title + " (×" + powerOfTen exponent + ")"))
         axis.LabelFormatter <- fun value -> shortest (Math.Round(value / 10.0 ** float exponent, 12) + 0.0)
@@ -160,7 +160,7 @@ module internal ChartDrawing =
         if labels > 0 then
             model.Legends.Add(legend beside)
 
-        let width = max 600.0 (if beside then 600.0 + 7.5 * float longest else 150.0 + 8.0 * float longest)
+        let width = max 600.0 (if beside then 600.0 + 8.5 * float longest else 150.0 + 9.0 * float longest)
         let height = if beside then max 420.0 (70.0 + 20.0 * float labels) else 420.0
         let document = Svg(width, height)
         let plot = model :> IPlotModel

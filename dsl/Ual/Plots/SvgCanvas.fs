@@ -13,6 +13,13 @@ type internal SvgCanvas(svg: Svg) =
     let clips = HashSet<string>()
     let mutable depth = 0
 
+    /// In ems, and generous, since the viewer chooses the font.
+    let width (letter: char) =
+        if " .,:;ijl()".Contains letter then 0.32
+        elif "mwMW%".Contains letter || letter > '\u2E7F' then 1.0
+        elif Char.IsUpper letter || letter = '=' then 0.76
+        else 0.62
+
     let draw (points: IList<ScreenPoint>) closed fill stroke thickness (dashes: float array | null) =
         if points.Count > 1 then
             let data = PathData()
@@ -89,18 +96,8 @@ type internal SvgCanvas(svg: Svg) =
         if not (String.IsNullOrEmpty text) then
             svg.Text(at.X, at.Y + baseline * size, text.Replace(separator, ""), anchor, rotation + bold)
 
-    /// An estimate, since the viewer chooses the font.
     override _.MeasureText(text, _, size, _) : OxySize =
         if String.IsNullOrEmpty text then
             OxySize(0.0, 0.0)
         else
-            let mutable ems = 0.0
-
-            for letter in text do
-                ems <-
-                    ems
-                    + if " .,:;ijlt()".Contains letter then 0.32
-                      elif letter > '\u2E7F' then 1.0
-                      else 0.6
-
-            OxySize(ems * size, 1.2 * size)
+            OxySize(Array.sumBy width (text.ToCharArray()) * size, 1.2 * size)

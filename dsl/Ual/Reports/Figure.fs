@@ -103,7 +103,7 @@ module Figure =
 
     /// At most `count` of the increments whose fields were saved, evenly spaced and ending with the last.
     let increments (count: int) (case: CaseResult<'Case>) : int list =
-        case.SavedIncrements |> List.filter ((<) 0) |> Array.ofList |> Spread.atMost (max 1 count) |> List.ofArray
+        case.SavedIncrements |> List.filter ((<) 0) |> List.splitInto (max 1 count) |> List.map List.last
 
     let private alongBar (field: string) (state: Snapshot) =
         let mesh, fields = state.Mesh, state.Fields
