@@ -111,7 +111,7 @@ let report =
                     for t in 0.0 .. 200.0 -> x + (u - x) * t / 200.0, y + (v - y) * t / 200.0
             ]
 
-            let sketch = Sketches.ofCurve 12 (Curve(dense |> List.mapi Specimens.pathPoint |> Array.ofList, []))
+            let sketch = Sketches.ofCurve 12 (Curve(dense |> List.mapi MadeMeshes.pathPoint |> Array.ofList, []))
 
             let corners =
                 sketch.Corners |> Array.chunkBySize 2 |> Array.map (fun bytes -> int (BitConverter.ToUInt16 bytes))

@@ -8,7 +8,7 @@ open Ual
 open Ual.Engine
 open Ual.Engine.Continuation
 open Ual.Engine.Elements
-open Ual.Tests.Specimens
+open Ual.Tests.MadeMeshes
 open Ual.Tests.StudiesInMemory
 
 let private elements name (svg: string) = [

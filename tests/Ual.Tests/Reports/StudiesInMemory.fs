@@ -5,7 +5,7 @@ open System.IO
 open Ual
 open Ual.Engine.Assembly
 open Ual.Engine.Continuation
-open Ual.Tests.Specimens
+open Ual.Tests.MadeMeshes
 
 let private summary reason (points: PathPoint array) =
     RunSummary(

@@ -1,5 +1,5 @@
-/// Meshes and paths made by hand, so that pictures and tables are tested without a solver.
-module Ual.Tests.Specimens
+/// Meshes and paths built in code, so that pictures and tables are tested without a solver.
+module Ual.Tests.MadeMeshes
 
 open Ual.Engine.Continuation
 open Ual.Engine.Elements

@@ -1,4 +1,4 @@
-module Ual.Tests.CollatingTests
+module Ual.Tests.OutputTests
 
 open System.IO
 open Expecto
