@@ -136,13 +136,19 @@ internal static unsafe class ShapeAlgebra<TShape>
         }
     }
 
+    /// <summary>Adds the strain along the axes that the mesh leaves out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TensorLanes Complete(in TensorLanes strain, MaterialModel material)
+    {
+        var lateral = material.LateralStrain * Trace(strain);
+        return strain with { Yy = TShape.Dimension < 2 ? lateral : strain.Yy, Zz = TShape.Dimension < 3 ? lateral : strain.Zz };
+    }
+
     /// <summary>The equivalent strain, and its derivative by the strain within the mesh, on which the lateral strain depends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Equivalent(in TensorLanes strain, MaterialModel material, out TensorLanes derivative)
     {
-        var lateral = material.LateralStrain * Trace(strain);
-        var complete = strain with { Yy = TShape.Dimension < 2 ? lateral : strain.Yy, Zz = TShape.Dimension < 3 ? lateral : strain.Zz };
-        var value = material.Measure.Evaluate(complete, material.Poisson, out derivative);
+        var value = material.Measure.Evaluate(Complete(strain, material), material.Poisson, out derivative);
         if (TShape.Dimension < 3)
         {
             var throughLateral = material.LateralStrain * (TShape.Dimension < 2 ? derivative.Yy + derivative.Zz : derivative.Zz);

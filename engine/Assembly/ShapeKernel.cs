@@ -105,7 +105,7 @@ internal sealed unsafe class ShapeKernel<TShape> : ElementKernel
                 Lanes damage = default;
                 if (material.Law is not null)
                 {
-                    var equivalent = ShapeAlgebra<TShape>.Equivalent(tensor, material, out _);
+                    var equivalent = material.Measure.Evaluate(ShapeAlgebra<TShape>.Complete(tensor, material), material.Poisson);
                     var driver = material.Gradient is null ? equivalent : ShapeAlgebra<TShape>.Interpolate(values, 1, local + Displacements);
                     damage = points.Load(model.FirstPoint[element] + (group * Width), element, material, driver);
                     if (material.Gradient is { } gradient)

@@ -73,8 +73,7 @@ internal sealed class AutoStepper : IStepper
             return elastic.Take(Method) ? "elastic" : null;
         }
 
-        trial.MoveToStart();
-        trial.EvaluateDrivers();
+        trial.ReturnToStart();
         double longest = 0.8 * LongestChord * fineness / (predictor.Heading / frame.Scale).Length;
         predicted = trial.System.Growth(none, predictor.Tangent, 0.8).Root(size, 1);
         wasCapped = !(predicted < longest);

@@ -121,13 +121,11 @@ internal sealed class PathFollower
 
     private void Accept(string constraint, Target? reached)
     {
-        var (system, previous) = (Trial.System, Current);
+        var previous = Current;
         var energy = EnergyAudit.Measure(Trial);
         Audit.Add(energy);
         Trial.Step(step);
-        system.Commit();
-        Trial.Start = new State([.. Trial.Unknowns], [.. system.Forces], Trial.LoadFactor, system.History);
-        Trial.LargestForceNorm = Math.Max(Trial.LargestForceNorm, Trial.ForceNorm);
+        Trial.Commit();
 
         var point = Describe(previous.Point.Increment + 1, constraint, spentIterations, Math.Sqrt(VectorMath.Dot(step, step)), reached);
         var state = new PathState(point, Trial.Start);

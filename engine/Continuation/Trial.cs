@@ -10,6 +10,7 @@ namespace Ual.Engine.Continuation;
 internal sealed class Trial(IDamageSystem system, Stage first)
 {
     private readonly double[] product = new double[system.Size];
+    private State? justCommitted;
 
     public IDamageSystem System => system;
 
@@ -27,7 +28,7 @@ internal sealed class Trial(IDamageSystem system, Stage first)
     public double[] B { get; } = new double[system.Size];
 
     /// <summary>The norm of the loads and reactions, at the last <see cref="Evaluate"/>.</summary>
-    public double ForceNorm { get; private set; }
+    private double ForceNorm { get; set; }
 
     /// <summary>The largest such norm of any converged state.</summary>
     public double LargestForceNorm { get; set; }
@@ -86,6 +87,7 @@ internal sealed class Trial(IDamageSystem system, Stage first)
     public double Evaluate(double loadingMargin, double shareOfLargest)
     {
         system.Evaluate(Unknowns, loadingMargin);
+        justCommitted = null;
         double[] forces = system.Forces, held = Stage.Held.Forces, scaled = Stage.Scaled.Forces, volumes = system.NodalVolumes;
         bool[] isNonlocal = system.IsNonlocal;
         double imbalance = 0, loads = 0, mismatch = 0, sources = 0;
@@ -113,8 +115,23 @@ internal sealed class Trial(IDamageSystem system, Stage first)
         return Math.Max(Ratio(Math.Sqrt(imbalance), forceScale), unloaded * Ratio(Math.Sqrt(mismatch), Math.Sqrt(sources)));
     }
 
-    /// <summary>Brings the driving strains up to date with the trial state.</summary>
-    public void EvaluateDrivers() => system.Evaluate(Unknowns, double.NegativeInfinity);
+    /// <summary>Commits the evaluated trial state, which becomes the start.</summary>
+    public void Commit()
+    {
+        system.Commit();
+        Start = justCommitted = new State([.. Unknowns], [.. system.Forces], LoadFactor, system.History);
+        LargestForceNorm = Math.Max(LargestForceNorm, ForceNorm);
+    }
+
+    /// <summary>Moves to the start, with the system's driving strains as they are there.</summary>
+    public void ReturnToStart()
+    {
+        MoveToStart();
+        if (!ReferenceEquals(justCommitted, Start))
+        {
+            system.Evaluate(Unknowns, double.NegativeInfinity);
+        }
+    }
 
     /// <summary>Factorizes at the evaluated state and solves for <see cref="A"/> and <see cref="B"/>.</summary>
     public bool Linearise(double softening)

@@ -26,5 +26,8 @@ public abstract record EquivalentStrain
         return values;
     }
 
+    /// <summary>The measure alone, which is all that a residual needs.</summary>
+    internal virtual Vector256<double> Evaluate(in TensorLanes strain, double poisson) => Evaluate(strain, poisson, out _);
+
     internal virtual IEnumerable<string> Mistakes() => [];
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
@@ -24,13 +25,24 @@ public sealed record MazarsStrain : EquivalentStrain
             return base.Evaluate(strain, poisson, out derivative);
         }
 
-        Lanes mean = 0.5 * (strain.Xx + strain.Yy), half = 0.5 * (strain.Xx - strain.Yy);
-        var radius = Vector256.Sqrt((half * half) + (strain.Xy * strain.Xy));
-        Lanes major = TensorLanes.Ramp(mean + radius), minor = TensorLanes.Ramp(mean - radius), across = TensorLanes.Ramp(strain.Zz);
-        var value = Vector256.Sqrt((major * major) + (minor * minor) + (across * across));
-        var inverse = TensorLanes.Reciprocal(value);
+        var value = InPlane(strain, out var radius, out var major, out var minor);
+        Lanes inverse = TensorLanes.Reciprocal(value), half = 0.5 * (strain.Xx - strain.Yy);
         Lanes centre = 0.5 * (major + minor) * inverse, spread = 0.5 * (major - minor) * inverse * TensorLanes.Reciprocal(radius);
-        derivative = new() { Xx = centre + (spread * half), Yy = centre - (spread * half), Zz = across * inverse, Xy = spread * strain.Xy };
+        var across = TensorLanes.Ramp(strain.Zz) * inverse;
+        derivative = new() { Xx = centre + (spread * half), Yy = centre - (spread * half), Zz = across, Xy = spread * strain.Xy };
         return value;
+    }
+
+    internal override Lanes Evaluate(in TensorLanes strain, double poisson) =>
+        strain.IsPlanar ? InPlane(strain, out _, out _, out _) : base.Evaluate(strain, poisson);
+
+    /// <summary>The measure by Mohr's circle, with its radius and the positive parts of its two principal strains.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes InPlane(in TensorLanes strain, out Lanes radius, out Lanes major, out Lanes minor)
+    {
+        Lanes mean = 0.5 * (strain.Xx + strain.Yy), half = 0.5 * (strain.Xx - strain.Yy), across = TensorLanes.Ramp(strain.Zz);
+        radius = Vector256.Sqrt((half * half) + (strain.Xy * strain.Xy));
+        (major, minor) = (TensorLanes.Ramp(mean + radius), TensorLanes.Ramp(mean - radius));
+        return Vector256.Sqrt((major * major) + (minor * minor) + (across * across));
     }
 }

@@ -75,6 +75,37 @@ let tests =
                     near 1e-12 (value [ 3.0; 1.0; -2.0 ]) general "three different strains"
             }
 
+        for measure, _, _ in closedForms do
+            test $"{measure} gives four points at once what it gives each alone" {
+                let random = Random 11
+
+                for outOfPlane in List.collect (List.replicate 50) [ 0.0; 1.0 ] do
+                    let next () = random.NextDouble() - 0.5
+
+                    let strains =
+                        Array.init 4 (fun _ ->
+                            Tensor(next (), next (), 0.3 * next (), next (), outOfPlane * next (), 0.0))
+
+                    let mutable lanes = TensorLanes()
+                    let mutable derivatives = TensorLanes()
+                    let mutable derivative = Tensor()
+
+                    for lane in 0..3 do
+                        lanes[lane] <- strains[lane]
+
+                    let values, alone = measure.Evaluate(&lanes, 0.2, &derivatives), measure.Evaluate(&lanes, 0.2)
+
+                    for lane in 0..3 do
+                        let value = measure.Evaluate(&strains[lane], 0.2, &derivative)
+                        let other = derivatives[lane]
+                        let gap = derivative.Dot(&derivative) - 2.0 * derivative.Dot(&other) + other.Dot(&other)
+
+                        Expect.isLessThan
+                            (abs (values[lane] - value) + abs (alone[lane] - value) + abs gap)
+                            1e-12
+                            "difference"
+            }
+
         test "d_max caps or multiplies" {
             let limited limit =
                 let material =
