@@ -148,12 +148,19 @@ type Geometries =
 module GeometryOperations =
     /// Removes a shape: a notch, a slot or a hole.
     let cut (shape: Geometry) (geometry: Geometry) : Geometry =
+        let misses () =
+            (Contours.bounds shape.Contour, Contours.bounds geometry.Contour)
+            ||> Array.exists2 (fun a b -> a.Overlap(b).Length <= 0.0)
+
         let misuse =
             match shape.Contour, geometry.Contour with
             | Contour.Segment _, _
             | _, Contour.Segment _ -> [ "A bar takes no part in `cut`; give a stretch of it a smaller `area`." ]
             | _ when shape.Depth.IsSome || not shape.Cuts.IsEmpty -> [
                 "Only a plane shape without cuts of its own can be cut out; it goes through the whole depth."
+              ]
+            | _ when shape.Faults.IsEmpty && geometry.Faults.IsEmpty && misses () -> [
+                $"Cut {geometry.Cuts.Length + 1} lies outside the geometry and would remove nothing."
               ]
             | _ -> []
 

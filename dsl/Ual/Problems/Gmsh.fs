@@ -85,7 +85,14 @@ let private meshOf (script: string) : Mesh =
         | Some file when file.Exists -> MeshFile.Read(file.FullName).Mesh, File.ReadAllBytes file.FullName
         | _ -> run script
 
-    let mesh, content = meshes.GetOrAdd(name, lazy (obtain ())).Value
+    let mesh, content =
+        try
+            meshes.GetOrAdd(name, lazy (obtain ())).Value
+        with _ ->
+            // In a notebook, gmsh may have been installed by the next try.
+            meshes.TryRemove name |> ignore
+            reraise ()
+
     stored |> Option.filter (fun file -> not file.Exists) |> Option.iter (keep content)
     mesh
 

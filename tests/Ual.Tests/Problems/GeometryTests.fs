@@ -77,6 +77,7 @@ let structured =
                 "above the limit", square |> meshed 1e-4
                 "sides cross", polygon [ 0.0, 0.0; 2.0, 2.0; 2.0, 0.0; 0.0, 1.0 ] |> meshed 1.0
                 "three corners", polygon [] |> meshed 1.0
+                "would remove nothing", square |> cut (circle ((50.0, 5.0), 1.0)) |> meshed 1.0
                 "leave nothing", square |> cut square |> meshed 1.0
                 "outside the geometry", square |> refine 0.1 (within (x = (20.0, 30.0))) |> meshed 1.0
                 "cannot take (named", square |> refine 0.1 (named "a") |> meshed 1.0
@@ -146,4 +147,22 @@ let imported =
         Expect.equal (select.Elements(named "strip")) (select.Elements everywhere) "elements"
         Expect.contains (InputFiles.read ()) (path, path) "the record of files"
         mentions (refusal (fun () -> select.Nodes(named "top"))) "base, grip, strip"
+    }
+
+[<Tests>]
+let withoutGmsh =
+    let absent (work: unit -> unit) =
+        let before = Environment.GetEnvironmentVariable "UAL_GMSH"
+        Environment.SetEnvironmentVariable("UAL_GMSH", IO.Path.Combine(repository, "no-such-program"))
+
+        try
+            work ()
+        finally
+            Environment.SetEnvironmentVariable("UAL_GMSH", before)
+
+    testSequenced
+    <| test "without gmsh, a grid is still meshed and anything else says how to install it" {
+        absent (fun () ->
+            near 1e-12 75.0 (volume ((ell |> meshed 1.0).ToMesh())) "area"
+            mentions (refusal (circle ((0.0, 0.0), 7.0) |> meshed 3.0).ToMesh) "apt install gmsh")
     }
