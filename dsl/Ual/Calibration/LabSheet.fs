@@ -29,7 +29,7 @@ module internal LabSheets =
             RegexOptions.IgnoreCase ||| RegexOptions.CultureInvariant
         )
 
-    let private isTotal (row: SheetRow) : bool = row.Cells |> Array.exists (fun cell -> statistic.IsMatch cell)
+    let private isTotal (row: SheetRow) : bool = row.Cells |> Array.exists statistic.IsMatch
 
     let private numericColumns (data: SheetRow array) : int list = [
         for column in 0 .. (data |> Array.fold (fun width row -> max width row.Width) 0) - 1 do

@@ -67,6 +67,7 @@ module internal Meshing =
 
     let read (path: string) : Mesh =
         let file = MeshFile.Read(InputFiles.locate path)
+        file.Includes |> Seq.iter (InputFiles.locate >> ignore)
 
         for warning in file.Warnings do
             if warned.TryAdd(warning, ()) then

@@ -18,7 +18,7 @@ let private withFile (encoding: Encoding) (text: string) (read: string -> Measur
     with :? Engine.InputException as error ->
         Error error.Message
 
-let private read text = withFile (UTF8Encoding false) text (fun path -> Measured.read path)
+let private read text = withFile (UTF8Encoding false) text Measured.read
 let private points result = result |> Result.map (fun (measured: Measured) -> measured.Points)
 
 let private forms = [
@@ -100,7 +100,7 @@ let tests =
         test "every dialect gives the same curve" {
             for seed in 1..400 do
                 let encoding, text = dialect (Random seed)
-                Expect.equal (points (withFile encoding text (fun path -> Measured.read path))) (Ok curve) text
+                Expect.equal (points (withFile encoding text Measured.read)) (Ok curve) text
         }
 
         test "a damaged file is refused, or loses little" {

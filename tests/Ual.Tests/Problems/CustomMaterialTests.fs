@@ -25,7 +25,7 @@ let private allocatedBy (law: SofteningLaw) (strain: EquivalentStrain) =
     let mutable derivative = Tensor()
     let before = GC.GetAllocatedBytesForCurrentThread()
     let struct (_, _) = law.Evaluate(2e-4, 1.0, 1.0)
-    let _ = strain.Evaluate(&state, 0.2, &derivative)
+    strain.Evaluate(&state, 0.2, &derivative) |> ignore
     GC.GetAllocatedBytesForCurrentThread() - before
 
 [<Tests>]
@@ -100,9 +100,9 @@ let laws =
 
         test "what cannot be stored is refused by name" {
             let local x = x + 1.0
-            mentions (refusal (fun () -> customLaw (1.0, fun k -> opaque k))) "'opaque'"
-            mentions (refusal (fun () -> customLaw (1.0, fun k -> local k))) "'local'"
-            mentions (refusal (fun () -> customLaw (1.0, fun k -> endless k))) "call itself"
+            mentions (refusal (fun () -> customLaw (1.0, fun k -> 1.0 - opaque k))) "'opaque'"
+            mentions (refusal (fun () -> customLaw (1.0, fun k -> 1.0 - local k))) "'local'"
+            mentions (refusal (fun () -> customLaw (1.0, fun k -> 1.0 - endless k))) "call itself"
         }
 
         test "any function may be applied to captured values" {

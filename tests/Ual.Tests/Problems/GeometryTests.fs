@@ -150,6 +150,16 @@ let imported =
     }
 
 [<Tests>]
+let included =
+    test "the files that a mesh includes are recorded too" {
+        use scratch = new Scratch()
+        IO.File.WriteAllText(scratch.File "nodes.inp", "*NODE\n1, 0, 0\n2, 2, 0\n3, 0, 3\n")
+        IO.File.WriteAllText(scratch.File "main.inp", "*INCLUDE, INPUT=nodes.inp\n*ELEMENT, TYPE=CPS3\n1, 1, 2, 3\n")
+        near 1e-12 3.0 (volume ((importMesh (scratch.File "main.inp")).ToMesh())) "area"
+        Expect.contains (List.map snd (InputFiles.read ())) (scratch.File "nodes.inp") "the record of files"
+    }
+
+[<Tests>]
 let withoutGmsh =
     let absent (work: unit -> unit) =
         let before = Environment.GetEnvironmentVariable "UAL_GMSH"

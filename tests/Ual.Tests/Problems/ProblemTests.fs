@@ -217,10 +217,17 @@ let extrusion =
         let face = rectangle (100.0, 100.0) |> meshed 10.0
         let material = elastic (300.0, 0.2) |> softening (mazars (1e-4, 0.7, 1e4)) |> gradient 15.0
         let supports = [ fix Uy (bottom &&& where (fun p -> p.X >= 30.0)); fix Ux (at 100.0 0.0); displace Uy 0.02 top ]
-        let plane = planeStrain face material (thickness 8.0 everywhere :: supports) |> Problem.solve
-        let block = solid (face |> extruded (8.0, 2)) material (fix Uz everywhere :: supports) |> Problem.solve
-        let curve (run: Solution) = Array.zip run.Displacement run.Force
-        Expect.isLessThan (Array.last plane.Force) (0.8 * plane.Summary.PeakForce) "it softens"
-        Expect.isLessThan (curveDistance (curve block) (curve plane)) 0.002 "distance"
-        near 1e-5 (Array.last plane.Force) (Array.last block.Force) "last force"
+        let plane = planeStrain face material (thickness 8.0 everywhere :: supports)
+        let block = solid (face |> extruded (8.0, 2)) material (fix Uz everywhere :: supports)
+
+        let curve (solver: Solver) (problem: Problem) =
+            let run = problem |> solvedBy solver |> Problem.solve
+            Expect.isLessThan (Array.last run.Force) (0.8 * run.Summary.PeakForce) "it softens"
+            Array.zip run.Displacement run.Force
+
+        // The default solver chooses other steps in 3D; with the same steps only round-off is left.
+        let sameSteps = Solver.newton (firstLoadFactor = 0.02, maxStep = 0.02, manyIterations = 30)
+
+        for solver, tolerance in [ Solver.auto (), 0.002; sameSteps, 1e-6 ] do
+            Expect.isLessThan (curveDistance (curve solver block) (curve solver plane)) tolerance $"{solver}"
     }
