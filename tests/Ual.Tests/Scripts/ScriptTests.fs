@@ -8,10 +8,7 @@ open Expecto
 
 let private root = Path.Combine(repository, "scripts")
 
-let private loadedBy (script: string) = [
-    for directive in Regex.Matches(File.ReadAllText script, """(?m)^#load "(.+?)" *$""") ->
-        Path.GetFullPath(directive.Groups[1].Value, Path.GetDirectoryName script)
-]
+let private loadedBy (script: string) = Ual.ScriptSource.read script |> List.tail |> List.map _.Path
 
 /// All but the files that others load.
 let private scripts =
