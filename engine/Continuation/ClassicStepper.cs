@@ -1,13 +1,16 @@
 namespace Ual.Engine.Continuation;
 
 /// <summary>The paper's step control: the step grows or shrinks by 10^0.2 with the number of iterations.</summary>
-internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver, double smallest, double largest) : IStepper
+internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver, double minStep, double maxStep) : IStepper
 {
     // So many steps in a row that each go under a millionth of the way allowed are getting nowhere.
     private const int MostTinySteps = 200;
 
     private static readonly double Factor = Math.Pow(10, 0.2);
 
+    // A step any shorter would be lost in the rounding of the unknowns.
+    private readonly double smallest = Math.Max(minStep, 1e-9 * maxStep);
+    private readonly double largest = maxStep;
     private int tinySteps;
 
     public Iteration Method { get; } = new(solver.Tolerance, solver.MaxIterations) { LoadingMargin = solver.StrainTolerance, Patience = 6 };
