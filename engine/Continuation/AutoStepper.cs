@@ -40,10 +40,12 @@ internal sealed class AutoStepper : IStepper
         fineness = Math.Sqrt(accuracy / NominalAccuracy);
         newton = new Iteration(Math.Clamp(1e-6 * accuracy / NominalAccuracy, 1e-9, 1e-6), 25)
         {
+            // A hair less than all of the softening keeps the Jacobian regular on a perfectly flat plateau.
+            Softening = 1 - 1e-8,
             KeepFactorsBelow = 0.4,
             Patience = 1,
             DivergesAbove = 2,
-            ShareOfLargestForce = 1e-2,
+            ShareOfLargestNorm = 1e-2,
             NeedsTangent = true,
         };
         (elastic, history) = (new ElasticStep(corrector), new HistoryStep(corrector, newton));
@@ -57,10 +59,10 @@ internal sealed class AutoStepper : IStepper
 
     private bool IsJumping => failures >= JumpAfter;
 
-    public void Begin()
+    public void Begin(bool startsCurve)
     {
         (isElastic, size) = (true, FirstSize * fineness);
-        if (trial.Stage.From == 0 && audit.Dissipation == 0)
+        if (startsCurve)
         {
             frame.Reset();
         }

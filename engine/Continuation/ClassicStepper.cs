@@ -31,7 +31,7 @@ internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver
     /// <summary>Its length in the solver's own measure; zero at the start of a stage.</summary>
     protected double LastSize { get; private set; }
 
-    public void Begin() => LastSize = 0;
+    public void Begin(bool startsCurve) => LastSize = 0;
 
     public abstract string? Attempt();
 

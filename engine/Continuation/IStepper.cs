@@ -18,8 +18,8 @@ internal interface IStepper
     /// <summary>How the last attempt was iterated; landing on a target does the same.</summary>
     Iteration Method { get; }
 
-    /// <summary>Forgets the direction of the path, at the start of a stage.</summary>
-    void Begin();
+    /// <summary>Forgets the direction of the path, at the start of a stage; after the fixed loads, their whole curve too.</summary>
+    void Begin(bool startsCurve);
 
     /// <summary>Tries one step from the trial's start. Gives the constraint's name if it converged.</summary>
     string? Attempt();

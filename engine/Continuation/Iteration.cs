@@ -21,10 +21,10 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
     public double DivergesAbove { get; init; } = double.PositiveInfinity;
 
     /// <summary>See <see cref="Trial.Evaluate"/>.</summary>
-    public double ShareOfLargestForce { get; init; } = 1;
+    public double ShareOfLargestNorm { get; init; } = 1;
 
     /// <summary>Corrects even a predictor that is in equilibrium, so that B is the tangent of the path there.</summary>
     public bool NeedsTangent { get; init; }
 
-    public double Evaluate(Trial trial) => trial.Evaluate(LoadingMargin, ShareOfLargestForce);
+    public double Evaluate(Trial trial) => trial.Evaluate(LoadingMargin, ShareOfLargestNorm);
 }

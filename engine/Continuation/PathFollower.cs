@@ -14,7 +14,7 @@ internal sealed class PathFollower
     private readonly int mostIncrements;
     private readonly Breakage breakage;
     private readonly double[] step;
-    private int stage, spentIterations;
+    private int stage;
 
     public PathFollower(Corrector corrector, IStepper stepper, EnergyAudit audit, Stage[] stages, Probe[] monitors, Target[] stops, StopConditions stop)
     {
@@ -65,11 +65,10 @@ internal sealed class PathFollower
                 return false;
             }
 
-            spentIterations = corrector.Iterations - iterations;
             var verdict = stepper.Judge(constraint is not null, taken);
             if (verdict.Accepted)
             {
-                Accept(constraint!, target);
+                Accept(constraint!, corrector.Iterations - iterations, target);
                 return true;
             }
 
@@ -82,8 +81,8 @@ internal sealed class PathFollower
     public void Write(BinaryWriter writer)
     {
         writer.WriteState(Current);
-        writer.WriteDoubles(
-            stage, (int?)End ?? -1, Rescues, corrector.Iterations, corrector.Factorizations, PeakForce, Trial.LargestForceNorm, Trial.Start.LoadFactor);
+        writer.WriteDoubles(stage, (int?)End ?? -1, Rescues, corrector.Iterations, corrector.Factorizations);
+        writer.WriteDoubles(PeakForce, Trial.LargestNorms.Forces, Trial.LargestNorms.Sources, Trial.Start.LoadFactor);
         Audit.Write(writer);
         Events.Write(writer);
         breakage.Write(writer);
@@ -93,10 +92,11 @@ internal sealed class PathFollower
     public void Read(BinaryReader reader)
     {
         Current = reader.ReadState() is { } state && state.State.Unknowns.Length == step.Length ? state : throw new InvalidDataException();
-        double[] values = reader.ReadDoubles();
-        (stage, End, Rescues) = ((int)values[0], values[1] < 0 ? null : (StopReason)values[1], (int)values[2]);
-        (corrector.Iterations, corrector.Factorizations, PeakForce, Trial.LargestForceNorm) = ((int)values[3], (int)values[4], values[5], values[6]);
-        (Trial.Stage, Trial.Start, Trial.System.History) = (stages[stage], Current.State with { LoadFactor = values[7] }, Current.State.History);
+        double[] counts = reader.ReadDoubles(), values = reader.ReadDoubles();
+        (stage, End, Rescues) = ((int)counts[0], counts[1] < 0 ? null : (StopReason)counts[1], (int)counts[2]);
+        (corrector.Iterations, corrector.Factorizations) = ((int)counts[3], (int)counts[4]);
+        (PeakForce, Trial.LargestNorms) = (values[0], (values[1], values[2]));
+        (Trial.Stage, Trial.Start, Trial.System.History) = (stages[stage], Current.State with { LoadFactor = values[3] }, Current.State.History);
         Audit.Read(reader);
         Events.Read(reader);
         breakage.Read(reader);
@@ -108,18 +108,19 @@ internal sealed class PathFollower
 
     private void Begin()
     {
-        if (IsPreloading)
+        bool startsCurve = IsPreloading;
+        if (startsCurve)
         {
             Trial.Start = Trial.Start with { LoadFactor = 0 };
             breakage.Reset();
         }
 
         Trial.Stage = stages[stage];
-        stepper.Begin();
+        stepper.Begin(startsCurve);
         Events.Begin(Trial.Stage.Sense);
     }
 
-    private void Accept(string constraint, Target? reached)
+    private void Accept(string constraint, int iterations, Target? reached)
     {
         var previous = Current;
         var energy = EnergyAudit.Measure(Trial);
@@ -127,7 +128,7 @@ internal sealed class PathFollower
         Trial.Step(step);
         Trial.Commit();
 
-        var point = Describe(previous.Point.Increment + 1, constraint, spentIterations, Math.Sqrt(VectorMath.Dot(step, step)), reached);
+        var point = Describe(previous.Point.Increment + 1, constraint, iterations, Math.Sqrt(VectorMath.Dot(step, step)), reached);
         var state = new PathState(point, Trial.Start);
         Current = new PathState(point, Trial.Start) { Events = Events.Observe(new PathState(previous.Point, previous.State), state, Trial.Stage.Sense) };
         PeakForce = Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;

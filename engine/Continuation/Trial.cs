@@ -11,6 +11,7 @@ internal sealed class Trial(IDamageSystem system, Stage first)
 {
     private readonly double[] product = new double[system.Size];
     private State? justCommitted;
+    private (double Forces, double Sources) norms;
 
     public IDamageSystem System => system;
 
@@ -27,11 +28,8 @@ internal sealed class Trial(IDamageSystem system, Stage first)
 
     public double[] B { get; } = new double[system.Size];
 
-    /// <summary>The norm of the loads and reactions, at the last <see cref="Evaluate"/>.</summary>
-    private double ForceNorm { get; set; }
-
-    /// <summary>The largest such norm of any converged state.</summary>
-    public double LargestForceNorm { get; set; }
+    /// <summary>The largest norms, in any converged state, of the loads and reactions and of the nonlocal equation's terms.</summary>
+    public (double Forces, double Sources) LargestNorms { get; set; }
 
     /// <summary>Whether the load has gone back against the stage's sense.</summary>
     public bool LoadFalls => Stage.Sense * (LoadFactor - Start.LoadFactor) < 0;
@@ -82,7 +80,7 @@ internal sealed class Trial(IDamageSystem system, Stage first)
 
     /// <summary>
     /// Evaluates the system, leaves minus the residual in <see cref="A"/>, and returns the larger of the fields'
-    /// relative residuals. Forces count against their norm, or this share of the largest so far if that is more.
+    /// relative residuals. Each counts against its own norm, or this share of the largest so far if that is more.
     /// </summary>
     public double Evaluate(double loadingMargin, double shareOfLargest)
     {
@@ -107,12 +105,10 @@ internal sealed class Trial(IDamageSystem system, Stage first)
             }
         }
 
-        ForceNorm = Math.Sqrt(loads + VectorMath.Dot(forces.AsSpan(free), forces.AsSpan(free)));
-
-        // At zero load, what counts is a residual that is small beside the states before.
-        double forceScale = Math.Max(ForceNorm, shareOfLargest * LargestForceNorm);
-        double unloaded = ForceNorm < forceScale ? ForceNorm / forceScale : 1;
-        return Math.Max(Ratio(Math.Sqrt(imbalance), forceScale), unloaded * Ratio(Math.Sqrt(mismatch), Math.Sqrt(sources)));
+        norms = (Math.Sqrt(loads + VectorMath.Dot(forces.AsSpan(free), forces.AsSpan(free))), Math.Sqrt(sources));
+        return Math.Max(
+            Ratio(Math.Sqrt(imbalance), Math.Max(norms.Forces, shareOfLargest * LargestNorms.Forces)),
+            Ratio(Math.Sqrt(mismatch), Math.Max(norms.Sources, shareOfLargest * LargestNorms.Sources)));
     }
 
     /// <summary>Commits the evaluated trial state, which becomes the start.</summary>
@@ -120,7 +116,7 @@ internal sealed class Trial(IDamageSystem system, Stage first)
     {
         system.Commit();
         Start = justCommitted = new State([.. Unknowns], [.. system.Forces], LoadFactor, system.History);
-        LargestForceNorm = Math.Max(LargestForceNorm, ForceNorm);
+        LargestNorms = (Math.Max(LargestNorms.Forces, norms.Forces), Math.Max(LargestNorms.Sources, norms.Sources));
     }
 
     /// <summary>Moves to the start, with the system's driving strains as they are there.</summary>

@@ -100,6 +100,48 @@ let tests =
                 near 1e-6 run.Summary.PeakForce 2.0 "peak"
         }
 
+        test "a single element, with nothing left to solve for, follows its law" {
+            for solver in [ auto; pc; NewtonSolver() ] do
+                let run = solve solver (bar 1 1.0 3e-4 (fun _ -> mazarsConcrete 3e4 0.0))
+                expectComplete run
+                near 1e-9 run.Last.Force (0.9 + 6.3 * exp -2.0) "force"
+        }
+
+        for name, load in [ "displacement", localBar.Loads.Head; "force", pulledBy 5.0 ] do
+            test $"a law without softening, whose tangent is singular, flows at its strength under a {name}" {
+                let plastic young = Material(young, 0.2, Softening = ExponentialLaw(1e-4, 0.0, 0.0))
+                let weakened = bar 51 100.0 0.0 (fun element -> plastic (if element / 2 = 9 then 2e4 else 3e4))
+                let run = solve auto { weakened with Loads = [ load ]; Stop = StopConditions(Displacement = 0.009) }
+                expectComplete run
+                near 1e-6 run.Last.Force 2.0 "force"
+                Expect.isFalse (warns "jumped" run) "no jumps"
+            }
+
+        test "a fixed load that already damages hands over to the scaled one" {
+            let plate = notchedPlate 20 100.0 1e-4 (mazarsConcrete 300.0 8.0)
+            let top = plate.Loads.Head.Dofs
+            let pull total = Loads.Force("pull", [| top[0].Node |], 1, total)
+
+            let under loads =
+                solve auto {
+                    plate with
+                        Ties = [ Tie("grip", top) ]
+                        Loads = loads
+                        Stop = StopConditions(Displacement = 0.01)
+                }
+
+            let whole, split = under [ pull 10.0 ], under [ pull 10.0; held (pull 2.0) ]
+            expectComplete split
+
+            Expect.isGreaterThan
+                (split.Points |> Array.findBack (fun p -> p.LoadFactor = 0.0)).MaxDamage
+                0.0
+                "damage under the fixed load"
+
+            near 1e-3 (split.Summary.PeakForce + 2.0) whole.Summary.PeakForce "peak"
+            near 2e-3 (split.Last.Force + 2.0) whole.Last.Force "force at the end"
+        }
+
         test "a fixed load that the specimen cannot carry is not reported as complete" {
             let run = solve auto { localBar with Loads = [ pulledBy 1.0; held (pulledBy 5.0) ] }
             Expect.equal (run.Summary.Reason, run.Summary.Complete) (StopReason.Overloaded, false) "reason"
