@@ -31,7 +31,6 @@ let private expectClose (actual: float seq) (expected: float list) =
     for a, e in Seq.zip actual expected do
         Expect.isTrue (abs (a - e) < 1e-6 || (Double.IsNaN a && Double.IsNaN e)) $"%A{actual} should be %A{expected}"
 
-// fsharplint:disable-next-line RecordFieldNames
 type Nested = { bar: Weakness; span: float * int; note: string option }
 
 [<Tests>]

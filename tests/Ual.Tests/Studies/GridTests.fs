@@ -13,7 +13,6 @@ type Support =
     | Free
     | Clamped
 
-// fsharplint:disable-next-line RecordFieldNames
 type Row = { size: float; count: int; wet: bool; support: Support; note: string option }
 
 let private expected = [

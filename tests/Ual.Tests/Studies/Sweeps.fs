@@ -9,7 +9,6 @@ open System.Threading
 open Expecto
 open Ual
 
-// fsharplint:disable-next-line RecordFieldNames
 type Weakness = { phi: float; elements: int }
 
 /// A local bar, whose peak force is 3 phi.
