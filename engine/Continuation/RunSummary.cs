@@ -105,5 +105,6 @@ public sealed record RunSummary
     public required Timings Timings { get; init; }
 
     /// <summary>Whether the run reached an end that was asked for.</summary>
-    public bool Complete => Reason <= StopReason.Broken;
+    public bool Complete =>
+        Reason is StopReason.LoadFactor or StopReason.Displacement or StopReason.ForceShare or StopReason.Monitor or StopReason.Broken;
 }
