@@ -75,12 +75,7 @@ internal sealed class AutoStepper : IStepper
             return elastic.Take(Method) ? "elastic" : null;
         }
 
-        trial.ReturnToStart();
-        double longest = 0.8 * LongestChord * fineness / (predictor.Heading / frame.Scale).Length;
-        predicted = trial.System.Growth(none, predictor.Tangent, 0.8).Root(size, 1);
-        wasCapped = !(predicted < longest);
-        predicted = wasCapped ? longest : predicted;
-        predictor.Advance(predicted);
+        Predict();
         return IsJumping ? history.Jump() : history.Correct(failures);
     }
 
@@ -107,6 +102,24 @@ internal sealed class AutoStepper : IStepper
         frame.Read(reader);
         double[] values = reader.ReadDoubles();
         (size, isElastic, wasRejected, failures, tinySteps) = (values[0], values[1] != 0, values[2] != 0, (int)values[3], (int)values[4]);
+    }
+
+    private void Predict()
+    {
+        trial.ReturnToStart();
+        double longest = 0.8 * LongestChord * fineness / (predictor.Heading / frame.Scale).Length;
+        double Reach(double nearness) => trial.System.Growth(none, predictor.Tangent, nearness).Root(size, 1);
+
+        // Points far below their history matter only to a long step, or may be why the last attempt failed.
+        predicted = Reach(0.8);
+        if (failures > 0 || !(predicted < 0.15 * Math.Abs(trial.LoadFactor)))
+        {
+            predicted = Reach(0);
+        }
+
+        wasCapped = !(predicted < longest);
+        predicted = wasCapped ? longest : predicted;
+        predictor.Advance(predicted);
     }
 
     private Verdict Fail()
