@@ -95,7 +95,7 @@ module internal HtmlReport =
 
         json.WriteEndObject()
 
-    let private data (results: Results<'Case>) (sketches: Sketch array) =
+    let private writeData (writer: TextWriter) (results: Results<'Case>) (sketches: Sketch array) =
         use buffer = new MemoryStream()
         use json = new Utf8JsonWriter(buffer, JsonWriterOptions(Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping))
         json.WriteStartObject()
@@ -105,25 +105,31 @@ module internal HtmlReport =
         writePictures json results
         json.WriteEndObject()
         json.Flush()
+        buffer.Position <- 0L
+        use reader = new StreamReader(buffer, Encoding.UTF8)
+
         // Only "<" can end a script element, and in JSON it occurs only inside strings.
-        Encoding.UTF8.GetString(buffer.ToArray()).Replace("<", @"\u003C")
+        while not reader.EndOfStream do
+            match char (reader.Read()) with
+            | '<' -> writer.Write @"\u003C"
+            | letter -> writer.Write letter
 
     let private tally (results: Results<'Case>) =
         let counts = results.Cases |> List.countBy _.Status |> List.sort
         String.Join(", ", [ for status, count in counts -> $"{count} {status}" ])
 
-    /// The page, from a sketch of each case's curve.
-    let page (results: Results<'Case>) (sketches: Sketch array) : string =
-        let fill (slot: Match) =
-            match slot.Groups[1].Value with
-            | "name" -> Markup.escape results.Name
-            | "tally" -> tally results
+    /// Writes the page, from a sketch of each case's curve, without ever holding it whole.
+    let write (results: Results<'Case>) (sketches: Sketch array) (writer: TextWriter) : unit =
+        let fill (slot: string) =
+            match slot with
+            | "name" -> writer.Write(Markup.escape results.Name)
+            | "tally" -> writer.Write(tally results)
             | "provenance" ->
-                String.Concat [|
-                    for key, value in results.Provenance ->
-                        $"<dt>{Markup.escape key}</dt><dd>{Markup.escape value}</dd>"
-                |]
-            | "data" -> data results sketches
-            | file -> resource file
+                for key, value in results.Provenance do
+                    writer.Write $"<dt>{Markup.escape key}</dt><dd>{Markup.escape value}</dd>"
+            | "data" -> writeData writer results sketches
+            | file -> writer.Write(resource file)
 
-        Regex.Replace(resource "report.html", @"\{\{([a-z.]+)\}\}", fill)
+        // The template's text and the names of its slots alternate.
+        for index, part in Regex.Split(resource "report.html", @"\{\{([a-z.]+)\}\}") |> Array.indexed do
+            if index % 2 = 0 then writer.Write part else fill part

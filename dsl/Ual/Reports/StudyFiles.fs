@@ -19,7 +19,7 @@ module internal StudyFiles =
         writeTable results
         let sketch = Sketches.ofCurve (HtmlReport.pointsPerCurve results.Cases.Length)
         let sketches = CurvesCsv.write threads (Path.Combine(results.Folder, "curves.csv")) sketch results
-        Output.save (Path.Combine(results.Folder, "report.html")) (HtmlReport.page results sketches)
+        Output.replace (Path.Combine(results.Folder, "report.html")) (HtmlReport.write results sketches)
 
     /// Writes the pictures of a case that is complete or stopped into its own folder.
     let writePictures (case: CaseResult<'Case>) : unit =
