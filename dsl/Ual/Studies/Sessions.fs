@@ -15,6 +15,9 @@ module internal Sessions =
     let private isScript (word: string) : bool =
         not (word.StartsWith '-') && word.EndsWith(".fsx", StringComparison.OrdinalIgnoreCase)
 
+    /// Where its language is set, `dotnet fsi` appends this option after the script's own words.
+    let private isFromSdk (word: string) : bool = word.StartsWith("--preferreduilang:", StringComparison.Ordinal)
+
     /// Takes over the signals and the exit code of the process.
     let private adopt (session: Session) : unit =
         Interrupts.onSignal session.Stop
@@ -61,7 +64,7 @@ module internal Sessions =
             | script :: rest when isFsi ->
                 let original = Environment.GetEnvironmentVariable ScriptVariable |> Option.ofObj
                 Environment.SetEnvironmentVariable(ScriptVariable, null)
-                Some(ofScript (Path.GetFullPath(defaultArg original script)) rest)
+                Some(ofScript (Path.GetFullPath(defaultArg original script)) (List.filter (isFromSdk >> not) rest))
             | _ -> None
 
     let private scoped = AsyncLocal<Session option>()
