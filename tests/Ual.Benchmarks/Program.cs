@@ -9,13 +9,14 @@ if (args is [DamagingSteps.Command, var side, var steps])
 
 Dictionary<string, Action<Session>> benchmarks = new()
 {
+    // First, while nothing else has used this process's memory.
+    ["memory"] = MemoryBenchmark.Run,
     ["solve"] = SolveBenchmark.WholeProcess,
     ["newton"] = SolveBenchmark.PerFactorization,
     ["lu"] = LuBenchmark.Run,
     ["threads"] = SizeBenchmark.SecondThread,
     ["scaling"] = SizeBenchmark.TenTimesTheElements,
     ["large"] = SizeBenchmark.Largest,
-    ["memory"] = MemoryBenchmark.Run,
     ["bars"] = BarsBenchmark.Run,
 };
 string[] chosen = [.. args.Where(word => word != "--quick")];
@@ -28,7 +29,7 @@ if (chosen.Except(benchmarks.Keys).Any())
 
 using var session = new Session(quick: args.Contains("--quick"));
 Console.WriteLine(Machine.Description);
-foreach (string name in chosen.Length > 0 ? chosen : [.. benchmarks.Keys])
+foreach (string name in benchmarks.Keys.Where(name => chosen.Length == 0 || chosen.Contains(name)))
 {
     var clock = Stopwatch.StartNew();
     try

@@ -5,7 +5,7 @@ namespace Ual.Benchmarks;
 /// <summary>The default solver on finer and finer gradient plates.</summary>
 internal static class SizeBenchmark
 {
-    private const int Steps = 10;
+    private const int Steps = 10, Turns = 3;
     private const double LargestEnergyError = 0.03;
 
     public static void SecondThread(Session session)
@@ -13,7 +13,8 @@ internal static class SizeBenchmark
         var definition = Ssnt.Define(session.Quick ? 40 : 200);
         var table = new Table("Threads", "Whole path, s", "Set-up", "Assembly", "Factorization", "Solves", "Peak force", "Energy error");
         Solve(Ssnt.Define(10), 2);
-        var runs = new[] { Solve(definition, 1), Solve(definition, 2) };
+        var turns = Enumerable.Range(0, 2 * Turns).Select(turn => Solve(definition, 1 + (turn % 2))).Chunk(2).ToList();
+        var runs = Statistics.Median(turns, turn => turn[0].Summary.Seconds / turn[1].Summary.Seconds);
         foreach (var (index, (summary, _)) in runs.Index())
         {
             var parts = summary.Timings;
