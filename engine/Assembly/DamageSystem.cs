@@ -16,6 +16,7 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
     private readonly HistoryKeeper keeper;
     private readonly ResidualAssembler residual;
     private readonly TangentAssembler tangent;
+    private readonly GrowthAssembler growth;
 
     public DamageSystem(Discretization model, Workers workers)
     {
@@ -29,6 +30,7 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
         keeper = new HistoryKeeper(model, points);
         residual = new ResidualAssembler(model, incidence, points, workers);
         tangent = new TangentAssembler(model, incidence, pattern, points, workers);
+        growth = new GrowthAssembler(model, points, workers);
         NodalVolumes = MeasureNodalVolumes();
     }
 
@@ -123,7 +125,7 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
     }
 
     public HistoryGrowth Growth(double[] first, double[] second, double nearness) =>
-        keeper.Growth(residual.Unknowns, first, second, nearness);
+        growth.Assemble(residual.Unknowns, first, second, nearness);
 
     public HistoryChange Change() => keeper.Change();
 

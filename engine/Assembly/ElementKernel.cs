@@ -6,6 +6,8 @@ namespace Ual.Engine.Assembly;
 /// <summary>The arithmetic of one element. Vectors passed in hold all unknowns; results are local to the element.</summary>
 internal abstract class ElementKernel(ReferenceElement reference)
 {
+    public const int MostPoints = 8;
+
     public ReferenceElement Reference { get; } = reference;
 
     /// <summary>How many numbers of <see cref="Discretization.Geometry"/> an element takes.</summary>

@@ -5,16 +5,12 @@ namespace Ual.Engine.Assembly;
 /// <summary>Commits the integration points' history, and measures how the trial state differs from it.</summary>
 internal sealed class HistoryKeeper
 {
-    private const int MostPoints = 8;
-
     private readonly Discretization model;
     private readonly MaterialPoints points;
-    private readonly HistoryGrowth growth;
 
     public HistoryKeeper(Discretization model, MaterialPoints points)
     {
         (this.model, this.points) = (model, points);
-        growth = new HistoryGrowth(model.PointCount);
         double[] onsets = new double[model.PointCount], widths = [];
         for (int element = 0; element < model.ElementCount; element++)
         {
@@ -105,38 +101,10 @@ internal sealed class HistoryKeeper
         return new(Math.Sqrt(squares), most, damage);
     }
 
-    public HistoryGrowth Growth(double[] unknowns, double[] first, double[] second, double nearness)
-    {
-        Span<double> firstRates = stackalloc double[MostPoints], secondRates = stackalloc double[MostPoints];
-        double[] largest = points.History.Largest, drivers = points.Driver, weights = points.Sensitivity;
-        int count = 0;
-        for (int element = 0; element < model.ElementCount; element++)
-        {
-            bool linearised = false;
-            for (int start = model.FirstPoint[element], point = start; point < model.FirstPoint[element + 1]; point++)
-            {
-                if (drivers[point] >= nearness * largest[point] && weights[point] > 0)
-                {
-                    if (!linearised)
-                    {
-                        model.KernelOf(element).DriverRates(element, unknowns, first, second, firstRates, secondRates);
-                        linearised = true;
-                    }
-
-                    growth.Excess[count] = weights[point] * (drivers[point] + firstRates[point - start] - largest[point]);
-                    growth.Rate[count++] = weights[point] * secondRates[point - start];
-                }
-            }
-        }
-
-        growth.Count = count;
-        return growth;
-    }
-
     public double Dissipated(double[] unknowns, double[] earlierUnknowns, History earlier)
     {
-        Span<Tensor> now = stackalloc Tensor[MostPoints], before = stackalloc Tensor[MostPoints];
-        Span<double> volumes = stackalloc double[MostPoints];
+        Span<Tensor> now = stackalloc Tensor[ElementKernel.MostPoints], before = stackalloc Tensor[ElementKernel.MostPoints];
+        Span<double> volumes = stackalloc double[ElementKernel.MostPoints];
         double sum = 0;
         for (int element = 0; element < model.ElementCount; element++)
         {
@@ -185,8 +153,8 @@ internal sealed class HistoryKeeper
 
     private Tensor MeanStrain(int element, double[] unknowns)
     {
-        Span<Tensor> strains = stackalloc Tensor[MostPoints];
-        Span<double> volumes = stackalloc double[MostPoints];
+        Span<Tensor> strains = stackalloc Tensor[ElementKernel.MostPoints];
+        Span<double> volumes = stackalloc double[ElementKernel.MostPoints];
         model.KernelOf(element).Strains(element, unknowns, strains, volumes);
         Tensor sum = default;
         foreach (var strain in strains[..(model.FirstPoint[element + 1] - model.FirstPoint[element])])

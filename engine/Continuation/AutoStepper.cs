@@ -149,7 +149,7 @@ internal sealed class AutoStepper : IStepper
     private Verdict JudgeGrowth()
     {
         var change = trial.System.Change();
-        var energy = EnergyAudit.Measure(trial);
+        var energy = trial.Energy;
         double slope = trial.System.Growth(none, trial.B, 1).At(0).Slope, reach = slope == 0 ? 0 : change.Norm / slope;
         var error = new StepError(frame.Chord, predicted * predictor.Heading / frame.Scale, reach * frame.Heading(trial.B, 1) / frame.Scale);
         double excess = Excess(error, change, energy), worst = Math.Max(excess, ExtremumExcess(error)), smallest = SmallestSize * fineness;

@@ -123,7 +123,7 @@ internal sealed class PathFollower
     private void Accept(string constraint, int iterations, Target? reached)
     {
         var previous = Current;
-        var energy = EnergyAudit.Measure(Trial);
+        var energy = Trial.Energy;
         Audit.Add(energy);
         Trial.Step(step);
         Trial.Commit();

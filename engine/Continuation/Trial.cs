@@ -11,6 +11,7 @@ internal sealed class Trial(IDamageSystem system, Stage first)
 {
     private readonly double[] product = new double[system.Size];
     private State? justCommitted;
+    private StepEnergy? energy;
     private (double Forces, double Sources) norms;
 
     public IDamageSystem System => system;
@@ -30,6 +31,9 @@ internal sealed class Trial(IDamageSystem system, Stage first)
 
     /// <summary>The largest norms, in any converged state, of the loads and reactions and of the nonlocal equation's terms.</summary>
     public (double Forces, double Sources) LargestNorms { get; set; }
+
+    /// <summary>The energies of the step to the evaluated trial state.</summary>
+    public StepEnergy Energy => energy ??= EnergyAudit.Measure(this);
 
     /// <summary>Whether the load has gone back against the stage's sense.</summary>
     public bool LoadFalls => Stage.Sense * (LoadFactor - Start.LoadFactor) < 0;
@@ -85,7 +89,7 @@ internal sealed class Trial(IDamageSystem system, Stage first)
     public double Evaluate(double loadingMargin, double shareOfLargest)
     {
         system.Evaluate(Unknowns, loadingMargin);
-        justCommitted = null;
+        (justCommitted, energy) = (null, null);
         double[] forces = system.Forces, held = Stage.Held.Forces, scaled = Stage.Scaled.Forces, volumes = system.NodalVolumes;
         bool[] isNonlocal = system.IsNonlocal;
         double imbalance = 0, loads = 0, mismatch = 0, sources = 0;

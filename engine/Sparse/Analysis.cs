@@ -29,7 +29,7 @@ internal sealed class Analysis
     {
         storage.Attach(buffer);
         var kernels = DenseKernels.Widest;
-        var entryMap = new EntryMap(matrix.Pattern, graph, Indices);
+        var entryMap = new EntryMap(matrix.Pattern, graph, Indices, workers);
         var eliminations = new FrontElimination[workers.Count];
         for (int worker = 0; worker < eliminations.Length; worker++)
         {

@@ -6,20 +6,28 @@ internal sealed class EntryMap
     private readonly Move[] moves;
     private readonly int[] starts;
 
-    public EntryMap(SparsePattern pattern, NodeGraph graph, FrontIndices indices)
+    public EntryMap(SparsePattern pattern, NodeGraph graph, FrontIndices indices, Workers workers)
     {
         moves = GC.AllocateUninitializedArray<Move>(pattern.RowStarts[^1]);
         starts = new int[indices.Fronts.Length + 1];
-        for (int index = 0, count = 0; index < indices.Fronts.Length; index++)
+        for (int index = 0; index < indices.Fronts.Length; index++)
         {
-            var front = indices.Fronts[index];
-            for (int at = front.FirstNode, own = 0; at < front.EndNode; own += graph.Weight(indices.Nodes[at++]))
-            {
-                count = ListRows(indices.Nodes[at], own, front, count);
-                count = ListColumns(indices.Nodes[at], own, front, count);
-            }
+            starts[index + 1] = starts[index] + Count(graph, indices, indices.Fronts[index]);
+        }
 
-            starts[index + 1] = count;
+        new Sweep(workers, 128, ListFronts).Over(indices.Fronts.Length);
+
+        void ListFronts(int from, int to)
+        {
+            for (int index = from, count = starts[from]; index < to; index++)
+            {
+                var front = indices.Fronts[index];
+                for (int at = front.FirstNode, own = 0; at < front.EndNode; own += graph.Weight(indices.Nodes[at++]))
+                {
+                    count = ListRows(indices.Nodes[at], own, front, count);
+                    count = ListColumns(indices.Nodes[at], own, front, count);
+                }
+            }
         }
 
         // A pivot node brings its own rows, but for the entries that earlier fronts took.
@@ -59,6 +67,22 @@ internal sealed class EntryMap
     public static long Bytes(SparsePattern pattern) => 2L * sizeof(int) * pattern.RowStarts[^1];
 
     public ReadOnlySpan<Move> Of(int front) => moves.AsSpan(starts[front], starts[front + 1] - starts[front]);
+
+    /// <summary>An edge to a pivot brings one block, and an edge to the border its mirror image too.</summary>
+    private static int Count(NodeGraph graph, FrontIndices indices, in Front front)
+    {
+        int count = 0;
+        foreach (int node in indices.Nodes.AsSpan(front.FirstNode..front.EndNode))
+        {
+            for (int edge = graph.Starts[node]; edge < graph.Starts[node + 1]; edge++)
+            {
+                int place = indices.PlacesOfTargets[edge], blocks = place == FrontTree.None ? 0 : place < front.Pivots ? 1 : 2;
+                count += blocks * graph.Weight(node) * graph.Weight(graph.Targets[edge]);
+            }
+        }
+
+        return count;
+    }
 
     private int List(int count, int firstEntry, int entries, int target, int stride)
     {

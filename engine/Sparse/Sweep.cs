@@ -1,6 +1,4 @@
-using Ual.Engine.Sparse;
-
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Sparse;
 
 /// <summary>A loop over independent items, cut into chunks that the workers share.</summary>
 internal sealed class Sweep(Workers workers, int chunk, Action<int, int> body) : IParallelWork
