@@ -48,7 +48,7 @@ internal sealed class Corrector(Trial trial)
             }
 
             bool keepsFactors = iteration > 0 && error < method.KeepFactorsBelow * progress.Previous;
-            if (iteration == method.MaxIterations || !progress.IsWorthGoingOn(error, iteration, fresh, method))
+            if (iteration == method.MaxIterations || !progress.IsWorthGoingOn(error, iteration, fresh, method) || constraint.IsLost(trial))
             {
                 return false;
             }
@@ -71,7 +71,7 @@ internal sealed class Corrector(Trial trial)
         return false;
     }
 
-    /// <summary>Makes some corrections with one Jacobian, without asking for convergence. False if they diverge.</summary>
+    /// <summary>Makes some corrections with one Jacobian, and evaluates the result. False if they diverge.</summary>
     public bool Relax(IConstraint constraint, in Iteration method, int count)
     {
         double first = method.Evaluate(trial);
@@ -83,7 +83,7 @@ internal sealed class Corrector(Trial trial)
         Iterations += count;
         for (int iteration = 1; iteration < count; iteration++)
         {
-            if (!Correct(constraint) || !(method.Evaluate(trial) <= method.DivergesAbove * first))
+            if (!Correct(constraint) || !(method.Evaluate(trial) <= method.DivergesAbove * first) || constraint.IsLost(trial))
             {
                 return false;
             }
@@ -91,7 +91,7 @@ internal sealed class Corrector(Trial trial)
             trial.System.Solve(trial.A, []);
         }
 
-        return Correct(constraint);
+        return Correct(constraint) && double.IsFinite(method.Evaluate(trial)) && !constraint.IsLost(trial);
     }
 
     private bool TryOldFactors()

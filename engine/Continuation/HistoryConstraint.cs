@@ -33,6 +33,9 @@ internal sealed class HistoryConstraint : IConstraint
     // Any equilibrium state about this far on is a point of the path, so the size need not be met closely.
     public bool IsMet(Trial trial, double tolerance) => trial.System.Change().Norm / Size is > 0.3 and < 2;
 
+    // Such a state has cracked all over, and its Jacobian would also be slow to factorize.
+    public bool IsLost(Trial trial) => trial.System.Change().Norm > 100 * Size;
+
     public double LoadChange(Trial trial)
     {
         Size = double.IsNaN(Size) ? trial.System.Change().Norm : Size;

@@ -71,15 +71,16 @@ internal sealed class HistoryStep(Corrector corrector, Iteration newton)
     {
         var secant = newton with { Softening = 0, DivergesAbove = double.PositiveInfinity, Patience = 5 };
         constraint.Reset();
-        constraint.Choice = RootChoice.Stable;
-        for (int pass = 0; pass < JumpPasses; pass++)
+        Keep();
+
+        // Should even these diverge, the last sound iterate serves, and at worst the predictor.
+        int passes = 0;
+        while (passes < JumpPasses && Drift(0))
         {
-            if (!corrector.Relax(constraint, secant, ChordIterations))
-            {
-                return null;
-            }
+            passes++;
         }
 
+        Trial.MoveTo(kept, keptLoadFactor);
         secant.Evaluate(Trial);
         Trial.System.History = Trial.System.TrialHistory();
         return corrector.Converge(onset, secant with { LoadingMargin = double.NegativeInfinity, KeepFactorsBelow = 0 }) ? RescueName : null;

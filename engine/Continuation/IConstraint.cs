@@ -12,6 +12,9 @@ internal interface IConstraint
     /// <summary>The δλ of the correction A + δλ B; not finite if there is none.</summary>
     double LoadChange(Trial trial);
 
+    /// <summary>Whether the evaluated trial state is so far from it that iterating on is a waste.</summary>
+    bool IsLost(Trial trial) => false;
+
     /// <summary>Hears that an iteration brought no progress.</summary>
     void NoteSetback()
     {

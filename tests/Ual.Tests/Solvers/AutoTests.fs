@@ -100,6 +100,15 @@ let tests =
             Expect.isLessThan run.Last.Force (1e-3 * run.Summary.PeakForce) "force"
         }
 
+        test "finishes a localizing crack whose points lose all their stiffness" {
+            let linear = TableLaw([| 1e-4; 2e-3 |], [| 0.0; 1.0 |])
+            let concrete = Material(3e4, 0.2, Softening = linear, Gradient = Gradient(32.0, Localizing()))
+            let run = solve auto { notchedPlate 20 100.0 1e-3 concrete with Stop = StopConditions(ForceShare = 0.01) }
+            expectComplete run
+            Expect.isGreaterThan run.Last.MaxDamage 0.999999 "damage"
+            Expect.isLessThan run.Summary.EnergyError 0.03 "energy error"
+        }
+
         test "a path of nothing but jumps still gets to the end, near the true one, and is marked" {
             let problem = problemOf (paperBar 51 0.5 3.0)
             use workers = new Workers(1)
