@@ -7,9 +7,6 @@ namespace Ual.Engine.Assembly;
 /// <summary>Checks of supports, loads, ties and monitors.</summary>
 internal static class ConditionChecks
 {
-    private static readonly string[] BuiltInColumns =
-        ["increment", "load_factor", "displacement", "force", "iterations", "arc_length", "dissipation", "max_damage", "constraint"];
-
     public static string Place(Mesh mesh, int node) =>
         $"({string.Join(", ", mesh.PositionOf(node).ToArray().Select(x => x.ToString("G6", CultureInfo.InvariantCulture)))})";
 
@@ -77,7 +74,7 @@ internal static class ConditionChecks
             mistakes.Add("The load history must hold finite load factors, at least one of them not zero.");
         }
 
-        var names = new HashSet<string>(BuiltInColumns, StringComparer.OrdinalIgnoreCase);
+        var names = new HashSet<string>(Gauge.BuiltInColumns.Split(','), StringComparer.OrdinalIgnoreCase);
         foreach (var monitor in problem.Monitors)
         {
             if (string.IsNullOrWhiteSpace(monitor.Name) || !names.Add(monitor.Name))

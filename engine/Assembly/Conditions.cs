@@ -45,4 +45,8 @@ public sealed record Load(string Name, Quantity Quantity, Dof[] Dofs, double[] V
 /// <param name="Quantity">What is summed.</param>
 /// <param name="Dofs">Where.</param>
 /// <param name="Weights">The weight of each.</param>
-public sealed record Gauge(string Name, Quantity Quantity, Dof[] Dofs, double[] Weights);
+public sealed record Gauge(string Name, Quantity Quantity, Dof[] Dofs, double[] Weights)
+{
+    /// <summary>The path's columns before the monitors', whose names no monitor may take.</summary>
+    internal const string BuiltInColumns = "increment,load_factor,displacement,force,iterations,arc_length,dissipation,max_damage,constraint";
+}

@@ -9,8 +9,7 @@ open Ual.Engine.Continuation
 
 /// curves.csv: a row for each state of each case, with the case's number and parameters in front.
 module internal CurvesCsv =
-    let private standard =
-        "increment,load_factor,displacement,force,iterations,arc_length,dissipation,max_damage,constraint".Split ','
+    let private standard = Ual.Engine.Assembly.Gauge.BuiltInColumns.Split ','
 
     /// Keeps the order, and passes an error on unwrapped.
     let private inParallel (threads: int) (work: 'T -> 'U) (items: 'T array) =

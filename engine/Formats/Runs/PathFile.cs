@@ -12,7 +12,7 @@ public sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Path
     /// <summary>The file's name in a case's folder.</summary>
     public const string Name = "path.csv";
 
-    private const string Columns = "increment,load_factor,displacement,force,iterations,arc_length,dissipation,max_damage,constraint";
+    private const string Columns = Assembly.Gauge.BuiltInColumns;
     private const int FixedCount = 9;
 
     /// <summary>Reads the path of a case's folder, even while it grows: a last row that is not yet whole is left out.</summary>
