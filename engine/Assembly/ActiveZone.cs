@@ -1,3 +1,5 @@
+using Ual.Engine.Meshes;
+
 namespace Ual.Engine.Assembly;
 
 /// <summary>

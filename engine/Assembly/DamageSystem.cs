@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Ual.Engine.Meshes;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;

@@ -1,3 +1,4 @@
+using Ual.Engine.Meshes;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;

@@ -1,56 +1,90 @@
-/// The engine's folders depend on each other in one direction only.
+/// The engine's folders depend on each other in one direction only. The F# compiler sees to the DSL's.
 module Ual.Tests.LayerTests
 
 open System.IO
 open System.Text.RegularExpressions
 open Expecto
+open Mono.Cecil
 
 /// Files directly in engine/ come first.
-let private layers = [ ""; "Sparse"; "Elements"; "Meshes"; "Materials"; "Assembly"; "Continuation"; "Formats" ]
-
-let private engineTypes = typeof<Ual.Engine.InputException>.Assembly.GetTypes()
-
-/// What a source file of a layer must not contain.
-let private offences (layer: string) (source: string) = [
-    let code = Regex.Replace(source, @"(?m)^\s*//.*$", "")
-    let matches pattern = [ for found in Regex.Matches(code, pattern) -> found.Value ]
-
-    for later in layers |> List.skipWhile ((<>) layer) |> List.tail do
-        yield! matches $@"\bEngine\.{later}\b"
-
-        // Inside Ual.Engine, a folder's types can be reached without a using directive.
-        for kind in engineTypes do
-            if not kind.IsNested && (string kind.Namespace).StartsWith $"Ual.Engine.{later}" then
-                yield! matches $@"(?<![\w.]){later}(\.\w+)?\.{Regex.Escape(kind.Name.Split('`')[0])}\b"
-
-    yield! matches @"\bglobal using\b|\bConsole\."
-    yield! matches ("""namespace (?!Ual\.Engine""" + (if layer = "" then ";" else $@"\.{layer}[.;]") + @")[\w.]+;")
+let private layers = [
+    ""
+    "Sparse"
+    "Elements"
+    "Meshes"
+    "Materials"
+    "Model"
+    "Assembly"
+    "Continuation"
+    "Formats"
+    "Runs"
 ]
+
+/// Public types keep their namespaces when they move, so a type's layer is the folder that declares it.
+let private folderOfType () =
+    let engine = Path.Combine(repository, "engine")
+
+    dict [
+        for file in Directory.GetFiles(engine, "*.cs", SearchOption.AllDirectories) do
+            let parts = Path.GetRelativePath(engine, file).Split Path.DirectorySeparatorChar
+            let folder, source = (if parts.Length = 1 then "" else parts[0]), File.ReadAllText file
+            let space = Regex.Match(source, @"(?m)^namespace ([\w.]+);").Groups[1].Value
+
+            for found in Regex.Matches(source, @"(?m)^(?:\w+ )*(?:class|struct|record|interface|enum) (\w+)") do
+                if folder <> "bin" && folder <> "obj" then
+                    $"{space}.{found.Groups[1].Value}", folder
+    ]
+
+/// The full signatures of all that a type and its nested types declare and call.
+let rec private mentions (kind: TypeDefinition) =
+    seq {
+        string kind.BaseType
+        yield! kind.Interfaces |> Seq.map _.InterfaceType.FullName
+        yield! kind.Fields |> Seq.map _.FullName
+
+        for method in kind.Methods do
+            method.FullName
+
+            if method.HasBody then
+                for instruction in method.Body.Instructions do
+                    match instruction.Operand with
+                    | :? MemberReference as used -> used.FullName
+                    | _ -> ()
+
+        yield! Seq.collect mentions kind.NestedTypes
+    }
+
+let private offences (order: string list) =
+    use engine = ModuleDefinition.ReadModule typeof<Ual.Engine.InputException>.Assembly.Location
+    let folders = folderOfType ()
+    let rank name = List.findIndex ((=) folders[name]) order
+
+    [
+        for kind in engine.Types |> Seq.filter _.Namespace.StartsWith("Ual.") do
+            let own = kind.FullName.Split('`')[0]
+
+            for found in Regex.Matches(String.concat " " (mentions kind), @"Ual\.Engine[\w.]+|System\.Console") do
+                if
+                    found.Value = "System.Console" || (folders.ContainsKey found.Value && rank found.Value > rank own)
+                then
+                    $"{own} uses {found.Value}"
+    ]
+    |> List.distinct
 
 [<Tests>]
 let layering =
     testList "layers" [
         test "each engine folder uses only those before it, and none prints" {
-            let engine = Path.Combine(repository, "engine")
-
-            let found = [
-                for file in Directory.GetFiles(engine, "*.cs", SearchOption.AllDirectories) do
-                    let path = Path.GetRelativePath(engine, file)
-                    let parts = path.Split Path.DirectorySeparatorChar
-                    let layer = if parts.Length = 1 then "" else parts[0]
-
-                    if List.contains layer layers then
-                        yield! offences layer (File.ReadAllText file) |> List.map (fun offence -> $"{path}: {offence}")
-                    elif layer <> "bin" && layer <> "obj" then
-                        $"{path} is in no layer"
-            ]
-
+            let found = offences layers
             Expect.isEmpty found (String.concat "\n" found)
         }
 
-        test "a use of a later folder is noticed" {
-            for source in
-                [ "using Ual.Engine.Meshes;"; "Meshes.Mesh mesh;"; "namespace Ual.Engine.Meshes;"; "Console.Write(1);" ] do
-                Expect.isNonEmpty (offences "Elements" source) source
+        test "a use of a later folder is noticed, also within one namespace" {
+            let swapped = List.except [ "Model" ] layers @ [ "Model" ]
+
+            Expect.contains
+                (offences swapped)
+                "Ual.Engine.Assembly.Discretization uses Ual.Engine.Assembly.DofMap"
+                "offences"
         }
     ]

@@ -1,4 +1,5 @@
 using Ual.Engine.Elements;
+using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Assembly;
 

@@ -1,4 +1,4 @@
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Meshes;
 
 /// <summary>Groups of indices, each led by its smallest.</summary>
 internal sealed class DisjointSets

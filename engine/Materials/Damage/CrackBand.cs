@@ -1,8 +1,7 @@
 using Ual.Engine.Elements;
-using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Materials;
 
 /// <summary>The width of an element across its crack.</summary>
 internal static class CrackBand

@@ -1,4 +1,4 @@
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Meshes;
 
 /// <summary>The inverse of a list of elements' nodes or unknowns: where in that list each of them occurs.</summary>
 internal sealed class Incidence
