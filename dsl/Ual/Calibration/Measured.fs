@@ -60,7 +60,7 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
         Measured(labels, rows)
 
     static let readColumns (path: string) (wanted: (string * string option) list) : (string * float array) array =
-        let columns = LabFile.read (InputFiles.locate path) wanted |> Array.ofList
+        let columns = LabFile.read (Ambient.context().Locate path) wanted |> Array.ofList
         let (first, gauge), others = columns[0], columns[1..]
         let turns = gauge.Length >= 3 && Readings.steadiness gauge < 0.9
 

@@ -1,7 +1,5 @@
 namespace Ual
 
-open System
-open System.Collections.Concurrent
 open Ual.Engine
 open Ual.Engine.Elements
 open Ual.Engine.Formats
@@ -25,14 +23,22 @@ type ElementShape =
 
 /// A meshed specimen. The mesh is made or read when a problem is resolved, so its mistakes are reported with the others.
 [<Sealed>]
-type Body internal (build: unit -> Mesh) =
+type Body internal (build: Context -> Mesh) =
+    member internal _.MeshIn(context: Context) : Mesh = build context
+
     /// Makes or reads the mesh now.
-    member _.ToMesh() : Mesh = build ()
+    member _.ToMesh() : Mesh = build (Ambient.context ())
 
 module internal Meshing =
-    let private plane (shape: Shape) (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh =
+    let private plane
+        (context: Context)
+        (shape: Shape)
+        (size: float)
+        (zones: FineZone list)
+        (geometry: Geometry)
+        : Mesh =
         match GridMesher.tryMesh size zones geometry, shape with
-        | None, _ -> Gmsh.mesh shape size zones geometry
+        | None, _ -> Gmsh.mesh context shape size zones geometry
         | Some grid, _ when grid.ElementCount = 0 -> Mistake.refuse "The cuts leave nothing of the geometry."
         | Some grid, Shape.Tri3 -> StructuredMesh.Triangulate grid
         | Some grid, Shape.Tri6 -> StructuredMesh.AddMidSideNodes(StructuredMesh.Triangulate grid)
@@ -54,25 +60,19 @@ module internal Meshing =
             let ways = [| "`meshed`"; "Tri3, Tri6, Quad4 or Quad8, then `extruded` for a solid"; "Tet4 or Hex8" |]
             Mistake.refuse $"A {dimension}D geometry cannot be meshed with {other}; use {ways[dimension - 1]}."
 
-    let generate (shape: ElementShape option) (size: float) (geometry: Geometry) : Mesh =
+    let generate (context: Context) (shape: ElementShape option) (size: float) (geometry: Geometry) : Mesh =
         InputException.ThrowIfAny(geometry.Faults @ Mistake.unlessPositive "The element size" size)
         let zones = FineZones.ofGeometry geometry
-        let face = plane (faceShape shape geometry) size zones geometry
+        let face = plane context (faceShape shape geometry) size zones geometry
 
         match geometry.Depth with
         | Some depth -> Extrusion.Extrude(face, GridMesher.lines size zones 2 [ 0.0; depth ])
         | None -> face
 
-    let private warned = ConcurrentDictionary<string, unit>(StringComparer.Ordinal)
-
-    let read (path: string) : Mesh =
-        let file = MeshFile.Read(InputFiles.locate path)
-        file.Includes |> Seq.iter (InputFiles.locate >> ignore)
-
-        for warning in file.Warnings do
-            if warned.TryAdd(warning, ()) then
-                Console.Error.WriteLine $"Warning: {warning}"
-
+    let read (context: Context) (path: string) : Mesh =
+        let file = MeshFile.Read(context.Locate path)
+        file.Includes |> Seq.iter (context.Locate >> ignore)
+        file.Warnings |> Seq.iter context.Warn
         file.Mesh
 
     let move (map: Point -> Point) (mesh: Mesh) : Mesh =
@@ -96,24 +96,25 @@ module internal Meshing =
 [<AutoOpen>]
 module Bodies =
     /// Meshes with elements of at most this size: on a grid if all sides run along the axes, and otherwise by gmsh.
-    let meshed (size: float) (geometry: Geometry) : Body = Body(fun () -> Meshing.generate None size geometry)
+    let meshed (size: float) (geometry: Geometry) : Body =
+        Body(fun context -> Meshing.generate context None size geometry)
 
     /// As `meshed`, with another shape of element.
     let meshedWith (shape: ElementShape) (size: float) (geometry: Geometry) : Body =
-        Body(fun () -> Meshing.generate (Some shape) size geometry)
+        Body(fun context -> Meshing.generate context (Some shape) size geometry)
 
     /// Meshes with this many elements along x, as for a bar.
     let divided (elements: int) (geometry: Geometry) : Body =
-        Body(fun () ->
+        Body(fun context ->
             InputException.ThrowIfAny(geometry.Faults @ Mistake.unlessPositive "The number of elements" elements)
             let length = (Contours.bounds geometry.Contour).[0].Length
-            Meshing.generate None (length / float elements) geometry)
+            Meshing.generate context None (length / float elements) geometry)
 
     /// A mesh file of Gmsh (.msh) or Abaqus (.inp), whose sets are selected by `named`.
-    let importMesh (path: string) : Body = Body(fun () -> Meshing.read path)
+    let importMesh (path: string) : Body = Body(fun context -> Meshing.read context path)
 
     /// Moves every node, to slant, taper or distort a mesh. Selections see the new positions.
-    let warped (map: Point -> Point) (body: Body) : Body = Body(fun () -> Meshing.move map (body.ToMesh()))
+    let warped (map: Point -> Point) (body: Body) : Body = Body(fun context -> Meshing.move map (body.MeshIn context))
 
     /// Multiplies all coordinates, to change a mesh's units.
     let scaled (factor: float) (body: Body) : Body =
@@ -125,9 +126,9 @@ type Extrusions =
     /// Sweeps a plane mesh from z = 0 to `depth`: Quad4 become Hex8, and Tri3 become Tet4.
     static member extruded(depth: float, layers: int) : Body -> Body =
         fun body ->
-            Body(fun () ->
+            Body(fun context ->
                 Mistake.unlessPositive "The depth of an extrusion" depth
                 @ Mistake.unlessPositive "The number of layers" layers
                 |> InputException.ThrowIfAny
 
-                Extrusion.Extrude(body.ToMesh(), GridLines.Graded([ 0.0; depth ], depth / float layers, [||])))
+                Extrusion.Extrude(body.MeshIn context, GridLines.Graded([ 0.0; depth ], depth / float layers, [||])))

@@ -2,7 +2,6 @@
 module internal Ual.Gmsh
 
 open System
-open System.Collections.Concurrent
 open System.ComponentModel
 open System.Diagnostics
 open System.IO
@@ -14,7 +13,6 @@ open Ual.Engine.Meshes
 
 let private patience = TimeSpan.FromMinutes 20.0
 let private maxElements = 1e7
-let private meshes = ConcurrentDictionary<string, Lazy<Mesh * byte array>>(StringComparer.Ordinal)
 
 let private start (folder: string) : Process =
     let program = Environment.GetEnvironmentVariable "UAL_GMSH" |> Option.ofObj |> Option.defaultValue "gmsh"
@@ -76,9 +74,9 @@ let private keep (content: byte array) (file: FileInfo) : unit =
     File.WriteAllBytes(partial, content)
     File.Move(partial, file.FullName, true)
 
-let private meshOf (script: string) : Mesh =
+let private meshOf (context: Context) (script: string) : Mesh =
     let name = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes script), 0, 10) + ".msh"
-    let stored = InputFiles.meshFolder () |> Option.map (fun folder -> FileInfo(Path.Combine(folder, name)))
+    let stored = context.Places.MeshFolder |> Option.map (fun folder -> FileInfo(Path.Combine(folder, name)))
 
     let obtain () =
         match stored with
@@ -87,17 +85,17 @@ let private meshOf (script: string) : Mesh =
 
     let mesh, content =
         try
-            meshes.GetOrAdd(name, lazy (obtain ())).Value
+            context.GmshMeshes.GetOrAdd(name, lazy (obtain ())).Value
         with _ ->
             // In a notebook, gmsh may have been installed by the next try.
-            meshes.TryRemove name |> ignore
+            context.GmshMeshes.TryRemove name |> ignore
             reraise ()
 
     stored |> Option.filter (fun file -> not file.Exists) |> Option.iter (keep content)
     mesh
 
 /// A plane mesh of one shape.
-let mesh (shape: Shape) (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh =
+let mesh (context: Context) (shape: Shape) (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh =
     let cells (box: Interval array) (side: float) = (box[0].Length / side + 1.0) * (box[1].Length / side + 1.0)
 
     let estimate =
@@ -109,7 +107,7 @@ let mesh (shape: Shape) (size: float) (zones: FineZone list) (geometry: Geometry
             $"The mesh would have about {Mistake.number (round estimate)} elements, too many for gmsh. Use larger ones."
 
     let fill (filling: GmshScript.Filling) =
-        meshOf (GmshScript.text filling (shape = Shape.Tri6 || shape = Shape.Quad8) size zones geometry)
+        meshOf context (GmshScript.text filling (shape = Shape.Tri6 || shape = Shape.Quad8) size zones geometry)
 
     if shape = Shape.Tri3 || shape = Shape.Tri6 then
         fill GmshScript.Filling.Triangles

@@ -60,4 +60,4 @@ module Grid =
 
     /// One record for each row of a CSV file whose header names the record's fields. Other columns are passed over,
     /// and a field of option type may be empty or absent.
-    let csv<'Case> (path: string) : 'Case list = CaseTable.read<'Case>(InputFiles.locate path)
+    let csv<'Case> (path: string) : 'Case list = CaseTable.read<'Case>(Ambient.context().Locate path)

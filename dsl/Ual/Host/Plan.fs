@@ -39,6 +39,7 @@ type internal Planned = { Entry: Entry; Outcome: Outcome; Job: Job option }
 /// What a run wants from a store.
 [<NoComparison; NoEquality>]
 type internal Request = {
+    Context: Context
     Store: CaseStore
     Flags: Flags
     /// The fields that a finished case must have to be reused.
@@ -57,6 +58,7 @@ type internal Request = {
 module internal Plan =
     /// What a session wants of a store, were it to solve every row and know of no earlier run.
     let everything (session: Session) (store: CaseStore) : Request = {
+        Context = session
         Store = store
         Flags = session.Flags
         Fields = None
@@ -143,12 +145,14 @@ module internal Plan =
                 next.Value <- index + 1
                 if index < planned.Length then Some(index, attempt (fun () -> define index)) else None)
 
+        let resolve (problem: Problem) = attempt (fun () -> Problem.resolveIn request.Context problem)
+
         let rec work (stop: CancellationToken) =
             match if stop.IsCancellationRequested then None else take () with
             | None -> ()
             | Some(index, problem) ->
                 planned[index] <-
-                    match problem |> Result.bind (fun problem -> attempt (fun () -> Problem.resolve problem)) with
+                    match Result.bind resolve problem with
                     | Ok definition ->
                         planRow request (request.Selects index) parameters[index] labels[index] definition
                     | Error failure ->

@@ -9,7 +9,6 @@ module Script =
     let private own () : string list = Sessions.current().Flags.Own |> List.filter ((<>) "--")
     let private dashed (name: string) : string = "--" + name.TrimStart '-'
     let private isFlag (word: string) : bool = word.StartsWith("--", StringComparison.Ordinal)
-    let private options = Collections.Concurrent.ConcurrentDictionary<string, unit>()
 
     /// Reads the flags and takes over Ctrl-C now, instead of at the first study. `ual run` does so for every script.
     let start () : unit = Sessions.current () |> ignore
@@ -19,7 +18,7 @@ module Script =
 
     /// The word after --name, if the script was given that.
     let option (name: string) : string option =
-        options[dashed name] <- ()
+        Sessions.current().DeclareOption(dashed name)
 
         match own () |> List.skipWhile ((<>) (dashed name)) with
         | [] -> None
@@ -28,16 +27,16 @@ module Script =
 
     /// The words that are neither flags nor the values of options asked for so far.
     let arguments () : string list = [
+        let session = Sessions.current ()
+
         for before, word in List.pairwise ("" :: own ()) do
-            if not (isFlag word || options.ContainsKey before) then
+            if not (isFlag word || session.IsOption before) then
                 word
     ]
 
     /// The full path of a file that the script reads itself, which is then kept with the study.
     /// A relative path is looked for in the current folder and then in the script's.
-    let file (path: string) : string =
-        start ()
-        InputFiles.locate path
+    let file (path: string) : string = Sessions.current().Locate path
 
     /// The full path of the output folder, which is created, for files that the script writes itself.
     let out () : string =
@@ -49,4 +48,4 @@ module Script =
             session.Root)
 
     /// Runs studies from a program or a notebook, with these words for a command line. It never ends the process.
-    let within (words: string list) (work: unit -> 'T) : 'T = Sessions.within (Sessions.ofWords words Console.Out) work
+    let within (words: string list) (work: unit -> 'T) : 'T = Ambient.within (Sessions.ofWords words Console.Out) work

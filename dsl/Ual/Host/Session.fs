@@ -9,15 +9,21 @@ open Ual.Engine
 /// One run of a script: its flags, its folder and how it is going.
 /// A session that owns the process ends it with an exit code; any other returns or throws, as a library should.
 [<Sealed>]
-type internal Session(flags: Flags, sources: SourceFile list, ownsProcess: bool, output: TextWriter) =
+type internal Session
+    (flags: Flags, sources: SourceFile list, ownsProcess: bool, output: TextWriter, places: Places, earlier: Context) =
+    inherit Context(places, earlier)
+
     let interrupt = new CancellationTokenSource()
     let names = ResizeArray<string>()
     let restarted = ConcurrentDictionary<string, unit>()
+    let options = ConcurrentDictionary<string, unit>()
     let script = lazy Provenance.ofScript sources
     let busy = ref 0
     let mutable filterMatched, filterComplaint = false, None
+    let root = Session.RootOf(flags, sources)
 
-    let root =
+    /// The full path of the output folder.
+    static member RootOf(flags: Flags, sources: SourceFile list) : string =
         let name =
             sources |> List.tryHead |> Option.map (fun file -> string (Path.GetFileNameWithoutExtension file.Path))
 
@@ -35,6 +41,11 @@ type internal Session(flags: Flags, sources: SourceFile list, ownsProcess: bool,
 
     /// Why --filter has picked nothing. A filter may name columns of only some of a script's studies.
     member _.FilterComplaint: string option = if filterMatched then None else filterComplaint
+
+    /// Notes that the word after this flag of the script's own is its value.
+    member _.DeclareOption(flag: string) : unit = options[flag] <- ()
+
+    member _.IsOption(flag: string) : bool = options.ContainsKey flag
 
     member _.Say(lines: string list) : unit =
         for line in lines do
@@ -71,7 +82,7 @@ type internal Session(flags: Flags, sources: SourceFile list, ownsProcess: bool,
     member _.MayRestart(folder: string) : bool = restarted.TryAdd(folder, ())
 
     /// Brings the folder's copy of the script and its data up to date.
-    member _.Freeze() : unit = FrozenCopy.write root sources (if sources.IsEmpty then [] else InputFiles.read ())
+    member this.Freeze() : unit = FrozenCopy.write root sources (if sources.IsEmpty then [] else this.Located)
 
     /// Ends the script, if there is one.
     member _.End(code: int) : unit =

@@ -2,7 +2,6 @@ namespace Ual
 
 open System
 open System.IO
-open System.Threading
 open Ual.Engine
 
 /// Finds the session that the calling code belongs to.
@@ -18,8 +17,9 @@ module internal Sessions =
     /// Where its language is set, `dotnet fsi` appends this option after the script's own words.
     let private isFromSdk (word: string) : bool = word.StartsWith("--preferreduilang:", StringComparison.Ordinal)
 
-    /// Takes over the signals and the exit code of the process.
+    /// Takes over the context, the signals and the exit code of the process.
     let private adopt (session: Session) : unit =
+        Ambient.adopt session
         Interrupts.onSignal session.Stop
         Interrupts.onLauncher session.Stop
 
@@ -31,6 +31,12 @@ module internal Sessions =
                 Environment.ExitCode <- 2
             | _ -> Environment.ExitCode <- session.ExitCode)
 
+    let private placesOf (script: string) (root: string) : Places = {
+        ScriptFolder = Some(Path.GetFullPath(Path.Combine(script, "..")))
+        FrozenCopyOf = FrozenCopy.redirection script |> Option.defaultValue (fun _ -> None)
+        MeshFolder = if OutputFolder.isUsable root then Some(OutputFolder.meshes root) else None
+    }
+
     let private ofScript (script: string) (words: string list) : Session =
         if Flags.asksForHelp words then
             Console.Out.WriteLine(Flags.usage ())
@@ -39,21 +45,18 @@ module internal Sessions =
         try
             let flags, sources = Flags.parse words, ScriptSource.read script
             Flags.checkOwn sources flags
-            let session = Session(flags, sources, true, Console.Out)
-            InputFiles.searchIn (Path.GetFullPath(Path.Combine(script, "..")))
-            FrozenCopy.redirection script |> Option.iter InputFiles.redirect
-
-            if OutputFolder.isUsable session.Root then
-                InputFiles.keepMeshesIn (OutputFolder.meshes session.Root)
-
+            let places = placesOf script (Session.RootOf(flags, sources))
+            let session = Session(flags, sources, true, Console.Out, places, Ambient.context ())
             adopt session
             session
         with :? InputException as error ->
             Console.Error.WriteLine $"error: {error.Message}"
             exit 2
 
-    /// A session for a program, a notebook or a test.
-    let ofWords (words: string list) (output: TextWriter) : Session = Session(Flags.parse words, [], false, output)
+    /// A session for a program, a notebook or a test. It finds files as the code around it does.
+    let ofWords (words: string list) (output: TextWriter) : Session =
+        let outer = Ambient.context ()
+        Session(Flags.parse words, [], false, output, outer.Places, outer)
 
     let private ofProcess =
         lazy
@@ -67,21 +70,12 @@ module internal Sessions =
                 Some(ofScript (Path.GetFullPath(defaultArg original script)) (List.filter (isFromSdk >> not) rest))
             | _ -> None
 
-    let private scoped = AsyncLocal<Session option>()
-
     /// Outside a script, each call makes a session of its own, in a folder named after the study.
     let forStudy (name: string) : Session =
-        scoped.Value
-        |> Option.orElseWith (fun () -> ofProcess.Value)
-        |> Option.defaultWith (fun () -> ofWords [ "--out"; Path.Combine("out", OutputFolder.slug name) ] Console.Out)
+        let ownSession () = ofWords [ "--out"; Path.Combine("out", OutputFolder.slug name) ] Console.Out
+
+        match Ambient.context () with
+        | :? Session as session -> session
+        | _ -> ofProcess.Value |> Option.defaultWith ownSession
 
     let current () : Session = forStudy "study"
-
-    let within (session: Session) (work: unit -> 'T) : 'T =
-        let outer = scoped.Value
-        scoped.Value <- Some session
-
-        try
-            work ()
-        finally
-            scoped.Value <- outer

@@ -7,11 +7,11 @@ open Ual.Engine.Continuation
 /// Checks a problem, resolves it to the arrays that the engine takes, and solves it in memory.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Problem =
-    let private bare (basis: Basis) : Ual.Engine.Assembly.Problem =
+    let private bare (context: Context) (basis: Basis) : Ual.Engine.Assembly.Problem =
         match basis with
         | Basis.Resolved problem -> problem
         | Basis.Described(kinematics, body, material) ->
-            let mesh = body.ToMesh()
+            let mesh = body.MeshIn context
 
             Ual.Engine.Assembly.Problem(
                 Mesh = mesh,
@@ -39,8 +39,8 @@ module Problem =
         | Ok() -> []
         | Error mistakes -> [ for mistake in mistakes -> $"Condition {index + 1}, `{condition}`: {mistake}" ]
 
-    let private tryResolve (problem: Ual.Problem) : Result<CaseDefinition, string list> =
-        match Mistake.attempt (fun () -> Specimen(bare problem.Basis)) with
+    let private tryResolve (context: Context) (problem: Ual.Problem) : Result<CaseDefinition, string list> =
+        match Mistake.attempt (fun () -> Specimen(bare context problem.Basis)) with
         | Error mistakes -> Error(mistakes @ List.distinct (materialMistakes problem))
         | Ok specimen ->
             // Tractions and weights act on the thickness, wherever in the list it is given.
@@ -53,15 +53,17 @@ module Problem =
             | [] -> Ok definition
             | mistakes -> Error mistakes
 
+    let internal resolveIn (context: Context) (problem: Ual.Problem) : CaseDefinition =
+        tryResolve context problem |> Result.defaultWith (fun mistakes -> raise (InputException mistakes))
+
     /// Everything that is wrong with a problem, without solving it.
     let mistakes (problem: Ual.Problem) : string list =
-        match tryResolve problem with
+        match tryResolve (Ambient.context ()) problem with
         | Ok _ -> []
         | Error mistakes -> mistakes
 
     /// Meshes a problem and turns its selections into arrays. Raises an InputException with all its mistakes.
-    let resolve (problem: Ual.Problem) : CaseDefinition =
-        tryResolve problem |> Result.defaultWith (fun mistakes -> raise (InputException mistakes))
+    let resolve (problem: Ual.Problem) : CaseDefinition = resolveIn (Ambient.context ()) problem
 
     /// A case that is already resolved, such as one read from a file, as a problem that can be changed and swept.
     let ofDefinition (definition: CaseDefinition) : Ual.Problem = {

@@ -142,10 +142,11 @@ let unstructured =
 let imported =
     test "an imported mesh is recorded, and its sets survive extrusion" {
         let path = IO.Path.Combine(repository, "scripts", "studies", "holed-strip.msh")
-        let select = Selector((importMesh path |> scaled 0.5 |> extruded (depth = 2.0, layers = 2)).ToMesh())
+        let context = Context()
+        let select = Selector((importMesh path |> scaled 0.5 |> extruded (depth = 2.0, layers = 2)).MeshIn context)
         Expect.equal (select.Nodes(named "GRIP")) (select.Nodes(atY 40.0)) "nodes"
         Expect.equal (select.Elements(named "strip")) (select.Elements everywhere) "elements"
-        Expect.contains (InputFiles.read ()) (path, path) "the record of files"
+        Expect.equal context.Located [ path, path ] "the record of files"
         mentions (refusal (fun () -> select.Nodes(named "top"))) "base, grip, strip"
     }
 
@@ -155,8 +156,9 @@ let included =
         use scratch = new Scratch()
         IO.File.WriteAllText(scratch.File "nodes.inp", "*NODE\n1, 0, 0\n2, 2, 0\n3, 0, 3\n")
         IO.File.WriteAllText(scratch.File "main.inp", "*INCLUDE, INPUT=nodes.inp\n*ELEMENT, TYPE=CPS3\n1, 1, 2, 3\n")
-        near 1e-12 3.0 (volume ((importMesh (scratch.File "main.inp")).ToMesh())) "area"
-        Expect.contains (List.map snd (InputFiles.read ())) (scratch.File "nodes.inp") "the record of files"
+        let context = Context()
+        near 1e-12 3.0 (volume (Ambient.within context (importMesh (scratch.File "main.inp")).ToMesh)) "area"
+        Expect.contains (List.map snd context.Located) (scratch.File "nodes.inp") "the record of files"
     }
 
 [<Tests>]

@@ -175,7 +175,7 @@ let tests =
             use scratch = new Scratch()
             use output = new StringWriter()
             let session = Sessions.ofWords [ "--out"; scratch.Path ] output
-            let batch phis = Sessions.within session (fun () -> Study.trials weakBar (weaknesses phis))
+            let batch phis = Ambient.within session (fun () -> Study.trials weakBar (weaknesses phis))
             let first, second = batch [ 0.5; -1.0 ], batch [ 0.6; 0.5 ]
             Expect.equal (first |> List.map _.Status) [ Status.Complete; Status.Failed ] "a failure is a row"
             Expect.equal second[1].Summary.Value.Seconds first[0].Summary.Value.Seconds "the same run"

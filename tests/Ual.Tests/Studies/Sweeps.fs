@@ -23,7 +23,7 @@ type Ran<'Case> = { Results: Results<'Case>; Printed: string; Code: int }
 let runIn (folder: string) flags (study: Study<'Case>) =
     use output = new StringWriter()
     let session = Sessions.ofWords ("--out" :: folder :: flags) output
-    let results = Sessions.within session (fun () -> Study.run study)
+    let results = Ambient.within session (fun () -> Study.run study)
     { Results = results; Printed = output.ToString(); Code = session.ExitCode }
 
 let expectSolved count (printed: string) = Expect.stringContains printed $"; {count} solved in this run" "cases solved"
