@@ -17,14 +17,24 @@ let private gradientBars = [
 
 let private spherical scheme : Solver = UalSolver(scheme, MaxArcLength = 1e-4, Spherical = true)
 
+/// Of equally weak elements, any number may keep softening. No solver here should take another branch unnoticed.
+type private Branch =
+    | AllWeakElements
+    | Elements of int
+
+/// The distance allowed from a reference, and the branch taken on the paper's local bars.
 let private solvers = [
-    "PC", pc, 0.002
-    "PNC", pnc, 0.002
-    "spherical PC", spherical UalScheme.Consistent, 0.002
-    "spherical PNC", spherical UalScheme.NonConsistent, 0.002
-    "FAL", fal, 0.002
-    "auto", auto, 0.005
+    "PC", pc, 0.002, AllWeakElements
+    "PNC", pnc, 0.002, AllWeakElements
+    "spherical PC", spherical UalScheme.Consistent, 0.002, AllWeakElements
+    "spherical PNC", spherical UalScheme.NonConsistent, 0.002, AllWeakElements
+    "FAL", fal, 0.002, AllWeakElements
+    "auto", auto, 0.005, AllWeakElements
 ]
+
+let private expectOnClosedForm limit exact (run: Run) =
+    expectWithin limit exact run
+    Expect.isLessThan (farthest (scaledBy exact run.Curve) (scaledBy exact exact)) 1e-5 "its points lie on it"
 
 let private peerlingsBar elements =
     bar elements 100.0 0.05 (fun element ->
@@ -45,35 +55,47 @@ let private crackBandBar =
 [<Tests>]
 let tests =
     testList "bars" [
-        for name, solver, limit in solvers do
+        for name, solver, limit, branch in solvers do
             for elements, phi, lc, peak in gradientBars do
-                test $"{name} traces the authors' gradient bar of {elements} elements, phi {phi}, lc {lc}" {
-                    let run = solve solver (paperBar elements phi (float lc))
-                    near 1e-3 run.Summary.PeakForce peak "peak"
-                    Expect.equal (run.Last.LoadFactor, run.Last.Displacement) (1.0, 0.01) "lands exactly on the target"
+                let specimen = paperBar elements phi (float lc)
 
-                    expectWithin
-                        limit
-                        (readCurve (shared $"reference/authors/bar_gradient_n{elements}_phi{phi}_lc{lc}_ual.csv"))
-                        run
+                test $"{name} traces the gradient bar of {elements} elements, phi {phi}, lc {lc}" {
+                    let run = solve solver specimen
+                    expectWithin limit (referenceCurve $"bar-{elements}-phi{phi}-lc{lc}") run
+                    near 1e-3 run.Summary.PeakForce peak "peak"
+                    expectLandedOn 0.01 specimen.Loads.Head run
+                }
+
+                test $"{name} traces the authors' gradient bar of {elements} elements, phi {phi}, lc {lc}" {
+                    let authors = shared $"reference/authors/bar_gradient_n{elements}_phi{phi}_lc{lc}_ual.csv"
+                    expectWithin limit (readCurve authors) (solve solver specimen)
+                }
+
+            for phi in [ 0.75; 0.8; 0.85 ] do
+                test $"{name} keeps the local bar with one weak element, phi {phi}, on its closed form" {
+                    expectOnClosedForm limit (weakLinkCurve phi) (solve solver (weakLinkBar phi))
                 }
 
             for elements, phi in List.allPairs [ 51; 101 ] [ 0.75; 0.8; 0.85 ] do
                 test $"{name} keeps the local bar of {elements} elements, phi {phi}, on its closed form" {
-                    let run = solve solver (paperBar elements phi 0.0)
-                    let softening = run.Fields.Damage |> Array.filter (fun d -> d > 0.9) |> Array.length
-                    let exact = localBarCurve elements phi softening
-                    expectWithin limit exact run
+                    let softening =
+                        match branch with
+                        | AllWeakElements -> (weakElements elements).Length
+                        | Elements count -> count
 
-                    Expect.isLessThan
-                        (farthest (scaledBy exact run.Curve) (scaledBy exact exact))
-                        1e-5
-                        "its points lie on it"
+                    let run = solve solver (paperBar elements phi 0.0)
+
+                    Expect.hasLength
+                        (run.Fields.Damage |> Array.filter (fun d -> d > 0.9))
+                        softening
+                        "softening elements"
+
+                    expectOnClosedForm limit (localBarCurve elements phi softening) run
                 }
 
         test "auto locates the local bar's onset, peak and both turning points" {
-            let run = solve auto (paperBar 51 0.75 0.0)
-            let exact = localBarCurve 51 0.75 2 |> Array.map fst
+            let run = solve auto (weakLinkBar 0.75)
+            let exact = weakLinkCurve 0.75 |> Array.map fst
             let turns = exact |> Array.windowed 3 |> Array.filter (fun w -> (w[1] - w[0]) * (w[2] - w[1]) < 0.0)
             near 1e-7 (eventsOf PathEventKind.Onset run |> List.exactlyOne).Force 2.25 "onset"
             near 1e-7 (eventsOf PathEventKind.Peak run |> List.exactlyOne).Force 2.25 "peak"
@@ -115,6 +137,7 @@ let tests =
             test $"{name} meets Peerlings' analytic bar" {
                 let run = solve solver (peerlingsBar 400)
                 expectComplete run
+                expectNoEnergyGained run.Curve
                 near 1e-4 run.Last.Force 1.864106 "stress"
                 near 2e-3 (Array.max run.Fields.NonlocalStrain) 3.384597e-3 "nonlocal strain at the centre"
 
@@ -131,6 +154,7 @@ let tests =
             test $"{name} follows the crack-band bar through its snap-back" {
                 let run = solve solver { crackBandBar with Monitors = [ opening ] }
                 expectComplete run
+                expectNoEnergyGained run.Curve
                 Expect.hasLength (eventsOf PathEventKind.TurningPoint run) 2 "turning points"
                 near 1e-5 run.Last.Force 0.054438 "stress at the end"
 

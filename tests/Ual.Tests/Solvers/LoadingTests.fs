@@ -7,14 +7,14 @@ open Ual.Engine.Materials
 open Ual.Tests
 open Ual.Tests.Specimens
 
-let private localBar = paperBar 51 0.75 0.0
-let private exact = localBarCurve 51 0.75 2
-let private pulledBy force = Loads.Force("pull", [| 51 |], 0, force)
+let private localBar = weakLinkBar 0.75
+let private exact = weakLinkCurve 0.75
+let private pulledBy force = Loads.Force("pull", [| 25 |], 0, force)
 
 let private held (load: Load) = Load(load.Name, load.Quantity, load.Dofs, load.Values, load.Magnitude, Fixed = true)
 
 let private monitors = [
-    Gauge("opening", Quantity.Displacement, [| Dof(27, 0); Dof(25, 0) |], [| 1.0; -1.0 |])
+    Gauge("opening", Quantity.Displacement, [| Dof(13, 0); Dof(12, 0) |], [| 1.0; -1.0 |])
     Gauge("reaction", Quantity.Force, [| Dof(0, 0) |], [| 1.0 |])
 ]
 
@@ -23,13 +23,25 @@ let private stoppedBy solver stop reason =
     Expect.equal run.Summary.Reason reason "reason"
     run
 
+/// The displacement of the pulled end in each state, from the fields.
+let private endDisplacements solver (specimen: Specimen) =
+    use simulation = new Simulation(caseOf solver specimen)
+    let pulled = specimen.Loads.Head.Dofs[0]
+    [| for state in simulation.Run() -> displacementAt pulled (simulation.FieldsAt state) |]
+
 let private loadHistory solver lc =
-    let specimen = paperBar 51 0.1 lc
-    let run = solve solver { specimen with LoadHistory = [ 0.5; 0.0; -0.05; 1.0 ] }
+    let specimen = if lc = 0.0 then weakLinkBar 0.1 else paperBar 51 0.1 lc
+    let cycled = { specimen with LoadHistory = [ 0.5; 0.0; -0.05; 1.0 ] }
+    let run, ends = solve solver cycled, endDisplacements solver cycled
     expectComplete run
+    expectNoEnergyGained run.Curve
+
+    for factor in cycled.LoadHistory do
+        let landing = run.Points |> Array.findIndexBack (fun p -> p.LoadFactor = factor)
+        Expect.isLessThan (abs (ends[landing] - 0.01 * factor)) 1e-11 $"lands on the load factor {factor}"
+
     let turn = run.Points |> Array.findIndex (fun p -> p.LoadFactor = 0.5)
     let top, back = run.Points[turn], run.Points[turn + 1 ..]
-    Expect.containsAll (back |> Array.map _.LoadFactor) [ 0.0; -0.05; 1.0 ] "lands on each load factor"
 
     for point in back |> Array.takeWhile (fun p -> p.LoadFactor < 0.499) do
         near 1e-5 (top.Force + point.Force) (top.Force + top.Force / top.Displacement * point.Displacement) "the secant"
@@ -54,19 +66,24 @@ let tests =
                 let stop = StopConditions(Displacement = 0.01)
                 let run = solve solver { localBar with Loads = [ pulledBy 5.0; held (pulledBy 0.5) ]; Stop = stop }
                 let scaled = run.Curve |> Array.skipWhile (fun (_, force) -> force = 0.0)
+                let whole = [| for u, force in scaled -> u, force + 0.5 |]
                 expectComplete run
-                Expect.isLessThan (curveDistance [| for u, force in scaled -> u, force + 0.5 |] exact) 0.005 "distance"
+                expectNoEnergyGained whole
+                Expect.isLessThan (curveDistance whole exact) 0.005 "distance"
             }
 
             test $"{name} lands on a displacement, an opening and a reaction" {
-                Expect.equal
-                    (stoppedBy solver (StopConditions(Displacement = 0.009)) StopReason.Displacement).Last.Displacement
-                    0.009
-                    "displacement"
+                let pulled = stoppedBy solver (StopConditions(Displacement = 0.009)) StopReason.Displacement
+                expectLandedOn 0.009 localBar.Loads.Head pulled
 
-                for index, value in [ 0, 0.002; 1, -1.5 ] do
-                    let stop = StopConditions(Monitors = [| MonitorTarget(monitors[index].Name, value) |])
-                    near 1e-6 (stoppedBy solver stop StopReason.Monitor).Last.Monitors[index] value monitors[index].Name
+                let displacementsAt monitor value =
+                    let stop = StopConditions(Monitors = [| MonitorTarget(monitor, value) |])
+                    let run = stoppedBy solver stop StopReason.Monitor
+                    Array.init 26 (fun node -> displacementAt (Dof(node, 0)) run.Fields)
+
+                let opened, loaded = displacementsAt "opening" 0.002, displacementsAt "reaction" -1.5
+                near 1e-6 (opened[13] - opened[12]) 0.002 "opening"
+                near 1e-6 (3e4 * loaded[1] / 4.0) 1.5 "force in the first element, which stays elastic"
             }
 
         for name, solver in [ "auto", auto; "PC", pc; "NR", NewtonSolver() ] do
@@ -93,7 +110,7 @@ let tests =
         test "a force beyond the strength ends when the bar has broken" {
             for law in [ MazarsLaw(1e-4, 0.7, 1e4) :> SofteningLaw; ExponentialLaw(1e-4, 1.0, 1e3) ] do
                 let weakened =
-                    bar 51 100.0 0.0 (fun element -> Material((if element = 9 then 2e4 else 3e4), 0.2, Softening = law))
+                    bar 25 100.0 0.0 (fun element -> Material((if element = 9 then 2e4 else 3e4), 0.2, Softening = law))
 
                 let run = solve auto { weakened with Loads = [ pulledBy 5.0 ] }
                 Expect.equal run.Summary.Reason StopReason.Broken "reason"
@@ -110,9 +127,10 @@ let tests =
         for name, load in [ "displacement", localBar.Loads.Head; "force", pulledBy 5.0 ] do
             test $"a law without softening, whose tangent is singular, flows at its strength under a {name}" {
                 let plastic young = Material(young, 0.2, Softening = ExponentialLaw(1e-4, 0.0, 0.0))
-                let weakened = bar 51 100.0 0.0 (fun element -> plastic (if element / 2 = 9 then 2e4 else 3e4))
+                let weakened = bar 25 100.0 0.0 (fun element -> plastic (if element / 2 = 9 then 2e4 else 3e4))
                 let run = solve auto { weakened with Loads = [ load ]; Stop = StopConditions(Displacement = 0.009) }
                 expectComplete run
+                expectLandedOn 0.009 load run
                 near 1e-6 run.Last.Force 2.0 "force"
                 Expect.isFalse (warns "jumped" run) "no jumps"
             }

@@ -1,6 +1,5 @@
 module Ual.Tests.Solvers.PlateTests
 
-open System
 open Expecto
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
@@ -19,7 +18,7 @@ let private plates = [
     "SSNT_Fine", 0.005, 124
     "SNS", 0.005, 222
     "SSNT_Coarse", 0.015, 269
-    "SSNT_Fine_local", 0.015, Int32.MaxValue
+    "SSNT_Fine_local", 0.015, 432
     "TNT", 0.015, 421
 ]
 
@@ -55,9 +54,12 @@ let tests =
             Expect.equal newton.Summary.Reason StopReason.NoConvergence "Newton-Raphson's end"
 
             for scheme in [ SolverKind.UalPc; SolverKind.UalPnc ] do
-                let ual = solveCase "SNT" scheme
+                let definition = authorsCase "SNT" (Some scheme)
+                let ual = runOn 1 definition
                 Expect.isGreaterThan ual.Last.Dissipation newton.Last.Dissipation $"{scheme} gets further"
-                Expect.equal ual.Summary.Complete (ual.Last.LoadFactor = 1.0) "complete only at the full load"
+                let reached = abs (displacementAt definition.Problem.Loads[0].Dofs[0] ual.Fields)
+                Expect.equal ual.Summary.Complete (reached > 0.005 - 1e-12) "complete only at the full load"
+                expectNoEnergyGained ual.Curve
 
                 for before, after in Array.pairwise ual.Points do
                     Expect.isTrue
@@ -69,7 +71,8 @@ let tests =
             let definition = authorsCase "SNT" (Some SolverKind.Auto)
             let run = runOn 1 definition
             expectComplete run
-            Expect.equal run.Last.LoadFactor 1.0 "load factor"
+            expectNoEnergyGained run.Curve
+            expectLandedOn 0.005 definition.Problem.Loads[0] run
             near 0.03 run.Last.Force 1.49 "end force"
             near 0.03 run.Last.Dissipation 3.96e-3 "dissipation"
             Expect.isLessThan run.Summary.EnergyError 0.03 "energy error"
