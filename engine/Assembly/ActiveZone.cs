@@ -3,9 +3,9 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Assembly;
 
 /// <summary>
-/// The elements around those that are damaging. Outside it the Jacobian is kept as it was, so that the LU can order
-/// the zone last and keep the rest of its factors. That is exact for local damage. For gradient damage it holds
-/// ∂ε_eq/∂ε at an earlier state, which costs a little convergence and leaves the residual, and so the solution, alone.
+/// The elements around those that are loading. Outside it the Jacobian is kept as it was, so that the LU can order
+/// the zone last and keep the rest of its factors. That is exact for local models. For a nodal field it holds the
+/// derivative of its source at an earlier state, which costs a little convergence and leaves the residual, and so the solution, alone.
 /// </summary>
 /// <param name="Elements">Which elements belong to it.</param>
 /// <param name="FrozenAt">The unknowns at which the others are linearised.</param>
@@ -14,6 +14,10 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
     // It reaches this share of the mesh's width beyond the damaging elements, so that it lasts some steps.
     private const double Reach = 0.06;
 
+    // A driver this close to its threshold was loading, or is about to.
+    private const double LoadingFrom = 0.999;
+
+    // A larger zone saves nothing, and one that is mostly idle is worth ordering anew.
     private const double LargestShareOfBody = 0.6, SmallestShareInUse = 0.5;
 
     /// <summary>The zone for the steps after a commit: the present one while it fits, and none if it would be most of the body.</summary>
@@ -24,9 +28,9 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
         var members = new List<int>();
         for (int element = 0; element < count; element++)
         {
-            for (int point = model.FirstPoint[element]; point < model.FirstPoint[element + 1] && !inside[element]; point++)
+            for (int surface = model.FirstSurface[element]; surface < model.FirstSurface[element + 1] && !inside[element]; surface++)
             {
-                if (points.Driver[point] >= 0.999 * points.History.Largest[point] && points.Sensitivity[point] > 0)
+                if (points.Driver[surface] >= LoadingFrom * points.Threshold[surface] && points.Weight[surface] > 0)
                 {
                     inside[element] = true;
                     members.Add(element);

@@ -5,70 +5,107 @@ using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>What never changes during a run: each element's material, unknowns and integration points.</summary>
+/// <summary>What never changes during a stage: each element's block and material, and its slices of the shared arrays.</summary>
 internal sealed class Discretization
 {
-    private readonly ElementKernel?[] kernels = new ElementKernel?[(int)Shape.Hex8 + 1];
-    private readonly MaterialModel[] materials;
+    private readonly ContinuumBlock?[] general = new ContinuumBlock?[ShapeRow.Table.Length], fast = new ContinuumBlock?[ShapeRow.Table.Length];
+    private readonly ElementBlock[] blocks;
+    private readonly PointModel[] materials;
     private readonly int[] elementMaterials;
 
-    public Discretization(Problem problem)
+    /// <param name="problem">The problem.</param>
+    /// <param name="usesFastBlocks">Tests turn it off, to hold the two kinds of block to each other.</param>
+    public Discretization(Problem problem, bool usesFastBlocks = true)
     {
-        Mesh = problem.Mesh;
-        Dofs = new DofMap(problem);
-        bool freeSides = problem.Kinematics is Kinematics.Bar or Kinematics.PlaneStress;
-        materials = [.. problem.Materials.Select(m => new MaterialModel(m, Mesh.Dimension, freeSides, problem.IgnoreOutOfPlaneStrain))];
-        elementMaterials = problem.ElementMaterials;
-        FirstPoint = new int[ElementCount + 1];
-        FirstUnknown = new int[ElementCount + 1];
-        FirstGeometry = new int[ElementCount + 1];
-        for (int element = 0; element < ElementCount; element++)
+        (Problem, Mesh, elementMaterials) = (problem, problem.Mesh, problem.ElementMaterials);
+        materials = problem.PointModels();
+        Dofs = new DofMap(problem, materials);
+        blocks = new ElementBlock[Mesh.ElementCount];
+        for (int element = 0; element < Mesh.ElementCount; element++)
         {
             var shape = Mesh.Shapes[element];
-            var kernel = kernels[(int)shape] ??= ElementKernel.For(shape, this);
-            var reference = kernel.Reference;
-            int smoothed = MaterialOf(element).Gradient is null ? 0 : reference.Linear.NodeCount;
-            FirstPoint[element + 1] = FirstPoint[element] + kernel.PaddedPoints;
-            FirstUnknown[element + 1] = FirstUnknown[element] + (reference.NodeCount * Mesh.Dimension) + smoothed;
-            FirstGeometry[element + 1] = checked(FirstGeometry[element] + kernel.GeometryLength);
+            bool isPlainDamage = usesFastBlocks && MaterialOf(element).GetType() == typeof(DamageModel);
+            blocks[element] = isPlainDamage ? fast[(int)shape] ??= FastBlock(shape) : General(shape);
         }
 
-        Unknowns = new int[FirstUnknown[^1]];
+        (FirstUnknown, FirstSurface, FirstState) = (new int[ElementCount + 1], new int[ElementCount + 1], new int[ElementCount + 1]);
+        (FirstScratch, FirstGeometry) = (new int[ElementCount + 1], new int[ElementCount + 1]);
+        var unknowns = new List<int>(Mesh.Connectivity.Length * (Mesh.Dimension + (HasField ? 1 : 0)));
+        for (int element = 0; element < ElementCount; element++)
+        {
+            var sizes = blocks[element].SizesOf(element);
+            blocks[element].ListUnknowns(element, unknowns);
+            FirstUnknown[element + 1] = unknowns.Count;
+            FirstSurface[element + 1] = checked(FirstSurface[element] + sizes.Surfaces);
+            FirstState[element + 1] = checked(FirstState[element] + sizes.State);
+            FirstScratch[element + 1] = checked(FirstScratch[element] + sizes.Scratch);
+            FirstGeometry[element + 1] = checked(FirstGeometry[element] + sizes.Geometry);
+            MostSurfaces = Math.Max(MostSurfaces, sizes.Surfaces);
+        }
+
+        Unknowns = [.. unknowns];
         Geometry = new double[FirstGeometry[^1]];
         for (int element = 0; element < ElementCount; element++)
         {
-            ListUnknowns(element);
-            KernelOf(element).Measure(element, problem.Sections[element]);
+            blocks[element].Measure(element, Geometry.AsSpan(FirstGeometry[element]..FirstGeometry[element + 1]));
         }
     }
+
+    public Problem Problem { get; }
 
     public Mesh Mesh { get; }
 
     public DofMap Dofs { get; }
 
-    public int ElementCount => Mesh.ElementCount;
+    /// <summary>The elements of all blocks. Those of the mesh come first.</summary>
+    public int ElementCount => blocks.Length;
 
-    public int PointCount => FirstPoint[^1];
+    public int SurfaceCount => FirstSurface[^1];
 
-    /// <summary>Each element's points are padded to whole vectors with points of no volume and no strain.</summary>
-    public int[] FirstPoint { get; }
+    /// <summary>The most loading surfaces of one element.</summary>
+    public int MostSurfaces { get; }
 
+    public bool HasField => Array.Exists(materials, material => material.HasField);
+
+    public bool HasBands => Array.Exists(materials, material => material.NeedsBandWidth);
+
+    public bool HasGeneralBlocks => Array.Exists(general, block => block is not null);
+
+    public bool UnloadsLinearly => Array.TrueForAll(materials, material => material.UnloadsLinearly);
+
+    /// <summary>The unknowns of all elements. One of the mesh starts with its displacements, node by node.</summary>
+    public int[] Unknowns { get; }
+
+    /// <summary>Volumes and shape function gradients, laid out by the blocks.</summary>
+    public double[] Geometry { get; }
+
+    /// <summary>Where each element's slice starts in <see cref="Unknowns"/>. The next four do the same for the <see cref="ElementSizes"/>.</summary>
     public int[] FirstUnknown { get; }
 
-    /// <summary>For each element its displacements, node by node, and then its nonlocal strains.</summary>
-    public int[] Unknowns { get; }
+    public int[] FirstSurface { get; }
+
+    public int[] FirstState { get; }
+
+    public int[] FirstScratch { get; }
 
     public int[] FirstGeometry { get; }
 
-    /// <summary>Volumes and shape function gradients, laid out by the kernels.</summary>
-    public double[] Geometry { get; }
+    public ElementBlock BlockOf(int element) => blocks[element];
 
-    public MaterialModel MaterialOf(int element) => materials[elementMaterials[element]];
-
-    public ElementKernel KernelOf(int element) => kernels[(int)Mesh.Shapes[element]]!;
+    /// <summary>The model of an element of the mesh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PointModel MaterialOf(int element) => materials[elementMaterials[element]];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> UnknownsOf(int element) => new(Unknowns, FirstUnknown[element], FirstUnknown[element + 1] - FirstUnknown[element]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> StateOf(int element, MaterialState state) => new(state.Values, FirstState[element], FirstState[element + 1] - FirstState[element]);
+
+    /// <summary>The values of an element of the mesh in a converged state.</summary>
+    public ElementValues ValuesOf(int element, double[] unknowns, MaterialState state) => ((ContinuumBlock)blocks[element]).ValuesOf(element, unknowns, state);
+
+    public double LargestDamage(int element, MaterialState state) => ((ContinuumBlock)blocks[element]).LargestDamage(MaterialOf(element), StateOf(element, state));
 
     /// <summary>The coordinates of each free unknown's node.</summary>
     public double[] FreePositions()
@@ -78,21 +115,18 @@ internal sealed class Discretization
         return positions;
     }
 
-    private void ListUnknowns(int element)
-    {
-        var nodes = Mesh.NodesOf(element);
-        int next = FirstUnknown[element];
-        foreach (int node in nodes)
-        {
-            for (int axis = 0; axis < Mesh.Dimension; axis++)
-            {
-                Unknowns[next++] = Dofs[new Dof(node, axis)];
-            }
-        }
+    private ContinuumBlock General(Shape shape) => general[(int)shape] ??= new GeneralBlock(ReferenceElement.Of(shape), this);
 
-        for (int corner = 0; next < FirstUnknown[element + 1]; corner++)
-        {
-            Unknowns[next++] = Dofs.NonlocalAt(nodes[corner]);
-        }
-    }
+    // Naming each shape lets the compiler unroll its loops, ahead of time too. A shape that is not listed is merely slower.
+    private ContinuumBlock FastBlock(Shape shape) => shape switch
+    {
+        Shape.Bar2 => new DamageBlock<Bar2.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Tri3 => new DamageBlock<Tri3.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Tri6 => new DamageBlock<Tri6.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Quad4 => new DamageBlock<Quad4.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Quad8 => new DamageBlock<Quad8.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Tet4 => new DamageBlock<Tet4.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Hex8 => new DamageBlock<Hex8.Sizes>(ReferenceElement.Of(shape), this),
+        _ => General(shape),
+    };
 }

@@ -2,37 +2,37 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>Linearises the driving strains that are near their history. The points keep their order whatever the threads.</summary>
+/// <summary>Linearises the drivers that are near their thresholds. They keep their order whatever the threads.</summary>
 internal sealed class GrowthAssembler
 {
     private const int Chunk = 256;
 
     private readonly Discretization model;
     private readonly MaterialPoints points;
-    private readonly HistoryGrowth growth;
+    private readonly GrowthLine growth;
     private readonly int[] counts;
     private readonly Sweep elements;
-    private (double[] Unknowns, double[] First, double[] Second, double Nearness) request = ([], [], [], 0);
+    private (double[] Unknowns, double[] Offset, double[] Direction, double Nearness) request = ([], [], [], 0);
 
     public GrowthAssembler(Discretization model, MaterialPoints points, Workers workers)
     {
         (this.model, this.points) = (model, points);
-        growth = new HistoryGrowth(model.PointCount);
+        growth = new GrowthLine(model.SurfaceCount);
         counts = new int[(model.ElementCount + Chunk - 1) / Chunk];
         elements = new Sweep(workers, Chunk, Linearise);
     }
 
-    public HistoryGrowth Assemble(double[] unknowns, double[] first, double[] second, double nearness)
+    public GrowthLine Assemble(double[] unknowns, double[] offset, double[] direction, double nearness)
     {
-        request = (unknowns, first, second, nearness);
+        request = (unknowns, offset, direction, nearness);
         elements.Over(model.ElementCount);
 
-        // Each chunk wrote from its own first point on, which leaves gaps to close.
+        // Each chunk wrote from its own first surface on, which leaves gaps to close.
         growth.Count = 0;
         for (int chunk = 0; chunk < counts.Length; chunk++)
         {
-            Array.Copy(growth.Excess, model.FirstPoint[chunk * Chunk], growth.Excess, growth.Count, counts[chunk]);
-            Array.Copy(growth.Rate, model.FirstPoint[chunk * Chunk], growth.Rate, growth.Count, counts[chunk]);
+            Array.Copy(growth.Excess, model.FirstSurface[chunk * Chunk], growth.Excess, growth.Count, counts[chunk]);
+            Array.Copy(growth.Rate, model.FirstSurface[chunk * Chunk], growth.Rate, growth.Count, counts[chunk]);
             growth.Count += counts[chunk];
         }
 
@@ -41,30 +41,30 @@ internal sealed class GrowthAssembler
 
     private void Linearise(int from, int to)
     {
-        Span<double> firstRates = stackalloc double[ElementKernel.MostPoints], secondRates = stackalloc double[ElementKernel.MostPoints];
-        var (unknowns, first, second, nearness) = request;
-        double[] largest = points.History.Largest, drivers = points.Driver, weights = points.Sensitivity;
-        int[] firstPoint = model.FirstPoint;
-        int next = firstPoint[from];
+        Span<double> offsets = stackalloc double[model.MostSurfaces], rates = stackalloc double[model.MostSurfaces];
+        var (unknowns, offset, direction, nearness) = request;
+        double[] thresholds = points.Threshold, drivers = points.Driver, weights = points.Weight;
+        int[] firstSurface = model.FirstSurface;
+        int next = firstSurface[from];
         for (int element = from; element < to; element++)
         {
             bool linearised = false;
-            for (int start = firstPoint[element], point = start; point < firstPoint[element + 1]; point++)
+            for (int start = firstSurface[element], surface = start; surface < firstSurface[element + 1]; surface++)
             {
-                if (drivers[point] >= nearness * largest[point] && weights[point] > 0)
+                if (drivers[surface] >= nearness * thresholds[surface] && weights[surface] > 0)
                 {
                     if (!linearised)
                     {
-                        model.KernelOf(element).DriverRates(element, unknowns, first, second, firstRates, secondRates);
+                        model.BlockOf(element).DriverRates(element, unknowns, points, (offset, direction), offsets, rates);
                         linearised = true;
                     }
 
-                    growth.Excess[next] = weights[point] * (drivers[point] + firstRates[point - start] - largest[point]);
-                    growth.Rate[next++] = weights[point] * secondRates[point - start];
+                    growth.Excess[next] = weights[surface] * (drivers[surface] + offsets[surface - start] - thresholds[surface]);
+                    growth.Rate[next++] = weights[surface] * rates[surface - start];
                 }
             }
         }
 
-        counts[from / Chunk] = next - firstPoint[from];
+        counts[from / Chunk] = next - firstSurface[from];
     }
 }

@@ -27,8 +27,8 @@ internal static class MemoryLimit
             entries += model.UnknownsOf(element).Length * model.UnknownsOf(element).Length;
         }
 
-        long needed = factorBytes + (12 * (entries + pattern.Columns.Length)) + (8L * model.Geometry.Length)
-            + (400L * model.Dofs.Count) + (100L * model.PointCount);
+        long needed = factorBytes + (12 * (entries + pattern.Columns.Length)) + (8L * (model.Geometry.Length + model.FirstScratch[^1]))
+            + (400L * model.Dofs.Count) + (40L * (model.SurfaceCount + model.FirstState[^1]));
         if (needed > (16 << 20) && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && needed > available)
         {
             throw new InputException(

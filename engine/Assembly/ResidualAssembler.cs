@@ -37,7 +37,7 @@ internal sealed class ResidualAssembler
     {
         for (int element = from; element < to; element++)
         {
-            model.KernelOf(element).Residual(element, Unknowns, points, elementForces);
+            model.BlockOf(element).Residual(element, Unknowns, points, elementForces);
         }
     }
 

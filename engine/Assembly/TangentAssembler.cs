@@ -13,7 +13,8 @@ internal sealed class TangentAssembler
     private readonly Incidence incidence;
     private readonly MaterialPoints points;
     private readonly int[] firstEntry, slots, boundary;
-    private readonly double[] matrices, secantDamage;
+    private readonly double[] matrices;
+    private readonly Dependence[] dependences;
     private readonly bool[] staleRows;
     private readonly Sweep elements, rows;
     private double[] unknowns = [];
@@ -24,22 +25,21 @@ internal sealed class TangentAssembler
     {
         (this.model, this.incidence, this.points, Pattern) = (model, incidence, points, pattern);
         firstEntry = new int[model.ElementCount + 1];
-        var held = new List<int>();
+        var atBoundary = new List<int>();
         for (int element = 0; element < model.ElementCount; element++)
         {
             var own = model.UnknownsOf(element);
             firstEntry[element + 1] = checked(firstEntry[element] + (own.Length * own.Length));
             if (own.ContainsAnyInRange(pattern.Size, int.MaxValue))
             {
-                held.Add(element);
+                atBoundary.Add(element);
             }
         }
 
-        boundary = [.. held];
+        boundary = [.. atBoundary];
         matrices = GC.AllocateUninitializedArray<double>(firstEntry[^1]);
         slots = GC.AllocateUninitializedArray<int>(firstEntry[^1]);
-        secantDamage = new double[model.PointCount];
-        Array.Fill(secantDamage, double.NaN);
+        dependences = new Dependence[model.ElementCount];
         staleRows = new bool[model.Dofs.Count];
         Values = new double[pattern.Columns.Length];
         FindSlots();
@@ -51,7 +51,7 @@ internal sealed class TangentAssembler
 
     public double[] Values { get; }
 
-    /// <summary>Where gradient elements are linearised anew; everywhere without one.</summary>
+    /// <summary>Where elements with a nodal field are linearised anew; everywhere without one.</summary>
     public ActiveZone? Zone { get; set; }
 
     /// <summary>Assembles at the points' trial state, which must belong to <paramref name="state"/>.</summary>
@@ -64,8 +64,8 @@ internal sealed class TangentAssembler
     }
 
     /// <summary>
-    /// The Jacobian of all unknowns times a vector, over the elements that hold a constrained one. That is the whole
-    /// product in the constrained rows, and in every row if the vector moves only constrained unknowns.
+    /// The Jacobian of all unknowns times a vector, over the elements that hold a prescribed one. That is the whole
+    /// product in the prescribed rows, and in every row if the vector moves only prescribed unknowns.
     /// </summary>
     public void MultiplyAtBoundary(double[] vector, Span<double> product)
     {
@@ -116,26 +116,16 @@ internal sealed class TangentAssembler
     {
         for (int element = from; element < to; element++)
         {
-            bool smoothed = model.MaterialOf(element).Gradient is not null;
-            bool followsState = smoothed && (Zone is null || Zone.Elements[element]);
-            bool changed = smoothed && !ReferenceEquals(Zone, assembledIn);
-            for (int point = model.FirstPoint[element]; point < model.FirstPoint[element + 1]; point++)
+            var block = model.BlockOf(element);
+            bool hasField = element < model.Mesh.ElementCount && model.MaterialOf(element).HasField;
+            var dependence = hasField && (Zone is null || Zone.Elements[element]) ? Dependence.Unknowns : block.DependenceOf(element, points, softening);
+            bool isKept = dependence == Dependence.Committed && dependences[element] == Dependence.Committed && !points.IsRevised[element]
+                && (!hasField || ReferenceEquals(Zone, assembledIn));
+            if (!isKept)
             {
-                followsState |= softening * points.Slope[point] != 0;
-            }
-
-            // Any other element's matrix depends on its damage alone. NaN, which equals nothing, marks these.
-            for (int point = model.FirstPoint[element]; point < model.FirstPoint[element + 1]; point++)
-            {
-                double damage = followsState ? double.NaN : points.Damage[point];
-                changed |= damage != secantDamage[point];
-                secantDamage[point] = damage;
-            }
-
-            if (changed)
-            {
-                var matrix = matrices.AsSpan(firstEntry[element]..firstEntry[element + 1]);
-                model.KernelOf(element).Tangent(element, followsState || !smoothed ? unknowns : Zone!.FrozenAt, points, softening, matrix);
+                (dependences[element], points.IsRevised[element]) = (dependence, false);
+                double[] at = hasField && dependence != Dependence.Unknowns ? Zone!.FrozenAt : unknowns;
+                block.Tangent(element, at, points, softening, matrices.AsSpan(firstEntry[element]..firstEntry[element + 1]));
                 foreach (int row in model.UnknownsOf(element))
                 {
                     staleRows[row] = true;

@@ -3,13 +3,13 @@ namespace Ual.Engine.Continuation;
 /// <summary>What becomes of an attempted step.</summary>
 /// <param name="Accepted">Whether it is a new point of the path.</param>
 /// <param name="GiveUp">If not, why no further attempt should be made.</param>
-internal readonly record struct Verdict(bool Accepted, StopReason? GiveUp = null)
+internal readonly record struct Decision(bool Accepted, StopReason? GiveUp = null)
 {
-    public static Verdict Accept => new(true);
+    public static Decision Accept => new(true);
 
-    public static Verdict Retry => new(false);
+    public static Decision Retry => new(false);
 
-    public static Verdict Stop(StopReason reason) => new(false, reason);
+    public static Decision Stop(StopReason reason) => new(false, reason);
 }
 
 /// <summary>A solver's own part of the loop: its predictor, its constraint and its step control.</summary>
@@ -18,17 +18,15 @@ internal interface IStepper
     /// <summary>How the last attempt was iterated; landing on a target does the same.</summary>
     Iteration Method { get; }
 
-    /// <summary>Forgets the direction of the path, at the start of a stage; after the fixed loads, their whole curve too.</summary>
+    /// <summary>Forgets the direction of the path, at the start of a leg; after the held loads, their whole curve too.</summary>
     void Begin(bool startsCurve);
 
     /// <summary>Tries one step from the trial's start. Gives the constraint's name if it converged.</summary>
     string? Attempt();
 
     /// <summary>Decides on the attempt, which may since have been shortened to a target, and sets up the next.</summary>
-    Verdict Judge(bool converged, int iterations);
+    Decision Judge(bool converged, int iterations);
 
     /// <summary>Its state between attempts.</summary>
-    void Write(BinaryWriter writer);
-
-    void Read(BinaryReader reader);
+    void Keep(SnapshotStream snapshot);
 }

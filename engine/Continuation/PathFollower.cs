@@ -4,109 +4,94 @@ using Ual.Engine.Sparse;
 namespace Ual.Engine.Continuation;
 
 /// <summary>The loop that all solvers share: attempts steps, lands on targets, commits, and decides when the run is over.</summary>
-internal sealed class PathFollower
+internal sealed class PathFollower : IDisposable
 {
-    private readonly Corrector corrector;
-    private readonly IStepper stepper;
-    private readonly Stage[] stages;
-    private readonly Probe[] monitors;
-    private readonly Target[] stops;
-    private readonly int mostIncrements;
+    private readonly CaseDefinition definition;
     private readonly Breakage breakage;
-    private readonly double[] step;
-    private int stage;
+    private int leg;
 
-    public PathFollower(Corrector corrector, IStepper stepper, EnergyAudit audit, Stage[] stages, Probe[] monitors, Target[] stops, StopConditions stop)
+    public PathFollower(CaseDefinition definition, Workers workers)
     {
-        (this.corrector, this.stepper, Audit, this.stages, this.monitors, this.stops) = (corrector, stepper, audit, stages, monitors, stops);
-        (mostIncrements, breakage) = (stop.Increments, new Breakage(stop.ForceShare));
-        step = new double[Trial.System.Size];
-        Current = new PathState(Describe(0, "start", 0, 0, null), Trial.Start);
-        Begin();
+        (this.definition, breakage) = (definition, new Breakage(definition.Stop.ForceShare));
+        Stage = new Stage(definition, workers, Effort, Audit);
+        Current = StateAt(Describe(0, "start", 0, 0, null));
+        BeginLeg();
     }
+
+    public Stage Stage { get; }
 
     public PathState Current { get; private set; }
 
     /// <summary>Why the path has ended; none while it can go on.</summary>
     public StopReason? End { get; private set; }
 
-    public EnergyAudit Audit { get; }
+    public Effort Effort { get; } = new();
+
+    public EnergyAudit Audit { get; } = new();
 
     public EventTracker Events { get; } = new();
 
     /// <summary>The force of largest magnitude, with its sign.</summary>
     public double PeakForce { get; private set; }
 
-    public int Rescues { get; private set; }
+    public int Jumps { get; private set; }
 
-    public bool IsPreloading => Trial.Stage.IsPreload;
+    public bool IsPreloading => Trial.Leg.IsPreload;
 
-    private Trial Trial => corrector.Trial;
+    private Trial Trial => Stage.Corrector.Trial;
 
-    /// <summary>Takes one step. False if the path has ended or the corrector was told to stop; the state is then as before.</summary>
+    /// <summary>Takes one step. False if the path has ended or the run was told to stop; the state is then as before.</summary>
     public bool Advance()
     {
         while (End is null)
         {
-            var (iterations, factorizations) = (corrector.Iterations, corrector.Factorizations);
-            Trial.System.History = Trial.Start.History;
-            string? constraint = stepper.Attempt();
-            int taken = corrector.Iterations - iterations;
+            var (iterations, factorizations) = (Effort.Iterations, Effort.Factorizations);
+            Trial.Equations.Committed = Trial.Start.Materials;
+            string? constraint = Stage.Stepper.Attempt();
+            int taken = Effort.Iterations - iterations;
             var (target, share) = constraint is null ? default : Landing.FirstReached(Trial, Targets());
             if (target is not null && share != 1)
             {
-                string name = constraint == HistoryStep.RescueName ? constraint : target.Constraint.Name;
-                constraint = Landing.Land(corrector, target, share, stepper.Method) ? name : null;
+                string name = constraint == GrowthStep.JumpName ? constraint : target.Constraint.Name;
+                constraint = Landing.Land(Stage.Corrector, target, share, Stage.Stepper.Method) ? name : null;
             }
 
-            if (corrector.ShouldStop())
+            if (Effort.ShouldStop())
             {
-                (corrector.Iterations, corrector.Factorizations) = (iterations, factorizations);
+                (Effort.Iterations, Effort.Factorizations) = (iterations, factorizations);
                 return false;
             }
 
-            var verdict = stepper.Judge(constraint is not null, taken);
-            if (verdict.Accepted)
+            var decision = Stage.Stepper.Judge(constraint is not null, taken);
+            if (decision.Accepted)
             {
-                Accept(constraint!, corrector.Iterations - iterations, target);
+                Accept(constraint!, Effort.Iterations - iterations, target);
                 return true;
             }
 
-            End = verdict.GiveUp;
+            End = decision.GiveUp;
         }
 
         return false;
     }
 
-    public void Write(BinaryWriter writer)
+    public void Keep(SnapshotStream snapshot)
     {
-        writer.WriteState(Current);
-        writer.WriteDoubles(stage, (int?)End ?? -1, Rescues, corrector.Iterations, corrector.Factorizations);
-        writer.WriteDoubles(PeakForce, Trial.LargestNorms.Forces, Trial.LargestNorms.Sources, Trial.Start.LoadFactor);
-        Audit.Write(writer);
-        Events.Write(writer);
-        breakage.Write(writer);
-        stepper.Write(writer);
+        (leg, End, Jumps, PeakForce) = (snapshot.Keep(leg), snapshot.Keep(End), snapshot.Keep(Jumps), snapshot.Keep(PeakForce));
+        (Effort.Iterations, Effort.Factorizations) = (snapshot.Keep(Effort.Iterations), snapshot.Keep(Effort.Factorizations));
+        Trial.Leg = Stage.Legs[leg];
+        Stage.Keep(snapshot);
+        Current = Current.Keep(snapshot);
+        Audit.Keep(snapshot);
+        Events.Keep(snapshot, Current);
+        breakage.Keep(snapshot);
     }
 
-    public void Read(BinaryReader reader)
-    {
-        Current = reader.ReadState() is { } state && state.State.Unknowns.Length == step.Length ? state : throw new InvalidDataException();
-        double[] counts = reader.ReadDoubles(), values = reader.ReadDoubles();
-        (stage, End, Rescues) = ((int)counts[0], counts[1] < 0 ? null : (StopReason)counts[1], (int)counts[2]);
-        (corrector.Iterations, corrector.Factorizations) = ((int)counts[3], (int)counts[4]);
-        (PeakForce, Trial.LargestNorms) = (values[0], (values[1], values[2]));
-        (Trial.Stage, Trial.Start, Trial.System.History) = (stages[stage], Current.State with { LoadFactor = values[3] }, Current.State.History);
-        Audit.Read(reader);
-        Events.Read(reader);
-        breakage.Read(reader);
-        stepper.Read(reader);
-    }
+    public void Dispose() => Stage.Dispose();
 
-    private Target[] Targets() =>
-        [.. IsPreloading ? [] : stops, Target.At("load", Trial.Stage.Progress, Trial.Stage.To, StopReason.LoadFactor)];
+    private Target[] Targets() => [.. IsPreloading ? [] : Stage.Stops, Target.At("load", Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor)];
 
-    private void Begin()
+    private void BeginLeg()
     {
         bool startsCurve = IsPreloading;
         if (startsCurve)
@@ -115,56 +100,55 @@ internal sealed class PathFollower
             breakage.Reset();
         }
 
-        Trial.Stage = stages[stage];
-        stepper.Begin(startsCurve);
-        Events.Begin(Trial.Stage.Sense);
+        Trial.Leg = Stage.Legs[leg];
+        Stage.Stepper.Begin(startsCurve);
+        Events.Begin(Trial.Leg.Sense);
     }
 
     private void Accept(string constraint, int iterations, Target? reached)
     {
-        var previous = Current;
-        var energy = Trial.Energy;
+        var (previous, energy) = (Current, Trial.Energy);
+        double length = Trial.StepLength();
         Audit.Add(energy);
-        Trial.Step(step);
         Trial.Commit();
 
-        var point = Describe(previous.Point.Increment + 1, constraint, iterations, Math.Sqrt(VectorMath.Dot(step, step)), reached);
-        var state = new PathState(point, Trial.Start);
-        Current = new PathState(point, Trial.Start) { Events = Events.Observe(new PathState(previous.Point, previous.State), state, Trial.Stage.Sense) };
+        var point = Describe(previous.Point.Increment + 1, constraint, iterations, length, reached);
+        Current = StateAt(point).With(Events.Observe(previous.With([]), StateAt(point), Trial.Leg.Sense));
         PeakForce = Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
-        Rescues += constraint == HistoryStep.RescueName ? 1 : 0;
+        Jumps += constraint == GrowthStep.JumpName ? 1 : 0;
         var broken = breakage.Observe(Trial, energy.AtPoints > 0);
-        if (reached?.Reason == StopReason.LoadFactor && stage + 1 < stages.Length)
+        if (reached?.Reason == StopReason.LoadFactor && leg + 1 < Stage.Legs.Length)
         {
-            stage++;
-            Begin();
+            leg++;
+            BeginLeg();
             reached = null;
         }
 
-        End = reached?.Reason ?? broken ?? (point.Increment >= mostIncrements ? StopReason.StepLimit : null);
+        End = reached?.Reason ?? broken ?? (point.Increment >= definition.Stop.Increments ? StopReason.StepLimit : null);
     }
+
+    private PathState StateAt(PathPoint point) => new(point, Trial.Start, Stage.Equations.Model, []);
 
     private PathPoint Describe(int increment, string constraint, int iterations, double length, Target? reached)
     {
-        var (state, axes) = (Trial.Start, stages[^1].Axes);
         return new PathPoint
         {
             Increment = increment,
-            LoadFactor = IsPreloading ? 0 : Read(Trial.Stage.Progress),
-            Displacement = Read(axes.Displacement),
-            Force = Read(axes.Force),
+            LoadFactor = Read(Trial.Leg.LoadFactor),
+            Displacement = Read(Stage.Axes.Displacement),
+            Force = Read(Stage.Axes.Force),
             Iterations = iterations,
             ArcLength = length,
             Dissipation = Audit.Dissipation,
-            MaxDamage = Trial.System.MaxDamage,
+            MaxDamage = Trial.Equations.MaxDamage,
             Constraint = constraint,
-            Monitors = Array.ConvertAll(monitors, Read),
+            Monitors = Array.ConvertAll(Stage.Monitors, Read),
         };
 
-        // A displacement that was landed on differs from its target by rounding alone.
-        double Read(Probe probe) =>
-            IsPreloading && probe.Unknowns.Length == 0 ? 0
-            : reached?.Constraint.Probe == probe && probe.Quantity == Quantity.Displacement ? reached.Constraint.Target
-            : Trial.Read(probe, state) + 0.0;
+        // A displacement that was landed on differs from its target by rounding alone. Adding zero turns −0 into 0.
+        double Read(NumberedGauge gauge) =>
+            IsPreloading && gauge.Unknowns.Length == 0 ? 0
+            : reached?.Constraint.Gauge == gauge && gauge.Quantity == Quantity.Displacement ? reached.Constraint.Target
+            : Trial.Read(gauge, Trial.Start) + 0.0;
     }
 }

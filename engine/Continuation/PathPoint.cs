@@ -32,4 +32,18 @@ public sealed record PathPoint
 
     /// <summary>The monitors' values, in the problem's order.</summary>
     public required IReadOnlyList<double> Monitors { get; init; }
+
+    internal PathPoint Keep(SnapshotStream snapshot) => new()
+    {
+        Increment = snapshot.Keep(Increment),
+        LoadFactor = snapshot.Keep(LoadFactor),
+        Displacement = snapshot.Keep(Displacement),
+        Force = snapshot.Keep(Force),
+        Iterations = snapshot.Keep(Iterations),
+        ArcLength = snapshot.Keep(ArcLength),
+        Dissipation = snapshot.Keep(Dissipation),
+        MaxDamage = snapshot.Keep(MaxDamage),
+        Constraint = snapshot.Keep(Constraint),
+        Monitors = snapshot.Keep(Monitors.ToArray()),
+    };
 }

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Text;
+using System.Diagnostics.CodeAnalysis;
 using Ual.Engine.Assembly;
 using Ual.Engine.Sparse;
 
@@ -11,14 +11,9 @@ public sealed class Simulation : IDisposable
     /// <summary>Rises whenever a change to the engine changes results. It is part of a stored case's identity.</summary>
     public const int NumericalVersion = 1;
 
-    private const int SnapshotFormat = 1;
-
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly CaseDefinition definition;
     private readonly Workers workers;
-    private readonly ForceControl? forceControl;
-    private readonly DamageSystem system;
-    private readonly Corrector corrector;
     private readonly PathFollower follower;
     private readonly double setupSeconds;
     private double earlierSeconds;
@@ -35,12 +30,7 @@ public sealed class Simulation : IDisposable
         workers = new Workers(threads);
         try
         {
-            forceControl = definition.Solver is FalSolver ? ForceControl.Of(definition.Problem, workers) : null;
-            var problem = forceControl?.Problem ?? definition.Problem;
-            system = new DamageSystem(new Discretization(problem), workers) { UsesZone = definition.Solver is AutoSolver };
-            var stages = Array.ConvertAll(Stage.Of(problem, system.Model.Dofs), stage => forceControl?.Restate(stage) ?? stage);
-            corrector = new Corrector(new Trial(system, stages[0]));
-            follower = Wire(problem, stages);
+            follower = new PathFollower(definition, workers);
         }
         catch
         {
@@ -70,7 +60,7 @@ public sealed class Simulation : IDisposable
     public IEnumerable<PathState> Run(CancellationToken cancel = default)
     {
         double limit = (Seconds + definition.Stop.Seconds) ?? double.PositiveInfinity;
-        corrector.ShouldStop = () => cancel.IsCancellationRequested || (double.IsFinite(limit) && Seconds > limit);
+        follower.Effort.ShouldStop = () => cancel.IsCancellationRequested || (double.IsFinite(limit) && Seconds > limit);
         if (!hasBegun)
         {
             hasBegun = true;
@@ -86,95 +76,62 @@ public sealed class Simulation : IDisposable
     }
 
     /// <summary>The fields of a state of this run. It may be called on another thread while the run goes on.</summary>
-    public Fields FieldsAt(PathState state) => FieldRecovery.At(system.Model, state.State.Unknowns, state.State.History);
+    [SuppressMessage("Performance", "CA1822", Justification = "It was released as an instance member.")]
+    public Fields FieldsAt(PathState state) => FieldRecovery.At(state.Model, state.State.Unknowns, state.State.Materials);
 
     /// <summary>Writes a snapshot, between two states or after an interruption. A run restored from it goes on bit for bit the same.</summary>
-    public void Save(Stream stream)
-    {
-        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
-        writer.Write(SnapshotFormat);
-        writer.Write(earlierSeconds + Seconds);
-        writer.WriteZone(system.Zone);
-        follower.Write(writer);
-    }
+    public void Save(Stream stream) => Keep(new SnapshotStream(stream, isReading: false));
 
     /// <summary>Takes up a snapshot of the same case.</summary>
     /// <exception cref="InputException">The snapshot is damaged, or is not one of this case.</exception>
     public void Restore(Stream stream)
     {
-        using var reader = new BinaryReader(stream, Encoding.UTF8, leaveOpen: true);
         try
         {
-            if (reader.ReadInt32() is var format and not SnapshotFormat)
-            {
-                throw new InputException($"The checkpoint has format {format}, and this version of Ual reads {SnapshotFormat}. Update Ual.");
-            }
-
-            earlierSeconds = reader.ReadDouble();
-            system.Zone = reader.ReadZone();
-            follower.Read(reader);
+            Keep(new SnapshotStream(stream, isReading: true));
             hasBegun = true;
         }
         catch (Exception error) when (error is EndOfStreamException or InvalidDataException or IndexOutOfRangeException or FormatException)
         {
-            throw new InputException("The checkpoint is damaged or belongs to another case. Delete it to start again.");
+            throw new InputException("The checkpoint is damaged, or belongs to another case or version. Delete it to start again.");
         }
     }
 
     /// <summary>Ends the run's threads and frees its factors.</summary>
     public void Dispose()
     {
-        system.Dispose();
+        follower.Dispose();
         workers.Dispose();
     }
 
     /// <summary>The equations, whose last tangent the benchmarks factorize.</summary>
-    internal DamageSystem Equations() => system;
+    internal Equations Equations() => follower.Stage.Equations;
 
-    private PathFollower Wire(Problem problem, Stage[] stages)
+    private void Keep(SnapshotStream snapshot)
     {
-        Probe[] monitors = [.. problem.Monitors.Select(gauge => Probe.Of(gauge.Quantity, gauge.Dofs, gauge.Weights, 1, system.Model.Dofs))];
-        Probe Monitor(string name) => monitors[problem.Monitors.TakeWhile(gauge => gauge.Name != name).Count()];
-
-        var stop = definition.Stop;
-        Target[] stops =
-        [
-            .. stop.Displacement is { } reach ? [Target.At("displacement", stages[^1].Axes.Displacement, reach, StopReason.Displacement)] : (Target[])[],
-            .. stop.Monitors.Select(target => Target.At("monitor", Monitor(target.Monitor), target.Value, StopReason.Monitor)),
-        ];
-        var audit = new EnergyAudit();
-        IStepper stepper = definition.Solver switch
-        {
-            ArcLengthSolver solver => new ArcLengthStepper(corrector, solver),
-            NewtonSolver solver => new ProbeStepper(corrector, solver),
-            MonitorSolver solver => new ProbeStepper(corrector, solver, Monitor(solver.Monitor)),
-            var solver => new AutoStepper(corrector, (AutoSolver)solver, audit),
-        };
-        return new PathFollower(corrector, stepper, audit, stages, monitors, stops, stop);
+        double seconds = earlierSeconds + Seconds;
+        seconds = snapshot.Keep(seconds);
+        earlierSeconds = snapshot.IsReading ? seconds : earlierSeconds;
+        follower.Keep(snapshot);
     }
 
     private RunSummary Summarise(StopReason reason)
     {
-        var warnings = Diagnosis.Warnings(follower, system.Model);
-        if (forceControl is { ChangesProblem: true })
-        {
-            warnings.Add("FAL replaced the prescribed displacements by forces in a fixed ratio, which after the onset of damage is a different problem.");
-        }
-
+        var effort = follower.Effort;
         return new RunSummary
         {
             Reason = reason,
             Message = Diagnosis.Message(reason, follower.Current.Point, definition.Solver),
             Increments = follower.Current.Point.Increment,
-            Iterations = corrector.Iterations,
-            Factorizations = corrector.Factorizations,
+            Iterations = effort.Iterations,
+            Factorizations = effort.Factorizations,
             Seconds = earlierSeconds + Seconds,
             PeakForce = follower.PeakForce,
             Dissipation = follower.Audit.Dissipation,
             EnergyError = follower.Audit.Error,
             Events = follower.Events.Events,
-            Warnings = warnings,
-            Timings = new(setupSeconds, system.AssemblyTime.TotalSeconds, system.FactorizationTime.TotalSeconds, system.SolveTime.TotalSeconds),
+            Warnings = Diagnosis.Warnings(follower),
+            Timings = new(setupSeconds, effort.Assembling.Elapsed.TotalSeconds, effort.Factorizing.Elapsed.TotalSeconds, effort.Solving.Elapsed.TotalSeconds),
         };
     }
 }

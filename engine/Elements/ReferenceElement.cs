@@ -3,12 +3,11 @@ namespace Ual.Engine.Elements;
 /// <summary>A shape in its natural coordinates: nodes, shape functions, quadrature and facets.</summary>
 internal abstract class ReferenceElement
 {
-    private static readonly ReferenceElement[] ByShape =
-        [new Bar2(), new Tri3(), new Tri6(), new Quad4(), new Quad8(), new Tet4(), new Hex8()];
-
     public int Dimension => Nodes[0].Length;
 
     public int NodeCount => Nodes.Length;
+
+    public bool IsQuadratic => Linear != this;
 
     /// <summary>Natural coordinates of the nodes.</summary>
     public abstract double[][] Nodes { get; }
@@ -21,13 +20,13 @@ internal abstract class ReferenceElement
     /// <summary>The node order that turns a clockwise element counter-clockwise.</summary>
     public abstract int[] Mirror { get; }
 
-    /// <summary>The element on the corner nodes, which carries the nonlocal strain.</summary>
+    /// <summary>The element on the corner nodes, which carries a material's nodal field.</summary>
     public virtual ReferenceElement Linear => this;
 
     /// <summary>The element of the facets; none for a bar, whose facets are points.</summary>
     public virtual ReferenceElement? Facet => null;
 
-    public static ReferenceElement Of(Shape shape) => ByShape[(int)shape];
+    public static ReferenceElement Of(Shape shape) => ShapeRow.Of(shape).Element;
 
     /// <summary>Shape functions at a point, and their natural derivatives, node by node.</summary>
     public abstract void Evaluate(ReadOnlySpan<double> point, Span<double> values, Span<double> derivatives);

@@ -13,6 +13,8 @@ internal readonly record struct Vector(double X, double Y, double Z)
 
     public static Vector operator *(double factor, Vector a) => new(factor * a.X, factor * a.Y, factor * a.Z);
 
+    public static Vector Along(int axis) => new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
+
     public static Vector From(ReadOnlySpan<double> values) =>
         new(values[0], values.Length > 1 ? values[1] : 0, values.Length > 2 ? values[2] : 0);
 

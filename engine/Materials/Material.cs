@@ -1,6 +1,6 @@
 namespace Ual.Engine.Materials;
 
-/// <summary>An isotropic material with stress = (1 − d) C ε.</summary>
+/// <summary>An isotropic material. Unless it has a <see cref="Behaviour"/>, its stress is (1 − d) C ε.</summary>
 /// <param name="Young">Young's modulus.</param>
 /// <param name="Poisson">Poisson's ratio.</param>
 public sealed record Material(double Young, double Poisson)
@@ -20,6 +20,9 @@ public sealed record Material(double Young, double Poisson)
     /// <summary>How <see cref="MaxDamage"/> limits the law's damage.</summary>
     public DamageLimit DamageLimit { get; init; } = DamageLimit.Cap;
 
+    /// <summary>Another model of its stress, such as cracks that close.</summary>
+    public Behaviour? Behaviour { get; init; }
+
     /// <summary>What is wrong with the values, if anything.</summary>
     public IEnumerable<string> Mistakes() =>
     [
@@ -32,7 +35,10 @@ public sealed record Material(double Young, double Poisson)
         .. Softening is CrackBandLaw && Gradient is not null
             ? ["A crack-band law is already scaled by the element size and cannot take a gradient length too; drop one of them."]
             : Array.Empty<string>(),
+        .. Behaviour?.Mistakes(this) ?? [],
     ];
+
+    internal PointModel ModelFor(Confinement confinement) => Behaviour?.ModelOf(this, confinement) ?? new DamageModel(this, confinement);
 }
 
 /// <summary>The two readings of d_max.</summary>

@@ -57,8 +57,6 @@ internal struct Principal
         (p, q) = ((cosine * p) - (sine * q), (sine * p) + (cosine * q));
     }
 
-    private static Tensor Outer(Elements.Vector n) => new(n.X * n.X, n.Y * n.Y, n.Z * n.Z, n.X * n.Y, n.Y * n.Z, n.X * n.Z);
-
     // Jacobi's method keeps its accuracy where eigenvalues coincide, as they do in uniaxial stress.
     private void Diagonalise(in Tensor tensor)
     {
@@ -73,6 +71,6 @@ internal struct Principal
         }
 
         (First, Second, Third) = (xx, yy, zz);
-        (FirstAxis, SecondAxis, ThirdAxis) = (Outer(x), Outer(y), Outer(z));
+        (FirstAxis, SecondAxis, ThirdAxis) = (Tensor.Outer(x, x), Tensor.Outer(y, y), Tensor.Outer(z, z));
     }
 }

@@ -1,3 +1,5 @@
+using Ual.Engine.Elements;
+
 namespace Ual.Engine.Materials;
 
 /// <summary>A symmetric tensor by its six components. Shear strains are tensor components, half the engineering ones.</summary>
@@ -10,8 +12,22 @@ internal readonly record struct Tensor(double Xx, double Yy, double Zz, double X
     public static Tensor operator +(in Tensor a, in Tensor b) =>
         new(a.Xx + b.Xx, a.Yy + b.Yy, a.Zz + b.Zz, a.Xy + b.Xy, a.Yz + b.Yz, a.Xz + b.Xz);
 
+    public static Tensor operator -(in Tensor a, in Tensor b) =>
+        new(a.Xx - b.Xx, a.Yy - b.Yy, a.Zz - b.Zz, a.Xy - b.Xy, a.Yz - b.Yz, a.Xz - b.Xz);
+
     public static Tensor operator *(double factor, in Tensor a) =>
         new(factor * a.Xx, factor * a.Yy, factor * a.Zz, factor * a.Xy, factor * a.Yz, factor * a.Xz);
+
+    /// <summary>The symmetric part of a ⊗ b.</summary>
+    public static Tensor Outer(Vector a, Vector b) =>
+        new(a.X * b.X, a.Y * b.Y, a.Z * b.Z, ((a.X * b.Y) + (a.Y * b.X)) / 2, ((a.Y * b.Z) + (a.Z * b.Y)) / 2, ((a.X * b.Z) + (a.Z * b.X)) / 2);
+
+    /// <summary>For a tensor n ⊗ n, the unit vector n.</summary>
+    public Vector Direction()
+    {
+        Vector row = Xx >= Math.Max(Yy, Zz) ? new(Xx, Xy, Xz) : Yy >= Zz ? new(Xy, Yy, Yz) : new(Xz, Yz, Zz);
+        return 1 / row.Length * row;
+    }
 
     /// <summary>The double contraction, in which each shear component counts twice.</summary>
     public double Dot(in Tensor other) =>

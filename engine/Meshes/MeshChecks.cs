@@ -26,7 +26,7 @@ public static class MeshChecks
     }
 
     /// <summary>What is wrong with an element's geometry, to follow its name; null if nothing is.</summary>
-    internal static string? Fault(Mesh mesh, int element)
+    internal static string? MistakeIn(Mesh mesh, int element)
     {
         var nodes = mesh.NodesOf(element);
         for (int i = 1; i < nodes.Length; i++)
@@ -37,7 +37,7 @@ public static class MeshChecks
             }
         }
 
-        return ShapeSamples.Of(mesh.Shapes[element]).Fault(mesh.Gather(nodes, stackalloc double[ShapeSamples.MaxCoordinates]));
+        return ShapeSamples.Of(mesh.Shapes[element]).MistakeIn(mesh.Gather(nodes, stackalloc double[ShapeRow.MostCoordinates]));
     }
 
     /// <summary>The first few of some messages, and how many more there are.</summary>
@@ -73,7 +73,7 @@ public static class MeshChecks
         {
             var shape = mesh.Shapes[element];
             int count = mesh.Offsets[element + 1] - mesh.Offsets[element];
-            if (shape is < Shape.Bar2 or > Shape.Hex8 || ReferenceElement.Of(shape).Dimension != mesh.Dimension)
+            if ((uint)shape >= ShapeRow.Table.Length || ReferenceElement.Of(shape).Dimension != mesh.Dimension)
             {
                 return $"Element {mesh.IdOf(element)} is a {shape}, which does not belong in a {mesh.Dimension}D mesh.";
             }
@@ -114,9 +114,9 @@ public static class MeshChecks
     {
         for (int element = 0; element < mesh.ElementCount; element++)
         {
-            if (Fault(mesh, element) is { } fault)
+            if (MistakeIn(mesh, element) is { } mistake)
             {
-                yield return $"Element {mesh.IdOf(element)}, which starts at {Place(mesh, mesh.NodesOf(element)[0])}, {fault}";
+                yield return $"Element {mesh.IdOf(element)}, which starts at {Place(mesh, mesh.NodesOf(element)[0])}, {mistake}";
             }
         }
     }

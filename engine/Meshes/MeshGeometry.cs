@@ -1,3 +1,5 @@
+using Ual.Engine.Elements;
+
 namespace Ual.Engine.Meshes;
 
 /// <summary>Sizes and centres of elements, by their own quadrature.</summary>
@@ -19,7 +21,7 @@ public static class MeshGeometry
     public static double[] Centroids(Mesh mesh)
     {
         double[] centroids = new double[mesh.ElementCount * mesh.Dimension];
-        Span<double> buffer = stackalloc double[ShapeSamples.MaxCoordinates];
+        Span<double> buffer = stackalloc double[ShapeRow.MostCoordinates];
         for (int element = 0; element < mesh.ElementCount; element++)
         {
             var centroid = ShapeSamples.Of(mesh.Shapes[element]).Centroid(mesh.Gather(mesh.NodesOf(element), buffer));
@@ -30,7 +32,7 @@ public static class MeshGeometry
     }
 
     internal static double Volume(Mesh mesh, int element) =>
-        ShapeSamples.Of(mesh.Shapes[element]).Volume(mesh.Gather(mesh.NodesOf(element), stackalloc double[ShapeSamples.MaxCoordinates]));
+        ShapeSamples.Of(mesh.Shapes[element]).Volume(mesh.Gather(mesh.NodesOf(element), stackalloc double[ShapeRow.MostCoordinates]));
 
     /// <summary>The longest side of the box around some points.</summary>
     internal static double Extent(ReadOnlySpan<double> coordinates, int dimension)

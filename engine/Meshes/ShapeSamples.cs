@@ -5,11 +5,9 @@ namespace Ual.Engine.Meshes;
 /// <summary>A shape's functions at its integration points and corners, tabulated once to measure many elements.</summary>
 internal sealed class ShapeSamples
 {
-    public const int MaxCoordinates = 24;
-
     private const double Negligible = 1e-12;
 
-    private static readonly ShapeSamples?[] ByShape = new ShapeSamples?[(int)Shape.Hex8 + 1];
+    private static readonly ShapeSamples?[] ByShape = new ShapeSamples?[ShapeRow.Table.Length];
 
     private readonly int dimension;
     private readonly Sample[] points, corners;
@@ -52,7 +50,7 @@ internal sealed class ShapeSamples
     }
 
     /// <summary>What is wrong with the element at these coordinates, to follow its name; null if nothing is.</summary>
-    public string? Fault(ReadOnlySpan<double> coordinates)
+    public string? MistakeIn(ReadOnlySpan<double> coordinates)
     {
         double negligible = Negligible * Math.Pow(MeshGeometry.Extent(coordinates, dimension), dimension);
         var (positive, negative) = Signs(coordinates, points, negligible);

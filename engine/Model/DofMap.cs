@@ -1,52 +1,59 @@
 using Ual.Engine.Elements;
+using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Assembly;
 
 /// <summary>
-/// Numbers the unknowns: the free ones node by node, displacements and nonlocal strain together,
-/// and then the held and prescribed displacements. Tied displacements share a number.
+/// Numbers the unknowns: the free ones node by node, displacements and nodal field together,
+/// and then the prescribed displacements, those of supports too. Tied displacements share a number.
 /// </summary>
 internal sealed class DofMap
 {
     private readonly int dimension;
-    private readonly int[] displacements, nonlocal;
+    private readonly int[] displacements, fields;
 
+    /// <summary>Numbers the displacements alone, as checks need them.</summary>
     public DofMap(Problem problem)
+        : this(problem, [])
+    {
+    }
+
+    public DofMap(Problem problem, PointModel[] materials)
     {
         var mesh = problem.Mesh;
         dimension = mesh.Dimension;
         int[] leaders = TieLeaders(problem);
-        bool[] held = new bool[leaders.Length];
-        foreach (var dof in HeldDofs(problem))
+        bool[] prescribed = new bool[leaders.Length];
+        foreach (var dof in PrescribedDofs(problem))
         {
-            held[leaders[Slot(dof)]] = true;
+            prescribed[leaders[Slot(dof)]] = true;
         }
 
         displacements = new int[leaders.Length];
-        nonlocal = new int[mesh.NodeCount];
-        bool[] smoothed = SmoothedNodes(problem);
+        fields = new int[mesh.NodeCount];
+        bool[] hasField = NodesWithField(problem, materials);
         var nodes = new List<int>(leaders.Length + mesh.NodeCount);
         for (int node = 0; node < mesh.NodeCount; node++)
         {
-            Number(node, isHeld: false);
-            nonlocal[node] = smoothed[node] ? Next(node) : -1;
+            Number(node, isPrescribed: false);
+            fields[node] = hasField[node] ? Next(node) : -1;
         }
 
         FreeCount = nodes.Count;
         for (int node = 0; node < mesh.NodeCount; node++)
         {
-            Number(node, isHeld: true);
+            Number(node, isPrescribed: true);
         }
 
         Nodes = [.. nodes];
-        IsNonlocal = new bool[Count];
+        IsField = new bool[Count];
         IsTied = new bool[Count];
-        foreach (int unknown in nonlocal)
+        foreach (int unknown in fields)
         {
             if (unknown >= 0)
             {
-                IsNonlocal[unknown] = true;
+                IsField[unknown] = true;
             }
         }
 
@@ -62,11 +69,11 @@ internal sealed class DofMap
             return nodes.Count - 1;
         }
 
-        void Number(int node, bool isHeld)
+        void Number(int node, bool isPrescribed)
         {
             for (int slot = node * dimension; slot < (node + 1) * dimension; slot++)
             {
-                if (leaders[slot] == slot && held[slot] == isHeld)
+                if (leaders[slot] == slot && prescribed[slot] == isPrescribed)
                 {
                     displacements[slot] = Next(node);
                 }
@@ -81,47 +88,47 @@ internal sealed class DofMap
     /// <summary>The node of each unknown.</summary>
     public int[] Nodes { get; }
 
-    public bool[] IsNonlocal { get; }
+    public bool[] IsField { get; }
 
     public bool[] IsTied { get; }
 
     public int this[Dof dof] => displacements[Slot(dof)];
 
-    /// <summary>The unknown of a node's nonlocal strain, or −1.</summary>
-    public int NonlocalAt(int node) => nonlocal[node];
+    /// <summary>The unknown of a node's nodal field, or −1.</summary>
+    public int FieldAt(int node) => fields[node];
 
-    private static List<Dof> HeldDofs(Problem problem)
+    private static List<Dof> PrescribedDofs(Problem problem)
     {
-        var held = new List<Dof>();
+        var prescribed = new List<Dof>();
         foreach (var support in problem.Supports)
         {
-            held.AddRange(support.Dofs);
+            prescribed.AddRange(support.Dofs);
         }
 
         foreach (var load in problem.Loads.Where(load => load.Quantity == Quantity.Displacement))
         {
-            held.AddRange(load.Dofs);
+            prescribed.AddRange(load.Dofs);
         }
 
-        return held;
+        return prescribed;
     }
 
-    private static bool[] SmoothedNodes(Problem problem)
+    private static bool[] NodesWithField(Problem problem, PointModel[] materials)
     {
         var mesh = problem.Mesh;
-        bool[] smoothed = new bool[mesh.NodeCount];
+        bool[] hasField = new bool[mesh.NodeCount];
         for (int element = 0; element < mesh.ElementCount; element++)
         {
-            if (problem.Materials[problem.ElementMaterials[element]] is { Softening: not null, Gradient: not null })
+            if (materials.Length > 0 && materials[problem.ElementMaterials[element]].HasField)
             {
                 foreach (int node in mesh.NodesOf(element)[..ReferenceElement.Of(mesh.Shapes[element]).Linear.NodeCount])
                 {
-                    smoothed[node] = true;
+                    hasField[node] = true;
                 }
             }
         }
 
-        return smoothed;
+        return hasField;
     }
 
     private int Slot(Dof dof) => (dof.Node * dimension) + dof.Axis;

@@ -38,6 +38,15 @@ public sealed record Problem
 
     /// <summary>In plane stress, leaves ε_zz out of the equivalent strain, as the paper's authors do.</summary>
     public bool IgnoreOutOfPlaneStrain { get; init; }
+
+    internal Material MaterialOf(int element) => Materials[ElementMaterials[element]];
+
+    /// <summary>The model of each of the <see cref="Materials"/>.</summary>
+    internal PointModel[] PointModels()
+    {
+        var confinement = new Confinement(Mesh.Dimension, Kinematics is Kinematics.Bar or Kinematics.PlaneStress, IgnoreOutOfPlaneStrain);
+        return [.. Materials.Select(material => material.ModelFor(confinement))];
+    }
 }
 
 /// <summary>The state of stress or strain that a mesh stands for.</summary>

@@ -7,8 +7,6 @@ open Ual.Engine.Meshes
 
 /// The boundary of a growing set of 2D elements. Drawing only that keeps a picture small however fine the mesh.
 type private Outline(mesh: Mesh) =
-    static let triangle6, quadrilateral8 = [| 0; 3; 1; 4; 2; 5 |], [| 0; 4; 1; 5; 2; 6; 3; 7 |]
-
     /// For each node, the ends of the boundary edges that leave it.
     let leaving = Dictionary<int, ResizeArray<int>>()
 
@@ -23,16 +21,13 @@ type private Outline(mesh: Mesh) =
 
     member _.Add(element: int) : unit =
         let first = mesh.Offsets[element]
-        let count = mesh.Offsets[element + 1] - first
 
-        let around (place: int) =
-            match mesh.Shapes[element] with
-            | Shape.Tri6 -> mesh.Connectivity[first + triangle6[place]]
-            | Shape.Quad8 -> mesh.Connectivity[first + quadrilateral8[place]]
-            | _ -> mesh.Connectivity[first + place]
+        for edge in ReferenceElement.Of(mesh.Shapes[element]).Facets do
+            // An edge lists its ends, and then any nodes between them.
+            let along = [| edge[0]; yield! edge[2..]; edge[1] |]
 
-        for place in 0 .. count - 1 do
-            addEdge (around place) (around ((place + 1) % count))
+            for place in 1 .. along.Length - 1 do
+                addEdge mesh.Connectivity[first + along[place - 1]] mesh.Connectivity[first + along[place]]
 
     /// Chains the edges into loops, which uses them up.
     member _.Trace(viewport: Viewport) : PathData =

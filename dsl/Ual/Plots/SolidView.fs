@@ -22,25 +22,13 @@ module internal SolidView =
     let private turn = Matrix4x4.CreateRotationY -0.65f * Matrix4x4.CreateRotationX 0.42f
     let private light = Vector3.Normalize(Vector3(-0.3f, 0.6f, 0.75f))
 
-    /// Counter-clockwise seen from outside.
-    let private tetrahedron = [| [| 0; 2; 1 |]; [| 0; 1; 3 |]; [| 1; 2; 3 |]; [| 0; 3; 2 |] |]
-
-    let private hexahedron = [|
-        [| 0; 3; 2; 1 |]
-        [| 4; 5; 6; 7 |]
-        [| 0; 1; 5; 4 |]
-        [| 1; 2; 6; 5 |]
-        [| 2; 3; 7; 6 |]
-        [| 3; 0; 4; 7 |]
-    |]
-
     /// The faces that only one of the chosen elements has, from the back to the front.
     let private surface (mesh: Mesh) (positions: Vector3 array) (chosen: int -> bool) =
         let unshared = Dictionary<struct (int * int * int), int * int array>()
 
         for element in 0 .. mesh.ElementCount - 1 do
             if chosen element then
-                for corners in (if mesh.Shapes[element] = Shape.Tet4 then tetrahedron else hexahedron) do
+                for corners in ReferenceElement.Of(mesh.Shapes[element]).Linear.Facets do
                     let nodes = corners |> Array.map (fun corner -> mesh.Connectivity[mesh.Offsets[element] + corner])
                     let sorted = Array.sort nodes
                     let key = struct (sorted[0], sorted[1], sorted[2])

@@ -1,61 +1,56 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using Ual.Engine.Materials;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>The committed state of all integration points. A commit makes a new one.</summary>
-/// <param name="Largest">κ: the largest driving strain so far, and at least κ₀.</param>
-/// <param name="BandWidths">The crack band's width at each element, or nothing without crack-band laws.</param>
-internal sealed record History(double[] Largest, double[] BandWidths)
+/// <summary>The committed state of all elements, each in its own slice. It never changes; a commit makes a new one.</summary>
+internal sealed record MaterialState(double[] Values);
+
+/// <summary>The committed state of the integration points, and their trial state at the last evaluation.</summary>
+internal sealed class MaterialPoints
 {
-    public double BandWidthOf(int element) => BandWidths.Length > 0 ? BandWidths[element] : 0;
-}
+    private readonly int[] firstSurface;
 
-/// <summary>The integration points' committed state, and their trial state at the last evaluation.</summary>
-internal sealed class MaterialPoints(int count)
-{
-    public History History { get; set; } = new([], []);
-
-    /// <summary>A point loads when its driving strain is above its history less this: ST, or −∞ to freeze damage.</summary>
-    public double LoadingMargin { get; set; }
-
-    public double[] CommittedDamage { get; } = new double[count];
-
-    /// <summary>See <see cref="Materials.MaterialModel.Sensitivity"/>; at the committed history.</summary>
-    public double[] Sensitivity { get; } = new double[count];
-
-    /// <summary>The driving strain: the equivalent or the nonlocal one.</summary>
-    public double[] Driver { get; } = new double[count];
-
-    public double[] Damage { get; } = new double[count];
-
-    /// <summary>∂d/∂κ where the point loads, else zero.</summary>
-    public double[] Slope { get; } = new double[count];
-
-    /// <summary>Sets the trial state of four points from their driving strains, and gives their damage.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<double> Load(int first, int element, MaterialModel material, Vector256<double> driver)
+    public MaterialPoints(Discretization model)
     {
-        driver.CopyTo(Driver, first);
-        Vector256.Create(CommittedDamage, first).CopyTo(Damage, first);
-        Vector256<double>.Zero.CopyTo(Slope, first);
-        if (Vector256.GreaterThanAny(driver, Vector256.Create(History.Largest, first) - Vector256.Create(LoadingMargin)))
-        {
-            Soften(first, element, material);
-        }
-
-        return Vector256.Create(Damage, first);
+        firstSurface = model.FirstSurface;
+        (Driver, Threshold, Weight) = (new double[model.SurfaceCount], new double[model.SurfaceCount], new double[model.SurfaceCount]);
+        Array.Fill(Threshold, double.PositiveInfinity);
+        Scratch = new double[model.FirstScratch[^1]];
+        IsRevised = new bool[model.ElementCount];
+        Array.Fill(IsRevised, true);
     }
 
-    private void Soften(int first, int element, MaterialModel material)
+    public MaterialState Committed { get; set; } = new([]);
+
+    /// <summary>See <see cref="Materials.PointInput.LoadingMargin"/>.</summary>
+    public double LoadingMargin { get; set; }
+
+    /// <summary>Of each loading surface, in the trial state.</summary>
+    public double[] Driver { get; }
+
+    /// <summary>Of each <see cref="Materials.Surface"/>, in the committed state.</summary>
+    public double[] Threshold { get; }
+
+    public double[] Weight { get; }
+
+    /// <summary>What blocks keep of the trial state between calls.</summary>
+    public double[] Scratch { get; }
+
+    /// <summary>The elements whose committed state has changed since their matrix was computed.</summary>
+    public bool[] IsRevised { get; }
+
+    /// <summary>Whether one of an element's drivers is above this share of its threshold.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Exceeds(int element, double share)
     {
-        for (int point = first; point < first + TensorLanes.Count; point++)
+        for (int surface = firstSurface[element]; surface < firstSurface[element + 1]; surface++)
         {
-            if (Driver[point] > History.Largest[point] - LoadingMargin)
+            if (Driver[surface] > share * Threshold[surface])
             {
-                (Damage[point], Slope[point]) = material.Damage(Driver[point], History.BandWidthOf(element));
+                return true;
             }
         }
+
+        return false;
     }
 }

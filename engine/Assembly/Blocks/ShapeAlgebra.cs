@@ -59,37 +59,51 @@ internal static unsafe class ShapeAlgebra<TShape>
         }
     }
 
-    /// <summary>Replaces a strain by Hooke's stress.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void ToStress(ref TensorLanes tensor, double lame, double twiceShear)
+    public static void Hooke(in TensorLanes strain, double lame, double twiceShear, out TensorLanes stress)
     {
-        var pressure = lame * Trace(tensor);
-        tensor.Xx = pressure + (twiceShear * tensor.Xx);
+        Unsafe.SkipInit(out stress);
+        var pressure = lame * Trace(strain);
+        stress.Xx = pressure + (twiceShear * strain.Xx);
         if (TShape.Dimension > 1)
         {
-            (tensor.Yy, tensor.Xy) = (pressure + (twiceShear * tensor.Yy), twiceShear * tensor.Xy);
+            (stress.Yy, stress.Xy) = (pressure + (twiceShear * strain.Yy), twiceShear * strain.Xy);
         }
 
         if (TShape.Dimension > 2)
         {
-            (tensor.Zz, tensor.Yz, tensor.Xz) = (pressure + (twiceShear * tensor.Zz), twiceShear * tensor.Yz, twiceShear * tensor.Xz);
+            (stress.Zz, stress.Yz, stress.Xz) = (pressure + (twiceShear * strain.Zz), twiceShear * strain.Yz, twiceShear * strain.Xz);
         }
     }
 
-    /// <summary>Replaces a tensor by own × itself + factor × other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Combine(ref TensorLanes tensor, Lanes own, Lanes factor, in TensorLanes other)
+    public static void Scale(ref TensorLanes tensor, Lanes factor)
     {
-        tensor.Xx = (own * tensor.Xx) + (factor * other.Xx);
+        tensor.Xx *= factor;
         if (TShape.Dimension > 1)
         {
-            (tensor.Yy, tensor.Xy) = ((own * tensor.Yy) + (factor * other.Yy), (own * tensor.Xy) + (factor * other.Xy));
+            (tensor.Yy, tensor.Xy) = (factor * tensor.Yy, factor * tensor.Xy);
         }
 
         if (TShape.Dimension > 2)
         {
-            tensor.Zz = (own * tensor.Zz) + (factor * other.Zz);
-            (tensor.Yz, tensor.Xz) = ((own * tensor.Yz) + (factor * other.Yz), (own * tensor.Xz) + (factor * other.Xz));
+            (tensor.Zz, tensor.Yz, tensor.Xz) = (factor * tensor.Zz, factor * tensor.Yz, factor * tensor.Xz);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(ref TensorLanes tensor, Lanes factor, in TensorLanes other)
+    {
+        tensor.Xx += factor * other.Xx;
+        if (TShape.Dimension > 1)
+        {
+            (tensor.Yy, tensor.Xy) = (tensor.Yy + (factor * other.Yy), tensor.Xy + (factor * other.Xy));
+        }
+
+        if (TShape.Dimension > 2)
+        {
+            tensor.Zz += factor * other.Zz;
+            (tensor.Yz, tensor.Xz) = (tensor.Yz + (factor * other.Yz), tensor.Xz + (factor * other.Xz));
         }
     }
 
@@ -138,20 +152,20 @@ internal static unsafe class ShapeAlgebra<TShape>
 
     /// <summary>Adds the strain along the axes that the mesh leaves out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TensorLanes Complete(in TensorLanes strain, MaterialModel material)
+    public static TensorLanes Complete(in TensorLanes strain, DamageModel material)
     {
-        var lateral = material.LateralStrain * Trace(strain);
+        var lateral = material.Elasticity.LateralStrain * Trace(strain);
         return strain with { Yy = TShape.Dimension < 2 ? lateral : strain.Yy, Zz = TShape.Dimension < 3 ? lateral : strain.Zz };
     }
 
     /// <summary>The equivalent strain, and its derivative by the strain within the mesh, on which the lateral strain depends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Equivalent(in TensorLanes strain, MaterialModel material, out TensorLanes derivative)
+    public static Lanes Equivalent(in TensorLanes strain, DamageModel material, out TensorLanes derivative)
     {
-        var value = material.Measure.Evaluate(Complete(strain, material), material.Poisson, out derivative);
+        var value = material.Measure.Evaluate(Complete(strain, material), material.Elasticity.Poisson, out derivative);
         if (TShape.Dimension < 3)
         {
-            var throughLateral = material.LateralStrain * (TShape.Dimension < 2 ? derivative.Yy + derivative.Zz : derivative.Zz);
+            var throughLateral = material.Elasticity.LateralStrain * (TShape.Dimension < 2 ? derivative.Yy + derivative.Zz : derivative.Zz);
             (derivative.Xx, derivative.Yy) = (derivative.Xx + throughLateral, derivative.Yy + throughLateral);
         }
 

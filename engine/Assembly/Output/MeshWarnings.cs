@@ -7,7 +7,7 @@ namespace Ual.Engine.Assembly;
 /// <summary>Says where the damage of a run shows that its result owes too much to the mesh.</summary>
 internal static class MeshWarnings
 {
-    public static List<string> For(Discretization model, History history)
+    public static List<string> For(Discretization model, MaterialState state)
     {
         var mesh = model.Mesh;
         double[] damage = new double[mesh.ElementCount];
@@ -15,13 +15,13 @@ internal static class MeshWarnings
         bool local = false, quadraticBand = false;
         for (int element = 0; element < damage.Length; element++)
         {
-            var material = model.MaterialOf(element);
-            damage[element] = LargestDamage(model, history, element);
+            var material = model.Problem.MaterialOf(element);
+            damage[element] = model.LargestDamage(element, state);
             (least, most) = (Math.Min(least, damage[element]), Math.Max(most, damage[element]));
             if (damage[element] > 0)
             {
-                local |= material is { Gradient: null, Law: not CrackBandLaw };
-                quadraticBand |= material.Law is CrackBandLaw && mesh.Shapes[element] is Shape.Tri6 or Shape.Quad8;
+                local |= material is { Gradient: null, Softening: not CrackBandLaw };
+                quadraticBand |= material.Softening is CrackBandLaw && ReferenceElement.Of(mesh.Shapes[element]).IsQuadratic;
             }
         }
 
@@ -45,23 +45,12 @@ internal static class MeshWarnings
         return warnings;
     }
 
-    private static double LargestDamage(Discretization model, History history, int element)
-    {
-        double largest = 0;
-        for (int point = model.FirstPoint[element]; point < model.FirstPoint[element + 1]; point++)
-        {
-            largest = Math.Max(largest, history.Largest[point]);
-        }
-
-        return model.MaterialOf(element).Damage(largest, history.BandWidthOf(element)).Damage;
-    }
-
     private static string[] TooCoarse(Discretization model, double[] damage, double most)
     {
         (int Element, double Size, double Length) coarsest = (-1, 1, 1);
         for (int element = 0; element < damage.Length; element++)
         {
-            if (model.MaterialOf(element).Gradient is { } gradient && damage[element] > 0.9 * most)
+            if (model.Problem.MaterialOf(element).Gradient is { } gradient && damage[element] > 0.9 * most)
             {
                 double size = CrackBand.Diameter(model.Mesh, element) / Math.Sqrt(model.Mesh.Dimension);
                 coarsest = size / gradient.Length > coarsest.Size / coarsest.Length ? (element, size, gradient.Length) : coarsest;

@@ -1,32 +1,33 @@
 using Ual.Engine.Assembly;
+using Ual.Engine.Materials;
 
 namespace Ual.Engine.Continuation;
 
 /// <summary>
 /// The default solver's step control. It crosses elastic stretches in one step, and elsewhere sets the growth of the
-/// history so that four measures of a step's error, none with units, stay within the accuracy.
+/// loading surfaces so that each step stays within its <see cref="StepLimits"/>.
 /// </summary>
 internal sealed class AutoStepper : IStepper
 {
-    // Limits at this accuracy. Errors go with the square of a step, so limits on lengths scale with its square root.
-    private const double NominalAccuracy = 0.002;
-    private const double FirstSize = 0.1, SmallestSize = 1e-4, LongestChord = 0.25;
+    // A step that does not converge is tried at this share of its size, twice, before the solver jumps.
+    private const double ShrinkingOnFailure = 0.4;
+    private const int FailuresBeforeJump = 3, MostFailures = 8;
 
-    // One point may lose this share of its strength in a step, and a step may misplace this share of its energy per unit accuracy.
-    private const double LargestGrowth = 0.5, EnergyPerAccuracy = 8;
+    // So many steps of the smallest size in a row are getting nowhere.
+    private const int MostTinySteps = 500;
 
-    // Peaks and turning points are located this much more closely than the rest of the curve.
-    private const double ExtremumShare = 0.1;
+    // A predictor that changes the load by under the first share cannot load drivers under the second share of their thresholds.
+    private const double ShortPrediction = 0.15, NearToShortPrediction = 0.8;
 
-    private const double RejectAbove = 2;
-    private const int FailuresBeforeJump = 3, MostFailures = 8, MostTinySteps = 500;
+    // A curve without extent is taken to be this share of its leg, which only sets the first step's scale.
+    private const double SeedShare = 0.01;
 
     private readonly Trial trial;
     private readonly EnergyAudit audit;
-    private readonly double accuracy, fineness;
+    private readonly StepLimits limits;
     private readonly Iteration newton;
     private readonly ElasticStep elastic;
-    private readonly HistoryStep history;
+    private readonly GrowthStep growth;
     private readonly Predictor predictor;
     private readonly CurveFrame frame;
     private readonly double[] none;
@@ -36,9 +37,8 @@ internal sealed class AutoStepper : IStepper
 
     public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit)
     {
-        (trial, this.audit, accuracy) = (corrector.Trial, audit, solver.Accuracy);
-        fineness = Math.Sqrt(accuracy / NominalAccuracy);
-        newton = new Iteration(Math.Clamp(1e-6 * accuracy / NominalAccuracy, 1e-9, 1e-6), 25)
+        (trial, this.audit, limits) = (corrector.Trial, audit, new(solver.Accuracy));
+        newton = new Iteration(limits.Tolerance, MaxIterations: 25)
         {
             // A hair less than all of the softening keeps the Jacobian regular on a perfectly flat plateau.
             Softening = 1 - 1e-8,
@@ -48,20 +48,20 @@ internal sealed class AutoStepper : IStepper
             ShareOfLargestNorm = 1e-2,
             NeedsTangent = true,
         };
-        (elastic, history) = (new ElasticStep(corrector), new HistoryStep(corrector, newton));
-        (predictor, frame, none) = (new Predictor(trial), new CurveFrame(trial), new double[trial.System.Size]);
+        (elastic, growth) = (new ElasticStep(corrector), new GrowthStep(corrector, newton));
+        (predictor, frame, none) = (new Predictor(trial), new CurveFrame(trial), new double[trial.Equations.Size]);
     }
 
-    public Iteration Method => isElastic || IsJumping ? newton with { LoadingMargin = double.NegativeInfinity } : newton;
+    public Iteration Method => isElastic || IsJumping ? newton with { LoadingMargin = PointInput.Frozen } : newton;
 
     /// <summary>How many failures in a row lead to a jump. Tests lower it, since hardly any problem needs one.</summary>
-    public int JumpAfter { get; init; } = FailuresBeforeJump;
+    public int JumpAfter { get; set; } = FailuresBeforeJump;
 
     private bool IsJumping => failures >= JumpAfter;
 
     public void Begin(bool startsCurve)
     {
-        (isElastic, size) = (true, FirstSize * fineness);
+        (isElastic, size) = (true, limits.FirstSize);
         if (startsCurve)
         {
             frame.Reset();
@@ -76,10 +76,10 @@ internal sealed class AutoStepper : IStepper
         }
 
         Predict();
-        return IsJumping ? history.Jump() : history.Correct(failures);
+        return IsJumping ? growth.Jump() : growth.Correct(failures);
     }
 
-    public Verdict Judge(bool converged, int iterations)
+    public Decision Judge(bool converged, int iterations)
     {
         if (!converged || trial.LoadReverses)
         {
@@ -89,30 +89,23 @@ internal sealed class AutoStepper : IStepper
         return isElastic || IsJumping ? LeaveSecant() : JudgeGrowth();
     }
 
-    public void Write(BinaryWriter writer)
+    public void Keep(SnapshotStream snapshot)
     {
-        predictor.Write(writer);
-        frame.Write(writer);
-        writer.WriteDoubles(size, isElastic ? 1 : 0, wasRejected ? 1 : 0, failures, tinySteps);
-    }
-
-    public void Read(BinaryReader reader)
-    {
-        predictor.Read(reader);
-        frame.Read(reader);
-        double[] values = reader.ReadDoubles();
-        (size, isElastic, wasRejected, failures, tinySteps) = (values[0], values[1] != 0, values[2] != 0, (int)values[3], (int)values[4]);
+        predictor.Keep(snapshot);
+        frame.Keep(snapshot);
+        (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
+        (failures, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(tinySteps));
     }
 
     private void Predict()
     {
         trial.ReturnToStart();
-        double longest = 0.8 * LongestChord * fineness / (predictor.Heading / frame.Scale).Length;
-        double Reach(double nearness) => trial.System.Growth(none, predictor.Tangent, nearness).Root(size, 1);
+        double longest = limits.LongestPrediction / (predictor.Heading / frame.Scale).Length;
+        double Reach(double nearness) => trial.Equations.GrowthAlong(none, predictor.Tangent, nearness).Root(size, 1);
 
-        // Points far below their history matter only to a long step, or may be why the last attempt failed.
-        predicted = Reach(0.8);
-        if (failures > 0 || !(predicted < 0.15 * Math.Abs(trial.LoadFactor)))
+        // Drivers far below their thresholds matter only to a long step, or may be why the last attempt failed.
+        predicted = Reach(NearToShortPrediction);
+        if (failures > 0 || !(predicted < ShortPrediction * Math.Abs(trial.LoadFactor)))
         {
             predicted = Reach(0);
         }
@@ -122,77 +115,68 @@ internal sealed class AutoStepper : IStepper
         predictor.Advance(predicted);
     }
 
-    private Verdict Fail()
+    private Decision Fail()
     {
         if (isElastic || ++failures > MostFailures)
         {
-            return Verdict.Stop(StopReason.NoConvergence);
+            return Decision.Stop(StopReason.NoConvergence);
         }
 
         // A predictor that loads no point calls for an elastic step. A jump must be long enough to get clear.
-        isElastic = !(history.Size > 0);
-        size = isElastic ? size : failures == JumpAfter ? FirstSize * fineness : 0.4 * Math.Min(size, history.Size);
-        return Verdict.Retry;
+        isElastic = !(growth.Size > 0);
+        size = isElastic ? size : failures == JumpAfter ? limits.FirstSize : ShrinkingOnFailure * Math.Min(size, growth.Size);
+        return Decision.Retry;
     }
 
     /// <summary>After an elastic step or a jump, the path goes on along the secant until it finds its direction.</summary>
-    private Verdict LeaveSecant()
+    private Decision LeaveSecant()
     {
         bool moved = !isElastic || trial.LoadFactor != trial.Start.LoadFactor;
-        predictor.Aim(isElastic ? elastic.Response : trial.B, trial.Stage.Sense, frame);
+        predictor.Aim(isElastic ? elastic.Response : trial.Response, trial.Leg.Sense, frame);
         (isElastic, failures) = (false, moved ? 0 : failures);
         frame.Extend(turned: false);
-        frame.Seed(0.01 * Math.Min(1, Math.Abs(trial.Stage.To - trial.Stage.From)) * predictor.Heading);
-        return moved ? Verdict.Accept : Verdict.Retry;
+        frame.Seed(SeedShare * Math.Min(1, Math.Abs(trial.Leg.To - trial.Leg.From)) * predictor.Heading);
+        return moved ? Decision.Accept : Decision.Retry;
     }
 
-    private Verdict JudgeGrowth()
+    private Decision JudgeGrowth()
     {
-        var change = trial.System.Change();
-        var energy = trial.Energy;
-        double slope = trial.System.Growth(none, trial.B, 1).At(0).Slope, reach = slope == 0 ? 0 : change.Norm / slope;
-        var error = new StepError(frame.Chord, predicted * predictor.Heading / frame.Scale, reach * frame.Heading(trial.B, 1) / frame.Scale);
-        double excess = Excess(error, change, energy), worst = Math.Max(excess, ExtremumExcess(error)), smallest = SmallestSize * fineness;
-        bool reject = worst > RejectAbove || energy.Dissipation < 0;
-        if (reject && size > smallest)
+        var (grown, energy) = (trial.Equations.Growth(), trial.Energy);
+        double slope = trial.Equations.GrowthAlong(none, trial.Response, 1).At(0).Slope, reach = slope == 0 ? 0 : grown.Norm / slope;
+        var error = new StepError(frame.Chord, predicted * predictor.Heading / frame.Scale, reach * frame.Heading(trial.Response, 1) / frame.Scale);
+        double excess = Math.Max(
+            Math.Max(limits.CurveExcess(error), limits.EnergyExcess(energy, audit.Work)), limits.LengthExcess(grown.Largest, error.Chord.Length));
+        double worst = Math.Max(excess, limits.ExtremumExcess(Overshoot(error)));
+        bool reject = worst > StepLimits.RejectAbove || energy.Dissipation < 0;
+        if (reject && size > limits.SmallestSize)
         {
-            size = Math.Min(size, history.Size) * Math.Clamp(0.7 / Math.Sqrt(worst), 0.15, 0.6);
-            wasRejected = true;
-            return Verdict.Retry;
+            (size, wasRejected) = (Math.Min(size, growth.Size) * StepLimits.Shrinking(worst), true);
+            return Decision.Retry;
         }
 
         // However short the step, it lands far off: that is a jump, and is to be made and marked as one.
-        if (reject && error.Chord.Length > 10 * accuracy)
+        if (reject && error.Chord.Length > limits.Noticeable)
         {
             failures = Math.Max(failures, JumpAfter - 1);
             return Fail();
         }
 
-        tinySteps = size <= smallest ? tinySteps + 1 : 0;
-        double growth = Math.Clamp(0.9 / Math.Sqrt(excess), 0.5, wasRejected ? 1 : excess < 0.05 ? 3 : 2);
-        size = Math.Max(Math.Max(growth * change.Norm, wasCapped && growth >= 1 ? size : 0), smallest);
-        (wasRejected, failures, isElastic) = (false, 0, change.Damage <= 0);
-        predictor.Aim(trial.B, slope < 0 ? -1 : 1, frame);
+        tinySteps = size <= limits.SmallestSize ? tinySteps + 1 : 0;
+        double factor = StepLimits.Growing(excess, wasRejected);
+        size = Math.Max(Math.Max(factor * grown.Norm, wasCapped && factor >= 1 ? size : 0), limits.SmallestSize);
+        (wasRejected, failures, isElastic) = (false, 0, energy.AtPoints <= 0);
+        predictor.Aim(trial.Response, slope < 0 ? -1 : 1, frame);
         frame.Extend(turned: error.Leaving.Displacement * error.Arriving.Displacement < 0);
-        return tinySteps > MostTinySteps ? Verdict.Stop(StopReason.Stalled) : Verdict.Accept;
+        return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept;
     }
 
-    /// <summary>The largest error as a multiple of its limit: of the curve, the energy, one point's growth, and the chord's length.</summary>
-    private double Excess(in StepError error, in HistoryChange change, in StepEnergy energy)
+    /// <summary>How far a step passes over the highest peak so far, or over a turning point that is more than a ripple.</summary>
+    private double Overshoot(in StepError error)
     {
-        double allowed = EnergyPerAccuracy * accuracy * (energy.AtPoints + (0.002 * Math.Abs(audit.Work)));
-        double imbalance = allowed > 0 ? Math.Abs(energy.AtPoints - energy.Dissipation) / allowed : 0;
-        double length = Math.Max(change.Largest / LargestGrowth, error.Chord.Length / LongestChord) / fineness;
-        return Math.Max(Math.Max(error.Distance / accuracy, imbalance), length * length);
-    }
-
-    /// <summary>The same for a step over the highest peak so far, or over a turning point that is more than a ripple.</summary>
-    private double ExtremumExcess(in StepError error)
-    {
-        int sense = trial.Stage.Sense;
+        int sense = trial.Leg.Sense;
         double overPeak = error.Overshoot(new(0, sense));
         bool highest = (sense * frame.Start.Force) + Math.Max(0, sense * error.Chord.Force) + (2 * overPeak) >= 1;
-        double overTurn = frame.SinceTurn > 10 * accuracy ? Math.Max(error.Overshoot(new(1, 0)), error.Overshoot(new(-1, 0))) : 0;
-        return Math.Max(highest ? overPeak : 0, overTurn) / (ExtremumShare * accuracy);
+        double overTurn = frame.SinceTurn > limits.Noticeable ? Math.Max(error.Overshoot(new(1, 0)), error.Overshoot(new(-1, 0))) : 0;
+        return Math.Max(highest ? overPeak : 0, overTurn);
     }
 }

@@ -1,6 +1,6 @@
 namespace Ual.Engine.Continuation;
 
-/// <summary>Puts states and directions on the stage's force-displacement curve, in units of its extent so far.</summary>
+/// <summary>Puts states and directions on the leg's force-displacement curve, in units of its extent so far.</summary>
 internal sealed class CurveFrame(Trial trial)
 {
     private CurveVector extent;
@@ -20,14 +20,14 @@ internal sealed class CurveFrame(Trial trial)
     {
         get
         {
-            double target = Math.Abs(trial.Stage.Axes.Displacement.PerLoadFactor * trial.Stage.To);
+            double target = Math.Abs(trial.Leg.Axes.Displacement.PerLoadFactor * trial.Leg.To);
             return new(Math.Clamp(target, extent.Displacement, 2 * extent.Displacement), extent.Force);
         }
     }
 
     /// <summary>The unscaled direction on the curve of a direction of the unknowns.</summary>
     public CurveVector Heading(double[] direction, double loadChange) =>
-        new(trial.Rate(trial.Stage.Axes.Displacement, direction, loadChange), trial.Rate(trial.Stage.Axes.Force, direction, loadChange));
+        new(trial.Rate(trial.Leg.Axes.Displacement, direction, loadChange), trial.Rate(trial.Leg.Axes.Force, direction, loadChange));
 
     /// <summary>Starts a new curve, at the last converged state.</summary>
     public void Reset() => (extent, lastTurn) = (default, 0);
@@ -45,15 +45,9 @@ internal sealed class CurveFrame(Trial trial)
         extent = new(
             extent.Displacement > 0 ? extent.Displacement : Math.Abs(heading.Displacement), extent.Force > 0 ? extent.Force : Math.Abs(heading.Force));
 
-    public void Write(BinaryWriter writer) => writer.WriteDoubles(extent.Displacement, extent.Force, lastTurn);
+    public void Keep(SnapshotStream snapshot) => (extent, lastTurn) = (snapshot.Keep(extent), snapshot.Keep(lastTurn));
 
-    public void Read(BinaryReader reader)
-    {
-        double[] values = reader.ReadDoubles();
-        (extent, lastTurn) = (new(values[0], values[1]), values[2]);
-    }
+    private CurveVector Position() => new(trial.Read(trial.Leg.Axes.Displacement), trial.Read(trial.Leg.Axes.Force));
 
-    private CurveVector Position() => new(trial.Read(trial.Stage.Axes.Displacement), trial.Read(trial.Stage.Axes.Force));
-
-    private CurveVector Position(State state) => new(trial.Read(trial.Stage.Axes.Displacement, state), trial.Read(trial.Stage.Axes.Force, state));
+    private CurveVector Position(State state) => new(trial.Read(trial.Leg.Axes.Displacement, state), trial.Read(trial.Leg.Axes.Force, state));
 }

@@ -1,6 +1,6 @@
 namespace Ual.Engine.Continuation;
 
-/// <summary>Goes along the secant in one step, to the end of the stage or to where damage starts to grow again.</summary>
+/// <summary>Goes along the secant in one step, to the end of the leg or to where damage starts to grow again.</summary>
 internal sealed class ElasticStep(Corrector corrector)
 {
     private const int MostIterations = 60;
@@ -8,17 +8,17 @@ internal sealed class ElasticStep(Corrector corrector)
     // It stops this far short of the damage surface, as a share of a point's strength.
     private const double Margin = 1e-9;
 
-    private readonly double[] none = new double[corrector.Trial.System.Size];
+    private readonly double[] none = new double[corrector.Trial.Equations.Size];
 
     private Trial Trial => corrector.Trial;
 
     /// <summary>The response to the load factor, along the step.</summary>
-    public double[] Response { get; } = new double[corrector.Trial.System.Size];
+    public double[] Response { get; } = new double[corrector.Trial.Equations.Size];
 
     /// <summary>Leaves the trial at the step's end, which is its start if damage grows at once.</summary>
     public bool Take(in Iteration method)
     {
-        var (stage, start) = (Trial.Stage, Trial.Start);
+        var (leg, start) = (Trial.Leg, Trial.Start);
         Trial.MoveToStart();
         method.Evaluate(Trial);
         if (!corrector.Linearise(0))
@@ -26,8 +26,8 @@ internal sealed class ElasticStep(Corrector corrector)
             return false;
         }
 
-        Trial.Move(stage.To - start.LoadFactor, Trial.B, 1);
-        Trial.SetLoadFactor(stage.To);
+        Trial.Move(leg.To - start.LoadFactor, Trial.Response, 1);
+        Trial.SetLoadFactor(leg.To);
 
         // Driving strains are convex in the load factor, so Newton's method from the far end falls to the onset.
         for (int iteration = 0; iteration < MostIterations && Balance(method); iteration++)
@@ -39,8 +39,8 @@ internal sealed class ElasticStep(Corrector corrector)
                 Response[i] /= reach;
             }
 
-            double back = Trial.System.Growth(none, Response, 1).FirstToReach(-Margin, stage.Sense);
-            if (!(stage.Sense * back < 0))
+            double back = Trial.Equations.GrowthAlong(none, Response, 1).FirstToReach(-Margin, leg.Sense);
+            if (!(leg.Sense * back < 0))
             {
                 return true;
             }
@@ -67,9 +67,7 @@ internal sealed class ElasticStep(Corrector corrector)
                 return true;
             }
 
-            corrector.Iterations++;
-            Trial.System.Solve(Trial.A, []);
-            Trial.Move(1, Trial.A, 0);
+            corrector.Rebalance();
         }
 
         return false;

@@ -1,13 +1,13 @@
 namespace Ual.Engine.Continuation;
 
-/// <summary>With damage frozen, the load at which the first point's driving strain reaches its history.</summary>
+/// <summary>With the materials' state frozen, the load at which the first driver reaches its threshold.</summary>
 internal sealed class OnsetConstraint : IConstraint
 {
     private double lastChange;
 
-    public string Name => HistoryStep.RescueName;
+    public string Name => GrowthStep.JumpName;
 
     public bool IsMet(Trial trial, double tolerance) => Math.Abs(lastChange) <= tolerance * Math.Abs(trial.LoadFactor);
 
-    public double LoadChange(Trial trial) => lastChange = trial.System.Growth(trial.A, trial.B, 0).FirstToReach(0, trial.Stage.Sense);
+    public double LoadChange(Trial trial) => lastChange = trial.Equations.GrowthAlong(trial.Balancing, trial.Response, 0).FirstToReach(0, trial.Leg.Sense);
 }

@@ -8,7 +8,7 @@ internal sealed class Predictor(Trial trial)
     private double loadSense;
 
     /// <summary>It points the way in which damage grows.</summary>
-    public double[] Tangent { get; private set; } = new double[trial.System.Size];
+    public double[] Tangent { get; private set; } = new double[trial.Equations.Size];
 
     /// <summary>The same on the force-displacement curve, unscaled.</summary>
     public CurveVector Heading { get; private set; }
@@ -24,16 +24,5 @@ internal sealed class Predictor(Trial trial)
     /// <summary>Moves the trial along the tangent.</summary>
     public void Advance(double length) => trial.Move(length, Tangent, loadSense);
 
-    public void Write(BinaryWriter writer)
-    {
-        writer.WriteDoubles(Tangent);
-        writer.WriteDoubles(loadSense, Heading.Displacement, Heading.Force);
-    }
-
-    public void Read(BinaryReader reader)
-    {
-        Tangent = reader.ReadDoubles();
-        double[] values = reader.ReadDoubles();
-        (loadSense, Heading) = (values[0], new(values[1], values[2]));
-    }
+    public void Keep(SnapshotStream snapshot) => (Tangent, loadSense, Heading) = (snapshot.Keep(Tangent), snapshot.Keep(loadSense), snapshot.Keep(Heading));
 }

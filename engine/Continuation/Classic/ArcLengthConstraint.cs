@@ -26,20 +26,20 @@ internal sealed class ArcLengthConstraint(int size, UalScheme scheme) : IConstra
         {
             for (int i = 0; i < size; i++)
             {
-                forceStep[i] = i < trial.System.FreeCount
-                    ? (trial.LoadFactor - trial.Start.LoadFactor) * trial.Stage.Scaled.Forces[i]
-                    : trial.System.Forces[i] - trial.Start.Forces[i];
+                forceStep[i] = i < trial.Equations.FreeCount
+                    ? (trial.LoadFactor - trial.Start.LoadFactor) * trial.Leg.Scaled.Forces[i]
+                    : trial.Equations.Forces[i] - trial.Start.Forces[i];
             }
         }
 
         return Math.Sqrt(Dot(step, forceStep, step, forceStep));
     }
 
-    /// <summary>The length of B.</summary>
+    /// <summary>The length of the response to the load factor.</summary>
     public double MeasureResponse(Trial trial)
     {
-        ForceChange(trial, trial.B, 1, forceB);
-        return Math.Sqrt(Dot(trial.B, forceB, trial.B, forceB));
+        ForceChange(trial, trial.Response, 1, forceB);
+        return Math.Sqrt(Dot(trial.Response, forceB, trial.Response, forceB));
     }
 
     public bool IsMet(Trial trial, double tolerance)
@@ -52,7 +52,7 @@ internal sealed class ArcLengthConstraint(int size, UalScheme scheme) : IConstra
     public double LoadChange(Trial trial)
     {
         double length = Measure(trial), gap = (length * length) - (Length * Length);
-        double[] a = trial.A, b = trial.B;
+        double[] a = trial.Balancing, b = trial.Response;
         ForceChange(trial, a, 0, forceA);
         ForceChange(trial, b, 1, forceB);
         double stepA = Dot(step, forceStep, a, forceA), stepB = Dot(step, forceStep, b, forceB);
@@ -75,10 +75,10 @@ internal sealed class ArcLengthConstraint(int size, UalScheme scheme) : IConstra
     {
         if (ForceWeight != 0)
         {
-            trial.System.MultiplyAtBoundary(direction, change);
-            for (int i = 0; i < trial.System.FreeCount; i++)
+            trial.Equations.MultiplyAtBoundary(direction, change);
+            for (int i = 0; i < trial.Equations.FreeCount; i++)
             {
-                change[i] = loadChange * trial.Stage.Scaled.Forces[i];
+                change[i] = loadChange * trial.Leg.Scaled.Forces[i];
             }
         }
     }

@@ -10,7 +10,7 @@ internal sealed class ArcLengthStepper : ClassicStepper
         : base(corrector, solver, solver.MinArcLength, solver.MaxArcLength)
     {
         this.solver = solver;
-        constraint = new ArcLengthConstraint(Trial.System.Size, (solver as UalSolver)?.Scheme ?? UalScheme.NonConsistent);
+        constraint = new ArcLengthConstraint(Trial.Equations.Size, (solver as UalSolver)?.Scheme ?? UalScheme.NonConsistent);
         Size = Math.Clamp(solver.FirstArcLength ?? solver.MaxArcLength, solver.MinArcLength, solver.MaxArcLength);
     }
 
@@ -29,16 +29,10 @@ internal sealed class ArcLengthStepper : ClassicStepper
         return Corrector.Converge(constraint, Method) ? constraint.Name : null;
     }
 
-    public override void Write(BinaryWriter writer)
+    public override void Keep(SnapshotStream snapshot)
     {
-        base.Write(writer);
-        writer.Write(constraint.ForceWeight);
-    }
-
-    public override void Read(BinaryReader reader)
-    {
-        base.Read(reader);
-        constraint.ForceWeight = reader.ReadDouble();
+        base.Keep(snapshot);
+        constraint.ForceWeight = snapshot.Keep(constraint.ForceWeight);
     }
 
     protected override double Measure() => constraint.Measure(Trial);
@@ -50,10 +44,10 @@ internal sealed class ArcLengthStepper : ClassicStepper
             return false;
         }
 
-        constraint.ForceWeight = solver.Spherical && Trial.System.FreeCount > 0 ? 1 / Trial.System.MeanStiffness() : 0;
+        constraint.ForceWeight = solver.Spherical && Trial.Equations.FreeCount > 0 ? 1 / Trial.Equations.MeanStiffness() : 0;
 
         // α only starts the iteration. One that lies beyond Δl could start it on another branch of the path.
-        Trial.Move(Trial.Stage.Sense * Math.Min(solver.FirstLoadFactor, Size / constraint.MeasureResponse(Trial)), Trial.B, 1);
+        Trial.Move(Trial.Leg.Sense * Math.Min(solver.FirstLoadFactor, Size / constraint.MeasureResponse(Trial)), Trial.Response, 1);
         return true;
     }
 }

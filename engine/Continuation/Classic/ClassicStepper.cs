@@ -1,3 +1,5 @@
+using Ual.Engine.Materials;
+
 namespace Ual.Engine.Continuation;
 
 /// <summary>The paper's step control: the step grows or shrinks by 10^0.2 with the number of iterations.</summary>
@@ -24,68 +26,61 @@ internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver
     protected int Failures { get; private set; }
 
     /// <summary>The last converged step, which predicts the next.</summary>
-    protected double[] LastStep { get; private set; } = new double[corrector.Trial.System.Size];
+    protected double[] LastStep { get; private set; } = new double[corrector.Trial.Equations.Size];
 
     protected double LastLoadChange { get; private set; }
 
-    /// <summary>Its length in the solver's own measure; zero at the start of a stage.</summary>
+    /// <summary>Its length in the solver's own measure; zero at the start of a leg.</summary>
     protected double LastSize { get; private set; }
 
     public void Begin(bool startsCurve) => LastSize = 0;
 
     public abstract string? Attempt();
 
-    public Verdict Judge(bool converged, int iterations)
+    public Decision Judge(bool converged, int iterations)
     {
         bool unloads = converged && Unloads();
         if (!converged || unloads)
         {
             if (++Failures >= solver.MaxFailures || Size <= smallest)
             {
-                return Verdict.Stop(unloads ? StopReason.ElasticUnloading : StopReason.NoConvergence);
+                return Decision.Stop(unloads ? StopReason.ElasticUnloading : StopReason.NoConvergence);
             }
 
             Size = Math.Max(Size / Factor, smallest);
-            return Verdict.Retry;
+            return Decision.Retry;
         }
 
         tinySteps = Size < 1e-6 * largest ? tinySteps + 1 : 0;
         if (tinySteps > MostTinySteps)
         {
-            return Verdict.Stop(StopReason.Stalled);
+            return Decision.Stop(StopReason.Stalled);
         }
 
         Trial.Step(LastStep);
         (LastLoadChange, LastSize, Failures) = (Trial.LoadFactor - Trial.Start.LoadFactor, Measure(), 0);
         double change = iterations < solver.FewIterations ? Factor : iterations > solver.ManyIterations ? 1 / Factor : 1;
         Size = Math.Clamp(change * Size, smallest, largest);
-        return Verdict.Accept;
+        return Decision.Accept;
     }
 
-    public virtual void Write(BinaryWriter writer)
+    public virtual void Keep(SnapshotStream snapshot)
     {
-        writer.WriteDoubles(LastStep);
-        writer.WriteDoubles(LastLoadChange, LastSize, Size, Failures, tinySteps);
-    }
-
-    public virtual void Read(BinaryReader reader)
-    {
-        LastStep = reader.ReadDoubles();
-        double[] values = reader.ReadDoubles();
-        (LastLoadChange, LastSize, Size, Failures, tinySteps) = (values[0], values[1], values[2], (int)values[3], (int)values[4]);
+        (LastStep, LastLoadChange, LastSize) = (snapshot.Keep(LastStep), snapshot.Keep(LastLoadChange), snapshot.Keep(LastSize));
+        (Size, Failures, tinySteps) = (snapshot.Keep(Size), snapshot.Keep(Failures), snapshot.Keep(tinySteps));
     }
 
     /// <summary>The length of the converged trial step.</summary>
     protected abstract double Measure();
 
     /// <summary>Whether the converged trial step went back down the secant.</summary>
-    protected bool Unloads() => Trial.LoadReverses || (Trial.LoadFalls && Trial.System.Change().Damage <= 0);
+    protected bool Unloads() => Trial.LoadReverses || (Trial.LoadFalls && Trial.Energy.AtPoints <= 0);
 
-    /// <summary>Moves the trial to the start and makes B the elastic response there.</summary>
+    /// <summary>Moves the trial to the start and finds the elastic response there.</summary>
     protected bool FindElasticResponse()
     {
         Trial.MoveToStart();
-        Trial.Evaluate(double.NegativeInfinity, 1);
+        Trial.Evaluate(PointInput.Frozen, 1);
         return corrector.Linearise(0);
     }
 

@@ -1,4 +1,5 @@
 using Ual.Engine.Assembly;
+using Ual.Engine.Materials;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
@@ -25,8 +26,8 @@ internal sealed record ForceControl(Problem Problem, double? Reach, bool Changes
         }
 
         var model = new Discretization(problem);
-        using var system = new DamageSystem(model, workers);
-        var trial = ElasticSolution(problem, system);
+        using var equations = new Equations(model, workers, new Effort());
+        var trial = ElasticSolution(problem, equations);
         var first = problem.Loads.First(load => !load.Fixed);
         return new(
             problem with { Loads = [.. problem.Loads.Select(load => prescribed.Contains(load) ? Reactions(load, trial, model.Dofs) : load)] },
@@ -34,34 +35,34 @@ internal sealed record ForceControl(Problem Problem, double? Reach, bool Changes
             prescribed.SelectMany(load => load.Dofs).Select(dof => model.Dofs[dof]).Distinct().Count() > 1);
     }
 
-    /// <summary>Makes the stages end on the displacements that the original problem prescribes.</summary>
-    public Stage Restate(Stage stage) => stage.IsPreload || Reach is not { } reach
-        ? stage
-        : stage with { Progress = stage.Axes.Displacement with { Weights = Array.ConvertAll(stage.Axes.Displacement.Weights, weight => weight / reach) } };
+    /// <summary>Makes the legs end on the displacements that the original problem prescribes.</summary>
+    public Leg Restate(Leg leg) => leg.IsPreload || Reach is not { } reach
+        ? leg
+        : leg with { LoadFactor = leg.Axes.Displacement with { Weights = Array.ConvertAll(leg.Axes.Displacement.Weights, weight => weight / reach) } };
 
     private static bool StaysPut(Problem problem, Load[] freed) =>
         RigidMotion.Mistakes(problem.Mesh, new DofMap(problem with { Loads = [.. problem.Loads.Except(freed)] })).Count == 0;
 
-    private static Trial ElasticSolution(Problem problem, DamageSystem system)
+    private static Trial ElasticSolution(Problem problem, Equations equations)
     {
-        var model = system.Model;
-        var stage = Stage.Of(problem, model.Dofs)[^1] with { Held = new LoadPattern([], model.Dofs) };
-        var trial = new Trial(system, stage);
-        trial.Evaluate(double.NegativeInfinity, 1);
+        var model = equations.Model;
+        var leg = Leg.Of(problem, model.Dofs)[^1] with { Held = new LoadPattern([], model.Dofs) };
+        var trial = new Trial(equations, leg);
+        trial.Evaluate(PointInput.Frozen, 1);
         if (!trial.Linearise(0))
         {
             throw new InputException("The elastic stiffness is singular. Check the supports.");
         }
 
-        trial.Move(1, trial.B, 1);
-        trial.Evaluate(double.NegativeInfinity, 1);
+        trial.Move(1, trial.Response, 1);
+        trial.Evaluate(PointInput.Frozen, 1);
         return trial;
     }
 
     private static Load Reactions(Load load, Trial elastic, DofMap map)
     {
         Dof[] dofs = [.. load.Dofs.DistinctBy(dof => map[dof])];
-        double[] reactions = Array.ConvertAll(dofs, dof => elastic.Read(new Probe(Quantity.Force, [map[dof]], [1])));
+        double[] reactions = Array.ConvertAll(dofs, dof => elastic.Read(new NumberedGauge(Quantity.Force, [map[dof]], [1])));
         return new Load(load.Name, Quantity.Force, dofs, reactions, Math.Abs(elastic.Read(Axes.Of(load, map).Force)));
     }
 }

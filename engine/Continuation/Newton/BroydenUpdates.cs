@@ -14,18 +14,18 @@ internal sealed class BroydenUpdates(int size, int capacity)
     public void Clear() => count = 0;
 
     /// <summary>Measures each field against its own norm, so that units drop out.</summary>
-    public void Weigh(double[] unknowns, bool[] isNonlocal)
+    public void Weigh(double[] unknowns, bool[] isField)
     {
         Span<double> squares = [double.Epsilon, double.Epsilon];
         for (int i = 0; i < size; i++)
         {
-            squares[isNonlocal[i] ? 1 : 0] += unknowns[i] * unknowns[i];
+            squares[isField[i] ? 1 : 0] += unknowns[i] * unknowns[i];
         }
 
-        double nonlocal = squares[1] > double.Epsilon ? squares[0] / squares[1] : 0;
+        double fieldWeight = squares[1] > double.Epsilon ? squares[0] / squares[1] : 0;
         for (int i = 0; i < size; i++)
         {
-            weights[i] = isNonlocal[i] ? nonlocal : 1;
+            weights[i] = isField[i] ? fieldWeight : 1;
         }
 
         for (int slot = 0; slot < capacity; slot++)
@@ -36,7 +36,7 @@ internal sealed class BroydenUpdates(int size, int capacity)
     }
 
     /// <summary>
-    /// Takes A as solved with the old factors, and corrects it and B for the Jacobian's change along the last
+    /// Takes a correction a + δλ b as solved with the old factors, and amends it for the Jacobian's change along the last
     /// correction. False if that change is too abrupt to be told by a rank-one update.
     /// </summary>
     public bool Apply(double[] correction, Span<double> a, Span<double> b)

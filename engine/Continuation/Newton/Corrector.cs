@@ -1,44 +1,43 @@
+using Ual.Engine.Assembly;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
 /// <summary>The one Newton loop: brings a trial state to equilibrium under a constraint.</summary>
-internal sealed class Corrector(Trial trial)
+internal sealed class Corrector(Trial trial, Effort effort)
 {
     // A residual this small is accepted, whatever the tolerance, once corrections are lost in the unknowns' last digits.
     private const double RoundingResidual = 1e-7;
 
-    private readonly double[] correction = new double[trial.System.Size], residual = new double[trial.System.Size];
-    private readonly BroydenUpdates updates = new(trial.System.FreeCount, 8);
+    // The square of a correction's share of the unknowns that is lost in their last digits.
+    private const double RoundingSquared = 1e-27;
+
+    // Beyond this many updates a new Jacobian converges faster than they do.
+    private const int MostUpdates = 8;
+
+    private readonly double[] correction = new double[trial.Equations.Size];
+    private readonly BroydenUpdates updates = new(trial.Equations.FreeCount, MostUpdates);
 
     public Trial Trial => trial;
-
-    public int Iterations { get; set; }
-
-    public int Factorizations { get; set; }
-
-    /// <summary>Asked before every iteration; the loop fails as soon as it says yes.</summary>
-    public Func<bool> ShouldStop { get; set; } = () => false;
 
     /// <summary>Factorizes at the evaluated trial state.</summary>
     public bool Linearise(double softening)
     {
-        Factorizations++;
         updates.Clear();
         return trial.Linearise(softening);
     }
 
-    /// <summary>Iterates from the trial state. When it succeeds, the system is evaluated at the solution.</summary>
+    /// <summary>Iterates from the trial state. When it succeeds, the equations are evaluated at the solution.</summary>
     public bool Converge(IConstraint constraint, in Iteration method)
     {
-        var progress = new Progress();
+        var residuals = new Residuals();
         bool fresh = true, atRounding = false;
         if (method.KeepFactorsBelow > 0)
         {
-            updates.Weigh(trial.Unknowns, trial.System.IsNonlocal);
+            updates.Weigh(trial.Unknowns, trial.Equations.IsField);
         }
 
-        for (int iteration = 0; !ShouldStop(); iteration++)
+        for (int iteration = 0; !effort.ShouldStop(); iteration++)
         {
             double error = method.Evaluate(trial);
             bool balanced = error <= method.Tolerance || (atRounding && error <= RoundingResidual);
@@ -47,25 +46,25 @@ internal sealed class Corrector(Trial trial)
                 return true;
             }
 
-            bool keepsFactors = iteration > 0 && error < method.KeepFactorsBelow * progress.Previous;
-            if (iteration == method.MaxIterations || !progress.IsWorthGoingOn(error, iteration, fresh, method) || constraint.IsLost(trial))
+            bool keepsFactors = iteration > 0 && error < method.KeepFactorsBelow * residuals.Previous;
+            if (iteration == method.MaxIterations || !residuals.IsWorthGoingOn(error, iteration, fresh, method) || constraint.IsLost(trial))
             {
                 return false;
             }
 
-            if (progress.Setbacks > 0)
+            if (residuals.Setbacks > 0)
             {
                 constraint.NoteSetback();
             }
 
-            Iterations++;
+            effort.Iterations++;
             fresh = !keepsFactors || !TryOldFactors();
             if ((fresh && !Linearise(method.Softening)) || !Correct(constraint))
             {
                 return false;
             }
 
-            atRounding = VectorMath.Dot(correction, correction) <= 1e-27 * VectorMath.Dot(trial.Unknowns, trial.Unknowns);
+            atRounding = VectorMath.Dot(correction, correction) <= RoundingSquared * VectorMath.Dot(trial.Unknowns, trial.Unknowns);
         }
 
         return false;
@@ -75,12 +74,12 @@ internal sealed class Corrector(Trial trial)
     public bool Relax(IConstraint constraint, in Iteration method, int count)
     {
         double first = method.Evaluate(trial);
-        if (ShouldStop() || !double.IsFinite(first) || !Linearise(method.Softening))
+        if (effort.ShouldStop() || !double.IsFinite(first) || !Linearise(method.Softening))
         {
             return false;
         }
 
-        Iterations += count;
+        effort.Iterations += count;
         for (int iteration = 1; iteration < count; iteration++)
         {
             if (!Correct(constraint) || !(method.Evaluate(trial) <= method.DivergesAbove * first) || constraint.IsLost(trial))
@@ -88,10 +87,18 @@ internal sealed class Corrector(Trial trial)
                 return false;
             }
 
-            trial.System.Solve(trial.A, []);
+            trial.SolveWithOldFactors();
         }
 
         return Correct(constraint) && double.IsFinite(method.Evaluate(trial)) && !constraint.IsLost(trial);
+    }
+
+    /// <summary>One correction at a fixed load factor, with the last factors.</summary>
+    public void Rebalance()
+    {
+        effort.Iterations++;
+        trial.SolveWithOldFactors();
+        trial.Move(1, trial.Balancing, 0);
     }
 
     private bool TryOldFactors()
@@ -101,18 +108,11 @@ internal sealed class Corrector(Trial trial)
             return false;
         }
 
-        trial.A.CopyTo(residual, 0);
-        trial.System.Solve(trial.A, []);
-        if (updates.Apply(correction, trial.A, trial.B))
-        {
-            return true;
-        }
-
-        residual.CopyTo(trial.A, 0);
-        return false;
+        trial.SolveWithOldFactors();
+        return updates.Apply(correction, trial.Balancing, trial.Response);
     }
 
-    /// <summary>Applies A + δλ B; false if the constraint has no δλ.</summary>
+    /// <summary>Applies a correction; false if the constraint has no δλ.</summary>
     private bool Correct(IConstraint constraint)
     {
         double change = constraint.LoadChange(trial);
@@ -121,14 +121,14 @@ internal sealed class Corrector(Trial trial)
             return false;
         }
 
-        trial.A.CopyTo(correction, 0);
-        VectorMath.AddScaled(correction, change, trial.B);
+        trial.Balancing.CopyTo(correction, 0);
+        VectorMath.AddScaled(correction, change, trial.Response);
         trial.Move(1, correction, change);
         return true;
     }
 
     /// <summary>The residuals so far. The predictor's is no measure of progress, since it may be small on the wrong branch.</summary>
-    private struct Progress()
+    private struct Residuals()
     {
         private double first, least = double.PositiveInfinity;
 

@@ -9,7 +9,7 @@ internal interface IConstraint
     /// <summary>Whether the evaluated trial state satisfies it.</summary>
     bool IsMet(Trial trial, double tolerance);
 
-    /// <summary>The δλ of the correction A + δλ B; not finite if there is none.</summary>
+    /// <summary>The δλ of the trial's next correction; not finite if there is none.</summary>
     double LoadChange(Trial trial);
 
     /// <summary>Whether the evaluated trial state is so far from it that iterating on is a waste.</summary>

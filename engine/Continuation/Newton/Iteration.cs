@@ -5,7 +5,7 @@ namespace Ual.Engine.Continuation;
 /// <param name="MaxIterations">The most corrections.</param>
 internal readonly record struct Iteration(double Tolerance, int MaxIterations)
 {
-    /// <summary>See <see cref="Assembly.MaterialPoints.LoadingMargin"/>.</summary>
+    /// <summary>See <see cref="Materials.PointInput.LoadingMargin"/>.</summary>
     public double LoadingMargin { get; init; }
 
     /// <summary>1 for Newton's method, 0 for the secant fixed point.</summary>
@@ -23,7 +23,7 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
     /// <summary>See <see cref="Trial.Evaluate"/>.</summary>
     public double ShareOfLargestNorm { get; init; } = 1;
 
-    /// <summary>Corrects even a predictor that is in equilibrium, so that B is the tangent of the path there.</summary>
+    /// <summary>Corrects even a predictor that is in equilibrium, so that the response is the tangent of the path there.</summary>
     public bool NeedsTangent { get; init; }
 
     public double Evaluate(Trial trial) => trial.Evaluate(LoadingMargin, ShareOfLargestNorm);

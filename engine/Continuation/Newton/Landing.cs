@@ -2,12 +2,12 @@ using Ual.Engine.Assembly;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>A value at which a stage or the whole run ends.</summary>
+/// <summary>A value at which a leg or the whole run ends.</summary>
 /// <param name="Constraint">The quantity and its value.</param>
 /// <param name="Reason">What reaching it means.</param>
-internal sealed record Target(ProbeConstraint Constraint, StopReason Reason)
+internal sealed record Target(GaugeConstraint Constraint, StopReason Reason)
 {
-    public static Target At(string name, Probe probe, double value, StopReason reason) => new(new(name, probe) { Target = value }, reason);
+    public static Target At(string name, NumberedGauge gauge, double value, StopReason reason) => new(new(name, gauge) { Target = value }, reason);
 }
 
 /// <summary>Shortens a step that passed a target so that it ends exactly there.</summary>
@@ -20,8 +20,8 @@ internal static class Landing
         foreach (var target in targets)
         {
             var constraint = target.Constraint;
-            double start = trial.Read(constraint.Probe, trial.Start);
-            double share = (constraint.Target - start) / (trial.Read(constraint.Probe) - start);
+            double start = trial.Read(constraint.Gauge, trial.Start);
+            double share = (constraint.Target - start) / (trial.Read(constraint.Gauge) - start);
             if (share is > 0 and <= 1 + 1e-12 && share < first.Share)
             {
                 first = (target, share);
@@ -40,9 +40,9 @@ internal static class Landing
         }
 
         trial.Shorten(share);
-        if (constraint.Probe.Unknowns.Length == 0)
+        if (constraint.Gauge.Unknowns.Length == 0)
         {
-            trial.SetLoadFactor(constraint.Target / constraint.Probe.PerLoadFactor);
+            trial.SetLoadFactor(constraint.Target / constraint.Gauge.PerLoadFactor);
         }
 
         return corrector.Converge(constraint, method with { NeedsTangent = true });

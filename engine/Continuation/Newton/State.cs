@@ -3,21 +3,17 @@ using Ual.Engine.Assembly;
 namespace Ual.Engine.Continuation;
 
 /// <summary>A converged state. Its arrays never change.</summary>
-/// <param name="Unknowns">Displacements and nonlocal strains.</param>
+/// <param name="Unknowns">Displacements and nodal fields.</param>
 /// <param name="Forces">Internal forces.</param>
-/// <param name="LoadFactor">The factor on the current stage's scaled loads.</param>
-/// <param name="History">The history committed in this state.</param>
-internal sealed record State(double[] Unknowns, double[] Forces, double LoadFactor, History History)
+/// <param name="LoadFactor">The factor on the current leg's scaled loads.</param>
+/// <param name="Materials">The state of the materials.</param>
+/// <param name="Surplus">The stored energy beyond ½ f·u.</param>
+internal sealed record State(double[] Unknowns, double[] Forces, double LoadFactor, MaterialState Materials, double Surplus)
 {
-    public static State Read(BinaryReader reader) =>
-        new(reader.ReadDoubles(), reader.ReadDoubles(), reader.ReadDouble(), new History(reader.ReadDoubles(), reader.ReadDoubles()));
-
-    public void Write(BinaryWriter writer)
+    public State Keep(SnapshotStream snapshot)
     {
-        writer.WriteDoubles(Unknowns);
-        writer.WriteDoubles(Forces);
-        writer.Write(LoadFactor);
-        writer.WriteDoubles(History.Largest);
-        writer.WriteDoubles(History.BandWidths);
+        var kept = new State(
+            snapshot.Keep(Unknowns), snapshot.Keep(Forces), snapshot.Keep(LoadFactor), new(snapshot.Keep(Materials.Values)), snapshot.Keep(Surplus));
+        return kept.Unknowns.Length == Unknowns.Length && kept.Materials.Values.Length == Materials.Values.Length ? kept : throw new InvalidDataException();
     }
 }

@@ -1,45 +1,46 @@
 using Ual.Engine.Assembly;
+using Ual.Engine.Materials;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
 /// <summary>
-/// The state that a step is iterating on. The residual is internal less external force, and a correction
-/// is A + δλ B: A removes the residual at a fixed load factor, and B is the response to the load factor.
+/// The state that a step is iterating on. A correction to it is <see cref="Balancing"/> + δλ <see cref="Response"/>.
 /// </summary>
-internal sealed class Trial(IDamageSystem system, Stage first)
+internal sealed class Trial(IEquations equations, Leg first)
 {
-    private readonly double[] product = new double[system.Size];
+    private readonly double[] product = new double[equations.Size], imbalance = new double[equations.Size];
     private State? justCommitted;
     private StepEnergy? energy;
-    private (double Forces, double Sources) norms;
 
-    public IDamageSystem System => system;
+    // Of the trial state, and the largest of any converged one.
+    private Norms norms, largestNorms;
 
-    public Stage Stage { get; set; } = first;
+    public IEquations Equations => equations;
+
+    public Leg Leg { get; set; } = first;
 
     /// <summary>The last converged state.</summary>
-    public State Start { get; set; } = new(new double[system.Size], new double[system.Size], 0, system.History);
+    public State Start { get; set; } = new(new double[equations.Size], new double[equations.Size], 0, equations.Committed, 0);
 
-    public double[] Unknowns { get; } = new double[system.Size];
+    public double[] Unknowns { get; } = new double[equations.Size];
 
     public double LoadFactor { get; private set; }
 
-    public double[] A { get; } = new double[system.Size];
+    /// <summary>The change of the unknowns that removes the residual at a fixed load factor.</summary>
+    public double[] Balancing { get; } = new double[equations.Size];
 
-    public double[] B { get; } = new double[system.Size];
-
-    /// <summary>The largest norms, in any converged state, of the loads and reactions and of the nonlocal equation's terms.</summary>
-    public (double Forces, double Sources) LargestNorms { get; set; }
+    /// <summary>Their change per unit of the load factor.</summary>
+    public double[] Response { get; } = new double[equations.Size];
 
     /// <summary>The energies of the step to the evaluated trial state.</summary>
     public StepEnergy Energy => energy ??= EnergyAudit.Measure(this);
 
-    /// <summary>Whether the load has gone back against the stage's sense.</summary>
-    public bool LoadFalls => Stage.Sense * (LoadFactor - Start.LoadFactor) < 0;
+    /// <summary>Whether the load has gone back against the leg's sense.</summary>
+    public bool LoadFalls => Leg.Sense * (LoadFactor - Start.LoadFactor) < 0;
 
-    /// <summary>Whether it has fallen through zero. That leaves the path for its mirror image, unless a fixed load drives the crack.</summary>
-    public bool LoadReverses => LoadFalls && LoadFactor * Start.LoadFactor <= 0 && Stage.Held.IsEmpty;
+    /// <summary>Whether it has fallen through zero. That leaves the path for its mirror image, unless a held load drives the crack.</summary>
+    public bool LoadReverses => LoadFalls && LoadFactor * Start.LoadFactor <= 0 && Leg.Held.IsEmpty;
 
     public void MoveTo(double[] unknowns, double loadFactor)
     {
@@ -69,9 +70,9 @@ internal sealed class Trial(IDamageSystem system, Stage first)
     public void SetLoadFactor(double loadFactor)
     {
         LoadFactor = loadFactor;
-        for (int i = system.FreeCount; i < system.Size; i++)
+        for (int i = equations.FreeCount; i < equations.Size; i++)
         {
-            Unknowns[i] = Stage.Held.Displacements[i] + (loadFactor * Stage.Scaled.Displacements[i]);
+            Unknowns[i] = Leg.Held.Displacements[i] + (loadFactor * Leg.Scaled.Displacements[i]);
         }
     }
 
@@ -82,94 +83,120 @@ internal sealed class Trial(IDamageSystem system, Stage first)
         VectorMath.AddScaled(step, -1, Start.Unknowns);
     }
 
+    /// <summary>The Euclidean length of the step so far.</summary>
+    public double StepLength()
+    {
+        Step(product);
+        return Math.Sqrt(VectorMath.Dot(product, product));
+    }
+
     /// <summary>
-    /// Evaluates the system, leaves minus the residual in <see cref="A"/>, and returns the larger of the fields'
-    /// relative residuals. Each counts against its own norm, or this share of the largest so far if that is more.
+    /// Evaluates the equations, and returns the larger of the relative residuals of the forces and of the nodal field.
+    /// Each counts against its own norm, or this share of the largest so far if that is more.
     /// </summary>
     public double Evaluate(double loadingMargin, double shareOfLargest)
     {
-        system.Evaluate(Unknowns, loadingMargin);
+        equations.Evaluate(Unknowns, loadingMargin);
         (justCommitted, energy) = (null, null);
-        double[] forces = system.Forces, held = Stage.Held.Forces, scaled = Stage.Scaled.Forces, volumes = system.NodalVolumes;
-        bool[] isNonlocal = system.IsNonlocal;
-        double imbalance = 0, loads = 0, mismatch = 0, sources = 0;
-        int free = system.FreeCount;
+        double[] forces = equations.Forces, held = Leg.Held.Forces, scaled = Leg.Scaled.Forces, scales = equations.Scales;
+        bool[] isField = equations.IsField;
+        double unbalanced = 0, loads = 0, mismatch = 0, sources = 0;
+        int free = equations.FreeCount;
         for (int i = 0; i < free; i++)
         {
-            double applied = held[i] + (LoadFactor * scaled[i]), residual = A[i] = applied - forces[i];
-            if (isNonlocal[i])
+            double applied = held[i] + (LoadFactor * scaled[i]), residual = imbalance[i] = applied - forces[i];
+            if (isField[i])
             {
                 mismatch += residual * residual;
-                sources += volumes[i] * Unknowns[i] * volumes[i] * Unknowns[i];
+                sources += scales[i] * Unknowns[i] * scales[i] * Unknowns[i];
             }
             else
             {
-                imbalance += residual * residual;
+                unbalanced += residual * residual;
                 loads += applied * applied;
             }
         }
 
-        norms = (Math.Sqrt(loads + VectorMath.Dot(forces.AsSpan(free), forces.AsSpan(free))), Math.Sqrt(sources));
+        norms = new(Math.Sqrt(loads + VectorMath.Dot(forces.AsSpan(free), forces.AsSpan(free))), Math.Sqrt(sources));
         return Math.Max(
-            Ratio(Math.Sqrt(imbalance), Math.Max(norms.Forces, shareOfLargest * LargestNorms.Forces)),
-            Ratio(Math.Sqrt(mismatch), Math.Max(norms.Sources, shareOfLargest * LargestNorms.Sources)));
+            Ratio(Math.Sqrt(unbalanced), Math.Max(norms.Forces, shareOfLargest * largestNorms.Forces)),
+            Ratio(Math.Sqrt(mismatch), Math.Max(norms.Sources, shareOfLargest * largestNorms.Sources)));
     }
 
     /// <summary>Commits the evaluated trial state, which becomes the start.</summary>
     public void Commit()
     {
-        system.Commit();
-        Start = justCommitted = new State([.. Unknowns], [.. system.Forces], LoadFactor, system.History);
-        LargestNorms = (Math.Max(LargestNorms.Forces, norms.Forces), Math.Max(LargestNorms.Sources, norms.Sources));
+        double surplus = Energy.Surplus;
+        equations.Commit();
+        Start = justCommitted = new State([.. Unknowns], [.. equations.Forces], LoadFactor, equations.Committed, surplus);
+        largestNorms = new(Math.Max(largestNorms.Forces, norms.Forces), Math.Max(largestNorms.Sources, norms.Sources));
     }
 
-    /// <summary>Moves to the start, with the system's driving strains as they are there.</summary>
+    /// <summary>Moves to the start, with the drivers as they are there.</summary>
     public void ReturnToStart()
     {
         MoveToStart();
         if (!ReferenceEquals(justCommitted, Start))
         {
-            system.Evaluate(Unknowns, double.NegativeInfinity);
+            equations.Evaluate(Unknowns, PointInput.Frozen);
         }
     }
 
-    /// <summary>Factorizes at the evaluated state and solves for <see cref="A"/> and <see cref="B"/>.</summary>
+    /// <summary>Factorizes at the evaluated state and solves for <see cref="Balancing"/> and <see cref="Response"/>.</summary>
     public bool Linearise(double softening)
     {
-        if (!system.Factorize(softening))
+        if (!equations.Factorize(softening))
         {
             return false;
         }
 
-        system.MultiplyAtBoundary(Stage.Scaled.Displacements, B);
-        for (int i = 0; i < system.Size; i++)
+        equations.MultiplyAtBoundary(Leg.Scaled.Displacements, Response);
+        for (int i = 0; i < equations.Size; i++)
         {
-            B[i] = i < system.FreeCount ? Stage.Scaled.Forces[i] - B[i] : Stage.Scaled.Displacements[i];
+            Response[i] = i < equations.FreeCount ? Leg.Scaled.Forces[i] - Response[i] : Leg.Scaled.Displacements[i];
         }
 
-        system.Solve(A, B);
+        imbalance.CopyTo(Balancing, 0);
+        equations.Solve(Balancing, Response);
         return true;
     }
 
-    public double Read(Probe probe) => Read(probe, Unknowns, system.Forces, LoadFactor);
-
-    public double Read(Probe probe, State state) => Read(probe, state.Unknowns, state.Forces, state.LoadFactor);
-
-    /// <summary>The change of a probe along a direction, by the last Jacobian.</summary>
-    public double Rate(Probe probe, double[] direction, double loadChange)
+    /// <summary>Solves for <see cref="Balancing"/> at the evaluated state, with the last factors.</summary>
+    public void SolveWithOldFactors()
     {
-        if (probe.Quantity == Quantity.Force)
+        imbalance.CopyTo(Balancing, 0);
+        equations.Solve(Balancing, []);
+    }
+
+    public void Keep(SnapshotStream snapshot)
+    {
+        var start = Start.Keep(snapshot);
+        largestNorms = snapshot.Keep(largestNorms);
+        if (snapshot.IsReading)
         {
-            system.MultiplyAtBoundary(direction, product);
+            (Start, equations.Committed) = (start, start.Materials);
+        }
+    }
+
+    public double Read(NumberedGauge gauge) => Read(gauge, Unknowns, equations.Forces, LoadFactor);
+
+    public double Read(NumberedGauge gauge, State state) => Read(gauge, state.Unknowns, state.Forces, state.LoadFactor);
+
+    /// <summary>The change of a gauge along a direction, by the last Jacobian.</summary>
+    public double Rate(NumberedGauge gauge, double[] direction, double loadChange)
+    {
+        if (gauge.Quantity == Quantity.Force)
+        {
+            equations.MultiplyAtBoundary(direction, product);
         }
 
-        double sum = probe.PerLoadFactor * loadChange;
-        for (int i = 0; i < probe.Unknowns.Length; i++)
+        double sum = gauge.PerLoadFactor * loadChange;
+        for (int i = 0; i < gauge.Unknowns.Length; i++)
         {
-            int unknown = probe.Unknowns[i];
-            sum += probe.Weights[i] * (probe.Quantity == Quantity.Displacement
+            int unknown = gauge.Unknowns[i];
+            sum += gauge.Weights[i] * (gauge.Quantity == Quantity.Displacement
                 ? direction[unknown]
-                : NodalForce(unknown, product, loadChange * Stage.Scaled.Forces[unknown]));
+                : NodalForce(unknown, product, loadChange * Leg.Scaled.Forces[unknown]));
         }
 
         return sum;
@@ -177,20 +204,23 @@ internal sealed class Trial(IDamageSystem system, Stage first)
 
     private static double Ratio(double part, double whole) => part == 0 ? 0 : part / Math.Max(whole, 1e-3 * part);
 
-    private double Read(Probe probe, double[] unknowns, double[] forces, double loadFactor)
+    private double Read(NumberedGauge gauge, double[] unknowns, double[] forces, double loadFactor)
     {
-        double sum = probe.PerLoadFactor * loadFactor;
-        for (int i = 0; i < probe.Unknowns.Length; i++)
+        double sum = gauge.PerLoadFactor * loadFactor;
+        for (int i = 0; i < gauge.Unknowns.Length; i++)
         {
-            int unknown = probe.Unknowns[i];
-            sum += probe.Weights[i] * (probe.Quantity == Quantity.Displacement
+            int unknown = gauge.Unknowns[i];
+            sum += gauge.Weights[i] * (gauge.Quantity == Quantity.Displacement
                 ? unknowns[unknown]
-                : NodalForce(unknown, forces, Stage.AppliedForce(unknown, loadFactor)));
+                : NodalForce(unknown, forces, Leg.AppliedForce(unknown, loadFactor)));
         }
 
         return sum;
     }
 
-    /// <summary>The load on a free displacement, or the reaction at a constrained one.</summary>
-    private double NodalForce(int unknown, double[] forces, double applied) => unknown < system.FreeCount ? applied : forces[unknown] - applied;
+    /// <summary>The load on a free displacement, or the reaction at a prescribed one.</summary>
+    private double NodalForce(int unknown, double[] forces, double applied) => unknown < equations.FreeCount ? applied : forces[unknown] - applied;
+
+    /// <summary>The norm of the loads and reactions, and that of the terms of the field's equation.</summary>
+    private readonly record struct Norms(double Forces, double Sources);
 }

@@ -11,38 +11,32 @@ internal sealed class Breakage(double? forceShare)
 
     private double peak, stiffest;
 
-    /// <summary>Forgets the curve so far, when the fixed loads are in place.</summary>
+    /// <summary>Forgets the curve so far, when the held loads are in place.</summary>
     public void Reset() => (peak, stiffest) = (0, 0);
 
     /// <summary>Looks at the trial's start, which is the state just accepted.</summary>
     public StopReason? Observe(Trial trial, bool damaging)
     {
-        var stage = trial.Stage;
-        double force = stage.Sense * trial.Read(stage.Axes.Force, trial.Start);
-        double stiffness = force / Math.Abs(trial.Read(stage.Axes.Displacement, trial.Start));
+        var leg = trial.Leg;
+        double force = leg.Sense * trial.Read(leg.Axes.Force, trial.Start);
+        double stiffness = force / Math.Abs(trial.Read(leg.Axes.Displacement, trial.Start));
         peak = Math.Max(peak, force);
         stiffest = double.IsFinite(stiffness) && stiffest <= 0 ? stiffness : stiffest;
-        if (!damaging || peak == 0 || stage.Sense * stage.To <= 0)
+        if (!damaging || peak == 0 || leg.Sense * leg.To <= 0)
         {
             return null;
         }
 
-        if (!stage.IsPreload && force < forceShare * peak)
+        if (!leg.IsPreload && force < forceShare * peak)
         {
             return StopReason.ForceShare;
         }
 
         stiffness = Math.Abs(stiffness);
         bool spent = Math.Abs(force) < Math.Min(Remainder, forceShare ?? 1) * peak && stiffness < Remainder * stiffest;
-        bool runsAway = stage.Axes.Force.Unknowns.Length == 0 && stiffness < RunawayStiffness * stiffest;
-        return !spent && !runsAway ? null : stage.IsPreload ? StopReason.Overloaded : StopReason.Broken;
+        bool runsAway = leg.Axes.Force.Unknowns.Length == 0 && stiffness < RunawayStiffness * stiffest;
+        return !spent && !runsAway ? null : leg.IsPreload ? StopReason.Overloaded : StopReason.Broken;
     }
 
-    public void Write(BinaryWriter writer) => writer.WriteDoubles(peak, stiffest);
-
-    public void Read(BinaryReader reader)
-    {
-        double[] values = reader.ReadDoubles();
-        (peak, stiffest) = (values[0], values[1]);
-    }
+    public void Keep(SnapshotStream snapshot) => (peak, stiffest) = (snapshot.Keep(peak), snapshot.Keep(stiffest));
 }

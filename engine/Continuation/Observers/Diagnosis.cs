@@ -29,7 +29,7 @@ internal static class Diagnosis
         };
     }
 
-    public static List<string> Warnings(PathFollower follower, Discretization model)
+    public static List<string> Warnings(PathFollower follower)
     {
         var warnings = new List<string>();
         if (follower.Audit.Error > TrustedEnergyError)
@@ -38,10 +38,10 @@ internal static class Diagnosis
                 + "The steps were too long or jumped over a snap-back; use the auto solver with a tighter accuracy.");
         }
 
-        if (follower.Rescues > 0)
+        if (follower.Jumps > 0)
         {
-            warnings.Add(Invariant($"{follower.Rescues} of the steps jumped to a nearby equilibrium state instead of converging on the path. ")
-                + $"The path marks them as '{HistoryStep.RescueName}'.");
+            warnings.Add(Invariant($"{follower.Jumps} of the steps jumped to a nearby equilibrium state instead of converging on the path. ")
+                + $"The path marks them as '{GrowthStep.JumpName}'.");
         }
 
         if (follower.IsPreloading && follower.End is not (null or StopReason.Overloaded))
@@ -49,7 +49,12 @@ internal static class Diagnosis
             warnings.Add("The run ended before the fixed loads were applied in full; the specimen may be unable to carry them.");
         }
 
-        warnings.AddRange(MeshWarnings.For(model, follower.Current.State.History));
+        warnings.AddRange(MeshWarnings.For(follower.Current.Model, follower.Current.State.Materials));
+        if (follower.Stage.ForceControl is { ChangesProblem: true })
+        {
+            warnings.Add("FAL replaced the prescribed displacements by forces in a fixed ratio, which after the onset of damage is a different problem.");
+        }
+
         return warnings;
     }
 }

@@ -5,7 +5,8 @@ namespace Ual.Engine.Continuation;
 /// <param name="Stored">The stored energy at its end.</param>
 /// <param name="Dissipation">Work less the gain of stored energy.</param>
 /// <param name="AtPoints">The dissipation as integrated at the material points.</param>
-internal readonly record struct StepEnergy(double Work, double Stored, double Dissipation, double AtPoints);
+/// <param name="Surplus">The part of the stored energy that is not ½ f·u.</param>
+internal readonly record struct StepEnergy(double Work, double Stored, double Dissipation, double AtPoints, double Surplus);
 
 /// <summary>Keeps two accounts of the energy, from the loads and from the material, whose difference shows steps that are too long.</summary>
 internal sealed class EnergyAudit
@@ -21,15 +22,15 @@ internal sealed class EnergyAudit
 
     public static StepEnergy Measure(Trial trial)
     {
-        var (system, start, stage) = (trial.System, trial.Start, trial.Stage);
-        double[] unknowns = trial.Unknowns, forces = system.Forces;
-        bool[] isNonlocal = system.IsNonlocal;
+        var (equations, start, leg) = (trial.Equations, trial.Start, trial.Leg);
+        double[] unknowns = trial.Unknowns, forces = equations.Forces;
+        bool[] isField = equations.IsField;
         double work = 0, stored = 0, dissipation = 0, meanLoadFactor = (start.LoadFactor + trial.LoadFactor) / 2;
-        for (int i = 0, free = system.FreeCount; i < unknowns.Length; i++)
+        for (int i = 0, free = equations.FreeCount; i < unknowns.Length; i++)
         {
-            if (!isNonlocal[i])
+            if (!isField[i])
             {
-                double external = i < free ? stage.AppliedForce(i, meanLoadFactor) : (start.Forces[i] + forces[i]) / 2;
+                double external = i < free ? leg.AppliedForce(i, meanLoadFactor) : (start.Forces[i] + forces[i]) / 2;
                 work += external * (unknowns[i] - start.Unknowns[i]);
                 stored += forces[i] * unknowns[i] / 2;
 
@@ -38,9 +39,10 @@ internal sealed class EnergyAudit
             }
         }
 
-        double atPoints = system.Dissipated(start.Unknowns, start.History);
+        double atPoints = equations.Dissipated(start.Unknowns, start.Materials), surplus = equations.Surplus();
+        (stored, dissipation) = (stored + surplus, dissipation - (surplus - start.Surplus));
         bool onlyRounding = atPoints == 0 || (dissipation < 0 && dissipation > -1e-11 * stored);
-        return new(work, stored, onlyRounding ? 0 : dissipation, atPoints);
+        return new(work, stored, onlyRounding ? 0 : dissipation, atPoints, surplus);
     }
 
     public void Add(in StepEnergy step)
@@ -49,11 +51,9 @@ internal sealed class EnergyAudit
         largestWork = Math.Max(largestWork, Work);
     }
 
-    public void Write(BinaryWriter writer) => writer.WriteDoubles(Work, stored, Dissipation, atPoints, largestWork);
-
-    public void Read(BinaryReader reader)
+    public void Keep(SnapshotStream snapshot)
     {
-        double[] values = reader.ReadDoubles();
-        (Work, stored, Dissipation, atPoints, largestWork) = (values[0], values[1], values[2], values[3], values[4]);
+        (Work, Dissipation, largestWork) = (snapshot.Keep(Work), snapshot.Keep(Dissipation), snapshot.Keep(largestWork));
+        (stored, atPoints) = (snapshot.Keep(stored), snapshot.Keep(atPoints));
     }
 }

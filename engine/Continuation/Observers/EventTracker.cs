@@ -6,12 +6,12 @@ internal sealed class EventTracker
     // A reversal smaller than this share of the curve's extent is a ripple of the mesh, not an event.
     private const double Prominence = 0.002;
 
-    private readonly List<PathEvent> events = [];
+    private List<PathEvent> events = [];
     private Extremum force = new(), displacement = new();
 
     public IReadOnlyList<PathEvent> Events => [.. events.OrderBy(found => found.Point.Increment)];
 
-    /// <summary>Starts a stage: turning the load round is no event of the specimen's.</summary>
+    /// <summary>Starts a leg: turning the load round is no event of the specimen's.</summary>
     public void Begin(int sense) =>
         (force, displacement) = (new() { Sense = sense, Extent = force.Extent }, new() { Sense = sense, Extent = displacement.Extent });
 
@@ -41,26 +41,12 @@ internal sealed class EventTracker
         return found;
     }
 
-    public void Write(BinaryWriter writer)
+    /// <summary>When reading, the states that it holds are made after the pattern of <paramref name="like"/>.</summary>
+    public void Keep(SnapshotStream snapshot, PathState like)
     {
-        force.Write(writer);
-        displacement.Write(writer);
-        writer.Write(events.Count);
-        foreach (var found in events)
-        {
-            writer.Write((int)found.Kind);
-            writer.WritePoint(found.Point);
-        }
-    }
-
-    public void Read(BinaryReader reader)
-    {
-        (force, displacement) = (Extremum.Read(reader), Extremum.Read(reader));
-        events.Clear();
-        for (int left = reader.ReadInt32(); left > 0; left--)
-        {
-            events.Add(new PathEvent((PathEventKind)reader.ReadInt32(), reader.ReadPoint()));
-        }
+        force.Keep(snapshot, like);
+        displacement.Keep(snapshot, like);
+        events = snapshot.Keep(events, new(default, like.Point), found => new(snapshot.Keep(found.Kind), found.Point.Keep(snapshot)));
     }
 
     /// <summary>The furthest that a quantity has gone in its present sense.</summary>
@@ -71,9 +57,6 @@ internal sealed class EventTracker
         public double Extent { get; set; }
 
         private PathState? Furthest { get; set; }
-
-        public static Extremum Read(BinaryReader reader) =>
-            new() { Sense = reader.ReadInt32(), Extent = reader.ReadDouble(), Furthest = reader.ReadState() };
 
         /// <summary>Gives the extremum once the quantity has clearly come back from it.</summary>
         public PathState? Observe(PathState previous, PathState next, Func<PathPoint, double> value)
@@ -86,11 +69,10 @@ internal sealed class EventTracker
             return turned ? candidate : null;
         }
 
-        public void Write(BinaryWriter writer)
+        public void Keep(SnapshotStream snapshot, PathState like)
         {
-            writer.Write(Sense);
-            writer.Write(Extent);
-            writer.WriteState(Furthest);
+            (Sense, Extent) = (snapshot.Keep(Sense), snapshot.Keep(Extent));
+            Furthest = snapshot.Keep(Furthest is not null) ? (Furthest ?? like).Keep(snapshot) : null;
         }
     }
 }

@@ -13,13 +13,7 @@ internal static class AbaqusTypes
     // Axisymmetric types are left out, but for CAX4P, which is what meshio calls every quadrilateral.
     private static readonly (CellType Type, string Names)[] Stems =
     [
-        (CellType.Of(Shape.Bar2), "T2D2 T3D2 T1D2 | B21 B23 B31 B33 R2D2 RB2D2 RB3D2 DC1D2"),
-        (CellType.Of(Shape.Tri3), "CPS3 CPE3 | S3 STRI3 M3D3 R3D3 DC2D3"),
-        (CellType.Of(Shape.Tri6), "CPS6 CPE6 | STRI65 M3D6 DC2D6"),
-        (CellType.Of(Shape.Quad4), "CPS4 CPE4 | S4 CAX4P M3D4 R3D4 DC2D4"),
-        (CellType.Of(Shape.Quad8), "CPS8 CPE8 | S8 M3D8 DC2D8"),
-        (CellType.Of(Shape.Tet4), "C3D4 | DC3D4"),
-        (CellType.Of(Shape.Hex8), "C3D8 | DC3D8"),
+        .. ShapeRow.Table.Select(row => (CellType.Of(row.Shape), row.Abaqus)),
         (new("", 1, 3), "| T2D3 T3D3 B22 B32"),
         (new("", 2, 9), "| M3D9 S9"),
         (new("", 0, 1), "| MASS ROTARYI SPRING1 DASHPOT1"),

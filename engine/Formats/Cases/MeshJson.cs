@@ -118,11 +118,11 @@ internal static class MeshJson
 
     private static Shape? ShapeOf(int dimension, int nodeCount)
     {
-        for (var shape = Shape.Bar2; shape <= Shape.Hex8; shape++)
+        foreach (var row in ShapeRow.Table)
         {
-            if (ReferenceElement.Of(shape) is var element && element.Dimension == dimension && element.NodeCount == nodeCount)
+            if (row.Element.Dimension == dimension && row.Element.NodeCount == nodeCount)
             {
-                return shape;
+                return row.Shape;
             }
         }
 

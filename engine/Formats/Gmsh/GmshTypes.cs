@@ -9,17 +9,7 @@ internal static class GmshTypes
     private const string SecondOrder = "Mesh with Mesh.ElementOrder = 1, or with order 2 and Mesh.SecondOrderIncomplete = 1.";
     private const string Solids = "Mesh the solid with first-order tetrahedra or hexahedra alone.";
 
-    private static readonly Dictionary<int, CellType> ByNumber = new()
-    {
-        [15] = new("15 (point)", 0, 1),
-        [1] = CellType.Of(Shape.Bar2),
-        [2] = CellType.Of(Shape.Tri3),
-        [9] = CellType.Of(Shape.Tri6),
-        [3] = CellType.Of(Shape.Quad4),
-        [16] = CellType.Of(Shape.Quad8),
-        [4] = CellType.Of(Shape.Tet4),
-        [5] = CellType.Of(Shape.Hex8),
-    };
+    private static readonly Dictionary<int, CellType> ByNumber = new() { [15] = new("15 (point)", 0, 1) };
 
     // These may still mark a boundary; their sizes are needed to read past them in any case.
     private static readonly (string Name, int Dimension, string Remedy, int[] Numbers, int[] NodeCounts)[] Unsupported =
@@ -41,6 +31,11 @@ internal static class GmshTypes
             {
                 ByNumber[numbers[i]] = new($"{numbers[i]} ({nodeCounts[i]}-node {name})", dimension, nodeCounts[i], null, remedy);
             }
+        }
+
+        foreach (var row in ShapeRow.Table)
+        {
+            ByNumber[row.Gmsh] = CellType.Of(row.Shape);
         }
     }
 

@@ -13,13 +13,13 @@ internal static class Orientation
         int turned = 0;
         for (int element = 0; element < mesh.ElementCount; element++)
         {
-            if (MeshChecks.Fault(mesh, element) is not null)
+            if (MeshChecks.MistakeIn(mesh, element) is not null)
             {
                 Turn(mesh, element);
                 turned++;
-                if (MeshChecks.Fault(mesh, element) is not null)
+                if (MeshChecks.MistakeIn(mesh, element) is not null)
                 {
-                    mistakes.Add(sources[element].Source.Say($"element {sources[element].Id} {TwistedFault(mesh, element)}"));
+                    mistakes.Add(sources[element].Source.Say($"element {sources[element].Id} {TwistedMistake(mesh, element)}"));
                 }
             }
         }
@@ -32,15 +32,15 @@ internal static class Orientation
         }
     }
 
-    /// <summary>The fault of an element that is wrong both ways round, which "inverted" would not describe.</summary>
-    private static string? TwistedFault(Mesh mesh, int element)
+    /// <summary>The mistake of an element that is wrong both ways round, which "inverted" would not describe.</summary>
+    private static string? TwistedMistake(Mesh mesh, int element)
     {
         if (MeshGeometry.Volume(mesh, element) < 0)
         {
             Turn(mesh, element);
         }
 
-        return MeshChecks.Fault(mesh, element);
+        return MeshChecks.MistakeIn(mesh, element);
     }
 
     private static void Turn(Mesh mesh, int element)

@@ -42,7 +42,7 @@ internal sealed class VtuWriter(Problem problem)
         byte[] types = new byte[mesh.ElementCount];
         for (int element = 0; element < types.Length; element++)
         {
-            types[element] = CellType(mesh.Shapes[element]);
+            types[element] = ShapeRow.Of(mesh.Shapes[element]).Vtk;
         }
 
         return $"<Points>\n{Array("points", 3, points)}</Points>\n<Cells>\n"
@@ -51,18 +51,6 @@ internal sealed class VtuWriter(Problem problem)
             + Array("types", "UInt8", 1, types)
             + "</Cells>\n";
     }
-
-    private static byte CellType(Shape shape) => shape switch
-    {
-        Shape.Bar2 => 3,
-        Shape.Tri3 => 5,
-        Shape.Tri6 => 22,
-        Shape.Quad4 => 9,
-        Shape.Quad8 => 23,
-        Shape.Tet4 => 10,
-        Shape.Hex8 => 12,
-        _ => throw new NotSupportedException($"{shape} has no VTK cell type."),
-    };
 
     private static string Array(string name, int components, double[] values) =>
         Array(name, "Float64", components, MemoryMarshal.AsBytes(values.AsSpan()));

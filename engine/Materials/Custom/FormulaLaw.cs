@@ -55,7 +55,7 @@ public sealed record FormulaLaw(double Threshold, Formula Damage) : SofteningLaw
             // Densest near the threshold, where laws change fastest.
             double share = (double)sample / Samples, history = Threshold * Math.Pow(LargestRatio, share * share);
             var (damage, slope) = Unclamped(history);
-            string? fault = damage switch
+            string? mistake = damage switch
             {
                 _ when !double.IsFinite(damage + slope) => "must give a finite damage and slope",
                 < -RoundOff or > 1 + RoundOff => "must stay between 0 and 1 (min and max can bound it)",
@@ -63,9 +63,9 @@ public sealed record FormulaLaw(double Threshold, Formula Damage) : SofteningLaw
                 _ when damage < previous - RoundOff || slope * history < -RoundOff => "must not let damage heal",
                 _ => null,
             };
-            if (fault is not null)
+            if (mistake is not null)
             {
-                yield return Invariant($"{Subject} {fault}, but at kappa = {history:G6} the damage is {damage:G6} and its slope {slope:G6}.");
+                yield return Invariant($"{Subject} {mistake}, but at kappa = {history:G6} the damage is {damage:G6} and its slope {slope:G6}.");
             }
 
             previous = damage;

@@ -60,9 +60,6 @@ internal static class CrackBand
     {
         // The crack lies across an axis of the mesh even where all its strains are compressive.
         double never = -2 * Math.Sqrt(strain.Dot(strain));
-        var axis = new Principal(strain with { Yy = dimension < 2 ? never : strain.Yy, Zz = dimension < 3 ? never : strain.Zz }).FirstAxis;
-        Vector row = axis.Xx >= Math.Max(axis.Yy, axis.Zz) ? new(axis.Xx, axis.Xy, axis.Xz)
-            : axis.Yy >= axis.Zz ? new(axis.Xy, axis.Yy, axis.Yz) : new(axis.Xz, axis.Yz, axis.Zz);
-        return 1 / row.Length * row;
+        return new Principal(strain with { Yy = dimension < 2 ? never : strain.Yy, Zz = dimension < 3 ? never : strain.Zz }).FirstAxis.Direction();
     }
 }

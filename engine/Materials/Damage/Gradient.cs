@@ -18,6 +18,8 @@ public sealed record Gradient(double C, Localizing? Localizing = null)
         return Localizing is null ? Vector256.Create(C) : Localizing.Interaction(C, damage, out slope);
     }
 
+    internal (double Value, double Slope) Diffusion(double damage) => (Diffusion(Vector256.Create(damage), out var slope)[0], slope[0]);
+
     internal IEnumerable<string> Mistakes() =>
         [.. Rule.Positive("The gradient parameter c = lc²/2", C), .. Localizing?.Mistakes() ?? []];
 }

@@ -88,12 +88,12 @@ internal static class ConditionChecks
 
     public static void CheckConflicts(Problem problem, DofMap map, List<string> mistakes)
     {
-        var claims = new Claim?[map.Count - map.FreeCount];
+        var prescribed = new Prescription?[map.Count - map.FreeCount];
         foreach (var support in problem.Supports)
         {
             foreach (var dof in support.Dofs)
             {
-                claims[map[dof] - map.FreeCount] ??= new Claim(support.Name, 0, false);
+                prescribed[map[dof] - map.FreeCount] ??= new Prescription(support.Name, 0, false);
             }
         }
 
@@ -102,13 +102,13 @@ internal static class ConditionChecks
             bool reported = false;
             for (int i = 0; i < load.Dofs.Length && !reported; i++)
             {
-                var claim = new Claim(load.Name, load.Values[i], load.Fixed && load.Values[i] != 0);
-                var earlier = claims[map[load.Dofs[i]] - map.FreeCount] ??= claim;
-                reported = !earlier.Value.Equals(claim.Value) || earlier.Fixed != claim.Fixed;
+                var own = new Prescription(load.Name, load.Values[i], load.Fixed && load.Values[i] != 0);
+                var earlier = prescribed[map[load.Dofs[i]] - map.FreeCount] ??= own;
+                reported = !earlier.Value.Equals(own.Value) || earlier.IsHeld != own.IsHeld;
                 if (reported)
                 {
                     mistakes.Add($"'{earlier.Name}' and '{load.Name}' conflict: at {Place(problem.Mesh, load.Dofs[i].Node)} they set the "
-                        + Invariant($"{"xyz"[load.Dofs[i].Axis]} displacement to {earlier.Value} and to {claim.Value}. Leave that node to one of them."));
+                        + Invariant($"{"xyz"[load.Dofs[i].Axis]} displacement to {earlier.Value} and to {own.Value}. Leave that node to one of them."));
                 }
             }
         }
@@ -122,5 +122,5 @@ internal static class ConditionChecks
         }
     }
 
-    private sealed record Claim(string Name, double Value, bool Fixed);
+    private sealed record Prescription(string Name, double Value, bool IsHeld);
 }

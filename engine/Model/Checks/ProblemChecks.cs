@@ -80,7 +80,7 @@ internal static class ProblemChecks
         double worstSize = 1, worstLimit = 1;
         for (int element = 0; element < problem.Mesh.ElementCount; element++)
         {
-            if (problem.Materials[problem.ElementMaterials[element]] is { Softening: CrackBandLaw law } material)
+            if (problem.MaterialOf(element) is { Softening: CrackBandLaw law } material)
             {
                 double size = CrackBand.Diameter(problem.Mesh, element), limit = law.WidestBand(material.Young);
                 count += size >= limit ? 1 : 0;

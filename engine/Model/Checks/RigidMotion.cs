@@ -113,7 +113,7 @@ internal sealed class RigidMotion
         for (int mode = mesh.Dimension; mode < modes; mode++)
         {
             int about = 3 - modes + mode;
-            equation[(part * modes) + mode] += sign * new Vector(about == 0 ? 1 : 0, about == 1 ? 1 : 0, about == 2 ? 1 : 0).Cross(arm)[axis];
+            equation[(part * modes) + mode] += sign * Vector.Along(about).Cross(arm)[axis];
         }
     }
 

@@ -117,7 +117,7 @@ let tests =
                         DamageLimit = limit
                     )
 
-                let model = MaterialModel(material, 3, false, false)
+                let model = DamageModel(material, Confinement.Solid)
 
                 [
                     for history in [ 2e-4; 1e-3 ] ->

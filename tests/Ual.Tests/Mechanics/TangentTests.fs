@@ -40,8 +40,8 @@ let private agreesWithDifferences shape gradient (DoNotSize(seed: int)) =
     let mesh = distortedBox shape 2 2.0 0.2 random
     let unheld = { specimen mesh (randomMaterial random gradient) with Kinematics = pick random (kinematicsOf mesh) }
     use workers = new Workers(1)
-    use system = new DamageSystem(Discretization(problemOf unheld), workers)
-    let draw () = system.IsNonlocal |> Array.map (fun _ -> 1e-3 * random.NextDouble())
+    use system = new Equations(Discretization(problemOf unheld), workers, Effort())
+    let draw () = system.IsField |> Array.map (fun _ -> 1e-3 * random.NextDouble())
     system.Evaluate(draw (), 0.0)
     system.Commit()
 
@@ -67,7 +67,7 @@ let private agreesWithDifferences shape gradient (DoNotSize(seed: int)) =
                 let ahead, behind = forces column step, forces column -step
 
                 for row in 0 .. system.Size - 1 do
-                    let block = system.IsNonlocal[row], system.IsNonlocal[column]
+                    let block = system.IsField[row], system.IsField[column]
                     block, (entry row column, (ahead[row] - behind[row]) / (2.0 * step))
         ]
         |> List.groupBy fst

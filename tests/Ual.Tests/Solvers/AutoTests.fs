@@ -110,13 +110,9 @@ let tests =
         }
 
         test "a path of nothing but jumps still gets to the end, near the true one, and is marked" {
-            let problem = problemOf (paperBar 51 0.5 3.0)
             use workers = new Workers(1)
-            use system = new DamageSystem(Discretization problem, workers)
-            let stages, audit = Stage.Of(problem, system.Model.Dofs), EnergyAudit()
-            let corrector = Corrector(Trial(system, stages[0]))
-            let stepper = AutoStepper(corrector, AutoSolver 0.0005, audit, JumpAfter = 0)
-            let follower = PathFollower(corrector, stepper, audit, stages, [||], [||], StopConditions())
+            use follower = new PathFollower(caseOf (AutoSolver 0.0005) (paperBar 51 0.5 3.0), workers)
+            (follower.Stage.Stepper :?> AutoStepper).JumpAfter <- 0
 
             let points = [|
                 while follower.Advance() do
@@ -126,6 +122,6 @@ let tests =
             let curve = points |> Array.map (fun p -> p.Displacement, p.Force)
             Expect.isLessThan (curveDistance curve (solve pc (paperBar 51 0.5 3.0)).Curve) 0.01 "distance"
             Expect.allEqual (points[1..] |> Array.map _.Constraint) "rescue" "marks"
-            Expect.exists (Diagnosis.Warnings(follower, system.Model)) _.Contains("jumped") "warning"
+            Expect.exists (Diagnosis.Warnings follower) _.Contains("jumped") "warning"
         }
     ]

@@ -65,11 +65,12 @@ let tests =
             test $"Newton iterations allocate nothing, lc {lc}" {
                 let problem = problemOf (plate lc)
                 use workers = new Workers(1)
-                use system = new DamageSystem(Discretization problem, workers)
-                let trial = Trial(system, Stage.Of(problem, system.Model.Dofs)[0])
+                let effort = Effort()
+                use system = new Equations(Discretization problem, workers, effort)
+                let trial = Trial(system, Leg.Of(problem, system.Model.Dofs)[0])
 
                 let corrector, load =
-                    Corrector trial, ProbeConstraint("load", Probe.LoadFactor(), Target = 0.35 + lc / 20.0)
+                    Corrector(trial, effort), GaugeConstraint("load", NumberedGauge.LoadFactor(), Target = 0.35 + lc / 20.0)
 
                 let iteration = Iteration(1e-10, 30, KeepFactorsBelow = 0.1)
 
@@ -82,7 +83,7 @@ let tests =
 
                 allocated () |> ignore
                 Expect.equal (allocated ()) (true, 0L) "converged, bytes"
-                Expect.isGreaterThan corrector.Iterations 6 "iterations"
+                Expect.isGreaterThan effort.Iterations 6 "iterations"
             }
 
         test "a plate large enough to keep its Jacobian outside the damaging zone resumes bit for bit" {

@@ -1,38 +1,39 @@
-using System.Diagnostics;
+using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
 /// <summary>The finite element equations of a problem, with their assemblers and their LU.</summary>
-internal sealed class DamageSystem : IDamageSystem, IDisposable
+internal sealed class Equations : IEquations, IDisposable
 {
     // Below this, ordering anew for a zone costs more than it saves.
     private const double FewestFlopsToZone = 5e7;
 
     private readonly bool isWorthZoning;
+    private readonly Effort effort;
     private readonly Incidence incidence;
     private readonly SparseLu lu;
     private readonly MaterialPoints points;
-    private readonly HistoryKeeper keeper;
+    private readonly StateKeeper keeper;
     private readonly ResidualAssembler residual;
     private readonly TangentAssembler tangent;
     private readonly GrowthAssembler growth;
 
-    public DamageSystem(Discretization model, Workers workers)
+    public Equations(Discretization model, Workers workers, Effort effort)
     {
-        Model = model;
+        (Model, this.effort, UnloadsLinearly) = (model, effort, model.UnloadsLinearly);
         incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
         var pattern = TangentPattern.Of(model, incidence);
         lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension);
         MemoryLimit.Require(model, pattern, lu.Bytes);
         isWorthZoning = lu.Flops > FewestFlopsToZone;
-        points = new MaterialPoints(model.PointCount);
-        keeper = new HistoryKeeper(model, points);
+        points = new MaterialPoints(model);
+        keeper = new StateKeeper(model, points);
         residual = new ResidualAssembler(model, incidence, points, workers);
         tangent = new TangentAssembler(model, incidence, pattern, points, workers);
         growth = new GrowthAssembler(model, points, workers);
-        NodalVolumes = MeasureNodalVolumes();
+        Scales = MeasureScales();
     }
 
     public Discretization Model { get; }
@@ -56,23 +57,19 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
     /// <summary>The Jacobian of the free unknowns that was factorized last.</summary>
     public (SparsePattern Pattern, double[] Values) Jacobian => (tangent.Pattern, tangent.Values);
 
-    public TimeSpan AssemblyTime { get; private set; }
-
-    public TimeSpan FactorizationTime { get; private set; }
-
-    public TimeSpan SolveTime { get; private set; }
-
     public int Size => Model.Dofs.Count;
 
     public int FreeCount => Model.Dofs.FreeCount;
 
-    public bool[] IsNonlocal => Model.Dofs.IsNonlocal;
+    public bool[] IsField => Model.Dofs.IsField;
 
-    public double[] NodalVolumes { get; }
+    public double[] Scales { get; }
 
     public double[] Forces => residual.Forces;
 
-    public History History { get => points.History; set => keeper.Adopt(value); }
+    public bool UnloadsLinearly { get; }
+
+    public MaterialState Committed { get => points.Committed; set => keeper.Adopt(value); }
 
     public double MaxDamage => keeper.MaxDamage;
 
@@ -80,36 +77,29 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
 
     public void Evaluate(double[] unknowns, double loadingMargin)
     {
-        long start = Stopwatch.GetTimestamp();
+        effort.Assembling.Start();
         points.LoadingMargin = loadingMargin;
         residual.Assemble(unknowns);
-        AssemblyTime += Stopwatch.GetElapsedTime(start);
+        effort.Assembling.Stop();
     }
 
     public bool Factorize(double softening)
     {
-        long start = Stopwatch.GetTimestamp();
+        effort.Assembling.Start();
         tangent.Assemble(residual.Unknowns, softening);
-        AssemblyTime += Stopwatch.GetElapsedTime(start);
-        start = Stopwatch.GetTimestamp();
+        effort.Assembling.Stop();
+        effort.Factorizing.Start();
         bool regular = lu.Factorize(tangent.Values);
-        FactorizationTime += Stopwatch.GetElapsedTime(start);
+        effort.Factorizing.Stop();
+        effort.Factorizations++;
         return regular;
     }
 
     public void Solve(Span<double> first, Span<double> second)
     {
-        long start = Stopwatch.GetTimestamp();
-        if (second.IsEmpty)
-        {
-            lu.Solve(first[..FreeCount]);
-        }
-        else
-        {
-            lu.Solve(first[..FreeCount], second[..FreeCount]);
-        }
-
-        SolveTime += Stopwatch.GetElapsedTime(start);
+        effort.Solving.Start();
+        lu.Solve(first[..FreeCount], second.IsEmpty ? [] : second[..FreeCount]);
+        effort.Solving.Stop();
     }
 
     public void MultiplyAtBoundary(double[] vector, Span<double> product) => tangent.MultiplyAtBoundary(vector, product);
@@ -125,41 +115,42 @@ internal sealed class DamageSystem : IDamageSystem, IDisposable
         return sum / FreeCount;
     }
 
-    public HistoryGrowth Growth(double[] first, double[] second, double nearness) =>
-        growth.Assemble(residual.Unknowns, first, second, nearness);
+    public Growth Growth() => keeper.Growth();
 
-    public HistoryChange Change() => keeper.Change();
+    public GrowthLine GrowthAlong(double[] offset, double[] direction, double nearness) =>
+        growth.Assemble(residual.Unknowns, offset, direction, nearness);
 
-    public double Dissipated(double[] earlierUnknowns, History earlierHistory) =>
-        keeper.Dissipated(residual.Unknowns, earlierUnknowns, earlierHistory);
+    public double Dissipated(double[] earlierUnknowns, MaterialState earlier) => keeper.Dissipated(residual.Unknowns, earlierUnknowns, earlier);
 
-    public History TrialHistory() => keeper.Trial(residual.Unknowns);
+    public double Surplus() => keeper.Surplus();
+
+    public MaterialState Next() => keeper.Next(residual.Unknowns);
 
     public void Commit()
     {
-        History = TrialHistory();
-        long start = Stopwatch.GetTimestamp();
+        Committed = Next();
+        effort.Factorizing.Start();
         Zone = UsesZone && isWorthZoning ? ActiveZone.Following(Zone, Model, incidence, points, residual.Unknowns) : null;
-        FactorizationTime += Stopwatch.GetElapsedTime(start);
+        effort.Factorizing.Stop();
     }
 
     public void Dispose() => lu.Dispose();
 
-    /// <summary>At rest with ε̄ = 1 everywhere, the nonlocal residual is the integral of each shape function.</summary>
-    private double[] MeasureNodalVolumes()
+    /// <summary>At rest with a field of 1 everywhere, the residual of gradient damage is the integral of each shape function.</summary>
+    private double[] MeasureScales()
     {
         double[] unit = new double[Size];
-        if (!IsNonlocal.AsSpan().Contains(true))
+        if (!IsField.AsSpan().Contains(true))
         {
             return unit;
         }
 
         for (int unknown = 0; unknown < Size; unknown++)
         {
-            unit[unknown] = IsNonlocal[unknown] ? 1 : 0;
+            unit[unknown] = IsField[unknown] ? 1 : 0;
         }
 
-        Evaluate(unit, double.NegativeInfinity);
+        Evaluate(unit, PointInput.Frozen);
         return [.. Forces];
     }
 }

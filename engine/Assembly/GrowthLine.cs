@@ -1,10 +1,10 @@
 namespace Ual.Engine.Assembly;
 
 /// <summary>
-/// Driving strains along a line of states, x + a + t b, at the points that can still damage:
-/// a point's strain exceeds its history by Excess + t Rate, times its sensitivity.
+/// Drivers along a line of states, x + a + t b, at the loading surfaces that can still grow:
+/// a driver exceeds its threshold by Excess + t Rate, with the surface's weight in both.
 /// </summary>
-internal sealed class HistoryGrowth(int capacity)
+internal sealed class GrowthLine(int capacity)
 {
     public int Count { get; set; }
 
@@ -17,28 +17,28 @@ internal sealed class HistoryGrowth(int capacity)
     {
         double squares = 0, slope = 0;
         ReadOnlySpan<double> excess = Excess.AsSpan(0, Count), rate = Rate.AsSpan(0, Count);
-        for (int point = 0; point < excess.Length; point++)
+        for (int surface = 0; surface < excess.Length; surface++)
         {
-            double growth = excess[point] + (t * rate[point]);
+            double growth = excess[surface] + (t * rate[surface]);
             growth = (growth + Math.Abs(growth)) / 2;
             squares += growth * growth;
-            slope += growth * rate[point];
+            slope += growth * rate[surface];
         }
 
         double norm = Math.Sqrt(squares);
         return (norm, norm > 0 ? slope / norm : 0);
     }
 
-    /// <summary>The first t, going up (+1) or down (−1), at which one point alone has grown by <paramref name="size"/>.</summary>
+    /// <summary>The first t, going up (+1) or down (−1), at which one surface alone has grown by <paramref name="size"/>.</summary>
     public double FirstToReach(double size, int side)
     {
         double first = double.PositiveInfinity;
-        for (int point = 0; point < Count; point++)
+        for (int surface = 0; surface < Count; surface++)
         {
-            double rate = side * Rate[point];
-            if (rate > 0 && size - Excess[point] < first * rate)
+            double rate = side * Rate[surface];
+            if (rate > 0 && size - Excess[surface] < first * rate)
             {
-                first = (size - Excess[point]) / rate;
+                first = (size - Excess[surface]) / rate;
             }
         }
 

@@ -11,12 +11,12 @@ internal enum RootChoice
 }
 
 /// <summary>
-/// An arc length in the space of the history: the norm of its weighted growth over all points has a given size.
+/// An arc length in the space of the loading surfaces: the norm of their weighted growth has a given size.
 /// It has no units, elastic unloading cannot satisfy it, and it is convex in the load factor.
 /// </summary>
-internal sealed class HistoryConstraint : IConstraint
+internal sealed class GrowthConstraint : IConstraint
 {
-    // Points further below their history are left out of a correction, and join the next if they come near.
+    // Drivers further below their thresholds are left out of a correction, and join the next if they come near.
     private const double Nearness = 0.9;
 
     public string Name => "history";
@@ -31,16 +31,16 @@ internal sealed class HistoryConstraint : IConstraint
     public void NoteSetback() => Choice = RootChoice.Stable;
 
     // Any equilibrium state about this far on is a point of the path, so the size need not be met closely.
-    public bool IsMet(Trial trial, double tolerance) => trial.System.Change().Norm / Size is > 0.3 and < 2;
+    public bool IsMet(Trial trial, double tolerance) => trial.Equations.Growth().Norm / Size is > 0.3 and < 2;
 
     // Such a state has cracked all over, and its Jacobian would also be slow to factorize.
-    public bool IsLost(Trial trial) => trial.System.Change().Norm > 100 * Size;
+    public bool IsLost(Trial trial) => trial.Equations.Growth().Norm > 100 * Size;
 
     public double LoadChange(Trial trial)
     {
-        Size = double.IsNaN(Size) ? trial.System.Change().Norm : Size;
-        var growth = trial.System.Growth(trial.A, trial.B, Nearness);
-        int side = trial.Stage.Sense * trial.System.DeterminantSign;
+        Size = double.IsNaN(Size) ? trial.Equations.Growth().Norm : Size;
+        var growth = trial.Equations.GrowthAlong(trial.Balancing, trial.Response, Nearness);
+        int side = trial.Leg.Sense * trial.Equations.DeterminantSign;
         double change = growth.Root(Size, side);
         if (Choice == RootChoice.Nearest || double.IsInfinity(change))
         {

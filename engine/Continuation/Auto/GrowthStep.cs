@@ -1,22 +1,22 @@
-using Ual.Engine.Assembly;
+using Ual.Engine.Materials;
 
 namespace Ual.Engine.Continuation;
 
 /// <summary>
-/// Corrects a predictor under the history constraint, by ever safer means. Newton's method is tried first. It fails
+/// Corrects a predictor under the growth constraint, by ever safer means. Newton's method is tried first. It fails
 /// where the predictor loads the wrong points; iterations with only part of the softening in the Jacobian then drift
 /// towards a stable set of loading points, from which Newton's method finishes.
 /// </summary>
-internal sealed class HistoryStep(Corrector corrector, Iteration newton)
+internal sealed class GrowthStep(Corrector corrector, Iteration newton)
 {
     /// <summary>The name of a step that jumped instead of converging.</summary>
-    public const string RescueName = "rescue";
+    public const string JumpName = "rescue";
 
     private const int ChordIterations = 3, Rounds = 6, JumpPasses = 3;
 
-    private readonly HistoryConstraint constraint = new();
+    private readonly GrowthConstraint constraint = new();
     private readonly OnsetConstraint onset = new();
-    private readonly double[] kept = new double[corrector.Trial.System.Size];
+    private readonly double[] kept = new double[corrector.Trial.Equations.Size];
     private double keptLoadFactor;
 
     /// <summary>The norm of the predictor's growth, which the step kept to.</summary>
@@ -82,8 +82,8 @@ internal sealed class HistoryStep(Corrector corrector, Iteration newton)
 
         Trial.MoveTo(kept, keptLoadFactor);
         secant.Evaluate(Trial);
-        Trial.System.History = Trial.System.TrialHistory();
-        return corrector.Converge(onset, secant with { LoadingMargin = double.NegativeInfinity, KeepFactorsBelow = 0 }) ? RescueName : null;
+        Trial.Equations.Committed = Trial.Equations.Next();
+        return corrector.Converge(onset, secant with { LoadingMargin = PointInput.Frozen, KeepFactorsBelow = 0 }) ? JumpName : null;
     }
 
     private void Keep()

@@ -1,0 +1,173 @@
+using Ual.Engine.Elements;
+using Ual.Engine.Materials;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>The volume averages over an element that the output shows.</summary>
+internal readonly record struct ElementValues(double Damage, double EquivalentStrain, Tensor Stress);
+
+/// <summary>
+/// Elements of the mesh, of one shape, whose integration points each follow a <see cref="PointModel"/>.
+/// An element's state is its points' states, after its band width if the model needs one.
+/// </summary>
+internal abstract class ContinuumBlock(ReferenceElement reference, Discretization model) : ElementBlock
+{
+    /// <summary>An element's band is aimed across its strain from when a driver passes this share of its threshold.</summary>
+    public const double AimsFrom = 0.25;
+
+    protected ReferenceElement Reference => reference;
+
+    protected Discretization Model => model;
+
+    protected int Points { get; } = reference.Quadrature.Length;
+
+    public override void ListUnknowns(int element, List<int> unknowns)
+    {
+        var nodes = model.Mesh.NodesOf(element);
+        foreach (int node in nodes)
+        {
+            for (int axis = 0; axis < model.Mesh.Dimension; axis++)
+            {
+                unknowns.Add(model.Dofs[new Dof(node, axis)]);
+            }
+        }
+
+        foreach (int corner in model.MaterialOf(element).HasField ? nodes[..reference.Linear.NodeCount] : [])
+        {
+            unknowns.Add(model.Dofs.FieldAt(corner));
+        }
+    }
+
+    public sealed override void Start(int element, Span<double> state)
+    {
+        var material = model.MaterialOf(element);
+        if (material.NeedsBandWidth)
+        {
+            state[0] = CrackBand.Width(model.Mesh, element, default);
+        }
+
+        for (int point = 0; point < Points; point++)
+        {
+            material.Start(state[RangeOf(material, point)]);
+        }
+    }
+
+    public override double Adopt(int element, MaterialPoints points)
+    {
+        var material = model.MaterialOf(element);
+        var state = model.StateOf(element, points.Committed);
+        int surfaces = material.SurfaceCount, row = model.FirstSurface[element];
+        double width = BandWidth(material, state);
+        for (int point = 0; point < Points; point++)
+        {
+            var own = state[RangeOf(material, point)];
+            bool asBefore = point > 0 && own.SequenceEqual(state[RangeOf(material, point - 1)]);
+            for (int surface = 0; surface < surfaces; surface++, row++)
+            {
+                (points.Threshold[row], points.Weight[row]) = asBefore
+                    ? new(points.Threshold[row - surfaces], points.Weight[row - surfaces])
+                    : material.SurfaceAt(own, width, surface);
+            }
+        }
+
+        return LargestDamage(material, state);
+    }
+
+    public sealed override void Advance(int element, double[] unknowns, MaterialPoints points, Span<double> state)
+    {
+        var material = model.MaterialOf(element);
+        bool loads = points.Exceeds(element, 1);
+        if (!loads && (!material.NeedsBandWidth || LargestDamage(material, state) > 0))
+        {
+            return;
+        }
+
+        Span<PointInput> inputs = stackalloc PointInput[Points];
+        Inputs(element, unknowns, points.Committed, points.LoadingMargin, inputs, stackalloc double[Points]);
+        if (loads)
+        {
+            NextStates(element, inputs, points, state);
+        }
+
+        // The band follows the strain until damage starts, and is fixed from then on.
+        if (material.NeedsBandWidth && LargestDamage(material, state) == 0)
+        {
+            Tensor sum = default;
+            foreach (var input in inputs)
+            {
+                sum += input.Strain;
+            }
+
+            state[0] = CrackBand.Width(model.Mesh, element, sum);
+        }
+    }
+
+    public sealed override void Dissipate(
+        int element, double[] unknowns, MaterialPoints points, double[] earlierUnknowns, MaterialState earlier, ref double sum)
+    {
+        var material = model.MaterialOf(element);
+        var old = model.StateOf(element, earlier);
+        Span<PointInput> before = stackalloc PointInput[Points], after = stackalloc PointInput[Points];
+        Span<double> volumes = stackalloc double[Points], next = stackalloc double[old.Length];
+        Inputs(element, earlierUnknowns, earlier, PointInput.Frozen, before, volumes);
+        Inputs(element, unknowns, points.Committed, points.LoadingMargin, after, volumes);
+        NextStates(element, after, points, next);
+        for (int point = 0; point < Points; point++)
+        {
+            var range = RangeOf(material, point);
+            sum += material.Dissipated(before[point], old[range], after[point], next[range]) * volumes[point];
+        }
+    }
+
+    /// <summary>The element's values in a converged state. It changes nothing, and so may run beside a solve.</summary>
+    public ElementValues ValuesOf(int element, double[] unknowns, MaterialState committed)
+    {
+        var material = model.MaterialOf(element);
+        var state = model.StateOf(element, committed);
+        Span<PointInput> inputs = stackalloc PointInput[Points];
+        Span<double> volumes = stackalloc double[Points], next = stackalloc double[material.StateSize];
+        Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
+        Inputs(element, unknowns, committed, PointInput.Frozen, inputs, volumes);
+        double volume = 0, damage = 0, equivalent = 0;
+        Tensor stress = default;
+        for (int point = 0; point < Points; point++)
+        {
+            var own = state[RangeOf(material, point)];
+            var output = material.Update(inputs[point], own, next, drivers);
+            volume += volumes[point];
+            damage += volumes[point] * material.DamageOf(own);
+            equivalent += volumes[point] * output.EquivalentStrain;
+            stress += volumes[point] * output.Stress;
+        }
+
+        return new(damage / volume, equivalent / volume, 1 / volume * stress);
+    }
+
+    public double LargestDamage(PointModel material, ReadOnlySpan<double> state)
+    {
+        double largest = 0;
+        for (int point = 0; point < Points; point++)
+        {
+            largest = Math.Max(largest, material.DamageOf(state[RangeOf(material, point)]));
+        }
+
+        return largest;
+    }
+
+    protected static double BandWidth(PointModel material, ReadOnlySpan<double> state) => material.NeedsBandWidth ? state[0] : 0;
+
+    /// <summary>Where a point's state lies in its element's.</summary>
+    protected static Range RangeOf(PointModel material, int point)
+    {
+        int size = material.StateSize, start = (material.NeedsBandWidth ? 1 : 0) + (point * size);
+        return start..(start + size);
+    }
+
+    protected int StateSizeOf(PointModel material) => RangeOf(material, Points).Start.Value;
+
+    /// <summary>The input of each point, and its volume.</summary>
+    protected abstract void Inputs(int element, double[] unknowns, MaterialState committed, double loadingMargin, Span<PointInput> inputs, Span<double> volumes);
+
+    /// <summary>Writes the states that the trial state would leave at the points.</summary>
+    protected abstract void NextStates(int element, ReadOnlySpan<PointInput> inputs, MaterialPoints points, Span<double> state);
+}

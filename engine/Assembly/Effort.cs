@@ -1,0 +1,20 @@
+using System.Diagnostics;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>What a run has cost so far, over all its stages.</summary>
+internal sealed class Effort
+{
+    public int Iterations { get; set; }
+
+    public int Factorizations { get; set; }
+
+    public Stopwatch Assembling { get; } = new();
+
+    public Stopwatch Factorizing { get; } = new();
+
+    public Stopwatch Solving { get; } = new();
+
+    /// <summary>Asked before every iteration; a step fails as soon as it says yes.</summary>
+    public Func<bool> ShouldStop { get; set; } = () => false;
+}

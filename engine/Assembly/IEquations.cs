@@ -1,0 +1,74 @@
+namespace Ual.Engine.Assembly;
+
+/// <summary>
+/// All that path following knows of a specimen. Vectors hold the free unknowns first and then the prescribed ones.
+/// Members speak of the trial state, that of the last <see cref="Evaluate"/>, unless they say otherwise.
+/// </summary>
+internal interface IEquations
+{
+    int Size { get; }
+
+    int FreeCount { get; }
+
+    /// <summary>Which unknowns belong to a material's nodal field; the others do work against forces.</summary>
+    bool[] IsField { get; }
+
+    /// <summary>For an unknown of a nodal field, the size of its equation's terms per unit of its value.</summary>
+    double[] Scales { get; }
+
+    /// <summary>Whether the forces are linear in the displacements while no point loads.</summary>
+    bool UnloadsLinearly { get; }
+
+    /// <summary>Internal forces, and the residuals of the field's equation.</summary>
+    double[] Forces { get; }
+
+    /// <summary>The committed state of the materials. Setting it goes back to an earlier one.</summary>
+    MaterialState Committed { get; set; }
+
+    /// <summary>The largest committed damage.</summary>
+    double MaxDamage { get; }
+
+    /// <summary>The sign of the last factorized Jacobian's determinant.</summary>
+    int DeterminantSign { get; }
+
+    /// <summary>Sets the trial state. The array must not change until the next call.</summary>
+    void Evaluate(double[] unknowns, double loadingMargin);
+
+    /// <summary>Factorizes the consistent (1) or secant (0) Jacobian, or a blend; false if it is singular.</summary>
+    bool Factorize(double softening);
+
+    /// <summary>Solves for the free unknowns in place; <paramref name="second"/> may be empty.</summary>
+    void Solve(Span<double> first, Span<double> second);
+
+    /// <inheritdoc cref="TangentAssembler.MultiplyAtBoundary"/>
+    void MultiplyAtBoundary(double[] vector, Span<double> product);
+
+    /// <summary>The mean of the last Jacobian's diagonal.</summary>
+    double MeanStiffness();
+
+    /// <summary>How far the drivers have passed their thresholds.</summary>
+    Growth Growth();
+
+    /// <summary>The same, linearised along the line of states x + offset + t direction.</summary>
+    /// <param name="offset">Where the line starts, from the trial state.</param>
+    /// <param name="direction">Its direction.</param>
+    /// <param name="nearness">The share of its threshold from which a driver counts.</param>
+    GrowthLine GrowthAlong(double[] offset, double[] direction, double nearness);
+
+    /// <summary>What the points dissipate from an earlier state to the trial state.</summary>
+    double Dissipated(double[] earlierUnknowns, MaterialState earlier);
+
+    /// <summary>The stored energy beyond ½ f·u.</summary>
+    double Surplus();
+
+    /// <summary>The state of the materials that a commit would leave.</summary>
+    MaterialState Next();
+
+    /// <summary>Makes that state the committed one.</summary>
+    void Commit();
+}
+
+/// <summary>The growth of the loading surfaces' thresholds in one step, each times its weight.</summary>
+/// <param name="Norm">The Euclidean norm over the surfaces.</param>
+/// <param name="Largest">The largest of one surface.</param>
+internal readonly record struct Growth(double Norm, double Largest);

@@ -1,0 +1,131 @@
+using System.Runtime.InteropServices;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>Commits the elements' states, and measures how the trial state differs from the committed one.</summary>
+internal sealed class StateKeeper
+{
+    private readonly Discretization model;
+    private readonly MaterialPoints points;
+    private readonly double[] damages;
+
+    // Below this share of their thresholds, no element's state changes.
+    private readonly double changesFrom;
+
+    public StateKeeper(Discretization model, MaterialPoints points)
+    {
+        (this.model, this.points, damages) = (model, points, new double[model.ElementCount]);
+        changesFrom = model.HasBands ? ContinuumBlock.AimsFrom : 1;
+        points.Committed = new(new double[model.FirstState[^1]]);
+        for (int element = 0; element < model.ElementCount; element++)
+        {
+            model.BlockOf(element).Start(element, SliceOf(element, points.Committed.Values));
+            damages[element] = model.BlockOf(element).Adopt(element, points);
+        }
+    }
+
+    public double MaxDamage { get; private set; }
+
+    public void Adopt(MaterialState state)
+    {
+        var old = points.Committed;
+        if (ReferenceEquals(old, state))
+        {
+            return;
+        }
+
+        points.Committed = state;
+        for (int element = NextDiffering(0, old, state); element < model.ElementCount; element = NextDiffering(element + 1, old, state))
+        {
+            damages[element] = model.BlockOf(element).Adopt(element, points);
+            points.IsRevised[element] = true;
+        }
+
+        double largest = 0;
+        foreach (double damage in damages)
+        {
+            largest = damage > largest ? damage : largest;
+        }
+
+        MaxDamage = largest;
+    }
+
+    /// <summary>The state that a commit would leave.</summary>
+    public MaterialState Next(double[] unknowns)
+    {
+        double[] values = [.. points.Committed.Values];
+        for (int element = 0; element < model.ElementCount; element++)
+        {
+            if (points.Exceeds(element, changesFrom))
+            {
+                model.BlockOf(element).Advance(element, unknowns, points, SliceOf(element, values));
+            }
+        }
+
+        return new(values);
+    }
+
+    public Growth Growth()
+    {
+        double[] thresholds = points.Threshold, drivers = points.Driver;
+        double squares = 0, most = 0;
+        for (int surface = 0; surface < thresholds.Length; surface++)
+        {
+            if (drivers[surface] > thresholds[surface])
+            {
+                double weighted = points.Weight[surface] * (drivers[surface] - thresholds[surface]);
+                squares += weighted * weighted;
+                most = weighted > most ? weighted : most;
+            }
+        }
+
+        return new(Math.Sqrt(squares), most);
+    }
+
+    public double Dissipated(double[] unknowns, double[] earlierUnknowns, MaterialState earlier)
+    {
+        double sum = 0;
+        for (int element = 0, differing = NextDiffering(0, earlier, points.Committed); element < model.ElementCount; element++)
+        {
+            if (element == differing || points.Exceeds(element, 1))
+            {
+                model.BlockOf(element).Dissipate(element, unknowns, points, earlierUnknowns, earlier, ref sum);
+                differing = element == differing ? NextDiffering(element + 1, earlier, points.Committed) : differing;
+            }
+        }
+
+        return sum;
+    }
+
+    public double Surplus()
+    {
+        double sum = 0;
+        for (int element = model.HasGeneralBlocks ? 0 : model.ElementCount; element < model.ElementCount; element++)
+        {
+            sum += model.BlockOf(element).Surplus(element, points);
+        }
+
+        return sum;
+    }
+
+    private Span<double> SliceOf(int element, double[] values) => values.AsSpan(model.FirstState[element]..model.FirstState[element + 1]);
+
+    /// <summary>The first element, from this one on, whose bits differ between two states; or else the count of elements.</summary>
+    private int NextDiffering(int element, MaterialState one, MaterialState other)
+    {
+        if (ReferenceEquals(one, other))
+        {
+            return model.ElementCount;
+        }
+
+        int[] firstState = model.FirstState;
+        int start = firstState[element];
+        int place = start + MemoryMarshal.Cast<double, long>(one.Values.AsSpan(start)).CommonPrefixLength(MemoryMarshal.Cast<double, long>(other.Values.AsSpan(start)));
+        while (element < model.ElementCount && firstState[element + 1] <= place)
+        {
+            element++;
+        }
+
+        return element;
+    }
+}

@@ -1,0 +1,83 @@
+namespace Ual.Engine.Continuation;
+
+/// <summary>
+/// The default solver's limits on a step, and how it changes a step's size. None has units: sizes are norms of the
+/// weighted growth of the loading surfaces, and lengths on the curve are shares of its extent.
+/// </summary>
+internal sealed class StepLimits(double accuracy)
+{
+    /// <summary>A step whose error is above this many times its limit is taken again; a smaller miss only shortens the next.</summary>
+    public const double RejectAbove = 2;
+
+    // The limits below hold at this accuracy. Errors go with the square of a step, so lengths scale with its square root.
+    private const double NominalAccuracy = 0.002;
+
+    // No step crosses more of the curve than this, since the tangents at its ends would miss a bump between them.
+    private const double LongestChord = 0.25;
+
+    // One point may lose this share of its strength in a step.
+    private const double LargestGrowth = 0.5;
+
+    // A step may misplace this share of its energy per unit accuracy, which keeps the audit under 2 % by default.
+    private const double EnergyPerAccuracy = 8;
+
+    // A step that dissipates next to nothing is judged as if it dissipated this share of the work so far.
+    private const double LeastShareOfWork = 0.002;
+
+    // Peaks and turning points are located this much more closely than the rest of the curve.
+    private const double ExtremumShare = 0.1;
+
+    // Aiming a little under the limit makes rejections rare, and more so after one.
+    private const double Safety = 0.9, SafetyAfterRejection = 0.7;
+
+    // An error estimate holds only near the size that it was made at, so one change of size is bounded.
+    private const double MostShrinking = 0.5, MostGrowing = 2, MostShrinkingOnRejection = 0.15, LeastShrinkingOnRejection = 0.6;
+
+    // A step this far under its limits may grow faster, as after the short first one.
+    private const double EasyBelow = 0.05, MostGrowingIfEasy = 3;
+
+    private readonly double fineness = Math.Sqrt(accuracy / NominalAccuracy);
+
+    /// <summary>The first step is short, since nothing is known yet of how sharply the path turns.</summary>
+    public double FirstSize => 0.1 * fineness;
+
+    /// <summary>Where a step this short still fails its limits, the path has a corner or a gap.</summary>
+    public double SmallestSize => 1e-4 * fineness;
+
+    /// <summary>The predictor's length on the curve, which leaves the corrector room under <see cref="LongestChord"/>.</summary>
+    public double LongestPrediction => 0.8 * LongestChord * fineness;
+
+    /// <summary>A move on the curve that is too large to be a ripple of the mesh, or a corner.</summary>
+    public double Noticeable => 10 * accuracy;
+
+    /// <summary>The bound on relative residuals: far below the accuracy, but above rounding.</summary>
+    public double Tolerance => Math.Clamp(1e-6 * accuracy / NominalAccuracy, 1e-9, 1e-6);
+
+    /// <summary>The factor on the size of a rejected step.</summary>
+    public static double Shrinking(double excess) =>
+        Math.Clamp(SafetyAfterRejection / Math.Sqrt(excess), MostShrinkingOnRejection, LeastShrinkingOnRejection);
+
+    /// <summary>The factor on the size of an accepted step.</summary>
+    public static double Growing(double excess, bool wasRejected) =>
+        Math.Clamp(Safety / Math.Sqrt(excess), MostShrinking, wasRejected ? 1 : excess < EasyBelow ? MostGrowingIfEasy : MostGrowing);
+
+    /// <summary>The error of the curve, as a multiple of its limit.</summary>
+    public double CurveExcess(in StepError error) => error.Distance / accuracy;
+
+    /// <summary>The same for how far a step passes over a peak or a turning point.</summary>
+    public double ExtremumExcess(double overshoot) => overshoot / (ExtremumShare * accuracy);
+
+    /// <summary>The same for the difference between the two accounts of the step's energy.</summary>
+    public double EnergyExcess(in StepEnergy energy, double workSoFar)
+    {
+        double allowed = EnergyPerAccuracy * accuracy * (energy.AtPoints + (LeastShareOfWork * Math.Abs(workSoFar)));
+        return allowed > 0 ? Math.Abs(energy.AtPoints - energy.Dissipation) / allowed : 0;
+    }
+
+    /// <summary>The same for one point's growth and for the chord's length, squared to compare with errors.</summary>
+    public double LengthExcess(double largestGrowth, double chord)
+    {
+        double length = Math.Max(largestGrowth / LargestGrowth, chord / LongestChord) / fineness;
+        return length * length;
+    }
+}

@@ -1,0 +1,55 @@
+using Ual.Engine.Assembly;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>Steps of one quantity: of the load factor, which is Newton-Raphson, or of a monitor.</summary>
+internal sealed class GaugeStepper : ClassicStepper
+{
+    private readonly GaugeConstraint load = new("load", NumberedGauge.LoadFactor());
+    private readonly GaugeConstraint? monitor;
+    private readonly int monitorSense;
+
+    public GaugeStepper(Corrector corrector, NewtonSolver solver)
+        : base(corrector, solver, solver.MinStep, solver.MaxStep) =>
+        Size = Math.Clamp(solver.FirstLoadFactor, solver.MinStep, solver.MaxStep);
+
+    public GaugeStepper(Corrector corrector, MonitorSolver solver, NumberedGauge gauge)
+        : base(corrector, solver, 0, Math.Abs(solver.MaxStep)) =>
+        (monitor, monitorSense, Size) = (new GaugeConstraint("monitor", gauge), Math.Sign(solver.MaxStep), Math.Abs(solver.MaxStep));
+
+    // Held loads need not move the monitor, and so are applied under load control.
+    private GaugeConstraint Constraint => Trial.Leg.IsPreload ? load : monitor ?? load;
+
+    public override string? Attempt()
+    {
+        var (constraint, leg) = (Constraint, Trial.Leg);
+        double start = Trial.Read(constraint.Gauge, Trial.Start);
+        if (constraint == load)
+        {
+            double size = monitor is null ? Size : 0.1 * Math.Pow(0.5, Failures);
+            constraint.Target = Math.Abs(leg.To - start) <= size * (1 + 1e-9) ? leg.To : start + (leg.Sense * size);
+        }
+        else
+        {
+            constraint.Target = start + (leg.Sense * monitorSense * Size);
+        }
+
+        if (LastSize > 0)
+        {
+            RepeatLastStep(Math.Abs(constraint.Target - start));
+        }
+        else if (FindElasticResponse())
+        {
+            Trial.Move((constraint.Target - start) / Trial.Rate(constraint.Gauge, Trial.Response, 1), Trial.Response, 1);
+        }
+        else
+        {
+            return null;
+        }
+
+        Trial.SetLoadFactor(constraint == load ? constraint.Target : Trial.LoadFactor);
+        return Corrector.Converge(constraint, Method) ? constraint.Name : null;
+    }
+
+    protected override double Measure() => Math.Abs(Trial.Read(Constraint.Gauge) - Trial.Read(Constraint.Gauge, Trial.Start));
+}

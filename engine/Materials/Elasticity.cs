@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+
+namespace Ual.Engine.Materials;
+
+/// <summary>What holds a point along the axes that the mesh leaves out.</summary>
+/// <param name="Dimension">The dimension of the mesh.</param>
+/// <param name="FreeSides">Whether the stress vanishes along the other axes; otherwise the strain there is given.</param>
+/// <param name="IgnoresLateralStrain">Leaves the strain across a free plate out of the equivalent strain.</param>
+internal readonly record struct Confinement(int Dimension, bool FreeSides, bool IgnoresLateralStrain = false)
+{
+    public static Confinement Solid => new(3, false);
+
+    /// <summary>One along each free axis.</summary>
+    public Tensor FreeAxes => FreeSides ? new(0, Dimension < 2 ? 1 : 0, 1, 0, 0, 0) : default;
+}
+
+/// <summary>Hooke's law, with free sides in closed form.</summary>
+internal sealed class Elasticity
+{
+    private readonly Confinement confinement;
+    private readonly Tensor heldAxes;
+
+    public Elasticity(Material material, Confinement confinement)
+    {
+        (Young, Poisson, this.confinement) = (material.Young, material.Poisson, confinement);
+        Shear = Young / (2 + (2 * Poisson));
+        int missing = 3 - confinement.Dimension;
+        double lame = 2 * Shear * Poisson / (1 - (2 * Poisson));
+        double lateral = confinement.FreeSides ? -lame / ((2 * Shear) + (missing * lame)) : 0;
+        Lame = lame * (1 + (missing * lateral));
+        LateralStrain = confinement is { IgnoresLateralStrain: true, Dimension: 2 } ? 0 : lateral;
+        heldAxes = Tensor.Identity - confinement.FreeAxes;
+    }
+
+    public double Young { get; }
+
+    public double Poisson { get; }
+
+    public double Shear { get; }
+
+    /// <summary>Lamé's λ, reduced so that σ = λ tr(ε) I + 2μ ε holds along the axes that are not free.</summary>
+    public double Lame { get; }
+
+    /// <summary>The strain along each free axis, per trace of the strain along the others.</summary>
+    public double LateralStrain { get; }
+
+    public Tensor Stress(in Tensor strain)
+    {
+        var held = Held(strain);
+        return (Lame * held.Trace * heldAxes) + (2 * Shear * held);
+    }
+
+    /// <summary>½ ε·Cε.</summary>
+    public double Energy(in Tensor strain)
+    {
+        var held = Held(strain);
+        return (Lame / 2 * held.Trace * held.Trace) + (Shear * held.Dot(held));
+    }
+
+    /// <summary>A multiple of C.</summary>
+    public Stiffness Stiffness(double factor)
+    {
+        Stiffness stiffness = default;
+        double shear = 2 * Shear * factor;
+        stiffness[0] = default(Tensor) with { Xx = shear };
+        stiffness[1] = default(Tensor) with { Yy = shear * heldAxes.Yy };
+        stiffness[2] = default(Tensor) with { Zz = shear * heldAxes.Zz };
+        stiffness[3] = default(Tensor) with { Xy = shear };
+        stiffness[4] = default(Tensor) with { Yz = shear };
+        stiffness[5] = default(Tensor) with { Xz = shear };
+        stiffness.Add(factor * Lame * heldAxes, heldAxes);
+        return stiffness;
+    }
+
+    /// <summary>The strain with its components along the free axes filled in.</summary>
+    public Tensor Complete(in Tensor strain)
+    {
+        var held = Held(strain);
+        return confinement.FreeSides ? held + (LateralStrain * held.Trace * confinement.FreeAxes) : held;
+    }
+
+    /// <summary>Turns a derivative by the <see cref="Complete"/> strain into one by the given strain.</summary>
+    public Tensor ThroughFreeAxes(in Tensor derivative) =>
+        confinement.FreeSides ? Held(derivative) + (LateralStrain * derivative.Dot(confinement.FreeAxes) * heldAxes) : derivative;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Tensor Held(in Tensor tensor) => tensor with { Yy = heldAxes.Yy * tensor.Yy, Zz = heldAxes.Zz * tensor.Zz };
+}

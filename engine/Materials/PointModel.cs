@@ -1,0 +1,88 @@
+using Ual.Engine.Elements;
+
+namespace Ual.Engine.Materials;
+
+/// <summary>
+/// A material at one point, as pure functions of its input and of its state at the last converged step.
+/// Nothing outside a model knows what its state holds. One instance serves all points of a material.
+/// </summary>
+internal abstract class PointModel
+{
+    /// <summary>How many numbers the state holds.</summary>
+    public abstract int StateSize { get; }
+
+    /// <summary>How many loading surfaces there are. The state changes only where one's driver passes its threshold.</summary>
+    public abstract int SurfaceCount { get; }
+
+    /// <summary>Whether a nodal field φ goes with the displacements, whose equation is Source − ∇·Flux = 0.</summary>
+    public virtual bool HasField => false;
+
+    /// <summary>Whether the model reads <see cref="PointInput.BandWidth"/>.</summary>
+    public virtual bool NeedsBandWidth => false;
+
+    /// <summary>Whether the stress is linear in the strain while the state stays as it is.</summary>
+    public virtual bool UnloadsLinearly => true;
+
+    /// <summary>Writes the state of the sound material over zeros.</summary>
+    public virtual void Start(Span<double> state)
+    {
+    }
+
+    /// <summary>The response to an input, the state that it would leave, and the driver of each surface.</summary>
+    public abstract PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers);
+
+    /// <summary>The derivatives of <see cref="Update"/>, with this share (0 to 1) of what the growth of the state adds to them.</summary>
+    public abstract PointTangent Tangent(in PointInput input, ReadOnlySpan<double> old, double softening);
+
+    /// <summary>Where a loading surface lies in a state.</summary>
+    public abstract Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface);
+
+    /// <summary>The energy per volume dissipated in a step, by the trapezoid rule or better.</summary>
+    public abstract double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next);
+
+    /// <summary>The damage to report of a state, from 0 to 1.</summary>
+    public virtual double DamageOf(ReadOnlySpan<double> state) => 0;
+}
+
+/// <summary>What a point's response depends on, beside its state.</summary>
+/// <param name="Strain">The strain less any imposed one. Across free sides the model finds it for itself.</param>
+/// <param name="Field">The value of the nodal field.</param>
+/// <param name="FieldGradient">Its gradient.</param>
+/// <param name="BandWidth">The element's width across its crack.</param>
+/// <param name="LoadingMargin">A surface loads when its driver is above its threshold less this; <see cref="Frozen"/> stops all loading.</param>
+internal readonly record struct PointInput(Tensor Strain, double Field, Vector FieldGradient, double BandWidth, double LoadingMargin)
+{
+    public const double Frozen = double.NegativeInfinity;
+}
+
+/// <summary>A point's response.</summary>
+internal readonly record struct PointOutput(Tensor Stress, double Stored)
+{
+    /// <summary>The terms of the nodal field's equation.</summary>
+    public double Source { get; init; }
+
+    public Vector Flux { get; init; }
+
+    /// <summary>The scalar strain to report.</summary>
+    public double EquivalentStrain { get; init; }
+
+    /// <summary>Whether the tangent of the stress follows from the old state alone, so that it can be kept.</summary>
+    public bool IsLinear { get; init; }
+}
+
+/// <summary>The derivatives of a point's stress, source and flux.</summary>
+internal struct PointTangent
+{
+    public Stiffness StressByStrain;
+    public Tensor StressByField, SourceByStrain;
+    public double SourceByField, FluxByGradient;
+    public Vector FluxByField;
+}
+
+/// <summary>What loads a surface, with its derivatives. Beyond the threshold, its value is the threshold of the next state.</summary>
+internal readonly record struct Driver(double Value, Tensor ByStrain, double ByField = 0);
+
+/// <summary>A loading surface in a state.</summary>
+/// <param name="Threshold">The value that its driver must pass; positive.</param>
+/// <param name="Weight">Turns the threshold's growth into a number without units, about 1 for a large change; 0 if growth changes nothing.</param>
+internal readonly record struct Surface(double Threshold, double Weight);
