@@ -6,7 +6,7 @@ module internal ExitCode =
     [<Literal>]
     let Complete = 0
 
-    /// A fault of the tool itself.
+    /// A defect of the tool itself.
     [<Literal>]
     let Defect = 1
 

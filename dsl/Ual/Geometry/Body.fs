@@ -61,7 +61,7 @@ module internal Meshing =
             Mistake.refuse $"A {dimension}D geometry cannot be meshed with {other}; use {ways[dimension - 1]}."
 
     let generate (context: Context) (shape: ElementShape option) (size: float) (geometry: Geometry) : Mesh =
-        InputException.ThrowIfAny(geometry.Faults @ Mistake.unlessPositive "The element size" size)
+        InputException.ThrowIfAny(geometry.Mistakes @ Mistake.unlessPositive "The element size" size)
         let zones = FineZones.ofGeometry geometry
         let face = plane context (faceShape shape geometry) size zones geometry
 
@@ -106,7 +106,7 @@ module Bodies =
     /// Meshes with this many elements along x, as for a bar.
     let divided (elements: int) (geometry: Geometry) : Body =
         Body(fun context ->
-            InputException.ThrowIfAny(geometry.Faults @ Mistake.unlessPositive "The number of elements" elements)
+            InputException.ThrowIfAny(geometry.Mistakes @ Mistake.unlessPositive "The number of elements" elements)
             let length = (Contours.bounds geometry.Contour).[0].Length
             Meshing.generate context None (length / float elements) geometry)
 

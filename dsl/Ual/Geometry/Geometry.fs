@@ -18,17 +18,17 @@ type Geometry = internal {
     Cuts: Contour list
     Zones: (float * Selection) list
     RequiredNodes: (float * float) list
-    Faults: string list
+    Mistakes: string list
 }
 
 module internal Contours =
-    let geometry (contour: Contour) (faults: string list) : Geometry = {
+    let geometry (contour: Contour) (mistakes: string list) : Geometry = {
         Contour = contour
         Depth = None
         Cuts = []
         Zones = []
         RequiredNodes = []
-        Faults = faults
+        Mistakes = mistakes
     }
 
     /// The point that lies `behind` the start of a line and `aside` to its left.
@@ -74,7 +74,7 @@ module internal Contours =
     let private turn (ax: float, ay: float) (bx: float, by: float) (px: float, py: float) : float =
         (bx - ax) * (py - ay) - (by - ay) * (px - ax)
 
-    let polygonFaults (corners: (float * float) list) : string list =
+    let polygonMistakes (corners: (float * float) list) : string list =
         let straddles (a, b) (c, d) = turn a b c * turn a b d < 0.0
         let sides = edges corners
 
@@ -85,9 +85,9 @@ module internal Contours =
         | [] when sides |> List.sumBy (fun (a, b) -> turn corners.Head a b) = 0.0 -> [
             "A polygon needs three corners or more that are not in one line."
           ]
-        | faults -> faults
+        | mistakes -> mistakes
 
-    let lineFaults (name: string) (ax: float, ay: float) (bx: float, by: float) (width: float) : string list =
+    let lineMistakes (name: string) (ax: float, ay: float) (bx: float, by: float) (width: float) : string list =
         Mistake.unlessPositive $"The length of a {name}" (Double.Hypot(bx - ax, by - ay))
         @ Mistake.unlessPositive $"The width of a {name}" width
 
@@ -114,13 +114,13 @@ type Geometries =
         {
             face with
                 Depth = Some depth
-                Faults = face.Faults @ Mistake.unlessPositive "The depth of a cuboid" depth
+                Mistakes = face.Mistakes @ Mistake.unlessPositive "The depth of a cuboid" depth
         }
 
     /// A polygon with these corners, in either direction round it.
     static member polygon(corners: (float * float) list) : Geometry =
         let distinct = Contours.edges corners |> List.filter (fun (a, b) -> a <> b) |> List.map fst
-        Contours.geometry (Contour.Polygon distinct) (Contours.polygonFaults distinct)
+        Contours.geometry (Contour.Polygon distinct) (Contours.polygonMistakes distinct)
 
     /// A disc or, when it is cut from something, a round hole.
     static member circle(centre: float * float, radius: float) : Geometry =
@@ -133,15 +133,15 @@ type Geometries =
     /// A sawn notch with a square end, from its mouth on the boundary to its tip.
     static member notch(mouth: float * float, tip: float * float, width: float) : Geometry =
         // It starts outside the body, so that a slanted notch still clears the edge.
-        Contours.geometry (Contours.strip mouth tip width width) (Contours.lineFaults "notch" mouth tip width)
+        Contours.geometry (Contours.strip mouth tip width width) (Contours.lineMistakes "notch" mouth tip width)
 
     /// A sharp notch, `width` wide at its mouth on the boundary.
     static member vNotch(mouth: float * float, tip: float * float, width: float) : Geometry =
-        Contours.geometry (Contour.Wedge(mouth, tip, width)) (Contours.lineFaults "notch" mouth tip width)
+        Contours.geometry (Contour.Wedge(mouth, tip, width)) (Contours.lineMistakes "notch" mouth tip width)
 
     /// A slot with square ends, between two points of its centre line.
     static member slot(start: float * float, finish: float * float, width: float) : Geometry =
-        Contours.geometry (Contours.strip start finish width 0.0) (Contours.lineFaults "slot" start finish width)
+        Contours.geometry (Contours.strip start finish width 0.0) (Contours.lineMistakes "slot" start finish width)
 
 /// Changes to a geometry before it is meshed.
 [<AutoOpen>]
@@ -159,7 +159,7 @@ module GeometryOperations =
             | _ when shape.Depth.IsSome || not shape.Cuts.IsEmpty -> [
                 "Only a plane shape without cuts of its own can be cut out; it goes through the whole depth."
               ]
-            | _ when shape.Faults.IsEmpty && geometry.Faults.IsEmpty && misses () -> [
+            | _ when shape.Mistakes.IsEmpty && geometry.Mistakes.IsEmpty && misses () -> [
                 $"Cut {geometry.Cuts.Length + 1} lies outside the geometry and would remove nothing."
               ]
             | _ -> []
@@ -167,21 +167,21 @@ module GeometryOperations =
         {
             geometry with
                 Cuts = geometry.Cuts @ [ shape.Contour ]
-                Faults = geometry.Faults @ shape.Faults @ misuse
+                Mistakes = geometry.Mistakes @ shape.Mistakes @ misuse
         }
 
     /// Asks for elements of this size in a zone, such as `within (x = (80.0, 95.0))`, and grades the mesh around it.
     let refine (size: float) (zone: Selection) (geometry: Geometry) : Geometry = {
         geometry with
             Zones = geometry.Zones @ [ size, zone ]
-            Faults = geometry.Faults @ Mistake.unlessPositive "The element size of `refine`" size
+            Mistakes = geometry.Mistakes @ Mistake.unlessPositive "The element size of `refine`" size
     }
 
-    /// Puts nodes at these points, for supports, loads and gauges.
+    /// Puts nodes at these points, for supports, loads and monitors.
     let withNodesAt (points: (float * float) list) (geometry: Geometry) : Geometry = {
         geometry with
             RequiredNodes = geometry.RequiredNodes @ points
-            Faults =
-                geometry.Faults
+            Mistakes =
+                geometry.Mistakes
                 @ List.collect (fun (x, y) -> Mistake.unlessFinite "A point of `withNodesAt`" [ x; y ]) points
     }

@@ -38,7 +38,7 @@ type internal Planned = { Entry: Entry; Outcome: Outcome; Job: Job option }
 
 /// What a run wants from a store.
 [<NoComparison; NoEquality>]
-type internal Request = {
+type internal PlanRequest = {
     Context: Context
     Store: CaseStore
     Flags: Flags
@@ -57,7 +57,7 @@ type internal Request = {
 [<RequireQualifiedAccess>]
 module internal Plan =
     /// What a session wants of a store, were it to solve every row and know of no earlier run.
-    let everything (session: Session) (store: CaseStore) : Request = {
+    let everything (session: Session) (store: CaseStore) : PlanRequest = {
         Context = session
         Store = store
         Flags = session.Flags
@@ -68,7 +68,7 @@ module internal Plan =
         HasEnded = fun _ -> false
     }
 
-    let private causeOf (request: Request) (hash: string) (outcome: Outcome) : Cause option =
+    let private causeOf (request: PlanRequest) (hash: string) (outcome: Outcome) : Cause option =
         let restart (cause: Cause) = if request.MayRestart(request.Store.FolderOf hash) then Some cause else None
         let lacks (fields: FieldSelection) = not (request.Store.HasFields(hash, fields))
 
@@ -85,7 +85,7 @@ module internal Plan =
         | Status.Stopped when Option.exists lacks request.Fields -> Some Cause.MoreFields
         | _ -> None
 
-    let private explain (request: Request) (entry: Entry) (definition: CaseDefinition) (cause: Cause) : Cause =
+    let private explain (request: PlanRequest) (entry: Entry) (definition: CaseDefinition) (cause: Cause) : Cause =
         match cause, request.Previous entry.Parameters with
         | Cause.New, Some before when Identity.Hash before <> entry.Identity ->
             Changes.since (request.Store.FolderOf before) definition
@@ -93,13 +93,13 @@ module internal Plan =
         | _ -> cause
 
     /// Writes a definition into its folder, unless another run is at work there and so has done it.
-    let private stage (request: Request) (hash: string) (definition: CaseDefinition) : unit =
+    let private stage (request: PlanRequest) (hash: string) (definition: CaseDefinition) : unit =
         for claim in Option.toList (request.Store.TryClaim(hash, request.HasEnded)) do
             use _ = claim
             CaseFile.Write(definition, request.Store.FolderOf hash)
 
     let private planRow
-        (request: Request)
+        (request: PlanRequest)
         (selected: bool)
         (parameters: (string * Cell) list)
         (label: string)
@@ -130,7 +130,7 @@ module internal Plan =
 
     /// Plans every row. The user's function is called in the grid's order and one at a time, so it may keep state.
     let make
-        (request: Request)
+        (request: PlanRequest)
         (cancel: CancellationToken)
         (parameters: (string * Cell) list array)
         (define: int -> Problem)

@@ -71,12 +71,12 @@ module internal Runner =
     /// The outcome of a job and whether it was solved here; nothing while another run has the case.
     let private attempt
         (settings: RunSettings)
-        (progress: Progress)
+        (progress: ProgressDisplay)
         (job: Job)
         (threads: int)
         (cancel: CancellationToken)
         : (Outcome * bool) option =
-        let underClaim (claim: Claim) =
+        let underClaim (claim: CaseClaim) =
             let reached (point: PathPoint) =
                 if claim.IsLost then raise ClaimLostException else progress.Reached(job, Some point)
 
@@ -108,7 +108,7 @@ module internal Runner =
         let resources = Resources(settings.Cores, Resources.AvailableMemory)
         let left, solved = ref jobs.Length, ref 0
 
-        let rec work (progress: Progress) (stop: CancellationToken) =
+        let rec work (progress: ProgressDisplay) (stop: CancellationToken) =
             match queue.TryDequeue() with
             | true, (job, putOff) when not stop.IsCancellationRequested ->
                 let attempt threads =
@@ -132,7 +132,7 @@ module internal Runner =
                 work progress stop
             | _ -> ()
 
-        Progress.Show(
+        ProgressDisplay.Show(
             settings.Output,
             jobs.Length,
             fun progress -> Threads.run (min settings.Cores jobs.Length) cancel (work progress)

@@ -70,7 +70,9 @@ module internal CurvesCsv =
         let taken = HashSet(Seq.append standard [ "case" ])
 
         let headings =
-            List.map _.Heading front @ List.ofArray standard @ List.map (ResultColumns.claim taken "monitor.") monitors
+            List.map _.Heading front
+            @ List.ofArray standard
+            @ List.map (ResultColumns.freeHeading taken "monitor.") monitors
 
         writer.WriteLine(CellText.csvLine (List.map Cell.Text headings))
 

@@ -59,8 +59,8 @@ module internal ResultColumns =
     ]
 
     /// A heading that is not yet taken, made by prefixing the wanted one if need be.
-    let rec claim (taken: HashSet<string>) (prefix: string) (wanted: string) : string =
-        if taken.Add wanted then wanted else claim taken prefix (prefix + wanted)
+    let rec freeHeading (taken: HashSet<string>) (prefix: string) (wanted: string) : string =
+        if taken.Add wanted then wanted else freeHeading taken prefix (prefix + wanted)
 
     let private users
         (taken: HashSet<string>)
@@ -70,7 +70,7 @@ module internal ResultColumns =
         = [
         for first in List.truncate 1 results.Cases do
             for index, (name, _) in List.indexed (cells first.Row) do
-                { Heading = claim taken prefix name; Read = fun row -> snd (List.item index (cells row)) }
+                { Heading = freeHeading taken prefix name; Read = fun row -> snd (List.item index (cells row)) }
     ]
 
     /// The case's number and parameters. A parameter that has the name of another column becomes "case.name".

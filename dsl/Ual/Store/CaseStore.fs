@@ -143,11 +143,11 @@ type internal CaseStore(root: string, cases: string) =
         || (wanted.Stride > 0 && saved.Stride > 0 && wanted.Stride % saved.Stride = 0)
 
     /// Takes the right to write in a case's folder, unless a live run has it.
-    member _.TryClaim(hash: string, hasEnded: Claimant -> bool) : Claim option =
+    member _.TryClaim(hash: string, hasEnded: Claimant -> bool) : CaseClaim option =
         claimFolder.Force() |> ignore
-        Claim.TryTake(claimOf hash, hasEnded)
+        CaseClaim.TryTake(claimOf hash, hasEnded)
 
-    member _.Holder(hash: string) : Claimant option = Claim.Holder(claimOf hash)
+    member _.Holder(hash: string) : Claimant option = CaseClaim.Holder(claimOf hash)
 
     /// Makes a claimed case unfinished again, and with restart drops its checkpoint too.
     member this.Reopen(hash: string, restart: bool) : unit =

@@ -42,8 +42,8 @@ type internal StudyRun<'Case>(session: Session, study: Study<'Case>) =
 
         let planned =
             use _ =
-                Progress.Every(
-                    Progress.PlainInterval,
+                ProgressDisplay.Every(
+                    ProgressDisplay.PlainInterval,
                     fun () -> session.Say [ $"Preparing case {reached.Value} of {parameters.Length}" ]
                 )
 
@@ -109,7 +109,7 @@ type internal StudyRun<'Case>(session: Session, study: Study<'Case>) =
     let list (selected: bool array) (last: Manifest option) : Results<'Case> =
         let planned = plan selected last SlurmQueue.Empty
         session.Say(Wording.grid (Array.get selected) planned)
-        planned |> Array.map _.Outcome |> resultsOf (manifestOf planned) |> Verdict.postponed session
+        planned |> Array.map _.Outcome |> resultsOf (manifestOf planned) |> Conclusion.postponed session
 
     let solve (selected: bool array) (last: Manifest option) : Results<'Case> =
         let queue = if flags.Slurm.IsSome then Slurm.queue session.Root else SlurmQueue.Empty
@@ -121,7 +121,7 @@ type internal StudyRun<'Case>(session: Session, study: Study<'Case>) =
         // The grid is stored first, for `ual status` to follow.
         let stored = if jobs.Length > 0 then Some(Manifest.update folder None manifest) else last
         let solved = execute queue jobs
-        collate stored manifest planned |> Verdict.conclude session study.ExpectsStops selected solved
+        collate stored manifest planned |> Conclusion.conclude session study.ExpectsStops selected solved
 
     member _.Run() : Results<'Case> =
         if study.Records.Length = 0 then

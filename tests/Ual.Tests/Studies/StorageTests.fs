@@ -8,7 +8,7 @@ open Ual
 open Ual.Tests.Sweeps
 
 let private two = bars [ 0.5; 0.8 ]
-let private take stem = Claim.TryTake(stem, fun _ -> false)
+let private take stem = CaseClaim.TryTake(stem, fun _ -> false)
 
 /// Leaves the claim of another process, last renewed some seconds ago.
 let private plant (stem: string) claimant (age: float) =
@@ -72,7 +72,7 @@ let tests =
             use scratch = new Scratch()
             let stem = scratch.File "case"
             plant stem elsewhere 30.0
-            Expect.equal (Claim.Holder stem, (take stem).IsSome) (Some elsewhere, false) "renewed lately"
+            Expect.equal (CaseClaim.Holder stem, (take stem).IsSome) (Some elsewhere, false) "renewed lately"
             plant stem elsewhere 100.0
             let winners = Array.Parallel.init 8 (fun _ -> take stem) |> Array.choose id
             Expect.hasLength winners 1 "one of several runs takes over"
@@ -83,7 +83,7 @@ let tests =
             use scratch = new Scratch()
             plant (scratch.File "case") { Claimants.self with Start = "before this process" } 0.0
             use _ = (take (scratch.File "case")).Value
-            Expect.equal (Claim.Holder(scratch.File "case")) (Some Claimants.self) "the new holder"
+            Expect.equal (CaseClaim.Holder(scratch.File "case")) (Some Claimants.self) "the new holder"
         }
 
         test "folders merge by copying" {

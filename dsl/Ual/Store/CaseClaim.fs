@@ -8,7 +8,7 @@ open System.Threading
 /// The right to write in one case's folder: a file NAME.0, created exclusively, which is atomic on NFS too.
 /// A dead run's claim is never deleted to be taken over, as two runs might both do that. It is outbid by NAME.1.
 [<Sealed>]
-type internal Claim private (stem: string, generation: int) =
+type internal CaseClaim private (stem: string, generation: int) =
     static let heartbeat = TimeSpan.FromSeconds 10.0
     static let expiry = TimeSpan.FromSeconds 90.0
 
@@ -90,7 +90,7 @@ type internal Claim private (stem: string, generation: int) =
         | _ -> None
 
     /// Takes a claim unless a live run holds it. The test tells of claimants that are known to have ended.
-    static member TryTake(stem: string, hasEnded: Claimant -> bool) : Claim option =
+    static member TryTake(stem: string, hasEnded: Claimant -> bool) : CaseClaim option =
         let last = newest stem
         let previous = fileOf stem last
         let isFree = last < 0 || not (isLive previous) || Claimants.tryRead previous |> Option.exists hasEnded
@@ -103,13 +103,13 @@ type internal Claim private (stem: string, generation: int) =
             None
         elif File.Exists(fileOf stem (last + 2)) then
             // A run has removed only the first files of its claim. Ours fills the gap, and we bid against the last.
-            match Claim.TryTake(stem, hasEnded) with
+            match CaseClaim.TryTake(stem, hasEnded) with
             | None ->
                 File.Delete(fileOf stem (last + 1))
                 None
             | taken -> taken
         else
-            Some(new Claim(stem, last + 1))
+            Some(new CaseClaim(stem, last + 1))
 
     interface IDisposable with
         member this.Dispose() : unit =

@@ -4,7 +4,7 @@ open System.IO
 
 /// How the run of a study ends: its last lines, its exit code, and whether the script may go on.
 [<RequireQualifiedAccess>]
-module internal Verdict =
+module internal Conclusion =
     let private exitCode (expectsStops: bool) (cases: CaseResult<'Case> list) : int =
         let isExpected (case: CaseResult<'Case>) = case.IsComplete || (expectsStops && case.Status = Status.Stopped)
 

@@ -9,7 +9,7 @@ open Ual.Engine.Continuation
 
 /// Tells how a run is going: a line for each case, unless there are very many, and what is running now.
 [<Sealed>]
-type internal Progress private (total: int, write: string -> unit) =
+type internal ProgressDisplay private (total: int, write: string -> unit) =
     static let mostLines = 200
 
     let clock = Diagnostics.Stopwatch.StartNew()
@@ -55,9 +55,9 @@ type internal Progress private (total: int, write: string -> unit) =
         new Timer((fun _ -> show ()), null, interval, interval)
 
     /// Does work with a live status line on a terminal, and with a plain one every ten seconds elsewhere.
-    static member Show(output: TextWriter, total: int, work: Progress -> 'T) : 'T =
-        let repeating (interval: int) (show: string -> unit) (progress: Progress) =
-            use _ = Progress.Every(interval, fun () -> show progress.Status)
+    static member Show(output: TextWriter, total: int, work: ProgressDisplay -> 'T) : 'T =
+        let repeating (interval: int) (show: string -> unit) (progress: ProgressDisplay) =
+            use _ = ProgressDisplay.Every(interval, fun () -> show progress.Status)
             work progress
 
         if
@@ -67,10 +67,10 @@ type internal Progress private (total: int, write: string -> unit) =
             && AnsiConsole.Profile.Capabilities.Interactive
         then
             let live (context: StatusContext) =
-                Progress(total, AnsiConsole.WriteLine)
+                ProgressDisplay(total, AnsiConsole.WriteLine)
                 |> repeating 200 (fun status -> context.Status <- Markup.Escape status)
 
             AnsiConsole.Status().Start<'T>("Solving", Func<_, _> live)
         else
             let write (line: string) = lock output (fun () -> output.WriteLine line)
-            Progress(total, write) |> repeating Progress.PlainInterval write
+            ProgressDisplay(total, write) |> repeating ProgressDisplay.PlainInterval write
