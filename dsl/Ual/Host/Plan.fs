@@ -125,7 +125,7 @@ module internal Plan =
     let private attempt (work: unit -> 'T) : Result<'T, Outcome> =
         try
             Ok(work ())
-        with error ->
+        with error when not (Postponed.caused error) ->
             Error(Outcomes.ofException error)
 
     /// Plans every row. The user's function is called in the grid's order and one at a time, so it may keep state.

@@ -23,6 +23,10 @@ module internal Sessions =
         Interrupts.onSignal session.Stop
         Interrupts.onLauncher session.Stop
 
+        Uncaught.watch (fun error ->
+            if Postponed.caused error then
+                session.End 0)
+
         AppDomain.CurrentDomain.ProcessExit.Add(fun _ ->
             match session.FilterComplaint with
             | _ when Environment.ExitCode <> 0 -> ()
@@ -37,14 +41,18 @@ module internal Sessions =
         MeshFolder = if OutputFolder.isUsable root then Some(OutputFolder.meshes root) else None
     }
 
-    let private ofScript (script: string) (words: string list) : Session =
+    let private ofScript (script: string) (isChecked: bool) (words: string list) : Session =
         if Flags.asksForHelp words then
             Console.Out.WriteLine(Flags.usage ())
             exit 0
 
         try
             let flags, sources = Flags.parse words, ScriptSource.read script
-            Flags.checkOwn sources flags
+
+            // `ual run` has checked the words with their "--", which dotnet then drops.
+            if not isChecked then
+                Flags.checkOwn sources flags
+
             let places = placesOf script (Session.RootOf(flags, sources))
             let session = Session(flags, sources, true, Console.Out, places, Ambient.context ())
             adopt session
@@ -67,7 +75,8 @@ module internal Sessions =
             | script :: rest when isFsi ->
                 let original = Environment.GetEnvironmentVariable ScriptVariable |> Option.ofObj
                 Environment.SetEnvironmentVariable(ScriptVariable, null)
-                Some(ofScript (Path.GetFullPath(defaultArg original script)) (List.filter (isFromSdk >> not) rest))
+                let own = List.filter (isFromSdk >> not) rest
+                Some(ofScript (Path.GetFullPath(defaultArg original script)) original.IsSome own)
             | _ -> None
 
     /// Outside a script, each call makes a session of its own, in a folder named after the study.

@@ -8,8 +8,13 @@ type internal StudyHeading = { Name: string; Folder: string; Provenance: (string
 
 /// The cases of a study with their results, in the grid's order.
 [<Sealed>]
-type Results<'Case> internal (heading: StudyHeading, cases: Lazy<CaseResult<'Case> list>) =
-    internal new(heading: StudyHeading, cases: CaseResult<'Case> list) = Results(heading, Lazy<_>.CreateFromValue cases)
+type Results<'Case> private (heading: StudyHeading, cases: CaseResult<'Case> list, isPostponed: bool) =
+    let read () : CaseResult<'Case> list = if isPostponed then raise (PostponedException heading.Name) else cases
+
+    internal new(heading: StudyHeading, cases: CaseResult<'Case> list) = Results(heading, cases, false)
+
+    /// The same study with cases that cannot be read, so that nothing is concluded from a part of them.
+    member internal _.Postponed: Results<'Case> = Results(heading, cases, true)
 
     member internal _.Heading: StudyHeading = heading
 
@@ -23,16 +28,16 @@ type Results<'Case> internal (heading: StudyHeading, cases: Lazy<CaseResult<'Cas
     member _.Provenance: (string * string) list = heading.Provenance
 
     /// Every case, whatever its status. All have the same columns in the same order.
-    member _.Cases: CaseResult<'Case> list = cases.Value
+    member _.Cases: CaseResult<'Case> list = read ()
 
     /// The name and the number of cases.
-    override _.ToString() : string = $"{heading.Name} ({cases.Value.Length} cases)"
+    override _.ToString() : string = $"{heading.Name} ({cases.Length} cases)"
 
     interface Collections.Generic.IEnumerable<CaseResult<'Case>> with
         member _.GetEnumerator() : Collections.Generic.IEnumerator<CaseResult<'Case>> =
-            (Seq.ofList cases.Value).GetEnumerator()
+            (Seq.ofList (read ())).GetEnumerator()
 
-        member _.GetEnumerator() : Collections.IEnumerator = (cases.Value :> Collections.IEnumerable).GetEnumerator()
+        member _.GetEnumerator() : Collections.IEnumerator = (read () :> Collections.IEnumerable).GetEnumerator()
 
 /// Selects from results and adds to them.
 [<RequireQualifiedAccess>]

@@ -34,14 +34,10 @@ module internal Conclusion =
         $"""Report: {Path.Combine(results.Folder, "report.html")}"""
     ]
 
-    /// Results that flags have left incomplete. The script goes on to its other studies, and ends where it uses these.
+    /// Results that flags have left incomplete. A script goes on to its other studies, and gets no further than
+    /// its first use of these. A program is given them as they are.
     let postponed (session: Session) (results: Results<'Case>) : Results<'Case> =
-        let cases =
-            lazy
-                session.End 0
-                results.Cases
-
-        Results(results.Heading, cases)
+        if session.OwnsProcess then results.Postponed else results
 
     /// Judges the rows that this run answers for: those selected, but for any that it leaves to Slurm.
     let conclude

@@ -35,8 +35,8 @@ module Study =
     }
 
     /// Solves the cases that are not in the output folder yet, as the script's flags say, and writes results.csv,
-    /// curves.csv and report.html. Where --list, --filter, --shard or --slurm leave cases unsolved, the script ends
-    /// when it first uses the results.
+    /// curves.csv and report.html. Where --list, --filter, --shard or --slurm leave cases unsolved, reading
+    /// them raises an exception that ends the script quietly.
     let run (study: Study<'Case>) : Results<'Case> =
         let session = Sessions.forStudy study.Name
         session.Run(fun () -> StudyRun(session, study).Run())

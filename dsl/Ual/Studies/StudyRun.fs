@@ -74,7 +74,7 @@ type internal StudyRun<'Case>(session: Session, study: Study<'Case>) =
             let guarded (case: CaseResult<'Case>) =
                 try
                     value case
-                with error ->
+                with error when not (Postponed.caused error) ->
                     errors.Add $"warning: no '{column}' for case {case.Number}: {(Outcomes.ofException error).Message}"
                     nan
 

@@ -28,6 +28,36 @@ open Ual
 let bar elements (case: {| phi: float |}) = Paper.bar (elements = elements, phi = case.phi)
 """
 
+/// What a script needs to run under plain `dotnet fsi`, in four lines.
+let private references =
+    String.concat "" [
+        for name in [ "Ual.Engine"; "Ual.Dsl"; "MathNet.Numerics"; "OxyPlot" ] ->
+            $"#r @\"{Path.Combine(AppContext.BaseDirectory, name)}.dll\"\n"
+    ]
+
+let private partlySolved =
+    """open Ual
+let bars name phis = phis |> Study.sweep name (fun phi -> Paper.bar (elements = 11, phi = phi)) |> Study.run
+let first = bars "first" [ 0.5; 0.6; -1.0 ]
+printfn "%O" first
+try ignore first.Cases with error -> printfn "caught: %s" error.Message
+let second = bars "second" [ 0.7; 0.8 ]
+let read () = first.Cases.Head.PeakForce
+try
+    match Script.arguments().Head with
+    | "plainly" -> read () |> ignore
+    | "parallel" -> Array.Parallel.init 4 (fun _ -> read ()) |> ignore
+    | "thread" ->
+        let thread = System.Threading.Thread(read >> ignore)
+        thread.Start()
+        thread.Join()
+    | "define" -> [ () ] |> Study.sweep "third" (fun () -> Paper.bar (phi = read () / 3.0)) |> Study.run |> ignore
+    | _ -> [ () ] |> Study.sweep "third" (fun () -> Paper.bar (phi = 0.5)) |> Study.derive "x" (fun _ -> read ()) |> Study.run |> ignore
+finally
+    printfn "tidied up"
+printfn "went on"
+"""
+
 let private signal (name: string) (child: Process) =
     Commands.succeed (Commands.onPath [ "sh" ]) [ "-c"; $"kill -{name} {child.Id}" ] |> ignore
 
@@ -85,22 +115,72 @@ let tests =
                 Expect.isNotMatch errors "   at |Exception" "no trace"
         }
 
+        test "a flag after -- is the script's own, though its text never names it" {
+            use scratch = new Scratch()
+            let script = save scratch "own.fsx" "printfn \"%b\" (Script.flag (\"qui\" + \"ck\"))"
+            Expect.equal ((toolOutput [ "run"; script; "--"; "--quick" ]).Trim()) "true" "the flag"
+        }
+
         test "plain dotnet fsi takes the same flags and gives the same exit codes" {
             use scratch = new Scratch()
-
-            let references = [
-                for name in [ "Ual.Engine"; "Ual.Dsl"; "MathNet.Numerics"; "OxyPlot" ] ->
-                    $"#r @\"{Path.Combine(AppContext.BaseDirectory, name)}.dll\"\n"
-            ]
 
             let study =
                 "open Ual\n[ 0.5; 0.0 ]\n|> Study.sweep \"bars\" (fun phi ->\n    if phi = 0.0 then failwith \"no bar\"\n    Paper.bar (phi = phi))\n|> Study.run"
 
-            let script = save scratch "plain.fsx" (String.concat "" references + study)
+            let script = save scratch "plain.fsx" (references + study)
             let code, output, errors = Commands.run (Programs.dotnet ()) [ "fsi"; script; "--out"; scratch.File "out" ]
             Expect.equal (code, errors) (3, "") "a case failed"
             Expect.stringContains output "no bar (plain.fsx, line 8)" "where it threw"
             Expect.hasLength (timelessTable (scratch.File "out")) 3 "a heading and two rows"
+        }
+
+        // The first share holds the case that fails.
+        for host, reading, flags, expected in
+            [
+                "ual", "plainly", [ "--shard"; "1/2" ], 3
+                "fsi", "plainly", [ "--shard"; "1/2" ], 3
+                "fsi", "parallel", [ "--list" ], 0
+                "fsi", "thread", [ "--shard"; "2/2" ], 0
+                "ual", "define", [ "--filter"; "value<0.55,value>0" ], 0
+                "ual", "derive", [ "--shard"; "1/2" ], 3
+            ] do
+            test $"reading postponed results unwinds a script, which ends quietly: {host}, {reading}" {
+                use scratch = new Scratch()
+                let script = save scratch "partly.fsx" ((if host = "fsi" then references else "") + partlySolved)
+                let start = if host = "fsi" then [ "fsi" ] else [ toolPath; "run" ]
+
+                let code, output, errors =
+                    Commands.run (Programs.dotnet ()) (start @ [ script; reading; "--out"; scratch.File "out" ] @ flags)
+
+                Expect.equal (code, errors) (expected, "") "the exit code is that of the cases"
+                Expect.isMatch output @"(?s)first \(3 cases\).*caught: The study 'first'.*second: 2 cases" "it went on"
+
+                Expect.isNotMatch
+                    output
+                    "went on|warning: no 'x'|third: 1 failed"
+                    "nothing is made of a part of the results"
+
+                Expect.equal (output.Contains "tidied up") (reading <> "thread") "the reader's finally blocks run"
+            }
+
+        test
+            "under plain dotnet fsi, data read before the first study is kept, and later data is found beside the script" {
+            use scratch = new Scratch()
+            let early = save scratch "early.csv" "phi\n0.5\n"
+            save scratch "late.csv" "phi\n0.8\n" |> ignore
+
+            let text =
+                $"""open Ual
+let run name path =
+    Grid.csv<{{| phi: float |}}> path |> Study.sweep name (fun c -> Paper.bar (elements = 11, phi = c.phi)) |> Study.run
+run "early" @"{early}"
+run "late" "late.csv"
+"""
+
+            let script = save scratch "data.fsx" (references + text)
+            Commands.succeed (Programs.dotnet ()) [ "fsi"; script; "--out"; scratch.File "out" ] |> ignore
+            let kept = filesNamed "*.csv" (scratch.File "out/source") |> Array.map Path.GetFileName
+            Expect.equal (Array.sort kept) [| "early.csv"; "late.csv" |] "the frozen data"
         }
 
         test "after kill -9 and SIGTERM the same command carries on to the results of an undisturbed run" {
