@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using Ual.Engine.Elements;
 using static System.FormattableString;
 
 namespace Ual.Engine.Meshes;
 
 /// <summary>Finds what would keep a mesh from being solved.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class MeshChecks
 {
     private const int MostOfAKind = 10;

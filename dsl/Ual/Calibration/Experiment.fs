@@ -1,5 +1,7 @@
 namespace Ual
 
+open System.ComponentModel
+
 /// A test in the lab beside its model, which depends on the parameters.
 [<Sealed>]
 type Experiment<'Parameters>
@@ -33,7 +35,7 @@ type Experiment<'Parameters>
             problem
 
 /// Experiments by named arguments.
-[<AutoOpen; AbstractClass; Sealed>]
+[<AutoOpen; AbstractClass; Sealed; EditorBrowsable(EditorBrowsableState.Never)>]
 type Experiments =
     /// Pairs a measured curve with its model. `gauge` and `response` name the monitors or columns of path.csv
     /// that were measured; by default "displacement" and "force". `peakWeight` is how much the error of the peak

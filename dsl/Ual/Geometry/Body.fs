@@ -1,5 +1,6 @@
 namespace Ual
 
+open System.ComponentModel
 open Ual.Engine
 open Ual.Engine.Elements
 open Ual.Engine.Formats
@@ -121,7 +122,7 @@ module Bodies =
         warped (fun p -> { X = factor * p.X; Y = factor * p.Y; Z = factor * p.Z }) body
 
 /// Changes to a body that take named arguments.
-[<AutoOpen; AbstractClass; Sealed>]
+[<AutoOpen; AbstractClass; Sealed; EditorBrowsable(EditorBrowsableState.Never)>]
 type Extrusions =
     /// Sweeps a plane mesh from z = 0 to `depth`: Quad4 become Hex8, and Tri3 become Tet4.
     static member extruded(depth: float, layers: int) : Body -> Body =

@@ -1,6 +1,7 @@
 namespace Ual
 
 open System
+open System.ComponentModel
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Place =
@@ -90,7 +91,7 @@ module Selections =
     let where (test: Point -> bool) : Selection = Selection("(where ...)", Place.Where test)
 
 /// Selections with optional arguments.
-[<AutoOpen; AbstractClass; Sealed>]
+[<AutoOpen; AbstractClass; Sealed; EditorBrowsable(EditorBrowsableState.Never)>]
 type BoxSelections =
     /// A box with its faces, as in `within (x = (80.0, 95.0))`. An axis left out is unbounded.
     static member within(?x: float * float, ?y: float * float, ?z: float * float) : Selection =

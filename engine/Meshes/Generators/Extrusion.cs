@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using Ual.Engine.Elements;
 
 namespace Ual.Engine.Meshes.Generators;
 
 /// <summary>Sweeps a plane mesh along z.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Extrusion
 {
     /// <summary>Hexahedra from quadrilaterals, or tetrahedra from triangles, between rising levels. Named sets run through the depth.</summary>

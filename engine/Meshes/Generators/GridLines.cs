@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using static System.FormattableString;
 
 namespace Ual.Engine.Meshes.Generators;
@@ -6,9 +7,11 @@ namespace Ual.Engine.Meshes.Generators;
 /// <param name="From">Its lower end.</param>
 /// <param name="To">Its upper end.</param>
 /// <param name="Size">The largest element in it.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct FineInterval(double From, double To, double Size);
 
 /// <summary>Places the lines of a structured mesh along one axis.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class GridLines
 {
     /// <summary>Away from a fine interval, the element size grows by this share of the distance.</summary>

@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using Ual.Engine.Elements;
 
 namespace Ual.Engine.Meshes.Generators;
 
 /// <summary>Meshes on rising grid lines.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class StructuredMesh
 {
     private const long MaxElements = 50_000_000;
