@@ -38,6 +38,20 @@ module internal VerifyCommand =
         | Some tolerance when tolerance >= 0.0 -> tolerance
         | _ -> raise (InputException $"--tolerance must be a number that is zero or positive, but is '{text}'.")
 
+    /// What may account for a difference. A hash covers the numerical version, so only under the same one does it
+    /// show an edit.
+    let private noteOn (case: CaseResult<unit>) (definition: CaseDefinition) (agrees: bool) : string =
+        let ours = Simulation.NumericalVersion
+
+        match Provenance.versionsOf case.Folder with
+        | Some(_, numerical) when numerical <> ours && agrees -> ""
+        | Some(ual, numerical) when numerical <> ours ->
+            let age = if numerical < ours then "older" else "newer"
+            $" Ual {ual} solved it with the {age} numerical version {numerical} (this is {ours}), which may explain that."
+        | _ when Formats.CaseFile.Identity definition = case.Hash -> ""
+        | Some _ -> " Its case.json or its mesh was edited."
+        | None -> " Its case.json was edited, or stored by another numerical version."
+
     /// Whether a case agrees, and a sentence on it.
     let private judge (tolerance: float) (resources: Resources) (rivals: int) (case: CaseResult<unit>) : bool * string =
         try
@@ -50,11 +64,7 @@ module internal VerifyCommand =
                 differences
                 |> List.maxBy (fun (_, difference) -> if Double.IsNaN difference then infinity else difference)
 
-            let note =
-                if Formats.CaseFile.Identity definition = case.Hash then
-                    ""
-                else
-                    " Its case.json was edited, or stored by another numerical version."
+            let note = noteOn case definition (largest <= tolerance)
 
             if largest <= tolerance then true, $"agrees to %.2g{largest}.{note}"
             elif Double.IsFinite largest then false, $"DIFFERS in its {what} by %.2g{largest}.{note}"

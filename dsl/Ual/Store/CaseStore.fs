@@ -166,4 +166,4 @@ type internal CaseStore(root: string, cases: string) =
 
     member this.RecordProvenance(hash: string, provenance: (string * string) list) : unit =
         StoredFile.encode [ for name, value in provenance -> name, Json.text value ]
-        |> StoredFile.write (Path.Combine(this.FolderOf hash, "provenance.json"))
+        |> StoredFile.write (Path.Combine(this.FolderOf hash, Provenance.FileName))

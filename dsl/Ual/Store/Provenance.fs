@@ -10,6 +10,10 @@ open Ual.Engine.Continuation
 /// What made a result: versions, script, commit, machine and time.
 [<RequireQualifiedAccess>]
 module internal Provenance =
+    /// In a case's folder.
+    [<Literal>]
+    let FileName = "provenance.json"
+
     let private versionOf (kind: Type) : string =
         match kind.Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>() with
         | null -> string (kind.Assembly.GetName().Version)
@@ -54,3 +58,11 @@ module internal Provenance =
         script
         @ software
         @ [ "time", DateTime.UtcNow.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture) ]
+
+    /// The version of Ual and the numerical version that solved the case in a folder, if they are on record.
+    let versionsOf (folder: string) : (string * int) option =
+        Path.Combine(folder, FileName)
+        |> StoredFile.tryParse (fun root ->
+            Json.textOf "ual" root, Int32.TryParse(Json.textOf "numerical_version" root))
+        |> Option.bind (fun (ual, (isNumber, numerical)) ->
+            if isNumber then Some(ual.Split('+')[0], numerical) else None)

@@ -18,6 +18,13 @@ let private plant (stem: string) claimant (age: float) =
 let private elsewhere = { Claimants.self with Machine = "another node" }
 let private format1 = Path.Combine(repository, "tests", "Ual.Tests", "Studies", "Format1")
 
+/// Moves one point of a stored curve.
+let private bend (case: CaseResult<'Case>) =
+    let path = Path.Combine(case.Folder, "path.csv")
+    let rows = File.ReadAllLines path |> Array.map _.Split(',')
+    rows[2][3] <- string (float (rows[2][3]) + 0.5)
+    File.WriteAllLines(path, rows |> Array.map (String.concat ","))
+
 [<Tests>]
 let tests =
     testList "Storage of studies" [
@@ -154,17 +161,66 @@ let tests =
                 "its cases solve"
         }
 
+        test "a stored study of format 1 has its status, and gives a report and figures" {
+            use scratch = new Scratch()
+            copyFolder format1 scratch.Path
+            Expect.stringContains (toolOutput [ "status"; scratch.Path ]) "2 complete, 0 stopped, 1 failed" "its status"
+            let results = Study.load<Weakness> scratch.Path
+            Collation.update 1 Threading.CancellationToken.None results
+            let rows = timelessTable scratch.Path |> Array.filter _.Contains(",complete,")
+            Expect.hasLength rows 2 "its table"
+            let report = File.ReadAllText(scratch.File "report.html")
+            Expect.isMatch report @"(?s)2 complete, 1 failed.*<dd>0\.1\.0\+" "its report, with what made it"
+            Expect.hasLength (filesNamed Picture.DamageFile scratch.Path) 2 "its pictures"
+        }
+
+        test "a stored study of format 1 keeps its cases when it is run again, and says why it solves any" {
+            use scratch = new Scratch()
+            copyFolder format1 scratch.Path
+            let stored = (Study.load<Weakness> scratch.Path |> Results.complete).Cases
+            let printed = (two |> runIn scratch.Path []).Printed
+
+            if Engine.Continuation.Simulation.NumericalVersion = 1 then
+                expectSolved 0 printed
+            else
+                Expect.stringContains printed "2 changed: the engine's numerical version" "the cause"
+
+            for case in stored do
+                Expect.floatClose Accuracy.medium (Array.max case.Curve.Force) (3.0 * case.Case.phi) "its old curve"
+        }
+
+        test "ual verify says when another numerical version may explain a difference" {
+            let ours = Engine.Continuation.Simulation.NumericalVersion
+
+            for numerical, age in [ ours - 1, "older"; ours + 1, "newer" ] do
+                use scratch = new Scratch()
+                copyFolder format1 scratch.Path
+                bend (Study.load<unit> scratch.Path).Cases[1]
+
+                for path in filesNamed "provenance.json" scratch.Path do
+                    let provenance = Text.Json.Nodes.JsonNode.Parse(File.ReadAllText path)
+                    provenance["numerical_version"] <- Text.Json.Nodes.JsonValue.Create(string numerical)
+                    File.WriteAllText(path, provenance.ToJsonString())
+
+                let code, output, _ = tool [ "verify"; scratch.Path; "--tolerance"; "0.01" ]
+                Expect.equal code 3 "it still differs"
+
+                Expect.isMatch
+                    output
+                    $@"phi=0\.8\) DIFFERS.* Ual 0\.1\.0 solved it with the {age} numerical version {numerical} \(this is {ours}\)"
+                    "the case that differs"
+
+                Expect.isMatch output @"phi=0\.5\) agrees to \S+\s*\n" "the other needs no excuse"
+        }
+
         test "ual verify names the case whose stored curve is not what its problem gives" {
             use scratch = new Scratch()
-            let case = (two |> runIn scratch.Path []).Results.Cases[1]
-            let path = Path.Combine(case.Folder, "path.csv")
-            let rows = File.ReadAllLines path |> Array.map _.Split(',')
-            rows[2][3] <- string (float (rows[2][3]) + 0.5)
-            File.WriteAllLines(path, rows |> Array.map (String.concat ","))
+            bend (two |> runIn scratch.Path []).Results.Cases[1]
             let code, output, _ = tool [ "verify"; scratch.Path ]
             Expect.equal code 3 "the exit code"
             Expect.stringContains output "(phi=0.8) DIFFERS in its curve" "the case"
             Expect.stringContains output "(phi=0.5) agrees" "the other"
+            Expect.isNotMatch output "numerical version" "this version solved it"
 
             Expect.stringContains
                 (toolOutput [ "verify"; scratch.Path; "--sample"; "1"; "--tolerance"; "0.5" ])
