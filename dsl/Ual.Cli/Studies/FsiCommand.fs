@@ -8,20 +8,7 @@ open Ual
 /// The arguments with which fsi runs a script against the assemblies of this tool.
 [<RequireQualifiedAccess>]
 module internal FsiCommand =
-    let private packageReference =
-        Regex(
-            """^[ \t]*#r[ \t]+@?"\s*nuget\s*:\s*Ual(\.Engine)?\s*(,\s*(Version\s*=\s*)?\[?(?<version>[^"\]\s]*)\]?\s*)?" *""",
-            RegexOptions.Multiline ||| RegexOptions.IgnoreCase ||| RegexOptions.CultureInvariant
-        )
-
     let private libraries = [ "Ual.Engine"; "Ual.Dsl"; "MathNet.Numerics"; "OxyPlot" ]
-
-    /// A version of Ual other than ours that the script asks for, and so gets from NuGet.
-    let otherVersion (sources: SourceFile list) : string option =
-        sources
-        |> Seq.collect (fun file -> packageReference.Matches file.Text)
-        |> Seq.map _.Groups["version"].Value
-        |> Seq.tryFind (fun version -> not (List.contains version [ ""; "*"; Provenance.version ]))
 
     let private literal (path: string) : string = "@\"" + path.Replace("\"", "\"\"") + "\""
 
@@ -45,7 +32,8 @@ module internal FsiCommand =
 
         [
             for file in sources do
-                let text = ScriptSource.loadDirective.Replace(packageReference.Replace(file.Text, ""), loadCopies file)
+                let unpinned = PinnedVersion.reference.Replace(file.Text, "")
+                let text = ScriptSource.loadDirective.Replace(unpinned, loadCopies file)
                 let copy = Directory.CreateDirectory(Path.GetFullPath(Path.Combine(copies[file.Path], "..")))
                 let folder = Path.GetFullPath(Path.Combine(file.Path, ".."))
                 let text = if text.StartsWith("#!", StringComparison.Ordinal) then "//" + text else text
@@ -57,10 +45,10 @@ module internal FsiCommand =
         ]
 
     /// Everything between "dotnet" and the script's own words. Files that it needs go into the scratch folder.
-    let arguments (scratch: string) (sources: SourceFile list) : string list = [
+    let arguments (scratch: string) (supplier: Supplier) (sources: SourceFile list) : string list = [
         yield! [ "fsi"; "--nologo"; "--utf8output"; "--preferreduilang:en-US"; "--define:UAL_RUN" ]
 
-        if (otherVersion sources).IsSome then
+        if supplier = Supplier.NuGet then
             sources.Head.Path
         else
             let prelude = Path.Combine(scratch, "Prelude.fsx")
@@ -72,7 +60,7 @@ module internal FsiCommand =
             File.WriteAllLines(prelude, references @ [ "open Ual"; "Script.start ()" ])
             $"--use:{prelude}"
 
-            if sources |> List.exists (fun file -> packageReference.IsMatch file.Text) then
+            if sources |> List.exists (fun file -> PinnedVersion.reference.IsMatch file.Text) then
                 yield! withoutPackage scratch sources
             else
                 sources.Head.Path

@@ -79,16 +79,14 @@ module internal RunCommand =
             raise (InputException $"{script}: no such script. Check its name and folder.")
 
         let sources = ScriptSource.read script
-        Flags.parse words |> Flags.checkOwn sources
-
-        for version in Option.toList (FsiCommand.otherVersion sources) do
-            Console.Error.WriteLine
-                $"The script asks for Ual {version} and this tool is {Provenance.version}, so NuGet is asked for {version}."
-
+        let flags = Flags.parse words
+        Flags.checkOwn sources flags
         let scratch = Directory.CreateTempSubdirectory "ual-"
 
         try
-            supervise (FsiCommand.arguments scratch.FullName sources @ words) sources.Head.Path
+            let supplier, notice = PinnedVersion.choose scratch.FullName sources flags.Slurm.IsSome
+            notice |> Option.iter Console.Error.WriteLine
+            supervise (FsiCommand.arguments scratch.FullName supplier sources @ words) sources.Head.Path
         finally
             scratch.Delete true
 

@@ -9,24 +9,8 @@ open System.Text.RegularExpressions
 open System.Xml.Linq
 open Expecto
 open FSharp.Reflection
-open PublicApiGenerator
 
 let private dsl = typeof<Ual.Chart>.Assembly
-
-let private describe (library: Assembly) =
-    let noise = [|
-        "System.Diagnostics.DebuggerDisplayAttribute"
-        "System.Diagnostics.CodeAnalysis.DynamicDependencyAttribute"
-        typeof<SerializableAttribute>.FullName
-        typeof<CompilationMappingAttribute>.FullName
-        typeof<CompilationRepresentationAttribute>.FullName
-    |]
-
-    let options = ApiGeneratorOptions(IncludeAssemblyAttributes = false, ExcludeAttributes = noise)
-    let text = library.GeneratePublicApi(options).ReplaceLineEndings "\n"
-    // Shortened, for a record that is read in diffs.
-    Regex.Replace(text, @"\n +(?=\d)|(Microsoft\.FSharp\.(Core|Collections)|System\.Collections\.Generic)\.", "")
-    + "\n"
 
 /// The full names of the types, union cases, record fields, functions and members that were written by hand.
 let private declared (library: Assembly) = [
@@ -64,7 +48,7 @@ let api =
             let name = library.GetName().Name
 
             test $"{name} is as on record" {
-                let record, actual = Path.Combine(__SOURCE_DIRECTORY__, name + ".api.txt"), describe library
+                let record, actual = Path.Combine(__SOURCE_DIRECTORY__, name + ".api.txt"), ApiRecord.describe library
 
                 if Environment.GetEnvironmentVariable "UAL_RECORD_API" = "1" then
                     File.WriteAllText(record, actual)
