@@ -1,0 +1,97 @@
+// A second opinion on a run that ends as `overloaded`: can the specimen, as damaged as it then is, carry its held loads?
+// It changes a resolved case element by element, so it works on the engine's types.
+#load "../ual.fsx"
+
+open Ual
+open Ual.Engine.Assembly
+open Ual.Engine.Continuation
+open Ual.Engine.Elements
+open Ual.Engine.Materials
+open Ual.Engine.Meshes
+
+/// A specimen that carries this multiple of its held loads was not overloaded. The margin is for a run that ends
+/// right at the limit, and for damage being known only as each element's mean.
+let private reserve = 1.1
+
+/// Keeps the stiffness regular.
+let private mostDamage = 1.0 - 1e-6
+
+/// A fresh material with the stiffness that damage has left, and the rest of the law.
+let private remainderOf (material: Material) (width: float) (damage: float) : Material =
+    match material.Softening with
+    | law when isNull law || damage = 0.0 -> material
+    | law ->
+        let intact (history: float) =
+            let struct (d, _) = law.Evaluate(history, material.Young, width)
+            1.0 - d
+
+        let left = 1.0 - min damage mostDamage
+        let onset = law.Onset material.Young
+        let history = Seq.initInfinite (fun i -> onset * 1.002 ** float i) |> Seq.find (fun k -> intact k <= left)
+        let histories = Array.init 100 (fun i -> history * 1.07 ** float i)
+        let further = histories[1..] |> Array.scan (fun d k -> min 1.0 (max d (1.0 - intact k / left))) 0.0
+
+        Material(
+            left * material.Young,
+            material.Poisson,
+            Softening = TableLaw(histories, further),
+            EquivalentStrain = material.EquivalentStrain,
+            Gradient = material.Gradient
+        )
+
+/// The side of the square or cube that an element was cut from, as its crack band's width.
+let private widthsOf (mesh: Mesh) : float array =
+    (mesh.Shapes, MeshGeometry.Volumes mesh)
+    ||> Array.map2 (fun shape volume ->
+        let pieces =
+            match shape with
+            | Shape.Tri3
+            | Shape.Tri6 -> 2.0
+            | Shape.Tet4 -> 6.0
+            | _ -> 1.0
+
+        (pieces * volume) ** (1.0 / float mesh.Dimension))
+
+/// The damaged specimen as a new one. Its held loads and its last prescribed displacements grow together from zero,
+/// and its scaled forces are taken off.
+let private reloaded (run: Solution) : CaseDefinition =
+    let old, last = run.Definition.Problem, (Array.last run.Points).LoadFactor
+
+    let scaled (factor: float) (load: Load) =
+        Load(load.Name, load.Quantity, load.Dofs, Array.map ((*) factor) load.Values, abs factor * load.Magnitude)
+
+    let held, others = old.Loads |> List.ofSeq |> List.partition _.Fixed
+    let grips = others |> List.filter (fun load -> load.Quantity = Quantity.Displacement)
+    let materials = old.ElementMaterials |> Array.map (fun index -> old.Materials[index])
+
+    let problem =
+        Ual.Engine.Assembly.Problem(
+            Mesh = old.Mesh,
+            Kinematics = old.Kinematics,
+            Materials = Array.map3 remainderOf materials (widthsOf old.Mesh) run.Fields.Damage,
+            ElementMaterials = Array.init materials.Length id,
+            Sections = old.Sections,
+            Supports = old.Supports,
+            Ties = old.Ties,
+            Loads = Array.ofList (List.map (scaled 1.0) held @ List.map (scaled last) grips),
+            LoadHistory = [| reserve |]
+        )
+
+    CaseDefinition(problem, Stop = StopConditions(Increments = 3000))
+
+/// A law with a residual stress never quite breaks, so losing 99 % of the stiffness counts too.
+let private collapses (run: Solution) : bool =
+    let stiffness (point: PathPoint) = abs (point.Force / point.Displacement)
+
+    match run.Summary.Reason with
+    | StopReason.LoadFactor -> false
+    | StopReason.Broken -> true
+    | _ -> run.Points.Length > 1 && stiffness (Array.last run.Points) < 0.01 * stiffness run.Points[1]
+
+/// Whether the problem has held loads, and the specimen as its run leaves it collapses before it carries them with
+/// some reserve. A solver that merely gives up on the way confirms nothing.
+let isConfirmed (problem: Ual.Problem) : bool =
+    let run = Problem.solve problem
+
+    run.Definition.Problem.Loads |> Seq.exists _.Fixed
+    && collapses (Problem.solve (Problem.ofDefinition (reloaded run)))
