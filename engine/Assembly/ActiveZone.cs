@@ -79,7 +79,7 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
             {
                 foreach (int neighbour in incidence.ElementsOf(unknowns[node * dimension]))
                 {
-                    if (!inside[neighbour])
+                    if (neighbour < model.Mesh.ElementCount && !inside[neighbour])
                     {
                         inside[neighbour] = true;
                         members.Add(neighbour);

@@ -14,17 +14,22 @@ internal sealed class Discretization
     private readonly int[] elementMaterials;
 
     /// <param name="problem">The problem.</param>
+    /// <param name="stage">The stage of its loading, which decides what is prescribed.</param>
     /// <param name="usesFastBlocks">Tests turn it off, to hold the two kinds of block to each other.</param>
-    public Discretization(Problem problem, bool usesFastBlocks = true)
+    public Discretization(Problem problem, int stage = 0, bool usesFastBlocks = true)
     {
         (Problem, Mesh, elementMaterials) = (problem, problem.Mesh, problem.ElementMaterials);
         materials = problem.PointModels();
-        Dofs = new DofMap(problem, materials);
-        blocks = new ElementBlock[Mesh.ElementCount];
+        Dofs = new DofMap(problem, materials, stage);
+        ImposedStrains = new(problem, Dofs);
+        Spring[] springs = [.. problem.Springs.SelectMany(some => some.Each())];
+        blocks = new ElementBlock[Mesh.ElementCount + springs.Length];
+        blocks.AsSpan(Mesh.ElementCount).Fill(new SpringBlock(springs, Mesh.ElementCount, this));
+        usesFastBlocks &= problem.Kinematics != Kinematics.Axisymmetric;
         for (int element = 0; element < Mesh.ElementCount; element++)
         {
             var shape = Mesh.Shapes[element];
-            bool isPlainDamage = usesFastBlocks && MaterialOf(element).GetType() == typeof(DamageModel);
+            bool isPlainDamage = usesFastBlocks && MaterialOf(element).GetType() == typeof(DamageModel) && ImposedStrains.Of(element).IsEmpty;
             blocks[element] = isPlainDamage ? fast[(int)shape] ??= FastBlock(shape) : General(shape);
         }
 
@@ -56,6 +61,8 @@ internal sealed class Discretization
     public Mesh Mesh { get; }
 
     public DofMap Dofs { get; }
+
+    public ImposedStrains ImposedStrains { get; }
 
     /// <summary>The elements of all blocks. Those of the mesh come first.</summary>
     public int ElementCount => blocks.Length;

@@ -19,6 +19,7 @@ internal sealed class Equations : IEquations, IDisposable
     private readonly ResidualAssembler residual;
     private readonly TangentAssembler tangent;
     private readonly GrowthAssembler growth;
+    private readonly (int Amplitude, Restraint PerUnit)[] restraints;
 
     public Equations(Discretization model, Workers workers, Effort effort)
     {
@@ -34,6 +35,7 @@ internal sealed class Equations : IEquations, IDisposable
         tangent = new TangentAssembler(model, incidence, pattern, points, workers);
         growth = new GrowthAssembler(model, points, workers);
         Scales = MeasureScales();
+        restraints = Array.ConvertAll(model.Dofs.Amplitudes, amplitude => (amplitude.Unknown, MeasureRestraint(amplitude.Unknown)));
     }
 
     public Discretization Model { get; }
@@ -61,6 +63,8 @@ internal sealed class Equations : IEquations, IDisposable
 
     public int FreeCount => Model.Dofs.FreeCount;
 
+    public int FirstAmplitude => Size - Model.Dofs.Amplitudes.Length;
+
     public bool[] IsField => Model.Dofs.IsField;
 
     public double[] Scales { get; }
@@ -74,6 +78,18 @@ internal sealed class Equations : IEquations, IDisposable
     public double MaxDamage => keeper.MaxDamage;
 
     public int DeterminantSign => lu.DeterminantSign;
+
+    public Restraint RestraintAt(double[] unknowns)
+    {
+        Restraint sum = default;
+        foreach (var (amplitude, unit) in restraints)
+        {
+            double size = Math.Abs(unknowns[amplitude]);
+            sum = new(sum.Forces + (size * unit.Forces), sum.Sources + (size * unit.Sources), sum.Energy + (size * size * unit.Energy));
+        }
+
+        return sum;
+    }
 
     public void Evaluate(double[] unknowns, double loadingMargin)
     {
@@ -120,7 +136,7 @@ internal sealed class Equations : IEquations, IDisposable
     public GrowthLine GrowthAlong(double[] offset, double[] direction, double nearness) =>
         growth.Assemble(residual.Unknowns, offset, direction, nearness);
 
-    public double Dissipated(double[] earlierUnknowns, MaterialState earlier) => keeper.Dissipated(residual.Unknowns, earlierUnknowns, earlier);
+    public LostWork LostSince(double[] earlierUnknowns, MaterialState earlier) => keeper.LostSince(earlierUnknowns, earlier, residual.Unknowns);
 
     public double Surplus() => keeper.Surplus();
 
@@ -152,5 +168,14 @@ internal sealed class Equations : IEquations, IDisposable
 
         Evaluate(unit, PointInput.Frozen);
         return [.. Forces];
+    }
+
+    private Restraint MeasureRestraint(int amplitude)
+    {
+        double[] unit = new double[Size];
+        unit[amplitude] = 1;
+        Evaluate(unit, PointInput.Frozen);
+        double squares = Enumerable.Range(0, Size).Where(i => !IsField[i] && Model.Dofs.Nodes[i] >= 0).Sum(i => Forces[i] * Forces[i]);
+        return new(Math.Sqrt(squares), Math.Sqrt(VectorMath.Dot(Scales, Scales)), Forces[amplitude] / 2);
     }
 }

@@ -10,11 +10,17 @@ internal interface IEquations
 
     int FreeCount { get; }
 
+    /// <summary>The prescribed displacements end here, and the amplitudes of imposed strains follow.</summary>
+    int FirstAmplitude { get; }
+
     /// <summary>Which unknowns belong to a material's nodal field; the others do work against forces.</summary>
     bool[] IsField { get; }
 
     /// <summary>For an unknown of a nodal field, the size of its equation's terms per unit of its value.</summary>
     double[] Scales { get; }
+
+    /// <summary>What the imposed strains of some unknowns would cause in a body that is held everywhere.</summary>
+    Restraint RestraintAt(double[] unknowns);
 
     /// <summary>Whether the forces are linear in the displacements while no point loads.</summary>
     bool UnloadsLinearly { get; }
@@ -55,8 +61,8 @@ internal interface IEquations
     /// <param name="nearness">The share of its threshold from which a driver counts.</param>
     GrowthLine GrowthAlong(double[] offset, double[] direction, double nearness);
 
-    /// <summary>What the points dissipate from an earlier state to the trial state.</summary>
-    double Dissipated(double[] earlierUnknowns, MaterialState earlier);
+    /// <summary>The work that the points lose from an earlier state to the trial state.</summary>
+    LostWork LostSince(double[] earlierUnknowns, MaterialState earlier);
 
     /// <summary>The stored energy beyond ½ f·u.</summary>
     double Surplus();
@@ -72,3 +78,9 @@ internal interface IEquations
 /// <param name="Norm">The Euclidean norm over the surfaces.</param>
 /// <param name="Largest">The largest of one surface.</param>
 internal readonly record struct Growth(double Norm, double Largest);
+
+/// <summary>A scale for a body that shrinks freely, whose own forces, field and energy are mere rounding.</summary>
+/// <param name="Forces">The norm of the nodal forces.</param>
+/// <param name="Sources">The norm of the terms of the field's equation.</param>
+/// <param name="Energy">The stored energy.</param>
+internal readonly record struct Restraint(double Forces, double Sources, double Energy);

@@ -82,12 +82,12 @@ internal sealed class StateKeeper
         return new(Math.Sqrt(squares), most);
     }
 
-    public double Dissipated(double[] unknowns, double[] earlierUnknowns, MaterialState earlier)
+    public LostWork LostSince(double[] earlierUnknowns, MaterialState earlier, double[] unknowns)
     {
-        double sum = 0;
+        LostWork sum = default;
         for (int element = 0, differing = NextDiffering(0, earlier, points.Committed); element < model.ElementCount; element++)
         {
-            if (element == differing || points.Exceeds(element, 1))
+            if (element == differing || points.Exceeds(element, 1) || (damages[element] > 0 && !model.MaterialOf(element).UnloadsLinearly))
             {
                 model.BlockOf(element).Dissipate(element, unknowns, points, earlierUnknowns, earlier, ref sum);
                 differing = element == differing ? NextDiffering(element + 1, earlier, points.Committed) : differing;

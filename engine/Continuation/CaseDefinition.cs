@@ -11,6 +11,14 @@ public sealed record CaseDefinition(Problem Problem)
 
     /// <summary>What ends the run before the end of its load history.</summary>
     public StopConditions Stop { get; init; } = new();
+
+    /// <summary>What ends each stage but the last early, so that the next begins. Limits on steps and time are those of <see cref="Stop"/>.</summary>
+    public IReadOnlyList<StopConditions> EarlierStops { get; init; } = [];
+
+    /// <summary>Keeps the default solver on the branch that it is on, where it would leave an unstable one for a stable one.</summary>
+    public bool KeepsSymmetry { get; init; }
+
+    internal StopConditions StopOf(int stage) => stage == Problem.LaterStages.Count ? Stop : EarlierStops.ElementAtOrDefault(stage) ?? new();
 }
 
 /// <summary>Ends of a run beside the last load factor of its history. The first one met applies.</summary>
@@ -30,6 +38,16 @@ public sealed record StopConditions
 
     /// <summary>Stops, incomplete, after this much wall time.</summary>
     public double? Seconds { get; init; }
+
+    /// <summary>These conditions with those that are given in their place, and with further monitors.</summary>
+    internal StopConditions With(double? displacement, double? forceShare, MonitorTarget[] monitors, int? increments, double? seconds) => this with
+    {
+        Displacement = displacement ?? Displacement,
+        ForceShare = forceShare ?? ForceShare,
+        Monitors = [.. Monitors, .. monitors],
+        Increments = increments ?? Increments,
+        Seconds = seconds ?? Seconds,
+    };
 }
 
 /// <summary>A value for a monitor to reach, coming from zero.</summary>

@@ -7,18 +7,19 @@ namespace Ual.Engine.Continuation;
 internal sealed class PathFollower : IDisposable
 {
     private readonly CaseDefinition definition;
-    private readonly Breakage breakage;
+    private readonly Workers workers;
+
+    // Beyond the last leg, the stage is over and the next has yet to begin.
     private int leg;
 
     public PathFollower(CaseDefinition definition, Workers workers)
     {
-        (this.definition, breakage) = (definition, new Breakage(definition.Stop.ForceShare));
-        Stage = new Stage(definition, workers, Effort, Audit);
-        Current = StateAt(Describe(0, "start", 0, 0, null));
-        BeginLeg();
+        (this.definition, this.workers) = (definition, workers);
+        Stage = new Stage(definition, [], dofs => new double[dofs.Count], workers, Effort, Audit);
+        Current = BeginStage(increment: 0);
     }
 
-    public Stage Stage { get; }
+    public Stage Stage { get; private set; }
 
     public PathState Current { get; private set; }
 
@@ -31,18 +32,26 @@ internal sealed class PathFollower : IDisposable
 
     public EventTracker Events { get; } = new();
 
-    /// <summary>The force of largest magnitude, with its sign.</summary>
+    /// <summary>The stage's force of largest magnitude, with its sign.</summary>
     public double PeakForce { get; private set; }
 
     public int Jumps { get; private set; }
 
     public bool IsPreloading => Trial.Leg.IsPreload;
 
+    private bool IsOnLastLeg => Stage.IsLast && leg == Stage.Legs.Length - 1;
+
     private Trial Trial => Stage.Corrector.Trial;
 
     /// <summary>Takes one step. False if the path has ended or the run was told to stop; the state is then as before.</summary>
     public bool Advance()
     {
+        if (End is null && leg == Stage.Legs.Length)
+        {
+            EnterNextStage();
+            return true;
+        }
+
         while (End is null)
         {
             var (iterations, factorizations) = (Effort.Iterations, Effort.Factorizations);
@@ -77,19 +86,50 @@ internal sealed class PathFollower : IDisposable
 
     public void Keep(SnapshotStream snapshot)
     {
+        var (loadFactors, unknowns) = (snapshot.Keep(Stage.Start.LoadFactors), snapshot.Keep(Stage.Start.Unknowns));
+        if (snapshot.IsReading && loadFactors.Length + Stage.Index > 0)
+        {
+            ReplaceStage(loadFactors, _ => unknowns);
+            Current = StateAt(Current.Point);
+        }
+
         (leg, End, Jumps, PeakForce) = (snapshot.Keep(leg), snapshot.Keep(End), snapshot.Keep(Jumps), snapshot.Keep(PeakForce));
         (Effort.Iterations, Effort.Factorizations) = (snapshot.Keep(Effort.Iterations), snapshot.Keep(Effort.Factorizations));
-        Trial.Leg = Stage.Legs[leg];
+        Trial.Leg = Stage.Legs[Math.Min(leg, Stage.Legs.Length - 1)];
         Stage.Keep(snapshot);
         Current = Current.Keep(snapshot);
         Audit.Keep(snapshot);
         Events.Keep(snapshot, Current);
-        breakage.Keep(snapshot);
     }
 
     public void Dispose() => Stage.Dispose();
 
     private Target[] Targets() => [.. IsPreloading ? [] : Stage.Stops, Target.At("load", Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor)];
+
+    private void EnterNextStage()
+    {
+        var (earlier, from) = (Trial, Stage.Equations.Model.Dofs);
+        ReplaceStage([.. Stage.Start.LoadFactors, earlier.Start.LoadFactor], dofs => dofs.Renumber(earlier.Start.Unknowns, from));
+        double[] forces = Stage.Equations.Model.Dofs.Renumber(earlier.Start.Forces, from);
+        Trial.Follow(earlier, earlier.Start with { Unknowns = Stage.Start.Unknowns, Forces = forces, LoadFactor = 0 });
+        Current = BeginStage(Current.Point.Increment + 1);
+    }
+
+    // The old factors go first, so that two sets are never held at once.
+    private void ReplaceStage(double[] loadFactors, Func<DofMap, double[]> unknowns)
+    {
+        Stage.Dispose();
+        Stage = new Stage(definition, loadFactors, unknowns, workers, Effort, Audit);
+    }
+
+    /// <summary>Gives the stage's first row, from which its curve starts.</summary>
+    private PathState BeginStage(int increment)
+    {
+        (leg, PeakForce) = (0, 0);
+        Events.BeginCurve();
+        BeginLeg();
+        return StateAt(Describe(increment, "start", 0, 0, null));
+    }
 
     private void BeginLeg()
     {
@@ -97,7 +137,7 @@ internal sealed class PathFollower : IDisposable
         if (startsCurve)
         {
             Trial.Start = Trial.Start with { LoadFactor = 0 };
-            breakage.Reset();
+            Stage.Breakage.Reset();
         }
 
         Trial.Leg = Stage.Legs[leg];
@@ -116,16 +156,29 @@ internal sealed class PathFollower : IDisposable
         Current = StateAt(point).With(Events.Observe(previous.With([]), StateAt(point), Trial.Leg.Sense));
         PeakForce = Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
         Jumps += constraint == GrowthStep.JumpName ? 1 : 0;
-        var broken = breakage.Observe(Trial, energy.AtPoints > 0);
-        if (reached?.Reason == StopReason.LoadFactor && leg + 1 < Stage.Legs.Length)
+        var observed = Stage.Breakage.Observe(Trial, energy.AtPoints > 0);
+        var end = reached?.Reason ?? Ending(observed);
+        if (end == StopReason.LoadFactor && leg + 1 < Stage.Legs.Length)
         {
-            leg++;
+            (leg, end) = (leg + 1, null);
             BeginLeg();
-            reached = null;
+        }
+        else if (end is not (null or StopReason.Overloaded) && !Stage.IsLast)
+        {
+            (leg, end) = (Stage.Legs.Length, null);
         }
 
-        End = reached?.Reason ?? broken ?? (point.Increment >= definition.Stop.Increments ? StopReason.StepLimit : null);
+        End = end ?? (point.Increment >= definition.Stop.Increments ? StopReason.StepLimit : null);
     }
+
+    /// <summary>
+    /// A specimen that has broken under a prescribed displacement may carry a later stage, or close its cracks on a later
+    /// leg. One that has broken under a force never gets to the next stage.
+    /// </summary>
+    private StopReason? Ending(StopReason? observed) =>
+        observed != StopReason.Broken || IsOnLastLeg ? observed
+        : Trial.Leg.Axes.IsForceDriven ? Stage.IsLast ? observed : StopReason.Overloaded
+        : Stage.IsLast && Trial.Equations.UnloadsLinearly ? observed : null;
 
     private PathState StateAt(PathPoint point) => new(point, Trial.Start, Stage.Equations.Model, []);
 
@@ -134,6 +187,7 @@ internal sealed class PathFollower : IDisposable
         return new PathPoint
         {
             Increment = increment,
+            Stage = definition.Problem.LaterStages.Count > 0 ? Stage.Index + 1 : 0,
             LoadFactor = Read(Trial.Leg.LoadFactor),
             Displacement = Read(Stage.Axes.Displacement),
             Force = Read(Stage.Axes.Force),

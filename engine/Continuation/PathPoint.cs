@@ -6,6 +6,9 @@ public sealed record PathPoint
     /// <summary>Its number; the unloaded state is 0.</summary>
     public required int Increment { get; init; }
 
+    /// <summary>Its stage, from 1, to which its load factor, displacement and force belong; 0 in a run without stages.</summary>
+    public int Stage { get; init; }
+
     /// <summary>The factor on the scaled loads.</summary>
     public required double LoadFactor { get; init; }
 
@@ -36,6 +39,7 @@ public sealed record PathPoint
     internal PathPoint Keep(SnapshotStream snapshot) => new()
     {
         Increment = snapshot.Keep(Increment),
+        Stage = snapshot.Keep(Stage),
         LoadFactor = snapshot.Keep(LoadFactor),
         Displacement = snapshot.Keep(Displacement),
         Force = snapshot.Keep(Force),

@@ -9,7 +9,9 @@ internal static class SolverChecks
     [
         .. definition.Solver is ClassicSolver classic ? Shared(classic) : [],
         .. Own(definition.Solver, definition.Problem),
-        .. Stops(definition.Stop, definition.Problem),
+        .. definition.Solver is FalSolver ? FalInStages(definition.Problem) : [],
+        .. definition.EarlierStops.Append(definition.Stop).SelectMany(stop => Stops(stop, definition.Problem)),
+        .. Rule.Between("The number of earlier stages with stop conditions", definition.EarlierStops.Count, 0, definition.Problem.LaterStages.Count),
     ];
 
     private static string[] Shared(ClassicSolver solver) =>
@@ -39,6 +41,12 @@ internal static class SolverChecks
         ],
         _ => [],
     };
+
+    private static string[] FalInStages(Problem problem) =>
+        problem.LaterStages.Count > 0
+        && problem.Stages().SelectMany(stage => stage.Loads).FirstOrDefault(load => load is { Fixed: false, Quantity: Quantity.Displacement }) is { } moved
+            ? [$"FAL would replace '{moved.Name}' by forces, which it cannot do in a problem with stages. Use another solver."]
+            : [];
 
     private static string[] Range(string name, double smallest, double largest) =>
         Rule.Positive($"The largest {name}", largest) is [_] mistake ? mistake : Rule.Between($"The smallest {name}", smallest, 0, largest);

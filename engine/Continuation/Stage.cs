@@ -3,25 +3,32 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>A case made ready to solve: its equations, the legs of its loading, its gauges and its solver.</summary>
+/// <summary>
+/// One stage of a case, made ready to solve: its equations, the legs of its loading, its gauges and its solver.
+/// Each stage has equations of its own, since it may prescribe displacements that were free.
+/// </summary>
 internal sealed class Stage : IDisposable
 {
     private readonly Problem problem;
 
-    public Stage(CaseDefinition definition, Workers workers, Effort effort, EnergyAudit audit)
+    /// <summary>Sets up the stage after those that ended at these load factors. <paramref name="unknowns"/> numbers its first ones.</summary>
+    public Stage(CaseDefinition definition, double[] loadFactors, Func<DofMap, double[]> unknowns, Workers workers, Effort effort, EnergyAudit audit)
     {
         ForceControl = definition.Solver is FalSolver ? ForceControl.Of(definition.Problem, workers) : null;
-        problem = ForceControl?.Problem ?? definition.Problem;
-        Equations = new Equations(new Discretization(problem), workers, effort) { UsesZone = definition.Solver is AutoSolver };
+        (problem, Index) = (ForceControl?.Problem ?? definition.Problem, loadFactors.Length);
+        Equations = new Equations(new Discretization(problem, Index), workers, effort) { UsesZone = definition.Solver is AutoSolver };
         var dofs = Equations.Model.Dofs;
-        Legs = Array.ConvertAll(Leg.Of(problem, dofs), leg => ForceControl?.Restate(leg) ?? leg);
+        Start = new(loadFactors, unknowns(dofs));
+        Legs = Array.ConvertAll(Leg.Of(problem, dofs, Start), leg => ForceControl?.Restate(leg) ?? leg);
         Corrector = new Corrector(new Trial(Equations, Legs[0]), effort);
-        Monitors = [.. problem.Monitors.Select(gauge => NumberedGauge.Of(gauge.Quantity, gauge.Dofs, gauge.Weights, 1, dofs))];
+        Monitors = [.. problem.Monitors.Select(monitor => NumberedGauge.Of(monitor, problem, dofs))];
+        var stop = definition.StopOf(Index);
         Stops =
         [
-            .. definition.Stop.Displacement is { } reach ? [Target.At("displacement", Axes.Displacement, reach, StopReason.Displacement)] : (Target[])[],
-            .. definition.Stop.Monitors.Select(target => Target.At("monitor", MonitorCalled(target.Monitor), target.Value, StopReason.Monitor)),
+            .. stop.Displacement is { } reach ? [Target.At("displacement", Axes.Displacement, reach, StopReason.Displacement)] : (Target[])[],
+            .. stop.Monitors.Select(target => Target.At("monitor", MonitorCalled(target.Monitor), target.Value, StopReason.Monitor)),
         ];
+        Breakage = new(stop.ForceShare);
         Stepper = definition.Solver switch
         {
             ArcLengthSolver solver => new ArcLengthStepper(Corrector, solver),
@@ -30,6 +37,14 @@ internal sealed class Stage : IDisposable
             var solver => new AutoStepper(Corrector, (AutoSolver)solver, audit),
         };
     }
+
+    public int Index { get; }
+
+    public bool IsLast => Index == problem.LaterStages.Count;
+
+    public StageStart Start { get; }
+
+    public Breakage Breakage { get; }
 
     public ForceControl? ForceControl { get; }
 
@@ -46,7 +61,7 @@ internal sealed class Stage : IDisposable
 
     public NumberedGauge[] Monitors { get; }
 
-    /// <summary>The targets that end the run.</summary>
+    /// <summary>The targets that end it before the end of its load history.</summary>
     public Target[] Stops { get; }
 
     public void Keep(SnapshotStream snapshot)
@@ -61,6 +76,7 @@ internal sealed class Stage : IDisposable
 
         Corrector.Trial.Keep(snapshot);
         Stepper.Keep(snapshot);
+        Breakage.Keep(snapshot);
     }
 
     public void Dispose() => Equations.Dispose();

@@ -55,7 +55,12 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
     }
 
     public override double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) =>
-        solid.Dissipated(Relax(before with { LoadingMargin = PointInput.Frozen }, old), old, Relax(after with { LoadingMargin = PointInput.Frozen }, next), next);
+        solid.Dissipated(Converged(before, old), old, Converged(after, next), next);
+
+    public override double Circulated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) =>
+        solid.Circulated(Converged(before, old), old, Converged(after, next), next);
+
+    private PointInput Converged(in PointInput input, ReadOnlySpan<double> state) => Relax(input with { LoadingMargin = PointInput.Frozen }, state);
 
     /// <summary>How the lateral strain must follow the strain and the field for the sides to stay free.</summary>
     private (Tensor ByStrain, double ByField) LateralRates(in PointTangent tangent)

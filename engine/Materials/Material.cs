@@ -38,6 +38,17 @@ public sealed record Material(double Young, double Poisson)
         .. Behaviour?.Mistakes(this) ?? [],
     ];
 
+    // F# has no `with` for these records, and copying them field by field would lose any that is added.
+    internal Material With(SofteningLaw law) => this with { Softening = law };
+
+    internal Material With(EquivalentStrain strain) => this with { EquivalentStrain = strain };
+
+    internal Material With(Behaviour behaviour) => this with { Behaviour = behaviour };
+
+    internal Material With(double maxDamage, DamageLimit limit) => this with { MaxDamage = maxDamage, DamageLimit = limit };
+
+    internal Material WithGradient(Gradient? gradient) => this with { Gradient = gradient };
+
     internal PointModel ModelFor(Confinement confinement) => Behaviour?.ModelOf(this, confinement) ?? new DamageModel(this, confinement);
 }
 

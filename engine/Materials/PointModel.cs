@@ -40,6 +40,12 @@ internal abstract class PointModel
     /// <summary>The energy per volume dissipated in a step, by the trapezoid rule or better.</summary>
     public abstract double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next);
 
+    /// <summary>
+    /// The work per volume of a step that is neither stored nor dissipated, because the stress has no potential.
+    /// It is asked for only where the model does not unload linearly.
+    /// </summary>
+    public virtual double Circulated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) => 0;
+
     /// <summary>The damage to report of a state, from 0 to 1.</summary>
     public virtual double DamageOf(ReadOnlySpan<double> state) => 0;
 }

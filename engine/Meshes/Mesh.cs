@@ -44,6 +44,10 @@ public sealed record Mesh
     /// <summary>The number by which the user knows an element.</summary>
     public int IdOf(int element) => ElementIds?[element] ?? element + 1;
 
+    internal Mesh MovedTo(double[] coordinates) => this with { Coordinates = coordinates };
+
+    internal ReadOnlySpan<int> CornersOf(int element) => NodesOf(element)[..ReferenceElement.Of(Shapes[element]).Linear.NodeCount];
+
     /// <summary>Copies the coordinates of some nodes into a buffer, and returns the part that was filled.</summary>
     internal Span<double> Gather(ReadOnlySpan<int> nodes, Span<double> buffer)
     {

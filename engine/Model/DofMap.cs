@@ -1,4 +1,3 @@
-using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 
@@ -6,7 +5,7 @@ namespace Ual.Engine.Assembly;
 
 /// <summary>
 /// Numbers the unknowns: the free ones node by node, displacements and nodal field together,
-/// and then the prescribed displacements, those of supports too. Tied displacements share a number.
+/// and then the prescribed displacements, those of supports too, and last the amplitudes of imposed strains. Tied displacements share a number.
 /// </summary>
 internal sealed class DofMap
 {
@@ -14,18 +13,18 @@ internal sealed class DofMap
     private readonly int[] displacements, fields;
 
     /// <summary>Numbers the displacements alone, as checks need them.</summary>
-    public DofMap(Problem problem)
-        : this(problem, [])
+    public DofMap(Problem problem, int stage = 0)
+        : this(problem, [], stage)
     {
     }
 
-    public DofMap(Problem problem, PointModel[] materials)
+    public DofMap(Problem problem, PointModel[] materials, int stage)
     {
         var mesh = problem.Mesh;
         dimension = mesh.Dimension;
         int[] leaders = TieLeaders(problem);
         bool[] prescribed = new bool[leaders.Length];
-        foreach (var dof in PrescribedDofs(problem))
+        foreach (var dof in PrescribedDofs(problem, stage))
         {
             prescribed[leaders[Slot(dof)]] = true;
         }
@@ -46,6 +45,7 @@ internal sealed class DofMap
             Number(node, isPrescribed: true);
         }
 
+        Amplitudes = [.. problem.Stages().SelectMany(each => each.Loads).Where(load => load.Quantity == Quantity.Strain).Distinct().Select(load => (load, Next(-1)))];
         Nodes = [.. nodes];
         IsField = new bool[Count];
         IsTied = new bool[Count];
@@ -85,19 +85,37 @@ internal sealed class DofMap
 
     public int FreeCount { get; }
 
-    /// <summary>The node of each unknown.</summary>
+    /// <summary>The node of each unknown; −1 for an amplitude.</summary>
     public int[] Nodes { get; }
 
     public bool[] IsField { get; }
 
     public bool[] IsTied { get; }
 
+    /// <summary>The imposed strains of all stages, each with its unknown.</summary>
+    public (Load Load, int Unknown)[] Amplitudes { get; }
+
     public int this[Dof dof] => displacements[Slot(dof)];
 
     /// <summary>The unknown of a node's nodal field, or −1.</summary>
     public int FieldAt(int node) => fields[node];
 
-    private static List<Dof> PrescribedDofs(Problem problem)
+    public int AmplitudeOf(Load strain) => Array.Find(Amplitudes, amplitude => amplitude.Load == strain).Unknown;
+
+    /// <summary>Values of the unknowns that another stage numbered, in this numbering.</summary>
+    public double[] Renumber(double[] values, DofMap from)
+    {
+        double[] renumbered = new double[Count];
+        int[] to = Numbers(), old = from.Numbers();
+        for (int i = 0; i < to.Length; i++)
+        {
+            renumbered[to[i]] = values[old[i]];
+        }
+
+        return renumbered;
+    }
+
+    private static List<Dof> PrescribedDofs(Problem problem, int stage)
     {
         var prescribed = new List<Dof>();
         foreach (var support in problem.Supports)
@@ -105,11 +123,12 @@ internal sealed class DofMap
             prescribed.AddRange(support.Dofs);
         }
 
-        foreach (var load in problem.Loads.Where(load => load.Quantity == Quantity.Displacement))
+        foreach (var load in problem.Stages().Take(stage + 1).SelectMany(each => each.Loads).Where(load => load.Quantity == Quantity.Displacement))
         {
             prescribed.AddRange(load.Dofs);
         }
 
+        prescribed.AddRange(Axisymmetry.NodesOnAxis(problem).Select(node => new Dof(node, 0)));
         return prescribed;
     }
 
@@ -121,7 +140,7 @@ internal sealed class DofMap
         {
             if (materials.Length > 0 && materials[problem.ElementMaterials[element]].HasField)
             {
-                foreach (int node in mesh.NodesOf(element)[..ReferenceElement.Of(mesh.Shapes[element]).Linear.NodeCount])
+                foreach (int node in mesh.CornersOf(element))
                 {
                     hasField[node] = true;
                 }
@@ -130,6 +149,8 @@ internal sealed class DofMap
 
         return hasField;
     }
+
+    private int[] Numbers() => [.. displacements, .. fields.Where(unknown => unknown >= 0), .. Amplitudes.Select(amplitude => amplitude.Unknown)];
 
     private int Slot(Dof dof) => (dof.Node * dimension) + dof.Axis;
 

@@ -18,7 +18,7 @@ public sealed record Problem
     /// <summary>For each element, its index in <see cref="Materials"/>.</summary>
     public required int[] ElementMaterials { get; init; }
 
-    /// <summary>For each element, its area (bars), its thickness (plates) or 1 (solids).</summary>
+    /// <summary>For each element, its area (bars), its thickness (plates) or 1 (solids and axisymmetry).</summary>
     public required double[] Sections { get; init; }
 
     /// <summary>Displacements held at zero.</summary>
@@ -38,6 +38,36 @@ public sealed record Problem
 
     /// <summary>In plane stress, leaves ε_zz out of the equivalent strain, as the paper's authors do.</summary>
     public bool IgnoreOutOfPlaneStrain { get; init; }
+
+    /// <summary>Springs to the ground.</summary>
+    public IReadOnlyList<Springs> Springs { get; init; } = [];
+
+    /// <summary>The stages that follow that of <see cref="Loads"/> and <see cref="LoadHistory"/>.</summary>
+    public IReadOnlyList<LoadStage> LaterStages { get; init; } = [];
+
+    // The DSL's changes, as F# has no `with` for this record.
+    internal Problem WithMaterials(Material[] materials, int[] elementMaterials, double[] sections, bool ignoreOutOfPlaneStrain) => this with
+    {
+        Materials = materials,
+        ElementMaterials = elementMaterials,
+        Sections = sections,
+        IgnoreOutOfPlaneStrain = ignoreOutOfPlaneStrain,
+    };
+
+    internal Problem WithConditions(Support[] supports, Tie[] ties, Springs[] springs, Gauge[] monitors, LoadStage[] stages) => this with
+    {
+        Supports = supports,
+        Ties = ties,
+        Springs = springs,
+        Monitors = monitors,
+        Loads = stages[0].Loads,
+        LoadHistory = stages[0].LoadHistory,
+        LaterStages = stages[1..],
+    };
+
+    internal LoadStage[] Stages() => [new(Loads) { LoadHistory = LoadHistory }, .. LaterStages];
+
+    internal Domain Domain() => new(Mesh, Sections, Kinematics == Kinematics.Axisymmetric);
 
     internal Material MaterialOf(int element) => Materials[ElementMaterials[element]];
 
@@ -63,4 +93,7 @@ public enum Kinematics
 
     /// <summary>A 3D mesh.</summary>
     Solid,
+
+    /// <summary>A 2D mesh swept round the y axis. Forces are totals over the ring.</summary>
+    Axisymmetric,
 }

@@ -30,7 +30,7 @@ internal sealed class Recording : IDisposable
         }
 
         fields = new(problem, folder, checkpoint?.SavedFields ?? []);
-        path = new(folder, problem.Monitors.Select(gauge => gauge.Name), checkpoint?.PathLength ?? 0);
+        path = new(folder, PathFile.FurtherColumns(problem), checkpoint?.PathLength ?? 0);
     }
 
     private double Elapsed => clock.Elapsed.TotalSeconds;

@@ -105,7 +105,7 @@ type Comparison
 
 module internal Trials =
     let private compare (experiment: Experiment<'Parameters>) (result: CaseResult<'Case>) : Comparison =
-        let curve = result.Curve
+        let curve = result.Curve.LastStage
         let column (name: string) = Readings.upright (curve.Column name)
         let points = Array.zip (column experiment.Gauge) (column experiment.Response)
 

@@ -82,16 +82,7 @@ module internal Meshing =
             let point = map { X = along 0; Y = along 1; Z = along 2 }
             Array.truncate position.Length [| point.X; point.Y; point.Z |]
 
-        Mesh(
-            Dimension = mesh.Dimension,
-            Coordinates = (mesh.Coordinates |> Array.chunkBySize mesh.Dimension |> Array.collect moved),
-            Shapes = mesh.Shapes,
-            Offsets = mesh.Offsets,
-            Connectivity = mesh.Connectivity,
-            NodeSets = mesh.NodeSets,
-            ElementSets = mesh.ElementSets,
-            ElementIds = mesh.ElementIds
-        )
+        mesh.MovedTo(mesh.Coordinates |> Array.chunkBySize mesh.Dimension |> Array.collect moved)
 
 /// From geometry or a file to a meshed body.
 [<AutoOpen>]

@@ -2,6 +2,8 @@ namespace Ual
 
 open System
 open System.Collections.Generic
+open Ual.Engine.Assembly
+open Ual.Engine.Elements
 open Ual.Engine.Meshes
 
 /// Finds what selections mean on one mesh.
@@ -105,6 +107,41 @@ type internal Selector(mesh: Mesh) =
         | Place.Box box when box |> Array.exists (fun range -> range.Length = 0.0) -> touching ()
         | _ -> byPosition centre place
 
+    /// A place's test of the positions on a boundary edge or face, given its nodes; none if it holds none of them.
+    /// Limits that cross the facet are taken exactly, so that neighbouring strips neither overlap nor leave a gap.
+    let rec cover (place: Place) : int array -> (Vector -> bool) option =
+        let range (facet: int array) (axis: int) = Interval.Spanning [ for node in facet -> coordinate node axis ]
+
+        match place with
+        | Place.Both(a, b) ->
+            let onA, onB = cover a, cover b
+            fun facet -> Option.map2 (fun inA inB position -> inA position && inB position) (onA facet) (onB facet)
+        | Place.Either(a, b) ->
+            let onA, onB = cover a, cover b
+
+            fun facet ->
+                match onA facet, onB facet with
+                | Some inA, Some inB -> Some(fun position -> inA position || inB position)
+                | one, other -> Option.orElse one other
+        | Place.Outside a -> cover a >> Option.defaultValue (fun _ -> false) >> fun inside -> Some(inside >> not)
+        | Place.Disc(x, y, radius) ->
+            fun _ -> Some(fun position -> Double.Hypot(position.X - x, position.Y - y) <= radius)
+        | Place.Where test -> fun _ -> Some(fun position -> test (point (fun axis -> position[axis])))
+        | Place.Box box ->
+            fun facet ->
+                let ranges = Array.init 3 (range facet)
+
+                let holds (position: Vector) (axis: int) =
+                    box[axis].Holds(position[axis], (if ranges[axis].Length <= tolerance then tolerance else 0.0))
+
+                if Array.exists2 (fun (a: Interval) b -> a.Overlap(b).Length < -tolerance) box ranges then
+                    None
+                else
+                    Some(fun position -> holds position 0 && holds position 1 && holds position 2)
+        | _ ->
+            let holds = nodeTest place
+            fun facet -> if Array.forall holds facet then Some(fun _ -> true) else None
+
     let hint (place: Place) : string =
         match place with
         | Place.Box box when box[0].Length = 0.0 && box[1].Length = 0.0 ->
@@ -126,6 +163,19 @@ type internal Selector(mesh: Mesh) =
 
     /// The selected elements, of which there must be some.
     member _.Elements(selection: Selection) : int array = select "element" mesh.ElementCount elementTest selection
+
+    /// The selected part of the boundary, which may end inside an edge or face.
+    member _.Boundary(selection: Selection) : BoundaryPart =
+        let nodes = Array.init mesh.NodeCount id |> Array.filter (combine nodeTest selection.Place)
+        let covers = cover selection.Place
+
+        BoundaryPart(
+            nodes,
+            fun facet ->
+                match covers facet with
+                | Some test -> Func<Vector, bool> test
+                | None -> null
+        )
 
     member _.Position(node: int) : Point = point (coordinate node)
     member _.Centre(element: int) : Point = point (centre element)

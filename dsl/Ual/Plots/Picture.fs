@@ -24,7 +24,13 @@ module internal Picture =
                 Plot.series (Stroke.Markers shape) label found |> Plot.coloured colour
         ]
 
-        Plot.line "" (Seq.map place points) :: marks PathEventKind.Onset "Onset of damage" MarkerType.Circle 2
+        let stages = [
+            for stage, own in Seq.groupBy (fun (point: PathPoint) -> point.Stage) points ->
+                Plot.line (if stage > 0 then $"Stage {stage}" else "") (Seq.map place own)
+        ]
+
+        stages
+        @ marks PathEventKind.Onset "Onset of damage" MarkerType.Circle 2
         @ marks PathEventKind.TurningPoint "Turning point" MarkerType.Diamond 6
         @ marks PathEventKind.Peak "Peak" MarkerType.Triangle 1
         |> Plot.chart "Displacement" "Force"

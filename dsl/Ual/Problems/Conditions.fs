@@ -25,9 +25,17 @@ type internal Loading =
     | Displacement of axis: int * value: float
     | Profile of axis: int * value: (Point -> float)
     | Force of axis: int * total: float
-    | Traction of axis: int * value: float
-    | Pressure of float
-    | BodyForce of axis: int * value: float
+    | Traction of axis: int * value: (Point -> float)
+    | Pressure of (Point -> float)
+    | BodyForce of axis: int * value: (Point -> float)
+    | Strain of (Point -> float)
+
+[<RequireQualifiedAccess>]
+type internal Scaling =
+    | Scaled
+    | Held
+    /// Held, unless its stage has nothing else to scale.
+    | HeldBesideOthers
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Effect =
@@ -36,7 +44,8 @@ type internal Effect =
     | Section of dimension: int * value: float * Selection
     | Support of axis: int option * Selection
     | Tie of axis: int * Selection
-    | Load of Loading * Selection * isHeld: bool
+    | Load of Loading * Selection * Scaling
+    | Springs of axis: int option * modulus: (Point -> float) * Selection
     | Monitor of name: string * Reading
 
 /// One line of a problem: a support, a load, a monitor, or the material or thickness of a region.
@@ -54,7 +63,7 @@ module Conditions =
     let private forceName (axis: ForceAxis) : string = "F" + Mistake.axisName axis.Index
 
     let private load (name: string) (loading: Loading) (place: Selection) : Condition =
-        Condition($"{name} {place}", Effect.Load(loading, place, false))
+        Condition($"{name} {place}", Effect.Load(loading, place, Scaling.Scaled))
 
     /// Gives a region another material. Where regions overlap, the later one counts.
     let madeOf (material: Material) (region: Selection) : Condition =
@@ -95,26 +104,66 @@ module Conditions =
     let force (axis: ForceAxis) (total: float) (nodes: Selection) : Condition =
         load $"force {forceName axis}" (Loading.Force(axis.Index, total)) nodes
 
-    /// A force per area on the boundary between the selected nodes.
+    /// A force per area on the selected part of the boundary.
     let traction (axis: ForceAxis) (value: float) (boundary: Selection) : Condition =
-        load $"traction {forceName axis}" (Loading.Traction(axis.Index, value)) boundary
+        load $"traction {forceName axis}" (Loading.Traction(axis.Index, fun _ -> value)) boundary
 
-    /// A force per area that pushes on the boundary between the selected nodes.
-    let pressure (value: float) (boundary: Selection) : Condition = load "pressure" (Loading.Pressure value) boundary
+    /// A traction that varies with position.
+    let tractionBy (axis: ForceAxis) (value: Point -> float) (boundary: Selection) : Condition =
+        load $"tractionBy {forceName axis}" (Loading.Traction(axis.Index, value)) boundary
+
+    /// A force per area that pushes on the selected part of the boundary.
+    let pressure (value: float) (boundary: Selection) : Condition =
+        load "pressure" (Loading.Pressure(fun _ -> value)) boundary
+
+    /// A pressure that varies with position, as water's does with depth.
+    let pressureBy (value: Point -> float) (boundary: Selection) : Condition =
+        load "pressureBy" (Loading.Pressure value) boundary
 
     /// A force per volume.
     let bodyForce (axis: ForceAxis) (value: float) (region: Selection) : Condition =
-        load $"bodyForce {forceName axis}" (Loading.BodyForce(axis.Index, value)) region
+        load $"bodyForce {forceName axis}" (Loading.BodyForce(axis.Index, fun _ -> value)) region
+
+    /// A force per volume that varies with position.
+    let bodyForceBy (axis: ForceAxis) (value: Point -> float) (region: Selection) : Condition =
+        load $"bodyForceBy {forceName axis}" (Loading.BodyForce(axis.Index, value)) region
+
+    /// A strain that a region takes without stress, alike in all directions: negative for shrinkage or cooling.
+    let imposedStrain (value: float) (region: Selection) : Condition =
+        load "imposedStrain" (Loading.Strain(fun _ -> value)) region
+
+    /// An imposed strain that varies with position, as in drying from a surface.
+    let imposedStrainBy (value: Point -> float) (region: Selection) : Condition =
+        load "imposedStrainBy" (Loading.Strain value) region
+
+    /// A bed of springs that resists one component of the boundary's displacement, by a force per area and length:
+    /// a soil's modulus of reaction, or ρg of the water under floating ice.
+    let springs (axis: DisplacementAxis) (modulus: float) (boundary: Selection) : Condition =
+        Condition(
+            $"springs {displacementName axis} {boundary}",
+            Effect.Springs(Some axis.Index, (fun _ -> modulus), boundary)
+        )
+
+    /// Springs whose modulus varies with position.
+    let springsBy (axis: DisplacementAxis) (modulus: Point -> float) (boundary: Selection) : Condition =
+        Condition($"springsBy {displacementName axis} {boundary}", Effect.Springs(Some axis.Index, modulus, boundary))
+
+    /// Springs along the boundary's normal, as of the ground round a tunnel's lining.
+    let normalSprings (modulus: float) (boundary: Selection) : Condition =
+        Condition($"normalSprings {boundary}", Effect.Springs(None, (fun _ -> modulus), boundary))
 
     /// Applies a load in full before the others and then holds it, instead of scaling it by the load factor.
     let held (load: Condition) : Condition =
         match load.Effect with
-        | Effect.Load(loading, place, _) -> Condition($"held ({load})", Effect.Load(loading, place, true))
+        | Effect.Load(loading, place, _) -> Condition($"held ({load})", Effect.Load(loading, place, Scaling.Held))
         | _ -> load
 
-    /// The weight per volume, ρg, which acts along −y and is held.
+    /// The weight per volume, ρg, which acts along −y. It is held, unless there is no other load to scale.
     let selfWeight (weight: float) (region: Selection) : Condition =
-        Condition($"selfWeight {region}", Effect.Load(Loading.BodyForce(1, -weight), region, true))
+        Condition(
+            $"selfWeight {region}",
+            Effect.Load(Loading.BodyForce(1, fun _ -> -weight), region, Scaling.HeldBesideOthers)
+        )
 
     /// Adds a column to the path, which can also control or stop the run.
     let monitor (name: string) (reading: Reading) : Condition =
@@ -124,7 +173,7 @@ module Conditions =
     let displacement (axis: DisplacementAxis) (nodes: Selection) : Reading =
         Reading [ 1.0, Quantity.Displacement, axis.Index, nodes ]
 
-    /// The total force with which supports or loads act on some nodes.
+    /// The total force with which supports, springs or loads act on some nodes.
     let reaction (axis: ForceAxis) (nodes: Selection) : Reading = Reading [ 1.0, Quantity.Force, axis.Index, nodes ]
 
     /// How far the second place has moved from the first along an axis, as a clip gauge reads it.

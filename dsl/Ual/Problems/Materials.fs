@@ -1,5 +1,6 @@
 namespace Ual
 
+open System.Runtime.CompilerServices
 open Microsoft.FSharp.Quotations
 open Ual.Engine.Materials
 
@@ -47,42 +48,28 @@ type StrainState = {
         ((e.Xx - e.Yy) ** 2.0 + (e.Yy - e.Zz) ** 2.0 + (e.Zz - e.Xx) ** 2.0) / 6.0
         + (e.Xy * e.Xy + e.Yz * e.Yz + e.Xz * e.Xz)
 
-/// F# has no `with` for the engine's records.
-[<AbstractClass; Sealed>]
-type internal MaterialCopy =
-    static member With
-        (
-            old: Material,
-            ?law: SofteningLaw,
-            ?strain: EquivalentStrain,
-            ?gradient: Gradient option,
-            ?limit: float * DamageLimit
-        ) : Material =
-        let maxDamage, damageLimit = defaultArg limit (old.MaxDamage, old.DamageLimit)
-
-        Material(
-            old.Young,
-            old.Poisson,
-            Softening = (law |> Option.orElse (Option.ofObj old.Softening) |> Option.toObj),
-            EquivalentStrain = defaultArg strain old.EquivalentStrain,
-            Gradient = (defaultArg gradient (Option.ofObj old.Gradient) |> Option.toObj),
-            MaxDamage = maxDamage,
-            DamageLimit = damageLimit
-        )
-
 /// What can be added to a material.
 [<AutoOpen>]
 module MaterialOperations =
+    // F# would otherwise copy these small functions into scripts, which may not call the engine's internals.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let internal withGradient (gradient: Gradient | null) (material: Material) : Material =
+        material.WithGradient gradient
+
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let private limited (limit: float) (kind: DamageLimit) (material: Material) : Material = material.With(limit, kind)
+
     /// Lets the material damage by a law.
-    let softening (law: SofteningLaw) (material: Material) : Material = MaterialCopy.With(material, law = law)
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let softening (law: SofteningLaw) (material: Material) : Material = material.With law
 
     /// Chooses the equivalent strain that drives damage. The default is `mazarsStrain`.
-    let drivenBy (strain: EquivalentStrain) (material: Material) : Material =
-        MaterialCopy.With(material, strain = strain)
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let drivenBy (strain: EquivalentStrain) (material: Material) : Material = material.With strain
 
     /// Gradient damage by its parameter c = lc²/2. Zero means local damage.
     let gradientC (c: float) (material: Material) : Material =
-        MaterialCopy.With(material, gradient = (if c = 0.0 then None else Some(Gradient c)))
+        withGradient (if c = 0.0 then null else Gradient c) material
 
     // The sign is kept, so that a negative length is reported.
     let internal gradientParameter (lc: float) : float = lc * abs lc / 2.0
@@ -91,12 +78,20 @@ module MaterialOperations =
     let gradient (lc: float) (material: Material) : Material = gradientC (gradientParameter lc) material
 
     /// Caps damage: d = min(law, d_max).
-    let maxDamage (limit: float) (material: Material) : Material =
-        MaterialCopy.With(material, limit = (limit, DamageLimit.Cap))
+    let maxDamage (limit: float) (material: Material) : Material = limited limit DamageLimit.Cap material
 
     /// Scales damage, as the code of the paper's authors does: d = d_max × law.
-    let scaledDamage (limit: float) (material: Material) : Material =
-        MaterialCopy.With(material, limit = (limit, DamageLimit.Multiply))
+    let scaledDamage (limit: float) (material: Material) : Material = limited limit DamageLimit.Multiply material
+
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let internal behaving (behaviour: Behaviour) (material: Material) : Material =
+        match material.Behaviour with
+        | NonNull earlier when earlier.GetType() <> behaviour.GetType() ->
+            Mistake.refuse $"A material cannot have both {earlier.GetType().Name} and {behaviour.GetType().Name}."
+        | _ -> material.With behaviour
+
+    /// Cracks close: damage weakens the material in tension, and leaves its stiffness in compression.
+    let closingInCompression (material: Material) : Material = behaving (CrackClosure()) material
 
     /// The norm of the positive principal strains.
     let mazarsStrain: EquivalentStrain = MazarsStrain()
@@ -148,6 +143,10 @@ type MaterialModels =
     static member customStrain([<ReflectedDefinition>] value: Expr<StrainState -> float>) : EquivalentStrain =
         FormulaStrain(Quotation.toFormula "strain" value)
 
+    /// Von Mises plasticity from a yield stress, which rises by `hardening` (0 unless given) per unit of plastic strain.
+    static member yielding(stress: float, ?hardening: float) : Material -> Material =
+        behaving (VonMisesPlasticity(stress, defaultArg hardening 0.0))
+
     /// The localizing gradient damage of Poh and Sun, by `lc` or by `c`, whose band stops widening.
     static member localizingGradient(?lc: float, ?c: float, ?residual: float, ?rate: float) : Material -> Material =
         let usual = Localizing()
@@ -155,5 +154,5 @@ type MaterialModels =
 
         match Option.map gradientParameter lc, c with
         | Some c, None
-        | None, Some c -> fun material -> MaterialCopy.With(material, gradient = Some(Gradient(c, interaction)))
+        | None, Some c -> withGradient (Gradient(c, interaction))
         | _ -> Mistake.refuse "`localizingGradient` takes either lc or c = lc²/2."

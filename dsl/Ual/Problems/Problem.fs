@@ -10,27 +10,60 @@ type internal Basis =
     | Described of Kinematics * Body * Material
     | Resolved of Ual.Engine.Assembly.Problem
 
+/// One stage of the loading, with what ends it.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal StagePlan = {
+    Conditions: Condition list
+    History: float list
+    LastLoadFactor: float option
+    Stop: StopConditions
+} with
+
+    static member Of(conditions: Condition list, stop: StopConditions) : StagePlan = {
+        Conditions = conditions
+        History = [ 1.0 ]
+        LastLoadFactor = None
+        Stop = stop
+    }
+
+    /// The history up to where it first reaches the last load factor, or else on to that.
+    member this.LoadFactors: float list =
+        let rec upTo (last: float) (from: float) (history: float list) : float list =
+            match history with
+            | next :: rest when from = last || (from - last) * (next - last) > 0.0 -> next :: upTo last next rest
+            | _ -> [ last ]
+
+        match this.LastLoadFactor with
+        | None -> this.History
+        | Some last when this.History = [ 1.0 ] -> [ last ]
+        | Some last -> upTo last 0.0 this.History
+
 /// A specimen with its supports, loads, solver and stop conditions. Nothing is meshed or checked until it is resolved.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type Problem = internal {
     Basis: Basis
-    Conditions: Condition list
-    History: float list option
+    /// The stages before the last, in their order. The first stage has the conditions that describe the specimen.
+    Earlier: StagePlan list
+    Last: StagePlan
     IgnoresOutOfPlaneStrain: bool
+    KeepsSymmetry: bool
     Solver: Solver
-    Stop: StopConditions
-}
+} with
+
+    member internal this.Stages: StagePlan list = this.Earlier @ [ this.Last ]
+    member internal this.Conditions: Condition list = this.Stages |> List.collect _.Conditions
+    member internal this.Stop: StopConditions = this.Last.Stop
 
 /// The kinds of problem, and changes to one.
 [<AutoOpen>]
 module ProblemOperations =
     let internal problemOn (basis: Basis) (conditions: Condition list) : Problem = {
         Basis = basis
-        Conditions = conditions
-        History = None
+        Earlier = []
+        Last = StagePlan.Of(conditions, StopConditions())
         IgnoresOutOfPlaneStrain = false
+        KeepsSymmetry = false
         Solver = AutoSolver()
-        Stop = StopConditions()
     }
 
     /// A bar in uniaxial stress.
@@ -49,17 +82,42 @@ module ProblemOperations =
     let solid (body: Body) (material: Material) (conditions: Condition list) : Problem =
         problemOn (Basis.Described(Kinematics.Solid, body, material)) conditions
 
-    /// Adds conditions after the problem's own, such as a monitor on a ready-made problem.
-    let also (conditions: Condition list) (problem: Problem) : Problem = {
+    /// A plane mesh swept round the y axis: x is the radius, and forces are totals over the ring.
+    let axisymmetric (body: Body) (material: Material) (conditions: Condition list) : Problem =
+        problemOn (Basis.Described(Kinematics.Axisymmetric, body, material)) conditions
+
+    /// Adds conditions after the problem's own, such as a monitor on a ready-made problem. They hold from the first stage.
+    let also (conditions: Condition list) (problem: Problem) : Problem =
+        let added (stage: StagePlan) = { stage with Conditions = stage.Conditions @ conditions }
+
+        match problem.Earlier with
+        | [] -> { problem with Last = added problem.Last }
+        | first :: others -> { problem with Earlier = added first :: others }
+
+    /// A further stage of loading. Earlier loads stay at their last values, and these are scaled. A displacement or
+    /// support counts from where its nodes then are, which are free until then. A history or stop that was given so
+    /// far ends the stage before; limits on steps and time hold for the whole run.
+    let followedBy (conditions: Condition list) (problem: Problem) : Problem = {
         problem with
-            Conditions = problem.Conditions @ conditions
+            Earlier = problem.Stages
+            Last =
+                StagePlan.Of(
+                    conditions,
+                    StopConditions(Increments = problem.Stop.Increments, Seconds = problem.Stop.Seconds)
+                )
     }
 
     /// Chooses the solver. The default, `Solver.auto ()`, needs no settings.
     let solvedBy (solver: Solver) (problem: Problem) : Problem = { problem with Solver = solver }
 
+    /// Stays on the branch that a perfect specimen would take, where equal cracks grow together, though it is not stable.
+    let keepingSymmetry (problem: Problem) : Problem = { problem with KeepsSymmetry = true }
+
     /// The load factors to reach one after another, from zero. The default is `[ 1.0 ]`.
-    let loadHistory (factors: float list) (problem: Problem) : Problem = { problem with History = Some factors }
+    let loadHistory (factors: float list) (problem: Problem) : Problem = {
+        problem with
+            Last = { problem.Last with History = factors }
+    }
 
     /// In plane stress, leaves ε_zz out of the equivalent strain, as the code of the paper's authors does.
     let ignoringOutOfPlaneStrain (problem: Problem) : Problem = { problem with IgnoresOutOfPlaneStrain = true }
@@ -67,8 +125,8 @@ module ProblemOperations =
 /// Changes to a problem that take named arguments.
 [<AutoOpen; AbstractClass; Sealed>]
 type Stops =
-    /// <summary>Ends the run at the first of these that is met, or else at the end of the load history.</summary>
-    /// <param name="loadFactor">The end of the load history, in place of 1.</param>
+    /// <summary>Ends the run, or the stage so far, at the first of these that is met, or else at the end of the load history.</summary>
+    /// <param name="loadFactor">Where the load history ends, in place of 1: where it first gets there, or else beyond its end.</param>
     /// <param name="displacement">The displacement of the curve.</param>
     /// <param name="forceShare">The share of the peak below which damage brings the force.</param>
     /// <param name="monitor">A monitor's name and value.</param>
@@ -83,25 +141,15 @@ type Stops =
             ?increments: int,
             ?seconds: float
         ) : Problem -> Problem =
-        let orElse (old: Nullable<float>) (value: float option) = if value.IsSome then Option.toNullable value else old
-
         fun problem ->
-            let old = problem.Stop
-
             let stop =
-                StopConditions(
-                    Displacement = orElse old.Displacement displacement,
-                    ForceShare = orElse old.ForceShare forceShare,
-                    Monitors = [|
-                        yield! old.Monitors
-                        for name, value in Option.toList monitor -> MonitorTarget(name, value)
-                    |],
-                    Increments = defaultArg increments old.Increments,
-                    Seconds = orElse old.Seconds seconds
+                problem.Stop.With(
+                    Option.toNullable displacement,
+                    Option.toNullable forceShare,
+                    [| for name, value in Option.toList monitor -> MonitorTarget(name, value) |],
+                    Option.toNullable increments,
+                    Option.toNullable seconds
                 )
 
-            {
-                problem with
-                    Stop = stop
-                    History = loadFactor |> Option.map List.singleton |> Option.orElse problem.History
-            }
+            let lastLoadFactor = loadFactor |> Option.orElse problem.Last.LastLoadFactor
+            { problem with Last = { problem.Last with Stop = stop; LastLoadFactor = lastLoadFactor } }

@@ -34,20 +34,31 @@ module Problem =
             | _ -> ()
     ]
 
-    let private apply (specimen: Specimen) (index: int, condition: Condition) : string list =
-        match Mistake.attempt (fun () -> specimen.Apply condition) with
-        | Ok() -> []
-        | Error mistakes -> [ for mistake in mistakes -> $"Condition {index + 1}, `{condition}`: {mistake}" ]
+    let private apply (specimen: Specimen) (stage: int, plan: StagePlan) : string list = [
+        // Tractions and weights act on the thickness, wherever in the list it is given.
+        let sections, others = List.indexed plan.Conditions |> List.partition (snd >> _.Effect.IsSection)
+        let place = if stage = 0 then "" else $" of stage {stage + 1}"
+
+        for index, condition in sections @ others do
+            match Mistake.attempt (fun () -> specimen.Apply(stage, condition)) with
+            | Ok() -> ()
+            | Error mistakes -> for mistake in mistakes -> $"Condition {index + 1}{place}, `{condition}`: {mistake}"
+    ]
 
     let private tryResolve (context: Context) (problem: Ual.Problem) : Result<CaseDefinition, string list> =
         match Mistake.attempt (fun () -> Specimen(bare context problem.Basis)) with
         | Error mistakes -> Error(mistakes @ List.distinct (materialMistakes problem))
         | Ok specimen ->
-            // Tractions and weights act on the thickness, wherever in the list it is given.
-            let sections, others = List.indexed problem.Conditions |> List.partition (snd >> _.Effect.IsSection)
-            let own = sections @ others |> List.collect (apply specimen)
-            let resolved = specimen.ToProblem(problem.History, problem.IgnoresOutOfPlaneStrain)
-            let definition = CaseDefinition(resolved, Solver = problem.Solver, Stop = problem.Stop)
+            let own = List.indexed problem.Stages |> List.collect (apply specimen)
+
+            let definition =
+                CaseDefinition(
+                    specimen.ToProblem(problem.Stages |> List.map _.LoadFactors, problem.IgnoresOutOfPlaneStrain),
+                    Solver = problem.Solver,
+                    KeepsSymmetry = problem.KeepsSymmetry,
+                    Stop = problem.Stop,
+                    EarlierStops = [| for stage in problem.Earlier -> stage.Stop |]
+                )
 
             match own @ List.ofSeq (Simulation.Mistakes definition) with
             | [] -> Ok definition
@@ -66,11 +77,19 @@ module Problem =
     let resolve (problem: Ual.Problem) : CaseDefinition = resolveIn (Ambient.context ()) problem
 
     /// A case that is already resolved, such as one read from a file, as a problem that can be changed and swept.
-    let ofDefinition (definition: CaseDefinition) : Ual.Problem = {
-        problemOn (Basis.Resolved definition.Problem) [] with
-            Solver = definition.Solver
-            Stop = definition.Stop
-    }
+    let ofDefinition (definition: CaseDefinition) : Ual.Problem =
+        let plans = [
+            for index, stage in Seq.indexed (definition.Problem.Stages()) ->
+                { StagePlan.Of([], definition.StopOf index) with History = List.ofSeq stage.LoadHistory }
+        ]
+
+        {
+            problemOn (Basis.Resolved definition.Problem) [] with
+                Earlier = List.take (plans.Length - 1) plans
+                Last = List.last plans
+                KeepsSymmetry = definition.KeepsSymmetry
+                Solver = definition.Solver
+        }
 
     /// Solves a problem on one thread and writes no files. A run that stops early says why in its summary.
     let solve (problem: Ual.Problem) : Solution =

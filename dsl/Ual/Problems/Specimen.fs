@@ -3,6 +3,7 @@ namespace Ual
 open System.Collections.Generic
 open Ual.Engine
 open Ual.Engine.Assembly
+open Ual.Engine.Elements
 open Ual.Engine.Materials
 
 /// Collects what conditions add to an engine problem, as the plain arrays that the engine takes.
@@ -13,15 +14,24 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
     let materials = start.ElementMaterials |> Array.map (fun index -> start.Materials[index])
     let sections = Array.copy start.Sections
     let supports, ties = ResizeArray start.Supports, ResizeArray start.Ties
-    let loads, monitors = ResizeArray start.Loads, ResizeArray start.Monitors
+    let springs, monitors = ResizeArray start.Springs, ResizeArray start.Monitors
+    let domain = Domain(mesh, sections, (start.Kinematics = Kinematics.Axisymmetric))
+
+    let loads =
+        ResizeArray [
+            for stage, given in Seq.indexed (start.Stages()) do
+                for load in given.Loads -> stage, load, (if load.Fixed then Scaling.Held else Scaling.Scaled)
+        ]
 
     let dofs (axes: int list) (nodes: Selection) : Dof array = [|
         for node in selector.Nodes nodes do
             for axis in axes -> Dof(node, selector.Axis axis)
     |]
 
-    let vector (axis: int) (value: float) : float array =
-        Array.zeroCreate mesh.Dimension |> Array.updateAt (selector.Axis axis) value
+    let scalar (value: Point -> float) (at: Vector) : float = value { X = at.X; Y = at.Y; Z = at.Z }
+
+    let vector (axis: int) (value: Point -> float) (at: Vector) : Vector =
+        Vector.op_Multiply (scalar value at, Vector.Along(selector.Axis axis))
 
     let profile (name: string) (axis: int) (value: Point -> float) (nodes: Selection) : Load =
         let places = dofs [ axis ] nodes
@@ -33,17 +43,50 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
         | Loading.Displacement(axis, value) -> Loads.Displacement(name, selector.Nodes place, selector.Axis axis, value)
         | Loading.Profile(axis, value) -> profile name axis value place
         | Loading.Force(axis, total) -> Loads.Force(name, selector.Nodes place, selector.Axis axis, total)
-        | Loading.Traction(axis, value) -> Loads.Traction(name, mesh, sections, selector.Nodes place, vector axis value)
-        | Loading.Pressure value -> Loads.Pressure(name, mesh, sections, selector.Nodes place, value)
+        | Loading.Traction(axis, value) ->
+            Distributed.Traction(name, domain, selector.Boundary place, vector axis value)
+        | Loading.Pressure value -> Distributed.Pressure(name, domain, selector.Boundary place, scalar value)
         | Loading.BodyForce(axis, value) ->
-            Loads.BodyForce(name, mesh, sections, selector.Elements place, vector axis value)
+            Distributed.BodyForce(name, domain, selector.Elements place, vector axis value)
+        | Loading.Strain value -> Distributed.Strain(name, mesh, selector.Elements place, selector.Position >> value)
+
+    /// In a later stage a support holds its nodes where they are, as a displacement of zero does.
+    let addSupport (stage: int) (name: string) (places: Dof array) : unit =
+        if stage = 0 then
+            supports.Add(Support(name, places))
+        else
+            loads.Add(
+                stage,
+                Load(name, Quantity.Displacement, places, Array.zeroCreate places.Length, 0.0),
+                Scaling.Held
+            )
 
     // A sweep may pass through zero, where a displacement is a support and a force is nothing.
-    let addLoad (isHeld: bool) (load: Load) : unit =
+    let addLoad (stage: int) (scaling: Scaling) (load: Load) : unit =
         if load.Values |> Array.exists (fun value -> value <> 0.0) then
-            loads.Add(Load(load.Name, load.Quantity, load.Dofs, load.Values, load.Magnitude, Fixed = isHeld))
+            loads.Add(stage, load, scaling)
         elif load.Quantity = Quantity.Displacement then
-            supports.Add(Support(load.Name, load.Dofs))
+            addSupport stage load.Name load.Dofs
+
+    /// With nothing else to scale, self-weight is scaled; and so are the held loads of a stage that others follow.
+    let loadsOf (stage: int) (isLast: bool) : Load array =
+        let own = [|
+            for index, load, scaling in loads do
+                if index = stage then
+                    load, scaling
+        |]
+
+        let has (wanted: Scaling) = own |> Array.exists (fun (_, scaling) -> scaling = wanted)
+
+        let scaled =
+            if has Scaling.Scaled then Scaling.Scaled
+            elif has Scaling.HeldBesideOthers || isLast then Scaling.HeldBesideOthers
+            else Scaling.Held
+
+        [|
+            for load, scaling in own ->
+                load.Held(scaling <> scaled || (scaled <> Scaling.Scaled && load.Magnitude = 0.0))
+        |]
 
     let gauge (name: string) (reading: Reading) : Gauge =
         let weighted (factor: float, quantity: Quantity, axis: int, nodes: Selection) =
@@ -61,6 +104,9 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
         | _ -> Mistake.refuse "displacements and forces cannot be added."
 
     let setSection (dimension: int) (value: float) (region: Selection) : unit =
+        if domain.IsAxisymmetric then
+            Mistake.refuse "an axisymmetric body has no thickness; its forces are totals over the whole ring."
+
         if dimension <> mesh.Dimension then
             Mistake.refuse
                 $"a bar has an `area`, a plate a `thickness` and a solid neither; this mesh is {mesh.Dimension}D."
@@ -68,23 +114,29 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
         InputException.ThrowIfAny(Mistake.unlessPositive "the value" value)
         selector.Elements region |> Array.iter (fun element -> sections[element] <- value)
 
-    member _.Apply(condition: Condition) : unit =
+    member _.Apply(stage: int, condition: Condition) : unit =
         let name = condition.ToString()
 
         match condition.Effect with
+        | Effect.Support(Some axis, nodes) -> addSupport stage name (dofs [ axis ] nodes)
+        | Effect.Support(None, nodes) -> addSupport stage name (dofs [ 0 .. mesh.Dimension - 1 ] nodes)
+        | Effect.Load(loading, place, scaling) -> addLoad stage scaling (load name loading place)
+        | Effect.Monitor(name, reading) -> monitors.Add(gauge name reading)
+        | _ when stage > 0 ->
+            Mistake.refuse "a later stage can add loads, supports and monitors only; give this to the problem itself."
         | Effect.Material(material, region) ->
             selector.Elements region |> Array.iter (fun element -> materials[element] <- material)
         | Effect.MaterialField(material, region) ->
             selector.Elements region
             |> Array.iter (fun element -> materials[element] <- material (selector.Centre element))
         | Effect.Section(dimension, value, region) -> setSection dimension value region
-        | Effect.Support(Some axis, nodes) -> supports.Add(Support(name, dofs [ axis ] nodes))
-        | Effect.Support(None, nodes) -> supports.Add(Support(name, dofs [ 0 .. mesh.Dimension - 1 ] nodes))
         | Effect.Tie(axis, nodes) -> ties.Add(Tie(name, dofs [ axis ] nodes))
-        | Effect.Load(loading, place, isHeld) -> addLoad isHeld (load name loading place)
-        | Effect.Monitor(name, reading) -> monitors.Add(gauge name reading)
+        | Effect.Springs(axis, modulus, place) ->
+            let along = axis |> Option.map selector.Axis |> Option.toNullable
+            springs.Add(Distributed.Bedding(name, domain, selector.Boundary place, along, scalar modulus))
 
-    member _.ToProblem(history: float list option, ignoreOutOfPlaneStrain: bool) : Ual.Engine.Assembly.Problem =
+    /// The problem with a stage for each of these load histories.
+    member _.ToProblem(histories: float list list, ignoreOutOfPlaneStrain: bool) : Ual.Engine.Assembly.Problem =
         let distinct = OrderedDictionary<Material, unit>()
 
         let indexOf (material: Material) : int =
@@ -93,16 +145,16 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
 
         let indices = Array.map indexOf materials
 
-        Ual.Engine.Assembly.Problem(
-            Mesh = mesh,
-            Kinematics = start.Kinematics,
-            Materials = Seq.toArray distinct.Keys,
-            ElementMaterials = indices,
-            Sections = sections,
-            Supports = supports.ToArray(),
-            Loads = loads.ToArray(),
-            Ties = ties.ToArray(),
-            Monitors = monitors.ToArray(),
-            LoadHistory = (history |> Option.map Array.ofList |> Option.defaultValue (Seq.toArray start.LoadHistory)),
-            IgnoreOutOfPlaneStrain = (ignoreOutOfPlaneStrain || start.IgnoreOutOfPlaneStrain)
-        )
+        let stages = [|
+            for stage, history in List.indexed histories ->
+                LoadStage(loadsOf stage (stage = histories.Length - 1), LoadHistory = Array.ofList history)
+        |]
+
+        start
+            .WithMaterials(
+                Seq.toArray distinct.Keys,
+                indices,
+                sections,
+                ignoreOutOfPlaneStrain || start.IgnoreOutOfPlaneStrain
+            )
+            .WithConditions(supports.ToArray(), ties.ToArray(), springs.ToArray(), monitors.ToArray(), stages)

@@ -23,7 +23,12 @@ module internal CurvesCsv =
         Parallel.ForAsync(0, items.Length, options, Func<_, _, _> step).GetAwaiter().GetResult()
         made
 
-    let private writePoint (writer: TextWriter) (digits: char array) (monitorPlaces: int array) (point: PathPoint) =
+    let private writePoint
+        (writer: TextWriter)
+        (digits: char array)
+        (further: (PathPoint -> float) option array)
+        (point: PathPoint)
+        =
         let number (value: float) =
             let mutable length = 0
             value.TryFormat(Span digits, &length, ReadOnlySpan.Empty, CultureInfo.InvariantCulture) |> ignore
@@ -41,8 +46,10 @@ module internal CurvesCsv =
         writer.Write ','
         writer.Write(CellText.csv (Cell.Text point.Constraint))
 
-        for place in monitorPlaces do
-            if place >= 0 then number point.Monitors[place] else writer.Write ','
+        for column in further do
+            match column with
+            | Some read -> number (read point)
+            | None -> writer.Write ','
 
         writer.WriteLine()
 
@@ -50,12 +57,12 @@ module internal CurvesCsv =
     let private rows (front: ResultColumn list) (monitors: string list) (row: CaseRow) (curve: Curve) =
         use writer = new StringWriter(NewLine = "\n")
         let start = CellText.csvLine [ for column in front -> column.Read row ]
-        let places = [| for name in monitors -> List.tryFindIndex ((=) name) curve.Monitors |> Option.defaultValue -1 |]
+        let further = [| for name in monitors -> curve.Further |> List.tryFind (fst >> (=) name) |> Option.map snd |]
         let digits = Array.zeroCreate 32
 
         for point in curve.Points do
             writer.Write start
-            writePoint writer digits places point
+            writePoint writer digits further point
 
         writer.GetStringBuilder()
 
@@ -78,7 +85,7 @@ module internal CurvesCsv =
 
         let read (case: CaseResult<'Case>) =
             let curve = case.Curve
-            rows front monitors case.Row curve, (curve.Monitors, visit curve)
+            rows front monitors case.Row curve, (List.map fst curve.Further, visit curve)
 
         [|
             for batch in Seq.chunkBySize (16 * threads) results.Cases do

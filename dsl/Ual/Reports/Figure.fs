@@ -31,7 +31,7 @@ module Figure =
         let shown = Spread.atMost MostCurves cases
 
         let series index (case: CaseResult<'Case>) =
-            let curve = case.Curve
+            let curve = case.Curve.LastStage
             let points = Array.zip (curve.Column x) (curve.Column y)
             let label = if case.IsComplete then case.Label else $"{case.Label} ({case.Status})"
 

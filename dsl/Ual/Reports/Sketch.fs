@@ -45,7 +45,8 @@ module internal Sketches =
 
     /// The force-displacement curve in at most `limit` points.
     let ofCurve (limit: int) (curve: Curve) : Sketch =
-        let points = curve.Points |> Array.filter (fun point -> Double.IsFinite(point.Displacement + point.Force))
+        let points =
+            curve.LastStage.Points |> Array.filter (fun point -> Double.IsFinite(point.Displacement + point.Force))
 
         let normalise (values: float array) =
             let low, high = Array.min values, Array.max values

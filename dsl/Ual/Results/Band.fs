@@ -54,7 +54,7 @@ module Band =
     let ofResults (x: string) (y: string) (probabilities: float list) (results: Results<'Case>) : Band =
         let farthest =
             results.Cases
-            |> Seq.collect (fun case -> case.Curve.Column x)
+            |> Seq.collect (fun case -> case.Curve.LastStage.Column x)
             |> Seq.fold (fun far value -> if abs value > abs far then value else far) 0.0
 
         along [ for i in 0..Intervals -> farthest * (float i / float Intervals) ] x y probabilities results

@@ -18,8 +18,27 @@ type Curve internal (points: PathPoint array, monitors: string list) =
         "max_damage", _.MaxDamage
     ]
 
-    let columns () : (string * (PathPoint -> float)) list =
-        standard @ (monitors |> List.mapi (fun i name -> name, (fun (point: PathPoint) -> point.Monitors[i])))
+    let further: (string * (PathPoint -> float)) list = [
+        if points.Length > 0 && points[0].Stage > 0 then
+            "stage", (fun point -> float point.Stage)
+        for i, name in List.indexed monitors do
+            name, (fun point -> point.Monitors[i])
+    ]
+
+    let columns () : (string * (PathPoint -> float)) list = standard @ further
+
+    /// The columns after those that every path has.
+    member internal _.Further: (string * (PathPoint -> float)) list = further
+
+    /// The part that belongs to one stage, counted from 1. Each stage has its own load factor, displacement and force.
+    member _.Stage(number: int) : Curve =
+        Curve(points |> Array.filter (fun point -> max 1 point.Stage = number), monitors)
+
+    /// The last stage that the run reached, which figures, bands and calibration take. Without stages, the whole curve.
+    member this.LastStage: Curve =
+        match Array.tryLast points with
+        | Some last when last.Stage > 1 -> this.Stage last.Stage
+        | _ -> this
 
     /// The states, the unloaded one first. Empty for a case that never started.
     member _.Points: PathPoint array = points

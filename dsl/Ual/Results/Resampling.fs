@@ -39,12 +39,12 @@ module Curve =
     /// Column y where column x first reaches each value of the axis, and NaN where it never does.
     /// At a snap-back this jumps to the lower branch, as a test under control of x would.
     let resample (x: string) (y: string) (axis: float seq) (curve: Curve) : float array =
-        firstPassage (curve.Column x) (curve.Column y) (Array.ofSeq axis)
+        firstPassage (curve.LastStage.Column x) (curve.LastStage.Column y) (Array.ofSeq axis)
 
     /// The displacement and force at points evenly spaced along the curve, which keeps its snap-backs.
     /// Length is measured with both axes scaled to their largest values.
     let alongLength (count: int) (curve: Curve) : (float * float) array =
-        let xs, ys = curve.Displacement, curve.Force
+        let xs, ys = curve.LastStage.Displacement, curve.LastStage.Force
         let extent values = values |> Array.fold (fun largest value -> max largest (abs value)) Double.Epsilon
         let width, height = extent xs, extent ys
         let step i = Double.Hypot((xs[i] - xs[i - 1]) / width, (ys[i] - ys[i - 1]) / height)

@@ -32,9 +32,14 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
             }
         }
 
-        foreach (int corner in model.MaterialOf(element).HasField ? nodes[..reference.Linear.NodeCount] : [])
+        foreach (int corner in model.MaterialOf(element).HasField ? model.Mesh.CornersOf(element) : [])
         {
             unknowns.Add(model.Dofs.FieldAt(corner));
+        }
+
+        foreach (var imposed in model.ImposedStrains.Of(element))
+        {
+            unknowns.Add(imposed.Amplitude);
         }
     }
 
@@ -103,7 +108,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     }
 
     public sealed override void Dissipate(
-        int element, double[] unknowns, MaterialPoints points, double[] earlierUnknowns, MaterialState earlier, ref double sum)
+        int element, double[] unknowns, MaterialPoints points, double[] earlierUnknowns, MaterialState earlier, ref LostWork sum)
     {
         var material = model.MaterialOf(element);
         var old = model.StateOf(element, earlier);
@@ -115,7 +120,8 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         for (int point = 0; point < Points; point++)
         {
             var range = RangeOf(material, point);
-            sum += material.Dissipated(before[point], old[range], after[point], next[range]) * volumes[point];
+            sum.Dissipated += material.Dissipated(before[point], old[range], after[point], next[range]) * volumes[point];
+            sum.Circulated += material.UnloadsLinearly ? 0 : material.Circulated(before[point], old[range], after[point], next[range]) * volumes[point];
         }
     }
 

@@ -20,6 +20,11 @@ internal enum Dependence : byte
     Unknowns,
 }
 
+/// <summary>The work of a step that the points do not store.</summary>
+/// <param name="Dissipated">See <see cref="Materials.PointModel.Dissipated"/>.</param>
+/// <param name="Circulated">See <see cref="Materials.PointModel.Circulated"/>.</param>
+internal record struct LostWork(double Dissipated, double Circulated);
+
 /// <summary>
 /// The arithmetic of the elements of one kind. Vectors passed in hold all unknowns; results are local to the element.
 /// A block changes nothing but the element's own part of <see cref="MaterialPoints"/>, so that threads can share it.
@@ -31,7 +36,9 @@ internal abstract class ElementBlock
     public abstract void ListUnknowns(int element, List<int> unknowns);
 
     /// <summary>Fills in the element's part of <see cref="Discretization.Geometry"/>.</summary>
-    public abstract void Measure(int element, Span<double> geometry);
+    public virtual void Measure(int element, Span<double> geometry)
+    {
+    }
 
     /// <summary>Sets the trial state of the element's points, with their drivers, and writes its internal forces into their place.</summary>
     public abstract void Residual(int element, double[] unknowns, MaterialPoints points, double[] elementForces);
@@ -60,8 +67,8 @@ internal abstract class ElementBlock
     {
     }
 
-    /// <summary>Adds what the element dissipates from an earlier state to the trial state.</summary>
-    public virtual void Dissipate(int element, double[] unknowns, MaterialPoints points, double[] earlierUnknowns, MaterialState earlier, ref double sum)
+    /// <summary>Adds the work that the element loses from an earlier state to the trial state.</summary>
+    public virtual void Dissipate(int element, double[] unknowns, MaterialPoints points, double[] earlierUnknowns, MaterialState earlier, ref LostWork sum)
     {
     }
 

@@ -12,7 +12,7 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
 {
     private const int HeaderSize = 2;
 
-    private readonly PointGeometry geometry = new(reference, model.Problem);
+    private readonly PointGeometry geometry = new(reference, model.Problem.Domain());
 
     public override ElementSizes SizesOf(int element)
     {
@@ -137,7 +137,7 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
 
     /// <summary>Writes what a unit of each of the element's unknowns does at a point, and gives the point's volume.</summary>
     private double Vary(int element, int point, Span<Variation> variations) =>
-        geometry.Vary(point, Model.Geometry.AsSpan(Model.FirstGeometry[element]), Model.MaterialOf(element).HasField, variations);
+        geometry.Vary(point, Model.Geometry.AsSpan(Model.FirstGeometry[element]), Model.MaterialOf(element).HasField, Model.ImposedStrains.Of(element), variations);
 
     private Span<double> Gather(int element, double[] vector, Span<double> local)
     {

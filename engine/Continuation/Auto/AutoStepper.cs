@@ -19,6 +19,9 @@ internal sealed class AutoStepper : IStepper
     // A predictor that changes the load by under the first share cannot load drivers under the second share of their thresholds.
     private const double ShortPrediction = 0.15, NearToShortPrediction = 0.8;
 
+    // Under this share of its leg, an elastic step has met a corner that no shorter one resolves.
+    private const double ShortestElasticShare = 1e-6;
+
     // A curve without extent is taken to be this share of its leg, which only sets the first step's scale.
     private const double SeedShare = 0.01;
 
@@ -32,6 +35,10 @@ internal sealed class AutoStepper : IStepper
     private readonly CurveFrame frame;
     private readonly double[] none;
     private double size, predicted;
+
+    // The longest change of the load factor in an elastic step, where cracks may open or close in it.
+    private double elasticReach;
+    private CurveVector elasticHeading;
     private bool isElastic, wasRejected, wasCapped;
     private int failures, tinySteps;
 
@@ -61,7 +68,7 @@ internal sealed class AutoStepper : IStepper
 
     public void Begin(bool startsCurve)
     {
-        (isElastic, size) = (true, limits.FirstSize);
+        (isElastic, size, elasticReach) = (true, limits.FirstSize, double.PositiveInfinity);
         if (startsCurve)
         {
             frame.Reset();
@@ -72,7 +79,7 @@ internal sealed class AutoStepper : IStepper
     {
         if (isElastic)
         {
-            return elastic.Take(Method) ? "elastic" : null;
+            return elastic.Linearise(Method) && elastic.Take(ElasticTarget(), Method) ? "elastic" : null;
         }
 
         Predict();
@@ -86,7 +93,7 @@ internal sealed class AutoStepper : IStepper
             return Fail();
         }
 
-        return isElastic || IsJumping ? LeaveSecant() : JudgeGrowth();
+        return isElastic ? JudgeElastic() : IsJumping ? LeaveSecant(trial.Response) : JudgeGrowth();
     }
 
     public void Keep(SnapshotStream snapshot)
@@ -94,7 +101,16 @@ internal sealed class AutoStepper : IStepper
         predictor.Keep(snapshot);
         frame.Keep(snapshot);
         (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
-        (failures, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(tinySteps));
+        (failures, tinySteps, elasticReach) = (snapshot.Keep(failures), snapshot.Keep(tinySteps), snapshot.Keep(elasticReach));
+    }
+
+    /// <summary>Cracks close abruptly where the load passes through zero, so a step that may close them ends there.</summary>
+    private double ElasticTarget()
+    {
+        var (leg, from) = (trial.Leg, trial.Start.LoadFactor);
+        elasticHeading = frame.Heading(elastic.Leaving, 1);
+        double target = elasticReach < leg.Sense * (leg.To - from) ? from + (leg.Sense * elasticReach) : leg.To;
+        return !trial.Equations.UnloadsLinearly && from * target < 0 ? 0 : target;
     }
 
     private void Predict()
@@ -117,6 +133,11 @@ internal sealed class AutoStepper : IStepper
 
     private Decision Fail()
     {
+        if (isElastic && ShortenElastic(ShrinkingOnFailure))
+        {
+            return Decision.Retry;
+        }
+
         if (isElastic || ++failures > MostFailures)
         {
             return Decision.Stop(StopReason.NoConvergence);
@@ -128,15 +149,44 @@ internal sealed class AutoStepper : IStepper
         return Decision.Retry;
     }
 
-    /// <summary>After an elastic step or a jump, the path goes on along the secant until it finds its direction.</summary>
-    private Decision LeaveSecant()
+    /// <summary>False if the step is linear, or too short already.</summary>
+    private bool ShortenElastic(double factor)
     {
-        bool moved = !isElastic || trial.LoadFactor != trial.Start.LoadFactor;
-        predictor.Aim(isElastic ? elastic.Response : trial.Response, trial.Leg.Sense, frame);
-        (isElastic, failures) = (false, moved ? 0 : failures);
+        double whole = Math.Abs(trial.Leg.To - trial.Leg.From), taken = Math.Abs(trial.LoadFactor - trial.Start.LoadFactor);
+        elasticReach = factor * Math.Min(Math.Min(elasticReach, whole), taken > 0 ? taken : whole);
+        return !trial.Equations.UnloadsLinearly && elasticReach > ShortestElasticShare * whole;
+    }
+
+    private Decision JudgeElastic()
+    {
+        double reach = trial.LoadFactor - trial.Start.LoadFactor;
+        if (reach != 0 && !trial.Equations.UnloadsLinearly)
+        {
+            var scale = frame.ScaleWithTrial;
+            var error = new StepError(frame.ChordOver(scale), reach * elasticHeading / scale, reach * frame.Heading(elastic.Arriving, 1) / scale);
+            double excess = limits.CurveExcess(error);
+            if (excess > 1 && ShortenElastic(StepLimits.Shrinking(excess)))
+            {
+                return Decision.Retry;
+            }
+
+            elasticReach = Math.Max(elasticReach, Math.Abs(reach)) * StepLimits.Growing(excess, wasRejected: false);
+        }
+
+        int earlierFailures = failures;
+        LeaveSecant(elastic.Arriving);
+        (isElastic, failures) = (!elastic.EndsAtOnset, reach != 0 ? 0 : earlierFailures);
+        return reach != 0 ? Decision.Accept : Decision.Retry;
+    }
+
+    /// <summary>After an elastic step or a jump, the path goes on along the secant until it finds its direction.</summary>
+    private Decision LeaveSecant(double[] response)
+    {
+        predictor.Aim(response, trial.Leg.Sense, frame);
+        failures = 0;
         frame.Extend(turned: false);
         frame.Seed(SeedShare * Math.Min(1, Math.Abs(trial.Leg.To - trial.Leg.From)) * predictor.Heading);
-        return moved ? Decision.Accept : Decision.Retry;
+        return Decision.Accept;
     }
 
     private Decision JudgeGrowth()

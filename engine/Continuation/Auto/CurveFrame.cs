@@ -10,7 +10,12 @@ internal sealed class CurveFrame(Trial trial)
     public CurveVector Start => Position(trial.Start) / Scale;
 
     /// <summary>The trial step.</summary>
-    public CurveVector Chord => (Position() - Position(trial.Start)) / Scale;
+    public CurveVector Chord => ChordOver(Scale);
+
+    /// <summary>The extent with the trial state in it, for a step that may go far beyond the curve so far.</summary>
+    public CurveVector ScaleWithTrial => Position() is var (displacement, force)
+        ? new(Math.Max(Scale.Displacement, Math.Abs(displacement)), Math.Max(Scale.Force, Math.Abs(force)))
+        : default;
 
     /// <summary>How far the displacement has gone since it last turned round.</summary>
     public double SinceTurn => Math.Abs(Position(trial.Start).Displacement - lastTurn) / Scale.Displacement;
@@ -24,6 +29,8 @@ internal sealed class CurveFrame(Trial trial)
             return new(Math.Clamp(target, extent.Displacement, 2 * extent.Displacement), extent.Force);
         }
     }
+
+    public CurveVector ChordOver(CurveVector scale) => (Position() - Position(trial.Start)) / scale;
 
     /// <summary>The unscaled direction on the curve of a direction of the unknowns.</summary>
     public CurveVector Heading(double[] direction, double loadChange) =>

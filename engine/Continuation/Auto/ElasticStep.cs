@@ -1,68 +1,108 @@
+using Ual.Engine.Assembly;
+using Ual.Engine.Sparse;
+
 namespace Ual.Engine.Continuation;
 
-/// <summary>Goes along the secant in one step, to the end of the leg or to where damage starts to grow again.</summary>
+/// <summary>A step with the materials' state frozen, to a given load factor or to where a surface starts to load.</summary>
 internal sealed class ElasticStep(Corrector corrector)
 {
     private const int MostIterations = 60;
 
-    // It stops this far short of the damage surface, as a share of a point's strength.
+    // It stops this far short of the loading surface, in the surface's weighted measure.
     private const double Margin = 1e-9;
 
-    private readonly double[] none = new double[corrector.Trial.Equations.Size];
+    // A step that changes the load factor by less than this share is not worth a row of the path.
+    private const double ShortestReach = 1e-5;
+
+    // The field's tangent is a difference over this share of the step.
+    private const double DifferenceShare = 1e-4;
+
+    // A linear step is balanced this much more closely than others if a few solves do that, so that its onset is exact.
+    private const double Polish = 1e-3;
+    private const int SolvesToPolish = 4, MostSolves = 10;
+
+    private readonly double[] none = new double[corrector.Trial.Equations.Size], balanced = new double[corrector.Trial.Equations.Size];
+    private readonly GaugeConstraint load = new("elastic", NumberedGauge.LoadFactor());
+
+    /// <summary>The response to the load factor at the step's start.</summary>
+    public double[] Leaving { get; } = new double[corrector.Trial.Equations.Size];
+
+    /// <summary>The same at its end.</summary>
+    public double[] Arriving { get; } = new double[corrector.Trial.Equations.Size];
+
+    /// <summary>Whether a surface loads beyond its end.</summary>
+    public bool EndsAtOnset { get; private set; }
 
     private Trial Trial => corrector.Trial;
 
-    /// <summary>The response to the load factor, along the step.</summary>
-    public double[] Response { get; } = new double[corrector.Trial.Equations.Size];
+    private int Sense => Trial.Leg.Sense;
 
-    /// <summary>Leaves the trial at the step's end, which is its start if damage grows at once.</summary>
-    public bool Take(in Iteration method)
+    /// <summary>Finds <see cref="Leaving"/>, and leaves the trial evaluated at its start.</summary>
+    public bool Linearise(in Iteration method)
     {
-        var (leg, start) = (Trial.Leg, Trial.Start);
         Trial.MoveToStart();
         method.Evaluate(Trial);
-        if (!corrector.Linearise(0))
+        bool regular = corrector.Linearise(0);
+        Trial.Response.CopyTo(Leaving, 0);
+        return regular;
+    }
+
+    /// <summary>Goes on from <see cref="Linearise"/>. Leaves the trial at the step's end, which is its start if a surface loads at once.</summary>
+    public bool Take(double target, in Iteration method)
+    {
+        double from = Trial.Start.LoadFactor, shortest = ShortestReach * Math.Abs(from);
+        EndsAtOnset = Sense * ReachOfOnset(Leaving, 1 - ShortestReach) <= shortest;
+        if (EndsAtOnset)
         {
-            return false;
+            Leaving.CopyTo(Arriving, 0);
+            return true;
         }
 
-        Trial.Move(leg.To - start.LoadFactor, Trial.Response, 1);
-        Trial.SetLoadFactor(leg.To);
+        Trial.Move(target - from, Leaving, 1);
+        Trial.SetLoadFactor(target);
 
-        // Driving strains are convex in the load factor, so Newton's method from the far end falls to the onset.
+        // Drivers are convex in the load factor, or nearly so, and Newton's method from the far end falls to the onset.
         for (int iteration = 0; iteration < MostIterations && Balance(method); iteration++)
         {
-            double reach = Trial.LoadFactor - start.LoadFactor;
-            Trial.Step(Response);
-            for (int i = 0; i < Response.Length; i++)
-            {
-                Response[i] /= reach;
-            }
-
-            double back = Trial.Equations.GrowthAlong(none, Response, 1).FirstToReach(-Margin, leg.Sense);
-            if (!(leg.Sense * back < 0))
+            FindArriving(method);
+            double reach = Trial.LoadFactor - from, share = 1 + (ReachOfOnset(Arriving, 1) / reach);
+            double growth = Trial.Equations.Growth().Largest;
+            if (growth == 0 || (!(share < 1) && growth < method.Tolerance))
             {
                 return true;
             }
 
-            if (back / reach < -1 + 1e-12 || Math.Abs(reach + back) <= 1e-5 * Math.Abs(start.LoadFactor))
+            EndsAtOnset = share is > 0 and < 1;
+            share = EndsAtOnset ? share : 0.5;
+            if (Math.Abs(share * reach) <= shortest)
             {
+                EndsAtOnset = true;
                 Trial.MoveToStart();
+                method.Evaluate(Trial);
                 return true;
             }
 
-            Trial.Shorten(1 + (back / reach));
+            Trial.Shorten(share);
         }
 
         return false;
     }
 
-    /// <summary>With damage frozen the displacements are linear, and the nonlocal strain is linear in its source.</summary>
+    /// <summary>The change of the load factor that brings the first of the drivers near their thresholds to them.</summary>
+    private double ReachOfOnset(double[] response, double nearness) => Trial.Equations.GrowthAlong(none, response, nearness).FirstToReach(-Margin, Sense);
+
+    /// <summary>Where materials unload linearly, so do the displacements, and the nodal field is linear in its source.</summary>
     private bool Balance(in Iteration method)
     {
-        for (int iteration = 0; iteration < 10; iteration++)
+        if (!Trial.Equations.UnloadsLinearly)
         {
-            if (method.Evaluate(Trial) <= (iteration < 4 ? 1e-3 * method.Tolerance : method.Tolerance))
+            load.Target = Trial.LoadFactor;
+            return corrector.Converge(load, method with { KeepFactorsBelow = 0, Patience = 4, DivergesAbove = double.PositiveInfinity });
+        }
+
+        for (int solves = 0; solves < MostSolves; solves++)
+        {
+            if (method.Evaluate(Trial) <= (solves < SolvesToPolish ? Polish : 1) * method.Tolerance)
             {
                 return true;
             }
@@ -71,5 +111,36 @@ internal sealed class ElasticStep(Corrector corrector)
         }
 
         return false;
+    }
+
+    private void FindArriving(in Iteration method)
+    {
+        if (!Trial.Equations.UnloadsLinearly)
+        {
+            Trial.Response.CopyTo(Arriving, 0);
+            return;
+        }
+
+        double loadFactor = Trial.LoadFactor, reach = loadFactor - Trial.Start.LoadFactor;
+        Slope(Trial.Start.Unknowns, reach);
+
+        // The field's source is not linear: from +λ to −λ its chord may be flat while it rises steeply at both ends.
+        if (Trial.Equations.IsField.AsSpan().Contains(true) && Trial.Start.Unknowns.AsSpan().ContainsAnyExcept(0.0))
+        {
+            Trial.Unknowns.CopyTo(balanced, 0);
+            Trial.Move(DifferenceShare * reach, Arriving, 1);
+            method.Evaluate(Trial);
+            corrector.Rebalance();
+            Slope(balanced, DifferenceShare * reach);
+            Trial.MoveTo(balanced, loadFactor);
+            method.Evaluate(Trial);
+        }
+    }
+
+    private void Slope(double[] from, double reach)
+    {
+        Array.Clear(Arriving);
+        VectorMath.AddScaled(Arriving, 1 / reach, Trial.Unknowns);
+        VectorMath.AddScaled(Arriving, -1 / reach, from);
     }
 }

@@ -41,12 +41,12 @@ internal sealed record ForceControl(Problem Problem, double? Reach, bool Changes
         : leg with { LoadFactor = leg.Axes.Displacement with { Weights = Array.ConvertAll(leg.Axes.Displacement.Weights, weight => weight / reach) } };
 
     private static bool StaysPut(Problem problem, Load[] freed) =>
-        RigidMotion.Mistakes(problem.Mesh, new DofMap(problem with { Loads = [.. problem.Loads.Except(freed)] })).Count == 0;
+        RigidMotion.Mistakes(problem, new DofMap(problem with { Loads = [.. problem.Loads.Except(freed)] })).Count == 0;
 
     private static Trial ElasticSolution(Problem problem, Equations equations)
     {
         var model = equations.Model;
-        var leg = Leg.Of(problem, model.Dofs)[^1] with { Held = new LoadPattern([], model.Dofs) };
+        var leg = Leg.Of(problem, model.Dofs, StageStart.AtRest(model.Dofs))[^1] with { Held = LoadPattern.Of([], model.Dofs) };
         var trial = new Trial(equations, leg);
         trial.Evaluate(PointInput.Frozen, 1);
         if (!trial.Linearise(0))

@@ -9,6 +9,9 @@ namespace Ual.Engine.Continuation;
 /// </summary>
 internal sealed class Trial(IEquations equations, Leg first)
 {
+    // Residuals count against at least this share of what imposed strains would cause under full restraint.
+    private const double ShareOfRestraint = 1e-2;
+
     private readonly double[] product = new double[equations.Size], imbalance = new double[equations.Size];
     private State? justCommitted;
     private StepEnergy? energy;
@@ -72,7 +75,7 @@ internal sealed class Trial(IEquations equations, Leg first)
         LoadFactor = loadFactor;
         for (int i = equations.FreeCount; i < equations.Size; i++)
         {
-            Unknowns[i] = Leg.Held.Displacements[i] + (loadFactor * Leg.Scaled.Displacements[i]);
+            Unknowns[i] = Leg.Held.Prescribed[i] + (loadFactor * Leg.Scaled.Prescribed[i]);
         }
     }
 
@@ -117,7 +120,11 @@ internal sealed class Trial(IEquations equations, Leg first)
             }
         }
 
-        norms = new(Math.Sqrt(loads + VectorMath.Dot(forces.AsSpan(free), forces.AsSpan(free))), Math.Sqrt(sources));
+        var reactions = forces.AsSpan(free..equations.FirstAmplitude);
+        var restraint = equations.RestraintAt(Unknowns);
+        norms = new(
+            Math.Max(Math.Sqrt(loads + VectorMath.Dot(reactions, reactions)), ShareOfRestraint * restraint.Forces),
+            Math.Max(Math.Sqrt(sources), ShareOfRestraint * restraint.Sources));
         return Math.Max(
             Ratio(Math.Sqrt(unbalanced), Math.Max(norms.Forces, shareOfLargest * largestNorms.Forces)),
             Ratio(Math.Sqrt(mismatch), Math.Max(norms.Sources, shareOfLargest * largestNorms.Sources)));
@@ -150,10 +157,10 @@ internal sealed class Trial(IEquations equations, Leg first)
             return false;
         }
 
-        equations.MultiplyAtBoundary(Leg.Scaled.Displacements, Response);
+        equations.MultiplyAtBoundary(Leg.Scaled.Prescribed, Response);
         for (int i = 0; i < equations.Size; i++)
         {
-            Response[i] = i < equations.FreeCount ? Leg.Scaled.Forces[i] - Response[i] : Leg.Scaled.Displacements[i];
+            Response[i] = i < equations.FreeCount ? Leg.Scaled.Forces[i] - Response[i] : Leg.Scaled.Prescribed[i];
         }
 
         imbalance.CopyTo(Balancing, 0);
@@ -167,6 +174,9 @@ internal sealed class Trial(IEquations equations, Leg first)
         imbalance.CopyTo(Balancing, 0);
         equations.Solve(Balancing, []);
     }
+
+    /// <summary>Starts from where the stage before has ended, in this stage's numbering.</summary>
+    public void Follow(Trial earlier, State start) => (Start, largestNorms, equations.Committed) = (start, earlier.largestNorms, start.Materials);
 
     public void Keep(SnapshotStream snapshot)
     {
@@ -190,7 +200,7 @@ internal sealed class Trial(IEquations equations, Leg first)
             equations.MultiplyAtBoundary(direction, product);
         }
 
-        double sum = gauge.PerLoadFactor * loadChange;
+        double sum = (gauge.PerLoadFactor * loadChange) + (gauge.Plus is { } more ? Rate(more, direction, loadChange) : 0);
         for (int i = 0; i < gauge.Unknowns.Length; i++)
         {
             int unknown = gauge.Unknowns[i];
@@ -206,7 +216,7 @@ internal sealed class Trial(IEquations equations, Leg first)
 
     private double Read(NumberedGauge gauge, double[] unknowns, double[] forces, double loadFactor)
     {
-        double sum = gauge.PerLoadFactor * loadFactor;
+        double sum = (gauge.PerLoadFactor * loadFactor) + (gauge.Plus is { } more ? Read(more, unknowns, forces, loadFactor) : 0);
         for (int i = 0; i < gauge.Unknowns.Length; i++)
         {
             int unknown = gauge.Unknowns[i];

@@ -34,7 +34,7 @@ internal sealed class Breakage(double? forceShare)
 
         stiffness = Math.Abs(stiffness);
         bool spent = Math.Abs(force) < Math.Min(Remainder, forceShare ?? 1) * peak && stiffness < Remainder * stiffest;
-        bool runsAway = leg.Axes.Force.Unknowns.Length == 0 && stiffness < RunawayStiffness * stiffest;
+        bool runsAway = leg.Axes.IsForceDriven && stiffness < RunawayStiffness * stiffest;
         return !spent && !runsAway ? null : leg.IsPreload ? StopReason.Overloaded : StopReason.Broken;
     }
 

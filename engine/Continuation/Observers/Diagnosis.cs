@@ -10,7 +10,7 @@ internal static class Diagnosis
 
     public static string Message(StopReason reason, PathPoint last, Solver solver)
     {
-        string place = Invariant($"load factor {last.LoadFactor:G6}");
+        string place = Invariant($"load factor {last.LoadFactor:G6}") + (last.Stage > 0 ? $" of stage {last.Stage}" : "");
         string advice = solver is AutoSolver ? "" : " The default solver, auto, may get further.";
         return reason switch
         {

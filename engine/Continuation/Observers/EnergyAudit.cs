@@ -1,24 +1,28 @@
 namespace Ual.Engine.Continuation;
 
 /// <summary>The energies of one step.</summary>
-/// <param name="Work">External work, by the trapezoid rule.</param>
+/// <param name="Work">External work, by the trapezoid rule, less any that a stress without a potential circulates.</param>
 /// <param name="Stored">The stored energy at its end.</param>
 /// <param name="Dissipation">Work less the gain of stored energy.</param>
 /// <param name="AtPoints">The dissipation as integrated at the material points.</param>
 /// <param name="Surplus">The part of the stored energy that is not ½ f·u.</param>
-internal readonly record struct StepEnergy(double Work, double Stored, double Dissipation, double AtPoints, double Surplus);
+/// <param name="Restrained">What its imposed strains would store under full restraint.</param>
+internal readonly record struct StepEnergy(double Work, double Stored, double Dissipation, double AtPoints, double Surplus, double Restrained);
 
 /// <summary>Keeps two accounts of the energy, from the loads and from the material, whose difference shows steps that are too long.</summary>
 internal sealed class EnergyAudit
 {
+    // After unloading to rest, or in free shrinkage, the work is mere rounding; it counts as this share of what it could be.
+    private const double LeastShare = 1e-4;
+
     private double stored, atPoints, largestWork;
 
     public double Work { get; private set; }
 
     public double Dissipation { get; private set; }
 
-    /// <summary>|W − U − D|/W. After unloading to rest with nothing dissipated W is mere rounding, hence the floor.</summary>
-    public double Error => largestWork > 0 ? Math.Abs(Work - stored - atPoints) / Math.Max(Math.Abs(Work), 1e-4 * largestWork) : 0;
+    /// <summary>|W − U − D|/W.</summary>
+    public double Error => largestWork > 0 ? Math.Abs(Work - stored - atPoints) / Math.Max(Math.Abs(Work), LeastShare * largestWork) : 0;
 
     public static StepEnergy Measure(Trial trial)
     {
@@ -39,16 +43,17 @@ internal sealed class EnergyAudit
             }
         }
 
-        double atPoints = equations.Dissipated(start.Unknowns, start.Materials), surplus = equations.Surplus();
-        (stored, dissipation) = (stored + surplus, dissipation - (surplus - start.Surplus));
+        var (atPoints, circulated) = equations.LostSince(start.Unknowns, start.Materials);
+        double surplus = equations.Surplus();
+        (work, stored, dissipation) = (work - circulated, stored + surplus, dissipation - (surplus - start.Surplus) - circulated);
         bool onlyRounding = atPoints == 0 || (dissipation < 0 && dissipation > -1e-11 * stored);
-        return new(work, stored, onlyRounding ? 0 : dissipation, atPoints, surplus);
+        return new(work, stored, onlyRounding ? 0 : dissipation, atPoints, surplus, equations.RestraintAt(unknowns).Energy);
     }
 
     public void Add(in StepEnergy step)
     {
         (Work, stored, Dissipation, atPoints) = (Work + step.Work, step.Stored, Dissipation + Math.Max(step.Dissipation, 0), atPoints + step.AtPoints);
-        largestWork = Math.Max(largestWork, Work);
+        largestWork = Math.Max(largestWork, Math.Max(Work, LeastShare * step.Restrained));
     }
 
     public void Keep(SnapshotStream snapshot)

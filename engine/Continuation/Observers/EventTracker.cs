@@ -11,6 +11,9 @@ internal sealed class EventTracker
 
     public IReadOnlyList<PathEvent> Events => [.. events.OrderBy(found => found.Point.Increment)];
 
+    /// <summary>Forgets the extent of the curve so far.</summary>
+    public void BeginCurve() => (force, displacement) = (new(), new());
+
     /// <summary>Starts a leg: turning the load round is no event of the specimen's.</summary>
     public void Begin(int sense) =>
         (force, displacement) = (new() { Sense = sense, Extent = force.Extent }, new() { Sense = sense, Extent = displacement.Extent });

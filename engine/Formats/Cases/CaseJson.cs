@@ -17,7 +17,17 @@ internal static class CaseJson
         json.Text("kinematics", Spelling.Word(problem.Kinematics));
         json.Flag("ignore_out_of_plane_strain", problem.IgnoreOutOfPlaneStrain);
         json.Object("solver", () => SolverJson.Write(json, definition.Solver));
+        if (definition.KeepsSymmetry)
+        {
+            json.Flag("keeps_symmetry", true);
+        }
+
         json.Object("stop", () => SolverJson.WriteStop(json, definition.Stop));
+        if (definition.EarlierStops.Count > 0)
+        {
+            json.Objects("earlier_stops", definition.EarlierStops, stop => SolverJson.WriteEnds(json, stop));
+        }
+
         json.Numbers("load_history", problem.LoadHistory);
         json.Objects("materials", problem.Materials, material => MaterialJson.Write(json, material));
         json.OneOrEach("element_materials", Array.ConvertAll(problem.ElementMaterials, index => (double)index));
@@ -32,7 +42,9 @@ internal static class CaseJson
         var definition = new CaseDefinition(ReadProblem(json, ReadMesh(file, notes)))
         {
             Solver = json.Optional("solver") is { } solver ? SolverJson.Read(solver) : new AutoSolver(),
+            KeepsSymmetry = json.Optional("keeps_symmetry")?.Flag() ?? false,
             Stop = json.Optional("stop") is { } stop ? SolverJson.ReadStop(stop) : new(),
+            EarlierStops = json.Optional("earlier_stops")?.List(SolverJson.ReadEnds) ?? [],
         };
         file.Finish();
         json.Blame(SolverChecks.Mistakes(definition));
@@ -55,11 +67,12 @@ internal static class CaseJson
     {
         var materials = json["materials"].List(MaterialJson.Read);
         var assigned = materials.Length > 1 ? json["element_materials"] : json.Optional("element_materials");
-        var sections = mesh.Dimension < 3 ? json["sections"] : json.Optional("sections");
+        var kinematics = json["kinematics"].Word<Kinematics>();
+        var sections = mesh.Dimension < 3 && kinematics != Kinematics.Axisymmetric ? json["sections"] : json.Optional("sections");
         return new()
         {
             Mesh = mesh,
-            Kinematics = json["kinematics"].Word<Kinematics>(),
+            Kinematics = kinematics,
             IgnoreOutOfPlaneStrain = json.Optional("ignore_out_of_plane_strain")?.Flag() ?? false,
             LoadHistory = json.Optional("load_history")?.Numbers() ?? [1],
             Materials = materials,
@@ -71,6 +84,8 @@ internal static class CaseJson
             Ties = json.Optional("ties")?.List(tie => ConditionsJson.ReadTie(tie, mesh)) ?? [],
             Loads = json["loads"].List(load => ConditionsJson.ReadLoad(load, mesh)),
             Monitors = json.Optional("monitors")?.List(gauge => ConditionsJson.ReadGauge(gauge, mesh)) ?? [],
+            Springs = json.Optional("springs")?.List(springs => ConditionsJson.ReadSprings(springs, mesh)) ?? [],
+            LaterStages = json.Optional("later_stages")?.List(stage => ConditionsJson.ReadStage(stage, mesh)) ?? [],
         };
     }
 }

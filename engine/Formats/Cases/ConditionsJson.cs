@@ -3,7 +3,7 @@ using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Formats;
 
-/// <summary>Supports, ties, loads and monitors in case.json.</summary>
+/// <summary>Supports, ties, springs, loads, stages and monitors in case.json.</summary>
 internal static class ConditionsJson
 {
     private static readonly string[] Axes = ["x", "y", "z"];
@@ -12,35 +12,64 @@ internal static class ConditionsJson
     {
         json.Objects("supports", problem.Supports, support => WriteDofs(json, support.Name, support.Dofs));
         json.Objects("ties", problem.Ties, tie => WriteDofs(json, tie.Name, tie.Dofs));
-        json.Objects("loads", problem.Loads, load =>
-        {
-            WriteDofs(json, load.Name, load.Dofs);
-            json.Text("quantity", Spelling.Word(load.Quantity));
-            json.OneOrEach("values", load.Values);
-
-            // Left out where it follows from the values, so that editing them cannot leave it stale.
-            json.Number("magnitude", load.Magnitude == UsualMagnitude(load.Quantity, load.Values) ? null : load.Magnitude);
-            json.Flag("fixed", load.Fixed);
-        });
+        WriteLoads(json, problem.Loads);
         json.Objects("monitors", problem.Monitors, gauge =>
         {
             WriteDofs(json, gauge.Name, gauge.Dofs);
             json.Text("quantity", Spelling.Word(gauge.Quantity));
             json.OneOrEach("weights", gauge.Weights);
         });
+
+        // Keys that format 1 began without are left out at their default, so that a case keeps its bytes.
+        if (problem.Springs.Count > 0)
+        {
+            json.Objects("springs", problem.Springs, springs =>
+            {
+                WriteDofs(json, springs.Name, springs.Dofs);
+                json.OneOrEach("weights", springs.Weights);
+                json.Numbers("sizes", springs.Sizes);
+                json.OneOrEach("stiffness", springs.Stiffnesses);
+            });
+        }
+
+        if (problem.LaterStages.Count > 0)
+        {
+            json.Objects("later_stages", problem.LaterStages, stage =>
+            {
+                json.Numbers("load_history", stage.LoadHistory);
+                WriteLoads(json, stage.Loads);
+            });
+        }
     }
 
     public static Support ReadSupport(JsonItem json, Mesh mesh) => new(json["name"].Text(), ReadDofs(json, mesh));
 
     public static Tie ReadTie(JsonItem json, Mesh mesh) => new(json["name"].Text(), ReadDofs(json, mesh));
 
+    public static LoadStage ReadStage(JsonItem json, Mesh mesh) =>
+        new(json["loads"].List(load => ReadLoad(load, mesh))) { LoadHistory = json.Optional("load_history")?.Numbers() ?? [1] };
+
+    public static Springs ReadSprings(JsonItem json, Mesh mesh)
+    {
+        var dofs = ReadDofs(json, mesh);
+        double[] weights = json.Optional("weights") is { } given ? ReadValues(given, dofs) : [.. dofs.Select(_ => 1.0)];
+        int[] sizes = json.Optional("sizes")?.Wholes(1, dofs.Length) ?? [.. dofs.Select(_ => 1)];
+        return new(json["name"].Text(), dofs, weights, sizes, json["stiffness"].OneOrEach(sizes.Length, "springs", value => value.NotNegative()));
+    }
+
     public static Load ReadLoad(JsonItem json, Mesh mesh)
     {
-        var (quantity, dofs) = (json["quantity"].Word<Quantity>(), ReadDofs(json, mesh));
-        double[] values = ReadValues(json["values"], dofs);
+        var quantity = json["quantity"].Word<Quantity>();
+        bool isStrain = quantity == Quantity.Strain;
+        Dof[] dofs = isStrain ? [] : ReadDofs(json, mesh);
+        int[] elements = isStrain ? ReadSet(json["elements"], "element", mesh.ElementSets, mesh.ElementCount) : [];
+        double[] values = isStrain
+            ? json["values"].OneOrEach(elements.Sum(element => mesh.CornersOf(element).Length), "corners", value => value.Number())
+            : ReadValues(json["values"], dofs);
         return new(json["name"].Text(), quantity, dofs, values, json.Optional("magnitude")?.Positive() ?? UsualMagnitude(quantity, values))
         {
             Fixed = json.Optional("fixed")?.Flag() ?? false,
+            Elements = elements,
         };
     }
 
@@ -49,6 +78,26 @@ internal static class ConditionsJson
         var dofs = ReadDofs(json, mesh);
         return new(json["name"].Text(), json["quantity"].Word<Quantity>(), dofs, ReadValues(json["weights"], dofs));
     }
+
+    private static void WriteLoads(JsonOutput json, IReadOnlyList<Load> loads) => json.Objects("loads", loads, load =>
+    {
+        if (load.Quantity == Quantity.Strain)
+        {
+            json.Text("name", load.Name);
+            json.Numbers("elements", load.Elements);
+        }
+        else
+        {
+            WriteDofs(json, load.Name, load.Dofs);
+        }
+
+        json.Text("quantity", Spelling.Word(load.Quantity));
+        json.OneOrEach("values", load.Values);
+
+        // Left out where it follows from the values, so that editing them cannot leave it stale.
+        json.Number("magnitude", load.Magnitude == UsualMagnitude(load.Quantity, load.Values) ? null : load.Magnitude);
+        json.Flag("fixed", load.Fixed);
+    });
 
     private static double UsualMagnitude(Quantity quantity, double[] values)
     {
@@ -78,8 +127,7 @@ internal static class ConditionsJson
 
     private static Dof[] ReadDofs(JsonItem json, Mesh mesh)
     {
-        var listed = json["nodes"];
-        int[] nodes = listed.Scalar is { } name ? NodeSet(listed, name, mesh) : listed.Wholes(0, mesh.NodeCount - 1);
+        int[] nodes = ReadSet(json["nodes"], "node", mesh.NodeSets, mesh.NodeCount);
         string[] known = Axes[..mesh.Dimension];
         int[] axes = json["axis"].OneOrEach(nodes.Length, "nodes", axis => Array.IndexOf(known, axis.Choice(known)));
         return [.. nodes.Select((node, i) => new Dof(node, axes[i]))];
@@ -87,8 +135,10 @@ internal static class ConditionsJson
 
     private static double[] ReadValues(JsonItem json, Dof[] dofs) => json.OneOrEach(dofs.Length, "nodes", value => value.Number());
 
-    private static int[] NodeSet(JsonItem json, string name, Mesh mesh) =>
-        mesh.NodeSets.TryGetValue(name, out int[]? nodes) ? nodes
-        : mesh.NodeSets.Keys.Where(key => Spelling.Same(key, name)).ToArray() is [var match] ? mesh.NodeSets[match]
-        : json.Refuse<int[]>($"the mesh has no node set {Spelling.Quote(name)}. {Spelling.Suggest(name, [.. mesh.NodeSets.Keys])}", []);
+    /// <summary>A list of indices, or the name of a set of the mesh.</summary>
+    private static int[] ReadSet(JsonItem json, string kind, IReadOnlyDictionary<string, int[]> sets, int count) =>
+        json.Scalar is not { } name ? json.Wholes(0, count - 1)
+        : sets.TryGetValue(name, out int[]? members) ? members
+        : sets.Keys.Where(key => Spelling.Same(key, name)).ToArray() is [var match] ? sets[match]
+        : json.Refuse<int[]>($"the mesh has no {kind} set {Spelling.Quote(name)}. {Spelling.Suggest(name, [.. sets.Keys])}", []);
 }

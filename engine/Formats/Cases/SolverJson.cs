@@ -55,6 +55,14 @@ internal static class SolverJson
 
     public static void WriteStop(JsonOutput json, StopConditions stop)
     {
+        WriteEnds(json, stop);
+        json.Number("increments", stop.Increments);
+        json.Number("seconds", stop.Seconds);
+    }
+
+    /// <summary>The conditions that complete a stage, without the limits.</summary>
+    public static void WriteEnds(JsonOutput json, StopConditions stop)
+    {
         json.Number("displacement", stop.Displacement);
         json.Number("force_share", stop.ForceShare);
         json.Objects("monitors", stop.Monitors, target =>
@@ -62,15 +70,17 @@ internal static class SolverJson
             json.Text("monitor", target.Monitor);
             json.Number("value", target.Value);
         });
-        json.Number("increments", stop.Increments);
-        json.Number("seconds", stop.Seconds);
     }
 
-    public static StopConditions ReadStop(JsonItem json) => new()
+    public static StopConditions ReadEnds(JsonItem json) => new()
     {
         Displacement = json.Optional("displacement")?.Number(),
         ForceShare = json.Optional("force_share")?.Number(),
         Monitors = json.Optional("monitors")?.List(target => new MonitorTarget(target["monitor"].Text(), target["value"].Number())) ?? [],
+    };
+
+    public static StopConditions ReadStop(JsonItem json) => ReadEnds(json) with
+    {
         Increments = json.Optional("increments")?.Whole(1) ?? new StopConditions().Increments,
         Seconds = json.Optional("seconds")?.Positive(),
     };

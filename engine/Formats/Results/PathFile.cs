@@ -38,8 +38,15 @@ public sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Path
                 : throw lines.Here.Error($"the row {Spelling.Quote(lines.Rest)} does not have {cells.Length - 1} cells. Solve the case again."));
         }
 
-        return new(monitors, points);
+        // Without stages a monitor may have that name, but a monitor's first value is 0 and the first stage is 1.
+        return monitors is [Assembly.Gauge.StageColumn, ..] && points is [{ Monitors: [1, ..] }, ..]
+            ? new(monitors[1..], points.ConvertAll(point => point with { Stage = (int)point.Monitors[0], Monitors = [.. point.Monitors.Skip(1)] }))
+            : new(monitors, points);
     }
+
+    /// <summary>The names of a problem's columns after the fixed ones.</summary>
+    internal static IEnumerable<string> FurtherColumns(Assembly.Problem problem) =>
+        [.. problem.LaterStages.Count > 0 ? [Assembly.Gauge.StageColumn] : (string[])[], .. problem.Monitors.Select(gauge => gauge.Name)];
 
     internal static string Heading(IEnumerable<string> monitors) => string.Join(',', [Columns, .. monitors.Select(Escape)]) + "\n";
 
@@ -54,6 +61,11 @@ public sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Path
         }
 
         text.Append(',').Append(point.Constraint);
+        if (point.Stage > 0)
+        {
+            text.Append(',').Append(point.Stage);
+        }
+
         foreach (double value in point.Monitors)
         {
             text.Append(',').Append(NumberText.Format(value));

@@ -102,6 +102,7 @@ public static class ResultFile
         var point = found.Point;
         json.Text("kind", Spelling.Word(found.Kind));
         json.Number("increment", point.Increment);
+        json.Number("stage", point.Stage > 0 ? point.Stage : null);
         json.Number("load_factor", point.LoadFactor);
         json.Number("displacement", point.Displacement);
         json.Number("force", point.Force);
@@ -116,6 +117,7 @@ public static class ResultFile
     private static PathEvent ReadEvent(JsonItem json) => new(json["kind"].Word<PathEventKind>(), new()
     {
         Increment = json["increment"].Whole(),
+        Stage = json.Optional("stage")?.Whole() ?? 0,
         LoadFactor = json["load_factor"].Measured(),
         Displacement = json["displacement"].Measured(),
         Force = json["force"].Measured(),

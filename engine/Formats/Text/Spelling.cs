@@ -10,7 +10,9 @@ internal static class Spelling
     public static bool Same(ReadOnlySpan<char> a, ReadOnlySpan<char> b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>How files spell a member of an enumeration: PlaneStrain is plane_strain.</summary>
-    public static string Word(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+    public static string Word(Enum value) => Word(value.ToString());
+
+    public static string Word(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
 
     /// <summary>A key without its letter case, blanks and punctuation.</summary>
     public static string Fold(ReadOnlySpan<char> key)

@@ -9,7 +9,7 @@ internal static class CrackBand
     /// <summary>The largest distance between two corners, which bounds the width in any direction.</summary>
     public static double Diameter(Mesh mesh, int element)
     {
-        var corners = Corners(mesh, element);
+        var corners = mesh.CornersOf(element);
         double diameter = 0;
         foreach (int one in corners)
         {
@@ -31,7 +31,7 @@ internal static class CrackBand
         var linear = ReferenceElement.Of(mesh.Shapes[element]).Linear;
         var normal = CrackNormal(strain, mesh.Dimension);
         int dimension = mesh.Dimension, count = linear.NodeCount;
-        var coordinates = mesh.Gather(Corners(mesh, element), stackalloc double[count * dimension]);
+        var coordinates = mesh.Gather(mesh.CornersOf(element), stackalloc double[count * dimension]);
         Span<double> centre = stackalloc double[dimension], values = stackalloc double[count];
         Span<double> gradients = stackalloc double[count * dimension], offsets = stackalloc double[count];
         double middle = 0, low = double.PositiveInfinity, high = double.NegativeInfinity;
@@ -52,9 +52,6 @@ internal static class CrackBand
 
         return Math.Min(1 / Math.Abs(slope), high - low);
     }
-
-    private static ReadOnlySpan<int> Corners(Mesh mesh, int element) =>
-        mesh.NodesOf(element)[..ReferenceElement.Of(mesh.Shapes[element]).Linear.NodeCount];
 
     private static Vector CrackNormal(in Tensor strain, int dimension)
     {

@@ -22,9 +22,23 @@ internal static class ConditionChecks
             Check(tie.Name, tie.Dofs, tie.Dofs.Length);
         }
 
-        foreach (var load in problem.Loads)
+        foreach (var load in problem.Stages().SelectMany(stage => stage.Loads))
         {
-            Check(load.Name, load.Dofs, load.Values.Length);
+            if (load.Quantity == Quantity.Strain)
+            {
+                mistakes.AddRange(StrainMistakes(problem.Mesh, load));
+            }
+            else
+            {
+                Check(load.Name, load.Dofs, load.Values.Length);
+            }
+        }
+
+        foreach (var springs in problem.Springs)
+        {
+            Check(springs.Name, springs.Dofs, springs.Weights.Length);
+            bool fits = springs.Sizes.Length == springs.Stiffnesses.Length && springs.Sizes.All(size => size > 0) && springs.Sizes.Sum(size => (long)size) == springs.Dofs.Length;
+            mistakes.AddRange(fits ? [] : [$"Each spring of '{springs.Name}' needs a stiffness and a size, and the sizes must add up to its {springs.Dofs.Length} displacement components."]);
         }
 
         foreach (var monitor in problem.Monitors)
@@ -54,29 +68,22 @@ internal static class ConditionChecks
 
     public static void CheckValues(Problem problem, List<string> mistakes)
     {
-        if (problem.Loads.FirstOrDefault(load => !load.Fixed) is not { } first)
+        foreach (var (index, stage) in problem.Stages().Index())
         {
-            mistakes.Add("There is no load to scale: prescribe a displacement or apply a force that is not fixed.");
-        }
-        else if (first.Magnitude == 0 || (first.Values.Length > 0 && Array.TrueForAll(first.Values, value => value == 0)))
-        {
-            mistakes.Add($"The first load, '{first.Name}', is zero, but it defines the curve. Give it a value, or make it a support.");
+            mistakes.AddRange(StageMistakes(stage).Select(mistake => problem.LaterStages.Count > 0 ? $"Stage {index + 1}: {mistake}" : mistake));
         }
 
-        foreach (var load in problem.Loads)
+        foreach (var springs in problem.Springs)
         {
-            mistakes.AddRange(Array.TrueForAll(load.Values, double.IsFinite) && double.IsFinite(load.Magnitude) && load.Magnitude >= 0
-                ? [] : [$"The values of '{load.Name}' must be finite numbers, and its magnitude not negative."]);
-        }
-
-        if (!problem.LoadHistory.All(double.IsFinite) || problem.LoadHistory.All(factor => factor == 0))
-        {
-            mistakes.Add("The load history must hold finite load factors, at least one of them not zero.");
+            mistakes.AddRange(springs.Stiffnesses.All(stiffness => stiffness >= 0 && double.IsFinite(stiffness)) && springs.Weights.All(double.IsFinite)
+                ? [] : [$"The stiffness of '{springs.Name}' must be finite and not negative, and its weights finite."]);
         }
 
         var names = new HashSet<string>(Gauge.BuiltInColumns.Split(','), StringComparer.OrdinalIgnoreCase);
+        names.UnionWith(problem.LaterStages.Count > 0 ? [Gauge.StageColumn] : []);
         foreach (var monitor in problem.Monitors)
         {
+            mistakes.AddRange(monitor.Quantity == Quantity.Strain ? [$"The monitor '{monitor.Name}' must read displacements or forces, not a strain."] : []);
             if (string.IsNullOrWhiteSpace(monitor.Name) || !names.Add(monitor.Name))
             {
                 mistakes.Add($"A monitor needs a name that no other column of the path has, but one is called '{monitor.Name}'.");
@@ -86,10 +93,14 @@ internal static class ConditionChecks
         }
     }
 
-    public static void CheckConflicts(Problem problem, DofMap map, List<string> mistakes)
+    public static void CheckConflicts(Problem problem, int stage, DofMap map, List<string> mistakes)
     {
         var prescribed = new Prescription?[map.Count - map.FreeCount];
-        foreach (var support in problem.Supports)
+        var loads = problem.Stages()[stage].Loads;
+
+        // A later stage may move a support, but nothing moves the axis.
+        Support axis = new("the axis of symmetry", [.. Axisymmetry.NodesOnAxis(problem).Select(node => new Dof(node, 0))]);
+        foreach (var support in (Support[])[.. stage == 0 ? problem.Supports : [], axis])
         {
             foreach (var dof in support.Dofs)
             {
@@ -97,7 +108,7 @@ internal static class ConditionChecks
             }
         }
 
-        foreach (var load in problem.Loads.Where(load => load.Quantity == Quantity.Displacement))
+        foreach (var load in loads.Where(load => load.Quantity == Quantity.Displacement))
         {
             bool reported = false;
             for (int i = 0; i < load.Dofs.Length && !reported; i++)
@@ -113,7 +124,7 @@ internal static class ConditionChecks
             }
         }
 
-        foreach (var load in problem.Loads.Where(load => load.Quantity == Quantity.Force))
+        foreach (var load in loads.Where(load => load.Quantity == Quantity.Force))
         {
             if (Array.TrueForAll(load.Dofs, dof => map[dof] >= map.FreeCount))
             {
@@ -121,6 +132,35 @@ internal static class ConditionChecks
             }
         }
     }
+
+    private static IEnumerable<string> StageMistakes(LoadStage stage)
+    {
+        if (stage.Loads.FirstOrDefault(load => !load.Fixed) is not { } first)
+        {
+            yield return "There is no load to scale: prescribe a displacement or apply a force that is not held.";
+        }
+        else if (first.Magnitude == 0 || (first.Values.Length > 0 && Array.TrueForAll(first.Values, value => value == 0)))
+        {
+            yield return $"The first load, '{first.Name}', is zero, but it defines the curve. Give it a value, or make it a support.";
+        }
+
+        foreach (var load in stage.Loads.Where(load => !(Array.TrueForAll(load.Values, double.IsFinite) && double.IsFinite(load.Magnitude) && load.Magnitude >= 0)))
+        {
+            yield return $"The values of '{load.Name}' must be finite numbers, and its magnitude not negative.";
+        }
+
+        if (!stage.LoadHistory.All(double.IsFinite) || stage.LoadHistory.All(factor => factor == 0))
+        {
+            yield return "The load history must hold finite load factors, at least one of them not zero.";
+        }
+    }
+
+    private static string[] StrainMistakes(Mesh mesh, Load strain) =>
+        strain.Elements.Length == 0 || strain.Dofs.Length > 0 ? [$"'{strain.Name}' is a strain, and so must act on elements and not on nodes."]
+        : strain.Elements.Any(element => (uint)element >= mesh.ElementCount) ? [$"'{strain.Name}' refers to an element beyond the mesh's {mesh.ElementCount}, counted from 0."]
+        : strain.Elements.Sum(element => mesh.CornersOf(element).Length) is var corners && corners != strain.Values.Length
+            ? [$"'{strain.Name}' has {strain.Values.Length} values for the {corners} corners of its elements."]
+        : [];
 
     private sealed record Prescription(string Name, double Value, bool IsHeld);
 }

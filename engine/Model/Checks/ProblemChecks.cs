@@ -13,6 +13,7 @@ internal static class ProblemChecks
         if (structure.Count == 0)
         {
             CheckElements(problem, structure);
+            structure.AddRange(Axisymmetry.Mistakes(problem));
             ConditionChecks.CheckIndices(problem, structure);
         }
 
@@ -22,8 +23,12 @@ internal static class ProblemChecks
         if (structure.Count == 0)
         {
             var map = new DofMap(problem);
-            ConditionChecks.CheckConflicts(problem, map, mistakes);
-            mistakes.AddRange(RigidMotion.Mistakes(problem.Mesh, map));
+            for (int stage = 0; stage <= problem.LaterStages.Count; stage++)
+            {
+                ConditionChecks.CheckConflicts(problem, stage, stage == 0 ? map : new DofMap(problem, stage), mistakes);
+            }
+
+            mistakes.AddRange(RigidMotion.Mistakes(problem, map));
             if (materialsAreSound)
             {
                 CheckBandWidths(problem, mistakes);

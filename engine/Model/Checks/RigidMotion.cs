@@ -4,7 +4,7 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Assembly;
 
 /// <summary>
-/// Finds motions that cost no strain. Elements that share facets form rigid parts; supports, ties and the
+/// Finds motions that cost no strain. Elements that share facets form rigid parts; supports, springs, ties and the
 /// nodes that parts share are equations on those parts' motions, which must leave none free.
 /// </summary>
 internal sealed class RigidMotion
@@ -12,13 +12,14 @@ internal sealed class RigidMotion
     private const int MostParts = 200;
 
     private readonly Mesh mesh;
+    private readonly Problem problem;
     private readonly int modes;
     private readonly List<int> partNodes = [];
     private readonly double extent;
 
-    private RigidMotion(Mesh mesh)
+    private RigidMotion(Problem problem)
     {
-        this.mesh = mesh;
+        (this.problem, mesh) = (problem, problem.Mesh);
         modes = mesh.Dimension * (mesh.Dimension + 1) / 2;
         for (int i = 0; i < mesh.Coordinates.Length; i++)
         {
@@ -26,9 +27,9 @@ internal sealed class RigidMotion
         }
     }
 
-    public static List<string> Mistakes(Mesh mesh, DofMap map)
+    public static List<string> Mistakes(Problem problem, DofMap map)
     {
-        var motion = new RigidMotion(mesh);
+        var motion = new RigidMotion(problem);
         int[] parts = motion.FindParts();
         return motion.partNodes.Count > MostParts
             ? [$"The mesh falls into {motion.partNodes.Count} separate pieces, and at most {MostParts} are supported. Merge its coincident nodes."]
@@ -75,7 +76,7 @@ internal sealed class RigidMotion
         int size = modes * partNodes.Count;
         double[,] gram = new double[size, size];
         double[] equation = new double[size];
-        int[] firstPart = new int[map.Count], firstNode = new int[map.Count], firstAxis = new int[map.Count];
+        int[] firstPart = new int[map.Count], firstNode = new int[map.Count], firstAxis = new int[map.Count], partOfNode = new int[mesh.NodeCount];
         Array.Fill(firstPart, -1);
         for (int element = 0; element < mesh.ElementCount; element++)
         {
@@ -83,7 +84,7 @@ internal sealed class RigidMotion
             {
                 for (int axis = 0; axis < mesh.Dimension; axis++)
                 {
-                    int unknown = map[new Dof(node, axis)], part = parts[element];
+                    int unknown = map[new Dof(node, axis)], part = partOfNode[node] = parts[element];
                     if (unknown >= map.FreeCount)
                     {
                         AddMotion(equation, part, node, axis, 1);
@@ -103,17 +104,33 @@ internal sealed class RigidMotion
             }
         }
 
+        foreach (var spring in problem.Springs.SelectMany(springs => springs.Each()).Where(spring => spring.Stiffness > 0))
+        {
+            foreach (var (dof, weight) in spring.Dofs.Zip(spring.Weights))
+            {
+                AddMotion(equation, partOfNode[dof.Node], dof.Node, dof.Axis, weight);
+            }
+
+            Accumulate(gram, equation);
+        }
+
+        // A ring strains when it widens or rolls, so it can only slide along its axis.
+        for (int mode = 0; problem.Kinematics == Kinematics.Axisymmetric && mode < size; mode++)
+        {
+            gram[mode, mode] += mode % modes == 1 ? 0 : 1;
+        }
+
         return gram;
     }
 
-    private void AddMotion(double[] equation, int part, int node, int axis, double sign)
+    private void AddMotion(double[] equation, int part, int node, int axis, double weight)
     {
         var arm = 1 / extent * (Vector.From(mesh.PositionOf(node)) - Vector.From(mesh.PositionOf(partNodes[part])));
-        equation[(part * modes) + axis] += sign;
+        equation[(part * modes) + axis] += weight;
         for (int mode = mesh.Dimension; mode < modes; mode++)
         {
             int about = 3 - modes + mode;
-            equation[(part * modes) + mode] += sign * Vector.Along(about).Cross(arm)[axis];
+            equation[(part * modes) + mode] += weight * Vector.Along(about).Cross(arm)[axis];
         }
     }
 

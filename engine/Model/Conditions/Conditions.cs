@@ -23,21 +23,40 @@ public enum Quantity
 
     /// <summary>Nodal forces; read at a support, they are its reactions.</summary>
     Force,
+
+    /// <summary>A strain that elements take without stress, alike in all directions. Only a load can have it.</summary>
+    Strain,
 }
 
-/// <summary>Prescribed displacements or nodal forces, given at load factor 1.</summary>
+/// <summary>Prescribed displacements, nodal forces or imposed strains, given at load factor 1.</summary>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Quantity">What is prescribed.</param>
-/// <param name="Dofs">Where.</param>
-/// <param name="Values">The value at each of them.</param>
+/// <param name="Dofs">Where; none for a strain.</param>
+/// <param name="Values">The value at each of them, or for a strain at each corner of each of its <see cref="Elements"/>.</param>
 /// <param name="Magnitude">
-/// The positive size that the curve reports at load factor 1: the displacement, or the total force.
+/// The positive size that the curve reports at load factor 1: the displacement, the total force, or the largest strain.
 /// The curve's other axis is its work conjugate.
 /// </param>
 public sealed record Load(string Name, Quantity Quantity, Dof[] Dofs, double[] Values, double Magnitude)
 {
     /// <summary>Applied in full before the others and then held, instead of following the load factor.</summary>
     public bool Fixed { get; init; }
+
+    /// <summary>The elements on which a strain is imposed.</summary>
+    public int[] Elements { get; init; } = [];
+
+    internal Load Held(bool isHeld) => this with { Fixed = isHeld };
+}
+
+/// <summary>
+/// A stage of the loading. Earlier loads stay at their last values. Its displacements count from where their nodes then
+/// are, which are free until a stage prescribes them.
+/// </summary>
+/// <param name="Loads">The loads that it adds. The first scaled one gives its curve.</param>
+public sealed record LoadStage(IReadOnlyList<Load> Loads)
+{
+    /// <summary>The load factors to reach one after another, starting from zero.</summary>
+    public IReadOnlyList<double> LoadHistory { get; init; } = [1];
 }
 
 /// <summary>A monitor: a weighted sum of displacements or forces, such as an opening or a reaction.</summary>
@@ -49,4 +68,7 @@ public sealed record Gauge(string Name, Quantity Quantity, Dof[] Dofs, double[] 
 {
     /// <summary>The path's columns before the monitors', whose names no monitor may take.</summary>
     internal const string BuiltInColumns = "increment,load_factor,displacement,force,iterations,arc_length,dissipation,max_damage,constraint";
+
+    /// <summary>The column that follows those in a run with stages.</summary>
+    internal const string StageColumn = "stage";
 }

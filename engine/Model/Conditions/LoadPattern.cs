@@ -1,32 +1,46 @@
 namespace Ual.Engine.Assembly;
 
 /// <summary>A set of loads as vectors over the unknowns.</summary>
-internal sealed class LoadPattern
+/// <param name="Prescribed">The values of the prescribed unknowns.</param>
+/// <param name="Forces">The nodal forces.</param>
+internal sealed record LoadPattern(double[] Prescribed, double[] Forces)
 {
-    public LoadPattern(IEnumerable<Load> loads, DofMap map)
+    public bool HasForces { get; } = Forces.AsSpan().ContainsAnyExcept(0.0);
+
+    public bool IsEmpty { get; } = !Forces.AsSpan().ContainsAnyExcept(0.0) && !Prescribed.AsSpan().ContainsAnyExcept(0.0);
+
+    public static LoadPattern Of(IEnumerable<Load> loads, DofMap map)
     {
-        Displacements = new double[map.Count];
-        Forces = new double[map.Count];
+        double[] prescribed = new double[map.Count], forces = new double[map.Count];
         foreach (var load in loads)
         {
-            IsEmpty = false;
+            if (load.Quantity == Quantity.Strain)
+            {
+                prescribed[map.AmplitudeOf(load)] += load.Magnitude;
+            }
+
             for (int i = 0; i < load.Dofs.Length; i++)
             {
                 if (load.Quantity == Quantity.Displacement)
                 {
-                    Displacements[map[load.Dofs[i]]] = load.Values[i];
+                    prescribed[map[load.Dofs[i]]] = load.Values[i];
                 }
                 else
                 {
-                    Forces[map[load.Dofs[i]]] += load.Values[i];
+                    forces[map[load.Dofs[i]]] += load.Values[i];
                 }
             }
         }
+
+        return new(prescribed, forces);
     }
 
-    public bool IsEmpty { get; } = true;
+    public LoadPattern Plus(double factor, LoadPattern other) => new(Sum(Prescribed, factor, other.Prescribed), Sum(Forces, factor, other.Forces));
 
-    public double[] Displacements { get; }
-
-    public double[] Forces { get; }
+    private static double[] Sum(double[] first, double factor, double[] second)
+    {
+        double[] sum = [.. first];
+        Sparse.VectorMath.AddScaled(sum, factor, second);
+        return sum;
+    }
 }

@@ -3,6 +3,33 @@ namespace Ual.Engine.Assembly;
 /// <summary>A <see cref="Gauge"/> over the numbered unknowns: weighted displacements or forces, plus a multiple of the load factor.</summary>
 internal sealed record NumberedGauge(Quantity Quantity, int[] Unknowns, double[] Weights, double PerLoadFactor = 0)
 {
+    /// <summary>Another gauge whose reading is added to this one's.</summary>
+    public NumberedGauge? Plus { get; init; }
+
+    /// <summary>A monitor. One of forces counts those of the springs at its nodes, as it does reactions.</summary>
+    public static NumberedGauge Of(Gauge monitor, Problem problem, DofMap map)
+    {
+        var gauge = Of(monitor.Quantity, monitor.Dofs, monitor.Weights, 1, map);
+        if (monitor.Quantity != Quantity.Force || problem.Springs.Count == 0)
+        {
+            return gauge;
+        }
+
+        double[] weightOf = new double[map.Count];
+        for (int i = 0; i < gauge.Unknowns.Length; i++)
+        {
+            weightOf[gauge.Unknowns[i]] += gauge.Weights[i];
+        }
+
+        var terms =
+            from spring in problem.Springs.SelectMany(springs => springs.Each())
+            let pull = -spring.Stiffness * spring.Dofs.Zip(spring.Weights, (dof, weight) => weightOf[map[dof]] * weight).Sum()
+            where pull != 0
+            from term in spring.Dofs.Zip(spring.Weights)
+            select (Unknown: map[term.First], Weight: pull * term.Second);
+        return gauge with { Plus = new(Quantity.Displacement, [.. terms.Select(term => term.Unknown)], [.. terms.Select(term => term.Weight)]) };
+    }
+
     public static NumberedGauge LoadFactor(double times = 1) => new(Quantity.Displacement, [], [], times);
 
     public static NumberedGauge Of(Quantity quantity, Dof[] dofs, double[] weights, double scale, DofMap map)
@@ -24,7 +51,13 @@ internal sealed record NumberedGauge(Quantity Quantity, int[] Unknowns, double[]
 /// <summary>A load's displacement and its work-conjugate force.</summary>
 internal sealed record Axes(NumberedGauge Displacement, NumberedGauge Force)
 {
-    public static Axes Of(Load load, DofMap map) => load.Quantity == Quantity.Displacement
-        ? new(NumberedGauge.LoadFactor(load.Magnitude), NumberedGauge.Of(Quantity.Force, load.Dofs, load.Values, 1 / load.Magnitude, map))
-        : new(NumberedGauge.Of(Quantity.Displacement, load.Dofs, load.Values, 1 / load.Magnitude, map), NumberedGauge.LoadFactor(load.Magnitude));
+    /// <summary>Whether the load is a force, so that the specimen may be unable to reach it.</summary>
+    public bool IsForceDriven => Force.Unknowns.Length == 0;
+
+    public static Axes Of(Load load, DofMap map) => load.Quantity switch
+    {
+        Quantity.Displacement => new(NumberedGauge.LoadFactor(load.Magnitude), NumberedGauge.Of(Quantity.Force, load.Dofs, load.Values, 1 / load.Magnitude, map)),
+        Quantity.Strain => new(NumberedGauge.LoadFactor(load.Magnitude), new(Quantity.Force, [map.AmplitudeOf(load)], [1])),
+        _ => new(NumberedGauge.Of(Quantity.Displacement, load.Dofs, load.Values, 1 / load.Magnitude, map), NumberedGauge.LoadFactor(load.Magnitude)),
+    };
 }

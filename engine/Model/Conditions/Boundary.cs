@@ -1,0 +1,142 @@
+using Ual.Engine.Elements;
+using Ual.Engine.Meshes;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>A mesh with the extent of its elements across the dimensions that it leaves out.</summary>
+internal sealed record Domain(Mesh Mesh, double[] Sections, bool IsAxisymmetric = false)
+{
+    /// <summary>The thickness or area at a point of an element; in axisymmetry, the circumference.</summary>
+    public double SectionAt(int element, Vector position) => Sections[element] * (IsAxisymmetric ? 2 * Math.PI * position.X : 1);
+
+    public Vector PositionAt(ReadOnlySpan<int> nodes, ReadOnlySpan<double> shares)
+    {
+        Vector position = default;
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            position += shares[i] * Vector.From(Mesh.PositionOf(nodes[i]));
+        }
+
+        return position;
+    }
+}
+
+/// <summary>A part of the boundary.</summary>
+/// <param name="Nodes">It has every edge or face whose nodes are all among these.</param>
+/// <param name="Covers">For the nodes of any other, a test of the positions on it that the part has; none if it has none.</param>
+internal sealed record BoundaryPart(int[] Nodes, Func<int[], Func<Vector, bool>?>? Covers = null);
+
+/// <summary>An integration point on the boundary.</summary>
+/// <param name="Nodes">Those of its edge or face.</param>
+/// <param name="Shares">Their shape functions.</param>
+/// <param name="Position">Where it lies.</param>
+/// <param name="Area">The area that it stands for, times the outward normal.</param>
+internal sealed record BoundaryPoint(int[] Nodes, double[] Shares, Vector Position, Vector Area);
+
+/// <summary>Integrates over parts of the boundary, which may end inside an edge or face.</summary>
+internal static class Boundary
+{
+    // A piece under this share of its facet comes from the tolerance of a selection.
+    private const double Sliver = 1e-5;
+
+    // A selection such as y > 99.9 is meant for the top alone. What it catches round a corner, where normals differ by
+    // over 30°, is left out if it is under these shares of its facet and of the body.
+    private const double SmoothCosine = 0.866, SlackOfFacet = 0.25, SlackOfBody = 0.0101;
+
+    /// <summary>The integration points of a part, with a three-point rule on so many panels along each direction of a facet.</summary>
+    /// <exception cref="InputException">The part has no area.</exception>
+    public static List<BoundaryPoint> Points(string name, Domain domain, BoundaryPart part, int panels)
+    {
+        var selected = part.Nodes.ToHashSet();
+        var facets = Facets(domain).ToLookup(facet => Array.TrueForAll(facet.Nodes, selected.Contains));
+        var wholeAt = facets[true].SelectMany(facet => facet.Nodes, (facet, node) => (facet, node)).ToLookup(pair => pair.node, pair => pair.facet);
+        double extent = MeshGeometry.Extent(domain.Mesh.Coordinates, domain.Mesh.Dimension);
+        List<BoundaryPoint> points = [.. facets[true].SelectMany(facet => facet.Points(facet.Rule(null, panels)))];
+        foreach (var facet in facets[false])
+        {
+            if (part.Covers?.Invoke(facet.Nodes) is { } covers && facet.Rule(covers, panels) is var rule && facet.ShareOf(rule) is > Sliver and double share)
+            {
+                double[] cosines = [.. facet.Nodes.SelectMany(node => wholeAt[node]).Select(whole => whole.Normal.Dot(facet.Normal))];
+                bool isSlack = cosines.Length > 0 && cosines.Max() < SmoothCosine && share <= SlackOfFacet && share * facet.Size <= SlackOfBody * extent;
+                points.AddRange(isSlack ? [] : facet.Points(rule));
+            }
+        }
+
+        return points.Count > 0 ? points : throw new InputException($"{name} acts on no edge or face: select a stretch of the boundary.");
+    }
+
+    private static IEnumerable<Facet> Facets(Domain domain)
+    {
+        var mesh = domain.Mesh;
+        var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
+        for (int element = 0; element < mesh.ElementCount; element++)
+        {
+            int[][] sides = ReferenceElement.Of(mesh.Shapes[element]).Facets;
+            for (int side = 0; side < sides.Length; side++)
+            {
+                int[] nodes = Array.ConvertAll(sides[side], local => mesh.NodesOf(element)[local]);
+                if (!IsShared(mesh, incidence, element, nodes))
+                {
+                    yield return new(domain, element, side, nodes);
+                }
+            }
+        }
+    }
+
+    private static bool IsShared(Mesh mesh, Incidence incidence, int element, int[] facet)
+    {
+        foreach (int other in incidence.ElementsOf(facet[0]))
+        {
+            if (other != element && !facet.AsSpan().ContainsAnyExcept(mesh.NodesOf(other)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>An end of a bar, an edge of a plate or a face of a solid.</summary>
+    private sealed record Facet(Domain Domain, int Element, int Side, int[] Nodes)
+    {
+        public Vector Normal => Map(Centre) is var (_, _, area) ? 1 / area.Length * area : default;
+
+        public double Size => MeshGeometry.Extent(Domain.Mesh.Gather(Nodes, new double[3 * Nodes.Length]), Domain.Mesh.Dimension);
+
+        private ReferenceElement? Reference => ReferenceElement.Of(Domain.Mesh.Shapes[Element]).Facet;
+
+        private double[] Centre => Reference is { } shape ? [.. Enumerable.Range(0, shape.Dimension).Select(axis => shape.Nodes.Average(node => node[axis]))] : [];
+
+        public List<QuadraturePoint> Rule(Func<Vector, bool>? covers, int panels) =>
+            Reference is { } shape ? PartialQuadrature.Over(shape, covers is null ? null : at => covers(Map(at).Position), panels)
+            : covers is null ? [new([], 1)] : [];
+
+        public double ShareOf(List<QuadraturePoint> rule) => rule.Sum(point => point.Weight) / (Reference?.Quadrature.Sum(point => point.Weight) ?? 1);
+
+        public IEnumerable<BoundaryPoint> Points(List<QuadraturePoint> rule) =>
+            from point in rule
+            let mapped = Map(point.Position)
+            select new BoundaryPoint(Nodes, mapped.Shares, mapped.Position, point.Weight * Domain.SectionAt(Element, mapped.Position) * mapped.Area);
+
+        private (double[] Shares, Vector Position, Vector Area) Map(double[] natural)
+        {
+            if (Reference is not { } shape)
+            {
+                return ([1], Domain.PositionAt(Nodes, [1]), new(Side == 0 ? -1 : 1, 0, 0));
+            }
+
+            double[] shares = new double[Nodes.Length];
+            Span<double> derivatives = stackalloc double[Nodes.Length * shape.Dimension];
+            shape.Evaluate(natural, shares, derivatives);
+            Vector along = default, across = new(0, 0, shape.Dimension == 1 ? 1 : 0);
+            for (int i = 0; i < Nodes.Length; i++)
+            {
+                var derivative = Vector.From(derivatives.Slice(i * shape.Dimension, shape.Dimension));
+                var offset = Vector.From(Domain.Mesh.PositionOf(Nodes[i])) - Vector.From(Domain.Mesh.PositionOf(Nodes[0]));
+                (along, across) = (along + (derivative.X * offset), across + (derivative.Y * offset));
+            }
+
+            return (shares, Domain.PositionAt(Nodes, shares), along.Cross(across));
+        }
+    }
+}
