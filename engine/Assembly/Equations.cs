@@ -19,6 +19,7 @@ internal sealed class Equations : IEquations, IDisposable
     private readonly ResidualAssembler residual;
     private readonly TangentAssembler tangent;
     private readonly GrowthAssembler growth;
+    private readonly SofteningOperator softening;
     private readonly (int Amplitude, Restraint PerUnit)[] restraints;
 
     public Equations(Discretization model, Workers workers, Effort effort)
@@ -34,6 +35,7 @@ internal sealed class Equations : IEquations, IDisposable
         residual = new ResidualAssembler(model, incidence, points, workers);
         tangent = new TangentAssembler(model, incidence, pattern, points, workers);
         growth = new GrowthAssembler(model, points, workers);
+        softening = new SofteningOperator(model, points);
         Scales = MeasureScales();
         restraints = Array.ConvertAll(model.Dofs.Amplitudes, amplitude => (amplitude.Unknown, MeasureRestraint(amplitude.Unknown)));
     }
@@ -79,6 +81,8 @@ internal sealed class Equations : IEquations, IDisposable
 
     public int DeterminantSign => lu.DeterminantSign;
 
+    public int NegativePivots => lu.NegativePivots;
+
     public Restraint RestraintAt(double[] unknowns)
     {
         Restraint sum = default;
@@ -99,10 +103,10 @@ internal sealed class Equations : IEquations, IDisposable
         effort.Assembling.Stop();
     }
 
-    public bool Factorize(double softening)
+    public bool Factorize(double softeningShare)
     {
         effort.Assembling.Start();
-        tangent.Assemble(residual.Unknowns, softening);
+        tangent.Assemble(residual.Unknowns, softeningShare);
         effort.Assembling.Stop();
         effort.Factorizing.Start();
         bool regular = lu.Factorize(tangent.Values);
@@ -130,6 +134,10 @@ internal sealed class Equations : IEquations, IDisposable
 
         return sum / FreeCount;
     }
+
+    public SofteningOperator Softening() => softening.At(residual.Unknowns);
+
+    public MaterialState? Reaimed() => keeper.Reaimed(residual.Unknowns);
 
     public Growth Growth() => keeper.Growth();
 

@@ -37,17 +37,23 @@ internal interface IEquations
     /// <summary>The sign of the last factorized Jacobian's determinant.</summary>
     int DeterminantSign { get; }
 
+    /// <inheritdoc cref="Sparse.SparseLu.NegativePivots"/>
+    int NegativePivots { get; }
+
     /// <summary>Sets the trial state. The array must not change until the next call.</summary>
     void Evaluate(double[] unknowns, double loadingMargin);
 
     /// <summary>Factorizes the consistent (1) or secant (0) Jacobian, or a blend; false if it is singular.</summary>
-    bool Factorize(double softening);
+    bool Factorize(double softeningShare);
 
     /// <summary>Solves for the free unknowns in place; <paramref name="second"/> may be empty.</summary>
     void Solve(Span<double> first, Span<double> second);
 
     /// <inheritdoc cref="TangentAssembler.MultiplyAtBoundary"/>
     void MultiplyAtBoundary(double[] vector, Span<double> product);
+
+    /// <inheritdoc cref="SofteningOperator"/>
+    SofteningOperator Softening();
 
     /// <summary>The mean of the last Jacobian's diagonal.</summary>
     double MeanStiffness();
@@ -70,7 +76,10 @@ internal interface IEquations
     /// <summary>The state of the materials that a commit would leave.</summary>
     MaterialState Next();
 
-    /// <summary>Makes that state the committed one.</summary>
+    /// <summary>The committed state with crack bands aimed by the trial state, if that cracks an element across a very different width.</summary>
+    MaterialState? Reaimed();
+
+    /// <summary>Makes the <see cref="Next"/> state the committed one.</summary>
     void Commit();
 }
 

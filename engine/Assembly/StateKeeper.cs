@@ -65,6 +65,20 @@ internal sealed class StateKeeper
         return new(values);
     }
 
+    public MaterialState? Reaimed(double[] unknowns)
+    {
+        double[]? values = null;
+        for (int element = 0; changesFrom < 1 && element < model.ElementCount; element++)
+        {
+            if (damages[element] == 0 && points.Exceeds(element, 1) && model.BlockOf(element) is ContinuumBlock block)
+            {
+                block.Reaim(element, unknowns, points.Committed, ref values);
+            }
+        }
+
+        return values is null ? null : new(values);
+    }
+
     public Growth Growth()
     {
         double[] thresholds = points.Threshold, drivers = points.Driver;

@@ -72,18 +72,23 @@ internal sealed class TangentAssembler
         product.Clear();
         foreach (int element in boundary)
         {
-            var own = model.UnknownsOf(element);
-            int entry = firstEntry[element];
-            foreach (int row in own)
-            {
-                double sum = 0;
-                foreach (int column in own)
-                {
-                    sum += matrices[entry++] * vector[column];
-                }
+            AddProduct(model.UnknownsOf(element), matrices.AsSpan(firstEntry[element]), vector, product);
+        }
+    }
 
-                product[row] += sum;
+    /// <summary>Adds the product of one element's matrix.</summary>
+    public static void AddProduct(ReadOnlySpan<int> unknowns, ReadOnlySpan<double> matrix, double[] vector, Span<double> product)
+    {
+        int entry = 0;
+        foreach (int row in unknowns)
+        {
+            double sum = 0;
+            foreach (int column in unknowns)
+            {
+                sum += matrix[entry++] * vector[column];
             }
+
+            product[row] += sum;
         }
     }
 

@@ -5,6 +5,9 @@ namespace Ual.Engine.Continuation;
 /// <param name="GiveUp">If not, why no further attempt should be made.</param>
 internal readonly record struct Decision(bool Accepted, StopReason? GiveUp = null)
 {
+    /// <summary>How an accepted step stands to the stable branch.</summary>
+    public Branch Branch { get; init; }
+
     public static Decision Accept => new(true);
 
     public static Decision Retry => new(false);

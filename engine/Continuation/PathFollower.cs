@@ -37,6 +37,9 @@ internal sealed class PathFollower : IDisposable
 
     public int Jumps { get; private set; }
 
+    /// <summary>How many steps stayed on an unstable branch, for want of a stable one.</summary>
+    public int UnstableSteps { get; private set; }
+
     public bool IsPreloading => Trial.Leg.IsPreload;
 
     private bool IsOnLastLeg => Stage.IsLast && leg == Stage.Legs.Length - 1;
@@ -55,8 +58,16 @@ internal sealed class PathFollower : IDisposable
         while (End is null)
         {
             var (iterations, factorizations) = (Effort.Iterations, Effort.Factorizations);
-            Trial.Equations.Committed = Trial.Start.Materials;
-            string? constraint = Stage.Stepper.Attempt();
+            var start = Trial.Start;
+            string? constraint = Attempt();
+
+            // A band is aimed by the last state, which one long step may leave far behind.
+            if (constraint is not (null or GrowthStep.JumpName) && Trial.Equations.Reaimed() is { } reaimed)
+            {
+                Trial.Start = start with { Materials = reaimed };
+                constraint = Attempt();
+            }
+
             int taken = Effort.Iterations - iterations;
             var (target, share) = constraint is null ? default : Landing.FirstReached(Trial, Targets());
             if (target is not null && share != 1)
@@ -67,14 +78,14 @@ internal sealed class PathFollower : IDisposable
 
             if (Effort.ShouldStop())
             {
-                (Effort.Iterations, Effort.Factorizations) = (iterations, factorizations);
+                (Trial.Start, Effort.Iterations, Effort.Factorizations) = (start, iterations, factorizations);
                 return false;
             }
 
             var decision = Stage.Stepper.Judge(constraint is not null, taken);
             if (decision.Accepted)
             {
-                Accept(constraint!, Effort.Iterations - iterations, target);
+                Accept(constraint!, Effort.Iterations - iterations, target, decision.Branch);
                 return true;
             }
 
@@ -95,6 +106,7 @@ internal sealed class PathFollower : IDisposable
 
         (leg, End, Jumps, PeakForce) = (snapshot.Keep(leg), snapshot.Keep(End), snapshot.Keep(Jumps), snapshot.Keep(PeakForce));
         (Effort.Iterations, Effort.Factorizations) = (snapshot.Keep(Effort.Iterations), snapshot.Keep(Effort.Factorizations));
+        UnstableSteps = snapshot.Keep(UnstableSteps);
         Trial.Leg = Stage.Legs[Math.Min(leg, Stage.Legs.Length - 1)];
         Stage.Keep(snapshot);
         Current = Current.Keep(snapshot);
@@ -104,7 +116,13 @@ internal sealed class PathFollower : IDisposable
 
     public void Dispose() => Stage.Dispose();
 
-    private Target[] Targets() => [.. IsPreloading ? [] : Stage.Stops, Target.At("load", Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor)];
+    private string? Attempt()
+    {
+        Trial.Equations.Committed = Trial.Start.Materials;
+        return Stage.Stepper.Attempt();
+    }
+
+    private Target[] Targets() => [.. IsPreloading ? [] : Stage.Stops, .. Stage.Breakage.Targets(Trial), Target.At("load", Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor)];
 
     private void EnterNextStage()
     {
@@ -145,7 +163,7 @@ internal sealed class PathFollower : IDisposable
         Events.Begin(Trial.Leg.Sense);
     }
 
-    private void Accept(string constraint, int iterations, Target? reached)
+    private void Accept(string constraint, int iterations, Target? reached, Branch branch)
     {
         var (previous, energy) = (Current, Trial.Energy);
         double length = Trial.StepLength();
@@ -153,7 +171,8 @@ internal sealed class PathFollower : IDisposable
         Trial.Commit();
 
         var point = Describe(previous.Point.Increment + 1, constraint, iterations, length, reached);
-        Current = StateAt(point).With(Events.Observe(previous.With([]), StateAt(point), Trial.Leg.Sense));
+        Current = StateAt(point).With(Events.Observe(previous.With([]), StateAt(point), Trial.Leg.Sense, branch == Branch.Switched));
+        UnstableSteps += branch == Branch.Unstable ? 1 : 0;
         PeakForce = Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
         Jumps += constraint == GrowthStep.JumpName ? 1 : 0;
         var observed = Stage.Breakage.Observe(Trial, energy.AtPoints > 0);

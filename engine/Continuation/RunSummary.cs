@@ -51,6 +51,9 @@ public enum PathEventKind
 
     /// <summary>The displacement turns round: a snap-back starts or ends.</summary>
     TurningPoint,
+
+    /// <summary>The branch so far turns unstable, and the next step leaves it for a stable one.</summary>
+    Bifurcation,
 }
 
 /// <summary>A notable point of a path.</summary>

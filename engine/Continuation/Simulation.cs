@@ -18,6 +18,7 @@ public sealed class Simulation : IDisposable
     private readonly double setupSeconds;
     private double earlierSeconds;
     private bool hasBegun;
+    private byte[]? fingerprint;
     private RunSummary? summary;
 
     /// <summary>Checks a case and prepares it. The result does not depend on the number of threads.</summary>
@@ -93,7 +94,7 @@ public sealed class Simulation : IDisposable
         }
         catch (Exception error) when (error is EndOfStreamException or InvalidDataException or IndexOutOfRangeException or FormatException)
         {
-            throw new InputException("The checkpoint is damaged, or belongs to another case or version. Delete it to start again.");
+            throw new InputException("The checkpoint is damaged, or was saved by another version. Delete it to start again.");
         }
     }
 
@@ -109,6 +110,12 @@ public sealed class Simulation : IDisposable
 
     private void Keep(SnapshotStream snapshot)
     {
+        fingerprint ??= Fingerprint.Of(definition);
+        if (!snapshot.Keep(fingerprint).AsSpan().SequenceEqual(fingerprint))
+        {
+            throw new InputException("The checkpoint belongs to another case. Restore it into the case that saved it, or start afresh.");
+        }
+
         double seconds = earlierSeconds + Seconds;
         seconds = snapshot.Keep(seconds);
         earlierSeconds = snapshot.IsReading ? seconds : earlierSeconds;

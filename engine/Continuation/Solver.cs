@@ -90,5 +90,5 @@ public sealed record NewtonSolver : ClassicSolver
 
 /// <summary>Steps of a displacement monitor, as in a test under crack-mouth opening control.</summary>
 /// <param name="Monitor">The monitor's name.</param>
-/// <param name="MaxStep">Its largest step, negative if the monitor falls.</param>
+/// <param name="MaxStep">The size of its largest step. Whether it rises or falls with the load is found by the solver.</param>
 public sealed record MonitorSolver(string Monitor, double MaxStep) : ClassicSolver;

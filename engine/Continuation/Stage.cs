@@ -34,7 +34,7 @@ internal sealed class Stage : IDisposable
             ArcLengthSolver solver => new ArcLengthStepper(Corrector, solver),
             NewtonSolver solver => new GaugeStepper(Corrector, solver),
             MonitorSolver solver => new GaugeStepper(Corrector, solver, MonitorCalled(solver.Monitor)),
-            var solver => new AutoStepper(Corrector, (AutoSolver)solver, audit),
+            var solver => new AutoStepper(Corrector, (AutoSolver)solver, audit, definition.KeepsSymmetry),
         };
     }
 

@@ -20,6 +20,9 @@ public sealed record Material(double Young, double Poisson)
     /// <summary>How <see cref="MaxDamage"/> limits the law's damage.</summary>
     public DamageLimit DamageLimit { get; init; } = DamageLimit.Cap;
 
+    /// <summary>Scales a crack band as other codes do, which dissipates G_f only in uniaxial stress.</summary>
+    public bool ConventionalBand { get; init; }
+
     /// <summary>Another model of its stress, such as cracks that close.</summary>
     public Behaviour? Behaviour { get; init; }
 
@@ -46,6 +49,8 @@ public sealed record Material(double Young, double Poisson)
     internal Material With(Behaviour behaviour) => this with { Behaviour = behaviour };
 
     internal Material With(double maxDamage, DamageLimit limit) => this with { MaxDamage = maxDamage, DamageLimit = limit };
+
+    internal Material WithConventionalBand() => this with { ConventionalBand = true };
 
     internal Material WithGradient(Gradient? gradient) => this with { Gradient = gradient };
 

@@ -59,6 +59,9 @@ internal sealed class SparseLu : IDisposable
     /// <summary>+1 or -1, for the last matrix factorized.</summary>
     public int DeterminantSign { get; private set; } = 1;
 
+    /// <summary>For a symmetric matrix and pivots on the diagonal, the number of its negative eigenvalues.</summary>
+    public int NegativePivots { get; private set; }
+
     /// <summary>How systems with the last matrix are solved.</summary>
     public SolveMethod Method { get; private set; }
 
@@ -89,6 +92,7 @@ internal sealed class SparseLu : IDisposable
             (var outcome, LastFlops) = factorization.Refresh();
             Method = ChooseMethod(outcome.Growth);
             DeterminantSign = fallback?.DeterminantSign ?? outcome.Sign;
+            NegativePivots = outcome.Negative;
         }
 
         return Method != SolveMethod.None;

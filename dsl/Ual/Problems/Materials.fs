@@ -93,6 +93,10 @@ module MaterialOperations =
     /// Cracks close: damage weakens the material in tension, and leaves its stiffness in compression.
     let closingInCompression (material: Material) : Material = behaving (CrackClosure()) material
 
+    /// Scales a crack band as other codes do. It then dissipates its fracture energy only in uniaxial stress.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let conventionalBand (material: Material) : Material = material.WithConventionalBand()
+
     /// The norm of the positive principal strains.
     let mazarsStrain: EquivalentStrain = MazarsStrain()
 

@@ -15,6 +15,9 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     /// <summary>An element's band is aimed across its strain from when a driver passes this share of its threshold.</summary>
     public const double AimsFrom = 0.25;
 
+    // A step that cracks an element is taken again if it changes the width of the band by more than this share.
+    private const double WorthReaiming = 0.03;
+
     protected ReferenceElement Reference => reference;
 
     protected Discretization Model => model;
@@ -97,13 +100,22 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         // The band follows the strain until damage starts, and is fixed from then on.
         if (material.NeedsBandWidth && LargestDamage(material, state) == 0)
         {
-            Tensor sum = default;
-            foreach (var input in inputs)
-            {
-                sum += input.Strain;
-            }
+            state[0] = WidthAcross(element, inputs);
+        }
+    }
 
-            state[0] = CrackBand.Width(model.Mesh, element, sum);
+    /// <summary>Revises the band of an element that is about to crack, in a copy of the state that is made on demand.</summary>
+    public void Reaim(int element, double[] unknowns, MaterialState committed, ref double[]? revised)
+    {
+        if (model.MaterialOf(element).NeedsBandWidth)
+        {
+            Span<PointInput> inputs = stackalloc PointInput[Points];
+            Inputs(element, unknowns, committed, PointInput.Frozen, inputs, stackalloc double[Points]);
+            double width = WidthAcross(element, inputs);
+            if (Math.Abs(width - inputs[0].BandWidth) > WorthReaiming * width)
+            {
+                (revised ??= [.. committed.Values])[model.FirstState[element]] = width;
+            }
         }
     }
 
@@ -176,4 +188,15 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
 
     /// <summary>Writes the states that the trial state would leave at the points.</summary>
     protected abstract void NextStates(int element, ReadOnlySpan<PointInput> inputs, MaterialPoints points, Span<double> state);
+
+    private double WidthAcross(int element, ReadOnlySpan<PointInput> inputs)
+    {
+        Tensor sum = default;
+        foreach (var input in inputs)
+        {
+            sum += input.Strain;
+        }
+
+        return CrackBand.Width(model.Mesh, element, sum);
+    }
 }

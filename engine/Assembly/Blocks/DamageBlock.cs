@@ -310,21 +310,22 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
         (lanes.Damage, lanes.Slope) = (lanes.Committed, default);
         if (Vector256.GreaterThanAny(driver, Vector256.Create(points.Threshold, first) - Vector256.Create(points.LoadingMargin)))
         {
-            Soften(element, first, points, ref lanes);
+            Soften(element, group, points, ref lanes);
         }
 
         return lanes.Damage;
     }
 
-    private void Soften(int element, int first, MaterialPoints points, ref DamageLanes lanes)
+    private void Soften(int element, int group, MaterialPoints points, ref DamageLanes lanes)
     {
         var material = MaterialOf(element);
-        double width = BandWidth(material, Model.StateOf(element, points.Committed));
+        var state = Model.StateOf(element, points.Committed);
+        int first = Model.FirstSurface[element] + (group * Width);
         for (int lane = 0; lane < Width; lane++)
         {
             if (points.Driver[first + lane] > points.Threshold[first + lane] - points.LoadingMargin)
             {
-                var (damage, slope) = material.Damage(points.Driver[first + lane], width);
+                var (damage, slope) = material.Damage(points.Driver[first + lane], state[RangeOf(material, (group * Width) + lane)], BandWidth(material, state));
                 (lanes.Damage, lanes.Slope) = (lanes.Damage.WithElement(lane, damage), lanes.Slope.WithElement(lane, slope));
             }
         }

@@ -13,6 +13,9 @@ internal sealed class AutoStepper : IStepper
     private const double ShrinkingOnFailure = 0.4;
     private const int FailuresBeforeJump = 3, MostFailures = 8;
 
+    // A step that stays unstable is shortened so many times. Then the path goes on, and each step tries to leave again.
+    private const int MostUnstableRetries = 3;
+
     // So many steps of the smallest size in a row are getting nowhere.
     private const int MostTinySteps = 500;
 
@@ -22,15 +25,20 @@ internal sealed class AutoStepper : IStepper
     // Under this share of its leg, an elastic step has met a corner that no shorter one resolves.
     private const double ShortestElasticShare = 1e-6;
 
+    // The growth at which the tangent at an onset is taken: above rounding, and below any difference of strength that is meant.
+    private const double OnsetGrowth = 1e-7;
+
     // A curve without extent is taken to be this share of its leg, which only sets the first step's scale.
     private const double SeedShare = 0.01;
 
+    private readonly Corrector corrector;
     private readonly Trial trial;
     private readonly EnergyAudit audit;
     private readonly StepLimits limits;
     private readonly Iteration newton;
     private readonly ElasticStep elastic;
     private readonly GrowthStep growth;
+    private readonly BranchSwitch? branches;
     private readonly Predictor predictor;
     private readonly CurveFrame frame;
     private readonly double[] none;
@@ -39,12 +47,13 @@ internal sealed class AutoStepper : IStepper
     // The longest change of the load factor in an elastic step, where cracks may open or close in it.
     private double elasticReach;
     private CurveVector elasticHeading;
-    private bool isElastic, wasRejected, wasCapped;
-    private int failures, tinySteps;
+    private bool isElastic, isAtOnset, wasRejected, wasCapped;
+    private int failures, tinySteps, unstableRetries;
+    private Branch branch;
 
-    public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit)
+    public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit, bool keepsSymmetry)
     {
-        (trial, this.audit, limits) = (corrector.Trial, audit, new(solver.Accuracy));
+        (this.corrector, trial, this.audit, limits) = (corrector, corrector.Trial, audit, new(solver.Accuracy));
         newton = new Iteration(limits.Tolerance, MaxIterations: 25)
         {
             // A hair less than all of the softening keeps the Jacobian regular on a perfectly flat plateau.
@@ -56,6 +65,7 @@ internal sealed class AutoStepper : IStepper
             NeedsTangent = true,
         };
         (elastic, growth) = (new ElasticStep(corrector), new GrowthStep(corrector, newton));
+        branches = keepsSymmetry ? null : new BranchSwitch(corrector, growth, newton);
         (predictor, frame, none) = (new Predictor(trial), new CurveFrame(trial), new double[trial.Equations.Size]);
     }
 
@@ -83,7 +93,15 @@ internal sealed class AutoStepper : IStepper
         }
 
         Predict();
-        return IsJumping ? growth.Jump() : growth.Correct(failures);
+        if (IsJumping)
+        {
+            return growth.Jump();
+        }
+
+        double[] prediction = [.. trial.Unknowns];
+        string? name = growth.Correct(failures);
+        branch = name is null ? Branch.Stable : branches?.Settle(prediction) ?? Branch.Stable;
+        return name;
     }
 
     public Decision Judge(bool converged, int iterations)
@@ -101,6 +119,7 @@ internal sealed class AutoStepper : IStepper
         predictor.Keep(snapshot);
         frame.Keep(snapshot);
         (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
+        (isAtOnset, unstableRetries) = (snapshot.Keep(isAtOnset), snapshot.Keep(unstableRetries));
         (failures, tinySteps, elasticReach) = (snapshot.Keep(failures), snapshot.Keep(tinySteps), snapshot.Keep(elasticReach));
     }
 
@@ -113,8 +132,34 @@ internal sealed class AutoStepper : IStepper
         return !trial.Equations.UnloadsLinearly && from * target < 0 ? 0 : target;
     }
 
+    /// <summary>
+    /// Only the weakest points load at first, and the load may fall before any other joins them. A predictor along the
+    /// secant would leap over that, so the first one follows the tangent with those points loading.
+    /// </summary>
+    private void FindTangentAtOnset()
+    {
+        trial.ReturnToStart();
+        double reach = trial.Equations.GrowthAlong(none, predictor.Tangent, NearToShortPrediction).FirstToReach(OnsetGrowth, 1);
+        if (reach < ShortPrediction * Math.Abs(trial.LoadFactor))
+        {
+            predictor.Advance(reach);
+            newton.Evaluate(trial);
+            if (corrector.Linearise(newton.Softening) && trial.Equations.GrowthAlong(none, trial.Response, 1).At(0).Slope is var slope and not (0 or double.NaN))
+            {
+                predictor.Aim(trial.Response, Math.Sign(slope), frame);
+            }
+        }
+
+        isAtOnset = false;
+    }
+
     private void Predict()
     {
+        if (isAtOnset && !IsJumping)
+        {
+            FindTangentAtOnset();
+        }
+
         trial.ReturnToStart();
         double longest = limits.LongestPrediction / (predictor.Heading / frame.Scale).Length;
         double Reach(double nearness) => trial.Equations.GrowthAlong(none, predictor.Tangent, nearness).Root(size, 1);
@@ -175,7 +220,7 @@ internal sealed class AutoStepper : IStepper
 
         int earlierFailures = failures;
         LeaveSecant(elastic.Arriving);
-        (isElastic, failures) = (!elastic.EndsAtOnset, reach != 0 ? 0 : earlierFailures);
+        (isElastic, isAtOnset, failures) = (!elastic.EndsAtOnset, elastic.EndsAtOnset, reach != 0 ? 0 : earlierFailures);
         return reach != 0 ? Decision.Accept : Decision.Retry;
     }
 
@@ -197,6 +242,12 @@ internal sealed class AutoStepper : IStepper
         double excess = Math.Max(
             Math.Max(limits.CurveExcess(error), limits.EnergyExcess(energy, audit.Work)), limits.LengthExcess(grown.Largest, error.Chord.Length));
         double worst = Math.Max(excess, limits.ExtremumExcess(Overshoot(error)));
+        if (branch == Branch.Unstable && unstableRetries++ < MostUnstableRetries && size > limits.SmallestSize)
+        {
+            (size, wasRejected) = (ShrinkingOnFailure * Math.Min(size, growth.Size), true);
+            return Decision.Retry;
+        }
+
         bool reject = worst > StepLimits.RejectAbove || energy.Dissipation < 0;
         if (reject && size > limits.SmallestSize)
         {
@@ -215,9 +266,10 @@ internal sealed class AutoStepper : IStepper
         double factor = StepLimits.Growing(excess, wasRejected);
         size = Math.Max(Math.Max(factor * grown.Norm, wasCapped && factor >= 1 ? size : 0), limits.SmallestSize);
         (wasRejected, failures, isElastic) = (false, 0, energy.AtPoints <= 0);
+        unstableRetries = branch == Branch.Unstable ? unstableRetries : 0;
         predictor.Aim(trial.Response, slope < 0 ? -1 : 1, frame);
         frame.Extend(turned: error.Leaving.Displacement * error.Arriving.Displacement < 0);
-        return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept;
+        return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = branch };
     }
 
     /// <summary>How far a step passes over the highest peak so far, or over a turning point that is more than a ripple.</summary>

@@ -27,8 +27,17 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
     /// <summary>Starts from the predictor in the trial, and tries harder after earlier failures.</summary>
     public string? Correct(int failures)
     {
-        Keep();
         constraint.Reset();
+        return Converge(failures);
+    }
+
+    /// <summary>The same from a disturbed trial, for a step of the same size.</summary>
+    public bool CorrectAgain() => Converge(failures: 0) is not null;
+
+    private string? Converge(int failures)
+    {
+        Keep();
+        constraint.Choice = RootChoice.Nearest;
         if (corrector.Converge(constraint, newton))
         {
             return constraint.Name;

@@ -7,7 +7,9 @@ internal sealed class GaugeStepper : ClassicStepper
 {
     private readonly GaugeConstraint load = new("load", NumberedGauge.LoadFactor());
     private readonly GaugeConstraint? monitor;
-    private readonly int monitorSense;
+
+    // Whether the monitor rises (+1) or falls (−1) with the load.
+    private int monitorSense;
 
     public GaugeStepper(Corrector corrector, NewtonSolver solver)
         : base(corrector, solver, solver.MinStep, solver.MaxStep) =>
@@ -24,6 +26,13 @@ internal sealed class GaugeStepper : ClassicStepper
     {
         var (constraint, leg) = (Constraint, Trial.Leg);
         double start = Trial.Read(constraint.Gauge, Trial.Start);
+        if (LastSize == 0 && !FindElasticResponse())
+        {
+            return null;
+        }
+
+        double rate = LastSize > 0 ? 0 : Trial.Rate(constraint.Gauge, Trial.Response, 1);
+        monitorSense = constraint != load && rate is > 0 or < 0 ? Math.Sign(rate) : monitorSense;
         if (constraint == load)
         {
             double size = monitor is null ? Size : 0.1 * Math.Pow(0.5, Failures);
@@ -38,17 +47,19 @@ internal sealed class GaugeStepper : ClassicStepper
         {
             RepeatLastStep(Math.Abs(constraint.Target - start));
         }
-        else if (FindElasticResponse())
-        {
-            Trial.Move((constraint.Target - start) / Trial.Rate(constraint.Gauge, Trial.Response, 1), Trial.Response, 1);
-        }
         else
         {
-            return null;
+            Trial.Move((constraint.Target - start) / rate, Trial.Response, 1);
         }
 
         Trial.SetLoadFactor(constraint == load ? constraint.Target : Trial.LoadFactor);
         return Corrector.Converge(constraint, Method) ? constraint.Name : null;
+    }
+
+    public override void Keep(SnapshotStream snapshot)
+    {
+        base.Keep(snapshot);
+        monitorSense = snapshot.Keep(monitorSense);
     }
 
     protected override double Measure() => Math.Abs(Trial.Read(Constraint.Gauge) - Trial.Read(Constraint.Gauge, Trial.Start));

@@ -1,3 +1,5 @@
+using Ual.Engine.Assembly;
+
 namespace Ual.Engine.Continuation;
 
 /// <summary>Watches the force fall, to end a run at a share of the peak or when the specimen has broken right through.</summary>
@@ -9,10 +11,32 @@ internal sealed class Breakage(double? forceShare)
     // A force above a law's residual stress is never reached, and the displacement runs away instead.
     private const double RunawayStiffness = 1e-5;
 
-    private double peak, stiffest;
+    // The largest forces in each sense.
+    private double positivePeak, negativePeak, stiffest;
 
     /// <summary>Forgets the curve so far, when the held loads are in place.</summary>
-    public void Reset() => (peak, stiffest) = (0, 0);
+    public void Reset() => (positivePeak, negativePeak, stiffest) = (0, 0, 0);
+
+    /// <summary>The values at which the evaluated trial step ends the run, if it passes them while it damages the specimen.</summary>
+    public IEnumerable<Target> Targets(Trial trial)
+    {
+        var leg = trial.Leg;
+        if (leg.IsPreload)
+        {
+            yield break;
+        }
+
+        if (forceShare * PeakOf(leg) is > 0 and double least && leg.Sense * leg.To > 0 && leg.Sense * trial.Read(leg.Axes.Force) < least && trial.Energy.AtPoints > 0)
+        {
+            yield return Target.At("force", leg.Axes.Force, leg.Sense * least, StopReason.ForceShare);
+        }
+
+        // With the scaled loads gone, it is the held ones that drive the crack.
+        if (trial.LoadFalls && leg.Held.HasForces && leg.Sense * trial.Start.LoadFactor > 0)
+        {
+            yield return Target.At("load", leg.LoadFactor, 0, StopReason.Overloaded);
+        }
+    }
 
     /// <summary>Looks at the trial's start, which is the state just accepted.</summary>
     public StopReason? Observe(Trial trial, bool damaging)
@@ -20,7 +44,7 @@ internal sealed class Breakage(double? forceShare)
         var leg = trial.Leg;
         double force = leg.Sense * trial.Read(leg.Axes.Force, trial.Start);
         double stiffness = force / Math.Abs(trial.Read(leg.Axes.Displacement, trial.Start));
-        peak = Math.Max(peak, force);
+        double peak = PeakOf(leg) = Math.Max(PeakOf(leg), force);
         stiffest = double.IsFinite(stiffness) && stiffest <= 0 ? stiffness : stiffest;
         if (!damaging || peak == 0 || leg.Sense * leg.To <= 0)
         {
@@ -38,5 +62,7 @@ internal sealed class Breakage(double? forceShare)
         return !spent && !runsAway ? null : leg.IsPreload ? StopReason.Overloaded : StopReason.Broken;
     }
 
-    public void Keep(SnapshotStream snapshot) => (peak, stiffest) = (snapshot.Keep(peak), snapshot.Keep(stiffest));
+    public void Keep(SnapshotStream snapshot) => (positivePeak, negativePeak, stiffest) = (snapshot.Keep(positivePeak), snapshot.Keep(negativePeak), snapshot.Keep(stiffest));
+
+    private ref double PeakOf(Leg leg) => ref leg.Sense > 0 ? ref positivePeak : ref negativePeak;
 }

@@ -44,6 +44,11 @@ internal static class Diagnosis
                 + $"The path marks them as '{GrowthStep.JumpName}'.");
         }
 
+        if (follower.UnstableSteps > 0)
+        {
+            warnings.Add($"unstable {follower.UnstableSteps}");
+        }
+
         if (follower.IsPreloading && follower.End is not (null or StopReason.Overloaded))
         {
             warnings.Add("The run ended before the fixed loads were applied in full; the specimen may be unable to carry them.");

@@ -18,12 +18,17 @@ internal sealed class EventTracker
     public void Begin(int sense) =>
         (force, displacement) = (new() { Sense = sense, Extent = force.Extent }, new() { Sense = sense, Extent = displacement.Extent });
 
-    public List<(PathEventKind Kind, PathState State)> Observe(PathState previous, PathState next, int sense)
+    public List<(PathEventKind Kind, PathState State)> Observe(PathState previous, PathState next, int sense, bool bifurcates)
     {
         var found = new List<(PathEventKind Kind, PathState State)>();
         if (previous.Point.MaxDamage == 0 && next.Point.MaxDamage > 0)
         {
             found.Add((PathEventKind.Onset, previous));
+        }
+
+        if (bifurcates)
+        {
+            found.Add((PathEventKind.Bifurcation, previous));
         }
 
         if (force.Observe(previous, next, point => point.Force) is { } peak && force.Sense != sense)

@@ -24,6 +24,11 @@ internal static class MaterialJson
 
         json.Number("max_damage", material.MaxDamage);
         json.Text("damage_limit", Spelling.Word(material.DamageLimit));
+        if (material.ConventionalBand)
+        {
+            json.Flag("conventional_band", true);
+        }
+
         if (material.Behaviour is { } behaviour)
         {
             json.Object("behaviour", () => BehaviourJson.Write(json, behaviour));
@@ -40,6 +45,7 @@ internal static class MaterialJson
             Gradient = Checked(json.Optional("gradient"), ReadGradient, gradient => gradient.Mistakes()),
             MaxDamage = json.Optional("max_damage")?.Number() ?? elastic.MaxDamage,
             DamageLimit = json.Optional("damage_limit")?.Word<DamageLimit>() ?? elastic.DamageLimit,
+            ConventionalBand = json.Optional("conventional_band")?.Flag() ?? false,
             Behaviour = json.Optional("behaviour") is { } behaviour ? BehaviourJson.Read(behaviour) : null,
         };
         json.Blame(material.Mistakes());

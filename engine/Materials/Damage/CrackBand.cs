@@ -53,7 +53,7 @@ internal static class CrackBand
         return Math.Min(1 / Math.Abs(slope), high - low);
     }
 
-    private static Vector CrackNormal(in Tensor strain, int dimension)
+    public static Vector CrackNormal(in Tensor strain, int dimension)
     {
         // The crack lies across an axis of the mesh even where all its strains are compressive.
         double never = -2 * Math.Sqrt(strain.Dot(strain));

@@ -28,7 +28,18 @@ public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double F
     public double WidestBand(double young) => young * FractureEnergy / (Strength * Strength * -Cohesion(0).Slope);
 
     /// <inheritdoc/>
-    public override (double Damage, double Slope) Evaluate(double history, double young, double bandWidth)
+    public override (double Damage, double Slope) Evaluate(double history, double young, double bandWidth) => Evaluate(history, young, bandWidth, 0);
+
+    /// <summary>The same for an opening of offset × G_f/f_t + h d κ.</summary>
+    internal (double Damage, double Slope) Evaluate(double history, double young, double bandWidth, double offset)
+    {
+        var crack = CrackAt(history, young, bandWidth, offset);
+        double intact = crack.Stress / (history / Onset(young));
+        return (1 - intact, (intact + (1 / crack.Stiffness) - 1) / history);
+    }
+
+    /// <summary>σ/f_t, the cracking strain d κ, the opening in units of G_f/f_t, and the derivative of κ by the cracking strain.</summary>
+    internal (double Stress, double Strain, double Opening, double Stiffness) CrackAt(double history, double young, double bandWidth, double offset)
     {
         // In units of κ₀ the cracking strain p = d κ solves p + σ(p)/f_t = κ. The left side is convex
         // and rises, so Newton's method from p = κ falls to the root without overshooting.
@@ -36,7 +47,7 @@ public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double F
         double cracking = strain, stress = 0, stiffness = 1;
         for (int iteration = 0; iteration < 100; iteration++)
         {
-            (stress, double slope) = Cohesion(scale * cracking);
+            (stress, double slope) = Cohesion(Math.Max(offset + (scale * cracking), 0));
             stiffness = 1 + (scale * slope);
             double change = (cracking + stress - strain) / stiffness;
             cracking = Math.Max(cracking - change, 0);
@@ -46,8 +57,26 @@ public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double F
             }
         }
 
-        double intact = stress / strain;
-        return (1 - intact, (intact + (1 / stiffness) - 1) / history);
+        return (stress, cracking * onset, offset + (scale * cracking), stiffness);
+    }
+
+    /// <summary>The share of G_f that lies beyond an opening.</summary>
+    internal double EnergyBeyond(double opening)
+    {
+        if (Curve != CohesiveCurve.Hordijk)
+        {
+            double stress = Cohesion(opening).Stress;
+            return Curve == CohesiveCurve.Linear ? stress * stress : stress;
+        }
+
+        static double Primitive(double x)
+        {
+            const double c = HordijkDecay;
+            double cubic = (x * x * x) + (3 * x * x / c) + (6 * x / (c * c)) + (6 / (c * c * c));
+            return (-(1 + (27 * cubic)) * Math.Exp(-c * x) / c) - (14 * Math.Exp(-c) * x * x);
+        }
+
+        return HordijkOpening * (Primitive(1) - Primitive(Math.Min(opening / HordijkOpening, 1)));
     }
 
     internal override IEnumerable<string> Mistakes() =>

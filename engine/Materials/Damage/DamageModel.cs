@@ -15,6 +15,10 @@ internal class DamageModel : PointModel
     private const double LookAhead = 0.1;
 
     private readonly double damageFactor, damageCap, weightAtOnset;
+    private readonly int dimension;
+
+    // The law, if its band is scaled to dissipate G_f. A point's state then ends with its scale.
+    private readonly CrackBandLaw? scaledBand;
 
     public DamageModel(Material material, Confinement confinement)
     {
@@ -23,7 +27,8 @@ internal class DamageModel : PointModel
         Onset = Law?.Onset(material.Young) ?? double.PositiveInfinity;
         damageFactor = material.DamageLimit == DamageLimit.Multiply ? material.MaxDamage : 1;
         damageCap = Math.Min(material.MaxDamage, 1 - LeastStiffness);
-        weightAtOnset = Law is null or CrackBandLaw ? 0 : WeightAt(Onset, 0);
+        (dimension, scaledBand) = (confinement.Dimension, material.ConventionalBand ? null : Law as CrackBandLaw);
+        weightAtOnset = Law is null or CrackBandLaw ? 0 : WeightAt(Onset, [], 0);
     }
 
     public Elasticity Elasticity { get; }
@@ -37,7 +42,7 @@ internal class DamageModel : PointModel
 
     public Gradient? Gradient { get; }
 
-    public sealed override int StateSize => Law is null ? 0 : DamageState.Size;
+    public sealed override int StateSize => Law is null ? 0 : DamageState.Size + (scaledBand is null ? 0 : BandScale.Size);
 
     public sealed override int SurfaceCount => Law is null ? 0 : 1;
 
@@ -45,7 +50,7 @@ internal class DamageModel : PointModel
 
     public sealed override bool NeedsBandWidth => Law is CrackBandLaw;
 
-    public sealed override void Start(Span<double> state) => new DamageState(Onset, 0).Write(state);
+    public sealed override void Start(Span<double> state) => Write(state, new(Onset, 0), BandScale.Conventional);
 
     public sealed override double DamageOf(ReadOnlySpan<double> state) => DamageState.Read(state).Damage;
 
@@ -90,21 +95,22 @@ internal class DamageModel : PointModel
     public sealed override Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface)
     {
         double kappa = DamageState.Read(state).Kappa;
-        return new(kappa, kappa == Onset && !NeedsBandWidth ? weightAtOnset : WeightAt(kappa, bandWidth));
+        return new(kappa, kappa == Onset && !NeedsBandWidth ? weightAtOnset : WeightAt(kappa, state, bandWidth));
     }
 
     public sealed override double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) =>
         (ReleaseRate(after.Strain) + ReleaseRate(before.Strain)) / 2 * (DamageOf(next) - DamageOf(old));
 
-    /// <summary>The damage at κ and its derivative, within d_max.</summary>
-    public (double Damage, double Slope) Damage(double kappa, double bandWidth)
+    /// <summary>The damage at κ and its derivative, within d_max, in a step from a state.</summary>
+    public (double Damage, double Slope) Damage(double kappa, ReadOnlySpan<double> state, double bandWidth)
     {
         if (Law is null || kappa < Onset)
         {
             return (0, 0);
         }
 
-        var (damage, slope) = Law.Evaluate(kappa, Elasticity.Young, bandWidth);
+        var scale = ScaleOf(state);
+        var (damage, slope) = scaledBand?.Evaluate(kappa, Elasticity.Young, scale.Factor * bandWidth, scale.Offset) ?? Law.Evaluate(kappa, Elasticity.Young, bandWidth);
         damage = kappa == Onset ? 0 : Math.Max(damageFactor * damage, 0);
         return damage < damageCap ? (damage, damageFactor * slope) : (damageCap, 0);
     }
@@ -113,7 +119,15 @@ internal class DamageModel : PointModel
     public void Advance(double driver, in PointInput input, ReadOnlySpan<double> old, Span<double> next)
     {
         var state = DamageState.Read(old);
-        (driver > state.Kappa ? new(driver, Damage(driver, input.BandWidth).Damage) : state).Write(next);
+        if (driver > state.Kappa)
+        {
+            var scale = scaledBand is null ? default : ScaleOf(old).After(scaledBand, Elasticity.Young, input.BandWidth, state.Kappa, driver, EnergyRatio(input.Strain, driver));
+            Write(next, new(driver, Damage(driver, old, input.BandWidth).Damage), scale);
+        }
+        else
+        {
+            old.CopyTo(next);
+        }
     }
 
     /// <summary>The part of the effective stress that damage takes away.</summary>
@@ -127,6 +141,33 @@ internal class DamageModel : PointModel
     /// <summary>Y, the energy that a unit of damage releases.</summary>
     protected virtual double ReleaseRate(in Tensor strain) => Elasticity.Energy(strain);
 
+    private static BandScale ScaleOf(ReadOnlySpan<double> state) =>
+        state.Length > DamageState.Size ? MemoryMarshal.Cast<double, BandScale>(state[DamageState.Size..])[0] : BandScale.Conventional;
+
+    /// <summary>Writes as much as the state has room for.</summary>
+    private static void Write(Span<double> state, DamageState damage, BandScale scale)
+    {
+        MemoryMarshal.Cast<double, DamageState>(state).Fill(damage);
+        MemoryMarshal.Cast<double, BandScale>(state[Math.Min(DamageState.Size, state.Length)..]).Fill(scale);
+    }
+
+    /// <summary>
+    /// ρ of <see cref="BandScale"/>, kept between its values for a crack with free and with held sides.
+    /// Crushing and sliding lie beyond those, and so keep their larger energy.
+    /// </summary>
+    private double EnergyRatio(in Tensor strain, double kappa)
+    {
+        var normal = CrackBand.CrackNormal(strain, dimension);
+        var opening = kappa * Tensor.Outer(normal, normal);
+        var uniaxial = ((1 + Elasticity.Poisson) * opening) - (Elasticity.Poisson * kappa * Tensor.Identity);
+        double free = Math.Pow(kappa / Measure.Evaluate(uniaxial, Elasticity.Poisson, out _), 2);
+        double held = 2 * Elasticity.Energy(opening) / (Elasticity.Young * Math.Pow(Equivalent(opening, out _), 2));
+        double ratio = 2 * ReleaseRate(strain) / (Elasticity.Young * kappa * kappa);
+
+        // A user's measure may not respond to an opening at all.
+        return double.IsFinite(free + held) ? Math.Clamp(ratio, Math.Min(free, held), Math.Max(free, held)) : 1;
+    }
+
     private double Equivalent(in Tensor strain, out Tensor byStrain)
     {
         double value = Measure.Evaluate(Elasticity.Complete(strain), Elasticity.Poisson, out byStrain);
@@ -138,20 +179,20 @@ internal class DamageModel : PointModel
     {
         var state = DamageState.Read(old);
         loads = driver > state.Kappa - input.LoadingMargin;
-        return loads ? Damage(driver, input.BandWidth) : (state.Damage, 0);
+        return loads ? Damage(driver, old, input.BandWidth) : (state.Damage, 0);
     }
 
-    private double WeightAt(double kappa, double bandWidth)
+    private double WeightAt(double kappa, ReadOnlySpan<double> state, double bandWidth)
     {
-        var (damage, slope) = Damage(kappa, bandWidth);
-        double ahead = (Damage((1 + LookAhead) * kappa, bandWidth).Damage - damage) / (LookAhead * kappa);
+        var (damage, slope) = Damage(kappa, state, bandWidth);
+        double ahead = (Damage((1 + LookAhead) * kappa, state, bandWidth).Damage - damage) / (LookAhead * kappa);
         if (Math.Max(slope, ahead) > 0)
         {
             return Math.Max(slope, ahead) * kappa / Onset;
         }
 
         // A tabulated law may pause and then go on; its points must not be leapt over.
-        return Damage(1e6 * kappa, bandWidth).Damage > damage + LeastStiffness ? 1 / kappa : 0;
+        return Damage(1e6 * kappa, state, bandWidth).Damage > damage + LeastStiffness ? 1 / kappa : 0;
     }
 
     /// <summary>An elastic material stores nothing, and reads as one that never reaches its threshold.</summary>
@@ -161,7 +202,5 @@ internal class DamageModel : PointModel
 
         public static DamageState Read(ReadOnlySpan<double> state) =>
             state.IsEmpty ? new(double.PositiveInfinity, 0) : MemoryMarshal.Cast<double, DamageState>(state)[0];
-
-        public void Write(Span<double> state) => MemoryMarshal.Cast<double, DamageState>(state).Fill(this);
     }
 }

@@ -54,7 +54,7 @@ internal sealed unsafe class FrontElimination(
             outcome = outcome.And(kernels.Invert(width, work.From(first, first), inverse));
             Share(Phase.FormMultipliers, Rest, team);
             var formed = new ReadOnlySpan<double>(multipliers, entries);
-            outcome = outcome.And(new Pivoting(1, Math.Sqrt(VectorMath.Dot(formed, formed))));
+            outcome = outcome.And(new Pivoting(0, Math.Sqrt(VectorMath.Dot(formed, formed))));
             Share(Phase.UpdateColumns, Rest, team);
             multipliers += entries;
         }

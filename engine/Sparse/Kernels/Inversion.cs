@@ -21,17 +21,17 @@ internal static unsafe class Inversion<T>
         int* exchanges = stackalloc int[Panel];
         var work = new Block((double*)(((nint)room + 63) & ~63), Panel);
         CopyNegated(size, block, work);
-        int sign = 1;
+        int negative = 0;
         for (int step = 0; step < size; step++)
         {
             int row = exchanges[step] = ChoosePivot(work.Column(step), step, size);
             if (row != step)
             {
                 Swap(work.Start + row, work.Start + step, Panel, size);
-                sign = -sign;
             }
 
-            sign = work.Column(step)[step] > 0 ? -sign : sign;
+            // The block was negated, and an exchange turns the sign too.
+            negative += work.Column(step)[step] > 0 == (row == step) ? 1 : 0;
             Eliminate(size, step, work);
         }
 
@@ -44,7 +44,7 @@ internal static unsafe class Inversion<T>
         }
 
         BlockMoves<T>.Copy(size, size, work, new Block(target, size));
-        return new Pivoting(sign, Condition(size, block, work));
+        return new Pivoting(negative, Condition(size, block, work));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

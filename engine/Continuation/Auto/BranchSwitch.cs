@@ -1,0 +1,111 @@
+using Ual.Engine.Sparse;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>What the check of a converged step found.</summary>
+internal enum Branch
+{
+    /// <summary>The step is stable as it was.</summary>
+    Stable,
+
+    /// <summary>It was not, and the trial is now a stable step of the same size.</summary>
+    Switched,
+
+    /// <summary>It is not, and no stable one was found. The trial is as it was.</summary>
+    Unstable,
+}
+
+/// <summary>Checks that a converged step lies on a stable branch, and otherwise nudges it along its unstable mode onto one.</summary>
+internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iteration newton)
+{
+    // A nudge unloads about half of the points that compete, so this settles a few thousand equal ones.
+    private const int MostNudges = 14;
+
+    // A nudge goes this far beyond unloading the side that loses, so that Newton's method does not come back.
+    private const double Overshoot = 1.5;
+
+    // A lead under this share of the step is rounding, and the tie goes to the mode's largest entry.
+    private const double Tie = 1e-9;
+
+    // A nudge that changes the step's growth by less than this share has come back to where it started.
+    private const double Unchanged = 0.02;
+
+    private readonly UnstableMode search = new(corrector.Trial);
+    private readonly double[] none = new double[corrector.Trial.Equations.Size], first = new double[corrector.Trial.Equations.Size];
+
+    private Trial Trial => corrector.Trial;
+
+    /// <summary>Checks the converged trial, whose predictor is given.</summary>
+    public Branch Settle(double[] predictor)
+    {
+        if (FindMode() is not { } mode)
+        {
+            return Branch.Stable;
+        }
+
+        Trial.Unknowns.CopyTo(first, 0);
+        double firstLoadFactor = Trial.LoadFactor;
+        for (int nudge = 0; nudge < MostNudges; nudge++)
+        {
+            double[] before = [.. Trial.Unknowns];
+            Trial.Move(NudgeAlong(mode, predictor), mode.Unknowns, mode.LoadChange);
+            if (!step.CorrectAgain() || Towards(before).Length < Unchanged * step.Size)
+            {
+                break;
+            }
+
+            if (FindMode() is not { } next)
+            {
+                return Branch.Switched;
+            }
+
+            mode = next;
+        }
+
+        Trial.MoveTo(first, firstLoadFactor);
+        newton.Evaluate(Trial);
+        corrector.Linearise(newton.Softening);
+        return Branch.Unstable;
+    }
+
+    /// <summary>The last factors may be those of an earlier iterate, so a doubt is first checked with new ones.</summary>
+    private Disturbance? FindMode() => !IsDoubtful() || !corrector.Linearise(newton.Softening) || !IsDoubtful() ? null : search.Find();
+
+    /// <summary>
+    /// At a fixed load factor a stable path has no unstable mode while the load advances, and one while it retreats.
+    /// The negative pivots count those modes at no cost: exactly for a symmetric Jacobian, and nearly so for others.
+    /// </summary>
+    private bool IsDoubtful()
+    {
+        int negative = Trial.Equations.NegativePivots;
+        return negative > 1 || (negative == 1 && Trial.Leg.Sense * Trial.Equations.GrowthAlong(none, Trial.Response, 1).At(0).Slope > 0);
+    }
+
+    /// <summary>
+    /// An unstable state is a watershed between two stable ones. The path is on the side of the predictor, which
+    /// carries the lead that one crack had over the other.
+    /// </summary>
+    private double NudgeAlong(Disturbance mode, double[] predictor)
+    {
+        double lead = VectorMath.Dot(Towards(predictor).Growth, mode.Growth);
+        int side = Math.Abs(lead) > Tie * step.Size * mode.Length ? Math.Sign(lead) : mode.Growth.Max() >= -mode.Growth.Min() ? 1 : -1;
+
+        // The least-squares length at which the points that the mode relieves stop growing.
+        double[] growth = Trial.Equations.GrowthAlong(none, none, 1).Excess;
+        double along = 0, squares = 0;
+        for (int surface = 0; surface < mode.Growth.Length; surface++)
+        {
+            double relief = Math.Max(-side * mode.Growth[surface], 0);
+            (along, squares) = (along + (relief * growth[surface]), squares + (relief * relief));
+        }
+
+        return side * Math.Min(Overshoot * along / squares, Overshoot * step.Size / mode.Length);
+    }
+
+    private Disturbance Towards(double[] unknowns)
+    {
+        double[] difference = [.. unknowns];
+        VectorMath.AddScaled(difference, -1, Trial.Unknowns);
+        return search.Of(difference, 0);
+    }
+}
