@@ -10,6 +10,10 @@ internal sealed class Equations : IEquations, IDisposable
     // Below this, ordering anew for a zone costs more than it saves.
     private const double FewestFlopsToZone = 5e7;
 
+    // In compression a field may have no source at all, and is then measured against this share of the first threshold.
+    private const double ShareOfOnset = 0.1;
+
+    private readonly double leastSources;
     private readonly bool isWorthZoning;
     private readonly Effort effort;
     private readonly Incidence incidence;
@@ -37,6 +41,8 @@ internal sealed class Equations : IEquations, IDisposable
         growth = new GrowthAssembler(model, points, workers);
         softening = new SofteningOperator(model, points);
         Scales = MeasureScales();
+        double onset = Model.HasField ? points.Threshold.Min() : 0;
+        leastSources = ShareOfOnset * onset * Math.Sqrt(VectorMath.Dot(Scales, Scales));
         restraints = Array.ConvertAll(model.Dofs.Amplitudes, amplitude => (amplitude.Unknown, MeasureRestraint(amplitude.Unknown)));
     }
 
@@ -85,7 +91,7 @@ internal sealed class Equations : IEquations, IDisposable
 
     public Restraint RestraintAt(double[] unknowns)
     {
-        Restraint sum = default;
+        Restraint sum = new(0, leastSources, 0);
         foreach (var (amplitude, unit) in restraints)
         {
             double size = Math.Abs(unknowns[amplitude]);
@@ -138,6 +144,8 @@ internal sealed class Equations : IEquations, IDisposable
     public SofteningOperator Softening() => softening.At(residual.Unknowns);
 
     public MaterialState? Reaimed() => keeper.Reaimed(residual.Unknowns);
+
+    public MaterialState? Exhausted() => keeper.Exhausted(residual.Unknowns);
 
     public Growth Growth() => keeper.Growth();
 

@@ -29,6 +29,18 @@ internal sealed class GrowthLine(int capacity)
         return (norm, norm > 0 ? slope / norm : 0);
     }
 
+    /// <summary>How far the growth at t = 0 and at t = 1 lie apart, each scaled to a norm of one.</summary>
+    public double Turn()
+    {
+        double product = 0;
+        for (int surface = 0; surface < Count; surface++)
+        {
+            product += Math.Max(Excess[surface], 0) * Math.Max(Excess[surface] + Rate[surface], 0);
+        }
+
+        return product > 0 ? Math.Sqrt(Math.Max(2 - (2 * product / (At(0).Norm * At(1).Norm)), 0)) : Math.Sqrt(2);
+    }
+
     /// <summary>The first t, going up (+1) or down (−1), at which one surface alone has grown by <paramref name="size"/>.</summary>
     public double FirstToReach(double size, int side)
     {

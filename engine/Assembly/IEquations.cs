@@ -79,6 +79,9 @@ internal interface IEquations
     /// <summary>The committed state with crack bands aimed by the trial state, if that cracks an element across a very different width.</summary>
     MaterialState? Reaimed();
 
+    /// <summary>The committed state with the <see cref="Next"/> one of the points that it would exhaust; none if there are none.</summary>
+    MaterialState? Exhausted();
+
     /// <summary>Makes the <see cref="Next"/> state the committed one.</summary>
     void Commit();
 }
@@ -88,7 +91,7 @@ internal interface IEquations
 /// <param name="Largest">The largest of one surface.</param>
 internal readonly record struct Growth(double Norm, double Largest);
 
-/// <summary>A scale for a body that shrinks freely, whose own forces, field and energy are mere rounding.</summary>
+/// <summary>A scale for forces, a field and an energy that may be mere rounding, as in a body that shrinks freely.</summary>
 /// <param name="Forces">The norm of the nodal forces.</param>
 /// <param name="Sources">The norm of the terms of the field's equation.</param>
 /// <param name="Energy">The stored energy.</param>

@@ -79,6 +79,20 @@ internal sealed class StateKeeper
         return values is null ? null : new(values);
     }
 
+    public MaterialState? Exhausted(double[] unknowns)
+    {
+        double[]? values = null;
+        for (int element = 0; element < model.ElementCount; element++)
+        {
+            if (points.Exceeds(element, 1) && model.BlockOf(element) is ContinuumBlock block)
+            {
+                block.Exhaust(element, unknowns, points, ref values);
+            }
+        }
+
+        return values is null ? null : new(values);
+    }
+
     public Growth Growth()
     {
         double[] thresholds = points.Threshold, drivers = points.Driver;

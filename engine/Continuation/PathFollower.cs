@@ -62,7 +62,7 @@ internal sealed class PathFollower : IDisposable
             string? constraint = Attempt();
 
             // A band is aimed by the last state, which one long step may leave far behind.
-            if (constraint is not (null or GrowthStep.JumpName) && Trial.Equations.Reaimed() is { } reaimed)
+            if (constraint is not null && ReferenceEquals(Trial.Equations.Committed, start.Materials) && Trial.Equations.Reaimed() is { } reaimed)
             {
                 Trial.Start = start with { Materials = reaimed };
                 constraint = Attempt();

@@ -119,6 +119,28 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         }
     }
 
+    /// <summary>Advances only the points whose surfaces could then grow no more, in a copy of the state that is made on demand.</summary>
+    public void Exhaust(int element, double[] unknowns, MaterialPoints points, ref double[]? revised)
+    {
+        var material = model.MaterialOf(element);
+        double[] next = [.. model.StateOf(element, points.Committed)];
+        Advance(element, unknowns, points, next);
+        for (int point = 0, row = model.FirstSurface[element]; point < Points; point++)
+        {
+            var range = RangeOf(material, point);
+            double before = 0, after = 0;
+            for (int surface = 0; surface < material.SurfaceCount; surface++)
+            {
+                (before, after) = (before + points.Weight[row++], after + material.SurfaceAt(next.AsSpan(range), BandWidth(material, next), surface).Weight);
+            }
+
+            if (before > 0 && after == 0)
+            {
+                next.AsSpan(range).CopyTo((revised ??= [.. points.Committed.Values]).AsSpan(model.FirstState[element])[range]);
+            }
+        }
+    }
+
     public sealed override void Dissipate(
         int element, double[] unknowns, MaterialPoints points, double[] earlierUnknowns, MaterialState earlier, ref LostWork sum)
     {

@@ -1,5 +1,6 @@
 using Ual.Engine.Assembly;
 using Ual.Engine.Materials;
+using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
@@ -28,6 +29,9 @@ internal sealed class AutoStepper : IStepper
     // The growth at which the tangent at an onset is taken: above rounding, and below any difference of strength that is meant.
     private const double OnsetGrowth = 1e-7;
 
+    // The peak is where the force is within this share of its highest, and rises at under this slope on the scaled curve.
+    private const double PeakBand = 0.03, LevelSlope = 0.2;
+
     // A curve without extent is taken to be this share of its leg, which only sets the first step's scale.
     private const double SeedShare = 0.01;
 
@@ -41,7 +45,7 @@ internal sealed class AutoStepper : IStepper
     private readonly BranchSwitch? branches;
     private readonly Predictor predictor;
     private readonly CurveFrame frame;
-    private readonly double[] none;
+    private readonly double[] none, prediction;
     private double size, predicted;
 
     // The longest change of the load factor in an elastic step, where cracks may open or close in it.
@@ -65,6 +69,7 @@ internal sealed class AutoStepper : IStepper
             NeedsTangent = true,
         };
         (elastic, growth) = (new ElasticStep(corrector), new GrowthStep(corrector, newton));
+        prediction = new double[trial.Equations.Size];
         branches = keepsSymmetry ? null : new BranchSwitch(corrector, growth, newton);
         (predictor, frame, none) = (new Predictor(trial), new CurveFrame(trial), new double[trial.Equations.Size]);
     }
@@ -98,7 +103,7 @@ internal sealed class AutoStepper : IStepper
             return growth.Jump();
         }
 
-        double[] prediction = [.. trial.Unknowns];
+        trial.Unknowns.CopyTo(prediction, 0);
         string? name = growth.Correct(failures);
         branch = name is null ? Branch.Stable : branches?.Settle(prediction) ?? Branch.Stable;
         return name;
@@ -106,6 +111,11 @@ internal sealed class AutoStepper : IStepper
 
     public Decision Judge(bool converged, int iterations)
     {
+        if (!isElastic && IsJumping && trial.Leg.Held.HasForces && !(converged && LandsOnLoadedSide()))
+        {
+            return failures == JumpAfter ? Fail() : Decision.Stop(StopReason.Overloaded);
+        }
+
         if (!converged || trial.LoadReverses)
         {
             return Fail();
@@ -176,6 +186,10 @@ internal sealed class AutoStepper : IStepper
         predictor.Advance(predicted);
     }
 
+    /// <summary>Whether the specimen, as a jump has left it, carries its held loads with some of the scaled ones still on.</summary>
+    private bool LandsOnLoadedSide() =>
+        !(trial.LoadFalls && trial.LoadFactor * trial.Start.LoadFactor <= 0) && trial.Equations.Growth().Largest < limits.SmallestSize;
+
     private Decision Fail()
     {
         if (isElastic && ShortenElastic(ShrinkingOnFailure))
@@ -241,7 +255,15 @@ internal sealed class AutoStepper : IStepper
         var error = new StepError(frame.Chord, predicted * predictor.Heading / frame.Scale, reach * frame.Heading(trial.Response, 1) / frame.Scale);
         double excess = Math.Max(
             Math.Max(limits.CurveExcess(error), limits.EnergyExcess(energy, audit.Work)), limits.LengthExcess(grown.Largest, error.Chord.Length));
+        excess = Math.Max(excess, IsAtPeak(error) ? limits.MisplacementExcess(TurnFromPrediction(), energy) : 0);
         double worst = Math.Max(excess, limits.ExtremumExcess(Overshoot(error)));
+
+        // A release moves the state along the secant, which the tangents know nothing of. Its energy shows if it came too soon.
+        if (growth.HasReleased)
+        {
+            excess = worst = Math.Max(limits.EnergyExcess(energy, audit.Work), limits.LengthExcess(grown.Largest, error.Chord.Length));
+        }
+
         if (branch == Branch.Unstable && unstableRetries++ < MostUnstableRetries && size > limits.SmallestSize)
         {
             (size, wasRejected) = (ShrinkingOnFailure * Math.Min(size, growth.Size), true);
@@ -270,6 +292,17 @@ internal sealed class AutoStepper : IStepper
         predictor.Aim(trial.Response, slope < 0 ? -1 : 1, frame);
         frame.Extend(turned: error.Leaving.Displacement * error.Arriving.Displacement < 0);
         return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = branch };
+    }
+
+    /// <summary>Where the force levels off at its highest, cracks compete, and the curve does not yet show which is ahead.</summary>
+    private bool IsAtPeak(in StepError error) =>
+        trial.Leg.Sense * frame.Start.Force > 1 - PeakBand && trial.Leg.Sense * error.Chord.Force < LevelSlope * Math.Abs(error.Chord.Displacement);
+
+    private double TurnFromPrediction()
+    {
+        double[] back = [.. prediction];
+        VectorMath.AddScaled(back, -1, trial.Unknowns);
+        return trial.Equations.GrowthAlong(none, back, NearToShortPrediction).Turn();
     }
 
     /// <summary>How far a step passes over the highest peak so far, or over a turning point that is more than a ripple.</summary>

@@ -25,8 +25,8 @@ internal sealed class GrowthConstraint : IConstraint
 
     public RootChoice Choice { get; set; }
 
-    /// <summary>Starts a step, whose size will be that of its predictor.</summary>
-    public void Reset() => (Size, Choice) = (double.NaN, RootChoice.Nearest);
+    /// <summary>Starts a step, whose size will be that of its predictor unless it is given.</summary>
+    public void Reset(double size = double.NaN) => (Size, Choice) = (size, RootChoice.Nearest);
 
     public void NoteSetback() => Choice = RootChoice.Stable;
 

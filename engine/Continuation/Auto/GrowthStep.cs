@@ -12,7 +12,7 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
     /// <summary>The name of a step that jumped instead of converging.</summary>
     public const string JumpName = "rescue";
 
-    private const int ChordIterations = 3, Rounds = 6, JumpPasses = 3;
+    private const int ChordIterations = 3, Rounds = 6, JumpPasses = 6;
 
     private readonly GrowthConstraint constraint = new();
     private readonly OnsetConstraint onset = new();
@@ -22,12 +22,23 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
     /// <summary>The norm of the predictor's growth, which the step kept to.</summary>
     public double Size => constraint.Size;
 
+    /// <summary>Whether the step broke some points ahead of its iterations.</summary>
+    public bool HasReleased { get; private set; }
+
     private Trial Trial => corrector.Trial;
 
     /// <summary>Starts from the predictor in the trial, and tries harder after earlier failures.</summary>
     public string? Correct(int failures)
     {
         constraint.Reset();
+        HasReleased = false;
+        if (failures > 0)
+        {
+            newton.Evaluate(Trial);
+            constraint.Reset(Trial.Equations.Growth().Norm);
+            Release();
+        }
+
         return Converge(failures);
     }
 
@@ -43,11 +54,19 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
             return constraint.Name;
         }
 
+        // Old factors mislead where a point loses or regains nearly all its stiffness; then each iteration gets its own.
+        int iterations = ChordIterations;
         double withheld = failures < 2 ? 0.5 : 1;
         for (int round = 0; round < Rounds + (4 * failures) && Size > 0; round++)
         {
             // Where the drift is slow, more of the softening speeds it up; too much of it overshoots.
-            bool drifted = Drift(1 - withheld);
+            bool drifted = Drift(1 - withheld, iterations);
+            iterations = drifted || withheld < 1 ? iterations : 1;
+            if (drifted && failures > 0)
+            {
+                Release();
+            }
+
             withheld = drifted ? withheld / 3 : Math.Min(1, 4.5 * withheld);
             constraint.Choice = RootChoice.Nearest;
             if (drifted && corrector.Converge(constraint, newton))
@@ -59,11 +78,23 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
         return null;
     }
 
-    private bool Drift(double softening)
+    /// <summary>
+    /// As the last point round a node breaks, the node flies to wherever the others would have it, with hardly a force.
+    /// Iterations flicker across that, so a point that the evaluated trial breaks is taken as broken for the whole step.
+    /// </summary>
+    private void Release()
+    {
+        if (Trial.Equations.Exhausted() is { } released)
+        {
+            (Trial.Equations.Committed, HasReleased) = (released, true);
+        }
+    }
+
+    private bool Drift(double softening, int iterations)
     {
         Trial.MoveTo(kept, keptLoadFactor);
         constraint.Choice = RootChoice.Stable;
-        if (!corrector.Relax(constraint, newton with { Softening = softening, DivergesAbove = softening > 0 ? 10 : double.PositiveInfinity }, ChordIterations))
+        if (!corrector.Relax(constraint, newton with { Softening = softening, DivergesAbove = softening > 0 ? 10 : double.PositiveInfinity }, iterations))
         {
             return false;
         }
@@ -84,7 +115,7 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
 
         // Should even these diverge, the last sound iterate serves, and at worst the predictor.
         int passes = 0;
-        while (passes < JumpPasses && Drift(0))
+        while (passes < JumpPasses && Drift(0, 1))
         {
             passes++;
         }

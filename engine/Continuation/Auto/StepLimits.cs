@@ -74,6 +74,9 @@ internal sealed class StepLimits(double accuracy)
         return allowed > 0 ? Math.Abs(energy.AtPoints - energy.Dissipation) / allowed : 0;
     }
 
+    /// <summary>The same for the energy that a step dissipates elsewhere than its predictor did, as a share of that stored.</summary>
+    public double MisplacementExcess(double turn, in StepEnergy energy) => energy.Stored > 0 ? turn * energy.AtPoints / (energy.Stored * accuracy) : 0;
+
     /// <summary>The same for one point's growth and for the chord's length, squared to compare with errors.</summary>
     public double LengthExcess(double largestGrowth, double chord)
     {

@@ -13,6 +13,7 @@ internal sealed class Breakage(double? forceShare)
 
     // The largest forces in each sense.
     private double positivePeak, negativePeak, stiffest;
+    private bool wasSpent;
 
     /// <summary>Forgets the curve so far, when the held loads are in place.</summary>
     public void Reset() => (positivePeak, negativePeak, stiffest) = (0, 0, 0);
@@ -31,7 +32,7 @@ internal sealed class Breakage(double? forceShare)
             yield return Target.At("force", leg.Axes.Force, leg.Sense * least, StopReason.ForceShare);
         }
 
-        // With the scaled loads gone, it is the held ones that drive the crack.
+        // A snap-back that takes the scaled loads to nothing is driven by the held ones.
         if (trial.LoadFalls && leg.Held.HasForces && leg.Sense * trial.Start.LoadFactor > 0)
         {
             yield return Target.At("load", leg.LoadFactor, 0, StopReason.Overloaded);
@@ -59,10 +60,17 @@ internal sealed class Breakage(double? forceShare)
         stiffness = Math.Abs(stiffness);
         bool spent = Math.Abs(force) < Math.Min(Remainder, forceShare ?? 1) * peak && stiffness < Remainder * stiffest;
         bool runsAway = leg.Axes.IsForceDriven && stiffness < RunawayStiffness * stiffest;
+
+        // Under held forces the force may pass through zero and go on, so one such state proves nothing.
+        (spent, wasSpent) = (spent && (wasSpent || !leg.Held.HasForces), spent);
         return !spent && !runsAway ? null : leg.IsPreload ? StopReason.Overloaded : StopReason.Broken;
     }
 
-    public void Keep(SnapshotStream snapshot) => (positivePeak, negativePeak, stiffest) = (snapshot.Keep(positivePeak), snapshot.Keep(negativePeak), snapshot.Keep(stiffest));
+    public void Keep(SnapshotStream snapshot)
+    {
+        (positivePeak, negativePeak) = (snapshot.Keep(positivePeak), snapshot.Keep(negativePeak));
+        (stiffest, wasSpent) = (snapshot.Keep(stiffest), snapshot.Keep(wasSpent));
+    }
 
     private ref double PeakOf(Leg leg) => ref leg.Sense > 0 ? ref positivePeak : ref negativePeak;
 }
