@@ -8,6 +8,9 @@ internal readonly record struct Decision(bool Accepted, StopReason? GiveUp = nul
     /// <summary>How an accepted step stands to the stable branch.</summary>
     public Branch Branch { get; init; }
 
+    /// <summary>Whether an accepted step is part of a <see cref="Detour"/>, and so is no row of the path.</summary>
+    public bool IsDetour { get; init; }
+
     public static Decision Accept => new(true);
 
     public static Decision Retry => new(false);

@@ -83,7 +83,12 @@ internal sealed class PathFollower : IDisposable
             }
 
             var decision = Stage.Stepper.Judge(constraint is not null, taken);
-            if (decision.Accepted)
+            if (decision.IsDetour && target is null)
+            {
+                Audit.Add(Trial.Energy);
+                Trial.Commit();
+            }
+            else if (decision.Accepted)
             {
                 Accept(constraint!, Effort.Iterations - iterations, target, decision.Branch);
                 return true;
@@ -173,7 +178,10 @@ internal sealed class PathFollower : IDisposable
         var point = Describe(previous.Point.Increment + 1, constraint, iterations, length, reached);
         Current = StateAt(point).With(Events.Observe(previous.With([]), StateAt(point), Trial.Leg.Sense, branch == Branch.Switched));
         UnstableSteps += branch == Branch.Unstable ? 1 : 0;
-        PeakForce = Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
+
+        // A force against the load factor only holds the specimen back against its held loads.
+        bool loads = !Stage.Legs[^1].Held.HasForces || point.Force * point.LoadFactor > 0;
+        PeakForce = loads && Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
         Jumps += constraint == GrowthStep.JumpName ? 1 : 0;
         var observed = Stage.Breakage.Observe(Trial, energy.AtPoints > 0);
         var end = reached?.Reason ?? Ending(observed);

@@ -45,6 +45,7 @@ internal sealed class AutoStepper : IStepper
     private readonly BranchSwitch? branches;
     private readonly Predictor predictor;
     private readonly CurveFrame frame;
+    private readonly Detour detour = new();
     private readonly double[] none, prediction;
     private double size, predicted;
 
@@ -111,7 +112,7 @@ internal sealed class AutoStepper : IStepper
 
     public Decision Judge(bool converged, int iterations)
     {
-        if (!isElastic && IsJumping && trial.Leg.Held.HasForces && !(converged && LandsOnLoadedSide()))
+        if (!isElastic && IsJumping && trial.Leg.Held.HasForces && Collapses(converged))
         {
             return failures == JumpAfter ? Fail() : Decision.Stop(StopReason.Overloaded);
         }
@@ -121,13 +122,14 @@ internal sealed class AutoStepper : IStepper
             return Fail();
         }
 
-        return isElastic ? JudgeElastic() : IsJumping ? LeaveSecant(trial.Response) : JudgeGrowth();
+        return isElastic ? JudgeElastic() : IsJumping ? JudgeJump() : JudgeGrowth();
     }
 
     public void Keep(SnapshotStream snapshot)
     {
         predictor.Keep(snapshot);
         frame.Keep(snapshot);
+        detour.Keep(snapshot);
         (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
         (isAtOnset, unstableRetries) = (snapshot.Keep(isAtOnset), snapshot.Keep(unstableRetries));
         (failures, tinySteps, elasticReach) = (snapshot.Keep(failures), snapshot.Keep(tinySteps), snapshot.Keep(elasticReach));
@@ -186,9 +188,13 @@ internal sealed class AutoStepper : IStepper
         predictor.Advance(predicted);
     }
 
-    /// <summary>Whether the specimen, as a jump has left it, carries its held loads with some of the scaled ones still on.</summary>
-    private bool LandsOnLoadedSide() =>
-        !(trial.LoadFalls && trial.LoadFactor * trial.Start.LoadFactor <= 0) && trial.Equations.Growth().Largest < limits.SmallestSize;
+    /// <summary>
+    /// Whether a jump finds no state near by that carries the held forces: it lands with the scaled loads gone, or after
+    /// the held ones have done more work than all before, or it does not land while the load was falling already.
+    /// </summary>
+    private bool Collapses(bool converged) => converged
+        ? (trial.LoadFalls && trial.LoadFactor * trial.Start.LoadFactor <= 0) || trial.Energy.Work > Math.Abs(audit.Work)
+        : predictor.LoadSense * trial.Leg.Sense < 0;
 
     private Decision Fail()
     {
@@ -197,9 +203,19 @@ internal sealed class AutoStepper : IStepper
             return Decision.Retry;
         }
 
-        if (isElastic || ++failures > MostFailures)
+        if (++failures > MostFailures || (isElastic && !elastic.IsRegular))
         {
             return Decision.Stop(StopReason.NoConvergence);
+        }
+
+        // An elastic step that finds no onset leaves it to the growth constraint.
+        if (isElastic)
+        {
+            trial.MoveToStart();
+            Method.Evaluate(trial);
+            LeaveSecant(elastic.Leaving);
+            isElastic = false;
+            return Decision.Retry;
         }
 
         // A predictor that loads no point calls for an elastic step. A jump must be long enough to get clear.
@@ -232,20 +248,25 @@ internal sealed class AutoStepper : IStepper
             elasticReach = Math.Max(elasticReach, Math.Abs(reach)) * StepLimits.Growing(excess, wasRejected: false);
         }
 
-        int earlierFailures = failures;
         LeaveSecant(elastic.Arriving);
-        (isElastic, isAtOnset, failures) = (!elastic.EndsAtOnset, elastic.EndsAtOnset, reach != 0 ? 0 : earlierFailures);
+        (isElastic, isAtOnset, failures) = (!elastic.EndsAtOnset, elastic.EndsAtOnset, reach != 0 ? 0 : failures);
         return reach != 0 ? Decision.Accept : Decision.Retry;
     }
 
-    /// <summary>After an elastic step or a jump, the path goes on along the secant until it finds its direction.</summary>
-    private Decision LeaveSecant(double[] response)
+    private Decision JudgeJump()
     {
-        predictor.Aim(response, trial.Leg.Sense, frame);
+        LeaveSecant(trial.Response);
         failures = 0;
+        return Decision.Accept;
+    }
+
+    /// <summary>After an elastic step or a jump, the path goes on along the secant until it finds its direction.</summary>
+    private void LeaveSecant(double[] response)
+    {
+        detour.End();
+        predictor.Aim(response, trial.Leg.Sense, frame);
         frame.Extend(turned: false);
         frame.Seed(SeedShare * Math.Min(1, Math.Abs(trial.Leg.To - trial.Leg.From)) * predictor.Heading);
-        return Decision.Accept;
     }
 
     private Decision JudgeGrowth()
@@ -264,7 +285,7 @@ internal sealed class AutoStepper : IStepper
             excess = worst = Math.Max(limits.EnergyExcess(energy, audit.Work), limits.LengthExcess(grown.Largest, error.Chord.Length));
         }
 
-        if (branch == Branch.Unstable && unstableRetries++ < MostUnstableRetries && size > limits.SmallestSize)
+        if (branch == Branch.Unstable && unstableRetries++ < MostUnstableRetries && size > ShrinkingOnFailure * ShrinkingOnFailure * limits.FirstSize)
         {
             (size, wasRejected) = (ShrinkingOnFailure * Math.Min(size, growth.Size), true);
             return Decision.Retry;
@@ -291,7 +312,7 @@ internal sealed class AutoStepper : IStepper
         unstableRetries = branch == Branch.Unstable ? unstableRetries : 0;
         predictor.Aim(trial.Response, slope < 0 ? -1 : 1, frame);
         frame.Extend(turned: error.Leaving.Displacement * error.Arriving.Displacement < 0);
-        return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = branch };
+        return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = branch, IsDetour = detour.GoesOn(trial) };
     }
 
     /// <summary>Where the force levels off at its highest, cracks compete, and the curve does not yet show which is ahead.</summary>

@@ -33,6 +33,9 @@ internal sealed class ElasticStep(Corrector corrector)
     /// <summary>Whether a surface loads beyond its end.</summary>
     public bool EndsAtOnset { get; private set; }
 
+    /// <summary>Whether the secant at its start could be factorized.</summary>
+    public bool IsRegular { get; private set; }
+
     private Trial Trial => corrector.Trial;
 
     private int Sense => Trial.Leg.Sense;
@@ -42,9 +45,9 @@ internal sealed class ElasticStep(Corrector corrector)
     {
         Trial.MoveToStart();
         method.Evaluate(Trial);
-        bool regular = corrector.Linearise(0);
+        IsRegular = corrector.Linearise(0);
         Trial.Response.CopyTo(Leaving, 0);
-        return regular;
+        return IsRegular;
     }
 
     /// <summary>Goes on from <see cref="Linearise"/>. Leaves the trial at the step's end, which is its start if a surface loads at once.</summary>

@@ -1,3 +1,4 @@
+using Ual.Engine.Assembly;
 using Ual.Engine.Materials;
 
 namespace Ual.Engine.Continuation;
@@ -12,10 +13,14 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
     /// <summary>The name of a step that jumped instead of converging.</summary>
     public const string JumpName = "rescue";
 
-    private const int ChordIterations = 3, Rounds = 6, JumpPasses = 6;
+    private const int ChordIterations = 3, Rounds = 6, JumpPasses = 6, JumpRounds = 30;
+
+    // A jump has not landed while a driver is this far beyond its threshold, in the weighted measure.
+    private const double Overstressed = 1e-3;
 
     private readonly GrowthConstraint constraint = new();
     private readonly OnsetConstraint onset = new();
+    private readonly GaugeConstraint level = new(JumpName, NumberedGauge.LoadFactor());
     private readonly double[] kept = new double[corrector.Trial.Equations.Size];
     private double keptLoadFactor;
 
@@ -122,8 +127,30 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
 
         Trial.MoveTo(kept, keptLoadFactor);
         secant.Evaluate(Trial);
-        Trial.Equations.Committed = Trial.Equations.Next();
-        return corrector.Converge(onset, secant with { LoadingMargin = PointInput.Frozen, KeepFactorsBelow = 0 }) ? JumpName : null;
+
+        // Held loads may overload points that no load factor relieves. Those go on damaging, until they stop or all is lost.
+        var frozen = secant with { LoadingMargin = PointInput.Frozen, KeepFactorsBelow = 0 };
+        for (int round = 0; round < JumpRounds; round++)
+        {
+            Trial.Equations.Committed = Trial.Equations.Next();
+
+            // Equilibrium comes first, since nodes that have broken loose move too far for the drivers' linearisation.
+            level.Target = Trial.Start.LoadFactor;
+            Trial.SetLoadFactor(level.Target);
+            if (!corrector.Converge(level, frozen) || !corrector.Converge(onset, frozen))
+            {
+                return null;
+            }
+
+            if (Trial.Equations.Growth().Largest < Overstressed)
+            {
+                return JumpName;
+            }
+
+            secant.Evaluate(Trial);
+        }
+
+        return null;
     }
 
     private void Keep()

@@ -5,7 +5,8 @@ namespace Ual.Engine.Continuation;
 /// <summary>The tangent of the path at the last converged state, per unit change of the load factor.</summary>
 internal sealed class Predictor(Trial trial)
 {
-    private double loadSense;
+    /// <summary>Whether the load factor rises (+1) or falls (−1) along it.</summary>
+    public double LoadSense { get; private set; }
 
     /// <summary>It points the way in which damage grows.</summary>
     public double[] Tangent { get; private set; } = new double[trial.Equations.Size];
@@ -18,11 +19,11 @@ internal sealed class Predictor(Trial trial)
     {
         Array.Clear(Tangent);
         VectorMath.AddScaled(Tangent, sense, response);
-        (loadSense, Heading) = (sense, frame.Heading(Tangent, sense));
+        (LoadSense, Heading) = (sense, frame.Heading(Tangent, sense));
     }
 
     /// <summary>Moves the trial along the tangent.</summary>
-    public void Advance(double length) => trial.Move(length, Tangent, loadSense);
+    public void Advance(double length) => trial.Move(length, Tangent, LoadSense);
 
-    public void Keep(SnapshotStream snapshot) => (Tangent, loadSense, Heading) = (snapshot.Keep(Tangent), snapshot.Keep(loadSense), snapshot.Keep(Heading));
+    public void Keep(SnapshotStream snapshot) => (Tangent, LoadSense, Heading) = (snapshot.Keep(Tangent), snapshot.Keep(LoadSense), snapshot.Keep(Heading));
 }
