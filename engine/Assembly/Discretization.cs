@@ -112,6 +112,10 @@ internal sealed class Discretization
     /// <summary>The values of an element of the mesh in a converged state.</summary>
     public ElementValues ValuesOf(int element, double[] unknowns, MaterialState state) => ((ContinuumBlock)blocks[element]).ValuesOf(element, unknowns, state);
 
+    /// <inheritdoc cref="ContinuumBlock.PointsOf"/>
+    public Span<PointValues> PointsOf(int element, double[] unknowns, MaterialState state, bool withStress, Span<PointValues> values) =>
+        ((ContinuumBlock)blocks[element]).PointsOf(element, unknowns, state, withStress, values);
+
     public double LargestDamage(int element, MaterialState state) => ((ContinuumBlock)blocks[element]).LargestDamage(MaterialOf(element), StateOf(element, state));
 
     /// <summary>The coordinates of each free unknown's node.</summary>

@@ -32,6 +32,8 @@ internal sealed class PathFollower : IDisposable
 
     public EventTracker Events { get; } = new();
 
+    public Symptoms Symptoms { get; } = new();
+
     /// <summary>The stage's force of largest magnitude, with its sign.</summary>
     public double PeakForce { get; private set; }
 
@@ -116,6 +118,7 @@ internal sealed class PathFollower : IDisposable
         Stage.Keep(snapshot);
         Current = Current.Keep(snapshot);
         Audit.Keep(snapshot);
+        Symptoms.Keep(snapshot);
         Events.Keep(snapshot, Current);
     }
 
@@ -185,6 +188,7 @@ internal sealed class PathFollower : IDisposable
         Jumps += constraint == GrowthStep.JumpName ? 1 : 0;
         var observed = Stage.Breakage.Observe(Trial, energy.AtPoints > 0);
         var end = reached?.Reason ?? Ending(observed);
+        Symptoms.Observe(previous.Point, Current, Audit.Work, endsLeg: end is not null);
         if (end == StopReason.LoadFactor && leg + 1 < Stage.Legs.Length)
         {
             (leg, end) = (leg + 1, null);

@@ -6,6 +6,9 @@ namespace Ual.Engine.Assembly;
 /// <summary>The volume averages over an element that the output shows.</summary>
 internal readonly record struct ElementValues(double Damage, double EquivalentStrain, Tensor Stress);
 
+/// <summary>The values at one integration point. The strain is less any imposed one.</summary>
+internal readonly record struct PointValues(double Volume, double Damage, Tensor Strain, Tensor Stress);
+
 /// <summary>
 /// Elements of the mesh, of one shape, whose integration points each follow a <see cref="PointModel"/>.
 /// An element's state is its points' states, after its band width if the model needs one.
@@ -181,6 +184,25 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         }
 
         return new(damage / volume, equivalent / volume, 1 / volume * stress);
+    }
+
+    /// <summary>Writes the values of each point in a converged state, the costlier stress only on demand, and gives the part that it filled.</summary>
+    public Span<PointValues> PointsOf(int element, double[] unknowns, MaterialState committed, bool withStress, Span<PointValues> values)
+    {
+        var material = model.MaterialOf(element);
+        var state = model.StateOf(element, committed);
+        Span<PointInput> inputs = stackalloc PointInput[Points];
+        Span<double> volumes = stackalloc double[Points], next = stackalloc double[material.StateSize];
+        Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
+        Inputs(element, unknowns, committed, PointInput.Frozen, inputs, volumes);
+        for (int point = 0; point < Points; point++)
+        {
+            var own = state[RangeOf(material, point)];
+            var stress = withStress ? material.Update(inputs[point], own, next, drivers).Stress : default;
+            values[point] = new(volumes[point], material.DamageOf(own), inputs[point].Strain, stress);
+        }
+
+        return values[..Points];
     }
 
     public double LargestDamage(PointModel material, ReadOnlySpan<double> state)
