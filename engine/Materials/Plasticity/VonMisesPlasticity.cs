@@ -20,6 +20,10 @@ public sealed record VonMisesPlasticity(double YieldStress, double Hardening) : 
     /// <summary>The radial return. The surface's threshold is the accumulated plastic strain, counted from that of first yield.</summary>
     private sealed class Model(VonMisesPlasticity law, Elasticity elasticity) : PointModel
     {
+        // A point this near its surface, as a share of the threshold, is on it. So a converged state has the same
+        // drivers and tangent before and after it is committed or restored, whatever the rounding.
+        private const double OnSurface = 1e-10;
+
         // How fast the excess of the trial stress falls with plastic flow.
         private readonly double resistance = (3 * elasticity.Shear) + law.Hardening;
 
@@ -29,7 +33,7 @@ public sealed record VonMisesPlasticity(double YieldStress, double Hardening) : 
 
         public override Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface)
         {
-            double threshold = (law.YieldStress / resistance) + PlasticState.Read(state).Accumulated;
+            double threshold = Threshold(PlasticState.Read(state).Accumulated);
             return new(threshold, 1 / threshold);
         }
 
@@ -38,7 +42,7 @@ public sealed record VonMisesPlasticity(double YieldStress, double Hardening) : 
             var state = PlasticState.Read(old);
             var (direction, _, excess) = Predict(input.Strain, state);
             double flow = Flow(excess, input);
-            drivers[0] = new(SurfaceAt(old, 0, 0).Threshold + excess, 2 * elasticity.Shear / resistance * direction);
+            drivers[0] = new(Threshold(state.Accumulated + excess), 2 * elasticity.Shear / resistance * direction);
             state = new(state.Strain + (flow * direction), state.Accumulated + flow);
             MemoryMarshal.Cast<double, PlasticState>(next)[0] = state;
 
@@ -72,13 +76,16 @@ public sealed record VonMisesPlasticity(double YieldStress, double Hardening) : 
 
         private static double Flow(double excess, in PointInput input) => input.LoadingMargin == PointInput.Frozen ? 0 : Math.Max(excess, 0);
 
+        private double Threshold(double accumulated) => (law.YieldStress / resistance) + accumulated;
+
         /// <summary>For an elastic step: the direction of flow, von Mises' stress, and the flow that would return it to the surface.</summary>
         private (Tensor Direction, double Stress, double Excess) Predict(in Tensor strain, in PlasticState state)
         {
             var elastic = strain - state.Strain;
             var deviator = 2 * elasticity.Shear * (elastic - (elastic.Trace / 3 * Tensor.Identity));
             double stress = Math.Sqrt(1.5 * deviator.Dot(deviator));
-            return (stress > 0 ? 1.5 / stress * deviator : default, stress, (stress - law.YieldStress - (law.Hardening * state.Accumulated)) / resistance);
+            double excess = (stress - law.YieldStress - (law.Hardening * state.Accumulated)) / resistance;
+            return (stress > 0 ? 1.5 / stress * deviator : default, stress, Math.Abs(excess) > OnSurface * Threshold(state.Accumulated) ? excess : 0);
         }
     }
 
