@@ -112,6 +112,11 @@ type internal Selector(mesh: Mesh) =
     let rec cover (place: Place) : int array -> (Vector -> bool) option =
         let range (facet: int array) (axis: int) = Interval.Spanning [ for node in facet -> coordinate node axis ]
 
+        // A straight edge leaves a curve that its nodes were selected by, and still belongs to it.
+        let wholeOr (partly: (Vector -> bool) option) =
+            let holds = nodeTest place
+            fun (facet: int array) -> if Array.forall holds facet then Some(fun _ -> true) else partly
+
         match place with
         | Place.Both(a, b) ->
             let onA, onB = cover a, cover b
@@ -124,9 +129,8 @@ type internal Selector(mesh: Mesh) =
                 | Some inA, Some inB -> Some(fun position -> inA position || inB position)
                 | one, other -> Option.orElse one other
         | Place.Outside a -> cover a >> Option.defaultValue (fun _ -> false) >> fun inside -> Some(inside >> not)
-        | Place.Disc(x, y, radius) ->
-            fun _ -> Some(fun position -> Double.Hypot(position.X - x, position.Y - y) <= radius)
-        | Place.Where test -> fun _ -> Some(fun position -> test (point (fun axis -> position[axis])))
+        | Place.Disc(x, y, radius) -> wholeOr (Some(fun at -> Double.Hypot(at.X - x, at.Y - y) <= radius))
+        | Place.Where test -> wholeOr (Some(fun at -> test (point (fun axis -> at[axis]))))
         | Place.Box box ->
             fun facet ->
                 let ranges = Array.init 3 (range facet)
@@ -138,9 +142,20 @@ type internal Selector(mesh: Mesh) =
                     None
                 else
                     Some(fun position -> holds position 0 && holds position 1 && holds position 2)
-        | _ ->
-            let holds = nodeTest place
-            fun facet -> if Array.forall holds facet then Some(fun _ -> true) else None
+        | _ -> wholeOr None
+
+    /// The planes that bound a place's boxes.
+    let rec limits (place: Place) : AxisPlane list =
+        match place with
+        | Place.Both(a, b)
+        | Place.Either(a, b) -> limits a @ limits b
+        | Place.Outside a -> limits a
+        | Place.Box box -> [
+            for axis, range in Array.indexed box do
+                if range.Length > 0.0 then
+                    yield! [ AxisPlane(axis, range.Low); AxisPlane(axis, range.High) ]
+          ]
+        | _ -> []
 
     let hint (place: Place) : string =
         match place with
@@ -169,13 +184,12 @@ type internal Selector(mesh: Mesh) =
         let nodes = Array.init mesh.NodeCount id |> Array.filter (combine nodeTest selection.Place)
         let covers = cover selection.Place
 
-        BoundaryPart(
-            nodes,
-            fun facet ->
-                match covers facet with
-                | Some test -> Func<Vector, bool> test
-                | None -> null
-        )
+        let test (facet: int array) : Func<Vector, bool> | null =
+            match covers facet with
+            | Some holds -> Func<Vector, bool> holds
+            | None -> null
+
+        BoundaryPart(nodes, test, Array.ofList (limits selection.Place))
 
     member _.Position(node: int) : Point = point (coordinate node)
     member _.Centre(element: int) : Point = point (centre element)

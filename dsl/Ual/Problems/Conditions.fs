@@ -173,7 +173,7 @@ module Conditions =
     let displacement (axis: DisplacementAxis) (nodes: Selection) : Reading =
         Reading [ 1.0, Quantity.Displacement, axis.Index, nodes ]
 
-    /// The total force with which supports, springs or loads act on some nodes.
+    /// The total force with which supports and springs act on some nodes, and loads on those that have neither.
     let reaction (axis: ForceAxis) (nodes: Selection) : Reading = Reading [ 1.0, Quantity.Force, axis.Index, nodes ]
 
     /// How far the second place has moved from the first along an axis, as a clip gauge reads it.

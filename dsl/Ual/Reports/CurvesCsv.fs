@@ -102,4 +102,5 @@ module internal CurvesCsv =
             let found = List.distinct (monitors @ (visited |> List.ofArray |> List.collect fst))
             if found = monitors then Array.map snd visited else attempt found
 
-        results.Cases |> List.tryFind _.Summary.IsSome |> Option.toList |> List.collect _.Curve.Monitors |> attempt
+        let first = results.Cases |> List.tryFind _.Summary.IsSome |> Option.toList
+        first |> List.collect _.Curve.Further |> List.map fst |> attempt

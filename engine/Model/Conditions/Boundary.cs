@@ -22,9 +22,13 @@ internal sealed record Domain(Mesh Mesh, double[] Sections, bool IsAxisymmetric 
 }
 
 /// <summary>A part of the boundary.</summary>
-/// <param name="Nodes">It has every edge or face whose nodes are all among these.</param>
+/// <param name="Nodes">It has every edge or face whose nodes are all among these, unless a limit cuts it.</param>
 /// <param name="Covers">For the nodes of any other, a test of the positions on it that the part has; none if it has none.</param>
-internal sealed record BoundaryPart(int[] Nodes, Func<int[], Func<Vector, bool>?>? Covers = null);
+/// <param name="Limits">Planes on which the part may end, so that no strip or gap between them is too narrow to be found.</param>
+internal sealed record BoundaryPart(int[] Nodes, Func<int[], Func<Vector, bool>?>? Covers = null, AxisPlane[]? Limits = null);
+
+/// <summary>The plane on which one coordinate has a value.</summary>
+internal readonly record struct AxisPlane(int Axis, double Value);
 
 /// <summary>An integration point on the boundary.</summary>
 /// <param name="Nodes">Those of its edge or face.</param>
@@ -39,6 +43,9 @@ internal static class Boundary
     // A piece under this share of its facet comes from the tolerance of a selection.
     private const double Sliver = 1e-5;
 
+    // That tolerance, as a share of the body: a limit this near a facet's node does not cut it.
+    private const double AtNode = 1e-6;
+
     // A selection such as y > 99.9 is meant for the top alone. What it catches round a corner, where normals differ by
     // over 30°, is left out if it is under these shares of its facet and of the body.
     private const double SmoothCosine = 0.866, SlackOfFacet = 0.25, SlackOfBody = 0.0101;
@@ -51,11 +58,17 @@ internal static class Boundary
         var facets = Facets(domain).ToLookup(facet => Array.TrueForAll(facet.Nodes, selected.Contains));
         var wholeAt = facets[true].SelectMany(facet => facet.Nodes, (facet, node) => (facet, node)).ToLookup(pair => pair.node, pair => pair.facet);
         double extent = MeshGeometry.Extent(domain.Mesh.Coordinates, domain.Mesh.Dimension);
-        List<BoundaryPoint> points = [.. facets[true].SelectMany(facet => facet.Points(facet.Rule(null, panels)))];
+        List<BoundaryPoint> points = [];
+        foreach (var facet in facets[true])
+        {
+            points.AddRange(facet.Points((LimitsOf(facet).Length > 0 ? Covered(facet) : null) ?? facet.Whole(panels)));
+        }
+
         foreach (var facet in facets[false])
         {
-            if (part.Covers?.Invoke(facet.Nodes) is { } covers && facet.Rule(covers, panels) is var rule && facet.ShareOf(rule) is > Sliver and double share)
+            if (Covered(facet) is { } rule)
             {
+                double share = facet.ShareOf(rule);
                 double[] cosines = [.. facet.Nodes.SelectMany(node => wholeAt[node]).Select(whole => whole.Normal.Dot(facet.Normal))];
                 bool isSlack = cosines.Length > 0 && cosines.Max() < SmoothCosine && share <= SlackOfFacet && share * facet.Size <= SlackOfBody * extent;
                 points.AddRange(isSlack ? [] : facet.Points(rule));
@@ -63,6 +76,11 @@ internal static class Boundary
         }
 
         return points.Count > 0 ? points : throw new InputException($"{name} acts on no edge or face: select a stretch of the boundary.");
+
+        AxisPlane[] LimitsOf(Facet facet) => Array.FindAll(part.Limits ?? [], plane => facet.IsCutBy(plane, AtNode * extent));
+
+        List<QuadraturePoint>? Covered(Facet facet) =>
+            part.Covers?.Invoke(facet.Nodes) is { } covers && facet.Part(covers, LimitsOf(facet), panels) is var rule && facet.ShareOf(rule) > Sliver ? rule : null;
     }
 
     private static IEnumerable<Facet> Facets(Domain domain)
@@ -107,9 +125,16 @@ internal static class Boundary
 
         private double[] Centre => Reference is { } shape ? [.. Enumerable.Range(0, shape.Dimension).Select(axis => shape.Nodes.Average(node => node[axis]))] : [];
 
-        public List<QuadraturePoint> Rule(Func<Vector, bool>? covers, int panels) =>
-            Reference is { } shape ? PartialQuadrature.Over(shape, covers is null ? null : at => covers(Map(at).Position), panels)
-            : covers is null ? [new([], 1)] : [];
+        public bool IsCutBy(AxisPlane plane, double margin) =>
+            Nodes.Any(node => Beyond(plane, node) > margin) && Nodes.Any(node => Beyond(plane, node) < -margin);
+
+        public List<QuadraturePoint> Whole(int panels) => Reference is { } shape ? PartialQuadrature.Over(shape, null, panels) : [new([], 1)];
+
+        public List<QuadraturePoint> Part(Func<Vector, bool> covers, AxisPlane[] limits, int panels)
+        {
+            Func<double[], double> DistanceFrom(AxisPlane plane) => at => Map(at).Position[plane.Axis] - plane.Value;
+            return Reference is { } shape ? PartialQuadrature.Over(shape, new(at => covers(Map(at).Position), [.. limits.Select(DistanceFrom)]), panels) : [];
+        }
 
         public double ShareOf(List<QuadraturePoint> rule) => rule.Sum(point => point.Weight) / (Reference?.Quadrature.Sum(point => point.Weight) ?? 1);
 
@@ -117,6 +142,8 @@ internal static class Boundary
             from point in rule
             let mapped = Map(point.Position)
             select new BoundaryPoint(Nodes, mapped.Shares, mapped.Position, point.Weight * Domain.SectionAt(Element, mapped.Position) * mapped.Area);
+
+        private double Beyond(AxisPlane plane, int node) => Vector.From(Domain.Mesh.PositionOf(node))[plane.Axis] - plane.Value;
 
         private (double[] Shares, Vector Position, Vector Area) Map(double[] natural)
         {

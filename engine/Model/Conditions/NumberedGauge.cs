@@ -6,7 +6,7 @@ internal sealed record NumberedGauge(Quantity Quantity, int[] Unknowns, double[]
     /// <summary>Another gauge whose reading is added to this one's.</summary>
     public NumberedGauge? Plus { get; init; }
 
-    /// <summary>A monitor. One of forces counts those of the springs at its nodes, as it does reactions.</summary>
+    /// <summary>A monitor. One of forces takes springs for supports: at their nodes it reads their force, and not the loads.</summary>
     public static NumberedGauge Of(Gauge monitor, Problem problem, DofMap map)
     {
         var gauge = Of(monitor.Quantity, monitor.Dofs, monitor.Weights, 1, map);
@@ -21,13 +21,19 @@ internal sealed record NumberedGauge(Quantity Quantity, int[] Unknowns, double[]
             weightOf[gauge.Unknowns[i]] += gauge.Weights[i];
         }
 
+        Spring[] springs = [.. problem.Springs.SelectMany(bed => bed.Each())];
+        HashSet<int> sprung = [.. springs.SelectMany(spring => spring.Dofs).Select(dof => map[dof]).Where(unknown => unknown < map.FreeCount)];
         var terms =
-            from spring in problem.Springs.SelectMany(springs => springs.Each())
+            from spring in springs
             let pull = -spring.Stiffness * spring.Dofs.Zip(spring.Weights, (dof, weight) => weightOf[map[dof]] * weight).Sum()
             where pull != 0
             from term in spring.Dofs.Zip(spring.Weights)
             select (Unknown: map[term.First], Weight: pull * term.Second);
-        return gauge with { Plus = new(Quantity.Displacement, [.. terms.Select(term => term.Unknown)], [.. terms.Select(term => term.Weight)]) };
+        return gauge with
+        {
+            Weights = [.. gauge.Unknowns.Zip(gauge.Weights, (unknown, weight) => sprung.Contains(unknown) ? 0 : weight)],
+            Plus = new(Quantity.Displacement, [.. terms.Select(term => term.Unknown)], [.. terms.Select(term => term.Weight)]),
+        };
     }
 
     public static NumberedGauge LoadFactor(double times = 1) => new(Quantity.Displacement, [], [], times);

@@ -30,3 +30,12 @@ let volume (mesh: Mesh) =
 let lastForce (problem: Problem) = Array.last (Problem.solve problem).Force
 
 let needsGmsh () = Ual.Tests.Commands.onPath [ "gmsh" ] |> ignore
+
+/// A run that must be complete and pass the energy audit.
+let solved (problem: Problem) =
+    let run = Problem.solve problem
+    Expect.isTrue run.Summary.Complete run.Summary.Message
+    Expect.isFalse (run.Summary.Warnings |> Seq.exists _.Contains("energy")) $"energy error {run.Summary.EnergyError}"
+    run
+
+let last (monitor: string) (run: Solution) = Array.last (run.Monitor monitor)
