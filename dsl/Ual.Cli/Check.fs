@@ -4,6 +4,7 @@ open System
 open System.Collections.Generic
 open Argu
 open Ual.Engine
+open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
 open Ual.Engine.Meshes
@@ -48,6 +49,21 @@ module internal Check =
 
     let private volume (mesh: Mesh) : float = Array.sum (MeshGeometry.Volumes mesh)
 
+    /// What a case is, beside its mesh: a line for its kinematics, each bed of springs and each stage.
+    let private outline (problem: Problem) : string list = [
+        $"  kinematics: {Spelling.Word problem.Kinematics}"
+
+        for bed in problem.Springs do
+            $"  springs {Spelling.Quote bed.Name}: {bed.Sizes.Length}"
+
+        for index, stage in Seq.indexed (problem.Stages()) do
+            let describe (load: Load) =
+                $"""{Spelling.Quote load.Name} ({if load.Fixed then "held " else ""}{Spelling.Word load.Quantity})"""
+
+            let heading = if problem.LaterStages.Count > 0 then $"stage {index + 1}" else "loads"
+            $"""  {heading}: {String.Join(", ", Seq.map describe stage.Loads)}"""
+    ]
+
     let private printJson (members: JsonOutput -> unit) : unit =
         // As bytes, since JSON is UTF-8 whatever the console's code page.
         use output = Console.OpenStandardOutput()
@@ -62,6 +78,11 @@ module internal Check =
 
         json.Flag("valid", true)
         json.Text("kind", if isNull input.Definition then "mesh" else "case")
+
+        for definition in Option.ofObj input.Definition |> Option.toList do
+            json.Text("kinematics", Spelling.Word definition.Problem.Kinematics)
+            json.Number("stages", float (definition.Problem.LaterStages.Count + 1))
+
         json.Number("dimension", float input.Mesh.Dimension)
         json.Number("nodes", float input.Mesh.NodeCount)
         json.Number("elements", float input.Mesh.ElementCount)
@@ -90,6 +111,9 @@ module internal Check =
 
         for name, sizes in sets mesh do
             $"  set {Spelling.Quote name}: {listed sizes}"
+
+        for definition in Option.ofObj input.Definition |> Option.toList do
+            yield! outline definition.Problem
 
         for note in input.Notes do
             $"note: {note}"

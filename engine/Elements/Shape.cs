@@ -37,10 +37,10 @@ internal sealed record ShapeRow(Shape Shape, ReferenceElement Element, byte Vtk,
     public static ShapeRow[] Table { get; } =
     [
         new(Shape.Bar2, new Bar2(), Vtk: 3, Gmsh: 1, "T2D2 T3D2 T1D2 | B21 B23 B31 B33 R2D2 RB2D2 RB3D2 DC1D2"),
-        new(Shape.Tri3, new Tri3(), Vtk: 5, Gmsh: 2, "CPS3 CPE3 | S3 STRI3 M3D3 R3D3 DC2D3"),
-        new(Shape.Tri6, new Tri6(), Vtk: 22, Gmsh: 9, "CPS6 CPE6 | STRI65 M3D6 DC2D6"),
-        new(Shape.Quad4, new Quad4(), Vtk: 9, Gmsh: 3, "CPS4 CPE4 | S4 CAX4P M3D4 R3D4 DC2D4"),
-        new(Shape.Quad8, new Quad8(), Vtk: 23, Gmsh: 16, "CPS8 CPE8 | S8 M3D8 DC2D8"),
+        new(Shape.Tri3, new Tri3(), Vtk: 5, Gmsh: 2, "CPS3 CPE3 CAX3 | S3 STRI3 M3D3 R3D3 DC2D3"),
+        new(Shape.Tri6, new Tri6(), Vtk: 22, Gmsh: 9, "CPS6 CPE6 CAX6 | STRI65 M3D6 DC2D6"),
+        new(Shape.Quad4, new Quad4(), Vtk: 9, Gmsh: 3, "CPS4 CPE4 CAX4 | S4 M3D4 R3D4 DC2D4"),
+        new(Shape.Quad8, new Quad8(), Vtk: 23, Gmsh: 16, "CPS8 CPE8 CAX8 | S8 M3D8 DC2D8"),
         new(Shape.Tet4, new Tet4(), Vtk: 10, Gmsh: 4, "C3D4 | DC3D4"),
         new(Shape.Hex8, new Hex8(), Vtk: 12, Gmsh: 5, "C3D8 | DC3D8"),
     ];

@@ -11,7 +11,7 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     private readonly Dictionary<string, AbaqusScope> instances = new(StringComparer.OrdinalIgnoreCase);
     private readonly Stack<(AbaqusKeyword Opening, AbaqusScope Scope)> blocks = [];
     private readonly AbaqusScope model = new("");
-    private readonly HashSet<string> inexactTypes = [], unread = [];
+    private readonly HashSet<string> seenTypes = [], unread = [];
     private AbaqusFrame system = AbaqusFrame.Identity;
     private long instanced;
 
@@ -164,7 +164,13 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     {
         keyword.Allow("type", "elset", "input");
         var (type, exact) = AbaqusTypes.Of(keyword.Required("type"), keyword.Source);
-        if (!exact && type.Shape is { } shape && inexactTypes.Add(type.Name))
+        bool isNew = seenTypes.Add(type.Name);
+        if (isNew && AbaqusTypes.IsAxisymmetric(type))
+        {
+            builder.Warnings.Add(keyword.Source.Say($"{type.Name} is axisymmetric, which a mesh does not keep: the case must be `axisymmetric`, with x as the radius."));
+        }
+
+        if (isNew && !exact && type.Shape is { } shape)
         {
             builder.Warnings.Add(keyword.Source.Say($"{type.Name} is read as Ual's standard {shape} element, on the same nodes."));
         }

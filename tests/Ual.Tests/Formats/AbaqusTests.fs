@@ -38,6 +38,17 @@ let private reading =
             ] do
             test $"{name} gives the plate" { Expect.equal (content (readMesh text).Mesh) plate "mesh" }
 
+        test "axisymmetric types are read, with a word on the case" {
+            let told (text: string) = (readMesh text).Warnings |> Seq.filter _.Contains("`axisymmetric`") |> Seq.length
+            let swept = abaqus |> swap "CPS4" "CAX4R" |> swap "CPS3" "cax3"
+            Expect.equal (content (readMesh swept).Mesh) plate "mesh"
+            Expect.equal (told swept, told (swap "CPS4" "CAX4P" abaqus)) (2, 0) "warnings, but none for meshio's name"
+
+            for name, shape in [ "CAX6M", Engine.Elements.Shape.Tri6; "CAX8", Engine.Elements.Shape.Quad8 ] do
+                let struct (cell, _) = AbaqusTypes.Of(name, Unchecked.defaultof<_>)
+                Expect.equal cell.Shape.Value shape name
+        }
+
         test "includes nest, in other folders and letter case" {
             let nodes = abaqus.Substring(abaqus.IndexOf "10,", abaqus.IndexOf "**" - abaqus.IndexOf "10,")
 
@@ -126,7 +137,7 @@ let private refusals =
         for name, text, parts in
             [
                 "an unknown type", swap "CPS3" "C3D10" abaqus, [ "line 12"; "C3D10"; "Remesh" ]
-                "an axisymmetric type", swap "CPS3" "CAX3" abaqus, [ "CAX3" ]
+                "a type that twists about its axis", swap "CPS3" "CGAX3" abaqus, [ "CGAX3" ]
                 "a missing node", swap "8, 20, 30" "8, 20, 31" abaqus, [ "line 13"; "element 8 uses node 31" ]
                 "a short element", swap "8, 20, 30, 60" "8, 20, 30" abaqus, [ "line 13"; "has 2 nodes" ]
                 "decimal commas", swap "50, 1.5, 1.5" "50, 1,5, 1,5" abaqus, [ "line 7"; "decimal points" ]
