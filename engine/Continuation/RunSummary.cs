@@ -33,7 +33,7 @@ public enum StopReason
     /// <summary>Steps converged but no longer got anywhere.</summary>
     Stalled,
 
-    /// <summary>The specimen broke under its fixed loads, before the scaled ones began.</summary>
+    /// <summary>The specimen can no longer carry its held loads, or those of an earlier stage.</summary>
     Overloaded,
 
     /// <summary>The caller cancelled the run.</summary>
@@ -103,6 +103,12 @@ public sealed record RunSummary
 
     /// <summary>Reasons not to trust the result, in plain words.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>The stable name of each of the <see cref="Warnings"/>, such as <c>no_peak</c>. A result of release 0.1.0 has none.</summary>
+    public IReadOnlyList<string> WarningCodes { get; init; } = [];
+
+    /// <summary>The most free unknowns at any time; 0 in a result of release 0.1.0.</summary>
+    public int Unknowns { get; init; }
 
     /// <summary>Where the time went.</summary>
     public required Timings Timings { get; init; }

@@ -124,7 +124,7 @@ public sealed class Simulation : IDisposable
 
     private RunSummary Summarise(StopReason reason)
     {
-        var effort = follower.Effort;
+        var (effort, warnings) = (follower.Effort, Diagnosis.Findings(follower));
         return new RunSummary
         {
             Reason = reason,
@@ -137,7 +137,9 @@ public sealed class Simulation : IDisposable
             Dissipation = follower.Audit.Dissipation,
             EnergyError = follower.Audit.Error,
             Events = follower.Events.Events,
-            Warnings = Diagnosis.Warnings(follower),
+            Warnings = warnings.ConvertAll(warning => warning.Text),
+            WarningCodes = warnings.ConvertAll(warning => warning.Code),
+            Unknowns = Math.Max(follower.Symptoms.MostUnknowns, follower.Current.Model.Dofs.FreeCount),
             Timings = new(setupSeconds, effort.Assembling.Elapsed.TotalSeconds, effort.Factorizing.Elapsed.TotalSeconds, effort.Solving.Elapsed.TotalSeconds),
         };
     }

@@ -7,7 +7,20 @@ namespace Ual.Engine.Assembly;
 /// <summary>Says where the damage of a run shows that its result owes too much to the mesh.</summary>
 internal static class MeshWarnings
 {
-    public static List<string> For(Discretization model, MaterialState state)
+    // A band along a straight crack strays by less than this many degrees, on unstructured meshes too.
+    private const double HarmlessSkew = 12;
+
+    // The crack is where the damage is within this share of the largest.
+    private const double InCrack = 0.9;
+
+    // An element as wide as a localizing gradient's shrunken length still dissipates some 15 % too much.
+    private const double Resolved = 0.75;
+
+    /// <summary>The most integration points of one element.</summary>
+    public static int MostPoints { get; } = ShapeRow.Table.Max(row => row.Element.Quadrature.Length);
+
+    /// <summary>The warnings of a last state, with what <see cref="BandDirection"/> and <see cref="Locking"/> need of the path to it.</summary>
+    public static List<Warning> For(Discretization model, double[] unknowns, MaterialState state, Tensor[] openings, double pressureSwing)
     {
         var mesh = model.Mesh;
         double[] damage = new double[mesh.ElementCount];
@@ -25,32 +38,45 @@ internal static class MeshWarnings
             }
         }
 
-        var warnings = new List<string>();
+        var warnings = new List<Warning>();
         if (local)
         {
-            warnings.Add("Local damage: after the peak the result depends on the mesh. Use a gradient length or a crack-band law for one that does not.");
+            warnings.Add(new("local_damage", "Local damage: after the peak the result depends on the mesh. Use a gradient length or a crack-band law for one that does not."));
         }
 
         if (quadraticBand)
         {
-            warnings.Add("A crack band can narrow to part of a quadratic element, and then dissipates as little as half of G_f. Use linear elements.");
+            warnings.Add(new("quadratic_band", "A crack band can narrow to part of a quadratic element, and then dissipates as little as half of G_f. Use linear elements."));
         }
 
         if (damage.Length > 1 && most > 0 && most - least < 1e-6 * most)
         {
-            warnings.Add("Every element damaged alike, whereas a real specimen cracks in one place. Add a notch or a weaker region.");
+            warnings.Add(new("uniform_damage", "Every element damaged alike, whereas a real specimen cracks in one place. Add a notch or a weaker region."));
         }
 
-        warnings.AddRange(TooCoarse(model, damage, most));
+        int[] crack = [.. Enumerable.Range(0, damage.Length).Where(element => damage[element] > InCrack * most)];
+        warnings.AddRange([.. TooCoarse(model, crack), .. TooCoarseToLocalize(model, unknowns, state, crack)]);
+        if (openings.Length > 0 && BandDirection.Skew(mesh, openings) is > HarmlessSkew and double skew)
+        {
+            warnings.Add(new("band_follows_mesh", Invariant($"The crack band follows the mesh: it runs {skew:0}° off the direction that its strain calls for, and slides where a crack would turn. ")
+                + "Lay the mesh lines along the crack, or use a gradient length, which lets a crack run in any direction."));
+        }
+
+        if (pressureSwing > Locking.Locked)
+        {
+            warnings.Add(new("locking", "The elements lock: linear ones are too stiff where the material keeps its volume, in plastic flow or with Poisson's ratio near 0.5. "
+                + (mesh.Dimension == 2 ? "Use Quad8 or Tri6." : "Use Hex8 rather than Tet4, refine until the result settles, and lower Poisson's ratio if you can.")));
+        }
+
         return warnings;
     }
 
-    private static string[] TooCoarse(Discretization model, double[] damage, double most)
+    private static Warning[] TooCoarse(Discretization model, int[] crack)
     {
         (int Element, double Size, double Length) coarsest = (-1, 1, 1);
-        for (int element = 0; element < damage.Length; element++)
+        foreach (int element in crack)
         {
-            if (model.Problem.MaterialOf(element).Gradient is { } gradient && damage[element] > 0.9 * most)
+            if (model.Problem.MaterialOf(element).Gradient is { } gradient)
             {
                 double size = CrackBand.Diameter(model.Mesh, element) / Math.Sqrt(model.Mesh.Dimension);
                 coarsest = size / gradient.Length > coarsest.Size / coarsest.Length ? (element, size, gradient.Length) : coarsest;
@@ -59,8 +85,34 @@ internal static class MeshWarnings
 
         return coarsest.Element < 0 ? [] :
         [
-            Invariant($"The elements in the crack are too large for lc = {coarsest.Length:G4}: element {model.Mesh.IdOf(coarsest.Element)} ")
-                + Invariant($"measures {coarsest.Size:G3}. Refine them to half of lc or less."),
+            new("coarse_mesh", Invariant($"The elements in the crack are too large for lc = {coarsest.Length:G4}: element {model.Mesh.IdOf(coarsest.Element)} ")
+                + Invariant($"measures {coarsest.Size:G3}. Refine them to half of lc or less.")),
+        ];
+    }
+
+    /// <summary>A localizing gradient's length shrinks to lc √g(d). The most damaged element must resolve that across the crack.</summary>
+    private static Warning[] TooCoarseToLocalize(Discretization model, double[] unknowns, MaterialState state, int[] crack)
+    {
+        Span<PointValues> buffer = stackalloc PointValues[MostPoints];
+        (int Element, PointValues Point) core = (-1, default);
+        foreach (int element in crack.Where(element => model.Problem.MaterialOf(element).Gradient is { Localizing.Residual: < 1 }))
+        {
+            foreach (var point in model.PointsOf(element, unknowns, state, withStress: false, buffer))
+            {
+                core = point.Damage > core.Point.Damage ? (element, point) : core;
+            }
+        }
+
+        if (core.Element < 0 || model.Problem.MaterialOf(core.Element).Gradient is not { } gradient)
+        {
+            return [];
+        }
+
+        double length = Math.Sqrt(2 * gradient.Diffusion(core.Point.Damage).Value), width = CrackBand.Width(model.Mesh, core.Element, core.Point.Strain);
+        return width <= Resolved * length ? [] :
+        [
+            new("coarse_localizing_band", Invariant($"The localizing band is too coarsely meshed, and dissipates too much: its length has shrunk from lc = {gradient.Length:G4} to {length:G3}, ")
+                + Invariant($"but element {model.Mesh.IdOf(core.Element)} is {width:G3} wide. Refine the crack to half of that length, or raise the gradient's `residual`.")),
         ];
     }
 }

@@ -1,23 +1,68 @@
+using Ual.Engine.Assembly;
+
 namespace Ual.Engine.Continuation;
 
-/// <summary>Sees each accepted state, and keeps what the warnings need to know of the course of the path. It changes no result.</summary>
+/// <summary>
+/// Sees each accepted state, and keeps what the warnings need to know of the course of the path. It changes no result,
+/// and looks at the elements in only a few of the states.
+/// </summary>
 internal sealed class Symptoms
 {
     // A curve whose slope is under this share of its secant's has reached a plateau, and its force is as good as a peak.
     private const double Level = 0.01;
 
+    // Damage is looked at when the dissipation has grown by both these shares, of itself and of the work: some twenty times a run.
+    private const double OfDissipation = 0.25, OfWork = 0.01;
+
+    // Locking is looked for each time that the work has grown by this factor.
+    private const double WorkFactor = 4;
+
+    // While it has dissipated less than this share of the work, a metal is elastic but for a few spots.
+    private const double Flowing = 0.1;
+
+    private double largestForce, workAtLastSwing;
+    private bool hasPeaked;
+    private int stage;
+
     /// <summary>The most free unknowns of any stage that has taken a step.</summary>
     public int MostUnknowns { get; private set; }
 
-    /// <summary>Whether the last step raised the force.</summary>
-    public bool ForceRises { get; private set; }
+    /// <summary>Whether the last step changed the force by more than a plateau would.</summary>
+    public bool IsSloping { get; private set; }
+
+    /// <summary>The largest <see cref="Locking.Swing"/> so far.</summary>
+    public double PressureSwing { get; private set; }
+
+    public DamageRecord Damage { get; } = new();
 
     public void Observe(PathPoint previous, PathState state, double work, bool endsLeg)
     {
         var point = state.Point;
         MostUnknowns = Math.Max(MostUnknowns, state.Model.Dofs.FreeCount);
-        ForceRises = Math.Abs((point.Force - previous.Force) * point.Displacement) > Level * Math.Abs((point.Displacement - previous.Displacement) * point.Force);
+        IsSloping = Math.Abs((point.Force - previous.Force) * point.Displacement) > Level * Math.Abs((point.Displacement - previous.Displacement) * point.Force);
+        (stage, largestForce) = (point.Stage, point.Stage == stage ? largestForce : 0);
+        (hasPeaked, largestForce) = (hasPeaked || Math.Abs(point.Force) >= largestForce, Math.Max(largestForce, Math.Abs(point.Force)));
+
+        // A crack is pressed hardest where the load turns round.
+        if (point.MaxDamage > 0 && (endsLeg || point.Dissipation - Damage.Dissipation > Math.Max(OfDissipation * Damage.Dissipation, OfWork * work)))
+        {
+            Damage.Add(state, work - point.Dissipation, hasPeaked);
+            hasPeaked = false;
+        }
+
+        // The stress around a crack is rough whether the elements lock or not.
+        bool isSound = point.MaxDamage == 0 || workAtLastSwing == 0;
+        if (isSound && work > (endsLeg ? 1 : WorkFactor) * workAtLastSwing)
+        {
+            double swing = Locking.Swing(state.Model, state.State.Unknowns, state.State.Materials, flows: point.Dissipation > Flowing * work);
+            (workAtLastSwing, PressureSwing) = (work, Math.Max(PressureSwing, swing));
+        }
     }
 
-    public void Keep(SnapshotStream snapshot) => (MostUnknowns, ForceRises) = (snapshot.Keep(MostUnknowns), snapshot.Keep(ForceRises));
+    public void Keep(SnapshotStream snapshot)
+    {
+        (MostUnknowns, IsSloping, PressureSwing) = (snapshot.Keep(MostUnknowns), snapshot.Keep(IsSloping), snapshot.Keep(PressureSwing));
+        (largestForce, workAtLastSwing, hasPeaked, stage) = (snapshot.Keep(largestForce), snapshot.Keep(workAtLastSwing), snapshot.Keep(hasPeaked), snapshot.Keep(stage));
+        Damage.Keep(snapshot);
+    }
 }

@@ -42,6 +42,7 @@ public static class ResultFile
         json.Text("status", summary.Complete ? "complete" : Word(summary.Reason));
         json.Text("reason", Word(summary.Reason));
         json.Text("message", summary.Message);
+        json.Number("unknowns", summary.Unknowns);
         json.Number("increments", summary.Increments);
         json.Number("iterations", summary.Iterations);
         json.Number("factorizations", summary.Factorizations);
@@ -50,6 +51,7 @@ public static class ResultFile
         json.Number("dissipation", summary.Dissipation);
         json.Number("energy_error", summary.EnergyError);
         json.Lines("warnings", summary.Warnings.Count, (text, i) => text.Append(JsonOutput.Literal(summary.Warnings[i])));
+        json.Wrapped("warning_codes", summary.WarningCodes.Count, i => JsonOutput.Literal(summary.WarningCodes[i]));
         json.Objects("events", summary.Events, found => WriteEvent(json, found));
         json.Object("timings", () =>
         {
@@ -86,6 +88,8 @@ public static class ResultFile
             Dissipation = json["dissipation"].Measured(),
             EnergyError = json["energy_error"].Measured(),
             Warnings = json["warnings"].List(Shared),
+            WarningCodes = json.Optional("warning_codes")?.List(Shared) ?? [],
+            Unknowns = json.Optional("unknowns")?.Whole() ?? 0,
             Events = json["events"].List(ReadEvent),
             Timings = new(
                 timings["setup"].Measured(), timings["assembly"].Measured(), timings["factorization"].Measured(), timings["solves"].Measured()),
