@@ -44,7 +44,7 @@ let private reading =
             Expect.equal (content (readMesh swept).Mesh) plate "mesh"
             Expect.equal (told swept, told (swap "CPS4" "CAX4P" abaqus)) (2, 0) "warnings, but none for meshio's name"
 
-            for name, shape in [ "CAX6M", Engine.Elements.Shape.Tri6; "CAX8", Engine.Elements.Shape.Quad8 ] do
+            for name, shape in [ "CAX6M", Ual.Engine.Elements.Shape.Tri6; "CAX8", Ual.Engine.Elements.Shape.Quad8 ] do
                 let struct (cell, _) = AbaqusTypes.Of(name, Unchecked.defaultof<_>)
                 Expect.equal cell.Shape.Value shape name
         }
