@@ -60,6 +60,43 @@ let tests =
             }
     ]
 
+/// The words that the scripts above do not use. F# may copy a small function into a script, where it fails at run time
+/// if it calls the engine's internals.
+let private otherWords =
+    """
+open Ual
+
+let law = elastic (30000.0, 0.2) |> softening (linearCrack (3.0, 0.1))
+
+let problem =
+    axisymmetric (rectangle (10.0, 10.0) |> meshed 5.0) (law |> conventionalBand |> closingInCompression) [
+        madeOf (elastic (2e5, 0.3) |> yielding (stress = 500.0, hardening = 100.0)) (within (x = (0.0, 5.0)))
+        springs Uy 100.0 bottom
+        springsBy Ux (fun p -> p.Y) right
+        normalSprings 1.0 top
+        tractionBy Fy (fun p -> 1e-3 * p.X) top
+        held (bodyForceBy Fy (fun p -> 1e-4 * p.X) everywhere)
+        monitor "bed" (reaction Fy bottom)
+    ]
+    |> stopAt (loadFactor = 0.5)
+    |> followedBy [ imposedStrain 1e-6 everywhere; imposedStrainBy (fun p -> 1e-7 * p.Y) everywhere ]
+    |> followedBy [ pressureBy (fun p -> 1e-3 * p.Y) right ]
+    |> keepingSymmetry
+
+let curve = (problem |> Problem.resolve |> Problem.ofDefinition |> Study.solve "words").Curve
+Expected.near "the last stage" 3.0 0.0 (curve.LastStage.Column "stage").[0]
+Expected.near "the first's load factor" 0.5 0.0 (Array.last ((curve.Stage 1).Column "load_factor"))
+"""
+
+[<Tests>]
+let words =
+    test "the other words of the language run in a script" {
+        use folder = new Scratch()
+        use output = new Scratch()
+        File.WriteAllText(folder.File "words.fsx", otherWords)
+        run (folder.File "words.fsx") output
+    }
+
 let private unpacked () =
     let folder = new Scratch()
     ZipFile.ExtractToDirectory(release, folder.Path)
