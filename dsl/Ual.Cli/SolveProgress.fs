@@ -10,8 +10,10 @@ open Ual.Engine.Continuation
 [<RequireQualifiedAccess>]
 module internal SolveProgress =
     let private describe (point: PathPoint) : string =
+        let stage = if point.Stage > 0 then $", stage {point.Stage}" else ""
+
         FormattableString.Invariant
-            $"increment {point.Increment}: displacement {point.Displacement:G5}, force {point.Force:G5}, damage {point.MaxDamage:F3}"
+            $"increment {point.Increment}{stage}: displacement {point.Displacement:G5}, force {point.Force:G5}, damage {point.MaxDamage:F3}"
 
     /// Lines come ever more seldom, so that the log of a long run stays short.
     let private inLines (solve: (PathPoint -> unit) -> RunSummary) : RunSummary =

@@ -167,7 +167,7 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
         bool isNew = seenTypes.Add(type.Name);
         if (isNew && AbaqusTypes.IsAxisymmetric(type))
         {
-            builder.Warnings.Add(keyword.Source.Say($"{type.Name} is axisymmetric, which a mesh does not keep: the case must be `axisymmetric`, with x as the radius."));
+            builder.Warnings.Add(keyword.Source.Say($"{type.Name} {AbaqusTypes.AxisymmetryNote}"));
         }
 
         if (isNew && !exact && type.Shape is { } shape)

@@ -5,6 +5,9 @@ namespace Ual.Engine.Formats;
 /// <summary>Abaqus' element types by their names: a stem that fixes the nodes, and letters for the formulation.</summary>
 internal static class AbaqusTypes
 {
+    /// <summary>What is said of an axisymmetric type, after its name.</summary>
+    public const string AxisymmetryNote = "is axisymmetric, which a mesh does not keep: the case must be `axisymmetric`, with x as the radius.";
+
     private const string Formulations = "RHIMTPS5";
     private const string Supported =
         "Remesh with T2D2, CPS3, CPS4, CPS6, CPS8 (or CPE, CAX), C3D4 or C3D8; if its nodes are those of one of these, change TYPE.";

@@ -47,6 +47,7 @@ internal static class CaseJson
             EarlierStops = json.Optional("earlier_stops")?.List(SolverJson.ReadEnds) ?? [],
         };
         file.Finish();
+        notes.RemoveAll(note => definition.Problem.Kinematics == Kinematics.Axisymmetric && note.EndsWith(AbaqusTypes.AxisymmetryNote, StringComparison.Ordinal));
         json.Blame(SolverChecks.Mistakes(definition));
         file.ThrowIfMistaken();
         return definition;

@@ -14,9 +14,12 @@ let private damaging (behaviour: Behaviour) =
 
     let smooth = ExponentialLaw(1e-4, 0.95, 400.0)
 
+    let band = material (CrackBandLaw(CohesiveCurve.Exponential, 3.0, 0.02)) (RankineStrain()) null
+
     [
         "local", material (MazarsLaw(1e-4, 0.7, 3e3)) (MazarsStrain()) null
-        "crack band", material (CrackBandLaw(CohesiveCurve.Exponential, 3.0, 0.02)) (RankineStrain()) null
+        "crack band", band
+        "conventional band", band.WithConventionalBand()
         "gradient", material smooth (ModifiedVonMisesStrain()) (Gradient 8.0)
         "localizing", material smooth (MazarsStrain()) (Gradient(8.0, Localizing()))
     ]

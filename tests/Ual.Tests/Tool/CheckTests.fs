@@ -65,7 +65,13 @@ let tests =
             expectSizes (check (plate scratch 5)) 36 25 1e4 "the plate"
 
             output 0 [ "check"; plate scratch 5 ]
-            |> expectAll [ "a valid 2D case"; "25 Quad4"; "eq_strain_type is not given" ]
+            |> expectAll [
+                "a valid 2D case"
+                "25 Quad4"
+                "kinematics: plane_"
+                "(displacement)"
+                "eq_strain_type is not given"
+            ]
         }
 
         test "finds a body that is free to move" {
