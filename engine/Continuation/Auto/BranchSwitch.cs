@@ -18,11 +18,11 @@ internal enum Branch
 /// <summary>Checks that a converged step lies on a stable branch, and otherwise nudges it along its unstable mode onto one.</summary>
 internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iteration newton)
 {
-    // A nudge unloads about half of the points that compete, so this settles a few thousand equal ones.
-    private const int MostNudges = 14;
+    // A nudge unloads a share of the points that compete. So many in a row that leave no fewer are going round in circles.
+    private const int MostIdleNudges = 6;
 
     // A nudge goes this far beyond unloading the side that loses, so that Newton's method does not come back.
-    private const double Overshoot = 1.5;
+    private const double Overshoot = 1.5, Harder = 3;
 
     // A lead under this share of the step is rounding, and the tie goes to the mode's largest entry.
     private const double Tie = 1e-9;
@@ -45,11 +45,9 @@ internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iterati
 
         Trial.Unknowns.CopyTo(first, 0);
         double firstLoadFactor = Trial.LoadFactor;
-        for (int nudge = 0; nudge < MostNudges; nudge++)
+        for (int idle = 0, fewest = mode.Growth.Length; idle < MostIdleNudges;)
         {
-            double[] before = [.. Trial.Unknowns];
-            Trial.Move(NudgeAlong(mode, predictor), mode.Unknowns, mode.LoadChange);
-            if (!step.CorrectAgain() || Towards(before).Length < Unchanged * step.Size)
+            if (!Leave(mode, NudgeAlong(mode, predictor)))
             {
                 break;
             }
@@ -59,13 +57,30 @@ internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iterati
                 return Branch.Switched;
             }
 
-            mode = next;
+            (mode, idle, fewest) = (next, next.Growth.Length < fewest ? 0 : idle + 1, Math.Min(fewest, next.Growth.Length));
         }
 
         Trial.MoveTo(first, firstLoadFactor);
         newton.Evaluate(Trial);
         corrector.Linearise(newton.Softening);
         return Branch.Unstable;
+    }
+
+    /// <summary>Converges from a nudge to another state. Where Newton's method comes back, it nudges harder, and last the other way.</summary>
+    private bool Leave(Disturbance mode, double length)
+    {
+        (double[] from, double loadFactor) = ([.. Trial.Unknowns], Trial.LoadFactor);
+        foreach (double factor in (double[])[1, Harder, -Harder])
+        {
+            Trial.MoveTo(from, loadFactor);
+            Trial.Move(factor * length, mode.Unknowns, mode.LoadChange);
+            if (step.CorrectAgain(driftsFirst: factor != 1) && Towards(from).Length > Unchanged * step.Size)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The last factors may be those of an earlier iterate, so a doubt is first checked with new ones.</summary>

@@ -47,8 +47,12 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
         return Converge(failures);
     }
 
-    /// <summary>The same from a disturbed trial, for a step of the same size.</summary>
-    public bool CorrectAgain() => Converge(failures: 0) is not null;
+    /// <summary>The same from a disturbed trial, for a step of the same size. Drifting leads away from unstable states, which Newton's method does not.</summary>
+    public bool CorrectAgain(bool driftsFirst)
+    {
+        Keep();
+        return (!driftsFirst || Drift(0, ChordIterations)) && Converge(failures: 0) is not null;
+    }
 
     private string? Converge(int failures)
     {

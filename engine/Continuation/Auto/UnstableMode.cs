@@ -72,7 +72,8 @@ internal sealed class UnstableMode(Trial trial)
                     mode.Add(shares[i], basis[i]);
                 }
 
-                return mode;
+                // The growth does not show what the mode does to points that are not loading. One more pass puts that right.
+                return Feedback(mode.Unknowns);
             }
         }
 

@@ -72,7 +72,7 @@ let tests =
         }
 
         test "warns of a specimen with nothing to start a crack" {
-            let uniform = solve auto (bar 10 100.0 0.03 (fun _ -> mazarsConcrete 3e4 20.0))
+            let uniform = solve pc (bar 10 100.0 0.03 (fun _ -> mazarsConcrete 3e4 20.0))
             Expect.isTrue (warns "damaged alike" uniform) "warning"
         }
 

@@ -29,7 +29,7 @@ let private solvers = [
     "spherical PC", spherical UalScheme.Consistent, 0.002, AllWeakElements
     "spherical PNC", spherical UalScheme.NonConsistent, 0.002, AllWeakElements
     "FAL", fal, 0.002, AllWeakElements
-    "auto", auto, 0.005, AllWeakElements
+    "auto", auto, 0.005, Elements 1
 ]
 
 let private expectOnClosedForm limit exact (run: Run) =
@@ -92,6 +92,11 @@ let tests =
 
                     expectOnClosedForm limit (localBarCurve elements phi softening) run
                 }
+
+        test "auto keeps all the weak elements softening, as the paper does, when it keeps the symmetry" {
+            let run = runOn 1 (CaseDefinition(problemOf (paperBar 101 0.8 0.0), KeepsSymmetry = true))
+            expectOnClosedForm 0.005 (localBarCurve 101 0.8 4) run
+        }
 
         test "auto locates the local bar's onset, peak and both turning points" {
             let run = solve auto (weakLinkBar 0.75)

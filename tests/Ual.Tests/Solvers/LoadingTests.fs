@@ -90,13 +90,12 @@ let tests =
             for lc in [ 0.0; 6.0 ] do
                 test $"{name} unloads and reloads along the secant, lc {lc}" { loadHistory solver lc }
 
-        test "a run stops at the first force under a share of the peak" {
-            let run = stoppedBy auto (StopConditions(ForceShare = 0.5)) StopReason.ForceShare
-
-            Expect.isTrue
-                (run.Last.Force < 1.125 && run.Points[run.Points.Length - 2].Force >= 1.125)
-                "the last two forces"
-        }
+        for name, solver in [ "auto", auto; "PC", pc; "FAL", fal ] do
+            test $"{name} lands on a share of the peak" {
+                let run = stoppedBy solver (StopConditions(ForceShare = 0.5)) StopReason.ForceShare
+                let inFirstElement = 3e4 * displacementAt (Dof(1, 0)) run.Fields / 4.0
+                near 1e-5 inFirstElement (run.Summary.PeakForce / 2.0) "force"
+            }
 
         test "limits on steps and time leave an incomplete, partial curve" {
             let counted = stoppedBy auto (StopConditions(Increments = 5)) StopReason.StepLimit

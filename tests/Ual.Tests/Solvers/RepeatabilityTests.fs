@@ -70,7 +70,8 @@ let tests =
                 let trial = Trial(system, Leg.Of(problem, system.Model.Dofs, StageStart.AtRest system.Model.Dofs)[0])
 
                 let corrector, load =
-                    Corrector(trial, effort), GaugeConstraint("load", NumberedGauge.LoadFactor(), Target = 0.35 + lc / 20.0)
+                    Corrector(trial, effort),
+                    GaugeConstraint("load", NumberedGauge.LoadFactor(), Target = 0.35 + lc / 20.0)
 
                 let iteration = Iteration(1e-10, 30, KeepFactorsBelow = 0.1)
 
