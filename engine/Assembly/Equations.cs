@@ -81,6 +81,8 @@ internal sealed class Equations : IEquations, IDisposable
 
     public bool UnloadsLinearly { get; }
 
+    public bool DriversOutlastCommit => !Model.HasGeneralBlocks;
+
     public MaterialState Committed { get => points.Committed; set => keeper.Adopt(value); }
 
     public double MaxDamage => keeper.MaxDamage;

@@ -6,11 +6,15 @@ namespace Ual.Engine.Continuation;
 /// <summary>The loop that all solvers share: attempts steps, lands on targets, commits, and decides when the run is over.</summary>
 internal sealed class PathFollower : IDisposable
 {
+    // A share of the peak may lie in a gap that a solver can only leap. After so many failed landings the run may overshoot it.
+    private const int MostMissedShares = 3;
+
     private readonly CaseDefinition definition;
     private readonly Workers workers;
 
     // Beyond the last leg, the stage is over and the next has yet to begin.
     private int leg;
+    private int missedShares;
 
     public PathFollower(CaseDefinition definition, Workers workers)
     {
@@ -76,6 +80,7 @@ internal sealed class PathFollower : IDisposable
             {
                 string name = constraint == GrowthStep.JumpName ? constraint : target.Constraint.Name;
                 constraint = Landing.Land(Stage.Corrector, target, share, Stage.Stepper.Method) ? name : null;
+                missedShares += constraint is null && target.Reason == StopReason.ForceShare && !Effort.ShouldStop() ? 1 : 0;
             }
 
             if (Effort.ShouldStop())
@@ -113,7 +118,7 @@ internal sealed class PathFollower : IDisposable
 
         (leg, End, Jumps, PeakForce) = (snapshot.Keep(leg), snapshot.Keep(End), snapshot.Keep(Jumps), snapshot.Keep(PeakForce));
         (Effort.Iterations, Effort.Factorizations) = (snapshot.Keep(Effort.Iterations), snapshot.Keep(Effort.Factorizations));
-        UnstableSteps = snapshot.Keep(UnstableSteps);
+        (UnstableSteps, missedShares) = (snapshot.Keep(UnstableSteps), snapshot.Keep(missedShares));
         Trial.Leg = Stage.Legs[Math.Min(leg, Stage.Legs.Length - 1)];
         Stage.Keep(snapshot);
         Current = Current.Keep(snapshot);
@@ -130,7 +135,12 @@ internal sealed class PathFollower : IDisposable
         return Stage.Stepper.Attempt();
     }
 
-    private Target[] Targets() => [.. IsPreloading ? [] : Stage.Stops, .. Stage.Breakage.Targets(Trial), Target.At("load", Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor)];
+    private Target[] Targets() =>
+    [
+        .. IsPreloading ? [] : Stage.Stops,
+        .. Stage.Breakage.Targets(Trial).Where(target => target.Reason != StopReason.ForceShare || missedShares < MostMissedShares),
+        Target.At("load", Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor),
+    ];
 
     private void EnterNextStage()
     {
@@ -151,7 +161,7 @@ internal sealed class PathFollower : IDisposable
     /// <summary>Gives the stage's first row, from which its curve starts.</summary>
     private PathState BeginStage(int increment)
     {
-        (leg, PeakForce) = (0, 0);
+        (leg, PeakForce, missedShares) = (0, 0, 0);
         Events.BeginCurve();
         BeginLeg();
         return StateAt(Describe(increment, "start", 0, 0, null));

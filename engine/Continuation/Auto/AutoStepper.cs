@@ -1,6 +1,4 @@
-using Ual.Engine.Assembly;
 using Ual.Engine.Materials;
-using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
@@ -20,45 +18,29 @@ internal sealed class AutoStepper : IStepper
     // So many steps of the smallest size in a row are getting nowhere.
     private const int MostTinySteps = 500;
 
-    // A predictor that changes the load by under the first share cannot load drivers under the second share of their thresholds.
-    private const double ShortPrediction = 0.15, NearToShortPrediction = 0.8;
-
-    // Under this share of its leg, an elastic step has met a corner that no shorter one resolves.
-    private const double ShortestElasticShare = 1e-6;
-
-    // The growth at which the tangent at an onset is taken: above rounding, and below any difference of strength that is meant.
-    private const double OnsetGrowth = 1e-7;
-
-    // The peak is where the force is within this share of its highest, and rises at under this slope on the scaled curve.
-    private const double PeakBand = 0.03, LevelSlope = 0.2;
-
     // A curve without extent is taken to be this share of its leg, which only sets the first step's scale.
     private const double SeedShare = 0.01;
 
-    private readonly Corrector corrector;
     private readonly Trial trial;
     private readonly EnergyAudit audit;
     private readonly StepLimits limits;
     private readonly Iteration newton;
-    private readonly ElasticStep elastic;
-    private readonly GrowthStep growth;
-    private readonly BranchSwitch? branches;
-    private readonly Predictor predictor;
     private readonly CurveFrame frame;
+    private readonly ElasticStep elastic;
+    private readonly ElasticControl elasticControl;
+    private readonly Predictor predictor;
+    private readonly GrowthStep growth;
+    private readonly GrowthMeter meter;
+    private readonly BranchSwitch? branches;
     private readonly Detour detour = new();
-    private readonly double[] none, prediction;
-    private double size, predicted;
-
-    // The longest change of the load factor in an elastic step, where cracks may open or close in it.
-    private double elasticReach;
-    private CurveVector elasticHeading;
-    private bool isElastic, isAtOnset, wasRejected, wasCapped;
+    private double size;
+    private bool isElastic, isAtOnset, wasRejected;
     private int failures, tinySteps, unstableRetries;
     private Branch branch;
 
     public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit, bool keepsSymmetry)
     {
-        (this.corrector, trial, this.audit, limits) = (corrector, corrector.Trial, audit, new(solver.Accuracy));
+        (trial, this.audit, limits, frame) = (corrector.Trial, audit, new(solver.Accuracy), new(corrector.Trial));
         newton = new Iteration(limits.Tolerance, MaxIterations: 25)
         {
             // A hair less than all of the softening keeps the Jacobian regular on a perfectly flat plateau.
@@ -69,10 +51,9 @@ internal sealed class AutoStepper : IStepper
             ShareOfLargestNorm = 1e-2,
             NeedsTangent = true,
         };
-        (elastic, growth) = (new ElasticStep(corrector), new GrowthStep(corrector, newton));
-        prediction = new double[trial.Equations.Size];
-        branches = keepsSymmetry ? null : new BranchSwitch(corrector, growth, newton);
-        (predictor, frame, none) = (new Predictor(trial), new CurveFrame(trial), new double[trial.Equations.Size]);
+        (elastic, predictor, growth) = (new(corrector), new(corrector, frame), new(corrector, newton));
+        (elasticControl, meter) = (new(elastic, trial, frame, limits), new(trial, predictor, frame, limits, audit));
+        branches = keepsSymmetry ? null : new(corrector, growth, newton);
     }
 
     public Iteration Method => isElastic || IsJumping ? newton with { LoadingMargin = PointInput.Frozen } : newton;
@@ -84,7 +65,8 @@ internal sealed class AutoStepper : IStepper
 
     public void Begin(bool startsCurve)
     {
-        (isElastic, size, elasticReach) = (true, limits.FirstSize, double.PositiveInfinity);
+        (isElastic, size) = (true, limits.FirstSize);
+        elasticControl.Begin();
         if (startsCurve)
         {
             frame.Reset();
@@ -95,18 +77,18 @@ internal sealed class AutoStepper : IStepper
     {
         if (isElastic)
         {
-            return elastic.Linearise(Method) && elastic.Take(ElasticTarget(), Method) ? "elastic" : null;
+            return elasticControl.Attempt(Method) ? "elastic" : null;
         }
 
-        Predict();
-        if (IsJumping)
+        if (isAtOnset && !IsJumping)
         {
-            return growth.Jump();
+            predictor.AimPastOnset(newton);
+            isAtOnset = false;
         }
 
-        trial.Unknowns.CopyTo(prediction, 0);
-        string? name = growth.Correct(failures);
-        branch = name is null ? Branch.Stable : branches?.Settle(prediction) ?? Branch.Stable;
+        predictor.Predict(size, limits.LongestPrediction, hasFailed: failures > 0);
+        string? name = IsJumping ? growth.Jump() : growth.Correct(failures);
+        branch = name is null || IsJumping ? Branch.Stable : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
         return name;
     }
 
@@ -129,63 +111,11 @@ internal sealed class AutoStepper : IStepper
     {
         predictor.Keep(snapshot);
         frame.Keep(snapshot);
+        elasticControl.Keep(snapshot);
         detour.Keep(snapshot);
         (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
         (isAtOnset, unstableRetries) = (snapshot.Keep(isAtOnset), snapshot.Keep(unstableRetries));
-        (failures, tinySteps, elasticReach) = (snapshot.Keep(failures), snapshot.Keep(tinySteps), snapshot.Keep(elasticReach));
-    }
-
-    /// <summary>Cracks close abruptly where the load passes through zero, so a step that may close them ends there.</summary>
-    private double ElasticTarget()
-    {
-        var (leg, from) = (trial.Leg, trial.Start.LoadFactor);
-        elasticHeading = frame.Heading(elastic.Leaving, 1);
-        double target = elasticReach < leg.Sense * (leg.To - from) ? from + (leg.Sense * elasticReach) : leg.To;
-        return !trial.Equations.UnloadsLinearly && from * target < 0 ? 0 : target;
-    }
-
-    /// <summary>
-    /// Only the weakest points load at first, and the load may fall before any other joins them. A predictor along the
-    /// secant would leap over that, so the first one follows the tangent with those points loading.
-    /// </summary>
-    private void FindTangentAtOnset()
-    {
-        trial.ReturnToStart();
-        double reach = trial.Equations.GrowthAlong(none, predictor.Tangent, NearToShortPrediction).FirstToReach(OnsetGrowth, 1);
-        if (reach < ShortPrediction * Math.Abs(trial.LoadFactor))
-        {
-            predictor.Advance(reach);
-            newton.Evaluate(trial);
-            if (corrector.Linearise(newton.Softening) && trial.Equations.GrowthAlong(none, trial.Response, 1).At(0).Slope is var slope and not (0 or double.NaN))
-            {
-                predictor.Aim(trial.Response, Math.Sign(slope), frame);
-            }
-        }
-
-        isAtOnset = false;
-    }
-
-    private void Predict()
-    {
-        if (isAtOnset && !IsJumping)
-        {
-            FindTangentAtOnset();
-        }
-
-        trial.ReturnToStart();
-        double longest = limits.LongestPrediction / (predictor.Heading / frame.Scale).Length;
-        double Reach(double nearness) => trial.Equations.GrowthAlong(none, predictor.Tangent, nearness).Root(size, 1);
-
-        // Drivers far below their thresholds matter only to a long step, or may be why the last attempt failed.
-        predicted = Reach(NearToShortPrediction);
-        if (failures > 0 || !(predicted < ShortPrediction * Math.Abs(trial.LoadFactor)))
-        {
-            predicted = Reach(0);
-        }
-
-        wasCapped = !(predicted < longest);
-        predicted = wasCapped ? longest : predicted;
-        predictor.Advance(predicted);
+        (failures, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(tinySteps));
     }
 
     /// <summary>
@@ -198,7 +128,7 @@ internal sealed class AutoStepper : IStepper
 
     private Decision Fail()
     {
-        if (isElastic && ShortenElastic(ShrinkingOnFailure))
+        if (isElastic && elasticControl.Shorten(ShrinkingOnFailure))
         {
             return Decision.Retry;
         }
@@ -224,33 +154,17 @@ internal sealed class AutoStepper : IStepper
         return Decision.Retry;
     }
 
-    /// <summary>False if the step is linear, or too short already.</summary>
-    private bool ShortenElastic(double factor)
-    {
-        double whole = Math.Abs(trial.Leg.To - trial.Leg.From), taken = Math.Abs(trial.LoadFactor - trial.Start.LoadFactor);
-        elasticReach = factor * Math.Min(Math.Min(elasticReach, whole), taken > 0 ? taken : whole);
-        return !trial.Equations.UnloadsLinearly && elasticReach > ShortestElasticShare * whole;
-    }
-
     private Decision JudgeElastic()
     {
-        double reach = trial.LoadFactor - trial.Start.LoadFactor;
-        if (reach != 0 && !trial.Equations.UnloadsLinearly)
+        if (!elasticControl.Accepts())
         {
-            var scale = frame.ScaleWithTrial;
-            var error = new StepError(frame.ChordOver(scale), reach * elasticHeading / scale, reach * frame.Heading(elastic.Arriving, 1) / scale);
-            double excess = limits.CurveExcess(error);
-            if (excess > 1 && ShortenElastic(StepLimits.Shrinking(excess)))
-            {
-                return Decision.Retry;
-            }
-
-            elasticReach = Math.Max(elasticReach, Math.Abs(reach)) * StepLimits.Growing(excess, wasRejected: false);
+            return Decision.Retry;
         }
 
+        bool moved = trial.LoadFactor != trial.Start.LoadFactor;
         LeaveSecant(elastic.Arriving);
-        (isElastic, isAtOnset, failures) = (!elastic.EndsAtOnset, elastic.EndsAtOnset, reach != 0 ? 0 : failures);
-        return reach != 0 ? Decision.Accept : Decision.Retry;
+        (isElastic, isAtOnset, failures) = (!elastic.EndsAtOnset, elastic.EndsAtOnset, moved ? 0 : failures);
+        return moved ? Decision.Accept : Decision.Retry;
     }
 
     private Decision JudgeJump()
@@ -264,75 +178,45 @@ internal sealed class AutoStepper : IStepper
     private void LeaveSecant(double[] response)
     {
         detour.End();
-        predictor.Aim(response, trial.Leg.Sense, frame);
+        predictor.Aim(response, trial.Leg.Sense);
         frame.Extend(turned: false);
         frame.Seed(SeedShare * Math.Min(1, Math.Abs(trial.Leg.To - trial.Leg.From)) * predictor.Heading);
     }
 
     private Decision JudgeGrowth()
     {
-        var (grown, energy) = (trial.Equations.Growth(), trial.Energy);
-        double slope = trial.Equations.GrowthAlong(none, trial.Response, 1).At(0).Slope, reach = slope == 0 ? 0 : grown.Norm / slope;
-        var error = new StepError(frame.Chord, predicted * predictor.Heading / frame.Scale, reach * frame.Heading(trial.Response, 1) / frame.Scale);
-        double excess = Math.Max(
-            Math.Max(limits.CurveExcess(error), limits.EnergyExcess(energy, audit.Work)), limits.LengthExcess(grown.Largest, error.Chord.Length));
-        excess = Math.Max(excess, IsAtPeak(error) ? limits.MisplacementExcess(TurnFromPrediction(), energy) : 0);
-        double worst = Math.Max(excess, limits.ExtremumExcess(Overshoot(error)));
-
-        // A release moves the state along the secant, which the tangents know nothing of. Its energy shows if it came too soon.
-        if (growth.HasReleased)
-        {
-            excess = worst = Math.Max(limits.EnergyExcess(energy, audit.Work), limits.LengthExcess(grown.Largest, error.Chord.Length));
-        }
-
         if (branch == Branch.Unstable && unstableRetries++ < MostUnstableRetries && size > ShrinkingOnFailure * ShrinkingOnFailure * limits.FirstSize)
         {
-            (size, wasRejected) = (ShrinkingOnFailure * Math.Min(size, growth.Size), true);
-            return Decision.Retry;
+            return Shorten(ShrinkingOnFailure);
         }
 
-        bool reject = worst > StepLimits.RejectAbove || energy.Dissipation < 0;
+        var errors = meter.Measure(growth.HasReleased);
+        bool reject = errors.Worst > StepLimits.RejectAbove || trial.Energy.Dissipation < 0;
         if (reject && size > limits.SmallestSize)
         {
-            (size, wasRejected) = (Math.Min(size, growth.Size) * StepLimits.Shrinking(worst), true);
-            return Decision.Retry;
+            return Shorten(StepLimits.Shrinking(errors.Worst));
         }
 
         // However short the step, it lands far off: that is a jump, and is to be made and marked as one.
-        if (reject && error.Chord.Length > limits.Noticeable)
+        if (reject && errors.Curve.Chord.Length > limits.Noticeable)
         {
             failures = Math.Max(failures, JumpAfter - 1);
             return Fail();
         }
 
         tinySteps = size <= limits.SmallestSize ? tinySteps + 1 : 0;
-        double factor = StepLimits.Growing(excess, wasRejected);
-        size = Math.Max(Math.Max(factor * grown.Norm, wasCapped && factor >= 1 ? size : 0), limits.SmallestSize);
-        (wasRejected, failures, isElastic) = (false, 0, energy.AtPoints <= 0);
+        double factor = StepLimits.Growing(errors.Excess, wasRejected);
+        size = Math.Max(Math.Max(factor * errors.Growth, predictor.WasCapped && factor >= 1 ? size : 0), limits.SmallestSize);
+        (wasRejected, failures, isElastic) = (false, 0, trial.Energy.AtPoints <= 0);
         unstableRetries = branch == Branch.Unstable ? unstableRetries : 0;
-        predictor.Aim(trial.Response, slope < 0 ? -1 : 1, frame);
-        frame.Extend(turned: error.Leaving.Displacement * error.Arriving.Displacement < 0);
+        predictor.Aim(trial.Response, errors.LoadSense);
+        frame.Extend(turned: errors.Curve.Leaving.Displacement * errors.Curve.Arriving.Displacement < 0);
         return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = branch, IsDetour = detour.GoesOn(trial) };
     }
 
-    /// <summary>Where the force levels off at its highest, cracks compete, and the curve does not yet show which is ahead.</summary>
-    private bool IsAtPeak(in StepError error) =>
-        trial.Leg.Sense * frame.Start.Force > 1 - PeakBand && trial.Leg.Sense * error.Chord.Force < LevelSlope * Math.Abs(error.Chord.Displacement);
-
-    private double TurnFromPrediction()
+    private Decision Shorten(double factor)
     {
-        double[] back = [.. prediction];
-        VectorMath.AddScaled(back, -1, trial.Unknowns);
-        return trial.Equations.GrowthAlong(none, back, NearToShortPrediction).Turn();
-    }
-
-    /// <summary>How far a step passes over the highest peak so far, or over a turning point that is more than a ripple.</summary>
-    private double Overshoot(in StepError error)
-    {
-        int sense = trial.Leg.Sense;
-        double overPeak = error.Overshoot(new(0, sense));
-        bool highest = (sense * frame.Start.Force) + Math.Max(0, sense * error.Chord.Force) + (2 * overPeak) >= 1;
-        double overTurn = frame.SinceTurn > limits.Noticeable ? Math.Max(error.Overshoot(new(1, 0)), error.Overshoot(new(-1, 0))) : 0;
-        return Math.Max(highest ? overPeak : 0, overTurn);
+        (size, wasRejected) = (factor * Math.Min(size, growth.Size), true);
+        return Decision.Retry;
     }
 }

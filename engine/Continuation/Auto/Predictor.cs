@@ -2,28 +2,85 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>The tangent of the path at the last converged state, per unit change of the load factor.</summary>
-internal sealed class Predictor(Trial trial)
+/// <summary>Starts a growth step along the tangent of the path at the last converged state.</summary>
+internal sealed class Predictor(Corrector corrector, CurveFrame frame)
 {
-    /// <summary>Whether the load factor rises (+1) or falls (−1) along it.</summary>
-    public double LoadSense { get; private set; }
+    /// <summary>A short prediction cannot load a driver under this share of its threshold.</summary>
+    public const double Near = 0.8;
 
-    /// <summary>It points the way in which damage grows.</summary>
-    public double[] Tangent { get; private set; } = new double[trial.Equations.Size];
+    // A prediction is short if it changes the load factor by less than this share.
+    private const double Short = 0.15;
 
-    /// <summary>The same on the force-displacement curve, unscaled.</summary>
+    // The growth at which the tangent at an onset is taken: above rounding, and below any difference of strength that is meant.
+    private const double OnsetGrowth = 1e-7;
+
+    private readonly double[] none = new double[corrector.Trial.Equations.Size];
+
+    // Per unit change of the load factor, and pointing the way in which the surfaces grow.
+    private double[] tangent = new double[corrector.Trial.Equations.Size];
+
+    /// <summary>Whether the load factor rises (+1) or falls (−1) along the tangent.</summary>
+    public int LoadSense { get; private set; }
+
+    /// <summary>The tangent on the force-displacement curve, unscaled.</summary>
     public CurveVector Heading { get; private set; }
 
-    /// <summary>Takes the trial state's response to the load factor, for a load that rises (+1) or falls (−1).</summary>
-    public void Aim(double[] response, int sense, CurveFrame frame)
+    /// <summary>The unknowns of the last prediction.</summary>
+    public double[] Prediction { get; } = new double[corrector.Trial.Equations.Size];
+
+    /// <summary>How far it changed the load factor.</summary>
+    public double Length { get; private set; }
+
+    /// <summary>Whether it was cut short of the growth that was asked for.</summary>
+    public bool WasCapped { get; private set; }
+
+    private Trial Trial => corrector.Trial;
+
+    /// <summary>Takes a response to the load factor as the tangent, for a load that rises (+1) or falls (−1).</summary>
+    public void Aim(double[] response, int sense)
     {
-        Array.Clear(Tangent);
-        VectorMath.AddScaled(Tangent, sense, response);
-        (LoadSense, Heading) = (sense, frame.Heading(Tangent, sense));
+        Array.Clear(tangent);
+        VectorMath.AddScaled(tangent, sense, response);
+        (LoadSense, Heading) = (sense, frame.Heading(tangent, sense));
     }
 
-    /// <summary>Moves the trial along the tangent.</summary>
-    public void Advance(double length) => trial.Move(length, Tangent, LoadSense);
+    /// <summary>
+    /// Only the weakest points load at first, and the load may fall before any other joins them. A prediction along the
+    /// secant would leap over that, so this turns it into the tangent with those points loading.
+    /// </summary>
+    public void AimPastOnset(in Iteration newton)
+    {
+        Trial.ReturnToStart();
+        double reach = Trial.Equations.GrowthAlong(none, tangent, Near).FirstToReach(OnsetGrowth, 1);
+        if (reach < Short * Math.Abs(Trial.LoadFactor))
+        {
+            Trial.Move(reach, tangent, LoadSense);
+            newton.Evaluate(Trial);
+            if (corrector.Linearise(newton.Softening) && Trial.Equations.GrowthAlong(none, Trial.Response, 1).At(0).Slope is var slope and (> 0 or < 0))
+            {
+                Aim(Trial.Response, Math.Sign(slope));
+            }
+        }
+    }
 
-    public void Keep(SnapshotStream snapshot) => (Tangent, LoadSense, Heading) = (snapshot.Keep(Tangent), snapshot.Keep(LoadSense), snapshot.Keep(Heading));
+    /// <summary>Moves the trial along the tangent, to a growth of this size or to this length on the curve.</summary>
+    /// <param name="size">The norm of the growth.</param>
+    /// <param name="longest">The length, as a share of the curve's extent.</param>
+    /// <param name="hasFailed">Whether an attempt has failed, perhaps because it overlooked a driver far below its threshold.</param>
+    public void Predict(double size, double longest, bool hasFailed)
+    {
+        Trial.ReturnToStart();
+        double cap = longest / (Heading / frame.Scale).Length, reach = Trial.Equations.GrowthAlong(none, tangent, Near).Root(size, 1);
+        if (hasFailed || !(reach < Short * Math.Abs(Trial.LoadFactor)))
+        {
+            reach = Trial.Equations.GrowthAlong(none, tangent, 0).Root(size, 1);
+        }
+
+        WasCapped = !(reach < cap);
+        Length = WasCapped ? cap : reach;
+        Trial.Move(Length, tangent, LoadSense);
+        Trial.Unknowns.CopyTo(Prediction, 0);
+    }
+
+    public void Keep(SnapshotStream snapshot) => (tangent, LoadSense, Heading) = (snapshot.Keep(tangent), snapshot.Keep(LoadSense), snapshot.Keep(Heading));
 }

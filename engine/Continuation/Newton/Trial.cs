@@ -143,7 +143,7 @@ internal sealed class Trial(IEquations equations, Leg first)
     public void ReturnToStart()
     {
         MoveToStart();
-        if (!ReferenceEquals(justCommitted, Start))
+        if (!ReferenceEquals(justCommitted, Start) || !equations.DriversOutlastCommit)
         {
             equations.Evaluate(Unknowns, PointInput.Frozen);
         }
