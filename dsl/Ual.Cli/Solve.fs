@@ -112,8 +112,10 @@ module internal Solve =
 
         say $"  {summary.Increments} increments, {summary.Factorizations} factorizations, {summary.Seconds:F2} s"
 
-        for warning in summary.Warnings do
-            say $"warning: {warning}"
+        for index, warning in Seq.indexed summary.Warnings do
+            match Seq.tryItem index summary.WarningCodes with
+            | Some code -> say $"warning: {warning} [{code}]"
+            | None -> say $"warning: {warning}"
 
         if isPaused then
             say $"The path so far is in {folder}; the same command carries on."

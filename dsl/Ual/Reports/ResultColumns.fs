@@ -56,6 +56,8 @@ module internal ResultColumns =
                 ""
             else
                 Path.GetRelativePath(folder, row.Folder).Replace('\\', '/'))
+        text "warning_codes" (fun row ->
+            String.Join(' ', row.Outcome.Summary |> Option.toList |> Seq.collect _.WarningCodes))
     ]
 
     /// A heading that is not yet taken, made by prefixing the wanted one if need be.

@@ -1,6 +1,7 @@
 namespace Ual
 
 open System.IO
+open Ual.Engine.Continuation
 
 /// How the run of a study ends: its last lines, its exit code, and whether the script may go on.
 [<RequireQualifiedAccess>]
@@ -15,8 +16,16 @@ module internal Conclusion =
         else
             3
 
+    /// Each warning's kind and line. A result of release 0.1.0 has no codes.
+    let private warningsOf (summary: RunSummary) : (string * string) list = [
+        for index, text in Seq.indexed summary.Warnings do
+            match Seq.tryItem index summary.WarningCodes with
+            | Some code -> code, $"{text} [{code}]"
+            | None -> text, text
+    ]
+
     let private closingLines (results: Results<'Case>) (judged: CaseResult<'Case> list) (solved: int) : string list = [
-        let warnings = results.Cases |> List.choose _.Summary |> List.collect (_.Warnings >> List.ofSeq)
+        let warnings = results.Cases |> List.choose _.Summary |> List.collect warningsOf
         let failures = judged |> List.filter (fun case -> case.Status = Status.Failed)
 
         yield!
@@ -26,8 +35,9 @@ module internal Conclusion =
 
         yield!
             Wording.abridged 5 [
-                for warning, number in List.countBy id warnings ->
-                    $"""warning ({Wording.count number "case"}): {warning}"""
+                // The figures in a warning differ from case to case; the first stands for its kind.
+                for _, alike in List.groupBy fst warnings ->
+                    $"""warning ({Wording.count alike.Length "case"}): {snd alike.Head}"""
             ]
 
         $"{Wording.plain results.Name}: {Wording.tally (results.Cases |> Seq.map (_.Status >> string))}; {solved} solved in this run"

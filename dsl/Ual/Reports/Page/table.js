@@ -1,7 +1,7 @@
 // The table, one page at a time, with the pictures and the chosen case; and the controls.
 const pageSize = 100;
-const tabled = data.columns.map((_, index) => index).filter(index => index < column("message"));
-const numeric = tabled.map(index => (cases.some(item => typeof item.cells[index] === "string") ? "" : "number"));
+const tabled = data.columns.map((_, index) => index).filter(index => index < column("message") || index === column("warning_codes"));
+const numeric = data.columns.map((_, index) => (cases.some(item => typeof item.cells[index] === "string") ? "" : "number"));
 
 function imageOf(item) {
   const src = "data:image/svg+xml," + encodeURIComponent(item.picture);
@@ -11,12 +11,12 @@ function imageOf(item) {
 function showChosen() {
   const item = view.chosen;
   if (!item) return;
-  const [message, warnings, folder] = ["message", "warnings", "folder"].map(name => cellOf(item, name));
+  const [message, warnings, codes, folder] = ["message", "warnings", "warning_codes", "folder"].map(name => cellOf(item, name));
   const parts = [
     element("h2", {}, labelOf(item)),
     item.picture && imageOf(item),
     message && element("p", {}, message),
-    warnings && element("p", { className: "warning" }, warnings),
+    warnings && element("p", { className: "warning" }, warnings, codes ? ` [${codes}]` : ""),
     folder && element("a", { href: "./" + folder.split("/").map(encodeURIComponent).join("/") + "/" }, folder),
   ];
   byId("detail").replaceChildren(...parts.filter(Boolean));
@@ -60,8 +60,8 @@ function showGallery() {
 
 function rearrange() {
   arrange(byId("filter").value);
-  for (const [index, heading] of document.querySelectorAll("th").entries()) {
-    heading.ariaSort = index !== view.sortedBy ? null : view.direction > 0 ? "ascending" : "descending";
+  for (const [place, heading] of document.querySelectorAll("th").entries()) {
+    heading.ariaSort = tabled[place] !== view.sortedBy ? null : view.direction > 0 ? "ascending" : "descending";
   }
   showPage();
   showGallery();
