@@ -22,8 +22,7 @@ module internal Solve =
         | null, _ ->
             refuse $"{request.File}: this is only a mesh. Name a *_parameters.txt or a case.json, or use a script."
         | definition, None -> definition
-        | definition, Some accuracy when (definition.Solver :? AutoSolver) ->
-            definition.With(AutoSolver accuracy)
+        | definition, Some accuracy when (definition.Solver :? AutoSolver) -> definition.With(AutoSolver accuracy)
         | _ -> refuse "--accuracy is a setting of the auto solver. Add --solver auto."
 
     /// Hidden files, and logs that a shell or a scheduler opens before the run, do not make a folder someone else's.

@@ -79,6 +79,28 @@ let report =
                 "nothing is fetched"
         }
 
+        test "shows the codes of warnings, and sorts and filters by them" {
+            use folder = new Scratch()
+
+            [ 0.0; 2.0 ]
+            |> study folder.Path "warned" (fun peak -> if peak > 0.0 then snapBack peak else [])
+            |> StudyFiles.write 2
+
+            let seen =
+                browse
+                    folder
+                    """
+                    headed("warning_codes").click(); see(cellsOf("warning_codes")); see(headed("warning_codes").ariaSort);
+                    type("local_damage"); see(cellsOf("case"));
+                    $("tbody tr").click(); see($("#detail .warning").textContent);
+                """
+
+            Expect.equal
+                seen
+                [ "local_damage,"; "ascending"; "2"; "Local damage depends on the mesh. [local_damage]" ]
+                "seen"
+        }
+
         test "stays usable and under 20 MB at 10,000 cases" {
             use folder = new Scratch()
             let random = Random 1

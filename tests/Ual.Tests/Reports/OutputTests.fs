@@ -49,6 +49,7 @@ let files =
 
             Expect.equal (column "status") [ "complete"; "failed" ] "status"
             Expect.equal (column "peak_force", column "twice") ([ "2"; "" ], [ "4"; "" ]) "results"
+            Expect.equal (column "warning_codes") [ "local_damage"; "" ] "codes"
             Expect.equal (column "folder") [ "cases/0"; "cases/1" ] "relative folders"
             Expect.equal (Directory.GetFiles folder.Path).Length 3 "no temporary file is left"
         }

@@ -20,6 +20,7 @@ let private summary reason (points: PathPoint array) =
         EnergyError = 1e-5,
         Events = [||],
         Warnings = [| "Local damage depends on the mesh." |],
+        WarningCodes = [| "local_damage" |],
         Timings = Timings(0.0, 0.0, 0.0, 0.0)
     )
 

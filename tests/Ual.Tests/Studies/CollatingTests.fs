@@ -50,6 +50,12 @@ let tests =
             expectClose (there @ back) [ 0.0; 1.0; 2.0; 1.0; 0.0; 0.0; 0.5; 1.0; 0.5; 0.0 ]
         }
 
+        test "the closing lines count warnings by their code" {
+            use scratch = new Scratch()
+            let ran = bars [ 0.5; 0.8 ] |> runIn scratch.Path []
+            Expect.isMatch ran.Printed @"warning \(2 cases\): Local damage.* \[local_damage\]" "the line"
+        }
+
         test "a band has the quantiles of the curves that arrive, and counts the others" {
             use scratch = new Scratch()
 

@@ -24,7 +24,7 @@ let private solving =
             let first, second = scratch.File "é first", scratch.File "second"
 
             output 0 [ "solve"; plate scratch 6; "--out"; first; "--solver"; "auto" ]
-            |> expectAll [ "eq_strain_type is not given"; "increment 1:"; "complete" ]
+            |> expectAll [ "eq_strain_type is not given"; "increment 1:"; "complete"; "[coarse_mesh]" ]
 
             output 0 [ "solve"; Path.Combine(first, "case.json"); $"--out={second}"; "--threads"; "1" ] |> ignore
 
