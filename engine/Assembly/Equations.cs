@@ -29,6 +29,7 @@ internal sealed class Equations : IEquations, IDisposable
     public Equations(Discretization model, Workers workers, Effort effort)
     {
         (Model, this.effort, UnloadsLinearly) = (model, effort, model.UnloadsLinearly);
+        HasField = model.Dofs.IsField.AsSpan().Contains(true);
         incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
         var pattern = TangentPattern.Of(model, incidence);
         lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension);
@@ -41,7 +42,7 @@ internal sealed class Equations : IEquations, IDisposable
         growth = new GrowthAssembler(model, points, workers);
         softening = new SofteningOperator(model, points);
         Scales = MeasureScales();
-        double onset = Model.HasField ? points.Threshold.Min() : 0;
+        double onset = HasField ? points.Threshold.Min() : 0;
         leastSources = ShareOfOnset * onset * Math.Sqrt(VectorMath.Dot(Scales, Scales));
         restraints = Array.ConvertAll(model.Dofs.Amplitudes, amplitude => (amplitude.Unknown, MeasureRestraint(amplitude.Unknown)));
     }
@@ -72,6 +73,8 @@ internal sealed class Equations : IEquations, IDisposable
     public int FreeCount => Model.Dofs.FreeCount;
 
     public int FirstAmplitude => Size - Model.Dofs.Amplitudes.Length;
+
+    public bool HasField { get; }
 
     public bool[] IsField => Model.Dofs.IsField;
 
@@ -174,7 +177,7 @@ internal sealed class Equations : IEquations, IDisposable
     private double[] MeasureScales()
     {
         double[] unit = new double[Size];
-        if (!IsField.AsSpan().Contains(true))
+        if (!HasField)
         {
             return unit;
         }

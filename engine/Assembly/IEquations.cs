@@ -13,6 +13,8 @@ internal interface IEquations
     /// <summary>The prescribed displacements end here, and the amplitudes of imposed strains follow.</summary>
     int FirstAmplitude { get; }
 
+    bool HasField { get; }
+
     /// <summary>Which unknowns belong to a material's nodal field; the others do work against forces.</summary>
     bool[] IsField { get; }
 

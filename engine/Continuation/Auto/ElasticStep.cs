@@ -38,6 +38,8 @@ internal sealed class ElasticStep(Corrector corrector)
 
     private Trial Trial => corrector.Trial;
 
+    private bool HasField => Trial.Equations.HasField;
+
     private int Sense => Trial.Leg.Sense;
 
     /// <summary>Finds <see cref="Leaving"/>, and leaves the trial evaluated at its start.</summary>
@@ -54,10 +56,10 @@ internal sealed class ElasticStep(Corrector corrector)
     public bool Take(double target, in Iteration method)
     {
         double from = Trial.Start.LoadFactor, shortest = ShortestReach * Math.Abs(from);
-        EndsAtOnset = Sense * ReachOfOnset(Leaving, 1 - ShortestReach) <= shortest;
+        Leaving.CopyTo(Arriving, 0);
+        EndsAtOnset = Sense * ReachOfOnset(Leaving, 1 - ShortestReach) <= shortest && (!HasField || shortest == 0 || LoadsWithin(DifferenceShare * Math.Abs(from), method));
         if (EndsAtOnset)
         {
-            Leaving.CopyTo(Arriving, 0);
             return true;
         }
 
@@ -89,6 +91,16 @@ internal sealed class ElasticStep(Corrector corrector)
         }
 
         return false;
+    }
+
+    /// <summary>Outside the active zone a field's source is linearised at an earlier state, so what the tangent says is tried out.</summary>
+    private bool LoadsWithin(double reach, in Iteration method)
+    {
+        Trial.Move(Sense * reach, Leaving, 1);
+        bool loads = !Balance(method) || Trial.Equations.Growth().Largest > 0;
+        Trial.MoveToStart();
+        method.Evaluate(Trial);
+        return loads;
     }
 
     /// <summary>The change of the load factor that brings the first of the drivers near their thresholds to them.</summary>
@@ -128,7 +140,7 @@ internal sealed class ElasticStep(Corrector corrector)
         Slope(Trial.Start.Unknowns, reach);
 
         // The field's source is not linear: from +λ to −λ its chord may be flat while it rises steeply at both ends.
-        if (Trial.Equations.IsField.AsSpan().Contains(true) && Trial.Start.Unknowns.AsSpan().ContainsAnyExcept(0.0))
+        if (HasField && Trial.Start.Unknowns.AsSpan().ContainsAnyExcept(0.0))
         {
             Trial.Unknowns.CopyTo(balanced, 0);
             Trial.Move(DifferenceShare * reach, Arriving, 1);
