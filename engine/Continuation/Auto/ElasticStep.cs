@@ -14,6 +14,9 @@ internal sealed class ElasticStep(Corrector corrector)
     // A step that changes the load factor by less than this share is not worth a row of the path.
     private const double ShortestReach = 1e-5;
 
+    // A step that falls short of an onset by more than this share is followed by another.
+    private const double CloseToOnset = 1e-3;
+
     // The field's tangent is a difference over this share of the step.
     private const double DifferenceShare = 1e-4;
 
@@ -74,11 +77,12 @@ internal sealed class ElasticStep(Corrector corrector)
             double growth = Trial.Equations.Growth().Largest;
             if (growth == 0 || (!(share < 1) && growth < method.Tolerance))
             {
+                EndsAtOnset = iteration > 0 && Sense * ReachOfOnset(Arriving, Predictor.Near) <= CloseToOnset * Math.Abs(reach);
                 return true;
             }
 
-            EndsAtOnset = share is > 0 and < 1;
-            share = EndsAtOnset ? share : 0.5;
+            // No surface loads at the start, so an estimate that goes back there has met a driver that is not convex.
+            share = share < 1 && share * Math.Abs(reach) > shortest ? share : 0.5;
             if (Math.Abs(share * reach) <= shortest)
             {
                 EndsAtOnset = true;

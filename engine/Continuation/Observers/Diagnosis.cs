@@ -26,7 +26,7 @@ internal static class Diagnosis
         {
             StopReason.LoadFactor => $"Reached {place}.",
             StopReason.Displacement => Invariant($"Reached displacement {last.Displacement:G6}."),
-            StopReason.ForceShare => $"The force fell below the given share of its peak, at {place}.",
+            StopReason.ForceShare => $"The force fell to the given share of its peak, at {place}.",
             StopReason.Monitor => $"A monitor reached its value, at {place}.",
             StopReason.Broken => $"The specimen has broken right through, at {place}.",
             StopReason.StepLimit => Invariant($"Stopped at the limit of {last.Increment} increments, at {place}."),
@@ -38,9 +38,6 @@ internal static class Diagnosis
             _ => $"Interrupted at {place}.",
         };
     }
-
-    /// <summary>The texts of <see cref="Findings"/>.</summary>
-    public static List<string> Warnings(PathFollower follower) => [.. Findings(follower).Select(warning => warning.Text)];
 
     public static List<Warning> Findings(PathFollower follower) =>
         [.. OfSolver(follower), .. OfEnd(follower), .. OfMaterials(follower.Symptoms.Damage), .. MeshWarnings.For(

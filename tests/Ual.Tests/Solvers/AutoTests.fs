@@ -122,6 +122,6 @@ let tests =
             let curve = points |> Array.map (fun p -> p.Displacement, p.Force)
             Expect.isLessThan (curveDistance curve (solve pc (paperBar 51 0.5 3.0)).Curve) 0.01 "distance"
             Expect.allEqual (points[1..] |> Array.map _.Constraint) "rescue" "marks"
-            Expect.exists (Diagnosis.Warnings follower) _.Contains("jumped") "warning"
+            Expect.exists (Diagnosis.Findings follower) (fun warning -> warning.Code = "jumped") "warning"
         }
     ]
