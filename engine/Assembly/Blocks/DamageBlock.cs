@@ -88,8 +88,10 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
         var state = Model.StateOf(element, points.Committed);
         for (int point = 0; point < TShape.Points; point++)
         {
-            ref var committed = ref LanesOf(element, points, point / Width).Committed;
-            committed = committed.WithElement(point % Width, material.DamageOf(state[RangeOf(material, point)]));
+            ref var lanes = ref LanesOf(element, points, point / Width);
+            var own = state[RangeOf(material, point)];
+            lanes.Committed = lanes.Committed.WithElement(point % Width, material.DamageOf(own));
+            lanes.TensionShare = lanes.TensionShare.WithElement(point % Width, DamageModel.TensionShareOf(own));
         }
 
         return base.Adopt(element, points);
@@ -117,7 +119,10 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
                 ShapeAlgebra<TShape>.Strain(gradients, local, out var strain);
                 if (material.Law is not null)
                 {
-                    var equivalent = material.Measure.Evaluate(ShapeAlgebra<TShape>.Complete(strain, material), elasticity.Poisson);
+                    var tensionShare = LanesOf(element, points, group).TensionShare;
+                    var equivalent = tensionShare == Lanes.Zero
+                        ? material.Measure.Evaluate(ShapeAlgebra<TShape>.Complete(strain, material), elasticity.Poisson)
+                        : ShapeAlgebra<TShape>.Equivalent(strain, material, tensionShare, out _);
                     var driver = material.Gradient is null ? equivalent : ShapeAlgebra<TShape>.Interpolate(values, 1, local + Displacements);
                     damage = Load(element, group, points, driver);
                     if (material.Gradient is { } gradient)
@@ -160,7 +165,7 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
                 Lanes volume = geometry[0], intact = (Lanes.One - lanes.Damage) * volume, intactByDriver = -(softening * lanes.Slope) * volume;
                 var intactByEquivalent = material.Gradient is null ? intactByDriver : default;
                 ShapeAlgebra<TShape>.Strain(gradients, local, out var strain);
-                ShapeAlgebra<TShape>.Equivalent(strain, material, out var equivalentByStrain);
+                ShapeAlgebra<TShape>.Equivalent(strain, material, lanes.TensionShare, out var equivalentByStrain);
                 ShapeAlgebra<TShape>.Hooke(strain, lame, twiceShear, out var effective);
                 for (int column = 0; column < Displacements; column++)
                 {
@@ -243,7 +248,7 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
                     Lanes* gradients = (Lanes*)geometry + (group * Stride) + 1;
                     Gather(element, unknowns, local);
                     ShapeAlgebra<TShape>.Strain(gradients, local, out var strain);
-                    ShapeAlgebra<TShape>.Equivalent(strain, material, out var equivalentByStrain);
+                    ShapeAlgebra<TShape>.Equivalent(strain, material, LanesOf(element, points, group).TensionShare, out var equivalentByStrain);
                     ShapeAlgebra<TShape>.Strain(gradients, first, out strain);
                     ShapeAlgebra<TShape>.Dot(equivalentByStrain, strain).CopyTo(firstRates[(group * Width)..]);
                     ShapeAlgebra<TShape>.Strain(gradients, second, out strain);
@@ -344,8 +349,8 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
     }
 }
 
-/// <summary>The damage of four points in the committed and the trial state, and ∂d/∂κ where they load.</summary>
+/// <summary>The damage of four points in the committed and the trial state, ∂d/∂κ where they load, and their <see cref="BandScale.TensionShare"/>.</summary>
 internal struct DamageLanes
 {
-    public Lanes Committed, Damage, Slope;
+    public Lanes Committed, Damage, Slope, TensionShare;
 }

@@ -160,9 +160,14 @@ internal static unsafe class ShapeAlgebra<TShape>
 
     /// <summary>The equivalent strain, and its derivative by the strain within the mesh, on which the lateral strain depends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Equivalent(in TensorLanes strain, DamageModel material, out TensorLanes derivative)
+    public static Lanes Equivalent(in TensorLanes strain, DamageModel material, Lanes tensionShare, out TensorLanes derivative)
     {
         var value = material.Measure.Evaluate(Complete(strain, material), material.Elasticity.Poisson, out derivative);
+        if (tensionShare != Lanes.Zero)
+        {
+            value = WithTension(strain, material, tensionShare, value, ref derivative);
+        }
+
         if (TShape.Dimension < 3)
         {
             var throughLateral = material.Elasticity.LateralStrain * (TShape.Dimension < 2 ? derivative.Yy + derivative.Zz : derivative.Zz);
@@ -199,6 +204,22 @@ internal static unsafe class ShapeAlgebra<TShape>
 
             forces[corner] += Vector256.Sum(sum);
         }
+    }
+
+    /// <summary>The larger of an equivalent strain and a share of Rankine's.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Lanes WithTension(in TensorLanes strain, DamageModel material, Lanes share, Lanes value, ref TensorLanes derivative)
+    {
+        var tension = share * DamageModel.Tension.Evaluate(Complete(strain, material), material.Elasticity.Poisson, out var tensionByStrain);
+        for (int lane = 0; lane < TensorLanes.Count; lane++)
+        {
+            if (tension[lane] > value[lane])
+            {
+                derivative[lane] = share[lane] * tensionByStrain[lane];
+            }
+        }
+
+        return Vector256.Max(value, tension);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

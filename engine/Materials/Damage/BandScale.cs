@@ -9,9 +9,13 @@ namespace Ual.Engine.Materials;
 /// <param name="Factor">The factor on the element's width h.</param>
 /// <param name="Ratio">ρ at the last step.</param>
 /// <param name="Unspent">The share of G_f by which the steps so far fell short of the cohesive curve.</param>
-internal readonly record struct BandScale(double Offset, double Factor, double Ratio, double Unspent)
+/// <param name="TensionShare">
+/// Held sides would let a band carry more than it cracked at, and so crack its neighbours. A cracked point is therefore
+/// driven by at least this share of Rankine's strain.
+/// </param>
+internal readonly record struct BandScale(double Offset, double Factor, double Ratio, double Unspent, double TensionShare)
 {
-    public const int Size = 4;
+    public const int Size = 5;
 
     // With under this share of G_f left, corrections fade out, so that they put no kinks into the curve's tail.
     private const double Tail = 0.02;
@@ -20,7 +24,7 @@ internal readonly record struct BandScale(double Offset, double Factor, double R
     private const double MostCorrection = 2, ShareOfWidest = 0.9;
 
     /// <summary>That of other codes, and of a point that has not yet cracked.</summary>
-    public static BandScale Conventional => new(0, 1, double.NaN, 0);
+    public static BandScale Conventional => new(0, 1, double.NaN, 0, 0);
 
     /// <summary>The scale after a step in which κ grew.</summary>
     public BandScale After(CrackBandLaw law, double young, double width, double oldKappa, double kappa, double ratio)
@@ -37,6 +41,6 @@ internal readonly record struct BandScale(double Offset, double Factor, double R
         double left = unspent + (to.Stress * (to.Opening - (ratio * perStrain * to.Strain)) / 2);
         double factor = ratio / Math.Clamp(1 + (left / (law.EnergyBeyond(to.Opening) + Tail)), 1 / MostCorrection, MostCorrection);
         factor = Math.Min(factor, Math.Max(1, ShareOfWidest * law.WidestBand(young) / width));
-        return new(to.Opening - (factor * perStrain * to.Strain), factor, ratio, unspent);
+        return new(to.Opening - (factor * perStrain * to.Strain), factor, ratio, unspent, TensionShare);
     }
 }

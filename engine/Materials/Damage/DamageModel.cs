@@ -14,6 +14,9 @@ internal class DamageModel : PointModel
     // A law's slope is also sampled this share further on, since it may start from zero.
     private const double LookAhead = 0.1;
 
+    // A cracked band may carry this much more than at its onset, which keeps uniaxial stress off the corner of the two measures.
+    private const double TensionSlack = 1.01;
+
     private readonly double damageFactor, damageCap, weightAtOnset;
     private readonly int dimension;
 
@@ -30,6 +33,8 @@ internal class DamageModel : PointModel
         (dimension, scaledBand) = (confinement.Dimension, material.ConventionalBand ? null : Law as CrackBandLaw);
         weightAtOnset = Law is null or CrackBandLaw ? 0 : WeightAt(Onset, [], 0);
     }
+
+    public static RankineStrain Tension { get; } = new();
 
     public Elasticity Elasticity { get; }
 
@@ -56,7 +61,7 @@ internal class DamageModel : PointModel
 
     public sealed override PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers)
     {
-        double equivalent = Equivalent(input.Strain, out var byStrain);
+        double equivalent = Equivalent(input.Strain, TensionShareOf(old), out var byStrain);
         var driver = HasField ? new Driver(input.Field, default, 1) : new Driver(equivalent, byStrain);
         var (damage, _) = Respond(driver.Value, input, old, out bool loads);
         drivers.Fill(driver);
@@ -74,7 +79,7 @@ internal class DamageModel : PointModel
 
     public sealed override PointTangent Tangent(in PointInput input, ReadOnlySpan<double> old, double softening)
     {
-        double equivalent = Equivalent(input.Strain, out var byStrain);
+        double equivalent = Equivalent(input.Strain, TensionShareOf(old), out var byStrain);
         var (damage, slope) = Respond(HasField ? input.Field : equivalent, input, old, out _);
         var effective = Elasticity.Stress(input.Strain);
         var stressByDriver = -softening * slope * Vulnerable(effective);
@@ -115,13 +120,22 @@ internal class DamageModel : PointModel
         return damage < damageCap ? (damage, damageFactor * slope) : (damageCap, 0);
     }
 
+    /// <summary>See <see cref="BandScale.TensionShare"/>.</summary>
+    public static double TensionShareOf(ReadOnlySpan<double> state) => ScaleOf(state).TensionShare;
+
     /// <summary>Writes the state that a driving strain leaves.</summary>
     public void Advance(double driver, in PointInput input, ReadOnlySpan<double> old, Span<double> next)
     {
         var state = DamageState.Read(old);
         if (driver > state.Kappa)
         {
-            var scale = scaledBand is null ? default : ScaleOf(old).After(scaledBand, Elasticity.Young, input.BandWidth, state.Kappa, driver, EnergyRatio(input.Strain, driver));
+            var scale = ScaleOf(old);
+            if (scaledBand is not null)
+            {
+                scale = state.Damage > 0 || Measure is RankineStrain ? scale : scale with { TensionShare = TensionShareAt(input.Strain, driver) };
+                scale = scale.After(scaledBand, Elasticity.Young, input.BandWidth, state.Kappa, driver, EnergyRatio(input.Strain, driver, scale.TensionShare));
+            }
+
             Write(next, new(driver, Damage(driver, old, input.BandWidth).Damage), scale);
         }
         else
@@ -155,22 +169,31 @@ internal class DamageModel : PointModel
     /// ρ of <see cref="BandScale"/>, kept between its values for a crack with free and with held sides.
     /// Crushing and sliding lie beyond those, and so keep their larger energy.
     /// </summary>
-    private double EnergyRatio(in Tensor strain, double kappa)
+    private double EnergyRatio(in Tensor strain, double kappa, double tensionShare)
     {
         var normal = CrackBand.CrackNormal(strain, dimension);
         var opening = kappa * Tensor.Outer(normal, normal);
         var uniaxial = ((1 + Elasticity.Poisson) * opening) - (Elasticity.Poisson * kappa * Tensor.Identity);
         double free = Math.Pow(kappa / Measure.Evaluate(uniaxial, Elasticity.Poisson, out _), 2);
-        double held = 2 * Elasticity.Energy(opening) / (Elasticity.Young * Math.Pow(Equivalent(opening, out _), 2));
+        double held = 2 * Elasticity.Energy(opening) / (Elasticity.Young * Math.Pow(Equivalent(opening, tensionShare, out _), 2));
         double ratio = 2 * ReleaseRate(strain) / (Elasticity.Young * kappa * kappa);
 
         // A user's measure may not respond to an opening at all.
         return double.IsFinite(free + held) ? Math.Clamp(ratio, Math.Min(free, held), Math.Max(free, held)) : 1;
     }
 
-    private double Equivalent(in Tensor strain, out Tensor byStrain)
+    private double TensionShareAt(in Tensor strain, double kappa) =>
+        Math.Min(1, kappa / Tension.Evaluate(Elasticity.Complete(strain), Elasticity.Poisson, out _)) / TensionSlack;
+
+    private double Equivalent(in Tensor strain, double tensionShare, out Tensor byStrain)
     {
-        double value = Measure.Evaluate(Elasticity.Complete(strain), Elasticity.Poisson, out byStrain);
+        var complete = Elasticity.Complete(strain);
+        double value = Measure.Evaluate(complete, Elasticity.Poisson, out byStrain);
+        if (tensionShare > 0 && tensionShare * Tension.Evaluate(complete, Elasticity.Poisson, out var tensionByStrain) is var tension && tension > value)
+        {
+            (value, byStrain) = (tension, tensionShare * tensionByStrain);
+        }
+
         byStrain = Elasticity.ThroughFreeAxes(byStrain);
         return value;
     }
