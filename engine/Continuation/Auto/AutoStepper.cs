@@ -121,10 +121,11 @@ internal sealed class AutoStepper : IStepper
     /// <summary>
     /// Whether a jump finds no state near by that carries the held forces: it lands with the scaled loads gone, or after
     /// the held ones have done more work than all before, or it does not land while the load was falling already.
+    /// Under a rising load only the last attempt counts, and only if the held forces themselves overstress the specimen.
     /// </summary>
     private bool Collapses(bool converged) => converged
         ? (trial.LoadFalls && trial.LoadFactor * trial.Start.LoadFactor <= 0) || trial.Energy.Work > Math.Abs(audit.Work)
-        : predictor.LoadSense * trial.Leg.Sense < 0;
+        : predictor.LoadSense * trial.Leg.Sense < 0 || (failures == MostFailures && growth.IsOverstressed);
 
     private Decision Fail()
     {

@@ -30,7 +30,7 @@ internal sealed class ElasticControl(ElasticStep step, Trial trial, CurveFrame f
     public bool Accepts()
     {
         double reach = trial.LoadFactor - trial.Start.LoadFactor;
-        if (reach == 0 || trial.Equations.UnloadsLinearly)
+        if (reach == 0 || trial.Equations.UnloadsLinearly || trial.Energy.IsStressFree)
         {
             return true;
         }

@@ -30,6 +30,9 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
     /// <summary>Whether the step broke some points ahead of its iterations.</summary>
     public bool HasReleased { get; private set; }
 
+    /// <summary>Whether the last jump met points that no load factor relieves, and did not get clear of them.</summary>
+    public bool IsOverstressed { get; private set; }
+
     private Trial Trial => corrector.Trial;
 
     /// <summary>Starts from the predictor in the trial, and tries harder after earlier failures.</summary>
@@ -120,6 +123,7 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
     {
         var secant = newton with { Softening = 0, DivergesAbove = double.PositiveInfinity, Patience = 5 };
         constraint.Reset();
+        IsOverstressed = false;
         Keep();
 
         // Should even these diverge, the last sound iterate serves, and at worst the predictor.
@@ -146,7 +150,8 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
                 return null;
             }
 
-            if (Trial.Equations.Growth().Largest < Overstressed)
+            IsOverstressed = !(Trial.Equations.Growth().Largest < Overstressed);
+            if (!IsOverstressed)
             {
                 return JumpName;
             }

@@ -28,6 +28,7 @@ internal static class Diagnosis
             StopReason.Displacement => Invariant($"Reached displacement {last.Displacement:G6}."),
             StopReason.ForceShare => $"The force fell to the given share of its peak, at {place}.",
             StopReason.Monitor => $"A monitor reached its value, at {place}.",
+            StopReason.Broken when last.MaxDamage == 0 => $"The specimen flows at its limit load, at {place}.",
             StopReason.Broken => $"The specimen has broken right through, at {place}.",
             StopReason.StepLimit => Invariant($"Stopped at the limit of {last.Increment} increments, at {place}."),
             StopReason.TimeLimit => $"Ran out of time at {place}.",
@@ -91,7 +92,8 @@ internal static class Diagnosis
 
         // Nobody expects a peak of a specimen that cannot soften.
         bool canPeak = problem.ElementMaterials.Any(material => problem.Materials[material].Softening is not null);
-        if (canPeak && !follower.IsPreloading && follower.Symptoms.IsSloping && Math.Abs(last.Force) > AtLargest * Math.Abs(follower.PeakForce))
+        bool isLoaded = follower.Audit.HasWorked && !follower.IsPreloading;
+        if (canPeak && isLoaded && follower.Symptoms.IsSloping && Math.Abs(last.Force) > AtLargest * Math.Abs(follower.PeakForce))
         {
             yield return new("no_peak", "The force was still rising at the end, so peak_force is only the last force, not the specimen's strength. "
                 + "Take the run further, by a larger load or a later stop.");

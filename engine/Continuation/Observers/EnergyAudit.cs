@@ -7,7 +7,14 @@ namespace Ual.Engine.Continuation;
 /// <param name="AtPoints">The dissipation as integrated at the material points.</param>
 /// <param name="Surplus">The part of the stored energy that is not ½ f·u.</param>
 /// <param name="Restrained">What its imposed strains would store under full restraint.</param>
-internal readonly record struct StepEnergy(double Work, double Stored, double Dissipation, double AtPoints, double Surplus, double Restrained);
+internal readonly record struct StepEnergy(double Work, double Stored, double Dissipation, double AtPoints, double Surplus, double Restrained)
+{
+    // A stress under 1e-4 of the restrained one is the iterations' noise.
+    private const double Noise = 1e-8;
+
+    /// <summary>Whether imposed strains have only moved the specimen, so that its curve is mere rounding.</summary>
+    public bool IsStressFree => Math.Abs(Stored) + Math.Abs(Work) < Noise * Restrained;
+}
 
 /// <summary>Keeps two accounts of the energy, from the loads and from the material, whose difference shows steps that are too long.</summary>
 internal sealed class EnergyAudit
@@ -20,6 +27,9 @@ internal sealed class EnergyAudit
     public double Work { get; private set; }
 
     public double Dissipation { get; private set; }
+
+    /// <summary>Whether the work so far is more than rounding.</summary>
+    public bool HasWorked => Math.Abs(Work) > LeastShare * largestWork;
 
     /// <summary>|W − U − D|/W.</summary>
     public double Error => largestWork > 0 ? Math.Abs(Work - stored - atPoints) / Math.Max(Math.Abs(Work), LeastShare * largestWork) : 0;

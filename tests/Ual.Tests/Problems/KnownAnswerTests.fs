@@ -134,6 +134,7 @@ let imposed =
         for name, problem in
             [
                 "plane stress", planeStress (square |> meshed 2.5) cracking
+                "a material that closes", planeStress (square |> meshedWith Tri6 2.5) (closingInCompression cracking)
                 "axisymmetry", axisymmetric (square |> meshedWith Tri6 2.5) cracking
                 "a solid", fun more -> solid (cuboid (10.0, 10.0, 10.0) |> meshed 5.0) cracking (fix Uz back :: more)
             ] do
@@ -149,6 +150,7 @@ let imposed =
 
                 Expect.equal run.Summary.Increments 1 "steps"
                 Expect.equal (Array.max run.Fields.Damage) 0.0 "damage"
+                Expect.isEmpty run.Summary.Warnings "warnings"
                 near 1e-9 -0.03 (last "u" run) "the shortening"
             }
 

@@ -73,9 +73,9 @@ let tests =
             }
 
         test "weak and strong columns of one material give G_f" {
-            for _, measure in List.take 4 measures do
+            for (_, measure), poisson in List.allPairs (List.take 4 measures) [ 0.2; 0.33 ] do
                 let material strength =
-                    elastic (30000.0, 0.2) |> softening (linearCrack (strength, 0.1)) |> drivenBy measure
+                    elastic (30000.0, poisson) |> softening (linearCrack (strength, 0.1)) |> drivenBy measure
 
                 for space in [ planeStress; planeStrain ] do
                     let strip =
