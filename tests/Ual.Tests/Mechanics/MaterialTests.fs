@@ -121,7 +121,8 @@ let tests =
 
                 [
                     for history in [ 2e-4; 1e-3 ] ->
-                        let struct (damage, _) = model.Damage(history, ReadOnlySpan.Empty, 0.0) in Math.Round(damage, 12)
+                        let struct (damage, _) = model.Damage(history, ReadOnlySpan.Empty, 0.0) in
+                        Math.Round(damage, 12)
                 ]
 
             Expect.equal (limited DamageLimit.Cap) [ 0.5; 0.8 ] "cap"
