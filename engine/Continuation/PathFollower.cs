@@ -75,7 +75,7 @@ internal sealed class PathFollower : IDisposable
             }
 
             int taken = Effort.Iterations - iterations;
-            var (target, share) = constraint is null ? default : Landing.FirstReached(Trial, Targets());
+            var (target, share) = constraint is null ? default : Landing.FirstReached(Trial, Targets(hasJumped: constraint == GrowthStep.JumpName));
             if (target is not null && share != 1)
             {
                 string name = constraint == GrowthStep.JumpName ? constraint : target.Constraint.Name;
@@ -135,10 +135,11 @@ internal sealed class PathFollower : IDisposable
         return Stage.Stepper.Attempt();
     }
 
-    private Target[] Targets() =>
+    // A jump may have broken the specimen, which then carries no share of its peak.
+    private Target[] Targets(bool hasJumped) =>
     [
         .. IsPreloading ? [] : Stage.Stops,
-        .. Stage.Breakage.Targets(Trial).Where(target => target.Reason != StopReason.ForceShare || missedShares < MostMissedShares),
+        .. Stage.Breakage.Targets(Trial).Where(target => target.Reason != StopReason.ForceShare || (missedShares < MostMissedShares && !hasJumped)),
         Target.At("load", Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor),
     ];
 

@@ -63,6 +63,8 @@ internal sealed class AutoStepper : IStepper
 
     private bool IsJumping => failures >= JumpAfter;
 
+    private bool IsFalling => predictor.LoadSense * trial.Leg.Sense < 0;
+
     public void Begin(bool startsCurve)
     {
         (isElastic, size) = (true, limits.FirstSize);
@@ -120,12 +122,12 @@ internal sealed class AutoStepper : IStepper
 
     /// <summary>
     /// Whether a jump finds no state near by that carries the held forces: it lands with the scaled loads gone, or after
-    /// the held ones have done more work than all before, or it does not land while the load was falling already.
-    /// Under a rising load only the last attempt counts, and only if the held forces themselves overstress the specimen.
+    /// the held ones have done more work than all before, or it does not land, with the load falling and the specimen
+    /// overstressed whatever the load. At the last attempt either of these two signs is enough.
     /// </summary>
     private bool Collapses(bool converged) => converged
         ? (trial.LoadFalls && trial.LoadFactor * trial.Start.LoadFactor <= 0) || trial.Energy.Work > Math.Abs(audit.Work)
-        : predictor.LoadSense * trial.Leg.Sense < 0 || (failures == MostFailures && growth.IsOverstressed);
+        : failures == MostFailures ? IsFalling || growth.IsOverstressed : IsFalling && growth.IsOverstressed;
 
     private Decision Fail()
     {

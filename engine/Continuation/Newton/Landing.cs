@@ -13,6 +13,9 @@ internal sealed record Target(GaugeConstraint Constraint, StopReason Reason)
 /// <summary>Shortens a step that passed a target so that it ends exactly there.</summary>
 internal static class Landing
 {
+    // Any small force also lies on the secant. A landing with under this share of the step's dissipation has slid down it.
+    private const double LeastDissipation = 0.05;
+
     /// <summary>The target that the trial step reaches first, with the share of the step that gets there.</summary>
     public static (Target? Target, double Share) FirstReached(Trial trial, IEnumerable<Target> targets)
     {
@@ -39,12 +42,14 @@ internal static class Landing
             return true;
         }
 
+        bool endsFall = target.Reason is StopReason.ForceShare or StopReason.Overloaded;
+        double least = endsFall ? LeastDissipation * share * trial.Energy.AtPoints : double.NegativeInfinity;
         trial.Shorten(share);
         if (constraint.Gauge.Unknowns.Length == 0)
         {
             trial.SetLoadFactor(constraint.Target / constraint.Gauge.PerLoadFactor);
         }
 
-        return corrector.Converge(constraint, method with { NeedsTangent = true });
+        return corrector.Converge(constraint, method with { NeedsTangent = true }) && trial.Energy.AtPoints >= least;
     }
 }
