@@ -70,6 +70,22 @@ let tests =
             near 1e-5 (Array.last run.Force) (Array.max run.Force / 2.0) "last force"
         }
 
+        test "a share of the peak is reached by cracking, not by sliding down the secant" {
+            let brittle = elastic (30000.0, 0.2) |> softening (tableLaw [ 1e-4, 0.0; 1.6e-4, 1.0 ]) |> gradient 20.0
+
+            let peeled =
+                planeStrain (rectangle (100.0, 50.0) |> meshed 10.0) brittle [
+                    fix Uy (bottom &&& where (fun p -> p.X >= 30.0))
+                    fix Ux (at 100.0 0.0)
+                    displace Uy 0.1 (top &&& where (fun p -> p.X <= 30.0))
+                ]
+
+            let run = peeled |> stopAt (forceShare = 0.01) |> Problem.solve
+            let before = run.Points[run.Points.Length - 2]
+            Expect.equal run.Summary.Reason StopReason.ForceShare "reason"
+            Expect.isGreaterThan run.Summary.Dissipation before.Dissipation "the last step dissipates"
+        }
+
         test "a stop at a load factor cuts the history where it first gets there" {
             let turns (history, stop) =
                 let factors = weakBar local |> loadHistory history |> stopAt (loadFactor = stop) |> Problem.resolve
