@@ -11,6 +11,9 @@ internal sealed class Breakage(double? forceShare)
     // A force above a law's residual stress is never reached, and the displacement runs away instead.
     private const double RunawayStiffness = 1e-5;
 
+    // A run that ends at a share of its peak is not above it, so it lands under it by more than the iterations' tolerance.
+    private const double JustUnder = 1 - 5e-6;
+
     // The largest forces in each sense.
     private double positivePeak, negativePeak, stiffest;
     private bool wasSpent;
@@ -27,7 +30,7 @@ internal sealed class Breakage(double? forceShare)
             yield break;
         }
 
-        if (forceShare * PeakOf(leg) is > 0 and double least && leg.Sense * leg.To > 0 && leg.Sense * trial.Read(leg.Axes.Force) < least && trial.Energy.AtPoints > 0)
+        if (JustUnder * forceShare * PeakOf(leg) is > 0 and double least && leg.Sense * leg.To > 0 && leg.Sense * trial.Read(leg.Axes.Force) < least && trial.Energy.AtPoints > 0)
         {
             yield return Target.At("force", leg.Axes.Force, leg.Sense * least, StopReason.ForceShare);
         }

@@ -58,11 +58,9 @@ let tests =
 
                     let spread, alone = soundly (twinBar smooth first second), soundly (twinBar smooth 0.9 1.0)
 
-                    Expect.equal
-                        (Array.IndexOf(spread.Fields.Damage, Array.max spread.Fields.Damage))
-                        weaker
-                        "the gradient's crack"
-
+                    // This wide band drifts from its spot to the nearer end of the bar, as it does from a single spot.
+                    let crack = Array.IndexOf(spread.Fields.Damage, Array.max spread.Fields.Damage)
+                    Expect.equal (crack < 50) (weaker < 50) "the gradient's crack is in the weaker spot's half"
                     Expect.isLessThan spread.Fields.Damage[99 - weaker] 0.5 "the other spot"
                     near 0.01 spread.Summary.Dissipation alone.Summary.Dissipation "dissipation, as with one spot"
                 }

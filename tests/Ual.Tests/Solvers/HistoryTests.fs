@@ -68,6 +68,7 @@ let tests =
             let run = weakBar local |> loadHistory [ -0.25; 1.0 ] |> stopAt (forceShare = 0.5) |> soundly
             Expect.isGreaterThan (-Array.min run.Force) (Array.max run.Force) "the force in compression is the larger"
             near 1e-5 (Array.last run.Force) (Array.max run.Force / 2.0) "last force"
+            Expect.isLessThanOrEqual (Array.last run.Force) (Array.max run.Force / 2.0) "not above the share"
         }
 
         test "a share of the peak is reached by cracking, not by sliding down the secant" {
