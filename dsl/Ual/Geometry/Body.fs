@@ -62,9 +62,14 @@ module internal Meshing =
             Mistake.refuse $"A {dimension}D geometry cannot be meshed with {other}; use {ways[dimension - 1]}."
 
     let generate (context: Context) (shape: ElementShape option) (size: float) (geometry: Geometry) : Mesh =
+        if geometry.Contour.IsSlit then
+            Mistake.refuse "A slit has no area to mesh; cut it into a body, as in `plate |> cut (slit (mouth, tip))`."
+
         InputException.ThrowIfAny(geometry.Mistakes @ Mistake.unlessPositive "The element size" size)
         let zones = FineZones.ofGeometry geometry
-        let face = plane context (faceShape shape geometry) size zones geometry
+        InputException.ThrowIfAny(Slits.nearMisses (List.min (size :: List.map fst geometry.Zones)) geometry)
+        let whole = plane context (faceShape shape geometry) size zones geometry
+        let face = Slitting.Open(whole, Slits.ofGeometry geometry)
 
         match geometry.Depth with
         | Some depth -> Extrusion.Extrude(face, GridMesher.lines size zones 2 [ 0.0; depth ])

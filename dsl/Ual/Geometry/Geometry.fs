@@ -9,6 +9,7 @@ type internal Contour =
     | Polygon of corners: (float * float) list
     | Circle of x: float * y: float * radius: float
     | Wedge of mouth: (float * float) * tip: (float * float) * opening: float
+    | Slit of mouth: (float * float) * tip: (float * float)
 
 /// A shape to be meshed, or to be cut out of another.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
@@ -18,6 +19,7 @@ type Geometry = internal {
     Cuts: Contour list
     Zones: (float * Selection) list
     RequiredNodes: (float * float) list
+    IsUnstructured: bool
     Mistakes: string list
 }
 
@@ -28,8 +30,20 @@ module internal Contours =
         Cuts = []
         Zones = []
         RequiredNodes = []
+        IsUnstructured = false
         Mistakes = mistakes
     }
+
+    /// The cuts that remove an area.
+    let holes (geometry: Geometry) : Contour list = geometry.Cuts |> List.filter (_.IsSlit >> not)
+
+    /// The ends of the cuts that remove none.
+    let slits (geometry: Geometry) : ((float * float) * (float * float)) list = [
+        for contour in geometry.Cuts do
+            match contour with
+            | Contour.Slit(mouth, tip) -> mouth, tip
+            | _ -> ()
+    ]
 
     /// The point that lies `behind` the start of a line and `aside` to its left.
     let private offset (ax: float, ay: float) (bx: float, by: float) (behind: float) (aside: float) : float * float =
@@ -55,6 +69,7 @@ module internal Contours =
             let overshoot = min opening length
             let half = opening / 2.0 * (1.0 + overshoot / length)
             [ offset mouth tip overshoot half; offset mouth tip overshoot -half; tip ]
+        | Contour.Slit(mouth, tip) -> [ mouth; tip ]
         | Contour.Segment _
         | Contour.Circle _ -> []
 
@@ -139,6 +154,15 @@ type Geometries =
     static member vNotch(mouth: float * float, tip: float * float, width: float) : Geometry =
         Contours.geometry (Contour.Wedge(mouth, tip, width)) (Contours.lineMistakes "notch" mouth tip width)
 
+    /// A crack of no width, to be cut into a body. An end inside the body is a tip; one on the boundary or beyond opens.
+    static member slit(mouth: float * float, tip: float * float) : Geometry =
+        let (ax, ay), (bx, by) = mouth, tip
+
+        match List.collect (Mistake.unlessFinite "An end of a slit") [ [ ax; ay ]; [ bx; by ] ] with
+        | [] -> Mistake.unlessPositive "The length of a slit" (Double.Hypot(bx - ax, by - ay))
+        | mistakes -> mistakes
+        |> Contours.geometry (Contour.Slit(mouth, tip))
+
     /// A slot with square ends, between two points of its centre line.
     static member slot(start: float * float, finish: float * float, width: float) : Geometry =
         Contours.geometry (Contours.strip start finish width 0.0) (Contours.lineMistakes "slot" start finish width)
@@ -146,7 +170,7 @@ type Geometries =
 /// Changes to a geometry before it is meshed.
 [<AutoOpen>]
 module GeometryOperations =
-    /// Removes a shape: a notch, a slot or a hole.
+    /// Removes a shape: a notch, a slot or a hole. A slit removes nothing, and parts the body along its line.
     let cut (shape: Geometry) (geometry: Geometry) : Geometry =
         let misses () =
             (Contours.bounds shape.Contour, Contours.bounds geometry.Contour)
@@ -159,6 +183,8 @@ module GeometryOperations =
             | _ when shape.Depth.IsSome || not shape.Cuts.IsEmpty -> [
                 "Only a plane shape without cuts of its own can be cut out; it goes through the whole depth."
               ]
+            | Contour.Slit _, _
+            | _, Contour.Slit _ -> []
             | _ when shape.Mistakes.IsEmpty && geometry.Mistakes.IsEmpty && misses () -> [
                 $"Cut {geometry.Cuts.Length + 1} lies outside the geometry and would remove nothing."
               ]
@@ -175,6 +201,17 @@ module GeometryOperations =
         geometry with
             Zones = geometry.Zones @ [ size, zone ]
             Mistakes = geometry.Mistakes @ Mistake.unlessPositive "The element size of `refine`" size
+    }
+
+    /// Asks for a mesh by gmsh even where a grid would do, as for seeing whether a crack follows the mesh.
+    let unstructured (geometry: Geometry) : Geometry = {
+        geometry with
+            IsUnstructured = true
+            Mistakes = [
+                yield! geometry.Mistakes
+                if geometry.Contour.IsSegment then
+                    "A bar cannot be `unstructured`; move its nodes with `warped`."
+            ]
     }
 
     /// Puts nodes at these points, for supports, loads and monitors.

@@ -14,6 +14,9 @@ open Ual.Engine.Meshes
 let private patience = TimeSpan.FromMinutes 20.0
 let private maxElements = 1e7
 
+/// gmsh ran but gave no sound mesh, which another filling may.
+exception private NotMeshed of cause: string
+
 let private start (folder: string) : Process =
     let program = Environment.GetEnvironmentVariable "UAL_GMSH" |> Option.ofObj |> Option.defaultValue "gmsh"
 
@@ -30,7 +33,8 @@ let private start (folder: string) : Process =
         nonNull (Process.Start options)
     with :? Win32Exception ->
         Mistake.refuse (
-            $"This geometry has round or slanted sides, so it needs the program gmsh, but '{program}' could not be started. "
+            "This geometry has round or slanted lines or is `unstructured`, "
+            + $"so it needs the program gmsh, but '{program}' could not be started. "
             + "Install it (`apt install gmsh`, `brew install gmsh`, or from https://gmsh.info) and put it on the PATH, "
             + "or set UAL_GMSH to its full path."
         )
@@ -44,10 +48,7 @@ let private runIn (folder: string) (script: string) : Mesh * byte array =
         gmsh.Kill true
         Mistake.refuse $"gmsh did not finish in {Mistake.number patience.TotalMinutes} minutes. Use larger elements."
 
-    let failure (cause: string seq) =
-        Mistake.refuse
-            $"""gmsh could not mesh the geometry; check that its cuts leave a body. {String.Join(' ', cause)}"""
-
+    let failure (cause: string seq) = raise (NotMeshed(String.Join(' ', cause)))
     let file = Path.Combine(folder, "shape.msh")
 
     let complaints =
@@ -74,9 +75,14 @@ let private keep (content: byte array) (file: FileInfo) : unit =
     File.WriteAllBytes(partial, content)
     File.Move(partial, file.FullName, true)
 
+let private nameOf (script: string) : string =
+    Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes script), 0, 10) + ".msh"
+
+let private fileOf (context: Context) (script: string) : FileInfo option =
+    context.Places.MeshFolder |> Option.map (fun folder -> FileInfo(Path.Combine(folder, nameOf script)))
+
 let private meshOf (context: Context) (script: string) : Mesh =
-    let name = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes script), 0, 10) + ".msh"
-    let stored = context.Places.MeshFolder |> Option.map (fun folder -> FileInfo(Path.Combine(folder, name)))
+    let name, stored = nameOf script, fileOf context script
 
     let obtain () =
         match stored with
@@ -94,6 +100,28 @@ let private meshOf (context: Context) (script: string) : Mesh =
     stored |> Option.filter (fun file -> not file.Exists) |> Option.iter (keep content)
     mesh
 
+/// The first mesh of one shape alone that these scripts give.
+let rec private firstOf (context: Context) (shape: Shape) (scripts: string list) : Mesh =
+    // A failure leaves no file, so a later script's mesh is what tells a node without gmsh to pass it over.
+    let isKnown (script: string) : bool =
+        context.GmshMeshes.ContainsKey(nameOf script) || fileOf context script |> Option.exists _.Exists
+
+    let script, later = scripts.Head, scripts.Tail
+
+    if List.exists isKnown later then
+        firstOf context shape later
+    else
+        try
+            match meshOf context script with
+            | mesh when later.IsEmpty || mesh.Shapes |> Array.forall ((=) shape) -> Some mesh
+            | _ -> None
+        with
+        | NotMeshed _ when not later.IsEmpty -> None
+        | NotMeshed cause ->
+            Mistake.refuse
+                $"gmsh could not mesh the geometry; check that its cuts leave a body, and `refine` any thin strip. {cause}"
+        |> Option.defaultWith (fun () -> firstOf context shape later)
+
 /// A plane mesh of one shape.
 let mesh (context: Context) (shape: Shape) (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh =
     let cells (box: Interval array) (side: float) = (box[0].Length / side + 1.0) * (box[1].Length / side + 1.0)
@@ -106,12 +134,16 @@ let mesh (context: Context) (shape: Shape) (size: float) (zones: FineZone list) 
         Mistake.refuse
             $"The mesh would have about {Mistake.number (round estimate)} elements, too many for gmsh. Use larger ones."
 
-    let fill (filling: GmshScript.Filling) =
-        meshOf context (GmshScript.text filling (shape = Shape.Tri6 || shape = Shape.Quad8) size zones geometry)
+    let fillings =
+        if shape = Shape.Tri3 || shape = Shape.Tri6 then
+            [ GmshScript.Filling.Triangles ]
+        else
+            [
+                GmshScript.Filling.Recombined
+                GmshScript.Filling.Subdivided
+                GmshScript.Filling.SimplySubdivided
+                GmshScript.Filling.SubdividedTriangles
+            ]
 
-    if shape = Shape.Tri3 || shape = Shape.Tri6 then
-        fill GmshScript.Filling.Triangles
-    else
-        match fill GmshScript.Filling.Recombined with
-        | recombined when recombined.Shapes |> Array.forall ((=) shape) -> recombined
-        | _ -> fill GmshScript.Filling.Subdivided
+    let quadratic = shape = Shape.Tri6 || shape = Shape.Quad8
+    firstOf context shape [ for filling in fillings -> GmshScript.text filling quadratic size zones geometry ]

@@ -24,13 +24,30 @@ let private surface (tag: int) (contour: Contour) : string list =
             $"s{tag} = news; Plane Surface(s{tag}) = {{w}};"
         ]
 
+/// Fragmenting embeds in a surface the pieces of curves that lie inside it, and splits them where they cross.
+let private slits (ends: ((float * float) * (float * float)) list) : string list = [
+    if not ends.IsEmpty then
+        "inside() = {};"
+
+        for (ax, ay), (bx, by) in ends do
+            $"p = newp; Point(p) = {{{exact ax}, {exact ay}, 0}}; Point(p + 1) = {{{exact bx}, {exact by}, 0}};"
+            "l = newl; Line(l) = {p, p + 1};"
+            // A piece that crosses a hole could get the same mesh as the hole's rim, which gmsh refuses.
+            "inside() += BooleanIntersection{ Curve{l}; Delete; }{ Surface{:}; };"
+
+        "If(#inside() > 0)"
+        "BooleanFragments{ Surface{:}; Delete; }{ Curve{inside()}; Delete; }"
+        "EndIf"
+]
+
 let private shape (geometry: Geometry) : string list = [
     "SetFactory(\"OpenCASCADE\");"
     yield! surface 0 geometry.Contour
     "body() = {s0};"
-    for tag, contour in Seq.zip (Seq.initInfinite ((+) 1)) geometry.Cuts do
+    for tag, contour in Seq.zip (Seq.initInfinite ((+) 1)) (Contours.holes geometry) do
         yield! surface tag contour
         $"body() = BooleanDifference{{ Surface{{body()}}; Delete; }}{{ Surface{{s{tag}}}; Delete; }};"
+    yield! slits (Contours.slits geometry)
     for x, y in List.distinct geometry.RequiredNodes do
         $"p = newp; Point(p) = {{{exact x}, {exact y}, 0}};"
         "BooleanFragments{ Surface{:}; Delete; }{ Point{p}; Delete; }"
@@ -62,9 +79,14 @@ type Filling =
     | Recombined
     /// A mesh of twice the size with each element cut into quadrilaterals.
     | Subdivided
+    /// The same from the simplest pairing, since the best one often fails beside slits.
+    | SimplySubdivided
+    /// The same from triangles alone, which gives the worst shapes but needs no pairing.
+    | SubdividedTriangles
 
 let text (filling: Filling) (quadratic: bool) (size: float) (zones: FineZone list) (geometry: Geometry) : string =
-    let coarsening = if filling.IsSubdivided then 2.0 else 1.0
+    let subdivides = not (filling.IsTriangles || filling.IsRecombined)
+    let coarsening = if subdivides then 2.0 else 1.0
     let all = zones.Length + 1
 
     [
@@ -75,9 +97,11 @@ let text (filling: Filling) (quadratic: bool) (size: float) (zones: FineZone lis
             $"Field[{all}] = Min; Field[{all}].FieldsList = {{1:{zones.Length}}}; Background Field = {all};"
         $"Mesh.MeshSizeMax = {exact (coarsening * size)};"
         "Mesh.MeshSizeFromPoints = 0; Mesh.MinimumCirclePoints = 16; Mesh.Algorithm = 6; General.NumThreads = 1;"
-        if not filling.IsTriangles then
+        if filling.IsRecombined || filling.IsSubdivided then
             "Mesh.RecombinationAlgorithm = 1; Mesh.RecombineAll = 1;"
-        if filling.IsSubdivided then
+        if filling.IsSimplySubdivided then
+            "Mesh.RecombinationAlgorithm = 0; Mesh.RecombineAll = 1;"
+        if subdivides then
             "Mesh.SubdivisionAlgorithm = 1;"
         if quadratic then
             "Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;"

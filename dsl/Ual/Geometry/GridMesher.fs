@@ -28,6 +28,9 @@ let private stations (geometry: Geometry) (axis: int) : float list =
 let private isRectilinear (contour: Contour) : bool =
     match contour with
     | Contour.Polygon corners -> Contours.edges corners |> List.forall (fun ((ax, ay), (bx, by)) -> ax = bx || ay = by)
+    | Contour.Slit((ax, ay), (bx, by)) ->
+        // Ends that come from an angle carry round-off.
+        min (abs (bx - ax)) (abs (by - ay)) <= 1e-12 * max (abs (bx - ax)) (abs (by - ay))
     | _ -> false
 
 /// A V-notch that runs in from an edge along an axis, with room to open before the next station on either side.
@@ -52,8 +55,9 @@ let private tryWedge (geometry: Geometry) (contour: Contour) : Wedge option =
             None
     | _ -> None
 
-let private plane (size: float) (zones: FineZone list) (geometry: Geometry) (holes: Contour list) : Mesh =
-    let body, holes = Contours.corners geometry.Contour, List.map Contours.corners holes
+let private plane (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh =
+    let body = Contours.corners geometry.Contour
+    let holes = Contours.holes geometry |> List.filter isRectilinear |> List.map Contours.corners
     let filled x y = Contours.encloses body x y && not (holes |> List.exists (fun hole -> Contours.encloses hole x y))
     let across (axis: int) = lines size zones axis (stations geometry axis)
     StructuredMesh.Plane(across 0, across 1, filled)
@@ -62,8 +66,8 @@ let private plane (size: float) (zones: FineZone list) (geometry: Geometry) (hol
 let tryMesh (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh option =
     match geometry.Contour with
     | Contour.Segment _ -> Some(StructuredMesh.Bar(lines size zones 0 (stations geometry 0)))
-    | contour when isRectilinear contour ->
-        let holes, others = List.partition isRectilinear geometry.Cuts
+    | contour when isRectilinear contour && not geometry.IsUnstructured ->
+        let others = List.filter (isRectilinear >> not) geometry.Cuts
         let wedges = List.choose (tryWedge geometry) others
 
         // Opening a notch bends the grid lines beside it, which must not be those of another notch.
@@ -75,5 +79,5 @@ let tryMesh (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh opt
         if wedges.Length < others.Length || List.allPairs wedges wedges |> List.exists clash then
             None
         else
-            Some(wedges |> List.fold (fun mesh wedge -> wedge.Open mesh) (plane size zones geometry holes))
+            Some(wedges |> List.fold (fun mesh wedge -> wedge.Open mesh) (plane size zones geometry))
     | _ -> None

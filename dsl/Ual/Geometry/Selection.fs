@@ -8,6 +8,8 @@ type internal Place =
     | Box of Interval array
     | Disc of x: float * y: float * radius: float
     | Side of axis: int * upper: bool
+    /// The faces of slits; with an axis, those whose material lies on the upper or the lower side along it.
+    | Face of side: (int * bool) option
     | Nearest of coordinates: float array
     | Named of string
     | Where of (Point -> bool)
@@ -64,7 +66,28 @@ module Selections =
     /// Where z is greatest.
     let front: Selection = Selection("front", Place.Side(2, true))
 
-    /// The node at (x, y); in a solid, the line of nodes through the depth.
+    /// Both faces of every slit, with its tips. In an imported mesh, a slit is where faces with doubled nodes touch.
+    let slitFaces: Selection = Selection("slitFaces", Place.Face None)
+
+    /// The face on the left of each slit, towards lesser x.
+    let leftFace: Selection = Selection("leftFace", Place.Face(Some(0, false)))
+
+    /// The face on the right of each slit, towards greater x.
+    let rightFace: Selection = Selection("rightFace", Place.Face(Some(0, true)))
+
+    /// The face below each slit. `at x y &&& lowerFace` is one of two nodes that coincide.
+    let lowerFace: Selection = Selection("lowerFace", Place.Face(Some(1, false)))
+
+    /// The face above each slit. `at x y &&& upperFace` is one of two nodes that coincide.
+    let upperFace: Selection = Selection("upperFace", Place.Face(Some(1, true)))
+
+    /// The face behind each slit of a solid, towards lesser z.
+    let backFace: Selection = Selection("backFace", Place.Face(Some(2, false)))
+
+    /// The face in front of each slit of a solid, towards greater z.
+    let frontFace: Selection = Selection("frontFace", Place.Face(Some(2, true)))
+
+    /// The node at (x, y); on a slit, those of both faces, with a warning; in a solid, the line of nodes through the depth.
     let at (x: float) (y: float) : Selection =
         call "at" [ x; y ] (Place.Box [| Interval(x, x); Interval(y, y); Interval.All |])
 

@@ -8,7 +8,7 @@ open Ual.Engine.Meshes
 
 /// Finds what selections mean on one mesh.
 [<Sealed>]
-type internal Selector(mesh: Mesh) =
+type internal Selector(mesh: Mesh, warn: string -> unit) =
     let dimension = mesh.Dimension
 
     let coordinate (node: int) (axis: int) : float =
@@ -60,8 +60,17 @@ type internal Selector(mesh: Mesh) =
 
         axis
 
+    let slits = SlitFaces(mesh, tolerance)
+
+    let facets (side: (int * bool) option) : MeshFacet array =
+        slits.On(side |> Option.map (fun (axis, upper) -> checkAxis axis, upper))
+
+    /// Whether the nodes of a boundary edge or face are those of one on these faces of slits.
+    let isFace (side: (int * bool) option) : int array -> bool =
+        HashSet(facets side |> Array.map _.Nodes, HashIdentity.Structural).Contains
+
     /// The test of a place, given the test of its leaves.
-    let rec combine (leaf: Place -> int -> bool) (place: Place) : int -> bool =
+    let rec combine (leaf: Place -> 'Item -> bool) (place: Place) : 'Item -> bool =
         match place with
         | Place.Both(a, b) ->
             let inA, inB = combine leaf a, combine leaf b
@@ -91,6 +100,7 @@ type internal Selector(mesh: Mesh) =
     let nodeTest (place: Place) : int -> bool =
         match place with
         | Place.Named name -> (namedNodes name).Contains
+        | Place.Face side -> HashSet(facets side |> Seq.collect _.Nodes).Contains
         | _ -> byPosition coordinate place
 
     let elementTest (place: Place) : int -> bool =
@@ -102,10 +112,17 @@ type internal Selector(mesh: Mesh) =
             match findSet mesh.ElementSets name with
             | Some elements -> (HashSet elements).Contains
             | None -> nodesOf >> Array.forall (nodeTest place)
+        | Place.Face side -> HashSet(facets side |> Seq.map _.Element).Contains
         | Place.Side _
         | Place.Nearest _ -> touching ()
         | Place.Box box when box |> Array.exists (fun range -> range.Length = 0.0) -> touching ()
         | _ -> byPosition centre place
+
+    /// The test of a node as part of a boundary edge or face. One that joins two slits is on neither, though its ends are.
+    let facetTest (place: Place) : int array * int -> bool =
+        match place with
+        | Place.Face side -> fst >> isFace side
+        | _ -> snd >> nodeTest place
 
     /// A place's test of the positions on a boundary edge or face, given its nodes; none if it holds none of them.
     /// Limits that cross the facet are taken exactly, so that neighbouring strips neither overlap nor leave a gap.
@@ -142,6 +159,7 @@ type internal Selector(mesh: Mesh) =
                     None
                 else
                     Some(fun position -> holds position 0 && holds position 1 && holds position 2)
+        | Place.Face side -> isFace side >> fun isOn -> if isOn then Some(fun _ -> true) else None
         | _ -> wholeOr None
 
     /// The planes that bound a place's boxes.
@@ -157,8 +175,14 @@ type internal Selector(mesh: Mesh) =
           ]
         | _ -> []
 
-    let hint (place: Place) : string =
+    let rec hint (place: Place) : string =
         match place with
+        | Place.Both(Place.Face _, other)
+        | Place.Both(other, Place.Face _) ->
+            if Seq.exists (combine nodeTest other) (seq { 0 .. mesh.NodeCount - 1 }) then
+                "That place is not on that face of a slit."
+            else
+                hint other
         | Place.Box box when box[0].Length = 0.0 && box[1].Length = 0.0 ->
             let found = nearestNode [| box[0].Low; box[1].Low |]
 
@@ -173,15 +197,24 @@ type internal Selector(mesh: Mesh) =
         | [||] -> Mistake.refuse $"{selection} selects no {item}. {hint selection.Place}"
         | found -> found
 
+    new(mesh: Mesh) = Selector(mesh, Ambient.context().Warn)
+
     /// The selected nodes, of which there must be some.
-    member _.Nodes(selection: Selection) : int array = select "node" mesh.NodeCount nodeTest selection
+    member _.Nodes(selection: Selection) : int array =
+        let nodes = select "node" mesh.NodeCount nodeTest selection
+
+        for point in SlitFaces.PointsWithoutFace selection.Place do
+            slits.Doubt(selection, Array.filter (nodeTest point) nodes) |> Option.iter warn
+
+        nodes
 
     /// The selected elements, of which there must be some.
     member _.Elements(selection: Selection) : int array = select "element" mesh.ElementCount elementTest selection
 
     /// The selected part of the boundary, which may end inside an edge or face.
     member _.Boundary(selection: Selection) : BoundaryPart =
-        let nodes = Array.init mesh.NodeCount id |> Array.filter (combine nodeTest selection.Place)
+        let holds = combine facetTest selection.Place
+        let whole (facet: int array) : bool = facet |> Array.forall (fun node -> holds (facet, node))
         let covers = cover selection.Place
 
         let test (facet: int array) : Func<Vector, bool> | null =
@@ -189,7 +222,7 @@ type internal Selector(mesh: Mesh) =
             | Some holds -> Func<Vector, bool> holds
             | None -> null
 
-        BoundaryPart(nodes, test, Array.ofList (limits selection.Place))
+        BoundaryPart(whole, test, Array.ofList (limits selection.Place))
 
     member _.Position(node: int) : Point = point (coordinate node)
     member _.Centre(element: int) : Point = point (centre element)

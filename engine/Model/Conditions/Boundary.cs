@@ -22,10 +22,17 @@ internal sealed record Domain(Mesh Mesh, double[] Sections, bool IsAxisymmetric 
 }
 
 /// <summary>A part of the boundary.</summary>
-/// <param name="Nodes">It has every edge or face whose nodes are all among these, unless a limit cuts it.</param>
+/// <param name="Holds">It has every edge or face whose nodes pass this test, unless a limit cuts it.</param>
 /// <param name="Covers">For the nodes of any other, a test of the positions on it that the part has; none if it has none.</param>
 /// <param name="Limits">Planes on which the part may end, so that no strip or gap between them is too narrow to be found.</param>
-internal sealed record BoundaryPart(int[] Nodes, Func<int[], Func<Vector, bool>?>? Covers = null, AxisPlane[]? Limits = null);
+internal sealed record BoundaryPart(Func<int[], bool> Holds, Func<int[], Func<Vector, bool>?>? Covers = null, AxisPlane[]? Limits = null)
+{
+    /// <summary>The edges or faces whose nodes are all among these.</summary>
+    public BoundaryPart(int[] nodes)
+        : this(nodes.ToHashSet().IsSupersetOf)
+    {
+    }
+}
 
 /// <summary>The plane on which one coordinate has a value.</summary>
 internal readonly record struct AxisPlane(int Axis, double Value);
@@ -54,8 +61,7 @@ internal static class Boundary
     /// <exception cref="InputException">The part has no area.</exception>
     public static List<BoundaryPoint> Points(string name, Domain domain, BoundaryPart part, int panels)
     {
-        var selected = part.Nodes.ToHashSet();
-        var facets = Facets(domain).ToLookup(facet => Array.TrueForAll(facet.Nodes, selected.Contains));
+        var facets = MeshFacet.OnBoundary(domain.Mesh).Select(facet => new Facet(domain, facet.Element, facet.Side, facet.Nodes)).ToLookup(facet => part.Holds(facet.Nodes));
         var wholeAt = facets[true].SelectMany(facet => facet.Nodes, (facet, node) => (facet, node)).ToLookup(pair => pair.node, pair => pair.facet);
         double extent = MeshGeometry.Extent(domain.Mesh.Coordinates, domain.Mesh.Dimension);
         List<BoundaryPoint> points = [];
@@ -81,37 +87,6 @@ internal static class Boundary
 
         List<QuadraturePoint>? Covered(Facet facet) =>
             part.Covers?.Invoke(facet.Nodes) is { } covers && facet.Part(covers, LimitsOf(facet), panels) is var rule && facet.ShareOf(rule) > Sliver ? rule : null;
-    }
-
-    private static IEnumerable<Facet> Facets(Domain domain)
-    {
-        var mesh = domain.Mesh;
-        var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
-        for (int element = 0; element < mesh.ElementCount; element++)
-        {
-            int[][] sides = ReferenceElement.Of(mesh.Shapes[element]).Facets;
-            for (int side = 0; side < sides.Length; side++)
-            {
-                int[] nodes = Array.ConvertAll(sides[side], local => mesh.NodesOf(element)[local]);
-                if (!IsShared(mesh, incidence, element, nodes))
-                {
-                    yield return new(domain, element, side, nodes);
-                }
-            }
-        }
-    }
-
-    private static bool IsShared(Mesh mesh, Incidence incidence, int element, int[] facet)
-    {
-        foreach (int other in incidence.ElementsOf(facet[0]))
-        {
-            if (other != element && !facet.AsSpan().ContainsAnyExcept(mesh.NodesOf(other)))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     /// <summary>An end of a bar, an edge of a plate or a face of a solid.</summary>

@@ -1,5 +1,6 @@
 module Ual.Tests.Problems.Examples
 
+open System
 open Expecto
 open Ual
 open Ual.Engine.Meshes
@@ -30,6 +31,16 @@ let volume (mesh: Mesh) =
 let lastForce (problem: Problem) = Array.last (Problem.solve problem).Force
 
 let needsGmsh () = Ual.Tests.Commands.onPath [ "gmsh" ] |> ignore
+
+/// Hides gmsh from the whole process, so a test that uses this must be sequenced.
+let withoutGmsh (work: unit -> 'T) : 'T =
+    let before = Environment.GetEnvironmentVariable "UAL_GMSH"
+    Environment.SetEnvironmentVariable("UAL_GMSH", IO.Path.Combine(Ual.Tests.Folders.repository, "no-such-program"))
+
+    try
+        work ()
+    finally
+        Environment.SetEnvironmentVariable("UAL_GMSH", before)
 
 /// A run that must be complete and pass the energy audit.
 let solved (problem: Problem) =

@@ -83,13 +83,14 @@ let structured =
                 "cannot take (named", square |> refine 0.1 (named "a") |> meshed 1.0
                 "cannot be meshed with Hex8", square |> meshedWith Hex8 1.0
                 "can be extruded", square |> meshedWith Quad8 5.0 |> extruded (1.0, 1)
+                "bar cannot be `unstructured`", bar 10.0 |> unstructured |> meshed 1.0
                 "no such file", importMesh "absent.msh"
             ] do
             test $"a body is refused with '{words}'" { mentions (refusal body.ToMesh) words }
     ]
 
 [<Tests>]
-let unstructured =
+let byGmsh =
     testList "gmsh" [
         for shape, tolerance in [ Tri3, 5e-3; Quad4, 5e-3; Tri6, 1e-4; Quad8, 1e-4 ] do
             test $"a plate with a hole has its area in {shape}" {
@@ -117,6 +118,16 @@ let unstructured =
             Expect.isLessThan (select.Elements(around 5.0 5.0 0.8) |> Array.averageBy (Array.get areas)) 0.05 "fine"
             Expect.isGreaterThan (Array.max areas) 0.5 "coarse"
         }
+
+        for shape in [ Tri3; Tri6; Quad4; Quad8 ] do
+            test $"an unstructured L has its area in {shape}, and no grid lines" {
+                needsGmsh ()
+                let mesh = (ell |> unstructured |> meshedWith shape 0.7).ToMesh()
+                let distinctX = lines 0 mesh |> Array.distinctBy (fun x -> Math.Round(x, 6))
+                Expect.allEqual (Array.map string mesh.Shapes) (string shape) "shapes"
+                near 1e-12 75.0 (volume mesh) "area"
+                Expect.isGreaterThan distinctX.Length (mesh.NodeCount / 3) "few nodes are in line"
+            }
 
         test "a hole goes through a cuboid" {
             needsGmsh ()
@@ -162,19 +173,10 @@ let included =
     }
 
 [<Tests>]
-let withoutGmsh =
-    let absent (work: unit -> unit) =
-        let before = Environment.GetEnvironmentVariable "UAL_GMSH"
-        Environment.SetEnvironmentVariable("UAL_GMSH", IO.Path.Combine(repository, "no-such-program"))
-
-        try
-            work ()
-        finally
-            Environment.SetEnvironmentVariable("UAL_GMSH", before)
-
+let absentGmsh =
     testSequenced
     <| test "without gmsh, a grid is still meshed and anything else says how to install it" {
-        absent (fun () ->
+        withoutGmsh (fun () ->
             near 1e-12 75.0 (volume ((ell |> meshed 1.0).ToMesh())) "area"
             mentions (refusal (circle ((0.0, 0.0), 7.0) |> meshed 3.0).ToMesh) "apt install gmsh")
     }

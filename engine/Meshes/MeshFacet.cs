@@ -1,0 +1,44 @@
+using Ual.Engine.Elements;
+
+namespace Ual.Engine.Meshes;
+
+/// <summary>An end of a bar, an edge of a plate or a face of a solid, as one element has it.</summary>
+/// <param name="Element">That element.</param>
+/// <param name="Side">Its place among the element's facets.</param>
+/// <param name="Nodes">Its corners, counter-clockwise seen from outside, and then any nodes between them.</param>
+internal readonly record struct MeshFacet(int Element, int Side, int[] Nodes)
+{
+    /// <summary>The facets of every element, so that an inner one comes twice.</summary>
+    public static IEnumerable<MeshFacet> All(Mesh mesh)
+    {
+        for (int element = 0; element < mesh.ElementCount; element++)
+        {
+            int[][] sides = ReferenceElement.Of(mesh.Shapes[element]).Facets;
+            for (int side = 0; side < sides.Length; side++)
+            {
+                yield return new(element, side, Array.ConvertAll(sides[side], local => mesh.NodesOf(element)[local]));
+            }
+        }
+    }
+
+    /// <summary>The facets that only one element has.</summary>
+    public static IEnumerable<MeshFacet> OnBoundary(Mesh mesh)
+    {
+        var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
+        return All(mesh).Where(facet => facet.Neighbour(mesh, incidence) is null);
+    }
+
+    /// <summary>The element on its other side.</summary>
+    public int? Neighbour(Mesh mesh, Incidence incidence)
+    {
+        foreach (int other in incidence.ElementsOf(Nodes[0]))
+        {
+            if (other != Element && !Nodes.AsSpan().ContainsAnyExcept(mesh.NodesOf(other)))
+            {
+                return other;
+            }
+        }
+
+        return null;
+    }
+}
