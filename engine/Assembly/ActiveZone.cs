@@ -4,7 +4,7 @@ namespace Ual.Engine.Assembly;
 
 /// <summary>
 /// The elements around those that are loading. Outside it the Jacobian is kept as it was, so that the LU can order
-/// the zone last and keep the rest of its factors. That is exact for local models. For a nodal field it holds the
+/// the zone last and keep the rest of its factors. That is exact for local models. For a nonlocal strain it holds the
 /// derivative of its source at an earlier state, which costs a little convergence and leaves the residual, and so the solution, alone.
 /// </summary>
 /// <param name="Elements">Which elements belong to it.</param>
@@ -28,13 +28,15 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
         var members = new List<int>();
         for (int element = 0; element < count; element++)
         {
+            inside[element] = points.FieldMoves[element];
             for (int surface = model.FirstSurface[element]; surface < model.FirstSurface[element + 1] && !inside[element]; surface++)
             {
-                if (points.Driver[surface] >= LoadingFrom * points.Threshold[surface] && points.Weight[surface] > 0)
-                {
-                    inside[element] = true;
-                    members.Add(element);
-                }
+                inside[element] = points.Driver[surface] >= LoadingFrom * points.Threshold[surface] && points.Weight[surface] > 0;
+            }
+
+            if (inside[element])
+            {
+                members.Add(element);
             }
         }
 

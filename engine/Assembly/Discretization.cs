@@ -22,6 +22,8 @@ internal sealed class Discretization
         materials = problem.PointModels();
         Dofs = new DofMap(problem, materials, stage);
         ImposedStrains = new(problem, Dofs);
+        Bounds = elementMaterials.Select(material => materials[material].Bounds).FirstOrDefault(bounds => bounds is not null);
+        BoundedCount = Bounds is null ? 0 : Dofs.IsField.AsSpan().Count(true);
         Spring[] springs = [.. problem.Springs.SelectMany(some => some.Each())];
         blocks = new ElementBlock[Mesh.ElementCount + springs.Length];
         blocks.AsSpan(Mesh.ElementCount).Fill(new SpringBlock(springs, Mesh.ElementCount, this));
@@ -73,6 +75,12 @@ internal sealed class Discretization
     public int MostSurfaces { get; }
 
     public bool HasField => Array.Exists(materials, material => material.HasField);
+
+    /// <summary>Those of the first element with a phase field. A problem has one kind of field.</summary>
+    public FieldBounds? Bounds { get; }
+
+    /// <summary>How many unknowns have bounds.</summary>
+    public int BoundedCount { get; }
 
     public bool HasBands => Array.Exists(materials, material => material.NeedsBandWidth);
 

@@ -13,6 +13,10 @@ internal sealed class Equations : IEquations, IDisposable
     // In compression a field may have no source at all, and is then measured against this share of the first threshold.
     private const double ShareOfOnset = 0.1;
 
+    // A phase field's residual is an error of d, which need not be as small as that of the forces. It counts against
+    // so many times the norm of d, and at least against one broken node.
+    private const double FieldLeniency = 100;
+
     private readonly double leastSources;
     private readonly bool isWorthZoning;
     private readonly Effort effort;
@@ -24,15 +28,19 @@ internal sealed class Equations : IEquations, IDisposable
     private readonly TangentAssembler tangent;
     private readonly GrowthAssembler growth;
     private readonly SofteningOperator softening;
+    private readonly NodalBounds? bounds;
+
+    // The rows that were a diagonal entry alone in the last Jacobian, and that entry.
+    private readonly double[] heldBy, heldSolutions;
     private readonly (int Amplitude, Restraint PerUnit)[] restraints;
 
     public Equations(Discretization model, Workers workers, Effort effort)
     {
         (Model, this.effort, UnloadsLinearly) = (model, effort, model.UnloadsLinearly);
-        HasField = model.Dofs.IsField.AsSpan().Contains(true);
+        HasNonlocalStrain = model.Bounds is null && model.Dofs.IsField.AsSpan().Contains(true);
         incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
         var pattern = TangentPattern.Of(model, incidence);
-        lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension);
+        lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension) { IsNearlySymmetric = model.Bounds is not null };
         MemoryLimit.Require(model, pattern, lu.Bytes);
         isWorthZoning = lu.Flops > FewestFlopsToZone;
         points = new MaterialPoints(model);
@@ -41,9 +49,13 @@ internal sealed class Equations : IEquations, IDisposable
         tangent = new TangentAssembler(model, incidence, pattern, points, workers);
         growth = new GrowthAssembler(model, points, workers);
         softening = new SofteningOperator(model, points);
-        Scales = MeasureScales();
-        double onset = HasField ? points.Threshold.Min() : 0;
-        leastSources = ShareOfOnset * onset * Math.Sqrt(VectorMath.Dot(Scales, Scales));
+        bounds = model.Bounds is null ? null : new NodalBounds(model, incidence, points);
+        (heldBy, heldSolutions) = (new double[bounds is null ? 0 : FreeCount], new double[bounds is null ? 0 : FreeCount]);
+        Scales = bounds is null ? MeasureScales() : Array.ConvertAll(bounds.Stiffnesses, stiffness => FieldLeniency * stiffness);
+
+        // The small elements of a phase field are those in its crack, so each of its nodes counts alike.
+        Weights = Array.ConvertAll(Scales, scale => bounds is null || scale == 0 ? 1 : 1 / scale);
+        leastSources = bounds is not null ? FieldLeniency : HasNonlocalStrain ? ShareOfOnset * points.Threshold.Min() * Math.Sqrt(VectorMath.Dot(Scales, Scales)) : 0;
         restraints = Array.ConvertAll(model.Dofs.Amplitudes, amplitude => (amplitude.Unknown, MeasureRestraint(amplitude.Unknown)));
     }
 
@@ -51,6 +63,15 @@ internal sealed class Equations : IEquations, IDisposable
 
     /// <summary>Whether the Jacobian is kept outside an <see cref="ActiveZone"/>.</summary>
     public bool UsesZone { get; init; }
+
+    /// <summary>
+    /// Stiffens a phase field in the Jacobian alone, by this share of its own stiffness. A cohesive band can slide sideways
+    /// almost freely, and Newton's method would throw it about.
+    /// </summary>
+    public double Damping
+    {
+        init => tangent.Damping = Array.ConvertAll(bounds?.Stiffnesses ?? [], stiffness => value * stiffness);
+    }
 
     public ActiveZone? Zone
     {
@@ -74,11 +95,17 @@ internal sealed class Equations : IEquations, IDisposable
 
     public int FirstAmplitude => Size - Model.Dofs.Amplitudes.Length;
 
-    public bool HasField { get; }
+    public bool HasNonlocalStrain { get; }
+
+    public bool HasPhaseField => bounds is not null;
+
+    public double FieldLength => Model.Bounds?.Opening ?? 1;
 
     public bool[] IsField => Model.Dofs.IsField;
 
     public double[] Scales { get; }
+
+    public double[] Weights { get; }
 
     public double[] Forces => residual.Forces;
 
@@ -106,11 +133,14 @@ internal sealed class Equations : IEquations, IDisposable
         return sum;
     }
 
+    public void Confine(double[] unknowns, double loadingMargin) => bounds?.Confine(unknowns, loadingMargin);
+
     public void Evaluate(double[] unknowns, double loadingMargin)
     {
         effort.Assembling.Start();
         points.LoadingMargin = loadingMargin;
         residual.Assemble(unknowns);
+        bounds?.Apply(unknowns, residual.Forces);
         effort.Assembling.Stop();
     }
 
@@ -118,6 +148,7 @@ internal sealed class Equations : IEquations, IDisposable
     {
         effort.Assembling.Start();
         tangent.Assemble(residual.Unknowns, softeningShare);
+        points.HeldBy.AsSpan(0, heldBy.Length).CopyTo(heldBy);
         effort.Assembling.Stop();
         effort.Factorizing.Start();
         bool regular = lu.Factorize(tangent.Values);
@@ -129,11 +160,30 @@ internal sealed class Equations : IEquations, IDisposable
     public void Solve(Span<double> first, Span<double> second)
     {
         effort.Solving.Start();
+        first[..heldBy.Length].CopyTo(heldSolutions);
         lu.Solve(first[..FreeCount], second.IsEmpty ? [] : second[..FreeCount]);
+
+        // Rounding must not lift a node off its bound.
+        for (int row = 0; row < heldBy.Length; row++)
+        {
+            if (heldBy[row] > 0)
+            {
+                first[row] = heldSolutions[row] / heldBy[row];
+                if (!second.IsEmpty)
+                {
+                    second[row] = 0;
+                }
+            }
+        }
+
         effort.Solving.Stop();
     }
 
-    public void MultiplyAtBoundary(double[] vector, Span<double> product) => tangent.MultiplyAtBoundary(vector, product);
+    public void MultiplyAtBoundary(double[] vector, Span<double> product)
+    {
+        tangent.MultiplyAtBoundary(vector, product);
+        MaterialPoints.ClearHeld(heldBy, product);
+    }
 
     public double MeanStiffness()
     {
@@ -152,16 +202,25 @@ internal sealed class Equations : IEquations, IDisposable
 
     public MaterialState? Exhausted() => keeper.Exhausted(residual.Unknowns);
 
-    public Growth Growth() => keeper.Growth();
+    public Growth Growth() => bounds is null ? keeper.Growth() : keeper.Growth().And(bounds.Growth(residual.Unknowns));
 
-    public GrowthLine GrowthAlong(double[] offset, double[] direction, double nearness) =>
-        growth.Assemble(residual.Unknowns, offset, direction, nearness);
+    public GrowthLine GrowthAlong(double[] offset, double[] direction, double nearness)
+    {
+        var line = growth.Assemble(residual.Unknowns, offset, direction, nearness);
+        bounds?.Linearise(residual.Unknowns, offset, direction, nearness, line);
+        return line;
+    }
 
     public LostWork LostSince(double[] earlierUnknowns, MaterialState earlier) => keeper.LostSince(earlierUnknowns, earlier, residual.Unknowns);
 
     public double Surplus() => keeper.Surplus();
 
-    public MaterialState Next() => keeper.Next(residual.Unknowns);
+    public MaterialState Next()
+    {
+        var next = keeper.Next(residual.Unknowns);
+        bounds?.Advance(residual.Unknowns, next.Values);
+        return next;
+    }
 
     public void Commit()
     {
@@ -177,7 +236,7 @@ internal sealed class Equations : IEquations, IDisposable
     private double[] MeasureScales()
     {
         double[] unit = new double[Size];
-        if (!HasField)
+        if (!HasNonlocalStrain)
         {
             return unit;
         }
@@ -197,6 +256,6 @@ internal sealed class Equations : IEquations, IDisposable
         unit[amplitude] = 1;
         Evaluate(unit, PointInput.Frozen);
         double squares = Enumerable.Range(0, Size).Where(i => !IsField[i] && Model.Dofs.Nodes[i] >= 0).Sum(i => Forces[i] * Forces[i]);
-        return new(Math.Sqrt(squares), Math.Sqrt(VectorMath.Dot(Scales, Scales)), Forces[amplitude] / 2);
+        return new(Math.Sqrt(squares), HasNonlocalStrain ? Math.Sqrt(VectorMath.Dot(Scales, Scales)) : 0, Forces[amplitude] / 2);
     }
 }

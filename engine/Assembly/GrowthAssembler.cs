@@ -17,7 +17,7 @@ internal sealed class GrowthAssembler
     public GrowthAssembler(Discretization model, MaterialPoints points, Workers workers)
     {
         (this.model, this.points) = (model, points);
-        growth = new GrowthLine(model.SurfaceCount);
+        growth = new GrowthLine(model.SurfaceCount + model.BoundedCount);
         counts = new int[(model.ElementCount + Chunk - 1) / Chunk];
         elements = new Sweep(workers, Chunk, Linearise);
     }

@@ -13,13 +13,23 @@ internal interface IEquations
     /// <summary>The prescribed displacements end here, and the amplitudes of imposed strains follow.</summary>
     int FirstAmplitude { get; }
 
-    bool HasField { get; }
+    /// <summary>Whether there is a nodal field that changes in an elastic step too.</summary>
+    bool HasNonlocalStrain { get; }
+
+    /// <summary>Whether the damage is a nodal field, which makes the equations smooth but for its bounds.</summary>
+    bool HasPhaseField { get; }
+
+    /// <summary>The displacement that goes with a unit of the nodal field.</summary>
+    double FieldLength { get; }
 
     /// <summary>Which unknowns belong to a material's nodal field; the others do work against forces.</summary>
     bool[] IsField { get; }
 
     /// <summary>For an unknown of a nodal field, the size of its equation's terms per unit of its value.</summary>
     double[] Scales { get; }
+
+    /// <summary>What each such equation is multiplied by in the norm of the residual.</summary>
+    double[] Weights { get; }
 
     /// <summary>What the imposed strains of some unknowns would cause in a body that is held everywhere.</summary>
     Restraint RestraintAt(double[] unknowns);
@@ -44,6 +54,9 @@ internal interface IEquations
 
     /// <inheritdoc cref="Sparse.SparseLu.NegativePivots"/>
     int NegativePivots { get; }
+
+    /// <summary>Moves the unknowns that lie beyond their bounds onto them.</summary>
+    void Confine(double[] unknowns, double loadingMargin);
 
     /// <summary>Sets the trial state. The array must not change until the next call.</summary>
     void Evaluate(double[] unknowns, double loadingMargin);
@@ -94,7 +107,11 @@ internal interface IEquations
 /// <summary>The growth of the loading surfaces' thresholds in one step, each times its weight.</summary>
 /// <param name="Norm">The Euclidean norm over the surfaces.</param>
 /// <param name="Largest">The largest of one surface.</param>
-internal readonly record struct Growth(double Norm, double Largest);
+internal readonly record struct Growth(double Norm, double Largest)
+{
+    /// <summary>That of two sets of surfaces together.</summary>
+    public Growth And(Growth other) => new(double.Hypot(Norm, other.Norm), Math.Max(Largest, other.Largest));
+}
 
 /// <summary>A scale for forces, a field and an energy that may be mere rounding, as in a body that shrinks freely.</summary>
 /// <param name="Forces">The norm of the nodal forces.</param>

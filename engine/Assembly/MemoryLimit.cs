@@ -12,7 +12,7 @@ internal static class MemoryLimit
     public static long Estimate(Problem problem)
     {
         var mesh = problem.Mesh;
-        int perNode = mesh.Dimension + (problem.Materials.Any(material => material.Gradient is not null) ? 1 : 0);
+        int perNode = mesh.Dimension + (problem.Materials.Any(material => material.Gradient is not null || material.Behaviour is Materials.PhaseField) ? 1 : 0);
         double nodes = Math.Max(mesh.NodeCount, 2), perElement = (double)perNode * mesh.Connectivity.Length / Math.Max(mesh.ElementCount, 1);
         double fill = mesh.Dimension switch { 1 => 3, 2 => 8 * Math.Log2(nodes), _ => 22 * Math.Cbrt(nodes) };
         return (long)((16 * fill * nodes * perNode * perNode) + (20 * perElement * perElement * mesh.ElementCount) + (500 * nodes * perNode));

@@ -12,7 +12,7 @@ internal sealed class SofteningOperator(Discretization model, MaterialPoints poi
         elements.Clear();
         for (int element = 0, next = 0; element < model.ElementCount; element++)
         {
-            if (points.Exceeds(element, 1))
+            if (points.Changes(element))
             {
                 int entries = model.UnknownsOf(element).Length * model.UnknownsOf(element).Length;
                 if (next + (2 * entries) > matrices.Length)
@@ -42,5 +42,7 @@ internal sealed class SofteningOperator(Discretization model, MaterialPoints poi
             TangentAssembler.AddProduct(own, matrices.AsSpan(entry), vector, product);
             entry += own.Length * own.Length;
         }
+
+        MaterialPoints.ClearHeld(points.HeldBy, product);
     }
 }

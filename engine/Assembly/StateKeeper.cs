@@ -8,21 +8,21 @@ internal sealed class StateKeeper
     private readonly Discretization model;
     private readonly MaterialPoints points;
     private readonly double[] damages;
-
-    // Below this share of their thresholds, no element's state changes.
-    private readonly double changesFrom;
+    private readonly bool hasBands;
 
     public StateKeeper(Discretization model, MaterialPoints points)
     {
         (this.model, this.points, damages) = (model, points, new double[model.ElementCount]);
-        changesFrom = model.HasBands ? ContinuumBlock.AimsFrom : 1;
-        points.Committed = new(new double[model.FirstState[^1]]);
+        hasBands = model.HasBands;
+        points.Committed = new(new double[model.FirstState[^1] + (NodalBounds.StateSize * model.BoundedCount)]);
         for (int element = 0; element < model.ElementCount; element++)
         {
             model.BlockOf(element).Start(element, SliceOf(element, points.Committed.Values));
             damages[element] = model.BlockOf(element).Adopt(element, points);
         }
     }
+
+    private delegate void Revision(ContinuumBlock block, int element, double[] unknowns, MaterialPoints points, ref double[]? revised);
 
     public double MaxDamage { get; private set; }
 
@@ -54,9 +54,10 @@ internal sealed class StateKeeper
     public MaterialState Next(double[] unknowns)
     {
         double[] values = [.. points.Committed.Values];
+        double changesFrom = hasBands ? ContinuumBlock.AimsFrom : 1;
         for (int element = 0; element < model.ElementCount; element++)
         {
-            if (points.Exceeds(element, changesFrom))
+            if (points.FieldMoves[element] || points.Exceeds(element, changesFrom))
             {
                 model.BlockOf(element).Advance(element, unknowns, points, SliceOf(element, values));
             }
@@ -65,33 +66,11 @@ internal sealed class StateKeeper
         return new(values);
     }
 
-    public MaterialState? Reaimed(double[] unknowns)
-    {
-        double[]? values = null;
-        for (int element = 0; changesFrom < 1 && element < model.ElementCount; element++)
-        {
-            if (damages[element] == 0 && points.Exceeds(element, 1) && model.BlockOf(element) is ContinuumBlock block)
-            {
-                block.Reaim(element, unknowns, points.Committed, ref values);
-            }
-        }
+    public MaterialState? Reaimed(double[] unknowns) =>
+        hasBands ? Revised(unknowns, static (block, element, at, points, ref revised) => block.Reaim(element, at, points.Committed, ref revised), onlySound: true) : null;
 
-        return values is null ? null : new(values);
-    }
-
-    public MaterialState? Exhausted(double[] unknowns)
-    {
-        double[]? values = null;
-        for (int element = 0; element < model.ElementCount; element++)
-        {
-            if (points.Exceeds(element, 1) && model.BlockOf(element) is ContinuumBlock block)
-            {
-                block.Exhaust(element, unknowns, points, ref values);
-            }
-        }
-
-        return values is null ? null : new(values);
-    }
+    public MaterialState? Exhausted(double[] unknowns) =>
+        Revised(unknowns, static (block, element, at, points, ref revised) => block.Exhaust(element, at, points, ref revised), onlySound: false);
 
     public Growth Growth()
     {
@@ -115,7 +94,7 @@ internal sealed class StateKeeper
         LostWork sum = default;
         for (int element = 0, differing = NextDiffering(0, earlier, points.Committed); element < model.ElementCount; element++)
         {
-            if (element == differing || points.Exceeds(element, 1) || (damages[element] > 0 && !model.MaterialOf(element).UnloadsLinearly))
+            if (element == differing || points.Changes(element) || (damages[element] > 0 && !model.MaterialOf(element).HasPotential))
             {
                 model.BlockOf(element).Dissipate(element, unknowns, points, earlierUnknowns, earlier, ref sum);
                 differing = element == differing ? NextDiffering(element + 1, earlier, points.Committed) : differing;
@@ -134,6 +113,21 @@ internal sealed class StateKeeper
         }
 
         return sum;
+    }
+
+    /// <summary>The committed state as the elements that load would have it; none if they leave it alone.</summary>
+    private MaterialState? Revised(double[] unknowns, Revision revise, bool onlySound)
+    {
+        double[]? values = null;
+        for (int element = 0; element < model.Mesh.ElementCount; element++)
+        {
+            if ((!onlySound || damages[element] == 0) && points.Exceeds(element, 1))
+            {
+                revise((ContinuumBlock)model.BlockOf(element), element, unknowns, points, ref values);
+            }
+        }
+
+        return values is null ? null : new(values);
     }
 
     private Span<double> SliceOf(int element, double[] values) => values.AsSpan(model.FirstState[element]..model.FirstState[element + 1]);

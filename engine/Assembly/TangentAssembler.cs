@@ -51,8 +51,11 @@ internal sealed class TangentAssembler
 
     public double[] Values { get; }
 
-    /// <summary>Where elements with a nodal field are linearised anew; everywhere without one.</summary>
+    /// <summary>Where elements with a nonlocal strain are linearised anew; everywhere without one.</summary>
     public ActiveZone? Zone { get; set; }
+
+    /// <summary>What is added to the diagonal of each unknown of a phase field, unless it is held. Set it before the first assembly.</summary>
+    public double[] Damping { get; set; } = [];
 
     /// <summary>Assembles at the points' trial state, which must belong to <paramref name="state"/>.</summary>
     public void Assemble(double[] state, double softeningShare)
@@ -122,7 +125,7 @@ internal sealed class TangentAssembler
         for (int element = from; element < to; element++)
         {
             var block = model.BlockOf(element);
-            bool hasField = element < model.Mesh.ElementCount && model.MaterialOf(element).HasField;
+            bool hasField = model.Bounds is null && element < model.Mesh.ElementCount && model.MaterialOf(element).HasField;
             var dependence = hasField && (Zone is null || Zone.Elements[element]) ? Dependence.Unknowns : block.DependenceOf(element, points, softening);
             bool isKept = dependence == Dependence.Committed && dependences[element] == Dependence.Committed && !points.IsRevised[element]
                 && (!hasField || ReferenceEquals(Zone, assembledIn));
@@ -151,6 +154,12 @@ internal sealed class TangentAssembler
 
             staleRows[row] = false;
             values.AsSpan(Pattern.RowStarts[row]..Pattern.RowStarts[row + 1]).Clear();
+            if (points.HeldBy[row] > 0)
+            {
+                values[Pattern.RowStarts[row] + Pattern.Row(row).BinarySearch(row)] = points.HeldBy[row];
+                continue;
+            }
+
             for (int i = incidence.Starts[row]; i < incidence.Starts[row + 1]; i++)
             {
                 int element = incidence.Elements[i], count = model.FirstUnknown[element + 1] - model.FirstUnknown[element];
@@ -164,6 +173,13 @@ internal sealed class TangentAssembler
                         values[targets[column]] += entries[column];
                     }
                 }
+            }
+
+            // The columns of held nodes would draw the pivots off the diagonal.
+            for (int slot = Pattern.RowStarts[row]; model.Bounds is not null && slot < Pattern.RowStarts[row + 1]; slot++)
+            {
+                int column = Pattern.Columns[slot];
+                values[slot] = points.HeldBy[column] > 0 ? 0 : column == row && Damping.Length > 0 ? values[slot] + Damping[row] : values[slot];
             }
         }
     }

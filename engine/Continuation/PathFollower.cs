@@ -20,6 +20,11 @@ internal sealed class PathFollower : IDisposable
     {
         (this.definition, this.workers) = (definition, workers);
         Stage = new Stage(definition, [], dofs => new double[dofs.Count], workers, Effort, Audit);
+        if (definition.Problem.BrokenNodes.Count > 0)
+        {
+            InitialCracks.Settle(Stage.Corrector);
+        }
+
         Current = BeginStage(increment: 0);
     }
 

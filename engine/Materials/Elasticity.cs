@@ -44,6 +44,7 @@ internal sealed class Elasticity
     /// <summary>The strain along each free axis, per trace of the strain along the others.</summary>
     public double LateralStrain { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tensor Stress(in Tensor strain)
     {
         var held = Held(strain);
@@ -60,15 +61,14 @@ internal sealed class Elasticity
     /// <summary>A multiple of C.</summary>
     public Stiffness Stiffness(double factor)
     {
-        Stiffness stiffness = default;
-        double shear = 2 * Shear * factor;
-        stiffness[0] = default(Tensor) with { Xx = shear };
-        stiffness[1] = default(Tensor) with { Yy = shear * heldAxes.Yy };
-        stiffness[2] = default(Tensor) with { Zz = shear * heldAxes.Zz };
-        stiffness[3] = default(Tensor) with { Xy = shear };
-        stiffness[4] = default(Tensor) with { Yz = shear };
-        stiffness[5] = default(Tensor) with { Xz = shear };
-        stiffness.Add(factor * Lame * heldAxes, heldAxes);
+        Unsafe.SkipInit(out Stiffness stiffness);
+        double shear = 2 * Shear * factor, lame = factor * Lame, y = heldAxes.Yy, z = heldAxes.Zz;
+        stiffness[0] = new(shear + lame, y * lame, z * lame, 0, 0, 0);
+        stiffness[1] = new(y * lame, y * (shear + lame), y * z * lame, 0, 0, 0);
+        stiffness[2] = new(z * lame, y * z * lame, z * (shear + lame), 0, 0, 0);
+        stiffness[3] = new(0, 0, 0, shear, 0, 0);
+        stiffness[4] = new(0, 0, 0, 0, shear, 0);
+        stiffness[5] = new(0, 0, 0, 0, 0, shear);
         return stiffness;
     }
 

@@ -13,6 +13,10 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
 
     public override bool HasField => solid.HasField;
 
+    public override FieldBounds? Bounds => solid.Bounds;
+
+    public override bool HasPotential => solid.HasPotential;
+
     public override bool NeedsBandWidth => solid.NeedsBandWidth;
 
     public override bool UnloadsLinearly => solid.UnloadsLinearly;

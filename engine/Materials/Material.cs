@@ -35,11 +35,17 @@ public sealed record Material(double Young, double Poisson)
         .. Softening?.Mistakes() ?? [],
         .. EquivalentStrain.Mistakes(),
         .. Gradient?.Mistakes() ?? [],
-        .. Softening is CrackBandLaw && Gradient is not null
+        .. Softening is BrittleLaw && Behaviour is not PhaseField
+            ? ["`at1` and `at2` are laws of a phase field. Add `phaseField l` to the material, with its length l."]
+            : Array.Empty<string>(),
+        .. HasBand && Gradient is not null
             ? ["A crack-band law is already scaled by the element size and cannot take a gradient length too; drop one of them."]
             : Array.Empty<string>(),
         .. Behaviour?.Mistakes(this) ?? [],
     ];
+
+    /// <summary>Whether its law is scaled by the size of each element.</summary>
+    internal bool HasBand => Softening is CrackBandLaw && Behaviour is not PhaseField;
 
     // F# has no `with` for these records, and copying them field by field would lose any that is added.
     internal Material With(SofteningLaw law) => this with { Softening = law };

@@ -17,11 +17,17 @@ internal abstract class PointModel
     /// <summary>Whether a nodal field φ goes with the displacements, whose equation is Source − ∇·Flux = 0.</summary>
     public virtual bool HasField => false;
 
+    /// <summary>For a field that is itself the damage; none for one that only smooths a driver.</summary>
+    public virtual FieldBounds? Bounds => null;
+
     /// <summary>Whether the model reads <see cref="PointInput.BandWidth"/>.</summary>
     public virtual bool NeedsBandWidth => false;
 
     /// <summary>Whether the stress is linear in the strain while the state stays as it is.</summary>
     public virtual bool UnloadsLinearly => true;
+
+    /// <summary>Whether the stress at a fixed state derives from the stored energy.</summary>
+    public virtual bool HasPotential => true;
 
     /// <summary>Writes the state of the sound material over zeros.</summary>
     public virtual void Start(Span<double> state)
@@ -40,10 +46,7 @@ internal abstract class PointModel
     /// <summary>The energy per volume dissipated in a step, by the trapezoid rule or better.</summary>
     public abstract double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next);
 
-    /// <summary>
-    /// The work per volume of a step that is neither stored nor dissipated, because the stress has no potential.
-    /// It is asked for only where the model does not unload linearly.
-    /// </summary>
+    /// <summary>The work per volume of a step that is neither stored nor dissipated, if the stress has no potential.</summary>
     public virtual double Circulated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) => 0;
 
     /// <summary>The damage to report of a state, from 0 to 1.</summary>
@@ -69,6 +72,9 @@ internal readonly record struct PointOutput(Tensor Stress, double Stored)
 
     public Vector Flux { get; init; }
 
+    /// <summary>For a field with <see cref="FieldBounds"/>, the part of the source that makes it grow, as a positive number.</summary>
+    public double Drive { get; init; }
+
     /// <summary>The scalar strain to report.</summary>
     public double EquivalentStrain { get; init; }
 
@@ -83,6 +89,17 @@ internal struct PointTangent
     public Tensor StressByField, SourceByStrain;
     public double SourceByField, FluxByGradient;
     public Vector FluxByField;
+}
+
+/// <summary>Says that a nodal field stays under 1, and gives the scales of its equation.</summary>
+/// <param name="Stiffness">The size of the source per unit of the field.</param>
+/// <param name="Diffusion">The flux per gradient.</param>
+/// <param name="IsIrreversible">Whether a node's committed value is its lower bound.</param>
+/// <param name="Opening">The displacement that goes with a unit of the field, for norms over both.</param>
+internal sealed record FieldBounds(double Stiffness, double Diffusion, bool IsIrreversible, double Opening)
+{
+    /// <summary>The <see cref="Surface.Weight"/> of the field's growth. Half of its range is a large change.</summary>
+    public const double Weight = 2;
 }
 
 /// <summary>What loads a surface, with its derivatives. Beyond the threshold, its value is the threshold of the next state.</summary>

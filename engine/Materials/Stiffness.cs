@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Ual.Engine.Materials;
 
@@ -22,13 +23,23 @@ internal struct Stiffness
         direction.Dot(this[3]) / 2, direction.Dot(this[4]) / 2, direction.Dot(this[5]) / 2);
 
     /// <summary>Adds stress ⊗ byStrain: a strain ε then also gives stress × (byStrain : ε).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Tensor stress, in Tensor byStrain)
     {
-        this[0] += byStrain.Xx * stress;
-        this[1] += byStrain.Yy * stress;
-        this[2] += byStrain.Zz * stress;
-        this[3] += 2 * byStrain.Xy * stress;
-        this[4] += 2 * byStrain.Yz * stress;
-        this[5] += 2 * byStrain.Xz * stress;
+        var (first, last) = (Vector256.Create(stress.Xx, stress.Yy, stress.Zz, stress.Xy), Vector128.Create(stress.Yz, stress.Xz));
+        AddTo(ref this[0], byStrain.Xx, first, last);
+        AddTo(ref this[1], byStrain.Yy, first, last);
+        AddTo(ref this[2], byStrain.Zz, first, last);
+        AddTo(ref this[3], 2 * byStrain.Xy, first, last);
+        AddTo(ref this[4], 2 * byStrain.Yz, first, last);
+        AddTo(ref this[5], 2 * byStrain.Xz, first, last);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTo(ref Tensor column, double factor, Vector256<double> first, Vector128<double> last)
+    {
+        ref double start = ref Unsafe.As<Tensor, double>(ref column);
+        (Vector256.LoadUnsafe(ref start) + (factor * first)).StoreUnsafe(ref start);
+        (Vector128.LoadUnsafe(ref start, 4) + (factor * last)).StoreUnsafe(ref start, 4);
     }
 }

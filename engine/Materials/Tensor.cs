@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ual.Engine.Elements;
 
 namespace Ual.Engine.Materials;
@@ -9,12 +10,15 @@ internal readonly record struct Tensor(double Xx, double Yy, double Zz, double X
 
     public double Trace => Xx + Yy + Zz;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tensor operator +(in Tensor a, in Tensor b) =>
         new(a.Xx + b.Xx, a.Yy + b.Yy, a.Zz + b.Zz, a.Xy + b.Xy, a.Yz + b.Yz, a.Xz + b.Xz);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tensor operator -(in Tensor a, in Tensor b) =>
         new(a.Xx - b.Xx, a.Yy - b.Yy, a.Zz - b.Zz, a.Xy - b.Xy, a.Yz - b.Yz, a.Xz - b.Xz);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tensor operator *(double factor, in Tensor a) =>
         new(factor * a.Xx, factor * a.Yy, factor * a.Zz, factor * a.Xy, factor * a.Yz, factor * a.Xz);
 
@@ -30,6 +34,7 @@ internal readonly record struct Tensor(double Xx, double Yy, double Zz, double X
     }
 
     /// <summary>The double contraction, in which each shear component counts twice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(in Tensor other) =>
         (Xx * other.Xx) + (Yy * other.Yy) + (Zz * other.Zz) + (2 * ((Xy * other.Xy) + (Yz * other.Yz) + (Xz * other.Xz)));
 }

@@ -45,12 +45,16 @@ public sealed record Problem
     /// <summary>The stages that follow that of <see cref="Loads"/> and <see cref="LoadHistory"/>.</summary>
     public IReadOnlyList<LoadStage> LaterStages { get; init; } = [];
 
+    /// <summary>The nodes at which a phase field is 1 from the start.</summary>
+    public IReadOnlyList<int> BrokenNodes { get; init; } = [];
+
     // The DSL's changes, as F# has no `with` for this record.
-    internal Problem WithMaterials(Material[] materials, int[] elementMaterials, double[] sections, bool ignoreOutOfPlaneStrain) => this with
+    internal Problem WithMaterials(Material[] materials, int[] elementMaterials, double[] sections, int[] brokenNodes, bool ignoreOutOfPlaneStrain) => this with
     {
         Materials = materials,
         ElementMaterials = elementMaterials,
         Sections = sections,
+        BrokenNodes = brokenNodes,
         IgnoreOutOfPlaneStrain = ignoreOutOfPlaneStrain,
     };
 

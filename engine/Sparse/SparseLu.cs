@@ -44,6 +44,9 @@ internal sealed class SparseLu : IDisposable
         analysis = new Analysis(graph, ordering.Choose(late), workers);
     }
 
+    /// <summary>Whether the entries on either side of the diagonal are of one size. See <see cref="ScaledMatrix"/>.</summary>
+    public bool IsNearlySymmetric { get; init; }
+
     /// <summary>The memory that <see cref="Factorize"/> needs.</summary>
     public long Bytes => analysis.Bytes + EntryMap.Bytes(pattern) + (sizeof(double) * (pattern.Columns.Length + (5L * pattern.Size)));
 
@@ -79,7 +82,7 @@ internal sealed class SparseLu : IDisposable
     /// <summary>Factorizes the matrix, keeping the fronts that did not change. False if it is singular or not finite.</summary>
     public bool Factorize(ReadOnlySpan<double> values)
     {
-        matrix ??= new ScaledMatrix(pattern, graph);
+        matrix ??= new ScaledMatrix(pattern, graph, IsNearlySymmetric);
         refinement ??= new Refinement(matrix, workers);
         if (factorization is null)
         {

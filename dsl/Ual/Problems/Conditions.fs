@@ -41,6 +41,7 @@ type internal Scaling =
 type internal Effect =
     | Material of Material * Selection
     | MaterialField of (Point -> Material) * Selection
+    | Broken of Selection
     | Section of dimension: int * value: float * Selection
     | Support of axis: int option * Selection
     | Tie of axis: int * Selection
@@ -80,6 +81,9 @@ module Conditions =
     /// The cross-section of a stretch of a bar; 1 unless given.
     let area (value: float) (region: Selection) : Condition =
         Condition($"area {region}", Effect.Section(1, value, region))
+
+    /// Starts a phase field at 1 on some nodes, as a crack that is already there. Select a line of nodes or a strip.
+    let broken (nodes: Selection) : Condition = Condition($"broken {nodes}", Effect.Broken nodes)
 
     /// Holds one component of displacement at zero.
     let fix (axis: DisplacementAxis) (nodes: Selection) : Condition =

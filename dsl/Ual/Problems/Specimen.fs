@@ -13,6 +13,7 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
     let selector = Selector mesh
     let materials = start.ElementMaterials |> Array.map (fun index -> start.Materials[index])
     let sections = Array.copy start.Sections
+    let brokenNodes = SortedSet start.BrokenNodes
     let supports, ties = ResizeArray start.Supports, ResizeArray start.Ties
     let springs, monitors = ResizeArray start.Springs, ResizeArray start.Monitors
     let domain = Domain(mesh, sections, (start.Kinematics = Kinematics.Axisymmetric))
@@ -103,6 +104,13 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
         | [ quantity ] -> Gauge(name, quantity, Array.map fst sums, weights)
         | _ -> Mistake.refuse "displacements and forces cannot be added."
 
+    /// A nodal field lives on the corners of the elements.
+    let corners (nodes: Selection) : HashSet<int> =
+        let all = seq { for element in 0 .. mesh.ElementCount - 1 do yield! mesh.CornersOf(element).ToArray() }
+        let chosen = HashSet(selector.Nodes nodes)
+        chosen.IntersectWith all
+        if chosen.Count = 0 then Mistake.refuse "it holds no corner of an element." else chosen
+
     let setSection (dimension: int) (value: float) (region: Selection) : unit =
         if domain.IsAxisymmetric then
             Mistake.refuse "an axisymmetric body has no thickness; its forces are totals over the whole ring."
@@ -129,6 +137,7 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
         | Effect.MaterialField(material, region) ->
             selector.Elements region
             |> Array.iter (fun element -> materials[element] <- material (selector.Centre element))
+        | Effect.Broken nodes -> brokenNodes.UnionWith(corners nodes)
         | Effect.Section(dimension, value, region) -> setSection dimension value region
         | Effect.Tie(axis, nodes) -> ties.Add(Tie(name, dofs [ axis ] nodes))
         | Effect.Springs(axis, modulus, place) ->
@@ -155,6 +164,7 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
                 Seq.toArray distinct.Keys,
                 indices,
                 sections,
+                Seq.toArray brokenNodes,
                 ignoreOutOfPlaneStrain || start.IgnoreOutOfPlaneStrain
             )
             .WithConditions(supports.ToArray(), ties.ToArray(), springs.ToArray(), monitors.ToArray(), stages)

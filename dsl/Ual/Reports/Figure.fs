@@ -18,7 +18,7 @@ module Figure =
         let ours =
             "increment load_factor displacement force iterations arc_length dissipation max_damage peak_force damage"
 
-        let fields = "equivalent_strain nonlocal_strain stress energy_error increments factorizations seconds"
+        let fields = "equivalent_strain nonlocal_strain phase_field stress energy_error increments factorizations seconds"
 
         if Array.contains column ((ours + " " + fields).Split ' ') then
             string (Char.ToUpperInvariant column[0]) + column.Substring(1).Replace('_', ' ')
@@ -112,19 +112,21 @@ module Figure =
         let first (components: int) (values: float array) =
             values |> Array.chunkBySize components |> Array.map Array.head
 
-        match field, fields.NonlocalStrain with
+        let nodal = if field = "phase_field" then fields.PhaseField else fields.NonlocalStrain
+
+        match field, nodal with
         | _ when mesh.Dimension > 1 ->
             raise (InputException $"A profile needs a bar, but the mesh is {mesh.Dimension}D. Use Report.damage.")
         | "damage", _ -> Picture.steps mesh fields.Damage
         | "equivalent_strain", _ -> Picture.steps mesh fields.EquivalentStrain
         | "stress", _ -> Picture.steps mesh (first 6 fields.Stress)
         | "displacement", _ -> atNodes (first 3 fields.Displacement)
-        | "nonlocal_strain", NonNull values -> atNodes values
+        | ("nonlocal_strain" | "phase_field"), NonNull values -> atNodes values
         | _ ->
-            let known = "damage, equivalent_strain, stress, displacement and, with gradient damage, nonlocal_strain"
+            let known = "damage, equivalent_strain, stress, displacement and, where the material has one, nonlocal_strain or phase_field"
             raise (InputException $"The case has no field '{field}'. Profiles show {known}.")
 
-    /// A field along a bar at saved increments: "damage", "equivalent_strain", "nonlocal_strain", "stress" or "displacement".
+    /// A field along a bar at saved increments: "damage", "equivalent_strain", "nonlocal_strain", "phase_field", "stress" or "displacement".
     let profile (field: string) (case: CaseResult<'Case>) (increments: int list) : Chart =
         Plot.chart "x" (title field) [
             for increment in increments -> Plot.line $"increment {increment}" (alongBar field (case.FieldsAt increment))

@@ -87,7 +87,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     public sealed override void Advance(int element, double[] unknowns, MaterialPoints points, Span<double> state)
     {
         var material = model.MaterialOf(element);
-        bool loads = points.Exceeds(element, 1);
+        bool loads = points.Changes(element);
         if (!loads && (!material.NeedsBandWidth || LargestDamage(material, state) > 0))
         {
             return;
@@ -158,7 +158,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         {
             var range = RangeOf(material, point);
             sum.Dissipated += material.Dissipated(before[point], old[range], after[point], next[range]) * volumes[point];
-            sum.Circulated += material.UnloadsLinearly ? 0 : material.Circulated(before[point], old[range], after[point], next[range]) * volumes[point];
+            sum.Circulated += material.HasPotential ? 0 : material.Circulated(before[point], old[range], after[point], next[range]) * volumes[point];
         }
     }
 

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 
@@ -8,6 +10,7 @@ namespace Ual.Engine.Assembly;
 /// Any shape with any model. For test functions v of the displacement and w of the nodal field, its weak form is
 /// ∫ σ : ε(v) dV and ∫ Source w + Flux · ∇w dV. Its scratch is a <see cref="Header"/> and then the next state.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class GeneralBlock(ReferenceElement reference, Discretization model) : ContinuumBlock(reference, model)
 {
     private const int HeaderSize = 2;
@@ -17,7 +20,7 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
     public override ElementSizes SizesOf(int element)
     {
         var material = Model.MaterialOf(element);
-        return new(Points * material.SurfaceCount, StateSizeOf(material), HeaderSize + StateSizeOf(material), Points * geometry.Length);
+        return new(Points * material.SurfaceCount, StateSizeOf(material), HeaderSize + StateSizeOf(material), geometry.Length);
     }
 
     public override void Measure(int element, Span<double> geometry) => this.geometry.Measure(element, geometry);
@@ -26,24 +29,20 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
     {
         var material = Model.MaterialOf(element);
         var old = Model.StateOf(element, points.Committed);
+        var kinematics = KinematicsOf(element);
         int count = Model.UnknownsOf(element).Length, row = Model.FirstSurface[element];
-        Span<double> local = Gather(element, unknowns, stackalloc double[count]), next = NextOf(element, points);
-        Span<Variation> variations = stackalloc Variation[count];
+        Span<double> local = Gather(element, unknowns, stackalloc double[count]), next = NextOf(element, points), drives = stackalloc double[Points];
+        Span<Conjugates> conjugates = stackalloc Conjugates[Points];
         Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
-        var forces = elementForces.AsSpan(Model.FirstUnknown[element], count);
         var header = new Header(Surplus: 0, IsLinear: true);
-        forces.Clear();
-        for (int point = 0; point < Points; point++)
+        double bandWidth = BandWidth(material, old);
+        for (int point = 0, size = material.StateSize, own = RangeOf(material, 0).Start.Value; point < Points; point++, own += size)
         {
-            double volume = Vary(element, point, variations);
-            var input = InputAt(variations, local, BandWidth(material, old), points.LoadingMargin);
-            var output = material.Update(input, old[RangeOf(material, point)], next[RangeOf(material, point)], drivers);
-            for (int i = 0; i < count; i++)
-            {
-                forces[i] += volume * variations[i].Work(output.Stress, output.Source, output.Flux);
-            }
-
-            foreach (var driver in drivers)
+            var input = InputAt(kinematics, point, local, bandWidth, points.LoadingMargin);
+            var output = material.Update(input, old.Slice(own, size), next.Slice(own, size), drivers);
+            double volume = kinematics.VolumeAt(point);
+            (conjugates[point], drives[point]) = (kinematics.Conjugate(point, output.Stress, output.Source, output.Flux), volume * output.Drive);
+            foreach (ref readonly var driver in drivers)
             {
                 points.Driver[row++] = driver.Value;
             }
@@ -51,40 +50,41 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
             header = new(header.Surplus + (volume * (output.Stored - (output.Stress.Dot(input.Strain) / 2))), header.IsLinear && output.IsLinear);
         }
 
+        kinematics.Integrate(conjugates, elementForces.AsSpan(Model.FirstUnknown[element], count), stride: 1);
         HeaderOf(element, points) = header;
+        for (int corner = 0; points.Drives.Length > 0 && material.HasField && corner < geometry.Corners; corner++)
+        {
+            double drive = 0;
+            for (int point = 0; point < Points; point++)
+            {
+                drive += drives[point] * kinematics.CornerAt(point, corner)[3];
+            }
+
+            points.Drives[Model.FirstUnknown[element] + kinematics.FirstField + corner] = drive;
+        }
     }
 
     public override void Tangent(int element, double[] unknowns, MaterialPoints points, double softening, Span<double> matrix)
     {
         var material = Model.MaterialOf(element);
         var old = Model.StateOf(element, points.Committed);
-        int count = Model.UnknownsOf(element).Length;
-        var local = Gather(element, unknowns, stackalloc double[count]);
-        Span<Variation> variations = stackalloc Variation[count];
+        var kinematics = KinematicsOf(element);
+        var local = Gather(element, unknowns, stackalloc double[Model.UnknownsOf(element).Length]);
+        Span<Conjugates> changes = stackalloc Conjugates[Points * ElementKinematics.TangentSize];
 
         // An element that is linear in the trial state may be linearised at other unknowns, where it must not load either.
-        double margin = HeaderOf(element, points).IsLinear ? PointInput.Frozen : points.LoadingMargin;
-        matrix.Clear();
+        double margin = DependenceOf(element, points, softening) == Dependence.Committed ? PointInput.Frozen : points.LoadingMargin;
         for (int point = 0; point < Points; point++)
         {
-            double volume = Vary(element, point, variations);
-            var tangent = material.Tangent(InputAt(variations, local, BandWidth(material, old), margin), old[RangeOf(material, point)], softening);
-            for (int column = 0; column < count; column++)
-            {
-                var (strain, field, gradient) = variations[column];
-                var stress = tangent.StressByStrain.Times(strain) + (field * tangent.StressByField);
-                double source = tangent.SourceByStrain.Dot(strain) + (field * tangent.SourceByField);
-                var flux = (tangent.FluxByGradient * gradient) + (field * tangent.FluxByField);
-                for (int row = 0; row < count; row++)
-                {
-                    matrix[(row * count) + column] += volume * variations[row].Work(stress, source, flux);
-                }
-            }
+            var tangent = material.Tangent(InputAt(kinematics, point, local, BandWidth(material, old), margin), old[RangeOf(material, point)], softening);
+            kinematics.Differentiate(point, tangent, changes[(point * ElementKinematics.TangentSize)..]);
         }
+
+        kinematics.Jacobian(changes, matrix);
     }
 
     public override Dependence DependenceOf(int element, MaterialPoints points, double softening) =>
-        HeaderOf(element, points).IsLinear ? Dependence.Committed : Dependence.Unknowns;
+        HeaderOf(element, points).IsLinear && !points.FieldMoves[element] ? Dependence.Committed : Dependence.Unknowns;
 
     public override double Surplus(int element, MaterialPoints points) => HeaderOf(element, points).Surplus;
 
@@ -93,33 +93,79 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
     {
         var material = Model.MaterialOf(element);
         var old = Model.StateOf(element, points.Committed);
+        var kinematics = KinematicsOf(element);
         int count = Model.UnknownsOf(element).Length, row = 0;
         Span<double> local = Gather(element, unknowns, stackalloc double[count]), next = stackalloc double[material.StateSize];
         Span<double> first = Gather(element, directions.First, stackalloc double[count]), second = Gather(element, directions.Second, stackalloc double[count]);
-        Span<Variation> variations = stackalloc Variation[count];
         Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
         for (int point = 0; point < Points; point++)
         {
-            Vary(element, point, variations);
-            material.Update(InputAt(variations, local, BandWidth(material, old), points.LoadingMargin), old[RangeOf(material, point)], next, drivers);
-            Variation one = Variation.Sum(variations, first), two = Variation.Sum(variations, second);
+            material.Update(InputAt(kinematics, point, local, BandWidth(material, old), points.LoadingMargin), old[RangeOf(material, point)], next, drivers);
+            Variation one = kinematics.At(point, first), two = kinematics.At(point, second);
             foreach (var driver in drivers)
             {
-                firstRates[row] = one.Work(driver.ByStrain, driver.ByField, default);
-                secondRates[row++] = two.Work(driver.ByStrain, driver.ByField, default);
+                firstRates[row] = driver.ByStrain.Dot(one.Strain) + (driver.ByField * one.Field);
+                secondRates[row++] = driver.ByStrain.Dot(two.Strain) + (driver.ByField * two.Field);
+            }
+        }
+    }
+
+    /// <summary>The rates of the residuals of the element's field along two directions, each in the place of its unknown.</summary>
+    public void FieldRates(
+        int element, double[] unknowns, MaterialPoints points, (double[] First, double[] Second) directions, Span<double> firstRates, Span<double> secondRates)
+    {
+        var material = Model.MaterialOf(element);
+        var old = Model.StateOf(element, points.Committed);
+        var kinematics = KinematicsOf(element);
+        int count = firstRates.Length;
+        Span<double> local = Gather(element, unknowns, stackalloc double[count]);
+        Span<double> first = Gather(element, directions.First, stackalloc double[count]), second = Gather(element, directions.Second, stackalloc double[count]);
+        firstRates.Clear();
+        secondRates.Clear();
+        for (int point = 0; point < Points; point++)
+        {
+            var tangent = material.Tangent(InputAt(kinematics, point, local, 0, points.LoadingMargin), old[RangeOf(material, point)], 1);
+            Vector256<double> one = Response(tangent, kinematics.At(point, first)), two = Response(tangent, kinematics.At(point, second));
+            for (int corner = 0; corner < geometry.Corners; corner++)
+            {
+                var function = kinematics.VolumeAt(point) * kinematics.CornerAt(point, corner);
+                firstRates[kinematics.FirstField + corner] += Vector256.Dot(function, one);
+                secondRates[kinematics.FirstField + corner] += Vector256.Dot(function, two);
+            }
+        }
+
+        static Vector256<double> Response(in PointTangent tangent, in Variation change)
+        {
+            var (x, y, z) = (tangent.FluxByGradient * change.FieldGradient) + (change.Field * tangent.FluxByField);
+            return Vector256.Create(x, y, z, tangent.SourceByStrain.Dot(change.Strain) + (change.Field * tangent.SourceByField));
+        }
+    }
+
+    /// <summary>Adds each corner's residual without strain, per unit rise of the whole field and of that corner alone.</summary>
+    public void AddFieldStiffness(int element, FieldBounds bounds, double[] uniform, double[] single)
+    {
+        var kinematics = KinematicsOf(element);
+        for (int point = 0; point < Points; point++)
+        {
+            for (int corner = 0; corner < geometry.Corners; corner++)
+            {
+                int unknown = Model.UnknownsOf(element)[kinematics.FirstField + corner];
+                Vector256<double> function = kinematics.CornerAt(point, corner), gradient = function.WithElement(3, 0);
+                double local = kinematics.VolumeAt(point) * bounds.Stiffness * function[3];
+                uniform[unknown] += local;
+                single[unknown] += local + (kinematics.VolumeAt(point) * bounds.Diffusion * Vector256.Dot(gradient, gradient));
             }
         }
     }
 
     protected override void Inputs(int element, double[] unknowns, MaterialState committed, double loadingMargin, Span<PointInput> inputs, Span<double> volumes)
     {
-        int count = Model.UnknownsOf(element).Length;
-        var local = Gather(element, unknowns, stackalloc double[count]);
-        Span<Variation> variations = stackalloc Variation[count];
+        var kinematics = KinematicsOf(element);
+        var local = Gather(element, unknowns, stackalloc double[Model.UnknownsOf(element).Length]);
+        double bandWidth = BandWidth(Model.MaterialOf(element), Model.StateOf(element, committed));
         for (int point = 0; point < Points; point++)
         {
-            volumes[point] = Vary(element, point, variations);
-            inputs[point] = InputAt(variations, local, BandWidth(Model.MaterialOf(element), Model.StateOf(element, committed)), loadingMargin);
+            (inputs[point], volumes[point]) = (InputAt(kinematics, point, local, bandWidth, loadingMargin), kinematics.VolumeAt(point));
         }
     }
 
@@ -129,15 +175,16 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
         NextOf(element, points)[first..].CopyTo(state[first..]);
     }
 
-    private static PointInput InputAt(ReadOnlySpan<Variation> variations, ReadOnlySpan<double> local, double bandWidth, double loadingMargin)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static PointInput InputAt(in ElementKinematics kinematics, int point, ReadOnlySpan<double> local, double bandWidth, double loadingMargin)
     {
-        var (strain, field, gradient) = Variation.Sum(variations, local);
+        var (strain, field, gradient) = kinematics.At(point, local);
         return new(strain, field, gradient, bandWidth, loadingMargin);
     }
 
-    /// <summary>Writes what a unit of each of the element's unknowns does at a point, and gives the point's volume.</summary>
-    private double Vary(int element, int point, Span<Variation> variations) =>
-        geometry.Vary(point, Model.Geometry.AsSpan(Model.FirstGeometry[element]), Model.MaterialOf(element).HasField, Model.ImposedStrains.Of(element), variations);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ElementKinematics KinematicsOf(int element) =>
+        new(geometry, Model.Geometry.AsSpan(Model.FirstGeometry[element], geometry.Length), Model.MaterialOf(element).HasField, Model.ImposedStrains.Of(element));
 
     private Span<double> Gather(int element, double[] vector, Span<double> local)
     {

@@ -16,6 +16,8 @@ internal sealed class MaterialPoints
         (Driver, Threshold, Weight) = (new double[model.SurfaceCount], new double[model.SurfaceCount], new double[model.SurfaceCount]);
         Array.Fill(Threshold, double.PositiveInfinity);
         Scratch = new double[model.FirstScratch[^1]];
+        (FieldMoves, HeldBy) = (new bool[model.ElementCount], new double[model.Dofs.Count]);
+        Drives = new double[model.Bounds is null ? 0 : model.Unknowns.Length];
         IsRevised = new bool[model.ElementCount];
         Array.Fill(IsRevised, true);
     }
@@ -38,6 +40,28 @@ internal sealed class MaterialPoints
 
     /// <summary>The elements whose committed state has changed since their matrix was computed.</summary>
     public bool[] IsRevised { get; }
+
+    /// <summary>The elements in which a node of a bounded field is free, or away from its committed value.</summary>
+    public bool[] FieldMoves { get; }
+
+    /// <summary>For an unknown that is held at a bound, the diagonal entry that is all of its row; zero for the others.</summary>
+    public double[] HeldBy { get; }
+
+    /// <summary>What each element adds to the <see cref="Materials.PointOutput.Drive"/> of its nodes, in the places of their unknowns.</summary>
+    public double[] Drives { get; }
+
+    /// <summary>Takes out of a product of element matrices the rows that bounds replace.</summary>
+    public static void ClearHeld(ReadOnlySpan<double> heldBy, Span<double> product)
+    {
+        for (int row = 0; row < heldBy.Length; row++)
+        {
+            product[row] = heldBy[row] > 0 ? 0 : product[row];
+        }
+    }
+
+    /// <summary>Whether a commit would change an element's state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Changes(int element) => FieldMoves[element] || Exceeds(element, 1);
 
     /// <summary>Whether one of an element's drivers is above this share of its threshold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

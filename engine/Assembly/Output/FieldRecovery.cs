@@ -11,7 +11,8 @@ internal static class FieldRecovery
         var fields = new Fields
         {
             Displacement = Displacements(model, unknowns),
-            NonlocalStrain = model.Dofs.IsField.AsSpan().Contains(true) ? NonlocalStrains(model, unknowns) : null,
+            NonlocalStrain = model.Bounds is null && model.Dofs.IsField.AsSpan().Contains(true) ? NodalField(model, unknowns) : null,
+            PhaseField = model.Bounds is null ? null : NodalField(model, unknowns),
             Damage = new double[elements],
             EquivalentStrain = new double[elements],
             Stress = new double[6 * elements],
@@ -41,12 +42,12 @@ internal static class FieldRecovery
         return displacements;
     }
 
-    private static double[] NonlocalStrains(Discretization model, double[] unknowns)
+    private static double[] NodalField(Discretization model, double[] unknowns)
     {
-        double[] strains = new double[model.Mesh.NodeCount];
-        for (int node = 0; node < strains.Length; node++)
+        double[] field = new double[model.Mesh.NodeCount];
+        for (int node = 0; node < field.Length; node++)
         {
-            strains[node] = model.Dofs.FieldAt(node) is >= 0 and int unknown ? unknowns[unknown] : 0;
+            field[node] = model.Dofs.FieldAt(node) is >= 0 and int unknown ? unknowns[unknown] : 0;
         }
 
         for (int element = 0; element < model.Mesh.ElementCount; element++)
@@ -57,11 +58,11 @@ internal static class FieldRecovery
                 var nodes = model.Mesh.NodesOf(element);
                 foreach (int[] edge in reference.Facets)
                 {
-                    strains[nodes[edge[2]]] = (strains[nodes[edge[0]]] + strains[nodes[edge[1]]]) / 2;
+                    field[nodes[edge[2]]] = (field[nodes[edge[0]]] + field[nodes[edge[1]]]) / 2;
                 }
             }
         }
 
-        return strains;
+        return field;
     }
 }

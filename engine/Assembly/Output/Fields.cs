@@ -9,6 +9,9 @@ public sealed record Fields
     /// <summary>For each node, mid-side ones included; zero outside gradient materials, and absent without any.</summary>
     public required double[]? NonlocalStrain { get; init; }
 
+    /// <summary>The same for the phase field d.</summary>
+    public double[]? PhaseField { get; init; }
+
     /// <summary>For each element.</summary>
     public required double[] Damage { get; init; }
 

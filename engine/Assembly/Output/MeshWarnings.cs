@@ -16,6 +16,9 @@ internal static class MeshWarnings
     // An element as wide as a localizing gradient's shrunken length still dissipates some 15 % too much.
     private const double Resolved = 0.75;
 
+    // A phase field's crack must break a whole element, which at this share of its length adds a quarter to its energy, or more.
+    private const double CoarsePhaseField = 0.75;
+
     /// <summary>The most integration points of one element.</summary>
     public static int MostPoints { get; } = ShapeRow.Table.Max(row => row.Element.Quadrature.Length);
 
@@ -33,8 +36,8 @@ internal static class MeshWarnings
             (least, most) = (Math.Min(least, damage[element]), Math.Max(most, damage[element]));
             if (damage[element] > 0)
             {
-                local |= material is { Gradient: null, Softening: not CrackBandLaw };
-                quadraticBand |= material.Softening is CrackBandLaw && ReferenceElement.Of(mesh.Shapes[element]).IsQuadratic;
+                local |= material is { Gradient: null, Softening: not (CrackBandLaw or BrittleLaw) };
+                quadraticBand |= material.HasBand && ReferenceElement.Of(mesh.Shapes[element]).IsQuadratic;
             }
         }
 
@@ -73,20 +76,23 @@ internal static class MeshWarnings
 
     private static Warning[] TooCoarse(Discretization model, int[] crack)
     {
-        (int Element, double Size, double Length) coarsest = (-1, 1, 1);
+        (int Element, double Excess, double Size, string Name, double Length) coarsest = (-1, 1, 0, "", 0);
         foreach (int element in crack)
         {
-            if (model.Problem.MaterialOf(element).Gradient is { } gradient)
+            var (name, length, limit) = model.Problem.MaterialOf(element) switch
             {
-                double size = CrackBand.Diameter(model.Mesh, element) / Math.Sqrt(model.Mesh.Dimension);
-                coarsest = size / gradient.Length > coarsest.Size / coarsest.Length ? (element, size, gradient.Length) : coarsest;
-            }
+                { Behaviour: PhaseField field } => ("l", field.Length, CoarsePhaseField * field.Length),
+                { Gradient: { } gradient } => ("lc", gradient.Length, gradient.Length),
+                _ => ("", 0, double.PositiveInfinity),
+            };
+            double size = CrackBand.Diameter(model.Mesh, element) / Math.Sqrt(model.Mesh.Dimension);
+            coarsest = size / limit > coarsest.Excess ? (element, size / limit, size, name, length) : coarsest;
         }
 
         return coarsest.Element < 0 ? [] :
         [
-            new("coarse_mesh", Invariant($"The elements in the crack are too large for lc = {coarsest.Length:G4}: element {model.Mesh.IdOf(coarsest.Element)} ")
-                + Invariant($"measures {coarsest.Size:G3}. Refine them to half of lc or less.")),
+            new("coarse_mesh", Invariant($"The elements in the crack are too large for {coarsest.Name} = {coarsest.Length:G4}: element {model.Mesh.IdOf(coarsest.Element)} ")
+                + Invariant($"measures {coarsest.Size:G3}. Refine them to half of {coarsest.Name} or less.")),
         ];
     }
 

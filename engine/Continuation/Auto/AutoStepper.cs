@@ -12,6 +12,9 @@ internal sealed class AutoStepper : IStepper
     private const double ShrinkingOnFailure = 0.4;
     private const int FailuresBeforeJump = 3, MostFailures = 8;
 
+    // A phase field is smooth, so a shorter step is the cheapest cure. It gets so many before a failure counts.
+    private const int ShorteningsOfPhaseField = 5;
+
     // A step that stays unstable is shortened so many times. Then the path goes on, and each step tries to leave again.
     private const int MostUnstableRetries = 3;
 
@@ -20,6 +23,9 @@ internal sealed class AutoStepper : IStepper
 
     // A curve without extent is taken to be this share of its leg, which only sets the first step's scale.
     private const double SeedShare = 0.01;
+
+    // No specimen cracks before some node has moved by this share of its phase field's opening.
+    private const double ShareOfOpening = 0.2;
 
     private readonly Trial trial;
     private readonly EnergyAudit audit;
@@ -35,7 +41,7 @@ internal sealed class AutoStepper : IStepper
     private readonly Detour detour = new();
     private double size;
     private bool isElastic, isAtOnset, wasRejected;
-    private int failures, tinySteps, unstableRetries;
+    private int failures, shortenings, tinySteps, unstableRetries;
     private Branch branch;
 
     public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit, bool keepsSymmetry)
@@ -50,7 +56,11 @@ internal sealed class AutoStepper : IStepper
             DivergesAbove = 2,
             ShareOfLargestNorm = 1e-2,
             NeedsTangent = true,
+            Harmless = 0.01,
         };
+
+        // The part of a phase field that grows spreads by one layer of nodes an iteration, while the residual hardly falls.
+        newton = trial.Equations.HasPhaseField ? newton with { MaxIterations = 80, ProgressBelow = 1, Patience = 2 } : newton;
         (elastic, predictor, growth) = (new(corrector), new(corrector, frame), new(corrector, newton));
         (elasticControl, meter) = (new(elastic, trial, frame, limits), new(trial, predictor, frame, limits, audit));
         branches = keepsSymmetry ? null : new(corrector, growth, newton);
@@ -62,6 +72,8 @@ internal sealed class AutoStepper : IStepper
     public int JumpAfter { get; set; } = FailuresBeforeJump;
 
     private bool IsJumping => failures >= JumpAfter;
+
+    private bool IsOnlyShortening => trial.Equations.HasPhaseField && failures == 0 && shortenings < ShorteningsOfPhaseField;
 
     private bool IsFalling => predictor.LoadSense * trial.Leg.Sense < 0;
 
@@ -88,8 +100,8 @@ internal sealed class AutoStepper : IStepper
             isAtOnset = false;
         }
 
-        predictor.Predict(size, limits.LongestPrediction, hasFailed: failures > 0);
-        string? name = IsJumping ? growth.Jump() : growth.Correct(failures);
+        predictor.Predict(size, limits.LongestPrediction(audit), hasFailed: failures > 0);
+        string? name = IsJumping ? growth.Jump() : IsOnlyShortening ? growth.CorrectPlainly() : growth.Correct(failures);
         branch = name is null || IsJumping ? Branch.Stable : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
         return name;
     }
@@ -117,7 +129,7 @@ internal sealed class AutoStepper : IStepper
         detour.Keep(snapshot);
         (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
         (isAtOnset, unstableRetries) = (snapshot.Keep(isAtOnset), snapshot.Keep(unstableRetries));
-        (failures, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(tinySteps));
+        (failures, shortenings, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(shortenings), snapshot.Keep(tinySteps));
     }
 
     /// <summary>
@@ -136,6 +148,12 @@ internal sealed class AutoStepper : IStepper
             return Decision.Retry;
         }
 
+        if (!isElastic && !IsJumping && IsOnlyShortening && growth.Size > 0)
+        {
+            shortenings++;
+            return Shorten(ShrinkingOnFailure);
+        }
+
         if (++failures > MostFailures || (isElastic && !elastic.IsRegular))
         {
             return Decision.Stop(StopReason.NoConvergence);
@@ -150,6 +168,8 @@ internal sealed class AutoStepper : IStepper
             isElastic = false;
             return Decision.Retry;
         }
+
+        predictor.Shorten(failures < JumpAfter ? ShrinkingOnFailure : double.PositiveInfinity);
 
         // A predictor that loads no point calls for an elastic step. A jump must be long enough to get clear.
         isElastic = !(growth.Size > 0);
@@ -173,7 +193,7 @@ internal sealed class AutoStepper : IStepper
     private Decision JudgeJump()
     {
         LeaveSecant(trial.Response);
-        failures = 0;
+        (failures, shortenings) = (0, 0);
         return Decision.Accept;
     }
 
@@ -184,6 +204,13 @@ internal sealed class AutoStepper : IStepper
         predictor.Aim(response, trial.Leg.Sense);
         frame.Extend(turned: false);
         frame.Seed(SeedShare * Math.Min(1, Math.Abs(trial.Leg.To - trial.Leg.From)) * predictor.Heading);
+
+        // The onset of a phase field can come at next to no load, and then says nothing of the curve's extent.
+        if (trial.Equations.HasPhaseField)
+        {
+            double largest = response.Where((_, i) => i < trial.Equations.FirstAmplitude && !trial.Equations.IsField[i]).Max(Math.Abs);
+            frame.Widen(Math.Min(ShareOfOpening * trial.Equations.FieldLength / largest, Math.Abs(trial.Leg.To - trial.Leg.From)) * predictor.Heading);
+        }
     }
 
     private Decision JudgeGrowth()
@@ -210,7 +237,7 @@ internal sealed class AutoStepper : IStepper
         tinySteps = size <= limits.SmallestSize ? tinySteps + 1 : 0;
         double factor = StepLimits.Growing(errors.Excess, wasRejected);
         size = Math.Max(Math.Max(factor * errors.Growth, predictor.WasCapped && factor >= 1 ? size : 0), limits.SmallestSize);
-        (wasRejected, failures, isElastic) = (false, 0, trial.Energy.AtPoints <= 0);
+        (wasRejected, failures, shortenings, isElastic) = (false, 0, wasRejected ? shortenings : Math.Max(shortenings - 2, 0), trial.Energy.AtPoints <= 0);
         unstableRetries = branch == Branch.Unstable ? unstableRetries : 0;
         predictor.Aim(trial.Response, errors.LoadSense);
         frame.Extend(turned: errors.Curve.Leaving.Displacement * errors.Curve.Arriving.Displacement < 0);
@@ -219,6 +246,7 @@ internal sealed class AutoStepper : IStepper
 
     private Decision Shorten(double factor)
     {
+        predictor.Shorten(factor);
         (size, wasRejected) = (factor * Math.Min(size, growth.Size), true);
         return Decision.Retry;
     }

@@ -43,9 +43,12 @@ internal sealed class CurveFrame(Trial trial)
     public void Extend(bool turned)
     {
         var position = Position();
-        extent = new(Math.Max(extent.Displacement, Math.Abs(position.Displacement)), Math.Max(extent.Force, Math.Abs(position.Force)));
+        Widen(position);
         lastTurn = turned ? position.Displacement : lastTurn;
     }
+
+    /// <summary>Takes in a point.</summary>
+    public void Widen(CurveVector point) => extent = new(Math.Max(extent.Displacement, Math.Abs(point.Displacement)), Math.Max(extent.Force, Math.Abs(point.Force)));
 
     /// <summary>Gives a curve that has no extent yet, because damage grows from its start, that of a step along a heading.</summary>
     public void Seed(CurveVector heading) =>

@@ -1,7 +1,7 @@
 namespace Ual.Engine.Continuation;
 
 /// <summary>
-/// A nodal field can make a point without stress run away, which only a lower load holds back. The path then goes down
+/// A nonlocal strain can make a point without stress run away, which only a lower load holds back. The path then goes down
 /// the secant and comes back up, dissipating nothing. That is no snap-back of the specimen, and its states are no rows.
 /// </summary>
 internal sealed class Detour
@@ -21,7 +21,7 @@ internal sealed class Detour
         double from = fromLoadFactor ?? trial.Start.LoadFactor, fall = 1 - (trial.LoadFactor / from);
         dissipated = (fromLoadFactor is null ? 0 : dissipated) + trial.Energy.AtPoints;
         bool isIdle = from * trial.Leg.Sense > 0 && fall < DeepestFall && dissipated < Idle * fall * trial.Energy.Stored / ((1 - fall) * (1 - fall));
-        fromLoadFactor = isIdle && trial.Equations.HasField ? from : null;
+        fromLoadFactor = isIdle && trial.Equations.HasNonlocalStrain ? from : null;
         return fromLoadFactor is not null;
     }
 

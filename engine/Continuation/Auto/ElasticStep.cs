@@ -41,7 +41,7 @@ internal sealed class ElasticStep(Corrector corrector)
 
     private Trial Trial => corrector.Trial;
 
-    private bool HasField => Trial.Equations.HasField;
+    private bool HasField => Trial.Equations.HasNonlocalStrain;
 
     private int Sense => Trial.Leg.Sense;
 

@@ -34,7 +34,7 @@ internal sealed class GrowthConstraint : IConstraint
     public bool IsMet(Trial trial, double tolerance) => trial.Equations.Growth().Norm / Size is > 0.3 and < 2;
 
     // Such a state has cracked all over, and its Jacobian would also be slow to factorize.
-    public bool IsLost(Trial trial) => trial.Equations.Growth().Norm > 100 * Size;
+    public bool IsLost(Trial trial) => trial.Equations.Growth().Norm > (trial.Equations.HasPhaseField ? 1 + (3 * Size) : 100 * Size);
 
     public double LoadChange(Trial trial)
     {

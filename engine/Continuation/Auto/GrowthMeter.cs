@@ -24,7 +24,7 @@ internal sealed class GrowthMeter(Trial trial, Predictor predictor, CurveFrame f
         var (growth, energy) = (trial.Equations.Growth(), trial.Energy);
         double slope = trial.Equations.GrowthAlong(none, trial.Response, 1).At(0).Slope, reach = slope == 0 ? 0 : growth.Norm / slope;
         var curve = new StepError(frame.Chord, predictor.Length * predictor.Heading / frame.Scale, reach * frame.Heading(trial.Response, 1) / frame.Scale);
-        double excess = Math.Max(limits.EnergyExcess(energy, audit.Work), limits.LengthExcess(growth.Largest, curve.Chord.Length)), worst = excess;
+        double excess = Math.Max(limits.EnergyExcess(energy, audit.Work), limits.LengthExcess(growth.Largest, curve.Chord.Length, audit)), worst = excess;
         if (!hasReleased)
         {
             excess = Math.Max(Math.Max(excess, limits.CurveExcess(curve)), IsAtPeak(curve) ? limits.MisplacementExcess(TurnFromPrediction(), energy) : 0);

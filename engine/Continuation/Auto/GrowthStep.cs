@@ -50,6 +50,14 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
         return Converge(failures);
     }
 
+    /// <summary>The same by Newton's method alone.</summary>
+    public string? CorrectPlainly()
+    {
+        constraint.Reset();
+        HasReleased = false;
+        return corrector.Converge(constraint, newton) ? constraint.Name : null;
+    }
+
     /// <summary>The same from a disturbed trial, for a step of the same size. Drifting leads away from unstable states, which Newton's method does not.</summary>
     public bool CorrectAgain(bool driftsFirst)
     {

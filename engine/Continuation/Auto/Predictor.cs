@@ -19,6 +19,8 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     // Per unit change of the load factor, and pointing the way in which the surfaces grow.
     private double[] tangent = new double[corrector.Trial.Equations.Size];
 
+    private double longestRetry = double.PositiveInfinity;
+
     /// <summary>Whether the load factor rises (+1) or falls (−1) along the tangent.</summary>
     public int LoadSense { get; private set; }
 
@@ -41,8 +43,11 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     {
         Array.Clear(tangent);
         VectorMath.AddScaled(tangent, sense, response);
-        (LoadSense, Heading) = (sense, frame.Heading(tangent, sense));
+        (LoadSense, Heading, longestRetry) = (sense, frame.Heading(tangent, sense), double.PositiveInfinity);
     }
+
+    /// <summary>Keeps the next prediction short of the last, whose growth may have been far more than its linearisation.</summary>
+    public void Shorten(double factor) => longestRetry = Math.Sqrt(factor) * Length;
 
     /// <summary>
     /// Only the weakest points load at first, and the load may fall before any other joins them. A prediction along the
@@ -70,7 +75,7 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     public void Predict(double size, double longest, bool hasFailed)
     {
         Trial.ReturnToStart();
-        double cap = longest / (Heading / frame.Scale).Length, reach = Trial.Equations.GrowthAlong(none, tangent, Near).Root(size, 1);
+        double cap = Math.Min(longest / (Heading / frame.Scale).Length, longestRetry), reach = Trial.Equations.GrowthAlong(none, tangent, Near).Root(size, 1);
         if (hasFailed || !(reach < Short * Math.Abs(Trial.LoadFactor)))
         {
             reach = Trial.Equations.GrowthAlong(none, tangent, 0).Root(size, 1);
@@ -82,5 +87,9 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
         Trial.Unknowns.CopyTo(Prediction, 0);
     }
 
-    public void Keep(SnapshotStream snapshot) => (tangent, LoadSense, Heading) = (snapshot.Keep(tangent), snapshot.Keep(LoadSense), snapshot.Keep(Heading));
+    public void Keep(SnapshotStream snapshot)
+    {
+        (tangent, LoadSense, Heading) = (snapshot.Keep(tangent), snapshot.Keep(LoadSense), snapshot.Keep(Heading));
+        longestRetry = snapshot.Keep(longestRetry);
+    }
 }

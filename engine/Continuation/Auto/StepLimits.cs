@@ -15,6 +15,9 @@ internal sealed class StepLimits(double accuracy)
     // No step crosses more of the curve than this, since the tangents at its ends would miss a bump between them.
     private const double LongestChord = 0.25;
 
+    // While a specimen has dissipated under this share of the work its curve is straight, and chords may be so many times longer.
+    private const double StraightBelow = 1e-3, LongerIfStraight = 10;
+
     // One point may lose this share of its strength in a step.
     private const double LargestGrowth = 0.5;
 
@@ -44,9 +47,6 @@ internal sealed class StepLimits(double accuracy)
     /// <summary>Where a step this short still fails its limits, the path has a corner or a gap.</summary>
     public double SmallestSize => 1e-4 * fineness;
 
-    /// <summary>The predictor's length on the curve, which leaves the corrector room under <see cref="LongestChord"/>.</summary>
-    public double LongestPrediction => 0.8 * LongestChord * fineness;
-
     /// <summary>A move on the curve that is too large to be a ripple of the mesh, or a corner.</summary>
     public double Noticeable => 10 * accuracy;
 
@@ -60,6 +60,9 @@ internal sealed class StepLimits(double accuracy)
     /// <summary>The factor on the size of an accepted step.</summary>
     public static double Growing(double excess, bool wasRejected) =>
         Math.Clamp(Safety / Math.Sqrt(excess), MostShrinking, wasRejected ? 1 : excess < EasyBelow ? MostGrowingIfEasy : MostGrowing);
+
+    /// <summary>The predictor's length on the curve, which leaves the corrector room under <see cref="LongestChord"/>.</summary>
+    public double LongestPrediction(EnergyAudit audit) => 0.8 * LongestChordAfter(audit) * fineness;
 
     /// <summary>The error of the curve, as a multiple of its limit.</summary>
     public double CurveExcess(in StepError error) => error.Distance / accuracy;
@@ -78,9 +81,11 @@ internal sealed class StepLimits(double accuracy)
     public double MisplacementExcess(double turn, in StepEnergy energy) => energy.Stored > 0 ? turn * energy.AtPoints / (energy.Stored * accuracy) : 0;
 
     /// <summary>The same for one point's growth and for the chord's length, squared to compare with errors.</summary>
-    public double LengthExcess(double largestGrowth, double chord)
+    public double LengthExcess(double largestGrowth, double chord, EnergyAudit audit)
     {
-        double length = Math.Max(largestGrowth / LargestGrowth, chord / LongestChord) / fineness;
+        double length = Math.Max(largestGrowth / LargestGrowth, chord / LongestChordAfter(audit)) / fineness;
         return length * length;
     }
+
+    private static double LongestChordAfter(EnergyAudit audit) => (audit.Dissipation < StraightBelow * audit.Work ? LongerIfStraight : 1) * LongestChord;
 }

@@ -1,14 +1,17 @@
+using Ual.Engine.Assembly;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
 /// <summary>
 /// The paper's constraint g = ‖Δx‖² + β²‖Δf‖² − Δl², where x holds all displacements and nonlocal strains
-/// and f the loads and reactions.
+/// and f the loads and reactions. A phase field counts as the opening that goes with it.
 /// </summary>
-internal sealed class ArcLengthConstraint(int size, UalScheme scheme) : IConstraint
+internal sealed class ArcLengthConstraint(IEquations equations, UalScheme scheme) : IConstraint
 {
-    private readonly double[] step = new double[size], forceStep = new double[size], forceA = new double[size], forceB = new double[size];
+    private readonly int size = equations.Size;
+    private readonly double[] step = new double[equations.Size], forceStep = new double[equations.Size];
+    private readonly double[] forceA = new double[equations.Size], forceB = new double[equations.Size];
 
     public string Name => "arc";
 
@@ -69,7 +72,23 @@ internal sealed class ArcLengthConstraint(int size, UalScheme scheme) : IConstra
     }
 
     private double Dot(double[] first, double[] firstForce, double[] second, double[] secondForce) =>
-        VectorMath.Dot(first, second) + (ForceWeight == 0 ? 0 : ForceWeight * ForceWeight * VectorMath.Dot(firstForce, secondForce));
+        Dot(first, second) + (ForceWeight == 0 ? 0 : ForceWeight * ForceWeight * VectorMath.Dot(firstForce, secondForce));
+
+    private double Dot(double[] first, double[] second)
+    {
+        if (equations.FieldLength == 1)
+        {
+            return VectorMath.Dot(first, second);
+        }
+
+        var (isField, fieldWeight, sum) = (equations.IsField, equations.FieldLength * equations.FieldLength, 0.0);
+        for (int i = 0; i < size; i++)
+        {
+            sum += (isField[i] ? fieldWeight : 1) * first[i] * second[i];
+        }
+
+        return sum;
+    }
 
     private void ForceChange(Trial trial, double[] direction, double loadChange, double[] change)
     {

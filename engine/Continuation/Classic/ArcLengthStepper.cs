@@ -10,7 +10,7 @@ internal sealed class ArcLengthStepper : ClassicStepper
         : base(corrector, solver, solver.MinArcLength, solver.MaxArcLength)
     {
         this.solver = solver;
-        constraint = new ArcLengthConstraint(Trial.Equations.Size, (solver as UalSolver)?.Scheme ?? UalScheme.NonConsistent);
+        constraint = new ArcLengthConstraint(Trial.Equations, (solver as UalSolver)?.Scheme ?? UalScheme.NonConsistent);
         Size = Math.Clamp(solver.FirstArcLength ?? solver.MaxArcLength, solver.MinArcLength, solver.MaxArcLength);
     }
 

@@ -82,7 +82,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
         effort.Iterations += count;
         for (int iteration = 1; iteration < count; iteration++)
         {
-            if (!Correct(constraint) || !(method.Evaluate(trial) <= method.DivergesAbove * first) || constraint.IsLost(trial))
+            if (!Correct(constraint) || !(method.Evaluate(trial) <= Math.Max(method.DivergesAbove * first, method.Harmless)) || constraint.IsLost(trial))
             {
                 return false;
             }
@@ -144,8 +144,8 @@ internal sealed class Corrector(Trial trial, Effort effort)
                 return double.IsFinite(error);
             }
 
-            bool diverges = afterFreshJacobian && error > method.DivergesAbove * Math.Max(Previous, first);
-            Setbacks = error < 0.9 * least ? 0 : Setbacks + (afterFreshJacobian ? 1 : 0);
+            bool diverges = afterFreshJacobian && error > Math.Max(method.DivergesAbove * Math.Max(Previous, first), method.Harmless);
+            Setbacks = error < method.ProgressBelow * least ? 0 : Setbacks + (afterFreshJacobian ? 1 : 0);
             (Previous, least) = (error, Math.Min(least, error));
             return double.IsFinite(error) && !diverges && Setbacks <= method.Patience;
         }

@@ -17,8 +17,14 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
     /// <summary>Gives up after this many fresh Jacobians in a row that bring no new least residual.</summary>
     public int Patience { get; init; } = int.MaxValue;
 
+    /// <summary>A residual is a new least one if it is under this share of the last such.</summary>
+    public double ProgressBelow { get; init; } = 0.9;
+
     /// <summary>Gives up when a fresh Jacobian multiplies the residual by more than this.</summary>
     public double DivergesAbove { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A residual under this is no sign of divergence, however small the one before it.</summary>
+    public double Harmless { get; init; }
 
     /// <summary>See <see cref="Trial.Evaluate"/>.</summary>
     public double ShareOfLargestNorm { get; init; } = 1;

@@ -99,9 +99,10 @@ internal sealed class Trial(IEquations equations, Leg first)
     /// </summary>
     public double Evaluate(double loadingMargin, double shareOfLargest)
     {
+        equations.Confine(Unknowns, loadingMargin);
         equations.Evaluate(Unknowns, loadingMargin);
         (justCommitted, energy) = (null, null);
-        double[] forces = equations.Forces, held = Leg.Held.Forces, scaled = Leg.Scaled.Forces, scales = equations.Scales;
+        double[] forces = equations.Forces, held = Leg.Held.Forces, scaled = Leg.Scaled.Forces, scales = equations.Scales, weights = equations.Weights;
         bool[] isField = equations.IsField;
         double unbalanced = 0, loads = 0, mismatch = 0, sources = 0;
         int free = equations.FreeCount;
@@ -110,8 +111,9 @@ internal sealed class Trial(IEquations equations, Leg first)
             double applied = held[i] + (LoadFactor * scaled[i]), residual = imbalance[i] = applied - forces[i];
             if (isField[i])
             {
-                mismatch += residual * residual;
-                sources += scales[i] * Unknowns[i] * scales[i] * Unknowns[i];
+                double scale = weights[i] * scales[i];
+                mismatch += weights[i] * residual * weights[i] * residual;
+                sources += scale * Unknowns[i] * scale * Unknowns[i];
             }
             else
             {

@@ -21,7 +21,10 @@ internal sealed class EventTracker
     public List<(PathEventKind Kind, PathState State)> Observe(PathState previous, PathState next, int sense, bool bifurcates)
     {
         var found = new List<(PathEventKind Kind, PathState State)>();
-        if (previous.Point.MaxDamage == 0 && next.Point.MaxDamage > 0)
+
+        // A specimen may start with cracks.
+        bool isFirstLoss = previous.Point.Dissipation == 0 && next.Point.Dissipation > 0 && !events.Exists(earlier => earlier.Kind == PathEventKind.Onset);
+        if (next.Point.MaxDamage > 0 && (previous.Point.MaxDamage == 0 || isFirstLoss))
         {
             found.Add((PathEventKind.Onset, previous));
         }

@@ -3,7 +3,7 @@ using Ual.Engine.Materials;
 
 namespace Ual.Engine.Formats;
 
-/// <summary>A material's behaviour in case.json: the name of its type, and a number for each parameter of its constructor.</summary>
+/// <summary>A material's behaviour in case.json: the name of its type, and each parameter of its constructor as a number, a flag or a word.</summary>
 internal static class BehaviourJson
 {
     /// <summary>Every behaviour of the engine.</summary>
@@ -16,7 +16,19 @@ internal static class BehaviourJson
         json.Text("type", Spelling.Word(type.Name));
         foreach (var parameter in ParametersOf(type))
         {
-            json.Number(Spelling.Word(parameter.Name!), (double)type.GetProperty(parameter.Name!)!.GetValue(behaviour)!);
+            string key = Spelling.Word(parameter.Name!);
+            switch (type.GetProperty(parameter.Name!)!.GetValue(behaviour))
+            {
+                case double number:
+                    json.Number(key, number);
+                    break;
+                case true:
+                    json.Flag(key, true);
+                    break;
+                case Enum choice:
+                    json.Text(key, Spelling.Word(choice));
+                    break;
+            }
         }
     }
 
@@ -34,6 +46,20 @@ internal static class BehaviourJson
 
     private static ParameterInfo[] ParametersOf(Type type) => type.GetConstructors().Single().GetParameters();
 
-    private static object? ValueOf(JsonItem json, ParameterInfo parameter) =>
-        Spelling.Word(parameter.Name!) is var key && parameter.HasDefaultValue && json.Optional(key) is null ? parameter.DefaultValue : json[key].Number();
+    private static object? ValueOf(JsonItem json, ParameterInfo parameter)
+    {
+        var (key, type) = (Spelling.Word(parameter.Name!), Nullable.GetUnderlyingType(parameter.ParameterType) ?? parameter.ParameterType);
+        if (parameter.HasDefaultValue && json.Optional(key) is null)
+        {
+            return parameter.DefaultValue;
+        }
+
+        if (!type.IsEnum)
+        {
+            return type == typeof(bool) ? json[key].Flag() : json[key].Number();
+        }
+
+        string[] words = Array.ConvertAll(Enum.GetNames(type), Spelling.Word);
+        return Enum.GetValues(type).GetValue(Math.Max(Array.IndexOf(words, json[key].Choice(words)), 0));
+    }
 }

@@ -32,6 +32,11 @@ internal static class CaseJson
         json.Objects("materials", problem.Materials, material => MaterialJson.Write(json, material));
         json.OneOrEach("element_materials", Array.ConvertAll(problem.ElementMaterials, index => (double)index));
         json.OneOrEach("sections", problem.Sections);
+        if (problem.BrokenNodes.Count > 0)
+        {
+            json.Numbers("broken_nodes", problem.BrokenNodes.ToArray());
+        }
+
         ConditionsJson.Write(json, problem);
     });
 
@@ -81,6 +86,7 @@ internal static class CaseJson
                 ?? new int[mesh.ElementCount],
             Sections = sections?.OneOrEach(mesh.ElementCount, "elements", section => section.Positive())
                 ?? [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
+            BrokenNodes = json.Optional("broken_nodes") is { } broken ? ConditionsJson.ReadSet(broken, "node", mesh.NodeSets, mesh.NodeCount) : [],
             Supports = json["supports"].List(support => ConditionsJson.ReadSupport(support, mesh)),
             Ties = json.Optional("ties")?.List(tie => ConditionsJson.ReadTie(tie, mesh)) ?? [],
             Loads = json["loads"].List(load => ConditionsJson.ReadLoad(load, mesh)),

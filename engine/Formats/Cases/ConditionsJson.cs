@@ -136,7 +136,7 @@ internal static class ConditionsJson
     private static double[] ReadValues(JsonItem json, Dof[] dofs) => json.OneOrEach(dofs.Length, "nodes", value => value.Number());
 
     /// <summary>A list of indices, or the name of a set of the mesh.</summary>
-    private static int[] ReadSet(JsonItem json, string kind, IReadOnlyDictionary<string, int[]> sets, int count) =>
+    public static int[] ReadSet(JsonItem json, string kind, IReadOnlyDictionary<string, int[]> sets, int count) =>
         json.Scalar is not { } name ? json.Wholes(0, count - 1)
         : sets.TryGetValue(name, out int[]? members) ? members
         : sets.Keys.Where(key => Spelling.Same(key, name)).ToArray() is [var match] ? sets[match]

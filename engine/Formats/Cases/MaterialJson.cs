@@ -88,6 +88,10 @@ internal static class MaterialJson
                 json.Number("strength", law.Strength);
                 json.Number("fracture_energy", law.FractureEnergy);
                 break;
+            case BrittleLaw law:
+                json.Text("type", law.Model == BrittleModel.At1 ? "at1" : "at2");
+                json.Number("fracture_energy", law.FractureEnergy);
+                break;
             case TableLaw law:
                 json.Text("type", "table");
                 json.Numbers("histories", law.Histories);
@@ -103,11 +107,13 @@ internal static class MaterialJson
         }
     }
 
-    private static SofteningLaw? ReadLaw(JsonItem json) => json.Type("mazars", "exponential", "crack_band", "table", "formula") switch
+    private static SofteningLaw? ReadLaw(JsonItem json) => json.Type("mazars", "exponential", "crack_band", "at1", "at2", "table", "formula") switch
     {
         "mazars" => new MazarsLaw(json["threshold"].Number(), json["a"].Number(), json["b"].Number()),
         "exponential" => new ExponentialLaw(json["threshold"].Number(), json["alpha"].Number(), json["beta"].Number()),
         "crack_band" => new CrackBandLaw(json["curve"].Word<CohesiveCurve>(), json["strength"].Number(), json["fracture_energy"].Number()),
+        "at1" => new BrittleLaw(BrittleModel.At1, json["fracture_energy"].Number()),
+        "at2" => new BrittleLaw(BrittleModel.At2, json["fracture_energy"].Number()),
         "table" => new TableLaw(json["histories"].Numbers(), json["damages"].Numbers()),
         "formula" => new FormulaLaw(json["threshold"].Number(), ReadFormula(json["damage"])),
         _ => null,

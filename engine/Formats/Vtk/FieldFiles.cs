@@ -84,6 +84,7 @@ public static class FieldFiles
         {
             Displacement = Values("displacement", 3 * points),
             NonlocalStrain = arrays.ContainsKey("nonlocal_strain") ? Values("nonlocal_strain", points) : null,
+            PhaseField = arrays.ContainsKey("phase_field") ? Values("phase_field", points) : null,
             Damage = Values("damage", cells),
             EquivalentStrain = Values("equivalent_strain", cells),
             Stress = Values("stress", 6 * cells),

@@ -23,6 +23,7 @@ internal sealed class VtuWriter(Problem problem)
         text.Write("<PointData Vectors=\"displacement\">\n");
         text.Write(Array("displacement", 3, fields.Displacement));
         text.Write(fields.NonlocalStrain is { } nonlocal ? Array("nonlocal_strain", 1, nonlocal) : "");
+        text.Write(fields.PhaseField is { } phase ? Array("phase_field", 1, phase) : "");
         text.Write("</PointData>\n<CellData Scalars=\"damage\">\n");
         text.Write(Array("damage", 1, fields.Damage));
         text.Write(Array("equivalent_strain", 1, fields.EquivalentStrain));

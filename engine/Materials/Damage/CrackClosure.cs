@@ -15,6 +15,8 @@ public sealed record CrackClosure : Behaviour
 
         public override bool UnloadsLinearly => false;
 
+        public override bool HasPotential => false;
+
         // At a fixed damage, σ : dε − dU = (d ν/2E)(tr s⁺ d tr s⁻ − tr s⁻ d tr s⁺).
         public override double Circulated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next)
         {

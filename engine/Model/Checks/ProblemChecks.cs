@@ -32,6 +32,7 @@ internal static class ProblemChecks
             if (materialsAreSound)
             {
                 CheckBandWidths(problem, mistakes);
+                mistakes.AddRange(FieldChecks.Mistakes(problem));
             }
         }
 
@@ -85,7 +86,7 @@ internal static class ProblemChecks
         double worstSize = 1, worstLimit = 1;
         for (int element = 0; element < problem.Mesh.ElementCount; element++)
         {
-            if (problem.MaterialOf(element) is { Softening: CrackBandLaw law } material)
+            if (problem.MaterialOf(element) is { HasBand: true, Softening: CrackBandLaw law } material)
             {
                 double size = CrackBand.Diameter(problem.Mesh, element), limit = law.WidestBand(material.Young);
                 count += size >= limit ? 1 : 0;

@@ -6,21 +6,23 @@ namespace Ual.Engine.Sparse;
 /// <summary>
 /// A copy of the matrix in which every row's largest entry lies between 1 and 2, so that pivots are compared without
 /// regard to units or to the stiffness left in a crack. Scales are powers of two, which round nothing, and depend on
-/// their own row alone, so a change stays local.
+/// their own row alone, so a change stays local. A nearly symmetric matrix is scaled by the roots of its diagonal instead,
+/// which keeps the pivots on it, and so their signs those of the eigenvalues.
 /// </summary>
 internal sealed unsafe class ScaledMatrix : IParallelWork
 {
     private const int RowsPerPiece = 1024;
 
     private readonly int[] nodeOf;
+    private readonly bool isNearlySymmetric;
     private double* incoming;
     private int[] frontOf = [];
     private bool[] changed = [];
     private bool usable;
 
-    public ScaledMatrix(SparsePattern pattern, NodeGraph graph)
+    public ScaledMatrix(SparsePattern pattern, NodeGraph graph, bool isNearlySymmetric)
     {
-        Pattern = pattern;
+        (Pattern, this.isNearlySymmetric) = (pattern, isNearlySymmetric);
         nodeOf = graph.NodeOf;
         Values = new double[pattern.RowStarts[^1]];
         Scales = new double[pattern.Size];
@@ -63,7 +65,13 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
                     continue;
                 }
 
-                double scale = Scales[row] = Scale(values, count);
+                double scale = Scale(values, count);
+                if (isNearlySymmetric && !double.IsNaN(scale) && values[Pattern.Row(row).BinarySearch(row)] is (> 0 or < 0) and double diagonal)
+                {
+                    scale = Math.ScaleB(1, -Math.ILogB(diagonal) / 2);
+                }
+
+                Scales[row] = scale;
                 if (double.IsNaN(scale))
                 {
                     usable = false;

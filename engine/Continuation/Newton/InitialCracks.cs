@@ -1,0 +1,20 @@
+using Ual.Engine.Assembly;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>Gives the nodes that start broken the profile of a crack around them, before any load is applied.</summary>
+internal static class InitialCracks
+{
+    // The profile spreads by one layer of nodes an iteration, over up to ten lengths.
+    private static readonly Iteration Spreading = new(Tolerance: 1e-8, MaxIterations: 2000);
+
+    public static void Settle(Corrector corrector)
+    {
+        if (!corrector.Converge(new GaugeConstraint("start", NumberedGauge.LoadFactor()), Spreading))
+        {
+            throw new InputException("The phase field found no profile around the region that starts broken. Refine the mesh there to half of the field's length.");
+        }
+
+        corrector.Trial.Commit();
+    }
+}

@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+
+namespace Ual.Engine.Materials;
+
+/// <summary>
+/// A point of a phase field: σ = Cε − (1 − g) σ⁺, or g Cε if hybrid, with g′ ψ⁺ + G α′/(c₀ l) − ∇·(2 G l/c₀ ∇d) = 0 where d is
+/// within its bounds. Its state is d, and with a history field also κ, the largest √(2ψ⁺/E) so far.
+/// </summary>
+internal sealed class PhaseFieldModel : PointModel
+{
+    private const int D = 0, Kappa = 1;
+
+    // A broken point that still bears compression keeps this share of its tension in the tangent, or Newton's method would fling its nodes about.
+    private static readonly double LeastTangent = 1e-6;
+
+    private readonly Elasticity elasticity;
+    private readonly DrivingEnergy driving;
+    private readonly CrackEnergy crack;
+    private readonly bool degradesAll, keepsHistory, hasFreeSides;
+
+    public PhaseFieldModel(PhaseField field, Material material, Confinement confinement)
+    {
+        (elasticity, crack) = (new(material, confinement), new(material, field.Length));
+        driving = new(field.SplitOf(material), new(material, Confinement.Solid), isPlanar: confinement.Dimension < 3);
+        (degradesAll, keepsHistory, hasFreeSides) = (field.DegradesAll(material), field.HistoryField, confinement.FreeSides);
+        Bounds = new(2 * crack.Density, crack.Diffusion, IsIrreversible: !keepsHistory, Opening: Math.Sqrt(crack.Diffusion / material.Young));
+    }
+
+    public override int StateSize => keepsHistory ? 2 : 1;
+
+    public override int SurfaceCount => keepsHistory ? 1 : 0;
+
+    public override bool HasField => true;
+
+    public override FieldBounds Bounds { get; }
+
+    public override bool UnloadsLinearly => degradesAll;
+
+    // A history starts from the energy that just holds d at zero.
+    public override void Start(Span<double> state) => state[Kappa..].Fill(StrainOf(crack.Resistance(0) / -crack.Degradation(0).Slope));
+
+    public override double DamageOf(ReadOnlySpan<double> state) => Math.Clamp(state[D], 0, 1);
+
+    public override PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers)
+    {
+        double d = next[D] = input.Field;
+        var (g, slope, _) = crack.Degradation(d);
+        var tensile = DrivingStress(input.Strain);
+        double energy = tensile.Dot(input.Strain) / 2, equivalent = StrainOf(energy);
+        if (keepsHistory)
+        {
+            drivers[0] = new(equivalent, equivalent > 0 ? 1 / (elasticity.Young * equivalent) * tensile : default);
+            next[Kappa] = Math.Max(old[Kappa], equivalent);
+            energy = Loads(equivalent, input, old) ? energy : EnergyOf(old[Kappa]);
+        }
+
+        var effective = elasticity.Stress(input.Strain);
+        var stress = degradesAll ? g * effective : effective - ((1 - g) * tensile);
+        return new(stress, stress.Dot(input.Strain) / 2)
+        {
+            Source = (slope * energy) + crack.Resistance(d),
+            Drive = -slope * energy,
+            Flux = crack.Diffusion * input.FieldGradient,
+            EquivalentStrain = equivalent,
+            IsLinear = !keepsHistory && (degradesAll || d == 0),
+        };
+    }
+
+    /// <summary>Without its softening this is the matrix of a staggered pass, in which the stress does not see d change.</summary>
+    public override PointTangent Tangent(in PointInput input, ReadOnlySpan<double> old, double softening)
+    {
+        var (g, slope, curvature) = crack.Degradation(input.Field);
+        var tensile = DrivingStress(input.Strain);
+        double energy = tensile.Dot(input.Strain) / 2;
+        bool drives = !keepsHistory || Loads(StrainOf(energy), input, old);
+        double hardening = (curvature * (drives ? energy : EnergyOf(old[Kappa]))) + crack.Hardening;
+        return new()
+        {
+            StressByStrain = degradesAll ? elasticity.Stiffness(g) : driving.Stiffness(input.Strain, 1 - Math.Max(g, LeastTangent)),
+            StressByField = softening * slope * (degradesAll ? elasticity.Stress(input.Strain) : tensile),
+            SourceByStrain = drives ? slope * tensile : default,
+            SourceByField = hardening < 0 ? softening * hardening : hardening,
+            FluxByGradient = crack.Diffusion,
+        };
+    }
+
+    /// <summary>The weight makes the growth of κ that of d in a uniform field.</summary>
+    public override Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface)
+    {
+        var (_, slope, curvature) = crack.Degradation(state[D]);
+        double stiffness = Bounds.Stiffness + Math.Max(curvature * EnergyOf(state[Kappa]), 0);
+        return new(state[Kappa], FieldBounds.Weight * Math.Max(-slope, 0) * elasticity.Young * state[Kappa] / stiffness);
+    }
+
+    // Y = −g′ψ changes far less in a step than g does, or ψ.
+    public override double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) =>
+        (ReleaseRate(before.Strain, old[D]) + ReleaseRate(after.Strain, next[D])) / 2 * (next[D] - old[D]);
+
+    private static bool Loads(double equivalent, in PointInput input, ReadOnlySpan<double> old) => equivalent > old[Kappa] - input.LoadingMargin;
+
+    private double ReleaseRate(in Tensor strain, double d) =>
+        -crack.Degradation(d).Slope * (degradesAll ? elasticity.Energy(strain) : DrivingStress(strain).Dot(strain) / 2);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Tensor DrivingStress(in Tensor strain) => hasFreeSides ? elasticity.ThroughFreeAxes(driving.Stress(elasticity.Complete(strain))) : driving.Stress(strain);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double StrainOf(double energy) => energy > 0 ? Math.Sqrt(2 * energy / elasticity.Young) : 0;
+
+    private double EnergyOf(double strain) => elasticity.Young * strain * strain / 2;
+}
