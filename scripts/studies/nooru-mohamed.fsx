@@ -1,0 +1,75 @@
+// Nooru-Mohamed's (1992) double-notched panel on load paths 4a and 4b: it is sheared by 5 or 10 kN, and then pulled
+// while that force is held. Two cracks curve round each other, the more widely the larger the shear. N and mm.
+#load "../ual.fsx" "cracks.fsx"
+
+open Ual
+
+type Case = { shear: float }
+
+let quick = Script.flag "quick"
+
+// With a length of 6 or more the two cracks merge into one, which cannot carry the shear.
+let length, size = if quick then 5.0, 2.5 else 2.5, 1.25
+let reach, pull = if quick then 22.5, 0.06 else 38.0, 0.2
+
+let concrete =
+    elastic (young = 29000.0, poisson = 0.2)
+    |> softening (hordijkCrack (strength = 3.0, fractureEnergy = 0.11))
+    |> phaseField length
+
+let mesh =
+    rectangle (width = 200.0, height = 200.0)
+    |> cut (notch (mouth = (0.0, 100.0), tip = (25.0, 100.0), width = 5.0))
+    |> cut (notch (mouth = (200.0, 100.0), tip = (175.0, 100.0), width = 5.0))
+    |> refine size (within (x = (20.0, 180.0), y = (100.0 - reach, 100.0 + reach)))
+    |> meshed 10.0
+
+// The panel is glued into two L-shaped steel frames, which cannot turn.
+let upperFrame = top ||| (left &&& within (y = (100.0, 200.0)))
+let lowerFrame = bottom ||| (right &&& within (y = (0.0, 100.0)))
+
+let panel (case: Case) : Problem =
+    planeStress mesh concrete [
+        thickness 50.0 everywhere
+        clamp lowerFrame
+        rigidPlate Ux upperFrame
+        rigidPlate Uy upperFrame
+        force Fx case.shear upperFrame
+    ]
+    |> followedBy [ displace Uy pull upperFrame ]
+
+let results =
+    [ { shear = 5000.0 }; { shear = 10000.0 } ] |> Study.sweep "Nooru-Mohamed's panel" panel |> Study.run
+
+Report.curves results
+
+/// Checks that there are two curved cracks that overlap, and gives the widest gap between them.
+let widestGap (result: CaseResult<Case>) : float =
+    let crossings = Cracks.crossings (Grid.steps 27.5 2.5 172.5) result
+
+    let points = [
+        for x, heights in crossings do
+            for y in heights -> x, y
+    ]
+
+    let overlap = crossings |> List.map snd |> List.filter (fun heights -> heights.Length > 1)
+    let most = crossings |> List.map (snd >> List.length) |> List.max
+    Expected.near $"the most cracks over one another with {result.Label}" 2.0 0.0 most
+
+    // One dips from the left notch and one rises from the right. A bow of less than an element could be the mesh's.
+    if not quick then
+        let lower, upper = points |> List.partition (fun (_, y) -> y < 100.0)
+        Expected.between "the lower one's bow" size 50.0 (Cracks.bow lower)
+        Expected.between "the upper one's bow" size 50.0 (Cracks.bow upper)
+
+    let gap = overlap |> List.map (fun heights -> heights[1] - heights[0]) |> List.max
+    let heights = List.map snd points
+    printfn $"They lie between y = %.1f{List.min heights} and %.1f{List.max heights}, and up to %.1f{gap} apart."
+    gap
+
+for result in results.Cases do
+    Report.damage results $"shear {result.Case.shear}" result (Figure.increments 1 result)
+
+let low, high = results.Cases[0], results.Cases[1]
+Expected.between "the gap under 10 kN less that under 5 kN" size 100.0 (widestGap high - widestGap low)
+Expected.between "the peak under 10 kN over that under 5 kN" 0.5 1.0 (high.PeakForce / low.PeakForce)
