@@ -49,9 +49,12 @@ module internal Check =
 
     let private volume (mesh: Mesh) : float = Array.sum (MeshGeometry.Volumes mesh)
 
-    /// What a case is, beside its mesh: a line for its kinematics, each bed of springs and each stage.
+    /// What a case is, beside its mesh: a line for its kinematics, its broken nodes, each bed of springs and each stage.
     let private outline (problem: Problem) : string list = [
         $"  kinematics: {Spelling.Word problem.Kinematics}"
+
+        if problem.BrokenNodes.Count > 0 then
+            $"  nodes that start broken: {problem.BrokenNodes.Count}"
 
         for bed in problem.Springs do
             $"  springs {Spelling.Quote bed.Name}: {bed.Sizes.Length}"

@@ -18,7 +18,8 @@ module Figure =
         let ours =
             "increment load_factor displacement force iterations arc_length dissipation max_damage peak_force damage"
 
-        let fields = "equivalent_strain nonlocal_strain phase_field stress energy_error increments factorizations seconds"
+        let fields =
+            "equivalent_strain nonlocal_strain phase_field stress energy_error increments factorizations seconds"
 
         if Array.contains column ((ours + " " + fields).Split ' ') then
             string (Char.ToUpperInvariant column[0]) + column.Substring(1).Replace('_', ' ')
@@ -123,10 +124,12 @@ module Figure =
         | "displacement", _ -> atNodes (first 3 fields.Displacement)
         | ("nonlocal_strain" | "phase_field"), NonNull values -> atNodes values
         | _ ->
-            let known = "damage, equivalent_strain, stress, displacement and, where the material has one, nonlocal_strain or phase_field"
+            let own = "where the material has one, nonlocal_strain or phase_field"
+            let known = $"damage, equivalent_strain, stress, displacement and, {own}"
             raise (InputException $"The case has no field '{field}'. Profiles show {known}.")
 
-    /// A field along a bar at saved increments: "damage", "equivalent_strain", "nonlocal_strain", "phase_field", "stress" or "displacement".
+    /// A field along a bar at saved increments: "damage", "equivalent_strain", "nonlocal_strain",
+    /// "phase_field", "stress" or "displacement".
     let profile (field: string) (case: CaseResult<'Case>) (increments: int list) : Chart =
         Plot.chart "x" (title field) [
             for increment in increments -> Plot.line $"increment {increment}" (alongBar field (case.FieldsAt increment))

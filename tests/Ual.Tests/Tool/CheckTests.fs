@@ -3,6 +3,7 @@ module Ual.Tests.CheckTests
 open System.IO
 open System.Text.Json
 open Expecto
+open Ual
 open Ual.Tests.UalTool
 
 let private check (path: string) = JsonDocument.Parse(output 0 [ "check"; path; "--json" ]).RootElement
@@ -72,6 +73,21 @@ let tests =
                 "(displacement)"
                 "eq_strain_type is not given"
             ]
+        }
+
+        test "counts the nodes that start broken" {
+            use scratch = new Scratch()
+            let glass = elastic (210.0, 0.3) |> softening (at2 2.7e-3) |> phaseField 2.0
+
+            let cracked =
+                planeStrain (rectangle (4.0, 4.0) |> meshed 1.0) glass [
+                    clamp bottom
+                    displace Uy 0.01 top
+                    broken (within (x = (0.0, 2.0), y = (1.0, 2.0)))
+                ]
+
+            Ual.Engine.Formats.CaseFile.Write(Problem.resolve cracked, scratch.Path)
+            output 0 [ "check"; scratch.Path ] |> expectAll [ "nodes that start broken: 6" ]
         }
 
         test "finds a body that is free to move" {
