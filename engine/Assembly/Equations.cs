@@ -17,6 +17,9 @@ internal sealed class Equations : IEquations, IDisposable
     // so many times the norm of d, and at least against one broken node.
     private const double FieldLeniency = 100;
 
+    // A cohesive band can slide sideways almost freely, and Newton's method would throw it about without this share of its field's stiffness.
+    private const double Damping = 0.003;
+
     private readonly double leastSources;
     private readonly bool isWorthZoning;
     private readonly Effort effort;
@@ -64,13 +67,10 @@ internal sealed class Equations : IEquations, IDisposable
     /// <summary>Whether the Jacobian is kept outside an <see cref="ActiveZone"/>.</summary>
     public bool UsesZone { get; init; }
 
-    /// <summary>
-    /// Stiffens a phase field in the Jacobian alone, by this share of its own stiffness. A cohesive band can slide sideways
-    /// almost freely, and Newton's method would throw it about.
-    /// </summary>
-    public double Damping
+    /// <summary>Whether a phase field is stiffened a little in the Jacobian, though not in the residual.</summary>
+    public bool IsDamped
     {
-        init => tangent.Damping = Array.ConvertAll(bounds?.Stiffnesses ?? [], stiffness => value * stiffness);
+        init => tangent.Damping = value ? Array.ConvertAll(bounds?.Stiffnesses ?? [], stiffness => Damping * stiffness) : [];
     }
 
     public ActiveZone? Zone
@@ -201,6 +201,8 @@ internal sealed class Equations : IEquations, IDisposable
     public MaterialState? Reaimed() => keeper.Reaimed(residual.Unknowns);
 
     public MaterialState? Exhausted() => keeper.Exhausted(residual.Unknowns);
+
+    public MaterialState? Stiffened() => keeper.Stiffened();
 
     public Growth Growth() => bounds is null ? keeper.Growth() : keeper.Growth().And(bounds.Growth(residual.Unknowns));
 

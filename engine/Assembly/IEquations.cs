@@ -100,6 +100,9 @@ internal interface IEquations
     /// <summary>The committed state with the <see cref="Next"/> one of the points that it would exhaust; none if there are none.</summary>
     MaterialState? Exhausted();
 
+    /// <summary>The committed state with more stiffness left in broken points; none if none is broken, or no material has more to give.</summary>
+    MaterialState? Stiffened();
+
     /// <summary>Makes the <see cref="Next"/> state the committed one.</summary>
     void Commit();
 }

@@ -20,6 +20,9 @@ internal sealed class NodalBounds
     // So does one with the residual that the last step's iterations left it. One above this share is no such remainder, but a jump's.
     private const double LargestRemainder = 1e-2;
 
+    // Beyond this a node has nothing left to lose, and its growth cannot steer a step.
+    private const double Spent = 1 - 1e-4;
+
     private readonly Discretization model;
     private readonly Incidence incidence;
     private readonly MaterialPoints points;
@@ -157,7 +160,7 @@ internal sealed class NodalBounds
 
     private Span<NodeState> StatesIn(double[] state) => MemoryMarshal.Cast<double, NodeState>(state.AsSpan(model.FirstState[^1]));
 
-    private bool CanGrow(in Node node, NodeState state) => isIrreversible && !node.IsBroken && state.Value < 1;
+    private bool CanGrow(in Node node, NodeState state) => isIrreversible && !node.IsBroken && state.Value < Spent;
 
     private (double Low, double High) RangeOf(in Node node, NodeState state, bool isFrozen) =>
         node.IsBroken ? (1, 1) : !isIrreversible ? (double.NegativeInfinity, 1) : (state.Value, isFrozen ? state.Value : 1);

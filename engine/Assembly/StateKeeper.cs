@@ -5,6 +5,9 @@ namespace Ual.Engine.Assembly;
 /// <summary>Commits the elements' states, and measures how the trial state differs from the committed one.</summary>
 internal sealed class StateKeeper
 {
+    /// <summary>Under this damage no point is soft enough to need stiffening.</summary>
+    public const double NearlyBroken = 0.99;
+
     private readonly Discretization model;
     private readonly MaterialPoints points;
     private readonly double[] damages;
@@ -71,6 +74,18 @@ internal sealed class StateKeeper
 
     public MaterialState? Exhausted(double[] unknowns) =>
         Revised(unknowns, static (block, element, at, points, ref revised) => block.Exhaust(element, at, points, ref revised), onlySound: false);
+
+    public MaterialState? Stiffened()
+    {
+        double[] values = [.. points.Committed.Values];
+        bool hasChanged = false;
+        for (int element = 0; MaxDamage > NearlyBroken && element < model.Mesh.ElementCount; element++)
+        {
+            hasChanged |= ((ContinuumBlock)model.BlockOf(element)).Stiffen(element, SliceOf(element, values));
+        }
+
+        return hasChanged ? new(values) : null;
+    }
 
     public Growth Growth()
     {

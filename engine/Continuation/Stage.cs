@@ -16,7 +16,7 @@ internal sealed class Stage : IDisposable
     {
         ForceControl = definition.Solver is FalSolver ? ForceControl.Of(definition.Problem, workers) : null;
         (problem, Index) = (ForceControl?.Problem ?? definition.Problem, loadFactors.Length);
-        Equations = new Equations(new Discretization(problem, Index), workers, effort) { UsesZone = definition.Solver is AutoSolver, Damping = 0.003 };
+        Equations = new Equations(new Discretization(problem, Index), workers, effort) { UsesZone = definition.Solver is AutoSolver, IsDamped = definition.Solver is AutoSolver };
         var dofs = Equations.Model.Dofs;
         Start = new(loadFactors, unknowns(dofs));
         Legs = Array.ConvertAll(Leg.Of(problem, dofs, Start), leg => ForceControl?.Restate(leg) ?? leg);

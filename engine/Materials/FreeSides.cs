@@ -29,6 +29,8 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
 
     public override Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface) => solid.SurfaceAt(state, bandWidth, surface);
 
+    public override bool Stiffen(Span<double> state) => solid.Stiffen(state);
+
     public override double DamageOf(ReadOnlySpan<double> state) => solid.DamageOf(state);
 
     public override PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers)

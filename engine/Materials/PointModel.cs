@@ -49,6 +49,9 @@ internal abstract class PointModel
     /// <summary>The work per volume of a step that is neither stored nor dissipated, if the stress has no potential.</summary>
     public virtual double Circulated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) => 0;
 
+    /// <summary>Leaves a state more stiffness once it is broken, as a last aid to the iterations. False if the model has no more to give.</summary>
+    public virtual bool Stiffen(Span<double> state) => false;
+
     /// <summary>The damage to report of a state, from 0 to 1.</summary>
     public virtual double DamageOf(ReadOnlySpan<double> state) => 0;
 }

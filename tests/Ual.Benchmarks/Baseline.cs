@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Ual.Benchmarks;
 
-/// <summary>A run of the NumPy and SuperLU solver, with its default step.</summary>
+/// <summary>A run of a NumPy and SuperLU solver, with its default step.</summary>
 /// <param name="Seconds">The whole process.</param>
 /// <param name="SolvingSeconds">Without starting Python and reading the case.</param>
 /// <param name="Factorizations">Their number.</param>
@@ -12,21 +12,19 @@ internal sealed partial record Baseline(double Seconds, double SolvingSeconds, i
     // It takes minutes, so two benchmarks on one case share a run.
     private static readonly Dictionary<string, Baseline> Runs = [];
 
-    public static Baseline Solve(string parameterFile)
-    {
-        if (!Runs.TryGetValue(parameterFile, out var run))
-        {
-            var command = Command.Run(Session.Shared("baseline", "solve"), parameterFile);
-            var cost = Cost().Match(command.Errors).Groups;
-            Runs[parameterFile] = run = new(
-                command.Seconds,
-                double.Parse(cost["seconds"].Value, CultureInfo.InvariantCulture),
-                int.Parse(cost["count"].Value, CultureInfo.InvariantCulture));
-        }
+    public static Baseline Solve(string parameterFile) =>
+        Runs.TryGetValue(parameterFile, out var run) ? run : Runs[parameterFile] = Run("solve", parameterFile);
 
-        return run;
+    /// <summary>Phase-field fracture by alternate minimisation.</summary>
+    public static Baseline Staggered(string[] arguments) => Run("staggered", arguments);
+
+    private static Baseline Run(string program, params string[] arguments)
+    {
+        var command = Command.Run(Session.Shared("baseline", program), arguments);
+        var cost = Cost().Match(command.Errors).Groups;
+        return new(command.Seconds, double.Parse(cost["seconds"].Value, CultureInfo.InvariantCulture), int.Parse(cost["count"].Value, CultureInfo.InvariantCulture));
     }
 
-    [GeneratedRegex(@"(?<count>\d+) factorizations, (?<seconds>[\d.]+) s")]
+    [GeneratedRegex(@"(?<count>\d+) factorizations.*, (?<seconds>[\d.]+) s")]
     private static partial Regex Cost();
 }

@@ -8,7 +8,7 @@ internal sealed record Curve(Complex[] Points)
 {
     public static Curve Read(string path)
     {
-        string[][] rows = [.. File.ReadLines(path).Select(line => line.Split(','))];
+        string[][] rows = [.. File.ReadLines(path).SkipWhile(line => line.StartsWith('#')).Select(line => line.Split(','))];
         int x = Array.IndexOf(rows[0], "displacement"), y = Array.IndexOf(rows[0], "force");
         return new([Complex.Zero, .. rows.Skip(1).Select(row => new Complex(Number(row[x]), Number(row[y])))]);
     }

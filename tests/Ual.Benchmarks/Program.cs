@@ -13,6 +13,7 @@ Dictionary<string, Action<Session>> benchmarks = new()
     ["memory"] = MemoryBenchmark.Run,
     ["solve"] = SolveBenchmark.WholeProcess,
     ["newton"] = SolveBenchmark.PerFactorization,
+    ["phase"] = PhaseFieldBenchmark.Run,
     ["lu"] = LuBenchmark.Run,
     ["threads"] = SizeBenchmark.SecondThread,
     ["scaling"] = SizeBenchmark.TenTimesTheElements,

@@ -144,6 +144,18 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         }
     }
 
+    /// <summary>See <see cref="PointModel.Stiffen"/>.</summary>
+    public bool Stiffen(int element, Span<double> state)
+    {
+        bool hasChanged = false;
+        for (int point = 0; point < Points; point++)
+        {
+            hasChanged |= model.MaterialOf(element).Stiffen(state[RangeOf(model.MaterialOf(element), point)]);
+        }
+
+        return hasChanged;
+    }
+
     public sealed override void Dissipate(
         int element, double[] unknowns, MaterialPoints points, double[] earlierUnknowns, MaterialState earlier, ref LostWork sum)
     {

@@ -62,7 +62,7 @@ internal static class MeshWarnings
         if (openings.Length > 0 && BandDirection.Skew(mesh, openings) is > HarmlessSkew and double skew)
         {
             warnings.Add(new("band_follows_mesh", Invariant($"The crack band follows the mesh: it runs {skew:0}° off the direction that its strain calls for, and slides where a crack would turn. ")
-                + "Lay the mesh lines along the crack, or use a gradient length, which lets a crack run in any direction."));
+                + "Add `phaseField l`, which lets a crack run in any direction, or lay the mesh lines along the crack."));
         }
 
         if (pressureSwing > Locking.Locked)

@@ -12,9 +12,6 @@ internal sealed class AutoStepper : IStepper
     private const double ShrinkingOnFailure = 0.4;
     private const int FailuresBeforeJump = 3, MostFailures = 8;
 
-    // A phase field is smooth, so a shorter step is the cheapest cure. It gets so many before a failure counts.
-    private const int ShorteningsOfPhaseField = 5;
-
     // A step that stays unstable is shortened so many times. Then the path goes on, and each step tries to leave again.
     private const int MostUnstableRetries = 3;
 
@@ -24,7 +21,7 @@ internal sealed class AutoStepper : IStepper
     // A curve without extent is taken to be this share of its leg, which only sets the first step's scale.
     private const double SeedShare = 0.01;
 
-    // No specimen cracks before some node has moved by this share of its phase field's opening.
+    // Few specimens crack before some node has moved by this share of their phase field's opening.
     private const double ShareOfOpening = 0.2;
 
     private readonly Trial trial;
@@ -38,10 +35,11 @@ internal sealed class AutoStepper : IStepper
     private readonly GrowthStep growth;
     private readonly GrowthMeter meter;
     private readonly BranchSwitch? branches;
+    private readonly SmoothRetries retries;
     private readonly Detour detour = new();
     private double size;
-    private bool isElastic, isAtOnset, wasRejected;
-    private int failures, shortenings, tinySteps, unstableRetries;
+    private bool isElastic, isAtOnset, wasRejected, wasFaint;
+    private int failures, tinySteps, unstableRetries;
     private Branch branch;
 
     public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit, bool keepsSymmetry)
@@ -63,6 +61,7 @@ internal sealed class AutoStepper : IStepper
         newton = trial.Equations.HasPhaseField ? newton with { MaxIterations = 80, ProgressBelow = 1, Patience = 2 } : newton;
         (elastic, predictor, growth) = (new(corrector), new(corrector, frame), new(corrector, newton));
         (elasticControl, meter) = (new(elastic, trial, frame, limits), new(trial, predictor, frame, limits, audit));
+        retries = new(trial.Equations.HasPhaseField);
         branches = keepsSymmetry ? null : new(corrector, growth, newton);
     }
 
@@ -73,7 +72,7 @@ internal sealed class AutoStepper : IStepper
 
     private bool IsJumping => failures >= JumpAfter;
 
-    private bool IsOnlyShortening => trial.Equations.HasPhaseField && failures == 0 && shortenings < ShorteningsOfPhaseField;
+    private bool IsOnlyShortening => failures == 0 && retries.AreLeft;
 
     private bool IsFalling => predictor.LoadSense * trial.Leg.Sense < 0;
 
@@ -101,7 +100,8 @@ internal sealed class AutoStepper : IStepper
         }
 
         predictor.Predict(size, limits.LongestPrediction(audit), hasFailed: failures > 0);
-        string? name = IsJumping ? growth.Jump() : IsOnlyShortening ? growth.CorrectPlainly() : growth.Correct(failures);
+        wasFaint = IsOnlyShortening && retries.AreFresh && predictor.WasCapped && !IsFalling && predictor.Growth < limits.FaintSize;
+        string? name = IsJumping ? growth.Jump() : !IsOnlyShortening ? growth.Correct(failures) : wasFaint ? growth.CorrectAtLoad() : growth.CorrectPlainly();
         branch = name is null || IsJumping ? Branch.Stable : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
         return name;
     }
@@ -127,9 +127,10 @@ internal sealed class AutoStepper : IStepper
         frame.Keep(snapshot);
         elasticControl.Keep(snapshot);
         detour.Keep(snapshot);
+        retries.Keep(snapshot);
         (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
         (isAtOnset, unstableRetries) = (snapshot.Keep(isAtOnset), snapshot.Keep(unstableRetries));
-        (failures, shortenings, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(shortenings), snapshot.Keep(tinySteps));
+        (failures, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(tinySteps));
     }
 
     /// <summary>
@@ -150,10 +151,11 @@ internal sealed class AutoStepper : IStepper
 
         if (!isElastic && !IsJumping && IsOnlyShortening && growth.Size > 0)
         {
-            shortenings++;
+            retries.Spend();
             return Shorten(ShrinkingOnFailure);
         }
 
+        failures = retries.AreFutile && !isElastic ? Math.Max(failures, JumpAfter - 1) : failures;
         if (++failures > MostFailures || (isElastic && !elastic.IsRegular))
         {
             return Decision.Stop(StopReason.NoConvergence);
@@ -193,7 +195,13 @@ internal sealed class AutoStepper : IStepper
     private Decision JudgeJump()
     {
         LeaveSecant(trial.Response);
-        (failures, shortenings) = (0, 0);
+        if (trial.Equations.HasPhaseField)
+        {
+            predictor.AimAlongGrowth();
+        }
+
+        failures = 0;
+        retries.Reset();
         return Decision.Accept;
     }
 
@@ -209,7 +217,7 @@ internal sealed class AutoStepper : IStepper
         if (trial.Equations.HasPhaseField)
         {
             double largest = response.Where((_, i) => i < trial.Equations.FirstAmplitude && !trial.Equations.IsField[i]).Max(Math.Abs);
-            frame.Widen(Math.Min(ShareOfOpening * trial.Equations.FieldLength / largest, Math.Abs(trial.Leg.To - trial.Leg.From)) * predictor.Heading);
+            frame.Expect(Math.Min(ShareOfOpening * trial.Equations.FieldLength / largest, Math.Abs(trial.Leg.To - trial.Leg.From)) * predictor.Heading);
         }
     }
 
@@ -237,17 +245,24 @@ internal sealed class AutoStepper : IStepper
         tinySteps = size <= limits.SmallestSize ? tinySteps + 1 : 0;
         double factor = StepLimits.Growing(errors.Excess, wasRejected);
         size = Math.Max(Math.Max(factor * errors.Growth, predictor.WasCapped && factor >= 1 ? size : 0), limits.SmallestSize);
-        (wasRejected, failures, shortenings, isElastic) = (false, 0, wasRejected ? shortenings : Math.Max(shortenings - 2, 0), trial.Energy.AtPoints <= 0);
+        retries.Accept(isLong: errors.Growth > limits.FirstSize, wasRejected, hasFailed: failures > 0);
+        (wasRejected, failures, isElastic) = (false, 0, trial.Energy.AtPoints <= 0);
         unstableRetries = branch == Branch.Unstable ? unstableRetries : 0;
         predictor.Aim(trial.Response, errors.LoadSense);
+        if (errors.Growth > limits.FirstSize / 2)
+        {
+            frame.Expect(default);
+        }
+
         frame.Extend(turned: errors.Curve.Leaving.Displacement * errors.Curve.Arriving.Displacement < 0);
         return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = branch, IsDetour = detour.GoesOn(trial) };
     }
 
     private Decision Shorten(double factor)
     {
-        predictor.Shorten(factor);
-        (size, wasRejected) = (factor * Math.Min(size, growth.Size), true);
+        // The size had no say in a step that its load steered.
+        (size, wasRejected) = (wasFaint ? Math.Sqrt(ShrinkingOnFailure) * size : factor * Math.Min(size, growth.Size), true);
+        predictor.Shorten(wasFaint ? factor * factor : factor);
         return Decision.Retry;
     }
 }

@@ -3,11 +3,14 @@ namespace Ual.Engine.Continuation;
 /// <summary>Puts states and directions on the leg's force-displacement curve, in units of its extent so far.</summary>
 internal sealed class CurveFrame(Trial trial)
 {
-    private CurveVector extent;
+    private CurveVector extent, expected;
     private double lastTurn;
 
     /// <summary>The position of the last converged state.</summary>
     public CurveVector Start => Position(trial.Start) / Scale;
+
+    /// <summary>The work along a straight line to the point that is expected.</summary>
+    public double ExpectedWork => Math.Abs(expected.Displacement * expected.Force) / 2;
 
     /// <summary>The trial step.</summary>
     public CurveVector Chord => ChordOver(Scale);
@@ -26,7 +29,8 @@ internal sealed class CurveFrame(Trial trial)
         get
         {
             double target = Math.Abs(trial.Leg.Axes.Displacement.PerLoadFactor * trial.Leg.To);
-            return new(Math.Clamp(target, extent.Displacement, 2 * extent.Displacement), extent.Force);
+            var (displacement, force) = Wider(extent, expected);
+            return new(Math.Clamp(target, displacement, 2 * displacement), force);
         }
     }
 
@@ -37,25 +41,28 @@ internal sealed class CurveFrame(Trial trial)
         new(trial.Rate(trial.Leg.Axes.Displacement, direction, loadChange), trial.Rate(trial.Leg.Axes.Force, direction, loadChange));
 
     /// <summary>Starts a new curve, at the last converged state.</summary>
-    public void Reset() => (extent, lastTurn) = (default, 0);
+    public void Reset() => (extent, expected, lastTurn) = (default, default, 0);
 
     /// <summary>Takes in the trial state.</summary>
     public void Extend(bool turned)
     {
         var position = Position();
-        Widen(position);
+        extent = Wider(extent, position);
         lastTurn = turned ? position.Displacement : lastTurn;
     }
 
-    /// <summary>Takes in a point.</summary>
-    public void Widen(CurveVector point) => extent = new(Math.Max(extent.Displacement, Math.Abs(point.Displacement)), Math.Max(extent.Force, Math.Abs(point.Force)));
+    /// <summary>Counts a point that the curve is likely to pass, in place of the last such; zero for none.</summary>
+    public void Expect(CurveVector point) => expected = point;
 
     /// <summary>Gives a curve that has no extent yet, because damage grows from its start, that of a step along a heading.</summary>
     public void Seed(CurveVector heading) =>
         extent = new(
             extent.Displacement > 0 ? extent.Displacement : Math.Abs(heading.Displacement), extent.Force > 0 ? extent.Force : Math.Abs(heading.Force));
 
-    public void Keep(SnapshotStream snapshot) => (extent, lastTurn) = (snapshot.Keep(extent), snapshot.Keep(lastTurn));
+    public void Keep(SnapshotStream snapshot) => (extent, expected, lastTurn) = (snapshot.Keep(extent), snapshot.Keep(expected), snapshot.Keep(lastTurn));
+
+    private static CurveVector Wider(CurveVector extent, CurveVector point) =>
+        new(Math.Max(extent.Displacement, Math.Abs(point.Displacement)), Math.Max(extent.Force, Math.Abs(point.Force)));
 
     private CurveVector Position() => new(trial.Read(trial.Leg.Axes.Displacement), trial.Read(trial.Leg.Axes.Force));
 

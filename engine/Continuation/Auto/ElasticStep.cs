@@ -116,7 +116,8 @@ internal sealed class ElasticStep(Corrector corrector)
         if (!Trial.Equations.UnloadsLinearly)
         {
             load.Target = Trial.LoadFactor;
-            return corrector.Converge(load, method with { KeepFactorsBelow = 0, Patience = 4, DivergesAbove = double.PositiveInfinity });
+            return corrector.Converge(load, method with { KeepFactorsBelow = 0, Patience = 4, DivergesAbove = double.PositiveInfinity })
+                || (Trial.Equations.HasPhaseField && corrector.Converge(load, method.Descending()));
         }
 
         for (int solves = 0; solves < MostSolves; solves++)

@@ -16,6 +16,9 @@ internal sealed class GrowthMeter(Trial trial, Predictor predictor, CurveFrame f
     // The peak is where the force is within this share of its highest, and rises at under this slope on the scaled curve.
     private const double PeakBand = 0.03, LevelSlope = 0.2;
 
+    // A step that dissipates under this share of the stored energy is as straight as an elastic one.
+    private const double Faint = 1e-4;
+
     private readonly double[] none = new double[trial.Equations.Size], toPrediction = new double[trial.Equations.Size];
 
     /// <summary>A step that released points has moved along the secant, which the tangents know nothing of; its energy judges it.</summary>
@@ -24,8 +27,13 @@ internal sealed class GrowthMeter(Trial trial, Predictor predictor, CurveFrame f
         var (growth, energy) = (trial.Equations.Growth(), trial.Energy);
         double slope = trial.Equations.GrowthAlong(none, trial.Response, 1).At(0).Slope, reach = slope == 0 ? 0 : growth.Norm / slope;
         var curve = new StepError(frame.Chord, predictor.Length * predictor.Heading / frame.Scale, reach * frame.Heading(trial.Response, 1) / frame.Scale);
-        double excess = Math.Max(limits.EnergyExcess(energy, audit.Work), limits.LengthExcess(growth.Largest, curve.Chord.Length, audit)), worst = excess;
-        if (!hasReleased)
+
+        double work = Math.Max(Math.Abs(audit.Work), frame.ExpectedWork);
+        double excess = Math.Max(limits.EnergyExcess(energy, work), limits.LengthExcess(growth.Largest, curve.Chord.Length, audit)), worst = excess;
+
+        // A phase field's faint growth is within the iterations' tolerance, and so is the length of its tangents.
+        bool isFaint = trial.Equations.HasPhaseField && energy.AtPoints < Faint * energy.Stored;
+        if (!hasReleased && !isFaint)
         {
             excess = Math.Max(Math.Max(excess, limits.CurveExcess(curve)), IsAtPeak(curve) ? limits.MisplacementExcess(TurnFromPrediction(), energy) : 0);
             worst = Math.Max(excess, limits.ExtremumExcess(Overshoot(curve)));

@@ -58,6 +58,15 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
         return corrector.Converge(constraint, newton) ? constraint.Name : null;
     }
 
+    /// <summary>The same at the predictor's load, for a step whose growth is too faint to steer it.</summary>
+    public string? CorrectAtLoad()
+    {
+        (level.Target, HasReleased) = (Trial.LoadFactor, false);
+        bool converged = corrector.Converge(level, newton);
+        constraint.Reset(Trial.Equations.Growth().Norm);
+        return converged ? constraint.Name : null;
+    }
+
     /// <summary>The same from a disturbed trial, for a step of the same size. Drifting leads away from unstable states, which Newton's method does not.</summary>
     public bool CorrectAgain(bool driftsFirst)
     {
@@ -134,6 +143,11 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
         IsOverstressed = false;
         Keep();
 
+        if (Trial.Equations.HasPhaseField)
+        {
+            return JumpWithPhaseField();
+        }
+
         // Should even these diverge, the last sound iterate serves, and at worst the predictor.
         int passes = 0;
         while (passes < JumpPasses && Drift(0, 1))
@@ -165,6 +179,40 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
             }
 
             secant.Evaluate(Trial);
+        }
+
+        return null;
+    }
+
+    /// <summary>A phase field out of balance has no load at which it stops, so it is taken on in pieces until a whole step converges from one.</summary>
+    private string? JumpWithPhaseField()
+    {
+        var frozen = (newton with { LoadingMargin = PointInput.Frozen }).Descending();
+        newton.Evaluate(Trial);
+        double size = Trial.Equations.Growth().Norm;
+        Trial.Equations.Committed = Trial.Equations.Stiffened() ?? Trial.Equations.Committed;
+        for (int round = 0; round < JumpRounds && size > 0 && !(Trial.LoadFalls && Trial.LoadFactor * Trial.Start.LoadFactor <= 0); round++)
+        {
+            Trial.MoveTo(kept, keptLoadFactor);
+            newton.Evaluate(Trial);
+            IsOverstressed = round > 0 && Trial.Equations.Growth().Norm > Size;
+            Trial.Equations.Committed = Trial.Equations.Next();
+            level.Target = Trial.LoadFactor;
+            if (corrector.Converge(level, frozen) && Trial.Equations.Growth().Norm == 0)
+            {
+                return JumpName;
+            }
+
+            Keep();
+            constraint.Reset(size);
+            bool drifted = Drift(0, 1) && Drift(0, 1);
+            constraint.Choice = RootChoice.Nearest;
+            if (drifted && corrector.Converge(constraint, newton))
+            {
+                return JumpName;
+            }
+
+            Trial.MoveTo(kept, keptLoadFactor);
         }
 
         return null;

@@ -33,6 +33,9 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     /// <summary>How far it changed the load factor.</summary>
     public double Length { get; private set; }
 
+    /// <summary>The norm of its growth, linearised.</summary>
+    public double Growth { get; private set; }
+
     /// <summary>Whether it was cut short of the growth that was asked for.</summary>
     public bool WasCapped { get; private set; }
 
@@ -61,10 +64,19 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
         {
             Trial.Move(reach, tangent, LoadSense);
             newton.Evaluate(Trial);
-            if (corrector.Linearise(newton.Softening) && Trial.Equations.GrowthAlong(none, Trial.Response, 1).At(0).Slope is var slope and (> 0 or < 0))
+            if (corrector.Linearise(newton.Softening))
             {
-                Aim(Trial.Response, Math.Sign(slope));
+                AimAlongGrowth();
             }
+        }
+    }
+
+    /// <summary>Takes the linearised trial's response as the tangent, the way in which its surfaces grow, if any do.</summary>
+    public void AimAlongGrowth()
+    {
+        if (Trial.Equations.GrowthAlong(none, Trial.Response, 1).At(0).Slope is var slope and (> 0 or < 0))
+        {
+            Aim(Trial.Response, Math.Sign(slope));
         }
     }
 
@@ -75,14 +87,17 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     public void Predict(double size, double longest, bool hasFailed)
     {
         Trial.ReturnToStart();
-        double cap = Math.Min(longest / (Heading / frame.Scale).Length, longestRetry), reach = Trial.Equations.GrowthAlong(none, tangent, Near).Root(size, 1);
+        var line = Trial.Equations.GrowthAlong(none, tangent, Near);
+        double cap = Math.Min(longest / (Heading / frame.Scale).Length, longestRetry), reach = line.Root(size, 1);
         if (hasFailed || !(reach < Short * Math.Abs(Trial.LoadFactor)))
         {
-            reach = Trial.Equations.GrowthAlong(none, tangent, 0).Root(size, 1);
+            line = Trial.Equations.GrowthAlong(none, tangent, 0);
+            reach = line.Root(size, 1);
         }
 
         WasCapped = !(reach < cap);
         Length = WasCapped ? cap : reach;
+        Growth = line.At(Length).Norm;
         Trial.Move(Length, tangent, LoadSense);
         Trial.Unknowns.CopyTo(Prediction, 0);
     }

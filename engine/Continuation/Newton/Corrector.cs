@@ -15,7 +15,11 @@ internal sealed class Corrector(Trial trial, Effort effort)
     // Beyond this many updates a new Jacobian converges faster than they do.
     private const int MostUpdates = 8;
 
+    // A correction with old factors that multiplies the residual by this may have led far astray, and is taken back.
+    private const double Astray = 2;
+
     private readonly double[] correction = new double[trial.Equations.Size];
+    private readonly double[] earlier = new double[trial.Equations.Size];
     private readonly BroydenUpdates updates = new(trial.Equations.FreeCount, MostUpdates);
 
     public Trial Trial => trial;
@@ -32,6 +36,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
     {
         var residuals = new Residuals();
         bool fresh = true, atRounding = false;
+        double earlierLoadFactor = 0;
         if (method.KeepFactorsBelow > 0)
         {
             updates.Weigh(trial.Unknowns, trial.Equations.IsField);
@@ -44,6 +49,12 @@ internal sealed class Corrector(Trial trial, Effort effort)
             if (balanced && (iteration > 0 || !method.NeedsTangent) && constraint.IsMet(trial, method.Tolerance))
             {
                 return true;
+            }
+
+            if (!fresh && !(error < Astray * residuals.Previous))
+            {
+                trial.MoveTo(earlier, earlierLoadFactor);
+                error = method.Evaluate(trial);
             }
 
             bool keepsFactors = iteration > 0 && error < method.KeepFactorsBelow * residuals.Previous;
@@ -59,9 +70,16 @@ internal sealed class Corrector(Trial trial, Effort effort)
 
             effort.Iterations++;
             fresh = !keepsFactors || !TryOldFactors();
+            trial.Unknowns.CopyTo(earlier, 0);
+            earlierLoadFactor = trial.LoadFactor;
             if ((fresh && !Linearise(method.Softening)) || !Correct(constraint))
             {
                 return false;
+            }
+
+            if (method.SearchesLine && trial.LoadFactor == earlierLoadFactor)
+            {
+                LineSearch.Along(trial, correction, method);
             }
 
             atRounding = VectorMath.Dot(correction, correction) <= RoundingSquared * VectorMath.Dot(trial.Unknowns, trial.Unknowns);

@@ -32,5 +32,12 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
     /// <summary>Corrects even a predictor that is in equilibrium, so that the response is the tangent of the path there.</summary>
     public bool NeedsTangent { get; init; }
 
+    /// <summary>Shortens corrections at a fixed load that overshoot the least energy.</summary>
+    public bool SearchesLine { get; init; }
+
+    /// <summary>For equilibrium with the materials frozen, a convex problem: slow where cracks open and close, but sure.</summary>
+    public Iteration Descending() =>
+        this with { SearchesLine = true, KeepFactorsBelow = 0, MaxIterations = 150, Patience = int.MaxValue, DivergesAbove = double.PositiveInfinity };
+
     public double Evaluate(Trial trial) => trial.Evaluate(LoadingMargin, ShareOfLargestNorm);
 }

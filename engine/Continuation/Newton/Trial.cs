@@ -132,6 +132,9 @@ internal sealed class Trial(IEquations equations, Leg first)
             Ratio(Math.Sqrt(mismatch), Math.Max(norms.Sources, shareOfLargest * largestNorms.Sources)));
     }
 
+    /// <summary>The work of the evaluated state's unbalanced forces along a direction, which is how fast the energy falls.</summary>
+    public double WorkOfImbalance(double[] direction) => VectorMath.Dot(imbalance, direction);
+
     /// <summary>Commits the evaluated trial state, which becomes the start.</summary>
     public void Commit()
     {

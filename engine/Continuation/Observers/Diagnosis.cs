@@ -60,7 +60,8 @@ internal static class Diagnosis
         if (follower.Jumps > 0)
         {
             yield return new("jumped", Invariant($"{follower.Jumps} of the steps jumped to a nearby equilibrium state instead of converging on the path. ")
-                + $"The path marks them as '{GrowthStep.JumpName}'. Check the result with a smaller `accuracy`.");
+                + $"The path marks them as '{GrowthStep.JumpName}'. Check the result with a smaller `accuracy`."
+                + (HasBearingCracks(follower) ? " From the first jump on, broken material keeps 0.01 % of its stiffness." : ""));
         }
 
         if (follower.UnstableSteps > 0)
@@ -90,15 +91,26 @@ internal static class Diagnosis
                 + "Scale them instead, to find how much it carries.");
         }
 
+        bool isAtLargest = Math.Abs(last.Force) > AtLargest * Math.Abs(follower.PeakForce);
+        if (isAtLargest && HasBearingCracks(follower) && follower.Events.Events.Any(found => found.Kind == PathEventKind.Peak && found.Point.Stage == last.Stage))
+        {
+            yield return new("broken_material_bears", "The force rose again past its peak, because a split of the energy lets broken material bear compression without limit. "
+                + "So peak_force is not the specimen's strength: take the first peak, end the run sooner, or add `hybrid`.");
+            yield break;
+        }
+
         // Nobody expects a peak of a specimen that cannot soften.
         bool canPeak = problem.ElementMaterials.Any(material => problem.Materials[material].Softening is not null);
         bool isLoaded = follower.Audit.HasWorked && !follower.IsPreloading;
-        if (canPeak && isLoaded && follower.Symptoms.IsSloping && Math.Abs(last.Force) > AtLargest * Math.Abs(follower.PeakForce))
+        if (canPeak && isLoaded && follower.Symptoms.IsSloping && isAtLargest)
         {
             yield return new("no_peak", "The force was still rising at the end, so peak_force is only the last force, not the specimen's strength. "
                 + "Take the run further, by a larger load or a later stop.");
         }
     }
+
+    private static bool HasBearingCracks(PathFollower follower) =>
+        follower.Stage.Equations is { HasPhaseField: true, UnloadsLinearly: false, MaxDamage: > StateKeeper.NearlyBroken };
 
     private static IEnumerable<Warning> OfMaterials(DamageRecord damage)
     {

@@ -4,14 +4,14 @@ namespace Ual.Engine.Materials;
 
 /// <summary>
 /// A point of a phase field: σ = Cε − (1 − g) σ⁺, or g Cε if hybrid, with g′ ψ⁺ + G α′/(c₀ l) − ∇·(2 G l/c₀ ∇d) = 0 where d is
-/// within its bounds. Its state is d, and with a history field also κ, the largest √(2ψ⁺/E) so far.
+/// within its bounds. Its state is d, the share of the stiffness that the solver has left it beside g, and with a history field κ, the largest √(2ψ⁺/E) so far.
 /// </summary>
 internal sealed class PhaseFieldModel : PointModel
 {
-    private const int D = 0, Kappa = 1;
+    private const int D = 0, Kept = 1, Kappa = 2;
 
-    // A broken point that still bears compression keeps this share of its tension in the tangent, or Newton's method would fling its nodes about.
-    private static readonly double LeastTangent = 1e-6;
+    // A broken point that still bears compression is soft in some directions only. Newton's method copes with this contrast.
+    private const double MostKept = 1e-4;
 
     private readonly Elasticity elasticity;
     private readonly DrivingEnergy driving;
@@ -26,7 +26,7 @@ internal sealed class PhaseFieldModel : PointModel
         Bounds = new(2 * crack.Density, crack.Diffusion, IsIrreversible: !keepsHistory, Opening: Math.Sqrt(crack.Diffusion / material.Young));
     }
 
-    public override int StateSize => keepsHistory ? 2 : 1;
+    public override int StateSize => keepsHistory ? 3 : 2;
 
     public override int SurfaceCount => keepsHistory ? 1 : 0;
 
@@ -39,11 +39,19 @@ internal sealed class PhaseFieldModel : PointModel
     // A history starts from the energy that just holds d at zero.
     public override void Start(Span<double> state) => state[Kappa..].Fill(StrainOf(crack.Resistance(0) / -crack.Degradation(0).Slope));
 
+    public override bool Stiffen(Span<double> state)
+    {
+        bool canStiffen = !degradesAll && state[Kept] == 0;
+        state[Kept] = degradesAll ? 0 : MostKept;
+        return canStiffen;
+    }
+
     public override double DamageOf(ReadOnlySpan<double> state) => Math.Clamp(state[D], 0, 1);
 
     public override PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers)
     {
         double d = next[D] = input.Field;
+        next[Kept] = old[Kept];
         var (g, slope, _) = crack.Degradation(d);
         var tensile = DrivingStress(input.Strain);
         double energy = tensile.Dot(input.Strain) / 2, equivalent = StrainOf(energy);
@@ -55,14 +63,14 @@ internal sealed class PhaseFieldModel : PointModel
         }
 
         var effective = elasticity.Stress(input.Strain);
-        var stress = degradesAll ? g * effective : effective - ((1 - g) * tensile);
+        var stress = degradesAll ? g * effective : effective - ((1 - g - old[Kept]) * tensile);
         return new(stress, stress.Dot(input.Strain) / 2)
         {
             Source = (slope * energy) + crack.Resistance(d),
             Drive = -slope * energy,
             Flux = crack.Diffusion * input.FieldGradient,
             EquivalentStrain = equivalent,
-            IsLinear = !keepsHistory && (degradesAll || d == 0),
+            IsLinear = !keepsHistory && (degradesAll || d + old[Kept] == 0),
         };
     }
 
@@ -76,7 +84,7 @@ internal sealed class PhaseFieldModel : PointModel
         double hardening = (curvature * (drives ? energy : EnergyOf(old[Kappa]))) + crack.Hardening;
         return new()
         {
-            StressByStrain = degradesAll ? elasticity.Stiffness(g) : driving.Stiffness(input.Strain, 1 - Math.Max(g, LeastTangent)),
+            StressByStrain = degradesAll ? elasticity.Stiffness(g) : driving.Stiffness(input.Strain, 1 - g - old[Kept]),
             StressByField = softening * slope * (degradesAll ? elasticity.Stress(input.Strain) : tensile),
             SourceByStrain = drives ? slope * tensile : default,
             SourceByField = hardening < 0 ? softening * hardening : hardening,

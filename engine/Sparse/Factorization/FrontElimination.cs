@@ -51,7 +51,7 @@ internal sealed unsafe class FrontElimination(
             pivotRows = inverse - entries;
             complement = next < front.Pivots ? work.From(next, next) : new Block(storage.Contribution(index, owner), Rest);
 
-            outcome = outcome.And(kernels.Invert(width, work.From(first, first), inverse));
+            outcome = outcome.And(kernels.Invert(width, work.From(first, first), inverse, matrix.Preference));
             Share(Phase.FormMultipliers, Rest, team);
             var formed = new ReadOnlySpan<double>(multipliers, entries);
             outcome = outcome.And(new Pivoting(0, Math.Sqrt(VectorMath.Dot(formed, formed))));

@@ -33,6 +33,9 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
 
     public double[] Values { get; }
 
+    /// <summary>How many times larger than the diagonal another entry must be to become the pivot. An exchange can miscount the negative ones.</summary>
+    public double Preference => isNearlySymmetric ? 1000 : 4;
+
     /// <summary>What each row was multiplied by; NaN for a row that is zero or not finite.</summary>
     public double[] Scales { get; }
 

@@ -40,7 +40,7 @@ internal abstract unsafe class DenseKernels
     public abstract void MultiplyVector(int rows, int columns, double* a, double* x, double* source, double* target, nint second);
 
     /// <summary>Stores minus the inverse of a block of at most <see cref="Panel"/> rows, without gaps.</summary>
-    public abstract Pivoting Invert(int size, Block block, double* target);
+    public abstract Pivoting Invert(int size, Block block, double* target, double preference = 4);
 
     /// <summary>Copies a block, leaving no gaps between its columns.</summary>
     public abstract void Pack(int rows, int columns, Block source, double* target);
@@ -62,7 +62,7 @@ internal sealed unsafe class DenseKernels<T> : DenseKernels
     public override void MultiplyVector(int rows, int columns, double* a, double* x, double* source, double* target, nint second) =>
         VectorProduct<T>.Multiply(rows, columns, a, x, source, target, second);
 
-    public override Pivoting Invert(int size, Block block, double* target) => Inversion<T>.Invert(size, block, target);
+    public override Pivoting Invert(int size, Block block, double* target, double preference = 4) => Inversion<T>.Invert(size, block, target, preference);
 
     public override void Pack(int rows, int columns, Block source, double* target) =>
         BlockMoves<T>.Copy(rows, columns, source, new Block(target, rows));

@@ -11,11 +11,9 @@ namespace Ual.Engine.Sparse;
 internal static unsafe class Inversion<T>
     where T : struct, ILanes<T>
 {
-    // The diagonal is the pivot unless another entry of its column is this many times larger.
-    private const double Preference = 4;
-
+    /// <summary>The diagonal is the pivot unless another entry of its column is <paramref name="preference"/> times larger.</summary>
     [SkipLocalsInit]
-    public static Pivoting Invert(int size, Block block, double* target)
+    public static Pivoting Invert(int size, Block block, double* target, double preference)
     {
         double* room = stackalloc double[(Panel * Panel) + 8];
         int* exchanges = stackalloc int[Panel];
@@ -24,7 +22,7 @@ internal static unsafe class Inversion<T>
         int negative = 0;
         for (int step = 0; step < size; step++)
         {
-            int row = exchanges[step] = ChoosePivot(work.Column(step), step, size);
+            int row = exchanges[step] = ChoosePivot(work.Column(step), step, size, preference);
             if (row != step)
             {
                 Swap(work.Start + row, work.Start + step, Panel, size);
@@ -61,10 +59,10 @@ internal static unsafe class Inversion<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int ChoosePivot(double* column, int step, int size)
+    private static int ChoosePivot(double* column, int step, int size, double preference)
     {
         int best = step;
-        double largest = Preference * Math.Abs(column[step]);
+        double largest = preference * Math.Abs(column[step]);
         for (int row = step + 1; row < size; row++)
         {
             if (Math.Abs(column[row]) > largest)

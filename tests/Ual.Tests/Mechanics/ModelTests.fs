@@ -26,7 +26,10 @@ let private balancesEnergy (material: Material) (system: Equations) =
 
         Array.init system.Size (fun i ->
             let value = sin angle * first[i] + (1.0 - cos angle) / 2.0 * second[i]
-            if system.IsField[i] then abs value else value)
+
+            if not system.IsField[i] then value
+            elif system.HasPhaseField then 2.0 * first[i] * float step / float steps
+            else abs value)
 
     let mechanical (term: int -> float) =
         Seq.sum (Seq.init system.Size (fun i -> if system.IsField[i] then 0.0 else term i))

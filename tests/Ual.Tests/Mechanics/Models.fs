@@ -24,12 +24,28 @@ let private damaging (behaviour: Behaviour) =
         "localizing", material smooth (MazarsStrain()) (Gradient(8.0, Localizing()))
     ]
 
+let private phaseFields =
+    let material (law: SofteningLaw) (split: EnergySplit) isHybrid hasHistory =
+        Material(3e4, 0.2, Softening = law, Behaviour = PhaseField(8.0, split, isHybrid, hasHistory))
+
+    let cohesive curve = CrackBandLaw(curve, 3.0, 0.02)
+    let at1, at2 = BrittleLaw(BrittleModel.At1, 0.0064), BrittleLaw(BrittleModel.At2, 0.02)
+
+    [
+        "AT1", material at1 EnergySplit.Volumetric false false
+        "AT2", material at2 EnergySplit.Spectral false false
+        "hybrid AT2 with a history", material at2 EnergySplit.Spectral true true
+        "PF-CZM", material (cohesive CohesiveCurve.Hordijk) EnergySplit.Rankine false false
+        "PF-CZM with a history", material (cohesive CohesiveCurve.Exponential) EnergySplit.None false true
+    ]
+
 /// All leave the elastic range at a uniaxial strain of 1e-4.
 let samples = [
     "elastic", Material(3e4, 0.2)
     yield! damaging null
     for name, material in damaging (CrackClosure()) do
         $"{name} that closes", material
+    yield! phaseFields
     "perfect plasticity", Material(3e4, 0.3, Behaviour = VonMisesPlasticity(3.0, 0.0))
     "hardening plasticity", Material(3e4, 0.3, Behaviour = VonMisesPlasticity(3.0, 900.0))
 ]
@@ -42,7 +58,11 @@ let withEquations (model: Discretization) (check: Equations -> 'T) =
     use system = new Equations(model, workers, Effort())
     check system
 
-let draw (random: Random) size (system: Equations) = Array.init system.Size (fun _ -> size * random.NextDouble())
+/// What takes an unknown from the size of a strain to its own: a phase field goes up to 1.
+let unitOf (system: Equations) unknown = if system.HasPhaseField && system.IsField[unknown] then 600.0 else 1.0
+
+let draw (random: Random) size (system: Equations) =
+    Array.init system.Size (fun unknown -> size * unitOf system unknown * random.NextDouble())
 
 /// Commits states that double up to this one, so that a crack band finds its direction before it damages.
 let strainTo (system: Equations) (unknowns: float array) =

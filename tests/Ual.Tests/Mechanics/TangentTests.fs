@@ -49,9 +49,14 @@ let private expectJacobian (system: Equations) (state: float array) =
 
     let forces column shift = forcesAt system (state |> Array.updateAt column (state[column] + shift))
 
+    // A node that is held at a bound has only its diagonal entry.
+    let isHeld unknown =
+        system.HasPhaseField && pattern.Row(unknown).ToArray() |> Array.forall (fun other -> other = unknown || entry unknown other = 0.0)
+
     let blocks =
         [
-            for column in 0 .. system.FreeCount - 1 do
+            for column in List.filter (isHeld >> not) [ 0 .. system.FreeCount - 1 ] do
+                let step = step * unitOf system column
                 let ahead, behind = forces column step, forces column -step
 
                 for row in 0 .. system.FreeCount - 1 do
@@ -140,7 +145,7 @@ let private sampleAgrees (material: Material) shape =
             withEquations (Discretization problem) (fun system ->
                 let committed = draw random 1e-3 system
                 strainTo system committed
-                let state = committed |> Array.map (fun value -> value + 1e-4 * (random.NextDouble() - 0.5))
+                let state = committed |> Array.mapi (fun i value -> value + 1e-4 * unitOf system i * (random.NextDouble() - 0.5))
                 expectJacobian system state
                 expectBoundary system state random
                 let drivers = expectDriverRates system state random

@@ -6,7 +6,7 @@ open System.IO
 
 /// The displacement and force columns of a CSV file.
 let readCurve (path: string) =
-    let rows = File.ReadAllLines path |> Array.map _.Split(',')
+    let rows = File.ReadAllLines path |> Array.skipWhile _.StartsWith('#') |> Array.map _.Split(',')
     let column name = Array.IndexOf(rows[0], name)
     let u, f = column "displacement", column "force"
     [| for row in rows[1..] -> float row[u], float row[f] |]
