@@ -90,7 +90,7 @@ internal sealed class AutoStepper : IStepper
     {
         if (isElastic)
         {
-            return elasticControl.Attempt(Method) ? "elastic" : null;
+            return !elasticControl.Attempt(Method) ? null : ReferenceEquals(trial.Equations.Committed, trial.Start.Materials) ? "elastic" : GrowthStep.JumpName;
         }
 
         if (isAtOnset && !IsJumping)
@@ -171,7 +171,7 @@ internal sealed class AutoStepper : IStepper
             return Decision.Retry;
         }
 
-        predictor.Shorten(failures < JumpAfter ? ShrinkingOnFailure : double.PositiveInfinity);
+        predictor.Limit(failures < JumpAfter ? Math.Sqrt(ShrinkingOnFailure) : double.PositiveInfinity);
 
         // A predictor that loads no point calls for an elastic step. A jump must be long enough to get clear.
         isElastic = !(growth.Size > 0);
@@ -249,6 +249,7 @@ internal sealed class AutoStepper : IStepper
         (wasRejected, failures, isElastic) = (false, 0, trial.Energy.AtPoints <= 0);
         unstableRetries = branch == Branch.Unstable ? unstableRetries : 0;
         predictor.Aim(trial.Response, errors.LoadSense);
+        predictor.Limit(wasFaint ? factor : double.PositiveInfinity);
         if (errors.Growth > limits.FirstSize / 2)
         {
             frame.Expect(default);
@@ -262,7 +263,7 @@ internal sealed class AutoStepper : IStepper
     {
         // The size had no say in a step that its load steered.
         (size, wasRejected) = (wasFaint ? Math.Sqrt(ShrinkingOnFailure) * size : factor * Math.Min(size, growth.Size), true);
-        predictor.Shorten(wasFaint ? factor * factor : factor);
+        predictor.Limit(wasFaint ? factor : Math.Sqrt(factor));
         return Decision.Retry;
     }
 }

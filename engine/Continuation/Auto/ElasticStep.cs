@@ -117,7 +117,7 @@ internal sealed class ElasticStep(Corrector corrector)
         {
             load.Target = Trial.LoadFactor;
             return corrector.Converge(load, method with { KeepFactorsBelow = 0, Patience = 4, DivergesAbove = double.PositiveInfinity })
-                || (Trial.Equations.HasPhaseField && corrector.Converge(load, method.Descending()));
+                || (Trial.Equations.HasPhaseField && Descend(method.Descending()));
         }
 
         for (int solves = 0; solves < MostSolves; solves++)
@@ -131,6 +131,22 @@ internal sealed class ElasticStep(Corrector corrector)
         }
 
         return false;
+    }
+
+    private bool Descend(in Iteration method)
+    {
+        if (corrector.Converge(load, method))
+        {
+            return true;
+        }
+
+        if (Trial.Equations.Stiffened() is not { } stiffened)
+        {
+            return false;
+        }
+
+        Trial.Equations.Committed = stiffened;
+        return corrector.Converge(load, method);
     }
 
     private void FindArriving(in Iteration method)

@@ -19,7 +19,7 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     // Per unit change of the load factor, and pointing the way in which the surfaces grow.
     private double[] tangent = new double[corrector.Trial.Equations.Size];
 
-    private double longestRetry = double.PositiveInfinity;
+    private double limit = double.PositiveInfinity;
 
     /// <summary>Whether the load factor rises (+1) or falls (−1) along the tangent.</summary>
     public int LoadSense { get; private set; }
@@ -46,11 +46,11 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     {
         Array.Clear(tangent);
         VectorMath.AddScaled(tangent, sense, response);
-        (LoadSense, Heading, longestRetry) = (sense, frame.Heading(tangent, sense), double.PositiveInfinity);
+        (LoadSense, Heading, limit) = (sense, frame.Heading(tangent, sense), double.PositiveInfinity);
     }
 
-    /// <summary>Keeps the next prediction short of the last, whose growth may have been far more than its linearisation.</summary>
-    public void Shorten(double factor) => longestRetry = Math.Sqrt(factor) * Length;
+    /// <summary>Keeps the next prediction under a multiple of the last, whose growth may have been far more than its linearisation.</summary>
+    public void Limit(double factor) => limit = double.IsFinite(factor) && Length > 0 ? factor * Length : double.PositiveInfinity;
 
     /// <summary>
     /// Only the weakest points load at first, and the load may fall before any other joins them. A prediction along the
@@ -88,7 +88,7 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     {
         Trial.ReturnToStart();
         var line = Trial.Equations.GrowthAlong(none, tangent, Near);
-        double cap = Math.Min(longest / (Heading / frame.Scale).Length, longestRetry), reach = line.Root(size, 1);
+        double cap = Math.Min(longest / (Heading / frame.Scale).Length, limit), reach = line.Root(size, 1);
         if (hasFailed || !(reach < Short * Math.Abs(Trial.LoadFactor)))
         {
             line = Trial.Equations.GrowthAlong(none, tangent, 0);
@@ -105,6 +105,6 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     public void Keep(SnapshotStream snapshot)
     {
         (tangent, LoadSense, Heading) = (snapshot.Keep(tangent), snapshot.Keep(LoadSense), snapshot.Keep(Heading));
-        longestRetry = snapshot.Keep(longestRetry);
+        limit = snapshot.Keep(limit);
     }
 }

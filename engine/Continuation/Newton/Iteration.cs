@@ -37,7 +37,7 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
 
     /// <summary>For equilibrium with the materials frozen, a convex problem: slow where cracks open and close, but sure.</summary>
     public Iteration Descending() =>
-        this with { SearchesLine = true, KeepFactorsBelow = 0, MaxIterations = 150, Patience = int.MaxValue, DivergesAbove = double.PositiveInfinity };
+        this with { SearchesLine = true, KeepFactorsBelow = 0, MaxIterations = 60, Patience = int.MaxValue, DivergesAbove = double.PositiveInfinity };
 
     public double Evaluate(Trial trial) => trial.Evaluate(LoadingMargin, ShareOfLargestNorm);
 }
