@@ -14,8 +14,8 @@ internal sealed class Equations : IEquations, IDisposable
     private const double ShareOfOnset = 0.1;
 
     // A phase field's residual is an error of d, which need not be as small as that of the forces. It counts against
-    // so many times the norm of d, and at least against one broken node.
-    private const double FieldLeniency = 100;
+    // so many times the norm of d. While that is small, a share of the norm of ten thousand broken nodes stands in for it.
+    private const double FieldLeniency = 20, LeastField = 100;
 
     // A cohesive band can slide sideways almost freely, and Newton's method would throw it about without this share of its field's stiffness.
     private const double Damping = 0.003;
@@ -58,7 +58,7 @@ internal sealed class Equations : IEquations, IDisposable
 
         // The small elements of a phase field are those in its crack, so each of its nodes counts alike.
         Weights = Array.ConvertAll(Scales, scale => bounds is null || scale == 0 ? 1 : 1 / scale);
-        leastSources = bounds is not null ? FieldLeniency : HasNonlocalStrain ? ShareOfOnset * points.Threshold.Min() * Math.Sqrt(VectorMath.Dot(Scales, Scales)) : 0;
+        leastSources = bounds is not null ? LeastField : HasNonlocalStrain ? ShareOfOnset * points.Threshold.Min() * Math.Sqrt(VectorMath.Dot(Scales, Scales)) : 0;
         restraints = Array.ConvertAll(model.Dofs.Amplitudes, amplitude => (amplitude.Unknown, MeasureRestraint(amplitude.Unknown)));
     }
 

@@ -135,9 +135,9 @@ internal sealed class NodalBounds
             ref readonly var node = ref nodes[i];
             double grown = unknowns[node.Unknown] - committed[i].Value, shift = offset[node.Unknown], rate = direction[node.Unknown];
 
-            // The drive goes with the square of the strain, of which nearness is a share.
+            // The drive goes with the square of the strain, of which nearness is a share. Iterations need no warning of a node, which joins softly.
             double resistance = node.Reserve + node.Drive;
-            bool isMoved = shift != 0 || rate != 0, isNear = nearness <= 0 || nearness * nearness * resistance <= node.Drive;
+            bool isMoved = shift != 0 || rate != 0, isNear = nearness <= 0 || (IsFrozen ? nearness * nearness * resistance <= node.Drive : node.Reserve <= 0);
             if (!CanGrow(node, committed[i]) || !(grown > 0 || isNear || (isMoved && nearness < 1)))
             {
                 continue;

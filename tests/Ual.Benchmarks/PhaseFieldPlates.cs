@@ -2,6 +2,7 @@ using Ual.Engine.Assembly;
 using Ual.Engine.Continuation;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
+using Ual.Engine.Meshes.Generators;
 
 namespace Ual.Benchmarks;
 

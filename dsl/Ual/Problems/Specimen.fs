@@ -106,7 +106,12 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
 
     /// A nodal field lives on the corners of the elements.
     let corners (nodes: Selection) : HashSet<int> =
-        let all = seq { for element in 0 .. mesh.ElementCount - 1 do yield! mesh.CornersOf(element).ToArray() }
+        let all =
+            seq {
+                for element in 0 .. mesh.ElementCount - 1 do
+                    yield! mesh.CornersOf(element).ToArray()
+            }
+
         let chosen = HashSet(selector.Nodes nodes)
         chosen.IntersectWith all
         if chosen.Count = 0 then Mistake.refuse "it holds no corner of an element." else chosen

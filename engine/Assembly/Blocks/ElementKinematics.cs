@@ -49,18 +49,27 @@ internal readonly ref struct ElementKinematics(PointGeometry shape, ReadOnlySpan
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes CornerAt(int point, int corner) => functions[(point * shape.Stride) + 1 + shape.FirstCorner + corner];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Variation At(int point, ReadOnlySpan<double> values)
     {
         Lanes x = default, y = default, z = default, field = default;
         int next = 0, dimension = shape.Dimension;
-        foreach (var function in functions.Slice((point * shape.Stride) + 1, shape.Nodes))
+        var own = functions.Slice((point * shape.Stride) + 1, shape.Stride - 1);
+        foreach (var function in own[..shape.Nodes])
         {
             x += values[next++] * function;
-            y = dimension > 1 ? y + (values[next++] * function) : y;
-            z = dimension > 2 ? z + (values[next++] * function) : z;
+            if (dimension > 1)
+            {
+                y += values[next++] * function;
+            }
+
+            if (dimension > 2)
+            {
+                z += values[next++] * function;
+            }
         }
 
-        foreach (var function in functions.Slice((point * shape.Stride) + 1 + shape.FirstCorner, fieldNodes))
+        foreach (var function in own.Slice(shape.FirstCorner, fieldNodes))
         {
             field += values[next++] * function;
         }

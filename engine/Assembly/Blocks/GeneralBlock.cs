@@ -178,8 +178,8 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static PointInput InputAt(in ElementKinematics kinematics, int point, ReadOnlySpan<double> local, double bandWidth, double loadingMargin)
     {
-        var (strain, field, gradient) = kinematics.At(point, local);
-        return new(strain, field, gradient, bandWidth, loadingMargin);
+        var variation = kinematics.At(point, local);
+        return new(variation.Strain, variation.Field, variation.FieldGradient, bandWidth, loadingMargin);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

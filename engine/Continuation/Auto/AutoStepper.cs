@@ -57,8 +57,9 @@ internal sealed class AutoStepper : IStepper
             Harmless = 0.01,
         };
 
-        // The part of a phase field that grows spreads by one layer of nodes an iteration, while the residual hardly falls.
-        newton = trial.Equations.HasPhaseField ? newton with { MaxIterations = 80, ProgressBelow = 1, Patience = 2 } : newton;
+        // The part of a phase field that grows spreads by one layer of nodes an iteration, while the residual hardly falls,
+        // and its last flickers at the rim change nothing that the curve shows.
+        newton = trial.Equations.HasPhaseField ? newton with { Tolerance = 10 * limits.Tolerance, MaxIterations = 80, ProgressBelow = 1, Patience = 2 } : newton;
         (elastic, predictor, growth) = (new(corrector), new(corrector, frame), new(corrector, newton));
         (elasticControl, meter) = (new(elastic, trial, frame, limits), new(trial, predictor, frame, limits, audit));
         retries = new(trial.Equations.HasPhaseField);

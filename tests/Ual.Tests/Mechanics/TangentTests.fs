@@ -51,7 +51,8 @@ let private expectJacobian (system: Equations) (state: float array) =
 
     // A node that is held at a bound has only its diagonal entry.
     let isHeld unknown =
-        system.HasPhaseField && pattern.Row(unknown).ToArray() |> Array.forall (fun other -> other = unknown || entry unknown other = 0.0)
+        system.HasPhaseField
+        && pattern.Row(unknown).ToArray() |> Array.forall (fun other -> other = unknown || entry unknown other = 0.0)
 
     let blocks =
         [
@@ -145,7 +146,11 @@ let private sampleAgrees (material: Material) shape =
             withEquations (Discretization problem) (fun system ->
                 let committed = draw random 1e-3 system
                 strainTo system committed
-                let state = committed |> Array.mapi (fun i value -> value + 1e-4 * unitOf system i * (random.NextDouble() - 0.5))
+
+                let state =
+                    committed
+                    |> Array.mapi (fun i value -> value + 1e-4 * unitOf system i * (random.NextDouble() - 0.5))
+
                 expectJacobian system state
                 expectBoundary system state random
                 let drivers = expectDriverRates system state random

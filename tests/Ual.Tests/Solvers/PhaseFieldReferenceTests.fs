@@ -49,7 +49,8 @@ let private upToPeak (curve: (float * float) array) = curve[.. curve |> Array.fi
 /// PhaseFieldX uses a history field. Its shear plate is far finer at the tip than ours.
 let private outside = [
     "tension", notchedFrom 0.505 (whole (steel brittle2 0.015) |> historyField) 0.004
-    "shear", shearMeshed (refine 0.004 (around 0.5 0.5 0.01) >> meshed 0.025) (steel brittle2 0.06 |> historyField) 0.012
+    "shear",
+    shearMeshed (refine 0.004 (around 0.5 0.5 0.01) >> meshed 0.025) (steel brittle2 0.06 |> historyField) 0.012
 ]
 
 [<Tests>]

@@ -32,7 +32,8 @@ let private thinnedBar = thinnedBarOf 200
 
 /// u = σ L/E + 2 G (1 − σ/f_t)/f_t, for a section of 1 and down to a share of the strength.
 let private linearSoftening (span: float) (share: float) = [|
-    for left in [ 1.0; share ] -> strength * left * span / young + 2.0 * energy * (1.0 - left) / strength, strength * left
+    for left in [ 1.0; share ] ->
+        strength * left * span / young + 2.0 * energy * (1.0 - left) / strength, strength * left
 |]
 
 /// A prism of 30 along y, a little weaker in its middle, meshed to a tenth of the length. Its section is given.
@@ -52,7 +53,9 @@ let private prisms =
             $"{shape} in plane strain", planeStrain (plate shape) cohesive pulled, 1.0
             $"{shape} in axisymmetry", axisymmetric (plate shape) cohesive pulled, Math.PI
         for shape in [ Tri3; Quad4 ] do
-            $"a solid of {shape} extruded", solid (plate shape |> extruded (0.5, 1)) cohesive (fix Uz back :: pulled), 0.5
+            $"a solid of {shape} extruded",
+            solid (plate shape |> extruded (0.5, 1)) cohesive (fix Uz back :: pulled),
+            0.5
     ]
 
 let private notched size material =
@@ -83,12 +86,17 @@ let private closedForms = [
             near 1e-4 run.Points[1].Force (sqrt (3.0 * young * energy / (8.0 * length * share))) "the onset"
         }
 
-    test "Rankine's split never crushes" { Expect.equal (soundly (point cohesive -0.1)).Summary.Dissipation 0.0 "dissipation" }
+    test "Rankine's split never crushes" {
+        Expect.equal (soundly (point cohesive -0.1)).Summary.Dissipation 0.0 "dissipation"
+    }
 
     for lengthOf in [ 2.5; 5.0; 10.0 ] do
         test $"a cohesive bar softens by its law with a length of {lengthOf}" {
             let twentyToALength = int (2000.0 / lengthOf)
-            let run = soundly (thinnedBarOf twentyToALength (cohesive |> phaseField lengthOf) |> stopAt (forceShare = 0.2))
+
+            let run =
+                soundly (thinnedBarOf twentyToALength (cohesive |> phaseField lengthOf) |> stopAt (forceShare = 0.2))
+
             Expect.isLessThan (curveDistance (curveOf run) (linearSoftening 100.0 0.2)) 0.015 "distance"
         }
 
@@ -117,12 +125,20 @@ let private features = [
     }
 
     // Held at its sides, a broken point keeps all of its stiffness in compression, or only the bulk modulus, a third of it.
-    for name, form, kept in [ "spectral", id, 1.0; "volumetric", splitBy Split.Volumetric, 1.0 / 3.0; "hybrid", hybrid, 0.0 ] do
+    for name, form, kept in
+        [ "spectral", id, 1.0; "volumetric", splitBy Split.Volumetric, 1.0 / 3.0; "hybrid", hybrid, 0.0 ] do
         test $"a {name} crack bears what it should of compression" {
             let material = elastic young |> softening (at1 energy) |> phaseField length |> form
             let held = [ fix Uy everywhere; thickness 0.99 middle; fix Ux left; displace Ux 0.08 right ]
-            let run = soundly (planeStrain (rectangle (100.0, 1.0) |> meshed 1.0) material held |> loadHistory [ 1.0; -0.001 ])
-            let compliance = run.Fields.Damage |> Array.averageBy (fun d -> 1.0 / (kept + (1.0 - kept) * (1.0 - d) ** 2.0 + 1e-9))
+
+            let run =
+                soundly (
+                    planeStrain (rectangle (100.0, 1.0) |> meshed 1.0) material held |> loadHistory [ 1.0; -0.001 ]
+                )
+
+            let compliance =
+                run.Fields.Damage |> Array.averageBy (fun d -> 1.0 / (kept + (1.0 - kept) * (1.0 - d) ** 2.0 + 1e-9))
+
             let regained = stiffnessAt (Array.last run.Points).LoadFactor run / firstStiffness run
             Expect.isLessThan (abs (regained - 1.0 / compliance)) 0.005 $"the share of the first stiffness, {regained}"
         }
@@ -207,14 +223,20 @@ let private mistakes = [
             "Drop `drivenBy`", withMaterial (cohesive |> drivenBy (modifiedVonMises ()))
             "or none", thinnedBar cohesive |> also [ madeOf (historyField cohesive) middle ]
             "both gradient damage and a phase field",
-            thinnedBar cohesive |> also [ madeOf (elastic young |> softening (mazars (1e-4, 0.7, 1e4)) |> gradient 2.0) middle ]
+            thinnedBar cohesive
+            |> also [ madeOf (elastic young |> softening (mazars (1e-4, 0.7, 1e4)) |> gradient 2.0) middle ]
             "is to start broken", thinnedBar (elastic young) |> also [ broken middle ]
         ] do
         test $"a mistake says: {phrase}" { expectMistake phrase problem }
 
     test "the lines of a material may come in any order, and a band's `drivenBy rankine` may stay" {
         let band = elastic young |> softening (linearCrack (strength, energy)) |> drivenBy rankine
-        Expect.equal (band |> hybrid |> historyField |> phaseField 5.0) (band |> phaseField 5.0 |> historyField |> hybrid) "materials"
+
+        Expect.equal
+            (band |> hybrid |> historyField |> phaseField 5.0)
+            (band |> phaseField 5.0 |> historyField |> hybrid)
+            "materials"
+
         Expect.isEmpty (Problem.mistakes (withMaterial (band |> phaseField 5.0))) "mistakes"
     }
 ]
