@@ -28,6 +28,10 @@ type Model =
     | CrackBand
     | Gradient
     | Localizing
+    /// The phase fields.
+    | At1
+    | At2
+    | Cohesive
 
 /// `Linear` and `Hordijk` reach d = 1.
 type Law =
@@ -36,7 +40,9 @@ type Law =
     | Linear
     | Hordijk
 
+/// For a phase field these stand for its default split, and the spectral, the volumetric and Rankine's.
 type Strain =
+    | Usual
     | PositiveStrains
     | ModifiedVonMises
     | Rankine
@@ -93,6 +99,8 @@ type Specimen = {
 
 let isQuadratic (element: ElementShape) : bool = element = Tri6 || element = Quad8
 
+let isPhaseField (model: Model) : bool = model = At1 || model = At2 || model = Cohesive
+
 let private controlOf (random: Random) (test: Test) : Control =
     match test with
     | Bursting -> Pressure
@@ -102,7 +110,7 @@ let private controlOf (random: Random) (test: Test) : Control =
     | Compression -> weighted random [ 7, Displacement; 2, Force; 1, Pressure ]
 
 let private lawOf (random: Random) (model: Model) : Law =
-    if model = CrackBand then
+    if model = CrackBand || isPhaseField model then
         pick random [ Linear; Exponential; Hordijk ]
     else
         weighted random [ 2, Mazars; 2, Exponential; 1, Linear ]
@@ -135,7 +143,7 @@ let private notchesOf (random: Random) (test: Test) : Notches =
 let draw (random: Random) (number: int) : Specimen =
     let test = weighted random [ 7, Tension; 4, Shear; 5, Bending; 3, Compression; 1, Bursting ]
     let control, notches = controlOf random test, notchesOf random test
-    let model = weighted random [ 3, Local; 7, CrackBand; 7, Gradient; 3, Localizing ]
+    let model = weighted random [ 3, Local; 7, CrackBand; 7, Gradient; 3, Localizing; 1, At1; 1, At2; 3, Cohesive ]
     let element = weighted random [ 8, Quad4; 4, Tri3; 2, Quad8; 3, Tri6; 2, Hex8; 1, Tet4 ]
     let rows, columns = extentOf random test element
     let fewest = if test = Bursting then 1 else 0
@@ -162,7 +170,11 @@ let draw (random: Random) (number: int) : Specimen =
         Model = model
         Law = lawOf random model
         // Rankine's strain sees nothing of plain compression.
-        Strain = pick random ([ PositiveStrains; ModifiedVonMises ] @ if test = Compression then [] else [ Rankine ])
+        Strain =
+            if isPhaseField model && test <> Compression && chance random 0.5 then
+                Usual
+            else
+                pick random ([ PositiveStrains; ModifiedVonMises ] @ if test = Compression then [] else [ Rankine ])
         Poisson = if chance random 0.05 then 0.49 else Math.Round(between random 0.1 0.3, 2)
         Ductility = Math.Round(exp (between random (log 0.3) (log 30.0)), 2)
         Texture = weighted random [ 11, Uniform; 3, Inclusions; 3, WeakLayer; 3, RandomStrength ]
@@ -193,7 +205,10 @@ let describe (s: Specimen) : string =
         yield! unless Monotonic s.History
         if s.Held then
             "held load"
-        $"{s.Model} {s.Law} {s.Strain}"
+        if s.Model = At1 || s.Model = At2 then
+            $"{s.Model} {s.Strain}"
+        else
+            $"{s.Model} {s.Law} {s.Strain}"
         $"ductility {s.Ductility}"
         if s.Poisson > 0.4 then
             $"ν {s.Poisson}"

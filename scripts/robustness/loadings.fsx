@@ -102,7 +102,9 @@ let private bursting (cuts: Cuts) (random: Random) (reach: float) : Loading =
     }
 
 let loadingOf (s: Specimen) (cuts: Cuts) (random: Random) : Loading =
-    let reach = strength / young * heightOf s * between random 2.0 4.0 * (1.0 + s.Ductility / 8.0)
+    // A phase field's crack is wider than the others, and takes more energy.
+    let ductility = if isPhaseField s.Model then 8.0 + 2.0 * s.Ductility else s.Ductility
+    let reach = strength / young * heightOf s * between random 2.0 4.0 * (1.0 + ductility / 8.0)
 
     match s.Test with
     | Tension -> tension s cuts random reach

@@ -11,16 +11,46 @@ open Bodies
 let young: float = 30e3
 let strength: float = 3.0
 
-/// The specimen's material with its strength multiplied by a factor.
-let materialOf (s: Specimen) (random: Random) : float -> Material =
+let private limitOf (random: Random) : Material -> Material =
+    pick random [ maxDamage; scaledDamage ] (pick random [ 1.0; 1.0; 0.9999; 0.999 ])
+
+/// Its length is two elements or so, and its fracture energy gives it the strength.
+let private phaseFieldOf (s: Specimen) (random: Random) : float -> Material =
+    let length = cell * between random 1.5 2.5
+    let form, limit = (if chance random 0.25 then hybrid else id), limitOf random
+
+    let split =
+        match s.Strain with
+        | Usual -> id
+        | PositiveStrains -> splitBy Split.Spectral
+        | ModifiedVonMises -> splitBy Split.Volumetric
+        | Rankine -> splitBy Split.Rankine
+
+    let lawAt (strength: float) : SofteningLaw =
+        let unit = strength * strength * length / young
+        // Any less than 2.7 of these, and the length would be too large for Hordijk's curve.
+        let cohesive = strength, unit * (3.0 + s.Ductility)
+
+        match s.Model, s.Law with
+        | At1, _ -> at1 (8.0 / 3.0 * unit)
+        | At2, _ -> at2 (256.0 / 27.0 * unit)
+        | _, Linear -> linearCrack (fst cohesive, snd cohesive)
+        | _, Exponential -> exponentialCrack (fst cohesive, snd cohesive)
+        | _ -> hordijkCrack (fst cohesive, snd cohesive)
+
+    fun factor ->
+        elastic (young, s.Poisson)
+        |> softening (lawAt (factor * strength))
+        |> phaseField length
+        |> split
+        |> form
+        |> limit
+
+let private damageOf (s: Specimen) (random: Random) : float -> Material =
     let lost = pick random [ 0.7; 0.9; 0.99; 1.0 ]
     let lc = cell * between random 1.5 3.0 * (if isQuadratic s.Element then 0.7 else 1.0)
 
-    let limit =
-        if s.Model = CrackBand || s.Law = Linear then
-            id
-        else
-            pick random [ maxDamage; scaledDamage ] (pick random [ 1.0; 1.0; 0.9999; 0.999 ])
+    let limit = if s.Model = CrackBand || s.Law = Linear then id else limitOf random
 
     let lawAt (strength: float) : SofteningLaw =
         let threshold = strength / young
@@ -38,6 +68,7 @@ let materialOf (s: Specimen) (random: Random) : float -> Material =
 
     let strain =
         match s.Strain with
+        | Usual
         | PositiveStrains -> mazarsStrain
         | ModifiedVonMises -> modifiedVonMises ()
         | Rankine -> rankine
@@ -46,11 +77,14 @@ let materialOf (s: Specimen) (random: Random) : float -> Material =
         match s.Model with
         | Gradient -> gradient lc
         | Localizing -> localizingGradient (lc = lc)
-        | Local
-        | CrackBand -> id
+        | _ -> id
 
     fun factor ->
         elastic (young, s.Poisson) |> softening (lawAt (factor * strength)) |> drivenBy strain |> regularized |> limit
+
+/// The specimen's material with its strength multiplied by a factor.
+let materialOf (s: Specimen) (random: Random) : float -> Material =
+    if isPhaseField s.Model then phaseFieldOf s random else damageOf s random
 
 /// Discs that never damage: stiff as aggregate, or soft as beads of foam.
 let private inclusions (s: Specimen) (random: Random) (sound: Material) : Condition =

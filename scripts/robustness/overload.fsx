@@ -52,13 +52,13 @@ let private widthsOf (mesh: Mesh) : float array =
 
         (pieces * volume) ** (1.0 / float mesh.Dimension))
 
+let private scaled (factor: float) (load: Load) : Load =
+    Load(load.Name, load.Quantity, load.Dofs, Array.map ((*) factor) load.Values, abs factor * load.Magnitude)
+
 /// The damaged specimen as a new one. Its held loads and its last prescribed displacements grow together from zero,
 /// and its scaled forces are taken off.
 let private reloaded (run: Solution) : CaseDefinition =
     let old, last = run.Definition.Problem, (Array.last run.Points).LoadFactor
-
-    let scaled (factor: float) (load: Load) =
-        Load(load.Name, load.Quantity, load.Dofs, Array.map ((*) factor) load.Values, abs factor * load.Magnitude)
 
     let held, others = old.Loads |> List.ofSeq |> List.partition _.Fixed
     let grips = others |> List.filter (fun load -> load.Quantity = Quantity.Displacement)
@@ -79,6 +79,37 @@ let private reloaded (run: Solution) : CaseDefinition =
 
     CaseDefinition(problem, Stop = StopConditions(Increments = 3000))
 
+/// A phase field cannot be rebuilt from its elements. So its run is repeated until just before its end, where a
+/// further stage raises the held loads and takes the scaled forces off. It gives way if that stage's load has to fall.
+let private givesWay (run: Solution) : bool =
+    let old, before = run.Definition.Problem, run.Points[run.Points.Length - 2]
+
+    let added = [|
+        for load in Seq.filter _.Fixed old.Loads -> scaled (reserve - 1.0) load
+        for load in old.Loads do
+            if not load.Fixed && load.Quantity = Quantity.Force then
+                scaled -before.LoadFactor load
+    |]
+
+    let problem =
+        Ual.Engine.Assembly.Problem(
+            Mesh = old.Mesh,
+            Kinematics = old.Kinematics,
+            Materials = old.Materials,
+            ElementMaterials = old.ElementMaterials,
+            Sections = old.Sections,
+            Supports = old.Supports,
+            Ties = old.Ties,
+            Loads = old.Loads,
+            LoadHistory = old.LoadHistory,
+            LaterStages = [| LoadStage added |]
+        )
+
+    let share = StopConditions(ForceShare = min 0.999 (max 1e-3 (before.Force / run.Summary.PeakForce)))
+    let definition = CaseDefinition(problem, EarlierStops = [| share |], Stop = StopConditions(Increments = 3000))
+    let further = (Problem.solve (Problem.ofDefinition definition)).Points |> Array.filter (fun p -> p.Stage = 2)
+    further |> Array.pairwise |> Array.exists (fun (a, b) -> b.LoadFactor < a.LoadFactor)
+
 /// A law with a residual stress never quite breaks, so losing 99 % of the stiffness counts too.
 let private collapses (run: Solution) : bool =
     let stiffness (point: PathPoint) = abs (point.Force / point.Displacement)
@@ -94,4 +125,7 @@ let isConfirmed (problem: Ual.Problem) : bool =
     let run = Problem.solve problem
 
     run.Definition.Problem.Loads |> Seq.exists _.Fixed
-    && collapses (Problem.solve (Problem.ofDefinition (reloaded run)))
+    && if isNull run.Fields.PhaseField then
+           collapses (Problem.solve (Problem.ofDefinition (reloaded run)))
+       else
+           givesWay run
