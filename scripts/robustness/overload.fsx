@@ -85,9 +85,10 @@ let private givesWay (run: Solution) : bool =
     let old, before = run.Definition.Problem, run.Points[run.Points.Length - 2]
 
     let added = [|
-        for load in Seq.filter _.Fixed old.Loads -> scaled (reserve - 1.0) load
         for load in old.Loads do
-            if not load.Fixed && load.Quantity = Quantity.Force then
+            if load.Fixed then
+                scaled (reserve - 1.0) load
+            elif load.Quantity = Quantity.Force then
                 scaled -before.LoadFactor load
     |]
 

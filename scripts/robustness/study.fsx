@@ -106,11 +106,11 @@ let changes: Share = share "Without a warning, and change with either" (changedB
 |> Table.digits 3
 |> Report.table results "robustness"
 
-// The aims are at least 99.5 % that end properly, under 4 % that jump and under 2 % that change. The solver does not
-// meet them yet, so these bounds only keep it from falling back. A few chosen specimens say nothing of a share.
+// A few chosen specimens say nothing of a share, and a small sample is held only to wide bounds.
 if only.IsNone then
-    Expected.between "the percentage that end properly" 95.0 100.0 ending.percent
-    Expected.between "the percentage that jump" 0.0 15.0 jumps.percent
+    let fewestEnding, mostJumping, mostChanging = if count >= 500 then 99.5, 4.0, 2.0 else 95.0, 15.0, 6.0
+    Expected.between "the percentage that end properly" fewestEnding 100.0 ending.percent
+    Expected.between "the percentage that jump" 0.0 mostJumping jumps.percent
 
     if not reruns.IsEmpty then
-        Expected.between "the percentage without a warning that change" 0.0 6.0 changes.percent
+        Expected.between "the percentage without a warning that change" 0.0 mostChanging changes.percent

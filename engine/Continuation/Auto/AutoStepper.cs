@@ -8,9 +8,10 @@ namespace Ual.Engine.Continuation;
 /// </summary>
 internal sealed class AutoStepper : IStepper
 {
-    // A step that does not converge is tried at this share of its size, twice, before the solver jumps.
+    // A step that does not converge is tried at this share of its size, several times, before the solver jumps.
+    // A phase field has had its smooth retries by then.
     private const double ShrinkingOnFailure = 0.4;
-    private const int FailuresBeforeJump = 3, MostFailures = 8;
+    private const int FailuresBeforeJump = 7, FailuresOfPhaseField = 3, FailedJumps = 5;
 
     // A step that stays unstable is shortened so many times. Then the path goes on, and each step tries to leave again.
     private const int MostUnstableRetries = 3;
@@ -59,17 +60,23 @@ internal sealed class AutoStepper : IStepper
 
         // The part of a phase field that grows spreads by one layer of nodes an iteration, while the residual hardly falls,
         // and its last flickers at the rim change nothing that the curve shows.
-        newton = trial.Equations.HasPhaseField ? newton with { Tolerance = 10 * limits.Tolerance, MaxIterations = 80, ProgressBelow = 1, Patience = 2 } : newton;
+        if (trial.Equations.HasPhaseField)
+        {
+            newton = newton with { Tolerance = 10 * limits.Tolerance, MaxIterations = 80, ProgressBelow = 1, Patience = 2 };
+        }
+
         (elastic, predictor, growth) = (new(corrector), new(corrector, frame), new(corrector, newton));
         (elasticControl, meter) = (new(elastic, trial, frame, limits), new(trial, predictor, frame, limits, audit));
-        retries = new(trial.Equations.HasPhaseField);
+        (retries, JumpAfter) = (new(trial.Equations.HasPhaseField), trial.Equations.HasPhaseField ? FailuresOfPhaseField : FailuresBeforeJump);
         branches = keepsSymmetry ? null : new(corrector, growth, newton);
     }
 
     public Iteration Method => isElastic || IsJumping ? newton with { LoadingMargin = PointInput.Frozen } : newton;
 
     /// <summary>How many failures in a row lead to a jump. Tests lower it, since hardly any problem needs one.</summary>
-    public int JumpAfter { get; set; } = FailuresBeforeJump;
+    public int JumpAfter { get; set; }
+
+    private int MostFailures => JumpAfter + FailedJumps;
 
     private bool IsJumping => failures >= JumpAfter;
 
@@ -91,6 +98,7 @@ internal sealed class AutoStepper : IStepper
     {
         if (isElastic)
         {
+            // A step that had to stiffen broken material has left the path.
             return !elasticControl.Attempt(Method) ? null : ReferenceEquals(trial.Equations.Committed, trial.Start.Materials) ? "elastic" : GrowthStep.JumpName;
         }
 
@@ -102,7 +110,10 @@ internal sealed class AutoStepper : IStepper
 
         predictor.Predict(size, limits.LongestPrediction(audit), hasFailed: failures > 0);
         wasFaint = IsOnlyShortening && retries.AreFresh && predictor.WasCapped && !IsFalling && predictor.Growth < limits.FaintSize;
-        string? name = IsJumping ? growth.Jump() : !IsOnlyShortening ? growth.Correct(failures) : wasFaint ? growth.CorrectAtLoad() : growth.CorrectPlainly();
+        string? name = IsJumping ? growth.Jump()
+            : wasFaint ? growth.CorrectAtLoad()
+            : IsOnlyShortening ? growth.CorrectPlainly()
+            : growth.Correct(failures);
         branch = name is null || IsJumping ? Branch.Stable : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
         return name;
     }

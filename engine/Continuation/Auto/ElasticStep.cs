@@ -41,7 +41,7 @@ internal sealed class ElasticStep(Corrector corrector)
 
     private Trial Trial => corrector.Trial;
 
-    private bool HasField => Trial.Equations.HasNonlocalStrain;
+    private bool HasNonlocalStrain => Trial.Equations.HasNonlocalStrain;
 
     private int Sense => Trial.Leg.Sense;
 
@@ -60,7 +60,7 @@ internal sealed class ElasticStep(Corrector corrector)
     {
         double from = Trial.Start.LoadFactor, shortest = ShortestReach * Math.Abs(from);
         Leaving.CopyTo(Arriving, 0);
-        EndsAtOnset = Sense * ReachOfOnset(Leaving, 1 - ShortestReach) <= shortest && (!HasField || shortest == 0 || LoadsWithin(DifferenceShare * Math.Abs(from), method));
+        EndsAtOnset = Sense * ReachOfOnset(Leaving, 1 - ShortestReach) <= shortest && (!HasNonlocalStrain || shortest == 0 || LoadsWithin(DifferenceShare * Math.Abs(from), method));
         if (EndsAtOnset)
         {
             return true;
@@ -161,7 +161,7 @@ internal sealed class ElasticStep(Corrector corrector)
         Slope(Trial.Start.Unknowns, reach);
 
         // The field's source is not linear: from +λ to −λ its chord may be flat while it rises steeply at both ends.
-        if (HasField && Trial.Start.Unknowns.AsSpan().ContainsAnyExcept(0.0))
+        if (HasNonlocalStrain && Trial.Start.Unknowns.AsSpan().ContainsAnyExcept(0.0))
         {
             Trial.Unknowns.CopyTo(balanced, 0);
             Trial.Move(DifferenceShare * reach, Arriving, 1);

@@ -39,7 +39,7 @@ internal abstract unsafe class DenseKernels
     /// </summary>
     public abstract void MultiplyVector(int rows, int columns, double* a, double* x, double* source, double* target, nint second);
 
-    /// <summary>Stores minus the inverse of a block of at most <see cref="Panel"/> rows, without gaps.</summary>
+    /// <summary>Stores minus the inverse of a block of at most <see cref="Panel"/> rows, without gaps. See <see cref="Inversion{T}.Invert"/>.</summary>
     public abstract Pivoting Invert(int size, Block block, double* target, double preference = 4);
 
     /// <summary>Copies a block, leaving no gaps between its columns.</summary>

@@ -229,6 +229,13 @@ let private mistakes = [
         ] do
         test $"a mistake says: {phrase}" { expectMistake phrase problem }
 
+    test "a specimen that would start broken all over is refused" {
+        let short = uniaxial (bar 8.0 |> divided 16) cohesive [ broken (atX 4.0); fix Ux left; displace Ux 0.1 right ]
+
+        Expect.throwsC (fun () -> Problem.solve short |> ignore) (fun error ->
+            Expect.stringContains error.Message "nothing is left to crack" "the message")
+    }
+
     test "the lines of a material may come in any order, and a band's `drivenBy rankine` may stay" {
         let band = elastic young |> softening (linearCrack (strength, energy)) |> drivenBy rankine
 
