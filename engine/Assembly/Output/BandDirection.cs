@@ -22,10 +22,11 @@ internal static class BandDirection
     public static double Skew(Mesh mesh, Tensor[] openings)
     {
         double[] sizes = [.. openings.Select((opening, element) => opening.Trace > 0 ? CrackBand.Diameter(mesh, element) : 1)];
+        double[] centres = MeshGeometry.Centroids(mesh);
         double PerArea(int element) => openings[element].Trace / Math.Pow(sizes[element], mesh.Dimension - 1);
         double least = InCrack * Enumerable.Range(0, openings.Length).Max(PerArea), angles = 0, total = 0;
         var cracked = Enumerable.Range(0, openings.Length).Where(element => PerArea(element) > least)
-            .Select(element => new Cracked(Centre(mesh, element), sizes[element], openings[element])).ToArray();
+            .Select(element => new Cracked(Vector.From(centres.AsSpan(element * mesh.Dimension, mesh.Dimension)), sizes[element], openings[element])).ToArray();
         Func<Vector, double> along = LongestAxis(cracked);
         Array.Sort(Array.ConvertAll(cracked, one => along(one.Centre)), cracked);
         for (int i = 0; i < cracked.Length; i++)
@@ -78,17 +79,6 @@ internal static class BandDirection
     {
         double Extent(int axis) => cracked.Length == 0 ? 0 : cracked.Max(one => one.Centre[axis]) - cracked.Min(one => one.Centre[axis]);
         return Vector.Along(Enumerable.Range(0, 3).MaxBy(Extent)).Dot;
-    }
-
-    private static Vector Centre(Mesh mesh, int element)
-    {
-        Vector sum = default;
-        foreach (int corner in mesh.CornersOf(element))
-        {
-            sum += Vector.From(mesh.PositionOf(corner));
-        }
-
-        return 1.0 / mesh.CornersOf(element).Length * sum;
     }
 
     private readonly record struct Cracked(Vector Centre, double Size, Tensor Opening);
