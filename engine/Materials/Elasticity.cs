@@ -61,7 +61,14 @@ internal sealed class Elasticity
     /// <summary>A multiple of C.</summary>
     public Stiffness Stiffness(double factor)
     {
-        Unsafe.SkipInit(out Stiffness stiffness);
+        Stiffness(factor, out var stiffness);
+        return stiffness;
+    }
+
+    /// <summary>The same in place, which saves a copy.</summary>
+    public void Stiffness(double factor, out Stiffness stiffness)
+    {
+        Unsafe.SkipInit(out stiffness);
         double shear = 2 * Shear * factor, lame = factor * Lame, y = heldAxes.Yy, z = heldAxes.Zz;
         stiffness[0] = new(shear + lame, y * lame, z * lame, 0, 0, 0);
         stiffness[1] = new(y * lame, y * (shear + lame), y * z * lame, 0, 0, 0);
@@ -69,7 +76,6 @@ internal sealed class Elasticity
         stiffness[3] = new(0, 0, 0, shear, 0, 0);
         stiffness[4] = new(0, 0, 0, 0, shear, 0);
         stiffness[5] = new(0, 0, 0, 0, 0, shear);
-        return stiffness;
     }
 
     /// <summary>The strain with its components along the free axes filled in.</summary>

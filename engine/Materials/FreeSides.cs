@@ -37,7 +37,13 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
     {
         var relaxed = Relax(input, old);
         var output = solid.Update(relaxed, old, next, drivers);
-        var (byStrain, byField) = LateralRates(solid.Tangent(relaxed, old, 1));
+        if (drivers.IsEmpty)
+        {
+            return output;
+        }
+
+        solid.Tangent(relaxed, old, 1, out var tangent);
+        var (byStrain, byField) = LateralRates(tangent);
         foreach (ref var driver in drivers)
         {
             double byLateral = driver.ByStrain.Dot(freeAxes);
@@ -47,9 +53,9 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
         return output;
     }
 
-    public override PointTangent Tangent(in PointInput input, ReadOnlySpan<double> old, double softening)
+    public override void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent)
     {
-        var tangent = solid.Tangent(Relax(input, old), old, softening);
+        solid.Tangent(Relax(input, old), old, softening, out tangent);
         var (byStrain, byField) = LateralRates(tangent);
         var stressByLateral = tangent.StressByStrain.Times(freeAxes);
         double sourceByLateral = tangent.SourceByStrain.Dot(freeAxes);
@@ -57,7 +63,6 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
         tangent.StressByField += byField * stressByLateral;
         tangent.SourceByStrain += sourceByLateral * byStrain;
         tangent.SourceByField += sourceByLateral * byField;
-        return tangent;
     }
 
     public override double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) =>
@@ -95,7 +100,8 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
             }
 
             (low, high) = predicts ? (low, high) : excess < 0 ? (lateral, high) : (low, lateral);
-            lateral -= excess / solid.Tangent(guess, old, 1).StressByStrain.Along(freeAxes).Dot(freeAxes);
+            solid.Tangent(guess, old, 1, out var tangent);
+            lateral -= excess / tangent.StressByStrain.Along(freeAxes).Dot(freeAxes);
             lateral = (lateral > low && lateral < high) || double.IsInfinity(high - low) ? lateral : (low + high) / 2;
         }
     }

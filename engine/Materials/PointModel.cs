@@ -38,7 +38,7 @@ internal abstract class PointModel
     public abstract PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers);
 
     /// <summary>The derivatives of <see cref="Update"/>, with this share (0 to 1) of what the growth of the state adds to them.</summary>
-    public abstract PointTangent Tangent(in PointInput input, ReadOnlySpan<double> old, double softening);
+    public abstract void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent);
 
     /// <summary>Where a loading surface lies in a state.</summary>
     public abstract Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface);

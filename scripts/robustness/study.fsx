@@ -3,7 +3,7 @@
 //   --only 17,42  just these, by number
 //   --once        without the reruns that test whether an answer holds
 //   --paper       also with the paper's solvers
-//   --quick       the first 20 specimens
+//   --quick       the first 60 specimens, of which enough have no warning for a share of them to mean something
 #load "comparison.fsx"
 
 open System.IO
@@ -14,7 +14,7 @@ open Verdicts
 
 let quick: bool = Script.flag "quick"
 let seed: int = Script.option "seed" |> Option.map int |> Option.defaultValue 1
-let count: int = Script.option "count" |> Option.map int |> Option.defaultValue (if quick then 20 else 500)
+let count: int = Script.option "count" |> Option.map int |> Option.defaultValue (if quick then 60 else 500)
 
 let only: int list option =
     Script.option "only" |> Option.map (fun text -> [ for word in text.Split ',' -> int word ])

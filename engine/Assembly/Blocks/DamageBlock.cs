@@ -121,7 +121,7 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
                 {
                     var tensionShare = LanesOf(element, points, group).TensionShare;
                     var equivalent = tensionShare == Lanes.Zero
-                        ? material.Measure.Evaluate(ShapeAlgebra<TShape>.Complete(strain, material), elasticity.Poisson)
+                        ? ShapeAlgebra<TShape>.Measure(strain, material)
                         : ShapeAlgebra<TShape>.Equivalent(strain, material, tensionShare, out _);
                     var driver = material.Gradient is null ? equivalent : ShapeAlgebra<TShape>.Interpolate(values, 1, local + Displacements);
                     damage = Load(element, group, points, driver);

@@ -76,7 +76,7 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
         double margin = DependenceOf(element, points, softening) == Dependence.Committed ? PointInput.Frozen : points.LoadingMargin;
         for (int point = 0; point < Points; point++)
         {
-            var tangent = material.Tangent(InputAt(kinematics, point, local, BandWidth(material, old), margin), old[RangeOf(material, point)], softening);
+            material.Tangent(InputAt(kinematics, point, local, BandWidth(material, old), margin), old[RangeOf(material, point)], softening, out var tangent);
             kinematics.Differentiate(point, tangent, changes[(point * ElementKinematics.TangentSize)..]);
         }
 
@@ -124,7 +124,7 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
         secondRates.Clear();
         for (int point = 0; point < Points; point++)
         {
-            var tangent = material.Tangent(InputAt(kinematics, point, local, 0, points.LoadingMargin), old[RangeOf(material, point)], 1);
+            material.Tangent(InputAt(kinematics, point, local, 0, points.LoadingMargin), old[RangeOf(material, point)], 1, out var tangent);
             Vector256<double> one = Response(tangent, kinematics.At(point, first)), two = Response(tangent, kinematics.At(point, second));
             for (int corner = 0; corner < geometry.Corners; corner++)
             {

@@ -10,6 +10,7 @@ namespace Ual.Engine.Assembly;
 /// Small-strain kinematics and statics of one shape, at four integration points at once. Tensors hold only the
 /// components within the mesh's dimensions. <c>gradients</c> are the shape functions', node by node.
 /// </summary>
+[SkipLocalsInit]
 internal static unsafe class ShapeAlgebra<TShape>
     where TShape : struct, IShape
 {
@@ -152,20 +153,31 @@ internal static unsafe class ShapeAlgebra<TShape>
 
     /// <summary>Adds the strain along the axes that the mesh leaves out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TensorLanes Complete(in TensorLanes strain, DamageModel material)
+    public static void Complete(in TensorLanes strain, DamageModel material, out TensorLanes complete)
     {
+        // Field by field, since without AVX-512 a copy of the whole is a call, which costs more than all the element's arithmetic.
         var lateral = material.Elasticity.LateralStrain * Trace(strain);
-        return strain with { Yy = TShape.Dimension < 2 ? lateral : strain.Yy, Zz = TShape.Dimension < 3 ? lateral : strain.Zz };
+        (complete.Xx, complete.Yy, complete.Zz) = (strain.Xx, TShape.Dimension < 2 ? lateral : strain.Yy, TShape.Dimension < 3 ? lateral : strain.Zz);
+        (complete.Xy, complete.Yz, complete.Xz) = (strain.Xy, strain.Yz, strain.Xz);
+    }
+
+    /// <summary>The material's own measure of strain, without its derivative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Measure(in TensorLanes strain, DamageModel material)
+    {
+        Complete(strain, material, out var complete);
+        return material.Measure.Evaluate(complete, material.Elasticity.Poisson);
     }
 
     /// <summary>The equivalent strain, and its derivative by the strain within the mesh, on which the lateral strain depends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Equivalent(in TensorLanes strain, DamageModel material, Lanes tensionShare, out TensorLanes derivative)
     {
-        var value = material.Measure.Evaluate(Complete(strain, material), material.Elasticity.Poisson, out derivative);
+        Complete(strain, material, out var complete);
+        var value = material.Measure.Evaluate(complete, material.Elasticity.Poisson, out derivative);
         if (tensionShare != Lanes.Zero)
         {
-            value = WithTension(strain, material, tensionShare, value, ref derivative);
+            value = WithTension(complete, material, tensionShare, value, ref derivative);
         }
 
         if (TShape.Dimension < 3)
@@ -208,9 +220,9 @@ internal static unsafe class ShapeAlgebra<TShape>
 
     /// <summary>The larger of an equivalent strain and a share of Rankine's.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Lanes WithTension(in TensorLanes strain, DamageModel material, Lanes share, Lanes value, ref TensorLanes derivative)
+    private static Lanes WithTension(in TensorLanes complete, DamageModel material, Lanes share, Lanes value, ref TensorLanes derivative)
     {
-        var tension = share * DamageModel.Tension.Evaluate(Complete(strain, material), material.Elasticity.Poisson, out var tensionByStrain);
+        var tension = share * DamageModel.Tension.Evaluate(complete, material.Elasticity.Poisson, out var tensionByStrain);
         for (int lane = 0; lane < TensorLanes.Count; lane++)
         {
             if (tension[lane] > value[lane])

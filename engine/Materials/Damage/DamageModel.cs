@@ -77,23 +77,22 @@ internal class DamageModel : PointModel
         };
     }
 
-    public sealed override PointTangent Tangent(in PointInput input, ReadOnlySpan<double> old, double softening)
+    public sealed override void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent)
     {
         double equivalent = Equivalent(input.Strain, TensionShareOf(old), out var byStrain);
         var (damage, slope) = Respond(HasField ? input.Field : equivalent, input, old, out _);
         var effective = Elasticity.Stress(input.Strain);
         var stressByDriver = -softening * slope * Vulnerable(effective);
-        var tangent = new PointTangent { StressByStrain = Secant(effective, damage) };
+        tangent = new PointTangent { StressByStrain = Secant(effective, damage) };
         if (Gradient is null)
         {
             tangent.StressByStrain.Add(stressByDriver, byStrain);
-            return tangent;
+            return;
         }
 
         var (diffusion, diffusionByDamage) = Gradient.Diffusion(damage);
         (tangent.StressByField, tangent.SourceByStrain, tangent.SourceByField) = (stressByDriver, -1 * byStrain, 1);
         (tangent.FluxByGradient, tangent.FluxByField) = (diffusion, softening * slope * diffusionByDamage * input.FieldGradient);
-        return tangent;
     }
 
     /// <summary>The weight is the stress that a point loses, as a share of its strength, per unit growth of κ.</summary>

@@ -29,16 +29,16 @@ internal sealed class DrivingEnergy(EnergySplit split, Elasticity solid, bool is
     }
 
     /// <summary>The derivative of Cε − loss × σ⁺, for the splits that degrade σ⁺ alone.</summary>
-    public Stiffness Stiffness(in Tensor strain, double loss)
+    public void Stiffness(in Tensor strain, double loss, out Stiffness stiffness)
     {
         if (split == EnergySplit.Volumetric)
         {
-            var degraded = solid.Stiffness(1 - loss);
-            degraded.Add(loss * bulk * Step(-strain.Trace) * Tensor.Identity, Tensor.Identity);
-            return degraded;
+            solid.Stiffness(1 - loss, out stiffness);
+            stiffness.Add(loss * bulk * Step(-strain.Trace) * Tensor.Identity, Tensor.Identity);
+            return;
         }
 
-        var stiffness = solid.Stiffness(1);
+        solid.Stiffness(1, out stiffness);
         stiffness.Add(-loss * solid.Lame * Step(strain.Trace) * Tensor.Identity, Tensor.Identity);
         if (isPlanar)
         {
@@ -48,8 +48,6 @@ internal sealed class DrivingEnergy(EnergySplit split, Elasticity solid, bool is
         {
             AddProjection(ref stiffness, -2 * solid.Shear * loss, new(strain));
         }
-
-        return stiffness;
     }
 
     private static double Ramp(double value) => value > 0 ? value : 0;

@@ -75,21 +75,25 @@ internal sealed class PhaseFieldModel : PointModel
     }
 
     /// <summary>Without its softening this is the matrix of a staggered pass, in which the stress does not see d change.</summary>
-    public override PointTangent Tangent(in PointInput input, ReadOnlySpan<double> old, double softening)
+    public override void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent)
     {
         var (g, slope, curvature) = crack.Degradation(input.Field);
         var tensile = DrivingStress(input.Strain);
         double energy = tensile.Dot(input.Strain) / 2;
         bool drives = !keepsHistory || Loads(StrainOf(energy), input, old);
         double hardening = (curvature * (drives ? energy : EnergyOf(old[Kappa]))) + crack.Hardening;
-        return new()
+        if (degradesAll)
         {
-            StressByStrain = degradesAll ? elasticity.Stiffness(g) : driving.Stiffness(input.Strain, 1 - g - old[Kept]),
-            StressByField = softening * slope * (degradesAll ? elasticity.Stress(input.Strain) : tensile),
-            SourceByStrain = drives ? slope * tensile : default,
-            SourceByField = hardening < 0 ? softening * hardening : hardening,
-            FluxByGradient = crack.Diffusion,
-        };
+            elasticity.Stiffness(g, out tangent.StressByStrain);
+        }
+        else
+        {
+            driving.Stiffness(input.Strain, 1 - g - old[Kept], out tangent.StressByStrain);
+        }
+
+        tangent.StressByField = softening * slope * (degradesAll ? elasticity.Stress(input.Strain) : tensile);
+        tangent.SourceByStrain = drives ? slope * tensile : default;
+        (tangent.SourceByField, tangent.FluxByGradient, tangent.FluxByField) = (hardening < 0 ? softening * hardening : hardening, crack.Diffusion, default);
     }
 
     /// <summary>The weight makes the growth of κ that of d in a uniform field.</summary>

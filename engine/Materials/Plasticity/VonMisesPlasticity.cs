@@ -50,13 +50,14 @@ public sealed record VonMisesPlasticity(double YieldStress, double Hardening) : 
             return new(elasticity.Stress(elastic), elasticity.Energy(elastic)) { EquivalentStrain = state.Accumulated, IsLinear = flow == 0 };
         }
 
-        public override PointTangent Tangent(in PointInput input, ReadOnlySpan<double> old, double softening)
+        public override void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent)
         {
             var (direction, stress, excess) = Predict(input.Strain, PlasticState.Read(old));
             double flow = Flow(excess, input), twiceShear = 2 * elasticity.Shear;
             if (flow == 0)
             {
-                return new() { StressByStrain = elasticity.Stiffness(1) };
+                tangent = new() { StressByStrain = elasticity.Stiffness(1) };
+                return;
             }
 
             // The return takes this share off the whole deviator, and along the flow it leaves only the hardening.
@@ -65,7 +66,7 @@ public sealed record VonMisesPlasticity(double YieldStress, double Hardening) : 
             var stiffness = elasticity.Stiffness(1 - returned);
             stiffness.Add(returned * bulk * Tensor.Identity, Tensor.Identity);
             stiffness.Add(((2.0 / 3 * returned) - (softening * twiceShear / resistance)) * twiceShear * direction, direction);
-            return new() { StressByStrain = stiffness };
+            tangent = new() { StressByStrain = stiffness };
         }
 
         public override double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next)
