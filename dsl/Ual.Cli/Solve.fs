@@ -65,7 +65,7 @@ module internal Solve =
         (request: SolveRequest)
         (definition: CaseDefinition)
         (cancel: CancellationToken)
-        (progress: PathPoint -> unit)
+        (progress: MeshLevel option -> PathPoint -> unit)
         : RunSummary =
         let draw (outcome: CaseOutcome) =
             Ual.Picture.writeCase
@@ -75,6 +75,8 @@ module internal Solve =
                 outcome.Summary.Events
                 (Some outcome.Fields)
 
+        let level = ref None
+
         let options =
             SolveOptions(
                 Threads = request.Threads,
@@ -82,7 +84,8 @@ module internal Solve =
                 TimeLimit = request.TimeLimit,
                 Replace = request.Force,
                 Exclusive = true,
-                Progress = progress,
+                Progress = (fun point -> progress level.Value point),
+                MeshProgress = (fun now -> level.Value <- Some now),
                 Pictures = draw
             )
 
@@ -111,6 +114,11 @@ module internal Solve =
 
         say $"  {summary.Increments} increments, {summary.Factorizations} factorizations, {summary.Seconds:F2} s"
 
+        match summary.MeshLevel with
+        | null -> ()
+        | level when summary.MeshError.HasValue -> say $"  mesh error {summary.MeshError.Value:P2} at {level}"
+        | level -> say $"  mesh error unknown at {level}"
+
         for index, warning in Seq.indexed summary.Warnings do
             match Seq.tryItem index summary.WarningCodes with
             | Some code -> say $"warning: {warning} [{code}]"
@@ -133,9 +141,9 @@ module internal Solve =
 
         let summary =
             SolveProgress.show definition.Problem.LoadHistory (fun show ->
-                solve request definition interrupt.Token (fun point ->
+                solve request definition interrupt.Token (fun level point ->
                     first.Value <- first.Value |> Option.orElse (Some point)
-                    show point))
+                    show level point))
 
         report request.Folder first.Value summary
 

@@ -55,19 +55,19 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
         return members.Count == 0 || members.Count > LargestShareOfBody * count ? null : new ActiveZone(inside, [.. unknowns]);
     }
 
-    /// <summary>The free unknowns that the zone's elements touch.</summary>
-    public bool[] Unknowns(Discretization model)
+    /// <summary>The solved unknowns that the zone's elements touch.</summary>
+    public bool[] Unknowns(Discretization model, Coupling coupling)
     {
         bool[] touched = new bool[model.Dofs.Count];
         for (int element = 0; element < Elements.Length; element++)
         {
-            foreach (int unknown in Elements[element] ? model.UnknownsOf(element) : [])
+            foreach (int unknown in Elements[element] ? coupling.UnknownsOf(element) : [])
             {
                 touched[unknown] = true;
             }
         }
 
-        return touched[..model.Dofs.FreeCount];
+        return touched[..model.Dofs.SolvedCount];
     }
 
     /// <summary>Adds the neighbours of the members from <paramref name="rim"/> on, and gives where the new ones start.</summary>

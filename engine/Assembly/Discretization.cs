@@ -18,12 +18,12 @@ internal sealed class Discretization
     /// <param name="usesFastBlocks">Tests turn it off, to hold the two kinds of block to each other.</param>
     public Discretization(Problem problem, int stage = 0, bool usesFastBlocks = true)
     {
-        (Problem, Mesh, elementMaterials) = (problem, problem.Mesh, problem.ElementMaterials);
+        (Problem, Stage, Mesh, elementMaterials) = (problem, stage, problem.Mesh, problem.ElementMaterials);
         materials = problem.PointModels();
         Dofs = new DofMap(problem, materials, stage);
         ImposedStrains = new(problem, Dofs);
         Bounds = elementMaterials.Select(material => materials[material].Bounds).FirstOrDefault(bounds => bounds is not null);
-        BoundedCount = Bounds is null ? 0 : Dofs.IsField.AsSpan().Count(true);
+        BoundedCount = Bounds is null ? 0 : Dofs.IsField.AsSpan(0, Dofs.SolvedCount).Count(true);
         Spring[] springs = [.. problem.Springs.SelectMany(some => some.Each())];
         blocks = new ElementBlock[Mesh.ElementCount + springs.Length];
         blocks.AsSpan(Mesh.ElementCount).Fill(new SpringBlock(springs, Mesh.ElementCount, this));
@@ -60,6 +60,8 @@ internal sealed class Discretization
 
     public Problem Problem { get; }
 
+    public int Stage { get; }
+
     public Mesh Mesh { get; }
 
     public DofMap Dofs { get; }
@@ -81,6 +83,9 @@ internal sealed class Discretization
 
     /// <summary>How many unknowns have bounds.</summary>
     public int BoundedCount { get; }
+
+    /// <summary>How many numbers a <see cref="MaterialState"/> has.</summary>
+    public int StateSize => FirstState[^1] + (NodalBounds.StateSize * BoundedCount);
 
     public bool HasBands => Array.Exists(materials, material => material.NeedsBandWidth);
 
@@ -126,11 +131,11 @@ internal sealed class Discretization
 
     public double LargestDamage(int element, MaterialState state) => ((ContinuumBlock)blocks[element]).LargestDamage(MaterialOf(element), StateOf(element, state));
 
-    /// <summary>The coordinates of each free unknown's node.</summary>
+    /// <summary>The coordinates of each solved unknown's node.</summary>
     public double[] FreePositions()
     {
-        double[] positions = new double[Dofs.FreeCount * Mesh.Dimension];
-        Mesh.Gather(Dofs.Nodes.AsSpan(0, Dofs.FreeCount), positions);
+        double[] positions = new double[Dofs.SolvedCount * Mesh.Dimension];
+        Mesh.Gather(Dofs.Nodes.AsSpan(0, Dofs.SolvedCount), positions);
         return positions;
     }
 

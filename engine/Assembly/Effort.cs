@@ -17,4 +17,13 @@ internal sealed class Effort
 
     /// <summary>Asked before every iteration; a step fails as soon as it says yes.</summary>
     public Func<bool> ShouldStop { get; set; } = () => false;
+
+    /// <summary>Does work that could not be taken back halfway.</summary>
+    public T Uninterrupted<T>(Func<T> work)
+    {
+        (var asked, ShouldStop) = (ShouldStop, () => false);
+        var result = work();
+        ShouldStop = asked;
+        return result;
+    }
 }

@@ -1,6 +1,7 @@
-using Ual.Engine.Meshes;
-
 namespace Ual.Engine.Assembly;
+
+/// <summary>A share of what an element gives to one of its unknowns, whose place is that in <see cref="Discretization.Unknowns"/>.</summary>
+internal readonly record struct Contribution(int Element, int Place, double Share);
 
 /// <summary>The rates of a few nodes' field residuals along two directions, from the elements around them. Each element is linearised once.</summary>
 internal sealed class ElementRates(Discretization model, MaterialPoints points)
@@ -16,12 +17,11 @@ internal sealed class ElementRates(Discretization model, MaterialPoints points)
         Array.Clear(isKnown);
     }
 
-    public (double First, double Second) OfResidual(int unknown, Incidence incidence)
+    public (double First, double Second) OfResidual(ReadOnlySpan<Contribution> contributions)
     {
         double first = 0, second = 0;
-        for (int entry = incidence.Starts[unknown]; entry < incidence.Starts[unknown + 1]; entry++)
+        foreach (var (element, place, share) in contributions)
         {
-            int element = incidence.Elements[entry];
             if (!isKnown[element])
             {
                 var own = model.FirstUnknown[element]..model.FirstUnknown[element + 1];
@@ -29,7 +29,7 @@ internal sealed class ElementRates(Discretization model, MaterialPoints points)
                 isKnown[element] = true;
             }
 
-            (first, second) = (first + firstRates[incidence.Places[entry]], second + secondRates[incidence.Places[entry]]);
+            (first, second) = (first + (share * firstRates[place]), second + (share * secondRates[place]));
         }
 
         return (first, second);

@@ -24,6 +24,7 @@ internal sealed class Equations : IEquations, IDisposable
     private readonly bool isWorthZoning;
     private readonly Effort effort;
     private readonly Incidence incidence;
+    private readonly Coupling coupling;
     private readonly SparseLu lu;
     private readonly MaterialPoints points;
     private readonly StateKeeper keeper;
@@ -42,18 +43,19 @@ internal sealed class Equations : IEquations, IDisposable
         (Model, this.effort, UnloadsLinearly) = (model, effort, model.UnloadsLinearly);
         HasNonlocalStrain = model.Bounds is null && model.Dofs.IsField.AsSpan().Contains(true);
         incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
-        var pattern = TangentPattern.Of(model, incidence);
+        coupling = new Coupling(model, incidence);
+        var pattern = TangentPattern.Of(coupling, SolvedCount);
         lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension) { IsNearlySymmetric = model.Bounds is not null };
         MemoryLimit.Require(model, pattern, lu.Bytes);
         isWorthZoning = lu.Flops > FewestFlopsToZone;
         points = new MaterialPoints(model);
         keeper = new StateKeeper(model, points);
         residual = new ResidualAssembler(model, incidence, points, workers);
-        tangent = new TangentAssembler(model, incidence, pattern, points, workers);
+        tangent = new TangentAssembler(model, coupling, pattern, points, workers);
         growth = new GrowthAssembler(model, points, workers);
         softening = new SofteningOperator(model, points);
         bounds = model.Bounds is null ? null : new NodalBounds(model, incidence, points);
-        (heldBy, heldSolutions) = (new double[bounds is null ? 0 : FreeCount], new double[bounds is null ? 0 : FreeCount]);
+        (heldBy, heldSolutions) = (new double[bounds is null ? 0 : SolvedCount], new double[bounds is null ? 0 : SolvedCount]);
         Scales = bounds is null ? MeasureScales() : Array.ConvertAll(bounds.Stiffnesses, stiffness => FieldLeniency * stiffness);
 
         // The small elements of a phase field are those in its crack, so each of its nodes counts alike.
@@ -81,12 +83,12 @@ internal sealed class Equations : IEquations, IDisposable
             if (!ReferenceEquals(value, tangent.Zone))
             {
                 tangent.Zone = value;
-                lu.Reorder(value?.Unknowns(Model));
+                lu.Reorder(value?.Unknowns(Model, coupling));
             }
         }
     }
 
-    /// <summary>The Jacobian of the free unknowns that was factorized last.</summary>
+    /// <summary>The Jacobian of the solved unknowns that was factorized last.</summary>
     public (SparsePattern Pattern, double[] Values) Jacobian => (tangent.Pattern, tangent.Values);
 
     public int Size => Model.Dofs.Count;
@@ -121,6 +123,8 @@ internal sealed class Equations : IEquations, IDisposable
 
     public int NegativePivots => lu.NegativePivots;
 
+    private int SolvedCount => Model.Dofs.SolvedCount;
+
     public Restraint RestraintAt(double[] unknowns)
     {
         Restraint sum = new(0, leastSources, 0);
@@ -133,7 +137,11 @@ internal sealed class Equations : IEquations, IDisposable
         return sum;
     }
 
-    public void Confine(double[] unknowns, double loadingMargin) => bounds?.Confine(unknowns, loadingMargin);
+    public void Confine(double[] unknowns, double loadingMargin)
+    {
+        bounds?.Confine(unknowns, loadingMargin);
+        Model.Dofs.Dependents.Fill(unknowns);
+    }
 
     public void Evaluate(double[] unknowns, double loadingMargin)
     {
@@ -161,7 +169,7 @@ internal sealed class Equations : IEquations, IDisposable
     {
         effort.Solving.Start();
         first[..heldBy.Length].CopyTo(heldSolutions);
-        lu.Solve(first[..FreeCount], second.IsEmpty ? [] : second[..FreeCount]);
+        lu.Solve(first[..SolvedCount], second.IsEmpty ? [] : second[..SolvedCount]);
 
         // Rounding must not lift a node off its bound.
         for (int row = 0; row < heldBy.Length; row++)
@@ -176,6 +184,8 @@ internal sealed class Equations : IEquations, IDisposable
             }
         }
 
+        Model.Dofs.Dependents.Fill(first);
+        Model.Dofs.Dependents.Fill(second);
         effort.Solving.Stop();
     }
 
@@ -188,12 +198,12 @@ internal sealed class Equations : IEquations, IDisposable
     public double MeanStiffness()
     {
         double sum = 0;
-        for (int row = 0; row < FreeCount; row++)
+        for (int row = 0; row < SolvedCount; row++)
         {
             sum += tangent.Values[tangent.Pattern.RowStarts[row] + tangent.Pattern.Row(row).BinarySearch(row)];
         }
 
-        return sum / FreeCount;
+        return sum / SolvedCount;
     }
 
     public SofteningOperator Softening() => softening.At(residual.Unknowns);
@@ -231,6 +241,37 @@ internal sealed class Equations : IEquations, IDisposable
         Zone = UsesZone && isWorthZoning ? ActiveZone.Following(Zone, Model, incidence, points, residual.Unknowns) : null;
         effort.Factorizing.Stop();
     }
+
+    /// <summary>How near an element of the mesh is to cracking in the trial state: 1 where it begins to, and 0 if it never does.</summary>
+    public double NearnessOf(int element)
+    {
+        if (Model.MaterialOf(element).Bounds is { } field)
+        {
+            return Math.Max(Model.ValuesOf(element, residual.Unknowns, Committed).EquivalentStrain / field.CrackingStrain, LargestFieldOf(element) / FieldBounds.RimOfCrack);
+        }
+
+        double nearness = 0;
+        for (int surface = Model.FirstSurface[element]; surface < Model.FirstSurface[element + 1]; surface++)
+        {
+            nearness = Math.Max(nearness, points.Driver[surface] / points.Threshold[surface]);
+        }
+
+        return nearness;
+    }
+
+    public double LargestFieldOf(int element)
+    {
+        double largest = 0;
+        foreach (int corner in Model.Mesh.CornersOf(element))
+        {
+            largest = Math.Max(largest, residual.Unknowns[Model.Dofs.FieldAt(corner)]);
+        }
+
+        return largest;
+    }
+
+    /// <inheritdoc cref="NodalBounds.Start"/>
+    public void StartBounds(double[] unknowns, double[] state) => bounds?.Start(unknowns, state);
 
     public void Dispose() => lu.Dispose();
 

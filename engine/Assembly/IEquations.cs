@@ -55,7 +55,7 @@ internal interface IEquations
     /// <inheritdoc cref="Sparse.SparseLu.NegativePivots"/>
     int NegativePivots { get; }
 
-    /// <summary>Moves the unknowns that lie beyond their bounds onto them.</summary>
+    /// <summary>Moves the unknowns that lie beyond their bounds onto them, and the dependent ones to where they belong.</summary>
     void Confine(double[] unknowns, double loadingMargin);
 
     /// <summary>Sets the trial state. The array must not change until the next call.</summary>

@@ -8,14 +8,14 @@ internal static class MemoryLimit
 {
     private const double Gigabyte = 1 << 30;
 
-    /// <summary>From the mesh's size alone, with the fill of nested dissection on a square or a cube.</summary>
-    public static long Estimate(Problem problem)
+    /// <summary>From the mesh's size alone, with the fill of nested dissection on a square or a cube; or of a mesh so many times as large.</summary>
+    public static long Estimate(Problem problem, double times = 1)
     {
         var mesh = problem.Mesh;
         int perNode = mesh.Dimension + (problem.Materials.Any(material => material.Gradient is not null || material.Behaviour is Materials.PhaseField) ? 1 : 0);
-        double nodes = Math.Max(mesh.NodeCount, 2), perElement = (double)perNode * mesh.Connectivity.Length / Math.Max(mesh.ElementCount, 1);
+        double nodes = Math.Max(times * mesh.NodeCount, 2), perElement = (double)perNode * mesh.Connectivity.Length / Math.Max(mesh.ElementCount, 1);
         double fill = mesh.Dimension switch { 1 => 3, 2 => 8 * Math.Log2(nodes), _ => 22 * Math.Cbrt(nodes) };
-        return (long)((16 * fill * nodes * perNode * perNode) + (20 * perElement * perElement * mesh.ElementCount) + (500 * nodes * perNode));
+        return (long)((16 * fill * nodes * perNode * perNode) + (20 * perElement * perElement * times * mesh.ElementCount) + (500 * nodes * perNode));
     }
 
     /// <summary>Refuses a model whose factors, element matrices and vectors exceed what the process may use.</summary>

@@ -24,7 +24,7 @@ internal sealed class NodalBounds
     private const double Spent = 1 - 1e-4;
 
     private readonly Discretization model;
-    private readonly Incidence incidence;
+    private readonly Contribution[] contributions;
     private readonly MaterialPoints points;
     private readonly Node[] nodes;
     private readonly bool isIrreversible;
@@ -32,7 +32,7 @@ internal sealed class NodalBounds
 
     public NodalBounds(Discretization model, Incidence incidence, MaterialPoints points)
     {
-        (this.model, this.incidence, this.points, rates) = (model, incidence, points, new(model, points));
+        (this.model, this.points, rates) = (model, points, new(model, points));
         double[] uniform = new double[model.Dofs.Count], single = new double[model.Dofs.Count];
         for (int element = 0; element < model.Mesh.ElementCount; element++)
         {
@@ -44,9 +44,23 @@ internal sealed class NodalBounds
         }
 
         HashSet<int> broken = [.. model.Problem.BrokenNodes.Select(model.Dofs.FieldAt)];
-        nodes = [.. Enumerable.Range(0, model.Dofs.FreeCount).Where(unknown => model.Dofs.IsField[unknown])
-            .Select(unknown => new Node(unknown, uniform[unknown], single[unknown], broken.Contains(unknown)))];
-        Stiffnesses = uniform;
+        model.Dofs.Dependents.PassOn(uniform);
+        model.Dofs.Dependents.PassOn(single);
+        var (followers, found) = (model.Dofs.Dependents.ByLeader(), new List<Contribution>());
+        nodes = [.. Enumerable.Range(0, model.Dofs.SolvedCount).Where(unknown => model.Dofs.IsField[unknown]).Select(unknown =>
+        {
+            int first = found.Count;
+            foreach (var (own, share) in followers[unknown].Prepend(new(unknown, 1)))
+            {
+                for (int entry = incidence.Starts[own]; entry < incidence.Starts[own + 1]; entry++)
+                {
+                    found.Add(new(incidence.Elements[entry], incidence.Places[entry], share));
+                }
+            }
+
+            return new Node(unknown, uniform[unknown], single[unknown], broken.Contains(unknown), first..found.Count);
+        })];
+        (contributions, Stiffnesses) = ([.. found], uniform);
     }
 
     /// <summary>For each of the field's unknowns, its residual per unit rise of the whole field.</summary>
@@ -78,9 +92,10 @@ internal sealed class NodalBounds
             ref var node = ref nodes[i];
             var (low, high) = RangeOf(node, committed[i], IsFrozen);
             double d = unknowns[node.Unknown], drive = 0;
-            for (int entry = incidence.Starts[node.Unknown]; entry < incidence.Starts[node.Unknown + 1]; entry++)
+            ReadOnlySpan<Contribution> around = contributions.AsSpan(node.Contributions);
+            foreach (var (_, place, share) in around)
             {
-                drive += points.Drives[incidence.Places[entry]];
+                drive += share * points.Drives[place];
             }
 
             // Near d = 1 the drive fades, and that makes the node far stiffer than its crack energy does.
@@ -90,7 +105,7 @@ internal sealed class NodalBounds
             bool isHeld = low == high || free < low || free > high;
             points.HeldBy[node.Unknown] = isHeld ? node.Single : 0;
             forces[node.Unknown] = isHeld ? node.Single * (d - (free < low ? low : high)) : node.Residual;
-            foreach (int element in !isHeld || d != committed[i].Value ? incidence.ElementsOf(node.Unknown) : [])
+            foreach (var (element, _, _) in !isHeld || d != committed[i].Value ? around : [])
             {
                 points.FieldMoves[element] = true;
             }
@@ -104,6 +119,16 @@ internal sealed class NodalBounds
         for (int i = 0; i < nodes.Length; i++)
         {
             next[i] = new(unknowns[nodes[i].Unknown], Math.Clamp(-nodes[i].Residual, 0, LargestRemainder * nodes[i].Uniform));
+        }
+    }
+
+    /// <summary>Writes the nodes' states for committed values that come from another mesh.</summary>
+    public void Start(double[] unknowns, double[] state)
+    {
+        var states = StatesIn(state);
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            states[i] = new(unknowns[nodes[i].Unknown], 0);
         }
     }
 
@@ -146,7 +171,7 @@ internal sealed class NodalBounds
             double excess = grown + shift;
             if (grown <= 0 && !isMoved)
             {
-                var (byOffset, byDirection) = rates.OfResidual(node.Unknown, incidence);
+                var (byOffset, byDirection) = rates.OfResidual(contributions.AsSpan(node.Contributions));
                 (excess, rate) = (-(node.Reserve + byOffset) / node.Stiffness, -byDirection / node.Stiffness);
 
                 // In an elastic step the line through the square's root finds the onset at once.
@@ -169,7 +194,7 @@ internal sealed class NodalBounds
     private readonly record struct NodeState(double Value, double Remainder);
 
     /// <summary>A node, with its residual per unit rise of the whole field and of itself alone, both without strain.</summary>
-    private record struct Node(int Unknown, double Uniform, double Single, bool IsBroken)
+    private record struct Node(int Unknown, double Uniform, double Single, bool IsBroken, Range Contributions)
     {
         /// <summary>In the trial state: r, the part of it that makes the node grow, r with any slack, and k.</summary>
         public double Residual, Drive, Reserve, Stiffness;

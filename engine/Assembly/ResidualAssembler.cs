@@ -31,6 +31,7 @@ internal sealed class ResidualAssembler
         Unknowns = unknowns;
         elements.Over(model.ElementCount);
         rows.Over(Forces.Length);
+        model.Dofs.Dependents.PassOn(Forces);
     }
 
     private void EvaluateElements(int from, int to)

@@ -43,6 +43,7 @@ internal sealed class SofteningOperator(Discretization model, MaterialPoints poi
             entry += own.Length * own.Length;
         }
 
+        model.Dofs.Dependents.PassOn(product);
         MaterialPoints.ClearHeld(points.HeldBy, product);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class StateKeeper
     {
         (this.model, this.points, damages) = (model, points, new double[model.ElementCount]);
         hasBands = model.HasBands;
-        points.Committed = new(new double[model.FirstState[^1] + (NodalBounds.StateSize * model.BoundedCount)]);
+        points.Committed = new(new double[model.StateSize]);
         for (int element = 0; element < model.ElementCount; element++)
         {
             model.BlockOf(element).Start(element, SliceOf(element, points.Committed.Values));

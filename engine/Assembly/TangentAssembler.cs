@@ -4,12 +4,13 @@ using Ual.Engine.Sparse;
 namespace Ual.Engine.Assembly;
 
 /// <summary>
-/// The Jacobian of the free unknowns. Element matrices are kept, and only those that changed are computed again.
+/// The Jacobian of the solved unknowns. Element matrices are kept, and only those that changed are computed again.
 /// Each row sums its elements in a fixed order, so neither that nor threads change the result.
 /// </summary>
 internal sealed class TangentAssembler
 {
     private readonly Discretization model;
+    private readonly Coupling coupling;
     private readonly Incidence incidence;
     private readonly MaterialPoints points;
     private readonly int[] firstEntry, slots, boundary;
@@ -21,14 +22,14 @@ internal sealed class TangentAssembler
     private double softening;
     private ActiveZone? assembledIn;
 
-    public TangentAssembler(Discretization model, Incidence incidence, SparsePattern pattern, MaterialPoints points, Workers workers)
+    public TangentAssembler(Discretization model, Coupling coupling, SparsePattern pattern, MaterialPoints points, Workers workers)
     {
-        (this.model, this.incidence, this.points, Pattern) = (model, incidence, points, pattern);
+        (this.model, this.coupling, incidence, this.points, Pattern) = (model, coupling, coupling.Incidence, points, pattern);
         firstEntry = new int[model.ElementCount + 1];
         var atBoundary = new List<int>();
         for (int element = 0; element < model.ElementCount; element++)
         {
-            var own = model.UnknownsOf(element);
+            var own = coupling.UnknownsOf(element);
             firstEntry[element + 1] = checked(firstEntry[element] + (own.Length * own.Length));
             if (own.ContainsAnyInRange(pattern.Size, int.MaxValue))
             {
@@ -75,7 +76,7 @@ internal sealed class TangentAssembler
         product.Clear();
         foreach (int element in boundary)
         {
-            AddProduct(model.UnknownsOf(element), matrices.AsSpan(firstEntry[element]), vector, product);
+            AddProduct(coupling.UnknownsOf(element), matrices.AsSpan(firstEntry[element]), vector, product);
         }
     }
 
@@ -95,7 +96,7 @@ internal sealed class TangentAssembler
         }
     }
 
-    private int RowEntry(int element, int place, int count) => firstEntry[element] + ((place - model.FirstUnknown[element]) * count);
+    private int RowEntry(int element, int place, int count) => firstEntry[element] + ((place - coupling.FirstUnknown[element]) * count);
 
     private void FindSlots()
     {
@@ -110,7 +111,7 @@ internal sealed class TangentAssembler
 
             for (int i = incidence.Starts[row]; i < incidence.Starts[row + 1]; i++)
             {
-                var own = model.UnknownsOf(incidence.Elements[i]);
+                var own = coupling.UnknownsOf(incidence.Elements[i]);
                 int entry = RowEntry(incidence.Elements[i], incidence.Places[i], own.Length);
                 foreach (int column in own)
                 {
@@ -133,8 +134,8 @@ internal sealed class TangentAssembler
             {
                 (dependences[element], points.IsRevised[element]) = (dependence, false);
                 double[] at = hasField && dependence != Dependence.Unknowns ? Zone!.FrozenAt : unknowns;
-                block.Tangent(element, at, points, softening, matrices.AsSpan(firstEntry[element]..firstEntry[element + 1]));
-                foreach (int row in model.UnknownsOf(element))
+                coupling.Tangent(element, at, points, softening, matrices.AsSpan(firstEntry[element]..firstEntry[element + 1]));
+                foreach (int row in coupling.UnknownsOf(element))
                 {
                     staleRows[row] = true;
                 }
@@ -145,6 +146,7 @@ internal sealed class TangentAssembler
     private void SumRows(int from, int to)
     {
         double[] values = Values;
+        int[] firstUnknown = coupling.FirstUnknown;
         for (int row = from; row < to; row++)
         {
             if (!staleRows[row])
@@ -162,7 +164,7 @@ internal sealed class TangentAssembler
 
             for (int i = incidence.Starts[row]; i < incidence.Starts[row + 1]; i++)
             {
-                int element = incidence.Elements[i], count = model.FirstUnknown[element + 1] - model.FirstUnknown[element];
+                int element = incidence.Elements[i], count = firstUnknown[element + 1] - firstUnknown[element];
                 int entry = RowEntry(element, incidence.Places[i], count);
                 var targets = slots.AsSpan(entry, count);
                 var entries = matrices.AsSpan(entry, count);

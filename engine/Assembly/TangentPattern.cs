@@ -1,20 +1,20 @@
-using Ual.Engine.Meshes;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>Which entries of the free unknowns' Jacobian can be nonzero.</summary>
+/// <summary>Which entries of the solved unknowns' Jacobian can be nonzero.</summary>
 internal static class TangentPattern
 {
-    public static SparsePattern Of(Discretization model, Incidence incidence)
+    public static SparsePattern Of(Coupling coupling, int size)
     {
-        int size = model.Dofs.FreeCount, length = 0;
+        var incidence = coupling.Incidence;
+        int length = 0;
         int[] starts = new int[size + 1], seenIn = new int[size], columns = new int[(32 * size) + 64];
         for (int row = 0; row < size; row++)
         {
             foreach (int element in incidence.ElementsOf(row))
             {
-                var unknowns = model.UnknownsOf(element);
+                var unknowns = coupling.UnknownsOf(element);
                 if (length + unknowns.Length > columns.Length)
                 {
                     Array.Resize(ref columns, checked(2 * columns.Length));

@@ -18,6 +18,9 @@ public sealed record CaseDefinition(Problem Problem)
     /// <summary>Keeps the default solver on the branch that it is on, where it would leave an unstable one for a stable one.</summary>
     public bool KeepsSymmetry { get; init; }
 
+    /// <summary>Has the run refine its mesh.</summary>
+    public Adaptivity? Adaptivity { get; init; }
+
     internal CaseDefinition With(Solver solver) => this with { Solver = solver };
 
     internal StopConditions StopOf(int stage) => stage == Problem.LaterStages.Count ? Stop : EarlierStops.ElementAtOrDefault(stage) ?? new();

@@ -33,6 +33,15 @@ internal interface IStepper
     /// <summary>Decides on the attempt, which may since have been shortened to a target, and sets up the next.</summary>
     Decision Judge(bool converged, int iterations);
 
+    /// <summary>Whether it can <see cref="TakeAgain"/> the step that it has just accepted.</summary>
+    bool CanTakeAgain => false;
+
+    /// <summary>
+    /// Corrects that step once more, after the trial and this stepper's state have been carried to a finer mesh. Gives how far
+    /// it then ends from the curve so far, as a multiple of the accuracy; none if it does not converge.
+    /// </summary>
+    double? TakeAgain() => null;
+
     /// <summary>Its state between attempts.</summary>
     void Keep(SnapshotStream snapshot);
 }

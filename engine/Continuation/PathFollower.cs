@@ -1,4 +1,5 @@
 using Ual.Engine.Assembly;
+using Ual.Engine.Meshes;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
@@ -11,15 +12,16 @@ internal sealed class PathFollower : IDisposable
 
     private readonly CaseDefinition definition;
     private readonly Workers workers;
+    private readonly Refiner? refiner;
 
     // Beyond the last leg, the stage is over and the next has yet to begin.
     private int leg;
     private int missedShares;
 
-    public PathFollower(CaseDefinition definition, Workers workers)
+    public PathFollower(CaseDefinition definition, Workers workers, Effort effort, Refiner? refiner)
     {
-        (this.definition, this.workers) = (definition, workers);
-        Stage = new Stage(definition, [], dofs => new double[dofs.Count], workers, Effort, Audit);
+        (this.definition, this.workers, Effort, this.refiner) = (definition, workers, effort, refiner);
+        Stage = new Stage(OnPresentMesh, [], dofs => new double[dofs.Count], workers, Effort, Audit);
         if (definition.Problem.BrokenNodes.Count > 0)
         {
             InitialCracks.Settle(Stage.Corrector);
@@ -35,7 +37,13 @@ internal sealed class PathFollower : IDisposable
     /// <summary>Why the path has ended; none while it can go on.</summary>
     public StopReason? End { get; private set; }
 
-    public Effort Effort { get; } = new();
+    /// <summary>Whether the mesh was refined in a step that could not be taken again, so that the path must begin anew.</summary>
+    public bool NeedsRestart { get; private set; }
+
+    /// <summary>The furthest that a refinement has moved the curve, as a multiple of the solver's accuracy.</summary>
+    public double LargestStep { get; private set; }
+
+    public Effort Effort { get; }
 
     public EnergyAudit Audit { get; } = new();
 
@@ -55,9 +63,11 @@ internal sealed class PathFollower : IDisposable
 
     private bool IsOnLastLeg => Stage.IsLast && leg == Stage.Legs.Length - 1;
 
+    private CaseDefinition OnPresentMesh => refiner is null ? definition : definition with { Problem = refiner.Problem };
+
     private Trial Trial => Stage.Corrector.Trial;
 
-    /// <summary>Takes one step. False if the path has ended or the run was told to stop; the state is then as before.</summary>
+    /// <summary>Takes one step. False if the path has ended or <see cref="NeedsRestart"/>, or if the run was told to stop; the state is then as before.</summary>
     public bool Advance()
     {
         if (End is null && leg == Stage.Legs.Length)
@@ -80,14 +90,8 @@ internal sealed class PathFollower : IDisposable
             }
 
             int taken = Effort.Iterations - iterations;
-            var (target, share) = constraint is null ? default : Landing.FirstReached(Trial, Targets(hasJumped: constraint == GrowthStep.JumpName));
-            if (target is not null && share != 1)
-            {
-                string name = constraint == GrowthStep.JumpName ? constraint : target.Constraint.Name;
-                constraint = Landing.Land(Stage.Corrector, target, share, Stage.Stepper.Method) ? name : null;
-                missedShares += constraint is null && target.Reason == StopReason.ForceShare && !Effort.ShouldStop() ? 1 : 0;
-            }
-
+            string? attempted = constraint;
+            (constraint, var target) = Land(attempted);
             if (Effort.ShouldStop())
             {
                 (Trial.Start, Effort.Iterations, Effort.Factorizations) = (start, iterations, factorizations);
@@ -95,6 +99,15 @@ internal sealed class PathFollower : IDisposable
             }
 
             var decision = Stage.Stepper.Judge(constraint is not null, taken);
+            while (decision.Accepted && refiner?.Mesh is { } coarse && refiner.RefineAhead(Stage.Equations))
+            {
+                (constraint, target) = Effort.Uninterrupted(() => Land(TakeAgain(coarse, refiner.Mesh) ? attempted : null));
+                if (NeedsRestart = constraint is null)
+                {
+                    return false;
+                }
+            }
+
             if (decision.IsDetour && target is null)
             {
                 Audit.Add(Trial.Energy);
@@ -123,13 +136,13 @@ internal sealed class PathFollower : IDisposable
 
         (leg, End, Jumps, PeakForce) = (snapshot.Keep(leg), snapshot.Keep(End), snapshot.Keep(Jumps), snapshot.Keep(PeakForce));
         (Effort.Iterations, Effort.Factorizations) = (snapshot.Keep(Effort.Iterations), snapshot.Keep(Effort.Factorizations));
-        (UnstableSteps, missedShares) = (snapshot.Keep(UnstableSteps), snapshot.Keep(missedShares));
+        (UnstableSteps, missedShares, LargestStep) = (snapshot.Keep(UnstableSteps), snapshot.Keep(missedShares), snapshot.Keep(LargestStep));
         Trial.Leg = Stage.Legs[Math.Min(leg, Stage.Legs.Length - 1)];
         Stage.Keep(snapshot);
-        Current = Current.Keep(snapshot);
+        Current = Current.Keep(snapshot, refiner);
         Audit.Keep(snapshot);
         Symptoms.Keep(snapshot);
-        Events.Keep(snapshot, Current);
+        Events.Keep(snapshot, Current, refiner);
     }
 
     public void Dispose() => Stage.Dispose();
@@ -138,6 +151,37 @@ internal sealed class PathFollower : IDisposable
     {
         Trial.Equations.Committed = Trial.Start.Materials;
         return Stage.Stepper.Attempt();
+    }
+
+    /// <summary>Shortens a converged attempt to the first target that it passes. Gives the constraint's name, or none if either has failed.</summary>
+    private (string? Constraint, Target? Target) Land(string? constraint)
+    {
+        var (target, share) = constraint is null ? default : Landing.FirstReached(Trial, Targets(hasJumped: constraint == GrowthStep.JumpName));
+        if (target is not null && share != 1)
+        {
+            string name = constraint == GrowthStep.JumpName ? constraint : target.Constraint.Name;
+            constraint = Landing.Land(Stage.Corrector, target, share, Stage.Stepper.Method) ? name : null;
+            missedShares += constraint is null && target.Reason == StopReason.ForceShare && !Effort.ShouldStop() ? 1 : 0;
+        }
+
+        return (constraint, target);
+    }
+
+    /// <summary>Takes the accepted step once more on a finer mesh, with its end on the coarser one for a predictor.</summary>
+    private bool TakeAgain(RefinedMesh from, RefinedMesh to)
+    {
+        if (!Stage.Stepper.CanTakeAgain)
+        {
+            return false;
+        }
+
+        var (coarse, transfer) = (Stage, new Transfer(Stage.Equations.Model, from, to));
+        ReplaceStage(coarse.Start.LoadFactors, dofs => transfer.Unknowns(coarse.Start.Unknowns, dofs));
+        Stage.Follow(coarse, transfer);
+        Symptoms.Damage.Follow(transfer.Sources);
+        double? step = Stage.Stepper.TakeAgain();
+        LargestStep = Math.Max(LargestStep, step ?? 0);
+        return step is not null;
     }
 
     // A jump may have broken the specimen, which then carries no share of its peak.
@@ -161,7 +205,7 @@ internal sealed class PathFollower : IDisposable
     private void ReplaceStage(double[] loadFactors, Func<DofMap, double[]> unknowns)
     {
         Stage.Dispose();
-        Stage = new Stage(definition, loadFactors, unknowns, workers, Effort, Audit);
+        Stage = new Stage(OnPresentMesh, loadFactors, unknowns, workers, Effort, Audit);
     }
 
     /// <summary>Gives the stage's first row, from which its curve starts.</summary>

@@ -14,6 +14,9 @@ public sealed class PathState
     /// <summary>The events that this step confirmed. A peak is known only once the force has fallen, so most lie at earlier states.</summary>
     public IReadOnlyList<(PathEventKind Kind, PathState State)> Events { get; }
 
+    /// <summary>The mesh of an adaptive run in this state.</summary>
+    public MeshLevel? Level { get; private init; }
+
     internal State State { get; }
 
     /// <summary>What the state's arrays refer to.</summary>
@@ -21,5 +24,13 @@ public sealed class PathState
 
     internal PathState With(IReadOnlyList<(PathEventKind Kind, PathState State)> events) => new(Point, State, Model, events);
 
-    internal PathState Keep(SnapshotStream snapshot) => new(Point.Keep(snapshot), State.Keep(snapshot), Model, snapshot.IsReading ? [] : Events);
+    internal PathState With(MeshLevel level) => new(Point, State, Model, Events) { Level = level };
+
+    /// <summary>In an adaptive run, the state that is read may lie on an earlier mesh than this one.</summary>
+    internal PathState Keep(SnapshotStream snapshot, Refiner? refiner)
+    {
+        var own = (Splits: Model.Mesh.Lineage?.Splits ?? 0, Model.Stage);
+        var model = snapshot.Keep(own) is var kept && kept != own && refiner is not null ? refiner.ModelAfter(kept.Splits, kept.Stage) : Model;
+        return new(Point.Keep(snapshot), State.Keep(snapshot, model.Dofs.Count, model.StateSize), model, snapshot.IsReading ? [] : Events);
+    }
 }

@@ -110,10 +110,18 @@ public sealed record RunSummary
     /// <summary>The most free unknowns at any time; 0 in a result of release 0.1.0.</summary>
     public int Unknowns { get; init; }
 
+    /// <summary>Of an adaptive run, the estimated relative error that its mesh causes in the peak, the dissipation or the curve, if that can be told.</summary>
+    public double? MeshError { get; init; }
+
+    /// <summary>Of an adaptive run, its last mesh.</summary>
+    public MeshLevel? MeshLevel { get; init; }
+
     /// <summary>Where the time went.</summary>
     public required Timings Timings { get; init; }
 
     /// <summary>Whether the run reached an end that was asked for.</summary>
-    public bool Complete =>
-        Reason is StopReason.LoadFactor or StopReason.Displacement or StopReason.ForceShare or StopReason.Monitor or StopReason.Broken;
+    public bool Complete => IsComplete(Reason);
+
+    internal static bool IsComplete(StopReason reason) =>
+        reason is StopReason.LoadFactor or StopReason.Displacement or StopReason.ForceShare or StopReason.Monitor or StopReason.Broken;
 }

@@ -11,11 +11,17 @@ public sealed class Simulation : IDisposable
     /// <summary>Rises whenever a change to the engine changes results. It is part of a stored case's identity.</summary>
     public const int NumericalVersion = 3;
 
+    // A tolerance on the mesh needs a solver that is so many times more accurate, or its passes would differ by their steps alone.
+    private const double AccuracyToTolerance = 10;
+
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly CaseDefinition definition;
     private readonly Workers workers;
-    private readonly PathFollower follower;
+    private readonly Effort effort = new();
+    private readonly Passes? passes;
     private readonly double setupSeconds;
+    private PathFollower follower;
+    private int mostUnknowns;
     private double earlierSeconds;
     private bool hasBegun;
     private byte[]? fingerprint;
@@ -31,7 +37,8 @@ public sealed class Simulation : IDisposable
         workers = new Workers(threads);
         try
         {
-            follower = new PathFollower(definition, workers);
+            passes = definition.Adaptivity is { } adaptivity ? new(definition.Problem, adaptivity, workers) : null;
+            follower = Begin();
         }
         catch
         {
@@ -46,7 +53,8 @@ public sealed class Simulation : IDisposable
     public RunSummary Summary => summary ?? throw new InvalidOperationException("The run has not ended yet.");
 
     /// <summary>The last converged state.</summary>
-    public PathState Current => follower.Current;
+    public PathState Current => passes is null ? follower.Current
+        : follower.Current.With(new MeshLevel(passes.Index + 1, passes.Refiner.Mesh.Level, follower.Current.Model.Dofs.SolvedCount));
 
     private double Seconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
 
@@ -55,22 +63,25 @@ public sealed class Simulation : IDisposable
         [.. ProblemChecks.Mistakes(definition.Problem), .. SolverChecks.Mistakes(definition)];
 
     /// <summary>A quick, rough estimate of a run's memory, for deciding how many to run at once.</summary>
-    public static long EstimateBytes(CaseDefinition definition) => MemoryLimit.Estimate(definition.Problem);
+    public static long EstimateBytes(CaseDefinition definition) => MemoryLimit.Estimate(definition.Problem, Passes.ExpectedGrowth(definition));
 
-    /// <summary>The unloaded state and then each converged one. After an interruption or <see cref="Restore"/>, the states that follow.</summary>
+    /// <summary>
+    /// The unloaded state and then each converged one. After an interruption or <see cref="Restore"/>, the states that follow.
+    /// An adaptive run begins anew on finer meshes: a state with increment 0 replaces all before it.
+    /// </summary>
     public IEnumerable<PathState> Run(CancellationToken cancel = default)
     {
         double limit = (Seconds + definition.Stop.Seconds) ?? double.PositiveInfinity;
-        follower.Effort.ShouldStop = () => cancel.IsCancellationRequested || (double.IsFinite(limit) && Seconds > limit);
+        effort.ShouldStop = () => cancel.IsCancellationRequested || (double.IsFinite(limit) && Seconds > limit);
         if (!hasBegun)
         {
             hasBegun = true;
-            yield return follower.Current;
+            yield return Observed();
         }
 
-        while (follower.Advance())
+        while (follower.Advance() || effort.Uninterrupted(BeginsAgain))
         {
-            yield return follower.Current;
+            yield return Observed();
         }
 
         summary = Summarise(follower.End ?? (cancel.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit));
@@ -108,6 +119,31 @@ public sealed class Simulation : IDisposable
     /// <summary>The equations, whose last tangent the benchmarks factorize.</summary>
     internal Equations Equations() => follower.Stage.Equations;
 
+    private PathFollower Begin()
+    {
+        bool isTooRough = definition is { Solver: AutoSolver auto, Adaptivity.Aim: { } aim } && auto.Accuracy > aim / AccuracyToTolerance;
+        return new(isTooRough ? definition.With(new AutoSolver(definition.Adaptivity!.Aim!.Value / AccuracyToTolerance)) : definition, workers, effort, passes?.Refiner);
+    }
+
+    private bool BeginsAgain()
+    {
+        if (passes is null || (follower.End is null && !follower.NeedsRestart) || !passes.GoesOn(follower))
+        {
+            return false;
+        }
+
+        follower.Dispose();
+        follower = Begin();
+        return true;
+    }
+
+    private PathState Observed()
+    {
+        mostUnknowns = Math.Max(mostUnknowns, follower.Current.Model.Dofs.SolvedCount);
+        passes?.Observe(follower.Current, follower.Audit.Work - follower.Audit.Dissipation);
+        return Current;
+    }
+
     private void Keep(SnapshotStream snapshot)
     {
         fingerprint ??= Fingerprint.Of(definition);
@@ -119,12 +155,22 @@ public sealed class Simulation : IDisposable
         double seconds = earlierSeconds + Seconds;
         seconds = snapshot.Keep(seconds);
         earlierSeconds = snapshot.IsReading ? seconds : earlierSeconds;
+        mostUnknowns = snapshot.Keep(mostUnknowns);
+        passes?.Keep(snapshot);
+        if (passes is not null && snapshot.IsReading)
+        {
+            follower.Dispose();
+            follower = Begin();
+        }
+
         follower.Keep(snapshot);
+        passes?.KeepStates(snapshot, follower.Current);
     }
 
     private RunSummary Summarise(StopReason reason)
     {
-        var (effort, warnings) = (follower.Effort, Diagnosis.Findings(follower));
+        // An error that is known to be small outweighs rules of thumb for the size of elements.
+        List<Warning> warnings = [.. Diagnosis.Findings(follower).Where(warning => !(passes is { HasMetTolerance: true } && MeshWarnings.IsOfSize(warning))), .. passes?.Warnings() ?? []];
         return new RunSummary
         {
             Reason = reason,
@@ -139,7 +185,9 @@ public sealed class Simulation : IDisposable
             Events = follower.Events.Events,
             Warnings = warnings.ConvertAll(warning => warning.Text),
             WarningCodes = warnings.ConvertAll(warning => warning.Code),
-            Unknowns = Math.Max(follower.Symptoms.MostUnknowns, follower.Current.Model.Dofs.FreeCount),
+            Unknowns = mostUnknowns,
+            MeshError = passes?.Error,
+            MeshLevel = Current.Level,
             Timings = new(setupSeconds, effort.Assembling.Elapsed.TotalSeconds, effort.Factorizing.Elapsed.TotalSeconds, effort.Solving.Elapsed.TotalSeconds),
         };
     }

@@ -8,6 +8,7 @@ internal static class SolverChecks
     public static IEnumerable<string> Mistakes(CaseDefinition definition) =>
     [
         .. definition.Solver is ClassicSolver classic ? Shared(classic) : [],
+        .. definition.Adaptivity?.Mistakes() ?? [],
         .. Own(definition.Solver, definition.Problem),
         .. definition.Solver is FalSolver ? FalInStages(definition.Problem) : [],
         .. definition.EarlierStops.Append(definition.Stop).SelectMany(stop => Stops(stop, definition.Problem)),

@@ -75,11 +75,35 @@ internal sealed class Stage : IDisposable
         }
 
         Corrector.Trial.Keep(snapshot);
-        Stepper.Keep(snapshot);
-        Breakage.Keep(snapshot);
+        KeepControl(snapshot);
+    }
+
+    /// <summary>Takes over the step under way, and its step control, from the same stage on a coarser mesh.</summary>
+    public void Follow(Stage coarse, Transfer transfer)
+    {
+        var (trial, earlier) = (Corrector.Trial, coarse.Corrector.Trial);
+        double[] start = transfer.Unknowns(earlier.Start.Unknowns, Equations.Model.Dofs);
+        var materials = Equations.Committed = transfer.Materials(earlier.Start.Materials, Equations, start);
+        Equations.Evaluate(start, Materials.PointInput.Frozen);
+        trial.Leg = Legs[Array.IndexOf(coarse.Legs, earlier.Leg)];
+        trial.Follow(earlier, new(start, [.. Equations.Forces], earlier.Start.LoadFactor, materials, Equations.Surplus()));
+
+        // The step may have begun by breaking some points, or by turning their bands.
+        Equations.Committed = ReferenceEquals(coarse.Equations.Committed, earlier.Start.Materials) ? materials : transfer.Materials(coarse.Equations.Committed, Equations, start);
+        trial.MoveTo(transfer.Unknowns(earlier.Unknowns, Equations.Model.Dofs), earlier.LoadFactor);
+        using var buffer = new MemoryStream();
+        coarse.KeepControl(new(buffer, isReading: false));
+        buffer.Position = 0;
+        KeepControl(new(buffer, isReading: true));
     }
 
     public void Dispose() => Equations.Dispose();
+
+    private void KeepControl(SnapshotStream snapshot)
+    {
+        Stepper.Keep(snapshot);
+        Breakage.Keep(snapshot);
+    }
 
     private NumberedGauge MonitorCalled(string name) => Monitors[problem.Monitors.TakeWhile(gauge => gauge.Name != name).Count()];
 }

@@ -28,6 +28,9 @@ internal abstract class ReferenceElement
 
     public static ReferenceElement Of(Shape shape) => ShapeRow.Of(shape).Element;
 
+    /// <summary>The ways to split a linear element into smaller ones of its shape, each as the natural coordinates of its children's corners.</summary>
+    public virtual double[][][][] Halvings() => [CornerChildren()];
+
     /// <summary>Shape functions at a point, and their natural derivatives, node by node.</summary>
     public abstract void Evaluate(ReadOnlySpan<double> point, Span<double> values, Span<double> derivatives);
 
@@ -42,4 +45,9 @@ internal abstract class ReferenceElement
         jacobian.ToSpatial(gradients);
         return jacobian.Determinant;
     }
+
+    /// <summary>The element at half its size, in each of its corners.</summary>
+    protected double[][][] CornerChildren() => [.. Nodes.Select((_, kept) => Nodes.Select((_, other) => Midway(kept, other)).ToArray())];
+
+    protected double[] Midway(int one, int other) => [.. Nodes[one].Zip(Nodes[other], (first, second) => (first + second) / 2)];
 }

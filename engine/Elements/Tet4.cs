@@ -13,6 +13,15 @@ internal sealed class Tet4 : SimplexElement
 
     public override ReferenceElement Facet => Of(Shape.Tri3);
 
+    /// <summary>The corners leave an octahedron, which splits round any of its three diagonals.</summary>
+    public override double[][][][] Halvings() => [Around(0, 1, 2, 3), Around(0, 2, 1, 3), Around(0, 3, 1, 2)];
+
+    private double[][][] Around(int a, int b, int c, int d)
+    {
+        double[][] ring = [Midway(a, c), Midway(a, d), Midway(b, d), Midway(b, c)];
+        return [.. CornerChildren(), .. ring.Select((corner, i) => (double[][])[Midway(a, b), Midway(c, d), corner, ring[(i + 1) % 4]])];
+    }
+
     public readonly struct Sizes : IShape
     {
         public static int Dimension => 3;

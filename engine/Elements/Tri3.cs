@@ -13,6 +13,8 @@ internal sealed class Tri3 : SimplexElement
 
     public override ReferenceElement Facet => Of(Shape.Bar2);
 
+    public override double[][][][] Halvings() => [[.. CornerChildren(), [Midway(0, 1), Midway(1, 2), Midway(2, 0)]]];
+
     public readonly struct Sizes : IShape
     {
         public static int Dimension => 2;

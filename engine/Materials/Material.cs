@@ -47,6 +47,12 @@ public sealed record Material(double Young, double Poisson)
     /// <summary>Whether its law is scaled by the size of each element.</summary>
     internal bool HasBand => Softening is CrackBandLaw && Behaviour is not PhaseField;
 
+    /// <summary>Whether it softens with nothing to fix the width of its crack, or its energy.</summary>
+    internal bool IsLocal => this is { Gradient: null, Softening: not (null or CrackBandLaw or BrittleLaw) };
+
+    /// <summary>The length over which it smears a crack.</summary>
+    internal double? Length => (Behaviour as PhaseField)?.Length ?? Gradient?.Length;
+
     // F# has no `with` for these records, and copying them field by field would lose any that is added.
     internal Material With(SofteningLaw law) => this with { Softening = law };
 

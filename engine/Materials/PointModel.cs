@@ -99,8 +99,12 @@ internal struct PointTangent
 /// <param name="Diffusion">The flux per gradient.</param>
 /// <param name="IsIrreversible">Whether a node's committed value is its lower bound.</param>
 /// <param name="Opening">The displacement that goes with a unit of the field, for norms over both.</param>
-internal sealed record FieldBounds(double Stiffness, double Diffusion, bool IsIrreversible, double Opening)
+/// <param name="CrackingStrain">The equivalent strain at which a uniform specimen has its peak.</param>
+internal sealed record FieldBounds(double Stiffness, double Diffusion, bool IsIrreversible, double Opening, double CrackingStrain)
 {
+    /// <summary>Under this value the field is the far tail of a crack's profile, which needs no fine mesh.</summary>
+    public const double RimOfCrack = 0.15;
+
     /// <summary>The <see cref="Surface.Weight"/> of the field's growth. Half of its range is a large change.</summary>
     public const double Weight = 2;
 }

@@ -35,6 +35,12 @@ public sealed record Mesh
     /// <summary>The number of elements.</summary>
     public int ElementCount => Shapes.Length;
 
+    /// <summary>Of a mesh that an adaptive run has made.</summary>
+    internal Lineage? Lineage { get; init; }
+
+    /// <summary>Whether a facet is known to lie inside. In a refined mesh, such a one need not match another.</summary>
+    internal bool IsInner(int element, int side) => Lineage?.IsOuter(element, side) == false;
+
     /// <summary>The nodes of an element.</summary>
     public ReadOnlySpan<int> NodesOf(int element) => Connectivity.AsSpan(Offsets[element]..Offsets[element + 1]);
 

@@ -21,11 +21,11 @@ internal readonly record struct MeshFacet(int Element, int Side, int[] Nodes)
         }
     }
 
-    /// <summary>The facets that only one element has.</summary>
+    /// <summary>The facets that no other element touches.</summary>
     public static IEnumerable<MeshFacet> OnBoundary(Mesh mesh)
     {
         var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
-        return All(mesh).Where(facet => facet.Neighbour(mesh, incidence) is null);
+        return All(mesh).Where(facet => mesh.Lineage?.IsOuter(facet.Element, facet.Side) ?? facet.Neighbour(mesh, incidence) is null);
     }
 
     /// <summary>The element on its other side.</summary>

@@ -4,7 +4,7 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Assembly;
 
 /// <summary>
-/// Numbers the unknowns: the free ones node by node, displacements and nodal field together,
+/// Numbers the unknowns: the free ones node by node, displacements and nodal field together, with the dependent ones at their end,
 /// and then the prescribed displacements, those of supports too, and last the amplitudes of imposed strains. Tied displacements share a number.
 /// </summary>
 internal sealed class DofMap
@@ -33,12 +33,24 @@ internal sealed class DofMap
         fields = new int[mesh.NodeCount];
         bool[] hasField = NodesWithField(problem, materials);
         var nodes = new List<int>(leaders.Length + mesh.NodeCount);
+        var hanging = mesh.Lineage?.Hanging ?? [];
+        var moved = hanging.Where(node => node.Shares.Length > 0).DistinctBy(node => node.Node).ToArray();
+        var smoothed = hanging.Where(node => node.Corners.Length > 0 && hasField[node.Node] && materials[problem.ElementMaterials[node.Element]].HasField)
+            .DistinctBy(node => node.Node).ToArray();
+        HashSet<int> isMoved = [.. moved.Select(node => node.Node)], isSmoothed = [.. smoothed.Select(node => node.Node)];
         for (int node = 0; node < mesh.NodeCount; node++)
         {
-            Number(node, isPrescribed: false);
-            fields[node] = hasField[node] ? Next(node) : -1;
+            if (!isMoved.Contains(node))
+            {
+                Number(node, isPrescribed: false);
+            }
+
+            fields[node] = hasField[node] && !isSmoothed.Contains(node) ? Next(node) : -1;
         }
 
+        SolvedCount = nodes.Count;
+        Array.ForEach(moved, node => Number(node.Node, isPrescribed: false));
+        Array.ForEach(smoothed, node => fields[node.Node] = Next(node.Node));
         FreeCount = nodes.Count;
         for (int node = 0; node < mesh.NodeCount; node++)
         {
@@ -63,6 +75,8 @@ internal sealed class DofMap
             IsTied[displacements[slot]] |= leaders[slot] != slot;
         }
 
+        Dependents = new(SolvedCount, [.. moved.SelectMany(node => DisplacementTerms(mesh, node)), .. smoothed.Select(FieldTerms)]);
+
         int Next(int node)
         {
             nodes.Add(node);
@@ -84,6 +98,11 @@ internal sealed class DofMap
     public int Count => Nodes.Length;
 
     public int FreeCount { get; }
+
+    /// <summary>How many of the free unknowns the LU solves for. The others follow them.</summary>
+    public int SolvedCount { get; }
+
+    public Dependents Dependents { get; }
 
     /// <summary>The node of each unknown; −1 for an amplitude.</summary>
     public int[] Nodes { get; }
@@ -149,6 +168,11 @@ internal sealed class DofMap
 
         return hasField;
     }
+
+    private IEnumerable<Term[]> DisplacementTerms(Mesh mesh, HangingNode node) => Enumerable.Range(0, dimension).Select(axis =>
+        node.Shares.Select((share, i) => new Term(this[new(mesh.NodesOf(node.Element)[i], axis)], share)).Where(term => term.Share != 0).ToArray());
+
+    private Term[] FieldTerms(HangingNode node) => Array.ConvertAll(node.Corners, corner => new Term(fields[corner], 1.0 / node.Corners.Length));
 
     private int[] Numbers() => [.. displacements, .. fields.Where(unknown => unknown >= 0), .. Amplitudes.Select(amplitude => amplitude.Unknown)];
 

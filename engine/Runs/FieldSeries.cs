@@ -4,7 +4,7 @@ using Ual.Engine.Assembly;
 namespace Ual.Engine.Formats;
 
 /// <summary>Adds states to a folder's fields, and keeps fields.pvd up to date.</summary>
-internal sealed class FieldSeries(Problem problem, string folder, int[] alreadySaved)
+internal sealed class FieldSeries(string folder, int[] alreadySaved)
 {
     // Listing after every state would take time in the square of their number.
     private static readonly TimeSpan ListingInterval = TimeSpan.FromSeconds(1);
@@ -16,7 +16,7 @@ internal sealed class FieldSeries(Problem problem, string folder, int[] alreadyS
     public int[] Saved => [.. saved];
 
     /// <summary>Saves a state unless it has been saved already. States may come in any order.</summary>
-    public void Add(int increment, Func<Fields> fields, bool durable)
+    public void Add(int increment, Problem problem, Func<Fields> fields, bool durable)
     {
         int place = saved.BinarySearch(increment);
         if (place >= 0)
@@ -24,13 +24,19 @@ internal sealed class FieldSeries(Problem problem, string folder, int[] alreadyS
             return;
         }
 
-        var (grid, values) = (writer ??= new(problem), fields());
+        var (grid, values) = (writer = ReferenceEquals(writer?.Mesh, problem.Mesh) ? writer : new(problem), fields());
         OutputFile.Write(Path.Combine(folder, FieldFiles.NameOf(increment)), stream => grid.Write(stream, values), durable);
         saved.Insert(~place, increment);
         if (Stopwatch.GetElapsedTime(lastListing) > ListingInterval)
         {
             List();
         }
+    }
+
+    public void Clear()
+    {
+        OutputFile.Guard(folder, () => Array.ForEach([FieldFiles.Name, .. saved.Select(FieldFiles.NameOf)], name => File.Delete(Path.Combine(folder, name))));
+        saved.Clear();
     }
 
     public void List()

@@ -11,21 +11,26 @@ internal sealed class PathWriter : IDisposable
     private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(20);
 
     private readonly StringBuilder pending = new();
-    private readonly string path;
+    private readonly string path, heading;
     private FileStream? stream;
     private long lastFlush;
 
-    /// <summary>Keeps the first <paramref name="length"/> bytes of the file; with none, starts it anew.</summary>
     public PathWriter(string folder, IEnumerable<string> monitors, long length)
     {
-        path = Path.Combine(folder, PathFile.Name);
+        (path, heading) = (Path.Combine(folder, PathFile.Name), PathFile.Heading(monitors));
+        CutTo(length);
+    }
+
+    /// <summary>Keeps the first <paramref name="length"/> bytes of the file; with none, starts it anew.</summary>
+    public void CutTo(long length)
+    {
         OutputFile.Guard(path, () =>
         {
-            stream = new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 0);
+            stream ??= new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 0);
             stream.SetLength(length);
             stream.Position = length;
         });
-        pending.Append(length == 0 ? PathFile.Heading(monitors) : "");
+        pending.Clear().Append(length == 0 ? heading : "");
     }
 
     public void Append(PathPoint point)

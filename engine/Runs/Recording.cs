@@ -29,7 +29,7 @@ internal sealed class Recording : IDisposable
             simulation.Restore(new MemoryStream(bytes, state.Offset, state.Count));
         }
 
-        fields = new(problem, folder, checkpoint?.SavedFields ?? []);
+        fields = new(folder, checkpoint?.SavedFields ?? []);
         path = new(folder, PathFile.FurtherColumns(problem), checkpoint?.PathLength ?? 0);
     }
 
@@ -72,6 +72,15 @@ internal sealed class Recording : IDisposable
 
     private void Record(PathState state)
     {
+        // An adaptive run that begins anew drops what it has written, and with that its checkpoint.
+        bool isAnew = state is { Level: not null, Point.Increment: 0 };
+        if (isAnew)
+        {
+            output.Drain();
+            path.CutTo(0);
+            fields.Clear();
+        }
+
         path.Append(state.Point);
         if (options.Fields.Stride > 0 && state.Point.Increment % options.Fields.Stride == 0)
         {
@@ -84,16 +93,22 @@ internal sealed class Recording : IDisposable
         }
 
         // A run that is killed loses at most a tenth of its time.
-        if (Elapsed - lastCheckpoint >= (options.CheckpointInterval?.TotalSeconds ?? Math.Clamp(Elapsed / 10, ShortestInterval, LongestInterval)))
+        if (Elapsed - lastCheckpoint >= (options.CheckpointInterval?.TotalSeconds ?? Math.Clamp(Elapsed / 10, ShortestInterval, LongestInterval))
+            || (isAnew && File.Exists(Path.Combine(folder, Checkpoint.Name))))
         {
             SaveCheckpoint();
         }
 
         output.Collect();
+        if (state.Level is { } level)
+        {
+            options.MeshProgress?.Invoke(level);
+        }
+
         options.Progress?.Invoke(state.Point);
     }
 
-    private void SaveFields(PathState state) => output.Post(() => fields.Add(state.Point.Increment, () => simulation.FieldsAt(state), Durable));
+    private void SaveFields(PathState state) => output.Post(() => fields.Add(state.Point.Increment, state.Model.Problem, () => simulation.FieldsAt(state), Durable));
 
     private void SaveCheckpoint()
     {
@@ -114,7 +129,7 @@ internal sealed class Recording : IDisposable
         {
             output.Post(() =>
             {
-                fields.Add(last.Point.Increment, () => values.Value, Durable);
+                fields.Add(last.Point.Increment, last.Model.Problem, () => values.Value, Durable);
                 fields.List();
             });
         }

@@ -30,6 +30,9 @@ public sealed record SolveOptions
     /// <summary>Called on the solving thread with each new state.</summary>
     public Action<PathPoint>? Progress { get; init; }
 
+    /// <summary>Called before <see cref="Progress"/> in an adaptive run, with that state's mesh.</summary>
+    public Action<MeshLevel>? MeshProgress { get; init; }
+
     /// <summary>Called when the run ends or pauses, before result.json is written, to add pictures to the folder.</summary>
     public Action<CaseOutcome>? Pictures { get; init; }
 }

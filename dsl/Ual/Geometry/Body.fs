@@ -24,7 +24,12 @@ type ElementShape =
 
 /// A meshed specimen. The mesh is made or read when a problem is resolved, so its mistakes are reported with the others.
 [<Sealed>]
-type Body internal (build: Context -> Mesh) =
+type Body internal (build: Context -> Mesh, circles: unit -> Circle list) =
+    internal new(build: Context -> Mesh) = Body(build, fun () -> [])
+
+    /// The circles that were drawn, on which an adaptive run puts its new nodes.
+    member internal _.Circles: Circle list = circles ()
+
     member internal _.MeshIn(context: Context) : Mesh = build context
 
     /// Makes or reads the mesh now.
@@ -75,6 +80,27 @@ module internal Meshing =
         | Some depth -> Extrusion.Extrude(face, GridMesher.lines size zones 2 [ 0.0; depth ])
         | None -> face
 
+    let circles (geometry: Geometry) () : Circle list = [
+        for contour in geometry.Contour :: geometry.Cuts do
+            match contour with
+            | Contour.Circle(x, y, radius) -> Circle(x, y, radius)
+            | _ -> ()
+    ]
+
+    /// The image of a circle, if that is one too.
+    let moveCircle (map: Point -> Point) (circle: Circle) : Circle option =
+        let at (radius: float) (angle: float) =
+            map { X = circle.X + radius * cos angle; Y = circle.Y + radius * sin angle; Z = 0.0 }
+
+        let centre = at 0.0 0.0
+        let rim = [ for angle in 0.0 .. 6.0 -> at circle.Radius angle ]
+        let radii = [ for point in rim -> System.Double.Hypot(point.X - centre.X, point.Y - centre.Y) ]
+
+        if List.min radii > (1.0 - 1e-9) * List.max radii then
+            Some(Circle(centre.X, centre.Y, radii.Head))
+        else
+            None
+
     let read (context: Context) (path: string) : Mesh =
         let file = MeshFile.Read(context.Locate path)
         file.Includes |> Seq.iter (context.Locate >> ignore)
@@ -94,24 +120,27 @@ module internal Meshing =
 module Bodies =
     /// Meshes with elements of at most this size: on a grid if all sides run along the axes, and otherwise by gmsh.
     let meshed (size: float) (geometry: Geometry) : Body =
-        Body(fun context -> Meshing.generate context None size geometry)
+        Body((fun context -> Meshing.generate context None size geometry), Meshing.circles geometry)
 
     /// As `meshed`, with another shape of element.
     let meshedWith (shape: ElementShape) (size: float) (geometry: Geometry) : Body =
-        Body(fun context -> Meshing.generate context (Some shape) size geometry)
+        Body((fun context -> Meshing.generate context (Some shape) size geometry), Meshing.circles geometry)
 
     /// Meshes with this many elements along x, as for a bar.
     let divided (elements: int) (geometry: Geometry) : Body =
-        Body(fun context ->
+        let build (context: Context) : Mesh =
             InputException.ThrowIfAny(geometry.Mistakes @ Mistake.unlessPositive "The number of elements" elements)
             let length = (Contours.bounds geometry.Contour).[0].Length
-            Meshing.generate context None (length / float elements) geometry)
+            Meshing.generate context None (length / float elements) geometry
+
+        Body(build, Meshing.circles geometry)
 
     /// A mesh file of Gmsh (.msh) or Abaqus (.inp), whose sets are selected by `named`.
     let importMesh (path: string) : Body = Body(fun context -> Meshing.read context path)
 
     /// Moves every node, to slant, taper or distort a mesh. Selections see the new positions.
-    let warped (map: Point -> Point) (body: Body) : Body = Body(fun context -> Meshing.move map (body.MeshIn context))
+    let warped (map: Point -> Point) (body: Body) : Body =
+        Body((body.MeshIn >> Meshing.move map), fun () -> List.choose (Meshing.moveCircle map) body.Circles)
 
     /// Multiplies all coordinates, to change a mesh's units.
     let scaled (factor: float) (body: Body) : Body =
@@ -123,9 +152,11 @@ type Extrusions =
     /// Sweeps a plane mesh from z = 0 to `depth`: Quad4 become Hex8, and Tri3 become Tet4.
     static member extruded(depth: float, layers: int) : Body -> Body =
         fun body ->
-            Body(fun context ->
+            let build (context: Context) : Mesh =
                 Mistake.unlessPositive "The depth of an extrusion" depth
                 @ Mistake.unlessPositive "The number of layers" layers
                 |> InputException.ThrowIfAny
 
-                Extrusion.Extrude(body.MeshIn context, GridLines.Graded([ 0.0; depth ], depth / float layers, [||])))
+                Extrusion.Extrude(body.MeshIn context, GridLines.Graded([ 0.0; depth ], depth / float layers, [||]))
+
+            Body(build, fun () -> body.Circles)

@@ -13,17 +13,18 @@ type internal ProgressDisplay private (total: int, write: string -> unit) =
     static let mostLines = 200
 
     let clock = Diagnostics.Stopwatch.StartNew()
-    let running = Dictionary<string, Job * PathPoint option>()
+    let running = Dictionary<string, Job * PathPoint option * MeshLevel option>()
     let mutable finished, waiting = 0, false
 
-    let describe (job: Job, point: PathPoint option) : string =
-        match point with
-        | Some point ->
-            $"{job.Label}: step {point.Increment}, displacement %.4g{point.Displacement}, force %.4g{point.Force}"
-        | None -> job.Label
+    let describe (job: Job, point: PathPoint option, level: MeshLevel option) : string =
+        let name = level |> Option.fold (fun label level -> $"{label} ({level})") job.Label
 
-    member _.Reached(job: Job, point: PathPoint option) : unit =
-        lock running (fun () -> running[job.Hash] <- (job, point))
+        match point with
+        | Some point -> $"{name}: step {point.Increment}, displacement %.4g{point.Displacement}, force %.4g{point.Force}"
+        | None -> name
+
+    member _.Reached(job: Job, point: PathPoint option, level: MeshLevel option) : unit =
+        lock running (fun () -> running[job.Hash] <- (job, point, level))
 
     member _.Left(job: Job) : unit = lock running (fun () -> running.Remove job.Hash |> ignore)
 

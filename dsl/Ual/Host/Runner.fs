@@ -77,20 +77,23 @@ module internal Runner =
         (cancel: CancellationToken)
         : (Outcome * bool) option =
         let underClaim (claim: CaseClaim) =
+            let level = ref None
+
             let reached (point: PathPoint) =
-                if claim.IsLost then raise ClaimLostException else progress.Reached(job, Some point)
+                if claim.IsLost then raise ClaimLostException else progress.Reached(job, Some point, level.Value)
 
             let options =
                 SolveOptions(
                     Threads = (if job.Bytes < BytesWorthThreads then 1 else threads),
                     Fields = settings.Fields,
                     TimeLimit = Option.toNullable settings.TimeLimit,
-                    Progress = Action<PathPoint> reached
+                    Progress = Action<PathPoint> reached,
+                    MeshProgress = Action<MeshLevel>(fun now -> level.Value <- Some now)
                 )
 
             try
                 use _ = claim
-                progress.Reached(job, None)
+                progress.Reached(job, None, None)
 
                 match settings.Store.Outcome job.Hash with
                 | stored when stored.Summary.IsSome && not job.Cause.Restarts -> Some(stored, false)

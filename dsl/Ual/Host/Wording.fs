@@ -19,7 +19,9 @@ module internal Wording =
 
     let outcome (outcome: Outcome) : string =
         match outcome.Summary with
-        | Some summary when summary.Complete -> $"complete, peak force %.6g{summary.PeakForce}, %.2f{summary.Seconds} s"
+        | Some summary when summary.Complete ->
+            let mesh = if summary.MeshError.HasValue then $", mesh error %.2g{100.0 * summary.MeshError.Value} %%" else ""
+            $"complete, peak force %.6g{summary.PeakForce}{mesh}, %.2f{summary.Seconds} s"
         | _ -> plain $"{outcome.Status}. {outcome.Message}"
 
     /// How many there are of each word, as in "10 complete, 2 stopped".

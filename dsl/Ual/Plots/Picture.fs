@@ -44,7 +44,7 @@ module internal Picture =
 
         Array.init mesh.ElementCount ends |> Array.sortBy (fun pair -> fst pair[0]) |> Array.concat
 
-    /// Views of one mesh in rows, each under its caption, beside one colour bar.
+    /// Views of one specimen in rows, each under its caption, beside one colour bar.
     let private panels (views: (string * DamageView) array) =
         let margin, line = 16.0, 24.0
         let extent = (snd views[0]).Extent
@@ -81,19 +81,27 @@ module internal Picture =
         DamageScale.drawBar svg barLeft ((height + above - below - barHeight) / 2.0) barHeight
         svg.ToString()
 
-    /// The damage of each element in one or more captioned states:
+    /// The damage of each element in one or more captioned states, with or without the elements' edges:
     /// profiles along a bar, contours on a plate, or the crack inside a solid.
-    let damageStates (mesh: Mesh) (states: (string * float array) array) : string =
-        let views create = states |> Array.map (fun (caption, damage) -> caption, create mesh damage)
+    let damageStates (showsMesh: bool) (states: (string * Mesh * float array) array) : string =
+        let views create = [| for caption, mesh, damage in states -> caption, create showsMesh mesh damage |]
 
-        match mesh.Dimension with
-        | 1 ->
-            let profiles = states |> Array.map (fun (caption, damage) -> Plot.line caption (steps mesh damage))
-            Plot.chart "x" "Damage" profiles |> Plot.yRange -0.02 1.02 |> Plot.svg
-        | 2 -> panels (views PlaneView.create)
+        let profile (index: int) (caption: string, mesh: Mesh, damage: float array) = [
+            Plot.line caption (steps mesh damage) |> Plot.coloured index
+
+            if showsMesh then
+                Plot.series (Stroke.Markers MarkerType.Circle) "" (steps mesh damage) |> Plot.coloured index
+        ]
+
+        match states[0] with
+        | _, mesh, _ when mesh.Dimension = 1 ->
+            Plot.chart "x" "Damage" (states |> Seq.mapi profile |> List.concat) |> Plot.yRange -0.02 1.02 |> Plot.svg
+        | _, mesh, _ when mesh.Dimension = 2 -> panels (views PlaneView.create)
         | _ -> panels (views SolidView.create)
 
-    let damage (mesh: Mesh) (fields: Engine.Assembly.Fields) : string = damageStates mesh [| "", fields.Damage |]
+    /// The fields lie on `given`, unless they have a mesh of their own.
+    let damage (given: Mesh) (fields: Engine.Assembly.Fields) : string =
+        damageStates false [| "", defaultArg (Option.ofObj fields.Mesh) given, fields.Damage |]
 
     /// Writes both pictures into a case's folder; without fields, only the curve.
     let writeCase

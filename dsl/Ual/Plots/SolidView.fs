@@ -22,13 +22,13 @@ module internal SolidView =
     let private turn = Matrix4x4.CreateRotationY -0.65f * Matrix4x4.CreateRotationX 0.42f
     let private light = Vector3.Normalize(Vector3(-0.3f, 0.6f, 0.75f))
 
-    /// The faces that only one of the chosen elements has, from the back to the front.
-    let private surface (mesh: Mesh) (positions: Vector3 array) (chosen: int -> bool) =
+    /// The faces that are chosen, by element and side, for only one element, from the back to the front.
+    let private surface (mesh: Mesh) (positions: Vector3 array) (chosen: int -> int -> bool) =
         let unshared = Dictionary<struct (int * int * int), int * int array>()
 
         for element in 0 .. mesh.ElementCount - 1 do
-            if chosen element then
-                for corners in ReferenceElement.Of(mesh.Shapes[element]).Linear.Facets do
+            for side, corners in Array.indexed (ReferenceElement.Of(mesh.Shapes[element]).Linear.Facets) do
+                if chosen element side then
                     let nodes = corners |> Array.map (fun corner -> mesh.Connectivity[mesh.Offsets[element] + corner])
                     let sorted = Array.sort nodes
                     let key = struct (sorted[0], sorted[1], sorted[2])
@@ -82,19 +82,33 @@ module internal SolidView =
             data.Add(Array.map viewport.Point face.Nodes, true)
             svg.Path(data, lit, lit, 0.5, "")
 
-    let create (mesh: Mesh) (damage: float array) : DamageView =
+    /// The elements' edges on the faces that look at the viewer.
+    let private grid (viewport: Viewport) (faces: Face array) : PathData =
+        let data = PathData()
+
+        for face in faces |> Array.filter (fun face -> face.Normal.Z > 0f) do
+            data.Add(Array.map viewport.Point face.Nodes, true)
+
+        data
+
+    let create (showsMesh: bool) (mesh: Mesh) (damage: float array) : DamageView =
         // Relative to the first node, so that single precision serves far from the origin too.
         let offset node axis = float32 (mesh.Coordinates[3 * node + axis] - mesh.Coordinates[axis])
         let seen node = Vector3.Transform(Vector3(offset node 0, offset node 1, offset node 2), turn)
         let positions = Array.init mesh.NodeCount seen
         let viewport = Viewport(positions |> Array.map (_.X >> float), positions |> Array.map (_.Y >> float))
         let threshold = crackShare * Array.max damage
-        let cracked element = DamageScale.level damage[element] > 0 && damage[element] >= threshold
+        let cracked element _ = DamageScale.level damage[element] > 0 && damage[element] >= threshold
 
         let draw (svg: Svg) =
-            let back, front = edges viewport (surface mesh positions (fun _ -> true))
+            let hull = surface mesh positions (fun element side -> not (mesh.IsInner(element, side)))
+            let back, front = edges viewport hull
             svg.Path(back, OxyColors.Undefined, OxyColors.DarkGray, 0.7, "")
             drawCrack viewport damage (surface mesh positions cracked) svg
+
+            if showsMesh then
+                svg.Path(grid viewport hull, OxyColors.Undefined, OxyColors.Gray, 0.2, "")
+
             svg.Path(front, OxyColors.Undefined, DamageScale.ink, 1.0, " stroke-linecap=\"round\"")
 
         let note = "Elements with damage above " + threshold.ToString("G2", CultureInfo.InvariantCulture)

@@ -47,6 +47,7 @@ type Problem = internal {
     Last: StagePlan
     IgnoresOutOfPlaneStrain: bool
     KeepsSymmetry: bool
+    Adaptivity: Adaptivity option
     Solver: Solver
 } with
 
@@ -63,6 +64,7 @@ module ProblemOperations =
         Last = StagePlan.Of(conditions, StopConditions())
         IgnoresOutOfPlaneStrain = false
         KeepsSymmetry = false
+        Adaptivity = None
         Solver = AutoSolver()
     }
 
@@ -153,3 +155,22 @@ type Stops =
 
             let lastLoadFactor = loadFactor |> Option.orElse problem.Last.LastLoadFactor
             { problem with Last = { problem.Last with Stop = stop; LastLoadFactor = lastLoadFactor } }
+
+/// Refinement of the mesh during a run.
+[<AutoOpen; AbstractClass; Sealed>]
+type Adaptation =
+    /// <summary>Refines the mesh ahead of the damage, to a size or else to a tolerance, and estimates the error that is left.</summary>
+    /// <param name="size">The largest size of an element that damages.</param>
+    /// <param name="tolerance">The largest relative error of the peak, the dissipation and the curve; 0.02 unless given.</param>
+    /// <param name="maxUnknowns">A limit on the unknowns, beside that of the memory.</param>
+    static member adaptive(?size: float, ?tolerance: float, ?maxUnknowns: int) : Problem -> Problem =
+        fun problem ->
+            let adaptivity =
+                Adaptivity(
+                    Size = Option.toNullable size,
+                    Tolerance = Option.toNullable tolerance,
+                    MaxUnknowns = Option.toNullable maxUnknowns,
+                    Circles = (problem.Adaptivity |> Option.map _.Circles |> Option.defaultValue [||])
+                )
+
+            { problem with Adaptivity = Some adaptivity }

@@ -45,6 +45,11 @@ module Problem =
             | Error mistakes -> for mistake in mistakes -> $"Condition {index + 1}{place}, `{condition}`: {mistake}"
     ]
 
+    let private withCircles (basis: Basis) (adaptivity: Adaptivity) : Adaptivity =
+        match basis with
+        | Basis.Described(_, body, _) -> adaptivity.With(Array.ofList body.Circles)
+        | Basis.Resolved _ -> adaptivity
+
     let private tryResolve (context: Context) (problem: Ual.Problem) : Result<CaseDefinition, string list> =
         match Mistake.attempt (fun () -> Specimen(bare context problem.Basis)) with
         | Error mistakes -> Error(mistakes @ List.distinct (materialMistakes problem))
@@ -56,6 +61,7 @@ module Problem =
                     specimen.ToProblem(problem.Stages |> List.map _.LoadFactors, problem.IgnoresOutOfPlaneStrain),
                     Solver = problem.Solver,
                     KeepsSymmetry = problem.KeepsSymmetry,
+                    Adaptivity = (problem.Adaptivity |> Option.map (withCircles problem.Basis) |> Option.toObj),
                     Stop = problem.Stop,
                     EarlierStops = [| for stage in problem.Earlier -> stage.Stop |]
                 )
@@ -88,6 +94,7 @@ module Problem =
                 Earlier = List.take (plans.Length - 1) plans
                 Last = List.last plans
                 KeepsSymmetry = definition.KeepsSymmetry
+                Adaptivity = Option.ofObj definition.Adaptivity
                 Solver = definition.Solver
         }
 
@@ -98,6 +105,9 @@ module Problem =
         let points = ResizeArray()
 
         let record (state: PathState) : PathState =
+            if state.Point.Increment = 0 then
+                points.Clear()
+
             points.Add state.Point
             state
 

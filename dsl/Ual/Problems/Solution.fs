@@ -18,6 +18,9 @@ type Solution internal (definition: CaseDefinition, points: PathPoint array, sum
     /// The fields of the last state.
     member _.Fields: Fields = fields
 
+    /// The mesh of the last state, which an adaptive run has refined.
+    member _.Mesh: Ual.Engine.Meshes.Mesh = fields.Mesh |> Option.ofObj |> Option.defaultValue definition.Problem.Mesh
+
     /// The displacement of each state.
     member _.Displacement: float array = points |> Array.map _.Displacement
 

@@ -21,7 +21,7 @@ module Figure =
         let fields =
             "equivalent_strain nonlocal_strain phase_field stress energy_error increments factorizations seconds"
 
-        if Array.contains column ((ours + " " + fields).Split ' ') then
+        if Array.contains column ((ours + " mesh_error unknowns " + fields).Split ' ') then
             string (Char.ToUpperInvariant column[0]) + column.Substring(1).Replace('_', ' ')
         else
             column

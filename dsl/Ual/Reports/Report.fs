@@ -26,9 +26,7 @@ module Report =
         save results name ".md" markdown
         save results name ".tex" (Table.latex table)
 
-    /// Writes the damage of a case at saved increments, side by side, as NAME.svg.
-    /// `Figure.increments 3 case` chooses three.
-    let damage (results: Results<'Case>) (name: string) (case: CaseResult<'Case>) (increments: int list) : unit =
+    let private states (showsMesh: bool) (results: Results<'Case>) (name: string) (case: CaseResult<'Case>) increments =
         let points = case.Curve.Points
         let states = increments |> Array.ofList |> Array.map case.FieldsAt
 
@@ -40,5 +38,14 @@ module Report =
         if states.Length = 0 then
             Console.WriteLine $"Left out the figure '{name}': no saved fields of case {case.Number} were chosen."
         else
-            Picture.damageStates states[0].Mesh [| for state in states -> caption state, state.Fields.Damage |]
+            Picture.damageStates showsMesh [| for state in states -> caption state, state.Mesh, state.Fields.Damage |]
             |> save results name ".svg"
+
+    /// Writes the damage of a case at saved increments, side by side, as NAME.svg.
+    /// `Figure.increments 3 case` chooses three.
+    let damage (results: Results<'Case>) (name: string) (case: CaseResult<'Case>) (increments: int list) : unit =
+        states false results name case increments
+
+    /// As `damage`, with the edges of each state's elements.
+    let mesh (results: Results<'Case>) (name: string) (case: CaseResult<'Case>) (increments: int list) : unit =
+        states true results name case increments

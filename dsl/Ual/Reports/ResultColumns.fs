@@ -40,6 +40,13 @@ module internal ResultColumns =
         measured "energy_error" _.EnergyError
     ]
 
+    /// Only a study with an adaptive case has these, so that no other loses the names for its own columns.
+    let private refinement (results: Results<'Case>) = [
+        if results.Cases |> List.exists (_.Summary >> Option.exists (_.MeshLevel >> isNull >> not)) then
+            measured "mesh_error" (fun summary -> summary.MeshError.GetValueOrDefault nan)
+            measured "unknowns" (_.Unknowns >> float)
+    ]
+
     let private effort = [
         measured "increments" (_.Increments >> float)
         measured "iterations" (_.Iterations >> float)
@@ -80,7 +87,7 @@ module internal ResultColumns =
         number :: users (HashSet(Seq.append [ number.Heading ] others)) "case." _.Parameters results
 
     let all (results: Results<'Case>) : ResultColumn list =
-        let notes = notes results.Folder
+        let outcome, notes = outcome @ refinement results, notes results.Folder
         let standard = outcome @ effort @ notes |> List.map _.Heading
         let front = identifying standard results
         let derived = users (HashSet(standard @ List.map _.Heading front)) "derived." _.Derived results

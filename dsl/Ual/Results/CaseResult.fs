@@ -108,6 +108,9 @@ type CaseResult<'Case> internal (case: 'Case, row: CaseRow) =
     /// The energy dissipated by the end; NaN without a summary.
     member _.Dissipation: float = measure _.Dissipation
 
+    /// The relative error that an adaptive run estimates for its mesh; NaN where there is none.
+    member _.MeshError: float = measure (fun summary -> summary.MeshError.GetValueOrDefault nan)
+
     /// The curve, as far as it got.
     member _.Curve: Curve = row.Data.Curve()
 

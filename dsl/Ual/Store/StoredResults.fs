@@ -25,8 +25,11 @@ module internal StoredResults =
             member _.SavedIncrements() = List.ofArray (FieldFiles.Increments folder)
 
             member _.Snapshot(increment: int) =
-                let mesh = CaseFile.Read(Path.Combine(folder, CaseFile.Name)).Problem.Mesh
-                Snapshot(increment, mesh, FieldFiles.Read(folder, increment))
+                let fields = FieldFiles.Read(folder, increment)
+
+                match fields.Mesh with
+                | null -> Snapshot(increment, CaseFile.Read(Path.Combine(folder, CaseFile.Name)).Problem.Mesh, fields)
+                | refined -> Snapshot(increment, refined, fields)
     }
 
     /// How the case of an entry stands on disk.

@@ -1,5 +1,6 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
+using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Assembly;
 
@@ -141,6 +142,37 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
             {
                 next.AsSpan(range).CopyTo((revised ??= [.. points.Committed.Values]).AsSpan(model.FirstState[element])[range]);
             }
+        }
+    }
+
+    public Vector[] PositionsOfPoints(Mesh mesh, int element) => Array.ConvertAll(reference.Quadrature, point =>
+    {
+        Span<double> shares = stackalloc double[reference.NodeCount];
+        reference.Evaluate(point.Position, shares, stackalloc double[reference.NodeCount * reference.Dimension]);
+        return new Domain(mesh, []).PositionAt(mesh.NodesOf(element), shares);
+    });
+
+    /// <summary>Writes the state of an element that comes from splitting another, each of whose points has one of that one's for its source.</summary>
+    public void Inherit(int element, ReadOnlySpan<double> parent, int[] sources, double[] unknowns, MaterialState into)
+    {
+        var material = model.MaterialOf(element);
+        var state = into.Values.AsSpan(model.FirstState[element], parent.Length);
+        Span<PointInput> inputs = stackalloc PointInput[Points];
+        Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
+        parent.CopyTo(state);
+        Inputs(element, unknowns, into, PointInput.Frozen, inputs, stackalloc double[Points]);
+        for (int point = 0; point < Points; point++)
+        {
+            parent[RangeOf(material, sources[point])].CopyTo(state[RangeOf(material, point)]);
+            if (material.Bounds is not null)
+            {
+                material.Update(inputs[point], parent[RangeOf(material, sources[point])], state[RangeOf(material, point)], drivers);
+            }
+        }
+
+        if (material.NeedsBandWidth && LargestDamage(material, state) == 0)
+        {
+            state[0] = WidthAcross(element, inputs);
         }
     }
 

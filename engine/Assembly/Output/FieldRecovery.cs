@@ -10,6 +10,7 @@ internal static class FieldRecovery
         int elements = model.Mesh.ElementCount;
         var fields = new Fields
         {
+            Mesh = model.Mesh.Lineage is null ? null : model.Mesh,
             Displacement = Displacements(model, unknowns),
             NonlocalStrain = model.Bounds is null && model.Dofs.IsField.AsSpan().Contains(true) ? NodalField(model, unknowns) : null,
             PhaseField = model.Bounds is null ? null : NodalField(model, unknowns),

@@ -1,8 +1,13 @@
+using Ual.Engine.Meshes;
+
 namespace Ual.Engine.Assembly;
 
 /// <summary>The fields of one state. Values of elements are volume averages over their integration points.</summary>
 public sealed record Fields
 {
+    /// <summary>The mesh that they lie on, in an adaptive run. In any other it is the problem's.</summary>
+    public Mesh? Mesh { get; init; }
+
     /// <summary>Three components for each node; those beyond the mesh's dimension are zero.</summary>
     public required double[] Displacement { get; init; }
 

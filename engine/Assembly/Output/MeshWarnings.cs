@@ -36,7 +36,7 @@ internal static class MeshWarnings
             (least, most) = (Math.Min(least, damage[element]), Math.Max(most, damage[element]));
             if (damage[element] > 0)
             {
-                local |= material is { Gradient: null, Softening: not (CrackBandLaw or BrittleLaw) };
+                local |= material.IsLocal;
                 quadraticBand |= material.HasBand && ReferenceElement.Of(mesh.Shapes[element]).IsQuadratic;
             }
         }
@@ -74,6 +74,8 @@ internal static class MeshWarnings
         return warnings;
     }
 
+    public static bool IsOfSize(Warning warning) => warning.Code is "coarse_mesh" or "coarse_localizing_band";
+
     private static Warning[] TooCoarse(Discretization model, int[] crack)
     {
         (int Element, double Excess, double Size, string Name, double Length) coarsest = (-1, 1, 0, "", 0);
@@ -92,7 +94,7 @@ internal static class MeshWarnings
         return coarsest.Element < 0 ? [] :
         [
             new("coarse_mesh", Invariant($"The elements in the crack are too large for {coarsest.Name} = {coarsest.Length:G4}: element {model.Mesh.IdOf(coarsest.Element)} ")
-                + Invariant($"measures {coarsest.Size:G3}. Refine them to half of {coarsest.Name} or less.")),
+                + Invariant($"measures {coarsest.Size:G3}. Add `adaptive ()`, which refines the crack until the result settles, or mesh it to half of {coarsest.Name} or less.")),
         ];
     }
 
@@ -118,7 +120,7 @@ internal static class MeshWarnings
         return width <= Resolved * length ? [] :
         [
             new("coarse_localizing_band", Invariant($"The localizing band is too coarsely meshed, and dissipates too much: its length has shrunk from lc = {gradient.Length:G4} to {length:G3}, ")
-                + Invariant($"but element {model.Mesh.IdOf(core.Element)} is {width:G3} wide. Refine the crack to half of that length, or raise the gradient's `residual`.")),
+                + Invariant($"but element {model.Mesh.IdOf(core.Element)} is {width:G3} wide. Add `adaptive ()`, which refines the crack until the result settles, or raise the gradient's `residual`.")),
         ];
     }
 }

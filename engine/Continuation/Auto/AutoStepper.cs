@@ -43,6 +43,9 @@ internal sealed class AutoStepper : IStepper
     private int failures, tinySteps, unstableRetries;
     private Branch branch;
 
+    // Of the step just accepted, unscaled, if it was one of growth.
+    private CurveVector? chord;
+
     public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit, bool keepsSymmetry)
     {
         (trial, this.audit, limits, frame) = (corrector.Trial, audit, new(solver.Accuracy), new(corrector.Trial));
@@ -75,6 +78,8 @@ internal sealed class AutoStepper : IStepper
 
     /// <summary>How many failures in a row lead to a jump. Tests lower it, since hardly any problem needs one.</summary>
     public int JumpAfter { get; set; }
+
+    public bool CanTakeAgain => chord is not null;
 
     private int MostFailures => JumpAfter + FailedJumps;
 
@@ -118,8 +123,23 @@ internal sealed class AutoStepper : IStepper
         return name;
     }
 
+    public double? TakeAgain()
+    {
+        newton.Evaluate(trial);
+        var (taken, heading) = (chord.GetValueOrDefault() / frame.Scale, predictor.Heading / frame.Scale);
+        if ((wasFaint || !(trial.Equations.Growth().Norm > 0) ? growth.CorrectAtLoad() : growth.Correct(failures: 0)) is null || trial.LoadReverses)
+        {
+            return null;
+        }
+
+        predictor.Aim(trial.Response, predictor.LoadSense);
+        predictor.AimAlongGrowth();
+        return Math.Min(frame.Chord.DistanceFrom(taken), (frame.Chord - taken).DistanceFrom(1 / heading.Length * heading)) / limits.Accuracy;
+    }
+
     public Decision Judge(bool converged, int iterations)
     {
+        chord = null;
         if (!isElastic && IsJumping && trial.Leg.Held.HasForces && Collapses(converged))
         {
             return failures == JumpAfter ? Fail() : Decision.Stop(StopReason.Overloaded);
@@ -143,6 +163,7 @@ internal sealed class AutoStepper : IStepper
         (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
         (isAtOnset, unstableRetries) = (snapshot.Keep(isAtOnset), snapshot.Keep(unstableRetries));
         (failures, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(tinySteps));
+        (chord, wasFaint) = (snapshot.Keep(chord), snapshot.Keep(wasFaint));
     }
 
     /// <summary>
@@ -267,6 +288,7 @@ internal sealed class AutoStepper : IStepper
             frame.Expect(default);
         }
 
+        chord = frame.ChordOver(new(1, 1));
         frame.Extend(turned: errors.Curve.Leaving.Displacement * errors.Curve.Arriving.Displacement < 0);
         return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = branch, IsDetour = detour.GoesOn(trial) };
     }

@@ -44,6 +44,8 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     /// <summary>Takes a response to the load factor as the tangent, for a load that rises (+1) or falls (−1).</summary>
     public void Aim(double[] response, int sense)
     {
+        // The last one may belong to a coarser mesh.
+        Array.Resize(ref tangent, response.Length);
         Array.Clear(tangent);
         VectorMath.AddScaled(tangent, sense, response);
         (LoadSense, Heading, limit) = (sense, frame.Heading(tangent, sense), double.PositiveInfinity);

@@ -41,6 +41,8 @@ internal sealed class StepLimits(double accuracy)
 
     private readonly double fineness = Math.Sqrt(accuracy / NominalAccuracy);
 
+    public double Accuracy => accuracy;
+
     /// <summary>The first step is short, since nothing is known yet of how sharply the path turns.</summary>
     public double FirstSize => 0.1 * fineness;
 

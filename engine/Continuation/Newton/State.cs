@@ -10,10 +10,10 @@ namespace Ual.Engine.Continuation;
 /// <param name="Surplus">The stored energy beyond ½ f·u.</param>
 internal sealed record State(double[] Unknowns, double[] Forces, double LoadFactor, MaterialState Materials, double Surplus)
 {
-    public State Keep(SnapshotStream snapshot)
+    public State Keep(SnapshotStream snapshot, int unknowns, int materials)
     {
         var kept = new State(
             snapshot.Keep(Unknowns), snapshot.Keep(Forces), snapshot.Keep(LoadFactor), new(snapshot.Keep(Materials.Values)), snapshot.Keep(Surplus));
-        return kept.Unknowns.Length == Unknowns.Length && kept.Materials.Values.Length == Materials.Values.Length ? kept : throw new InvalidDataException();
+        return kept.Unknowns.Length == unknowns && kept.Materials.Values.Length == materials ? kept : throw new InvalidDataException();
     }
 }

@@ -180,12 +180,12 @@ internal sealed class Trial(IEquations equations, Leg first)
         equations.Solve(Balancing, []);
     }
 
-    /// <summary>Starts from where the stage before has ended, in this stage's numbering.</summary>
+    /// <summary>Starts from where another stage or mesh has got to, in this one's numbering.</summary>
     public void Follow(Trial earlier, State start) => (Start, largestNorms, equations.Committed) = (start, earlier.largestNorms, start.Materials);
 
     public void Keep(SnapshotStream snapshot)
     {
-        var start = Start.Keep(snapshot);
+        var start = Start.Keep(snapshot, equations.Size, Start.Materials.Values.Length);
         largestNorms = snapshot.Keep(largestNorms);
         if (snapshot.IsReading)
         {

@@ -87,6 +87,13 @@ internal sealed class DamageRecord
         (crushedAtPeak, dissipationAtPeak) = hasPeaked ? (crushed, Dissipation) : (crushedAtPeak, dissipationAtPeak);
     }
 
+    /// <summary>Goes on with a finer mesh, given the old element of each new one.</summary>
+    public void Follow(int[] sources)
+    {
+        T[] Moved<T>(T[] values) => values.Length == 0 ? values : Array.ConvertAll(sources, source => values[source]);
+        (damages, cracks, openings) = (Moved(damages), Moved(cracks), Moved(openings));
+    }
+
     public void Keep(SnapshotStream snapshot)
     {
         (damages, cracks, openings) = (snapshot.Keep(damages), snapshot.Keep(cracks), snapshot.Keep(openings));

@@ -53,10 +53,10 @@ internal sealed class EventTracker
     }
 
     /// <summary>When reading, the states that it holds are made after the pattern of <paramref name="like"/>.</summary>
-    public void Keep(SnapshotStream snapshot, PathState like)
+    public void Keep(SnapshotStream snapshot, PathState like, Refiner? refiner)
     {
-        force.Keep(snapshot, like);
-        displacement.Keep(snapshot, like);
+        force.Keep(snapshot, like, refiner);
+        displacement.Keep(snapshot, like, refiner);
         events = snapshot.Keep(events, new(default, like.Point), found => new(snapshot.Keep(found.Kind), found.Point.Keep(snapshot)));
     }
 
@@ -80,10 +80,10 @@ internal sealed class EventTracker
             return turned ? candidate : null;
         }
 
-        public void Keep(SnapshotStream snapshot, PathState like)
+        public void Keep(SnapshotStream snapshot, PathState like, Refiner? refiner)
         {
             (Sense, Extent) = (snapshot.Keep(Sense), snapshot.Keep(Extent));
-            Furthest = snapshot.Keep(Furthest is not null) ? (Furthest ?? like).Keep(snapshot) : null;
+            Furthest = snapshot.Keep(Furthest is not null) ? (Furthest ?? like).Keep(snapshot, refiner) : null;
         }
     }
 }

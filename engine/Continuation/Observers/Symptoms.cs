@@ -24,9 +24,6 @@ internal sealed class Symptoms
     private bool hasPeaked;
     private int stage;
 
-    /// <summary>The most free unknowns of any stage that has taken a step.</summary>
-    public int MostUnknowns { get; private set; }
-
     /// <summary>Whether the last step changed the force by more than a plateau would.</summary>
     public bool IsSloping { get; private set; }
 
@@ -38,7 +35,6 @@ internal sealed class Symptoms
     public void Observe(PathPoint previous, PathState state, double work, bool endsLeg)
     {
         var point = state.Point;
-        MostUnknowns = Math.Max(MostUnknowns, state.Model.Dofs.FreeCount);
         IsSloping = Math.Abs((point.Force - previous.Force) * point.Displacement) > Level * Math.Abs((point.Displacement - previous.Displacement) * point.Force);
         (stage, largestForce) = (point.Stage, point.Stage == stage ? largestForce : 0);
         (hasPeaked, largestForce) = (hasPeaked || Math.Abs(point.Force) >= largestForce, Math.Max(largestForce, Math.Abs(point.Force)));
@@ -61,7 +57,7 @@ internal sealed class Symptoms
 
     public void Keep(SnapshotStream snapshot)
     {
-        (MostUnknowns, IsSloping, PressureSwing) = (snapshot.Keep(MostUnknowns), snapshot.Keep(IsSloping), snapshot.Keep(PressureSwing));
+        (IsSloping, PressureSwing) = (snapshot.Keep(IsSloping), snapshot.Keep(PressureSwing));
         (largestForce, workAtLastSwing, hasPeaked, stage) = (snapshot.Keep(largestForce), snapshot.Keep(workAtLastSwing), snapshot.Keep(hasPeaked), snapshot.Keep(stage));
         Damage.Keep(snapshot);
     }

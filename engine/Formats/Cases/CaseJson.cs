@@ -22,6 +22,11 @@ internal static class CaseJson
             json.Flag("keeps_symmetry", true);
         }
 
+        if (definition.Adaptivity is { } adaptivity)
+        {
+            json.Object("adaptive", () => WriteAdaptivity(json, adaptivity));
+        }
+
         json.Object("stop", () => SolverJson.WriteStop(json, definition.Stop));
         if (definition.EarlierStops.Count > 0)
         {
@@ -48,6 +53,7 @@ internal static class CaseJson
         {
             Solver = json.Optional("solver") is { } solver ? SolverJson.Read(solver) : new AutoSolver(),
             KeepsSymmetry = json.Optional("keeps_symmetry")?.Flag() ?? false,
+            Adaptivity = json.Optional("adaptive") is { } adaptive ? ReadAdaptivity(adaptive) : null,
             Stop = json.Optional("stop") is { } stop ? SolverJson.ReadStop(stop) : new(),
             EarlierStops = json.Optional("earlier_stops")?.List(SolverJson.ReadEnds) ?? [],
         };
@@ -57,6 +63,27 @@ internal static class CaseJson
         file.ThrowIfMistaken();
         return definition;
     }
+
+    private static void WriteAdaptivity(JsonOutput json, Adaptivity adaptivity)
+    {
+        json.Number("size", adaptivity.Size);
+        json.Number("tolerance", adaptivity.Tolerance ?? adaptivity.Aim);
+        json.Number("max_unknowns", adaptivity.MaxUnknowns);
+        json.Objects("circles", adaptivity.Circles, circle =>
+        {
+            json.Number("x", circle.X);
+            json.Number("y", circle.Y);
+            json.Number("radius", circle.Radius);
+        });
+    }
+
+    private static Adaptivity ReadAdaptivity(JsonItem json) => new()
+    {
+        Size = json.Optional("size")?.Positive(),
+        Tolerance = json.Optional("tolerance")?.Positive(),
+        MaxUnknowns = json.Optional("max_unknowns")?.Whole(1, int.MaxValue),
+        Circles = json.Optional("circles")?.List(circle => new Circle(circle["x"].Number(), circle["y"].Number(), circle["radius"].Positive())) ?? [],
+    };
 
     private static Mesh ReadMesh(JsonInput file, List<string> notes)
     {

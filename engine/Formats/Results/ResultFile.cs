@@ -50,6 +50,9 @@ public static class ResultFile
         json.Number("peak_force", summary.PeakForce);
         json.Number("dissipation", summary.Dissipation);
         json.Number("energy_error", summary.EnergyError);
+        json.Number("mesh_error", summary.MeshError);
+        json.Number("mesh_passes", summary.MeshLevel?.Pass);
+        json.Number("mesh_level", summary.MeshLevel?.Level);
         json.Lines("warnings", summary.Warnings.Count, (text, i) => text.Append(JsonOutput.Literal(summary.Warnings[i])));
         json.Wrapped("warning_codes", summary.WarningCodes.Count, i => JsonOutput.Literal(summary.WarningCodes[i]));
         json.Objects("events", summary.Events, found => WriteEvent(json, found));
@@ -90,6 +93,8 @@ public static class ResultFile
             Warnings = json["warnings"].List(Shared),
             WarningCodes = json.Optional("warning_codes")?.List(Shared) ?? [],
             Unknowns = json.Optional("unknowns")?.Whole() ?? 0,
+            MeshError = json.Optional("mesh_error")?.Measured(),
+            MeshLevel = json.Optional("mesh_level") is { } level ? new(json["mesh_passes"].Whole(), level.Whole(), json["unknowns"].Whole()) : null,
             Events = json["events"].List(ReadEvent),
             Timings = new(
                 timings["setup"].Measured(), timings["assembly"].Measured(), timings["factorization"].Measured(), timings["solves"].Measured()),

@@ -32,7 +32,7 @@ public static class FieldFiles
         try
         {
             using var reader = XmlReader.Create(new MemoryStream(TextFile.ReadBytes(file.Path)));
-            return Read(reader);
+            return Read(new VtuGrid(reader));
         }
         catch (Exception error) when (error is XmlException or FormatException or InvalidDataException or IOException)
         {
@@ -61,33 +61,14 @@ public static class FieldFiles
         return Encoding.UTF8.GetBytes(text.Append("</Collection>\n</VTKFile>\n").ToString());
     }
 
-    private static Fields Read(XmlReader reader)
+    private static Fields Read(VtuGrid grid) => new()
     {
-        long Count(string attribute) =>
-            uint.TryParse(reader.GetAttribute(attribute), CultureInfo.InvariantCulture, out uint count)
-                ? count
-                : throw new InvalidDataException($"It has no {attribute}.");
-
-        var (points, cells) = reader.ReadToFollowing("Piece")
-            ? (Count("NumberOfPoints"), Count("NumberOfCells"))
-            : throw new InvalidDataException("It has no grid.");
-        Dictionary<string, string> arrays = [];
-        while (reader.ReadToFollowing("DataArray"))
-        {
-            arrays[reader.GetAttribute("Name") ?? ""] = reader.Read() ? reader.Value.Trim() : "";
-        }
-
-        double[] Values(string name, long count) =>
-            VtuArrays.Decode(arrays.GetValueOrDefault(name) ?? throw new InvalidDataException($"It has no {name}."), count);
-
-        return new()
-        {
-            Displacement = Values("displacement", 3 * points),
-            NonlocalStrain = arrays.ContainsKey("nonlocal_strain") ? Values("nonlocal_strain", points) : null,
-            PhaseField = arrays.ContainsKey("phase_field") ? Values("phase_field", points) : null,
-            Damage = Values("damage", cells),
-            EquivalentStrain = Values("equivalent_strain", cells),
-            Stress = Values("stress", 6 * cells),
-        };
-    }
+        Mesh = grid.RefinedMesh(),
+        Displacement = grid.Values<double>("displacement", 3 * grid.Points),
+        NonlocalStrain = grid.Has("nonlocal_strain") ? grid.Values<double>("nonlocal_strain", grid.Points) : null,
+        PhaseField = grid.Has("phase_field") ? grid.Values<double>("phase_field", grid.Points) : null,
+        Damage = grid.Values<double>("damage", grid.Cells),
+        EquivalentStrain = grid.Values<double>("equivalent_strain", grid.Cells),
+        Stress = grid.Values<double>("stress", 6 * grid.Cells),
+    };
 }

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Ual.Engine.Formats;
@@ -26,18 +27,19 @@ internal static class VtuArrays
 
     /// <summary>Decodes an array that should hold <paramref name="count"/> numbers.</summary>
     /// <exception cref="InvalidDataException">It does not.</exception>
-    public static double[] Decode(string text, long count)
+    public static T[] Decode<T>(string text, long count)
+        where T : unmanaged
     {
         byte[] header = Convert.FromBase64String(text[..Math.Min(HeaderCharacters, text.Length)]);
         byte[] packed = Convert.FromBase64String(text[Math.Min(HeaderCharacters, text.Length)..]);
-        long size = count * sizeof(double);
+        long size = count * Unsafe.SizeOf<T>();
         if (MemoryMarshal.Cast<byte, long>(header) is not [1, var claimed, _, var packedSize] || claimed != size || packedSize != packed.Length
             || size > Math.Min((long)BestRatio * packed.Length, int.MaxValue))
         {
             throw new InvalidDataException("An array's size does not match the mesh.");
         }
 
-        double[] values = new double[count];
+        var values = new T[count];
         using var zlib = new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress);
         zlib.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Xml;
 using Ual.Engine.Assembly;
 using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
@@ -10,7 +11,14 @@ namespace Ual.Engine.Formats;
 internal sealed class VtuWriter(Problem problem)
 {
     private readonly string geometry = Geometry(problem.Mesh);
-    private readonly string materials = Array("material", "Int32", 1, MemoryMarshal.AsBytes(problem.ElementMaterials.AsSpan()));
+    private readonly string ofCells = Array("material", "Int32", 1, MemoryMarshal.AsBytes(problem.ElementMaterials.AsSpan()))
+        + (problem.Mesh.Lineage is { } lineage ? Array(VtuGrid.Origin, "Int32", 1, MemoryMarshal.AsBytes(lineage.Origins.AsSpan()))
+            + Array(VtuGrid.OuterFacets, "UInt8", 1, lineage.Outer) + Sets(VtuGrid.ElementSet, problem.Mesh.ElementSets, problem.Mesh.ElementCount) : "");
+
+    // No other file holds the sets of a refined mesh.
+    private readonly string nodeSets = problem.Mesh.Lineage is null ? "" : Sets(VtuGrid.NodeSet, problem.Mesh.NodeSets, problem.Mesh.NodeCount);
+
+    public Mesh Mesh => problem.Mesh;
 
     public void Write(Stream stream, Fields fields)
     {
@@ -24,11 +32,12 @@ internal sealed class VtuWriter(Problem problem)
         text.Write(Array("displacement", 3, fields.Displacement));
         text.Write(fields.NonlocalStrain is { } nonlocal ? Array("nonlocal_strain", 1, nonlocal) : "");
         text.Write(fields.PhaseField is { } phase ? Array("phase_field", 1, phase) : "");
+        text.Write(nodeSets);
         text.Write("</PointData>\n<CellData Scalars=\"damage\">\n");
         text.Write(Array("damage", 1, fields.Damage));
         text.Write(Array("equivalent_strain", 1, fields.EquivalentStrain));
         text.Write(Array("stress", 6, fields.Stress));
-        text.Write(materials);
+        text.Write(ofCells);
         text.Write("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     }
 
@@ -52,6 +61,13 @@ internal sealed class VtuWriter(Problem problem)
             + Array("types", "UInt8", 1, types)
             + "</Cells>\n";
     }
+
+    private static string Sets(string prefix, IReadOnlyDictionary<string, int[]> sets, int count) => string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set =>
+    {
+        byte[] isMember = new byte[count];
+        System.Array.ForEach(set.Value, member => isMember[member] = 1);
+        return Array(prefix + XmlConvert.EncodeLocalName(set.Key), "UInt8", 1, isMember);
+    }));
 
     private static string Array(string name, int components, double[] values) =>
         Array(name, "Float64", components, MemoryMarshal.AsBytes(values.AsSpan()));

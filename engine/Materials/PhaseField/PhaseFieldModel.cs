@@ -23,7 +23,10 @@ internal sealed class PhaseFieldModel : PointModel
         (elasticity, crack) = (new(material, confinement), new(material, field.Length));
         driving = new(field.SplitOf(material), new(material, Confinement.Solid), isPlanar: confinement.Dimension < 3);
         (degradesAll, keepsHistory, hasFreeSides) = (field.DegradesAll(material), field.HistoryField, confinement.FreeSides);
-        Bounds = new(2 * crack.Density, crack.Diffusion, IsIrreversible: !keepsHistory, Opening: Math.Sqrt(crack.Diffusion / material.Young));
+
+        // AT2 has its peak at d = ¼, and the others at their onset.
+        double atPeak = material.Softening is BrittleLaw { Model: BrittleModel.At2 } ? 0.25 : 0;
+        Bounds = new(2 * crack.Density, crack.Diffusion, IsIrreversible: !keepsHistory, Opening: Math.Sqrt(crack.Diffusion / material.Young), CrackingStrain: StrainHolding(atPeak));
     }
 
     public override int StateSize => keepsHistory ? 3 : 2;
@@ -37,7 +40,7 @@ internal sealed class PhaseFieldModel : PointModel
     public override bool UnloadsLinearly => degradesAll;
 
     // A history starts from the energy that just holds d at zero.
-    public override void Start(Span<double> state) => state[Kappa..].Fill(StrainOf(crack.Resistance(0) / -crack.Degradation(0).Slope));
+    public override void Start(Span<double> state) => state[Kappa..].Fill(StrainHolding(0));
 
     public override bool Stiffen(Span<double> state)
     {
@@ -118,6 +121,8 @@ internal sealed class PhaseFieldModel : PointModel
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double StrainOf(double energy) => energy > 0 ? Math.Sqrt(2 * energy / elasticity.Young) : 0;
+
+    private double StrainHolding(double d) => StrainOf(crack.Resistance(d) / -crack.Degradation(d).Slope);
 
     private double EnergyOf(double strain) => elasticity.Young * strain * strain / 2;
 }

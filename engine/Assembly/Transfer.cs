@@ -1,0 +1,73 @@
+using Ual.Engine.Meshes;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>Carries states to a refinement of their mesh. Nodal values are interpolated, which changes no field.</summary>
+internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedMesh fine)
+{
+    /// <summary>For each new element, the old one that it is, or comes from.</summary>
+    public int[] Sources { get; } = Array.ConvertAll(fine.Cells, cell => coarse.ElementAround(fine.Tree, cell));
+
+    public double[] Unknowns(double[] old, DofMap to)
+    {
+        int oldNodes = coarse.Mesh.NodeCount;
+        double[] unknowns = new double[to.Count], values = new double[fine.Mesh.NodeCount];
+        for (int axis = 0; axis < fine.Mesh.Dimension; axis++)
+        {
+            for (int node = 0; node < oldNodes; node++)
+            {
+                values[node] = old[from.Dofs[new(node, axis)]];
+            }
+
+            fine.Interpolate(values, oldNodes);
+            for (int node = 0; node < values.Length; node++)
+            {
+                unknowns[to[new(node, axis)]] = values[node];
+            }
+        }
+
+        // An old node may have had no field, for lying between two corners.
+        bool IsKnown(int node) => node < oldNodes && from.Dofs.FieldAt(node) >= 0;
+        foreach (int node in Enumerable.Range(0, values.Length).Where(node => to.FieldAt(node) >= 0).OrderBy(node => !IsKnown(node)))
+        {
+            unknowns[to.FieldAt(node)] = IsKnown(node) ? old[from.Dofs.FieldAt(node)] : fine.Tree.Nodes[node].Between.Average(end => unknowns[to.FieldAt(end)]);
+        }
+
+        foreach (var (was, now) in from.Dofs.Amplitudes.Zip(to.Amplitudes))
+        {
+            unknowns[now.Unknown] = old[was.Unknown];
+        }
+
+        to.Dependents.Fill(unknowns);
+        return unknowns;
+    }
+
+    /// <summary>
+    /// Elements that were not split keep their state, and a point of another takes that of the nearest old one.
+    /// That loses nothing, since elements are split while they are sound, but for the tail of a phase field.
+    /// </summary>
+    /// <param name="old">The old state.</param>
+    /// <param name="to">The equations on the finer mesh.</param>
+    /// <param name="unknowns">Their unknowns in that state.</param>
+    public MaterialState Materials(MaterialState old, Equations to, double[] unknowns)
+    {
+        var state = new MaterialState(new double[to.Committed.Values.Length]);
+        for (int element = 0; element < Sources.Length; element++)
+        {
+            var was = from.StateOf(Sources[element], old);
+            if (fine.Cells[element] == coarse.Cells[Sources[element]])
+            {
+                was.CopyTo(state.Values.AsSpan(to.Model.FirstState[element]));
+            }
+            else
+            {
+                var block = (ContinuumBlock)to.Model.BlockOf(element);
+                var earlier = block.PositionsOfPoints(coarse.Mesh, Sources[element]);
+                block.Inherit(element, was, Array.ConvertAll(block.PositionsOfPoints(fine.Mesh, element), at => earlier.Index().MinBy(point => (point.Item - at).Length).Index), unknowns, state);
+            }
+        }
+
+        to.StartBounds(unknowns, state.Values);
+        return state;
+    }
+}

@@ -1,0 +1,96 @@
+using Ual.Engine.Assembly;
+using Ual.Engine.Materials;
+using Ual.Engine.Meshes;
+using Ual.Engine.Sparse;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>
+/// The error of the mesh away from the crack, in one state. Its coarse elements are halved once, and the energy that this
+/// releases at the same loads and damage, as a share of that stored, is most of the error of the stiffness.
+/// </summary>
+/// <param name="Cells">The cells that were halved, each with its share of the error.</param>
+/// <param name="Share">The whole error.</param>
+internal sealed record ElasticError((int Cell, double Share)[] Cells, double Share)
+{
+    // Halving leaves a quarter of the error in the energy; less with quadratic elements, and more at a singularity.
+    private const double Left = 0.25;
+
+    // Halving the elements at a point load P adds about 0.44 P/(E t) to its displacement, each time (Flamant's half-plane).
+    private const double DentPerHalving = 0.44;
+
+    private static readonly Iteration Balancing = new Iteration(Tolerance: 1e-5, MaxIterations: 0) { LoadingMargin = PointInput.Frozen, Softening = 0 }.Descending();
+
+    /// <summary>None if the halved mesh does not fit in memory.</summary>
+    /// <param name="state">The state.</param>
+    /// <param name="loadFactors">Those at which the stages before it ended.</param>
+    /// <param name="refiner">The run's meshes.</param>
+    /// <param name="workers">The run's threads.</param>
+    /// <param name="effort">The run's costs.</param>
+    public static ElasticError? Of(PathState state, double[] loadFactors, Refiner refiner, Workers workers, Effort effort)
+    {
+        var coarse = refiner.MeshAfter(state.Model.Mesh.Lineage!.Splits);
+        var tree = coarse.Tree;
+
+        // What cracks gets finer from pass to pass anyway. What lies under a point load never converges.
+        HashSet<int> dented = [.. refiner.Inheritance.Concentrated.Select(dof => dof.Node)];
+        int[] halved = [.. coarse.Cells.Where(cell => !refiner.HasReached(cell) && !tree.Cells[tree.Cells[cell].Origin].Nodes.Any(dented.Contains))];
+        Array.ForEach(halved, cell => tree.Split(cell));
+        var fine = new RefinedMesh(tree);
+        var problem = refiner.Inheritance.On(fine);
+        if (!Refiner.FitsInMemory(problem))
+        {
+            return null;
+        }
+
+        var (model, transfer) = (new Discretization(problem, loadFactors.Length), new Transfer(state.Model, coarse, fine));
+        using var equations = new Equations(model, workers, effort);
+        double[] before = transfer.Unknowns(state.State.Unknowns, model.Dofs);
+        equations.Committed = transfer.Materials(state.State.Materials, equations, before);
+        var leg = Leg.Of(problem, model.Dofs, new(loadFactors, before))[^1];
+        var trial = new Trial(equations, leg with { Held = leg.Held with { Prescribed = before }, Scaled = leg.Scaled with { Prescribed = new double[before.Length] } });
+        trial.MoveTo(before, state.State.LoadFactor);
+        new Corrector(trial, effort).Converge(new GaugeConstraint("", NumberedGauge.LoadFactor()) { Target = trial.LoadFactor }, Balancing);
+
+        double[] released = new double[coarse.Cells.Length];
+        double stored = 0;
+        Span<PointValues> was = stackalloc PointValues[MeshWarnings.MostPoints], now = stackalloc PointValues[MeshWarnings.MostPoints];
+        for (int element = 0; element < fine.Cells.Length; element++)
+        {
+            model.PointsOf(element, before, equations.Committed, withStress: true, was);
+            for (int point = model.PointsOf(element, trial.Unknowns, equations.Committed, withStress: true, now).Length - 1; point >= 0; point--)
+            {
+                released[transfer.Sources[element]] += now[point].Volume * (now[point].Stress - was[point].Stress).Dot(now[point].Strain - was[point].Strain) / 2;
+                stored += now[point].Volume * now[point].Stress.Dot(now[point].Strain) / 2;
+            }
+        }
+
+        double scale = stored > 0 ? 1 / ((1 - Left) * stored) : 0;
+        return new(Array.ConvertAll(halved, cell => (cell, scale * released[coarse.ElementAround(tree, cell)])), scale * released.Sum());
+    }
+
+    /// <summary>The share of the stored energy that each halving would add under point loads and supports.</summary>
+    public static double Dent(PathState state, double stored, Dof[] concentrated)
+    {
+        var (mesh, problem) = (state.Model.Mesh, state.Model.Problem);
+        var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
+        return concentrated.Sum(dof =>
+        {
+            int element = incidence.ElementsOf(dof.Node)[0];
+            double force = state.State.Forces[state.Model.Dofs[dof]], size = CrackSizes.Of(mesh, element);
+            double width = mesh.Dimension == 3 ? size : Math.Max(problem.Domain().SectionAt(element, Elements.Vector.From(mesh.PositionOf(dof.Node))), problem.Kinematics == Kinematics.Axisymmetric ? size : 0);
+            return DentPerHalving * force * force / (2 * problem.MaterialOf(element).Young * width * stored);
+        });
+    }
+
+    /// <summary>Splits the cells with the largest errors, and their children in turn, until what is left should be under a share.</summary>
+    public void Reduce(CellTree tree, double aim)
+    {
+        var queue = new PriorityQueue<int, double>(Cells.Select(one => (one.Cell, -one.Share)));
+        for (double left = Cells.Sum(one => one.Share); left > aim && queue.TryDequeue(out int cell, out double negated); left += (1 - Left) * negated)
+        {
+            int[] children = tree.Split(cell);
+            queue.EnqueueRange(children, Left * negated / children.Length);
+        }
+    }
+}
