@@ -149,7 +149,7 @@ internal sealed class PathFollower : IDisposable
 
     private string? Attempt()
     {
-        Trial.Equations.Committed = Trial.Start.Materials;
+        Trial.Begin(Trial.Start.Materials);
         return Stage.Stepper.Attempt();
     }
 

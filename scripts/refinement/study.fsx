@@ -55,7 +55,7 @@ let apart (one: Curve) (other: Curve) : float =
 
 /// The errors of the peak, the dissipation and the curve.
 let errors (result: CaseResult<Adaptive>) : float list =
-    let meshes = limits |> Results.where (fun one -> one.Case.specimen = result.Case.name)
+    let meshes = limits |> Results.where (fun case -> case.specimen = result.Case.name)
     let off (value: float) (exact: float) = if value = exact then 0.0 else abs (value / exact - 1.0)
 
     [

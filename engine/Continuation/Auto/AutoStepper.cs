@@ -34,6 +34,7 @@ internal sealed class AutoStepper : IStepper
     private readonly ElasticControl elasticControl;
     private readonly Predictor predictor;
     private readonly GrowthStep growth;
+    private readonly Settling settling;
     private readonly GrowthMeter meter;
     private readonly BranchSwitch? branches;
     private readonly SmoothRetries retries;
@@ -45,6 +46,9 @@ internal sealed class AutoStepper : IStepper
 
     // Of the step just accepted, unscaled, if it was one of growth.
     private CurveVector? chord;
+
+    // Why the path ends, unless the damage comes to rest at a constant load.
+    private StopReason? verdict;
 
     public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit, bool keepsSymmetry)
     {
@@ -68,7 +72,7 @@ internal sealed class AutoStepper : IStepper
             newton = newton with { Tolerance = 10 * limits.Tolerance, MaxIterations = 80, ProgressBelow = 1, Patience = 2 };
         }
 
-        (elastic, predictor, growth) = (new(corrector), new(corrector, frame), new(corrector, newton));
+        (elastic, predictor, growth, settling) = (new(corrector), new(corrector, frame), new(corrector, newton), new(corrector, newton));
         (elasticControl, meter) = (new(elastic, trial, frame, limits), new(trial, predictor, frame, limits, audit));
         (retries, JumpAfter) = (new(trial.Equations.HasPhaseField), trial.Equations.HasPhaseField ? FailuresOfPhaseField : FailuresBeforeJump);
         branches = keepsSymmetry ? null : new(corrector, growth, newton);
@@ -115,7 +119,8 @@ internal sealed class AutoStepper : IStepper
 
         predictor.Predict(size, limits.LongestPrediction(audit), hasFailed: failures > 0);
         wasFaint = IsOnlyShortening && retries.AreFresh && predictor.WasCapped && !IsFalling && predictor.Growth < limits.FaintSize;
-        string? name = IsJumping ? growth.Jump()
+        string? name = verdict is not null ? settling.Jump()
+            : IsJumping ? growth.Jump()
             : wasFaint ? growth.CorrectAtLoad()
             : IsOnlyShortening ? growth.CorrectPlainly()
             : growth.Correct(failures);
@@ -140,9 +145,16 @@ internal sealed class AutoStepper : IStepper
     public Decision Judge(bool converged, int iterations)
     {
         chord = null;
+        if (verdict is { } reason)
+        {
+            verdict = null;
+            return converged && !Collapses(converged) ? JudgeJump()
+                : Decision.Stop(settling.HasCollapsed && trial.Leg.Held.HasForces ? StopReason.Overloaded : reason);
+        }
+
         if (!isElastic && IsJumping && trial.Leg.Held.HasForces && Collapses(converged))
         {
-            return failures == JumpAfter ? Fail() : Decision.Stop(StopReason.Overloaded);
+            return failures == JumpAfter ? Fail() : GiveUp(StopReason.Overloaded);
         }
 
         if (!converged || trial.LoadReverses)
@@ -163,7 +175,7 @@ internal sealed class AutoStepper : IStepper
         (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
         (isAtOnset, unstableRetries) = (snapshot.Keep(isAtOnset), snapshot.Keep(unstableRetries));
         (failures, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(tinySteps));
-        (chord, wasFaint) = (snapshot.Keep(chord), snapshot.Keep(wasFaint));
+        (chord, wasFaint, verdict) = (snapshot.Keep(chord), snapshot.Keep(wasFaint), snapshot.Keep(verdict));
     }
 
     /// <summary>
@@ -191,7 +203,7 @@ internal sealed class AutoStepper : IStepper
         failures = retries.AreFutile && !isElastic ? Math.Max(failures, JumpAfter - 1) : failures;
         if (++failures > MostFailures || (isElastic && !elastic.IsRegular))
         {
-            return Decision.Stop(StopReason.NoConvergence);
+            return GiveUp(StopReason.NoConvergence);
         }
 
         // An elastic step that finds no onset leaves it to the growth constraint.
@@ -209,6 +221,19 @@ internal sealed class AutoStepper : IStepper
         // A predictor that loads no point calls for an elastic step. A jump must be long enough to get clear.
         isElastic = !(growth.Size > 0);
         size = isElastic ? size : failures == JumpAfter ? limits.FirstSize : ShrinkingOnFailure * Math.Min(size, growth.Size);
+        return Decision.Retry;
+    }
+
+    /// <summary>A phase field's jumps have already tried a constant load.</summary>
+    private Decision GiveUp(StopReason reason)
+    {
+        if (isElastic || trial.Equations.HasPhaseField)
+        {
+            return Decision.Stop(reason);
+        }
+
+        (verdict, size) = (reason, limits.FirstSize);
+        predictor.Limit(double.PositiveInfinity);
         return Decision.Retry;
     }
 

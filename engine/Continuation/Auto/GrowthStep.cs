@@ -133,7 +133,7 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
     }
 
     /// <summary>
-    /// The last resort, which always moves on: takes the damage of a few secant iterations from the predictor as it is,
+    /// The last resort: takes the damage of a few secant iterations from the predictor as it is,
     /// and finds the load that the specimen then carries. That state is in equilibrium, but lies beside the path.
     /// </summary>
     public string? Jump()
@@ -157,31 +157,19 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
 
         Trial.MoveTo(kept, keptLoadFactor);
         secant.Evaluate(Trial);
+        Trial.Equations.Committed = Trial.Equations.Next();
 
-        // Held loads may overload points that no load factor relieves. Those go on damaging, until they stop or all is lost.
+        // Equilibrium comes first, since nodes that have broken loose move too far for the drivers' linearisation.
         var frozen = secant with { LoadingMargin = PointInput.Frozen, KeepFactorsBelow = 0 };
-        for (int round = 0; round < JumpRounds; round++)
+        Trial.SetLoadFactor(level.Target = Trial.Start.LoadFactor);
+        if (!corrector.Converge(level, frozen) || !corrector.Converge(onset, frozen))
         {
-            Trial.Equations.Committed = Trial.Equations.Next();
-
-            // Equilibrium comes first, since nodes that have broken loose move too far for the drivers' linearisation.
-            level.Target = Trial.Start.LoadFactor;
-            Trial.SetLoadFactor(level.Target);
-            if (!corrector.Converge(level, frozen) || !corrector.Converge(onset, frozen))
-            {
-                return null;
-            }
-
-            IsOverstressed = !(Trial.Equations.Growth().Largest < Overstressed);
-            if (!IsOverstressed)
-            {
-                return JumpName;
-            }
-
-            secant.Evaluate(Trial);
+            return null;
         }
 
-        return null;
+        // Held loads may overload points that no load factor relieves.
+        IsOverstressed = !(Trial.Equations.Growth().Largest < Overstressed);
+        return IsOverstressed ? null : JumpName;
     }
 
     /// <summary>A phase field out of balance has no load at which it stops, so it is taken on in pieces until a whole step converges from one.</summary>

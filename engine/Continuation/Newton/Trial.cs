@@ -16,6 +16,9 @@ internal sealed class Trial(IEquations equations, Leg first)
     private State? justCommitted;
     private StepEnergy? energy;
 
+    // The last state that a jump has passed through, and what the points had lost by then.
+    private (double[] Unknowns, MaterialState Materials, LostWork Lost)? waypoint;
+
     // Of the trial state, and the largest of any converged one.
     private Norms norms, largestNorms;
 
@@ -44,6 +47,20 @@ internal sealed class Trial(IEquations equations, Leg first)
 
     /// <summary>Whether it has fallen through zero. That leaves the path for its mirror image, unless a held load drives the crack.</summary>
     public bool LoadReverses => LoadFalls && LoadFactor * Start.LoadFactor <= 0 && Leg.Held.IsEmpty;
+
+    /// <summary>What the points have lost in the step to the evaluated trial state.</summary>
+    public LostWork Lost()
+    {
+        var (unknowns, materials, before) = waypoint ?? (Start.Unknowns, Start.Materials, default);
+        var since = equations.LostSince(unknowns, materials);
+        return new(before.Dissipated + since.Dissipated, before.Circulated + since.Circulated);
+    }
+
+    /// <summary>Marks the evaluated state, whose damage is frozen, as one on the way. One rule over a whole jump would misjudge its energy.</summary>
+    public void PassThrough() => waypoint = ([.. Unknowns], equations.Committed, Lost());
+
+    /// <summary>Begins an attempt from these materials.</summary>
+    public void Begin(MaterialState materials) => (equations.Committed, waypoint) = (materials, null);
 
     public void MoveTo(double[] unknowns, double loadFactor)
     {
@@ -140,6 +157,7 @@ internal sealed class Trial(IEquations equations, Leg first)
     {
         double surplus = Energy.Surplus;
         equations.Commit();
+        waypoint = null;
         Start = justCommitted = new State([.. Unknowns], [.. equations.Forces], LoadFactor, equations.Committed, surplus);
         largestNorms = new(Math.Max(largestNorms.Forces, norms.Forces), Math.Max(largestNorms.Sources, norms.Sources));
     }

@@ -53,7 +53,7 @@ internal sealed class EnergyAudit
             }
         }
 
-        var (atPoints, circulated) = equations.LostSince(start.Unknowns, start.Materials);
+        var (atPoints, circulated) = trial.Lost();
         double surplus = equations.Surplus();
         (work, stored, dissipation) = (work - circulated, stored + surplus, dissipation - (surplus - start.Surplus) - circulated);
         bool onlyRounding = atPoints == 0 || (dissipation < 0 && dissipation > -1e-11 * stored);
