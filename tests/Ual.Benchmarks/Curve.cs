@@ -6,10 +6,10 @@ namespace Ual.Benchmarks;
 /// <summary>Force against displacement, as points of the complex plane.</summary>
 internal sealed record Curve(Complex[] Points)
 {
-    public static Curve Read(string path)
+    public static Curve Read(string path, string along = "displacement")
     {
         string[][] rows = [.. File.ReadLines(path).SkipWhile(line => line.StartsWith('#')).Select(line => line.Split(','))];
-        int x = Array.IndexOf(rows[0], "displacement"), y = Array.IndexOf(rows[0], "force");
+        int x = Array.IndexOf(rows[0], along), y = Array.IndexOf(rows[0], "force");
         return new([Complex.Zero, .. rows.Skip(1).Select(row => new Complex(Number(row[x]), Number(row[y])))]);
     }
 

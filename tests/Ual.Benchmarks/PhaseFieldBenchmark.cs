@@ -23,9 +23,9 @@ internal static class PhaseFieldBenchmark
             var reference = Curve.Read(Path.Combine(Session.Repository, "tests", "Ual.Tests", "Solvers", "References", "phase-field", $"{name}.csv"));
             string input = Directory.CreateDirectory(session.NewFolder()).FullName;
             CaseFile.Write(define(reference.Points[^1].Real), input);
-            List<(double Seconds, string Folder)> runs = [Solve(session, input, 2), Solve(session, input, 2)];
+            List<(double Seconds, string Folder)> runs = [session.Solve(input, 2), session.Solve(input, 2)];
             var peer = Baseline.Staggered(session.Quick ? ["--case", "point"] : arguments);
-            runs.AddRange(Enumerable.Range(0, 3).Select(_ => Solve(session, input, 2)));
+            runs.AddRange(Enumerable.Range(0, 3).Select(_ => session.Solve(input, 2)));
             var (seconds, folder) = Statistics.Median(runs, run => run.Seconds);
 
             var summary = ResultFile.Read(folder);
@@ -33,16 +33,10 @@ internal static class PhaseFieldBenchmark
             session.Require(summary.Complete && error <= Tolerance, $"{name} is {error:F4} from its reference; {Tolerance} is allowed.");
             session.Target($"Phase field, {name}, times faster than staggered", $"{TimesFaster}", $"{ratio:F0}", ratio >= TimesFaster);
             table.Add(
-                name, $"{peer.Seconds:F1}", $"{seconds:F2}", $"{ratio:F0}", $"{Solve(session, input, 1).Seconds:F2}",
+                name, $"{peer.Seconds:F1}", $"{seconds:F2}", $"{ratio:F0}", $"{session.Solve(input, 1).Seconds:F2}",
                 $"{error:F4}", $"{Tolerance}", $"{summary.Factorizations} ({peer.Factorizations})");
         }
 
         table.Print("Phase field, whole process (`phase`)");
-    }
-
-    private static (double Seconds, string Folder) Solve(Session session, string input, int threads)
-    {
-        string folder = session.NewFolder();
-        return (Command.Ual("solve", Path.Combine(input, CaseFile.Name), "--out", folder, "--fields", "last", "--threads", $"{threads}").Seconds, folder);
     }
 }

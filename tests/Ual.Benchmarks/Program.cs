@@ -14,6 +14,7 @@ Dictionary<string, Action<Session>> benchmarks = new()
     ["solve"] = SolveBenchmark.WholeProcess,
     ["newton"] = SolveBenchmark.PerFactorization,
     ["phase"] = PhaseFieldBenchmark.Run,
+    ["adaptive"] = AdaptiveBenchmark.Run,
     ["lu"] = LuBenchmark.Run,
     ["threads"] = SizeBenchmark.SecondThread,
     ["scaling"] = SizeBenchmark.TenTimesTheElements,

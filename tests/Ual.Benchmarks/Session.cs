@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ual.Engine.Formats;
 
 namespace Ual.Benchmarks;
 
@@ -22,6 +23,13 @@ internal sealed class Session(bool quick) : IDisposable
     }
 
     public string NewFolder() => Path.Combine(scratch.FullName, $"{folders++}");
+
+    /// <summary>Times the tool on the case.json in a folder, and gives the folder of its results.</summary>
+    public (double Seconds, string Folder) Solve(string input, int threads)
+    {
+        string folder = NewFolder();
+        return (Command.Ual("solve", Path.Combine(input, CaseFile.Name), "--out", folder, "--fields", "last", "--threads", $"{threads}").Seconds, folder);
+    }
 
     public void Target(string measure, string target, string measured, bool met) =>
         targets.Add(measure, target, measured, met ? "yes" : "**no**");

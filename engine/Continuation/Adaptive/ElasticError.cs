@@ -19,21 +19,25 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
     // Halving the elements at a point load P adds about 0.44 P/(E t) to its displacement, each time (Flamant's half-plane).
     private const double DentPerHalving = 0.44;
 
+    // A point that dents by less than this share, as a pin that only stops a rigid motion does, is refined like any other.
+    private const double LeastDent = 1e-3;
+
     private static readonly Iteration Balancing = new Iteration(Tolerance: 1e-5, MaxIterations: 0) { LoadingMargin = PointInput.Frozen, Softening = 0 }.Descending();
 
     /// <summary>None if the halved mesh does not fit in memory.</summary>
     /// <param name="state">The state.</param>
+    /// <param name="energy">What it stores.</param>
     /// <param name="loadFactors">Those at which the stages before it ended.</param>
     /// <param name="refiner">The run's meshes.</param>
     /// <param name="workers">The run's threads.</param>
     /// <param name="effort">The run's costs.</param>
-    public static ElasticError? Of(PathState state, double[] loadFactors, Refiner refiner, Workers workers, Effort effort)
+    public static ElasticError? Of(PathState state, double energy, double[] loadFactors, Refiner refiner, Workers workers, Effort effort)
     {
         var coarse = refiner.MeshAfter(state.Model.Mesh.Lineage!.Splits);
         var tree = coarse.Tree;
 
         // What cracks gets finer from pass to pass anyway. What lies under a point load never converges.
-        HashSet<int> dented = [.. refiner.Inheritance.Concentrated.Select(dof => dof.Node)];
+        HashSet<int> dented = [.. refiner.Inheritance.Concentrated.Zip(Dents(state, energy, refiner)).Where(dent => dent.Second > LeastDent).Select(dent => dent.First.Node)];
         int[] halved = [.. coarse.Cells.Where(cell => !refiner.HasReached(cell) && !tree.Cells[tree.Cells[cell].Origin].Nodes.Any(dented.Contains))];
         Array.ForEach(halved, cell => tree.Split(cell));
         var fine = new RefinedMesh(tree);
@@ -69,12 +73,12 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
         return new(Array.ConvertAll(halved, cell => (cell, scale * released[coarse.ElementAround(tree, cell)])), scale * released.Sum());
     }
 
-    /// <summary>The share of the stored energy that each halving would add under point loads and supports.</summary>
-    public static double Dent(PathState state, double stored, Dof[] concentrated)
+    /// <summary>The share of the stored energy that each halving would add under each point load and support.</summary>
+    public static double[] Dents(PathState state, double stored, Refiner refiner)
     {
         var (mesh, problem) = (state.Model.Mesh, state.Model.Problem);
         var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
-        return concentrated.Sum(dof =>
+        return Array.ConvertAll(refiner.Inheritance.Concentrated, dof =>
         {
             int element = incidence.ElementsOf(dof.Node)[0];
             double force = state.State.Forces[state.Model.Dofs[dof]], size = CrackSizes.Of(mesh, element);

@@ -150,7 +150,7 @@ internal sealed class Passes
         // The factors are done with, and make way for those of the estimate.
         follower.Dispose();
         ElasticError?[] elastic = hasFailed || !(adaptivity.Size is null || isLast || !hasRoom) ? []
-            : [.. fullest.Select(one => ElasticError.Of(one.State, follower.Stage.Start.LoadFactors[..one.State.Model.Stage], Refiner, workers, follower.Effort))];
+            : [.. fullest.Select(one => ElasticError.Of(one.State, one.Stored, follower.Stage.Start.LoadFactors[..one.State.Model.Stage], Refiner, workers, follower.Effort))];
         double away = elastic.Select(one => one?.Share ?? elasticError).DefaultIfEmpty().Max();
         bool isShown = cracked.Count(element => Refiner.Targets[last.Model.Mesh.Lineage!.Origins[element]] == 0) <= MostUnhalved * cracked.Length;
         double error = away + (follower.Audit.Dissipation == 0 && !hasFailed ? 0 : isShown ? PassResult.Error(sofar) ?? double.NaN : double.NaN);
@@ -168,7 +168,7 @@ internal sealed class Passes
         }
 
         (ending, results, lastError, elasticError, failures) = (next, sofar, error, away, hasFailed ? failures + 1 : 0);
-        dent = fullest.Select(one => ElasticError.Dent(one.State, one.Stored, Refiner.Inheritance.Concentrated)).DefaultIfEmpty().Max();
+        dent = fullest.Select(one => ElasticError.Dents(one.State, one.Stored, Refiner).Sum()).DefaultIfEmpty().Max();
         if (ending == Ending.None)
         {
             Index++;

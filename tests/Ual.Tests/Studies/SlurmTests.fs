@@ -65,6 +65,17 @@ let tests =
             expectSameResults out slowBars.Value
         }
 
+        test "an adaptive case on Slurm gives the results that it gives here" {
+            requireTestCluster ()
+            use scratch = new Scratch()
+            let script = scratch.File "bar.fsx"
+            File.WriteAllText(script, "Paper.bar (elements = 11, lc = 5.0) |> adaptive () |> Study.solve \"bar\" |> ignore")
+            toolOutput [ "run"; script; "--out"; scratch.File "here" ] |> ignore
+            toolOutput [ "run"; script; "--out"; scratch.File "there"; "--slurm"; "--wait" ] |> ignore
+            Expect.stringContains (Array.head (timelessTable (scratch.File "there"))) "mesh_error" "it was refined"
+            expectSameResults (scratch.File "there") (scratch.File "here")
+        }
+
         test "bundles hold every case once, in no more tasks than the limit" {
             let jobs = Array.init 2500 (fun i -> { Hash = string i; Label = ""; Cause = Cause.New; Bytes = 0L })
             let tasks = Slurm.bundle 1000 jobs

@@ -1,0 +1,35 @@
+using Ual.Engine.Formats;
+using static System.FormattableString;
+
+namespace Ual.Benchmarks;
+
+/// <summary>The L-panel, refined along its crack, against the uniform mesh of the same size.</summary>
+internal static class AdaptiveBenchmark
+{
+    private const double Tolerance = 0.01, MostUnknowns = 0.3;
+    private const int TimesFaster = 3;
+
+    public static void Run(Session session)
+    {
+        string cases = session.NewFolder(), script = Path.Combine(Session.Repository, "tests", "Ual.Benchmarks", "panel.fsx");
+        Command.Ual("run", script, "--", "--into", cases, "--size", session.Quick ? "6.25" : "1.5625");
+        var table = new Table("Threads", "Uniform, s", "Adaptive, s", "Times faster", "Share of the unknowns", "Peak (uniform)", "Curves apart");
+        foreach (int threads in session.Quick ? [2] : (int[])[2, 1])
+        {
+            (double Seconds, string Folder) Solve(string name) => session.Solve(Path.Combine(cases, name), threads);
+            var (first, uniform, second) = (Solve("adaptive"), Solve("uniform"), Solve("adaptive"));
+            var (ours, theirs, seconds) = (ResultFile.Read(first.Folder), ResultFile.Read(uniform.Folder), (first.Seconds + second.Seconds) / 2);
+            double ratio = uniform.Seconds / seconds, share = (double)ours.Unknowns / theirs.Unknowns, apart = Opening(first.Folder).DistanceFrom(Opening(uniform.Folder));
+            session.Require(
+                ours.Complete && apart <= Tolerance && Math.Abs((ours.PeakForce / theirs.PeakForce) - 1) <= Tolerance,
+                Invariant($"The adaptive panel is {apart:F4} from the uniform one, and peaks at {ours.PeakForce:F0} for {theirs.PeakForce:F0}."));
+            session.Target(
+                $"Adaptive L-panel, {threads} threads: times faster; share of the unknowns", $"{TimesFaster}; {MostUnknowns}", $"{ratio:F1}; {share:F2}", ratio >= TimesFaster && share <= MostUnknowns);
+            table.Add($"{threads}", $"{uniform.Seconds:F1}", $"{seconds:F1}", $"{ratio:F1}", $"{share:F2}", $"{ours.PeakForce:F0} ({theirs.PeakForce:F0})", $"{apart:F4}");
+        }
+
+        table.Print("Adaptive L-panel, whole process (`adaptive`)");
+    }
+
+    private static Curve Opening(string folder) => Curve.Read(Path.Combine(folder, PathFile.Name), "opening");
+}
