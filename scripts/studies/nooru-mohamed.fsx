@@ -4,7 +4,7 @@
 
 open Ual
 
-type Case = { shear: float }
+type Case = { shear: float; refined: bool }
 
 let quick = Script.flag "quick"
 
@@ -12,24 +12,27 @@ let quick = Script.flag "quick"
 let length, size = if quick then 5.0, 2.5 else 2.5, 1.25
 let reach, pull = if quick then 22.5, 0.06 else 38.0, 0.2
 
-let concrete =
-    elastic (young = 29000.0, poisson = 0.2)
-    |> softening (hordijkCrack (strength = 3.0, fractureEnergy = 0.11))
-    |> phaseField length
+let sound = elastic (young = 29000.0, poisson = 0.2)
+let concrete = sound |> softening (hordijkCrack (strength = 3.0, fractureEnergy = 0.11)) |> phaseField length
 
-let mesh =
+let specimen =
     rectangle (width = 200.0, height = 200.0)
     |> cut (notch (mouth = (0.0, 100.0), tip = (25.0, 100.0), width = 5.0))
     |> cut (notch (mouth = (200.0, 100.0), tip = (175.0, 100.0), width = 5.0))
-    |> refine size (within (x = (20.0, 180.0), y = (100.0 - reach, 100.0 + reach)))
-    |> meshed 10.0
+
+let fixedMesh = specimen |> refine size (within (x = (20.0, 180.0), y = (100.0 - reach, 100.0 + reach))) |> meshed 10.0
+
+// Elements of four lengths, which know nothing of where the cracks will go.
+let coarseMesh = specimen |> unstructured |> meshed (4.0 * length)
 
 // The panel is glued into two L-shaped steel frames, which cannot turn.
 let upperFrame = top ||| (left &&& within (y = (100.0, 200.0)))
 let lowerFrame = bottom ||| (right &&& within (y = (0.0, 100.0)))
 
 let panel (case: Case) : Problem =
-    planeStress mesh concrete [
+    planeStress (if case.refined then coarseMesh else fixedMesh) concrete [
+        // Along a rigid frame a phase field would crack for half the energy, with half its band outside the body.
+        madeOf sound (~~~(within (y = (30.0, 170.0))))
         thickness 50.0 everywhere
         clamp lowerFrame
         rigidPlate Ux upperFrame
@@ -37,9 +40,18 @@ let panel (case: Case) : Problem =
         force Fx case.shear upperFrame
     ]
     |> followedBy [ displace Uy pull upperFrame ]
+    |> (if case.refined then adaptive (size = size) else id)
 
 let results =
-    [ { shear = 5000.0 }; { shear = 10000.0 } ] |> Study.sweep "Nooru-Mohamed's panel" panel |> Study.run
+    [
+        { shear = 5000.0; refined = false }
+        { shear = 10000.0; refined = false }
+        { shear = 10000.0; refined = true }
+        if not quick then
+            { shear = 5000.0; refined = true }
+    ]
+    |> Study.sweep "Nooru-Mohamed's panel" panel
+    |> Study.run
 
 Report.curves results
 
@@ -68,8 +80,15 @@ let widestGap (result: CaseResult<Case>) : float =
     gap
 
 for result in results.Cases do
-    Report.damage results $"shear {result.Case.shear}" result (Figure.increments 1 result)
+    (if result.Case.refined then Report.mesh else Report.damage) results result.Label result (Figure.increments 1 result)
 
 let low, high = results.Cases[0], results.Cases[1]
 Expected.between "the gap under 10 kN less that under 5 kN" size 100.0 (widestGap high - widestGap low)
 Expected.between "the peak under 10 kN over that under 5 kN" 0.5 1.0 (high.PeakForce / low.PeakForce)
+
+for refined in results.Cases |> List.filter _.Case.refined do
+    let given = results |> Results.find (fun case -> case = { refined.Case with refined = false })
+    Expected.between "the gap on the adaptive mesh less the other" -length length (widestGap refined - widestGap given)
+
+    // Halved unstructured elements end between half the size and the size, and halving the size lowers the peak by 3 %.
+    Expected.near "its peak" given.PeakForce 0.03 refined.PeakForce

@@ -9,6 +9,9 @@ internal static class Distributed
     // A load may have a kink inside a facet, as at a waterline.
     private const int PanelsOfLoad = 4;
 
+    // Facets meet at a corner if the cosine between their normals is under this.
+    private const double CornerCosine = 0.5;
+
     public static Load Traction(string name, Domain domain, BoundaryPart part, Func<Vector, Vector> traction) =>
         OnBoundary(name, domain, part, point => point.Area.Length * traction(point.Position));
 
@@ -33,7 +36,7 @@ internal static class Distributed
             }
         }
 
-        return sum.ToLoad(name);
+        return sum.ToLoad(name, []);
     }
 
     /// <summary>A strain that is the same in all directions, sampled at each element's corners.</summary>
@@ -72,12 +75,27 @@ internal static class Distributed
     private static Load OnBoundary(string name, Domain domain, BoundaryPart part, Func<BoundaryPoint, Vector> force)
     {
         var sum = new NodalSum(domain.Mesh);
-        foreach (var point in Boundary.Points(name, domain, part, PanelsOfLoad))
+        List<(int Node, Vector Area, Vector Force)> shares = [];
+        foreach (var facet in Boundary.Points(name, domain, part, PanelsOfLoad).GroupBy(point => new NodeGroup(point.Nodes)))
         {
-            sum.Add(point.Nodes, point.Shares, force(point));
+            var (first, own) = (facet.First(), new Vector[facet.Key.Nodes.Length]);
+            foreach (var point in facet)
+            {
+                var here = force(point);
+                sum.Add(point.Nodes, point.Shares, here);
+                for (int i = 0; i < own.Length; i++)
+                {
+                    own[i] += point.Shares[i] * here;
+                }
+            }
+
+            shares.AddRange(first.Nodes.Zip(own, (node, share) => (node, first.Area, share)));
         }
 
-        return sum.ToLoad(name);
+        // At a corner, opposite forces are listed apart. Those on a slit's faces cancel at its tip, and a refined mesh needs both.
+        static bool Turns(Vector one, Vector other) => one.Dot(other) < CornerCosine * one.Length * other.Length;
+        return sum.ToLoad(name, shares.GroupBy(share => share.Node).Where(around => around.Any(share => Turns(share.Area, around.First().Area)))
+            .ToDictionary(around => around.Key, around => around.Select(share => share.Force).ToArray()));
     }
 
     private sealed class NodalSum(Mesh mesh)
@@ -94,16 +112,19 @@ internal static class Distributed
             }
         }
 
-        public Load ToLoad(string name)
+        public Load ToLoad(string name, Dictionary<int, Vector[]> atCorners)
         {
-            Dof[] dofs =
+            double[] Entries(int node, int axis) =>
+                atCorners.GetValueOrDefault(node)?.GroupBy(force => force[axis] > 0, force => force[axis]).Select(alike => alike.Sum()).ToArray() is [not 0, not 0] both ? both : [forces[node][axis]];
+            (Dof Dof, double Force)[] entries =
             [
                 .. from node in Enumerable.Range(0, mesh.NodeCount)
                    from axis in Enumerable.Range(0, mesh.Dimension)
-                   where forces[node][axis] != 0
-                   select new Dof(node, axis),
+                   from force in Entries(node, axis)
+                   where force != 0
+                   select (new Dof(node, axis), force),
             ];
-            return new Load(name, Quantity.Force, dofs, Array.ConvertAll(dofs, dof => forces[dof.Node][dof.Axis]), magnitude);
+            return new Load(name, Quantity.Force, Array.ConvertAll(entries, entry => entry.Dof), Array.ConvertAll(entries, entry => entry.Force), magnitude);
         }
     }
 }

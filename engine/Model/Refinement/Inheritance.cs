@@ -17,7 +17,9 @@ internal sealed class Inheritance
         beds = [.. given.Springs.Select(bed => new SpreadSprings(tree, bed))];
         foreach (var load in Loads(given, Quantity.Force))
         {
-            forces[load] = [.. load.Dofs.Zip(load.Values).GroupBy(entry => entry.First.Axis).Select(along => (along.Key, new SpreadForce(
+            // Where a node has two forces, those of each sign are spread by themselves, as on the faces of a slit.
+            bool isTwoSided = load.Dofs.Distinct().Count() < load.Dofs.Length;
+            forces[load] = [.. load.Dofs.Zip(load.Values).GroupBy(entry => (entry.First.Axis, isTwoSided && entry.Second < 0)).Select(along => (along.Key.Axis, new SpreadForce(
                 tree, given.Domain(), along.AggregateBy(entry => entry.First.Node, 0.0, (sum, entry) => sum + entry.Second).ToDictionary())))];
         }
 

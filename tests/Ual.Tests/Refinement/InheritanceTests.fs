@@ -109,6 +109,16 @@ let tests =
                 near 1e-7 halved.Monitors[1] fine.Monitors[1] "a reaction's monitor"
             }
 
+        for shape in [ Quad4; Quad8 ] do
+            test $"a pressure in a slit of {shape} reaches its tip" {
+                let problem size =
+                    let body = rectangle (40.0, 20.0) |> cut (slit ((0.0, 10.0), (10.0, 10.0))) |> meshedWith shape size
+                    planeStrain body sound [ clamp right; pressure 1.0 slitFaces ]
+
+                let fine = Array.last (Problem.solve (problem 2.5)).Points
+                near 1e-7 (fst (evenly 2 (problem 10.0))).Displacement fine.Displacement "the mean opening"
+            }
+
         for shape in [ Tri3; Quad8 ] do
             test $"new nodes of {shape} lie on a drawn circle, and give Lamé's ring" {
                 let ring = circle ((0.0, 0.0), 20.0) |> cut (circle ((0.0, 0.0), 10.0)) |> withNodesAt [ 10.0, 0.0; -10.0, 0.0; 0.0, 10.0 ]

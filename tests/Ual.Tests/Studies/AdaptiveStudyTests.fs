@@ -111,9 +111,9 @@ let tests =
 
         test "a run that is killed again and again leaves the files of an undisturbed one" {
             use scratch = new Scratch()
-            let definition, levels = Problem.resolve (plate 1.25), ResizeArray()
+            let definition, levels = Problem.resolve (plate 1.25), ResizeArray<Engine.Continuation.MeshLevel>()
             let every = FieldSelection.Parse "5"
-            CaseFolder.Solve(definition, scratch.File "whole", SolveOptions(Fields = every, MeshProgress = levels.Add)) |> ignore
+            CaseFolder.Solve(definition, scratch.File "whole", SolveOptions(Fields = every, MeshProgress = fun level -> levels.Add level)) |> ignore
             Expect.equal (levels |> Seq.map _.Pass |> Seq.distinct |> List.ofSeq) [ 1; 2; 3 ] "the passes shown"
 
             let rec solve kills =
