@@ -247,7 +247,8 @@ internal sealed class Equations : IEquations, IDisposable
     {
         if (Model.MaterialOf(element).Bounds is { } field)
         {
-            return Math.Max(Model.ValuesOf(element, residual.Unknowns, Committed).EquivalentStrain / field.CrackingStrain, LargestFieldOf(element) / FieldBounds.RimOfCrack);
+            double strain = Model.ValuesOf(element, residual.Unknowns, Committed).EquivalentStrain;
+            return Math.Max(strain / field.CrackingStrain, LargestFieldOf(element) / FieldBounds.RimOfCrack);
         }
 
         double nearness = 0;

@@ -1,3 +1,4 @@
+using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Assembly;
@@ -63,7 +64,8 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
             {
                 var block = (ContinuumBlock)to.Model.BlockOf(element);
                 var earlier = block.PositionsOfPoints(coarse.Mesh, Sources[element]);
-                block.Inherit(element, was, Array.ConvertAll(block.PositionsOfPoints(fine.Mesh, element), at => earlier.Index().MinBy(point => (point.Item - at).Length).Index), unknowns, state);
+                int Nearest(Vector at) => earlier.Index().MinBy(point => (point.Item - at).Length).Index;
+                block.Inherit(element, was, Array.ConvertAll(block.PositionsOfPoints(fine.Mesh, element), Nearest), unknowns, state);
             }
         }
 

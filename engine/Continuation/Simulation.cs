@@ -121,8 +121,9 @@ public sealed class Simulation : IDisposable
 
     private PathFollower Begin()
     {
-        bool isTooRough = definition is { Solver: AutoSolver auto, Adaptivity.Aim: { } aim } && auto.Accuracy > aim / AccuracyToTolerance;
-        return new(isTooRough ? definition.With(new AutoSolver(definition.Adaptivity!.Aim!.Value / AccuracyToTolerance)) : definition, workers, effort, passes?.Refiner);
+        double needed = definition.Adaptivity?.Aim / AccuracyToTolerance ?? double.PositiveInfinity;
+        var accurate = definition.Solver is AutoSolver auto && auto.Accuracy > needed ? definition.With(new AutoSolver(needed)) : definition;
+        return new(accurate, workers, effort, passes?.Refiner);
     }
 
     private bool BeginsAgain()
@@ -170,7 +171,8 @@ public sealed class Simulation : IDisposable
     private RunSummary Summarise(StopReason reason)
     {
         // An error that is known to be small outweighs rules of thumb for the size of elements.
-        List<Warning> warnings = [.. Diagnosis.Findings(follower).Where(warning => !(passes is { HasMetTolerance: true } && MeshWarnings.IsOfSize(warning))), .. passes?.Warnings() ?? []];
+        bool IsMoot(Warning warning) => passes is { HasMetTolerance: true } && MeshWarnings.IsOfSize(warning);
+        List<Warning> warnings = [.. Diagnosis.Findings(follower).Where(warning => !IsMoot(warning)), .. passes?.Warnings() ?? []];
         return new RunSummary
         {
             Reason = reason,

@@ -18,7 +18,8 @@ internal sealed class Dependents(int first, Term[][] sums)
 
     /// <summary>The dependents of each leader, with its share in them.</summary>
     public ILookup<int, Term> ByLeader() =>
-        sums.SelectMany((terms, i) => terms.Select(term => (Leader: term.Unknown, Follower: new Term(first + i, term.Share)))).ToLookup(pair => pair.Leader, pair => pair.Follower);
+        sums.SelectMany((terms, i) => terms.Select(term => (Leader: term.Unknown, Follower: new Term(first + i, term.Share))))
+            .ToLookup(pair => pair.Leader, pair => pair.Follower);
 
     /// <summary>Sets them from their leaders. The vector may be empty.</summary>
     public void Fill(Span<double> unknowns)

@@ -38,14 +38,22 @@ let private pulledBar (name: string) (material: Material) (share: float) : Speci
 
 let private bars: Specimen list = [
     pulledBar "bar, gradient" (softens |> gradient 4.0) 0.05
-    pulledBar "bar, localizing" (sound |> softening (exponential (1e-4, 0.9999, 200.0)) |> localizingGradient (lc = 4.0)) 0.01
+    pulledBar
+        "bar, localizing"
+        (sound |> softening (exponential (1e-4, 0.9999, 200.0)) |> localizingGradient (lc = 4.0))
+        0.01
     pulledBar "bar, Mazars' law" (sound |> softening (mazars (1e-4, 0.9, 1e4)) |> gradient 3.0) 0.2
     pulledBar "bar, cohesive phase field" (cohesive 5.0) 0.01
     pulledBar "bar, AT1" (sound |> softening (at1 0.005) |> phaseField 5.0) 0.01
 ]
 
 /// The upper half of a plate with a notch, which is the free part of its lower edge.
-let private halfPlate (name: string) (shape: ElementShape) (fine: float) (problem: Body -> Condition list -> Problem) : Specimen = {
+let private halfPlate
+    (name: string)
+    (shape: ElementShape)
+    (fine: float)
+    (problem: Body -> Condition list -> Problem)
+    : Specimen = {
     Name = name
     Geometry = rectangle (40.0, 40.0) |> withNodesAt [ (10.0, 0.0) ]
     Shape = Some shape
@@ -59,7 +67,8 @@ let private pulledBy (reach: float) (material: Material) (body: Body) (supports:
     planeStress body material [ yield! supports; fix Ux top; displace Uy reach top ]
 
 let private notched: Specimen list = [
-    halfPlate "notched plate, gradient" Quad4 0.25 (fun body supports -> pulledBy 0.05 (concrete 3.0) body supports |> halfway)
+    halfPlate "notched plate, gradient" Quad4 0.25 (fun body supports ->
+        pulledBy 0.05 (concrete 3.0) body supports |> halfway)
     halfPlate "notched plate, localizing" Quad8 0.25 (fun body supports ->
         pulledBy 0.05 (softens |> localizingGradient (lc = 4.0, residual = 0.05)) body supports |> halfway)
     halfPlate "notched plate, unloaded and closed" Tri3 0.25 (fun body supports ->
@@ -77,12 +86,22 @@ let private notched: Specimen list = [
         ]
         |> stopAt (forceShare = 0.8))
     halfPlate "bent, then pulled" Tri6 0.25 (fun body supports ->
-        planeStress body (concrete 3.0) [ yield! supports; fix Ux right; displaceBy Uy (fun p -> 5e-5 * (20.0 - p.X)) top ]
+        planeStress body (concrete 3.0) [
+            yield! supports
+            fix Ux right
+            displaceBy Uy (fun p -> 5e-5 * (20.0 - p.X)) top
+        ]
         |> followedBy [ displace Uy 0.008 top ])
 ]
 
 /// A quarter of a plate with a hole.
-let private holed (name: string) (shape: ElementShape) (fine: float) (material: Material) (ending: Problem -> Problem) : Specimen = {
+let private holed
+    (name: string)
+    (shape: ElementShape)
+    (fine: float)
+    (material: Material)
+    (ending: Problem -> Problem)
+    : Specimen = {
     Name = name
     Geometry = rectangle (30.0, 40.0) |> cut (circle ((0.0, 0.0), 10.0))
     Shape = Some shape
@@ -92,7 +111,12 @@ let private holed (name: string) (shape: ElementShape) (fine: float) (material: 
     Problem = fun body -> planeStress body material [ fix Ux left; fix Uy bottom; displace Uy 0.05 top ] |> ending
 }
 
-let private slitPlate (name: string) (shape: ElementShape) (material: Material) (ending: Problem -> Problem) : Specimen = {
+let private slitPlate
+    (name: string)
+    (shape: ElementShape)
+    (material: Material)
+    (ending: Problem -> Problem)
+    : Specimen = {
     Name = name
     Geometry = rectangle (6.0, 16.0) |> cut (slit ((0.0, 8.0), (2.0, 8.0)))
     Shape = Some shape

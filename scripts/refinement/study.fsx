@@ -26,7 +26,8 @@ let limits =
 
 let adapted =
     [ for one in specimens -> { name = one.Name } ]
-    |> Study.sweep "adaptive meshes" (fun case -> Specimens.coarse (called case.name) |> adaptive (tolerance = tolerance))
+    |> Study.sweep "adaptive meshes" (fun case ->
+        Specimens.coarse (called case.name) |> adaptive (tolerance = tolerance))
     |> Study.fields "last"
     |> Study.run
 

@@ -20,7 +20,8 @@ let specimen =
     |> cut (notch (mouth = (0.0, 100.0), tip = (25.0, 100.0), width = 5.0))
     |> cut (notch (mouth = (200.0, 100.0), tip = (175.0, 100.0), width = 5.0))
 
-let fixedMesh = specimen |> refine size (within (x = (20.0, 180.0), y = (100.0 - reach, 100.0 + reach))) |> meshed 10.0
+let fixedMesh =
+    specimen |> refine size (within (x = (20.0, 180.0), y = (100.0 - reach, 100.0 + reach))) |> meshed 10.0
 
 // Elements of four lengths, which know nothing of where the cracks will go.
 let coarseMesh = specimen |> unstructured |> meshed (4.0 * length)
@@ -80,7 +81,11 @@ let widestGap (result: CaseResult<Case>) : float =
     gap
 
 for result in results.Cases do
-    (if result.Case.refined then Report.mesh else Report.damage) results result.Label result (Figure.increments 1 result)
+    (if result.Case.refined then Report.mesh else Report.damage)
+        results
+        result.Label
+        result
+        (Figure.increments 1 result)
 
 let low, high = results.Cases[0], results.Cases[1]
 Expected.between "the gap under 10 kN less that under 5 kN" size 100.0 (widestGap high - widestGap low)

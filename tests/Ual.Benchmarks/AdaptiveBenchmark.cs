@@ -19,13 +19,16 @@ internal static class AdaptiveBenchmark
             (double Seconds, string Folder) Solve(string name) => session.Solve(Path.Combine(cases, name), threads);
             var (first, uniform, second) = (Solve("adaptive"), Solve("uniform"), Solve("adaptive"));
             var (ours, theirs, seconds) = (ResultFile.Read(first.Folder), ResultFile.Read(uniform.Folder), (first.Seconds + second.Seconds) / 2);
-            double ratio = uniform.Seconds / seconds, share = (double)ours.Unknowns / theirs.Unknowns, apart = Opening(first.Folder).DistanceFrom(Opening(uniform.Folder));
+            double ratio = uniform.Seconds / seconds, share = (double)ours.Unknowns / theirs.Unknowns;
+            double apart = Opening(first.Folder).DistanceFrom(Opening(uniform.Folder));
             session.Require(
                 ours.Complete && apart <= Tolerance && Math.Abs((ours.PeakForce / theirs.PeakForce) - 1) <= Tolerance,
                 Invariant($"The adaptive panel is {apart:F4} from the uniform one, and peaks at {ours.PeakForce:F0} for {theirs.PeakForce:F0}."));
             session.Target(
-                $"Adaptive L-panel, {threads} threads: times faster; share of the unknowns", $"{TimesFaster}; {MostUnknowns}", $"{ratio:F1}; {share:F2}", ratio >= TimesFaster && share <= MostUnknowns);
-            table.Add($"{threads}", $"{uniform.Seconds:F1}", $"{seconds:F1}", $"{ratio:F1}", $"{share:F2}", $"{ours.PeakForce:F0} ({theirs.PeakForce:F0})", $"{apart:F4}");
+                $"Adaptive L-panel, {threads} threads: times faster; share of the unknowns",
+                $"{TimesFaster}; {MostUnknowns}", $"{ratio:F1}; {share:F2}", ratio >= TimesFaster && share <= MostUnknowns);
+            table.Add(
+                $"{threads}", $"{uniform.Seconds:F1}", $"{seconds:F1}", $"{ratio:F1}", $"{share:F2}", $"{ours.PeakForce:F0} ({theirs.PeakForce:F0})", $"{apart:F4}");
         }
 
         table.Print("Adaptive L-panel, whole process (`adaptive`)");

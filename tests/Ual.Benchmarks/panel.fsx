@@ -1,4 +1,4 @@
-// Writes Winkler's L-panel with gradient damage as two cases: meshed uniformly at --size, and refined to that from 12.5.
+// Writes Winkler's L-panel with gradient damage twice: meshed uniformly at --size, and refined to that from 12.5.
 #load "../../scripts/ual.fsx"
 
 open System.IO
@@ -8,13 +8,16 @@ let size: float = float (Script.option "size").Value
 let sound: Material = elastic (young = 25850.0, poisson = 0.18)
 
 let concrete: Material =
-    sound |> softening (exponential (2.7 / 25850.0, 0.99, 250.0)) |> drivenBy (modifiedVonMises (k = 11.5)) |> gradient 5.0
+    sound
+    |> softening (exponential (2.7 / 25850.0, 0.99, 250.0))
+    |> drivenBy (modifiedVonMises (k = 11.5))
+    |> gradient 5.0
 
 let shape: Geometry =
     polygon [ 0.0, 0.0; 250.0, 0.0; 250.0, 250.0; 500.0, 250.0; 500.0, 500.0; 0.0, 500.0 ]
     |> withNodesAt [ (475.0, 250.0) ]
 
-// The displacement under the point load grows with each halving of its elements, so the curves are compared by the opening.
+// The displacement under the point load grows with each halving, so the curves are compared by the opening.
 let panel (size: float) : Problem =
     planeStress (shape |> meshed size) concrete [
         madeOf sound (within (x = (400.0, 500.0)) ||| within (y = (0.0, 100.0)))

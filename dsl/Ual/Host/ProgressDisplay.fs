@@ -20,7 +20,8 @@ type internal ProgressDisplay private (total: int, write: string -> unit) =
         let name = level |> Option.fold (fun label level -> $"{label} ({level})") job.Label
 
         match point with
-        | Some point -> $"{name}: step {point.Increment}, displacement %.4g{point.Displacement}, force %.4g{point.Force}"
+        | Some point ->
+            $"{name}: step {point.Increment}, displacement %.4g{point.Displacement}, force %.4g{point.Force}"
         | None -> name
 
     member _.Reached(job: Job, point: PathPoint option, level: MeshLevel option) : unit =

@@ -80,7 +80,10 @@ module internal Runner =
             let level = ref None
 
             let reached (point: PathPoint) =
-                if claim.IsLost then raise ClaimLostException else progress.Reached(job, Some point, level.Value)
+                if claim.IsLost then
+                    raise ClaimLostException
+                else
+                    progress.Reached(job, Some point, level.Value)
 
             let options =
                 SolveOptions(

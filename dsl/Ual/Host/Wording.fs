@@ -20,7 +20,12 @@ module internal Wording =
     let outcome (outcome: Outcome) : string =
         match outcome.Summary with
         | Some summary when summary.Complete ->
-            let mesh = if summary.MeshError.HasValue then $", mesh error %.2g{100.0 * summary.MeshError.Value} %%" else ""
+            let mesh =
+                if summary.MeshError.HasValue then
+                    $", mesh error %.2g{100.0 * summary.MeshError.Value} %%"
+                else
+                    ""
+
             $"complete, peak force %.6g{summary.PeakForce}{mesh}, %.2f{summary.Seconds} s"
         | _ -> plain $"{outcome.Status}. {outcome.Message}"
 

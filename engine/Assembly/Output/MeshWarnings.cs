@@ -93,8 +93,9 @@ internal static class MeshWarnings
 
         return coarsest.Element < 0 ? [] :
         [
-            new("coarse_mesh", Invariant($"The elements in the crack are too large for {coarsest.Name} = {coarsest.Length:G4}: element {model.Mesh.IdOf(coarsest.Element)} ")
-                + Invariant($"measures {coarsest.Size:G3}. Add `adaptive ()`, which refines the crack until the result settles, or mesh it to half of {coarsest.Name} or less.")),
+            new("coarse_mesh", Invariant($"The elements in the crack are too large for {coarsest.Name} = {coarsest.Length:G4}: ")
+                + Invariant($"element {model.Mesh.IdOf(coarsest.Element)} measures {coarsest.Size:G3}. ")
+                + Invariant($"Add `adaptive ()`, which refines the crack until the result settles, or mesh it to half of {coarsest.Name} or less.")),
         ];
     }
 
@@ -119,8 +120,9 @@ internal static class MeshWarnings
         double length = Math.Sqrt(2 * gradient.Diffusion(core.Point.Damage).Value), width = CrackBand.Width(model.Mesh, core.Element, core.Point.Strain);
         return width <= Resolved * length ? [] :
         [
-            new("coarse_localizing_band", Invariant($"The localizing band is too coarsely meshed, and dissipates too much: its length has shrunk from lc = {gradient.Length:G4} to {length:G3}, ")
-                + Invariant($"but element {model.Mesh.IdOf(core.Element)} is {width:G3} wide. Add `adaptive ()`, which refines the crack until the result settles, or raise the gradient's `residual`.")),
+            new("coarse_localizing_band", "The localizing band is too coarsely meshed, and dissipates too much: "
+                + Invariant($"its length has shrunk from lc = {gradient.Length:G4} to {length:G3}, but element {model.Mesh.IdOf(core.Element)} is {width:G3} wide. ")
+                + "Add `adaptive ()`, which refines the crack until the result settles, or raise the gradient's `residual`."),
         ];
     }
 }

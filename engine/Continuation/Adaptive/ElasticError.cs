@@ -37,7 +37,8 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
         var tree = coarse.Tree;
 
         // What cracks gets finer from pass to pass anyway. What lies under a point load never converges.
-        HashSet<int> dented = [.. refiner.Inheritance.Concentrated.Zip(Dents(state, energy, refiner)).Where(dent => dent.Second > LeastDent).Select(dent => dent.First.Node)];
+        double[] dents = Dents(state, energy, refiner);
+        HashSet<int> dented = [.. refiner.Inheritance.Concentrated.Where((_, i) => dents[i] > LeastDent).Select(dof => dof.Node)];
         int[] halved = [.. coarse.Cells.Where(cell => !refiner.HasReached(cell) && !tree.Cells[tree.Cells[cell].Origin].Nodes.Any(dented.Contains))];
         Array.ForEach(halved, cell => tree.Split(cell));
         var fine = new RefinedMesh(tree);
@@ -82,7 +83,8 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
         {
             int element = incidence.ElementsOf(dof.Node)[0];
             double force = state.State.Forces[state.Model.Dofs[dof]], size = CrackSizes.Of(mesh, element);
-            double width = mesh.Dimension == 3 ? size : Math.Max(problem.Domain().SectionAt(element, Elements.Vector.From(mesh.PositionOf(dof.Node))), problem.Kinematics == Kinematics.Axisymmetric ? size : 0);
+            double section = problem.Domain().SectionAt(element, Elements.Vector.From(mesh.PositionOf(dof.Node)));
+            double width = problem.Kinematics switch { Kinematics.Solid => size, Kinematics.Axisymmetric => Math.Max(section, size), _ => section };
             return DentPerHalving * force * force / (2 * problem.MaterialOf(element).Young * width * stored);
         });
     }

@@ -45,8 +45,9 @@ internal sealed record PassResult(double Peak, double Dissipation, double Work, 
     {
         static double Relative(double difference, double size) => size > 0 ? Math.Abs(difference) / size : 0;
         var (one, other, last) = (passes[^(back + 2)], passes[^(back + 1)], passes[^1]);
+        double energy = Math.Max(last.Dissipation, LeastDissipation * Math.Abs(last.Work));
         return new(
-            Math.Max(Relative(one.Peak - other.Peak, Math.Abs(last.Peak)), Relative(one.Dissipation - other.Dissipation, Math.Max(last.Dissipation, LeastDissipation * Math.Abs(last.Work)))),
+            Math.Max(Relative(one.Peak - other.Peak, Math.Abs(last.Peak)), Relative(one.Dissipation - other.Dissipation, energy)),
             other.Curve.Select(point => point.Stage).Distinct().Max(stage => Distance(one.Of(stage), other.Of(stage))));
     }
 

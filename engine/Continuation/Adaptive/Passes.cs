@@ -62,6 +62,8 @@ internal sealed class Passes
     /// <summary>The most passes.</summary>
     private int Count { get; }
 
+    private bool IsLast => Index + 1 == Count;
+
     /// <summary>A guess at how many times its first size a case's mesh will get, with a crack through a tenth of the body.</summary>
     public static double ExpectedGrowth(CaseDefinition definition)
     {
@@ -115,8 +117,9 @@ internal sealed class Passes
 
         if (dent > adaptivity.Aim)
         {
-            yield return new("point_load", Invariant($"A point load or support dents the specimen, by about {100 * dent:0} % more of the displacement at each halving of its elements. ")
-                + "They are left as they are, and mesh_error leaves the dent out. Spread the load, or read the displacement off a monitor.");
+            yield return new("point_load", Invariant($"A point load or support dents the specimen, by about {100 * dent:0} % more of the displacement ")
+                + "at each halving of its elements. They are left as they are, and mesh_error leaves the dent out. "
+                + "Spread the load, or read the displacement off a monitor.");
         }
     }
 
@@ -142,23 +145,24 @@ internal sealed class Passes
     private void Conclude(PathFollower follower)
     {
         bool hasFailed = follower.End is not StopReason.Overloaded && !RunSummary.IsComplete(follower.End!.Value);
-        var (last, isLast) = (follower.Current, Index + 1 == Count);
-        List<PassResult> sofar = hasFailed ? [] : [.. results, new(follower.PeakForce, follower.Audit.Dissipation, follower.Audit.Work, [.. curve])];
-        int[] cracked = [.. Enumerable.Range(0, last.Model.Mesh.ElementCount).Where(element => last.Model.LargestDamage(element, last.State.Materials) > 0)];
         bool hasRoom = !Refiner.IsFull && Refiner.HasRoomFor(Refiner.Problem, Refiner.Growth);
+        var (model, materials) = (follower.Current.Model, follower.Current.State.Materials);
+        int[] cracked = [.. Enumerable.Range(0, model.Mesh.ElementCount).Where(element => model.LargestDamage(element, materials) > 0)];
+        List<PassResult> sofar = hasFailed ? [] : [.. results, new(follower.PeakForce, follower.Audit.Dissipation, follower.Audit.Work, [.. curve])];
 
-        // The factors are done with, and make way for those of the estimate.
+        // The factors are done with, and make way for those of the estimate. With a size, only the last pass needs one.
         follower.Dispose();
-        ElasticError?[] elastic = hasFailed || !(adaptivity.Size is null || isLast || !hasRoom) ? []
-            : [.. fullest.Select(one => ElasticError.Of(one.State, one.Stored, follower.Stage.Start.LoadFactors[..one.State.Model.Stage], Refiner, workers, follower.Effort))];
+        ElasticError?[] elastic = !hasFailed && (adaptivity.Size is null || IsLast || !hasRoom) ? ElasticErrors(follower) : [];
         double away = elastic.Select(one => one?.Share ?? elasticError).DefaultIfEmpty().Max();
-        bool isShown = cracked.Count(element => Refiner.Targets[last.Model.Mesh.Lineage!.Origins[element]] == 0) <= MostUnhalved * cracked.Length;
-        double error = away + (follower.Audit.Dissipation == 0 && !hasFailed ? 0 : isShown ? PassResult.Error(sofar) ?? double.NaN : double.NaN);
-        error = Refiner.IsFull && Index > 0 ? Math.Max(error, lastError) : error;
-        bool isLocal = cracked.Any(element => last.Model.Problem.MaterialOf(element).IsLocal);
+        bool isShown = cracked.Count(element => Refiner.Targets[model.Mesh.Lineage!.Origins[element]] == 0) <= MostUnhalved * cracked.Length;
+        double inCrack = follower.Audit.Dissipation == 0 && !hasFailed ? 0 : (isShown ? PassResult.Error(sofar) : null) ?? double.NaN;
+
+        // A pass that was refined only in part is known to be no better than the one before.
+        double error = Refiner.IsFull && Index > 0 ? Math.Max(away + inCrack, lastError) : away + inCrack;
+        bool isLocal = cracked.Any(element => model.Problem.MaterialOf(element).IsLocal);
         var next = Refiner.IsFull ? Ending.NoRoom
-            : error <= adaptivity.Aim || (adaptivity.Size is null ? hasFailed && failures > 0 : isLast) ? Ending.Done
-            : adaptivity.Size is null && (isLast || (isLocal && sofar.Count >= PassesToSize) || (sofar.Count >= PassesToGiveUp && !PassResult.Converge(sofar))) ? Ending.NotConverging
+            : error <= adaptivity.Aim || (adaptivity.Size is null ? hasFailed && failures > 0 : IsLast) ? Ending.Done
+            : adaptivity.Size is null && IsHopeless(sofar, isLocal) ? Ending.NotConverging
             : hasRoom ? Ending.None : Ending.NoRoom;
 
         // The same pass again meets the mesh that it needs from the start.
@@ -181,4 +185,14 @@ internal sealed class Passes
             ending = Refiner.IsFull ? Ending.NoRoom : ending;
         }
     }
+
+    private bool IsHopeless(List<PassResult> sofar, bool isLocal) =>
+        IsLast || (isLocal && sofar.Count >= PassesToSize) || (sofar.Count >= PassesToGiveUp && !PassResult.Converge(sofar));
+
+    private ElasticError?[] ElasticErrors(PathFollower follower) =>
+    [
+        .. from one in fullest
+           let loadFactors = follower.Stage.Start.LoadFactors[..one.State.Model.Stage]
+           select ElasticError.Of(one.State, one.Stored, loadFactors, Refiner, workers, follower.Effort),
+    ];
 }

@@ -281,7 +281,9 @@ internal sealed class AutoStepper : IStepper
 
     private Decision JudgeGrowth()
     {
-        if (branch == Branch.Unstable && unstableRetries++ < MostUnstableRetries && size > ShrinkingOnFailure * ShrinkingOnFailure * limits.FirstSize)
+        // A long step can land on an unstable branch that the path only passes near, and be switched to the wrong side of it.
+        bool isInDoubt = branch == Branch.Unstable || (branch == Branch.Switched && frame.Chord.Length > limits.LongestSwitch);
+        if (isInDoubt && unstableRetries++ < MostUnstableRetries && size > ShrinkingOnFailure * ShrinkingOnFailure * limits.FirstSize)
         {
             return Shorten(ShrinkingOnFailure);
         }
@@ -306,7 +308,9 @@ internal sealed class AutoStepper : IStepper
         retries.Accept(isLong: errors.Growth > limits.FirstSize, wasRejected, hasFailed: failures > 0);
         (wasRejected, failures, isElastic) = (false, 0, trial.Energy.AtPoints <= 0);
         unstableRetries = branch == Branch.Unstable ? unstableRetries : 0;
-        predictor.Aim(trial.Response, errors.LoadSense);
+
+        // Faint growth says little of the way on, but a stable state that the load has steered to can take more of it.
+        predictor.Aim(trial.Response, wasFaint && trial.Equations.DeterminantSign > 0 ? trial.Leg.Sense : errors.LoadSense);
         predictor.Limit(wasFaint ? factor : double.PositiveInfinity);
         if (errors.Growth > limits.FirstSize / 2)
         {

@@ -55,6 +55,9 @@ internal sealed class StepLimits(double accuracy)
     /// <summary>A move on the curve that is too large to be a ripple of the mesh, or a corner.</summary>
     public double Noticeable => 10 * accuracy;
 
+    /// <summary>A step that changes its branch is kept only if it is no longer than this on the curve.</summary>
+    public double LongestSwitch => 0.005 * fineness;
+
     /// <summary>The bound on relative residuals: far below the accuracy, but above rounding.</summary>
     public double Tolerance => Math.Clamp(1e-6 * accuracy / NominalAccuracy, 1e-9, 1e-6);
 

@@ -63,5 +63,6 @@ internal sealed class VtuGrid
     }
 
     private Dictionary<string, int[]> Sets(string prefix, long count) => arrays.Keys.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).ToDictionary(
-        name => XmlConvert.DecodeName(name[prefix.Length..]), name => Values<byte>(name, count).Index().Where(entry => entry.Item != 0).Select(entry => entry.Index).ToArray());
+        name => XmlConvert.DecodeName(name[prefix.Length..]),
+        name => Values<byte>(name, count).Index().Where(entry => entry.Item != 0).Select(entry => entry.Index).ToArray());
 }

@@ -62,12 +62,13 @@ internal sealed class VtuWriter(Problem problem)
             + "</Cells>\n";
     }
 
-    private static string Sets(string prefix, IReadOnlyDictionary<string, int[]> sets, int count) => string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set =>
-    {
-        byte[] isMember = new byte[count];
-        System.Array.ForEach(set.Value, member => isMember[member] = 1);
-        return Array(prefix + XmlConvert.EncodeLocalName(set.Key), "UInt8", 1, isMember);
-    }));
+    private static string Sets(string prefix, IReadOnlyDictionary<string, int[]> sets, int count) =>
+        string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set =>
+        {
+            byte[] isMember = new byte[count];
+            System.Array.ForEach(set.Value, member => isMember[member] = 1);
+            return Array(prefix + XmlConvert.EncodeLocalName(set.Key), "UInt8", 1, isMember);
+        }));
 
     private static string Array(string name, int components, double[] values) =>
         Array(name, "Float64", components, MemoryMarshal.AsBytes(values.AsSpan()));

@@ -12,7 +12,8 @@ internal sealed record Lineage(int[] Origins, byte[] Outer)
     public int Splits { get; init; }
 
     /// <summary>The elements that come from some of the given ones.</summary>
-    public int[] ElementsIn(IEnumerable<int> given) => given.ToHashSet() is var set ? [.. Enumerable.Range(0, Origins.Length).Where(element => set.Contains(Origins[element]))] : [];
+    public int[] ElementsIn(IEnumerable<int> given) =>
+        given.ToHashSet() is var set ? [.. Enumerable.Range(0, Origins.Length).Where(element => set.Contains(Origins[element]))] : [];
 
     public bool IsOuter(int element, int side) => (Outer[element] >> side & 1) == 1;
 }

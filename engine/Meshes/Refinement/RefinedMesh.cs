@@ -113,7 +113,8 @@ internal sealed class RefinedMesh
                 var (shares, between, isCorner) = way.Sites[site];
                 if (found[site] >= 0 && between.Length > 1)
                 {
-                    yield return new(found[site], element, cell.Nodes.Contains(found[site]) ? [] : shares, isCorner ? Array.ConvertAll(between, corner => cell.Nodes[corner]) : []);
+                    int[] corners = isCorner ? Array.ConvertAll(between, corner => cell.Nodes[corner]) : [];
+                    yield return new(found[site], element, cell.Nodes.Contains(found[site]) ? [] : shares, corners);
                 }
             }
         }

@@ -12,7 +12,8 @@ internal sealed class Spanned
     {
         var (mesh, set) = (tree.Given, nodes.ToHashSet());
         bool IsIn(MeshPart part) => part.Nodes.Skip(mayLackCorners && part.Nodes.Length > part.Corners.Length ? part.Corners.Length : 0).All(set.Contains);
-        MeshPart[] touched = [.. Enumerable.Range(0, mesh.ElementCount).Where(element => tree.Cells[element].Nodes.Any(set.Contains)).Select(element => MeshPart.Whole(mesh, element))];
+        MeshPart[] touched =
+            [.. Enumerable.Range(0, mesh.ElementCount).Where(element => tree.Cells[element].Nodes.Any(set.Contains)).Select(element => MeshPart.Whole(mesh, element))];
         Outer = [.. touched.SelectMany(whole => whole.Sides().Where((side, index) => (tree.Cells[whole.Element].Outer >> index & 1) == 1 && IsIn(side)))];
         HashSet<int> onBoundary = [.. Outer.SelectMany(side => side.Nodes)];
 

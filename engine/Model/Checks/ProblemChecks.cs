@@ -10,7 +10,11 @@ internal static class ProblemChecks
     public static List<string> Mistakes(Problem problem)
     {
         List<string> structure = [.. MeshChecks.Mistakes(problem.Mesh)];
-        structure.AddRange(problem.Mesh.Lineage is null ? [] : ["This mesh comes from an adaptive run, and its elements do not all meet node to node. Solve on the mesh that the run was given."]);
+        if (problem.Mesh.Lineage is not null)
+        {
+            structure.Add("This mesh comes from an adaptive run, and its elements do not all meet node to node. Solve on the mesh that the run was given.");
+        }
+
         if (structure.Count == 0)
         {
             CheckElements(problem, structure);

@@ -114,8 +114,12 @@ internal static class Distributed
 
         public Load ToLoad(string name, Dictionary<int, Vector[]> atCorners)
         {
-            double[] Entries(int node, int axis) =>
-                atCorners.GetValueOrDefault(node)?.GroupBy(force => force[axis] > 0, force => force[axis]).Select(alike => alike.Sum()).ToArray() is [not 0, not 0] both ? both : [forces[node][axis]];
+            double[] Entries(int node, int axis)
+            {
+                var bySign = atCorners.GetValueOrDefault(node)?.Select(force => force[axis]).GroupBy(force => force > 0);
+                return bySign?.Select(alike => alike.Sum()).ToArray() is [not 0, not 0] both ? both : [forces[node][axis]];
+            }
+
             (Dof Dof, double Force)[] entries =
             [
                 .. from node in Enumerable.Range(0, mesh.NodeCount)

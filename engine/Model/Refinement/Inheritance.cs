@@ -19,7 +19,8 @@ internal sealed class Inheritance
         {
             // Where a node has two forces, those of each sign are spread by themselves, as on the faces of a slit.
             bool isTwoSided = load.Dofs.Distinct().Count() < load.Dofs.Length;
-            forces[load] = [.. load.Dofs.Zip(load.Values).GroupBy(entry => (entry.First.Axis, isTwoSided && entry.Second < 0)).Select(along => (along.Key.Axis, new SpreadForce(
+            var components = load.Dofs.Zip(load.Values).GroupBy(entry => (entry.First.Axis, isTwoSided && entry.Second < 0));
+            forces[load] = [.. components.Select(along => (along.Key.Axis, new SpreadForce(
                 tree, given.Domain(), along.AggregateBy(entry => entry.First.Node, 0.0, (sum, entry) => sum + entry.Second).ToDictionary())))];
         }
 
@@ -59,12 +60,17 @@ internal sealed class Inheritance
             _ => Strained(load, refined),
         });
         LoadStage[] stages = Array.ConvertAll(given.Stages(), stage => stage with { Loads = [.. stage.Loads.Select(load => loads[load])] });
-        HashSet<Dof> prescribed = [.. problem.Supports.SelectMany(support => support.Dofs), .. loads.Values.Where(load => load.Quantity == Quantity.Displacement).SelectMany(load => load.Dofs)];
-        return problem.WithConditions(
-            [.. problem.Supports], [.. problem.Ties], Array.ConvertAll(beds, bed => bed.On(refined, domain)), [.. given.Monitors.Select(gauge => Gauged(gauge, refined, prescribed))], stages);
+        HashSet<Dof> prescribed =
+        [
+            .. problem.Supports.SelectMany(support => support.Dofs),
+            .. loads.Values.Where(load => load.Quantity == Quantity.Displacement).SelectMany(load => load.Dofs),
+        ];
+        Gauge[] monitors = [.. given.Monitors.Select(gauge => Gauged(gauge, refined, prescribed))];
+        return problem.WithConditions([.. problem.Supports], [.. problem.Ties], Array.ConvertAll(beds, bed => bed.On(refined, domain)), monitors, stages);
     }
 
-    private static IEnumerable<Load> Loads(Problem problem, Quantity quantity) => problem.Stages().SelectMany(stage => stage.Loads).Where(load => load.Quantity == quantity);
+    private static IEnumerable<Load> Loads(Problem problem, Quantity quantity) =>
+        problem.Stages().SelectMany(stage => stage.Loads).Where(load => load.Quantity == quantity);
 
     private static IEnumerable<int> Axes(Dof[] dofs) => dofs.Select(dof => dof.Axis).Distinct();
 
@@ -77,14 +83,17 @@ internal sealed class Inheritance
             known[place] = known.GetValueOrDefault(place) + value;
         }
 
-        double At(int origin, int node) => known.TryGetValue((origin, node), out double value) ? value : known[(origin, node)] = tree.Nodes[node].Between.Average(end => At(origin, end));
+        double At(int origin, int node) =>
+            known.TryGetValue((origin, node), out double value) ? value : known[(origin, node)] = tree.Nodes[node].Between.Average(end => At(origin, end));
         int[] elements = refined.Mesh.Lineage.ElementsIn(load.Elements);
-        return load with { Elements = elements, Values = [.. elements.SelectMany(element => refined.Mesh.CornersOf(element).ToArray().Select(node => At(origins[element], node)))] };
+        var values = elements.SelectMany(element => refined.Mesh.CornersOf(element).ToArray().Select(node => At(origins[element], node)));
+        return load with { Elements = elements, Values = [.. values] };
     }
 
     private Spanned SpanOf(Dof[] dofs, int axis) => SpanOf(dofs, axis, dofs.Where(dof => dof.Axis == axis).Select(dof => dof.Node));
 
-    private Spanned SpanOf(object owner, int axis, IEnumerable<int> nodes) => spans.TryGetValue((owner, axis), out var span) ? span : spans[(owner, axis)] = new(tree, nodes);
+    private Spanned SpanOf(object owner, int axis, IEnumerable<int> nodes) =>
+        spans.TryGetValue((owner, axis), out var span) ? span : spans[(owner, axis)] = new(tree, nodes);
 
     private int[] Grown(IReadOnlyList<int> nodes, RefinedMesh refined) => [.. nodes, .. SpanOf(nodes, 0, nodes).NewNodesOf(refined)];
 
@@ -136,7 +145,8 @@ internal sealed class Inheritance
         }
 
         var weights = Interpolated(gauge.Dofs, gauge.Weights, refined);
-        Dof[] more = [.. NewDofs(gauge.Dofs, refined).Union(prescribed.Where(dof => dof.Node >= given.Mesh.NodeCount && weights.GetValueOrDefault(dof.Axis)?[dof.Node] is > 0 or < 0))];
+        bool HasShare(Dof dof) => dof.Node >= given.Mesh.NodeCount && weights.GetValueOrDefault(dof.Axis)?[dof.Node] is > 0 or < 0;
+        Dof[] more = [.. NewDofs(gauge.Dofs, refined).Union(prescribed.Where(HasShare))];
         return gauge with { Dofs = [.. gauge.Dofs, .. more], Weights = [.. gauge.Weights, .. more.Select(dof => weights[dof.Axis][dof.Node])] };
     }
 }

@@ -32,7 +32,11 @@ let private plate shape size material =
     |> stopAt (forceShare = 0.5)
 
 let private weakBar material =
-    uniaxial (bar 100.0 |> meshed 4.0) material [ area 0.9 (within (x = (48.0, 52.0))); fix Ux left; displace Ux 2.0 right ]
+    uniaxial (bar 100.0 |> meshed 4.0) material [
+        area 0.9 (within (x = (48.0, 52.0)))
+        fix Ux left
+        displace Ux 2.0 right
+    ]
     |> stopAt (forceShare = 0.01)
 
 let private localizing = sound |> softening (exponential (1e-4, 0.9999, 200.0)) |> localizingGradient (lc = 4.0)
@@ -41,7 +45,10 @@ let private panel size =
     let sound = elastic (25850.0, 0.18)
 
     let concrete =
-        sound |> softening (exponential (2.7 / 25850.0, 0.99, 250.0)) |> drivenBy (modifiedVonMises 11.5) |> gradient 5.0
+        sound
+        |> softening (exponential (2.7 / 25850.0, 0.99, 250.0))
+        |> drivenBy (modifiedVonMises 11.5)
+        |> gradient 5.0
 
     let shape =
         polygon [ 0.0, 0.0; 250.0, 0.0; 250.0, 250.0; 500.0, 250.0; 500.0, 500.0; 0.0, 500.0 ]
@@ -121,7 +128,8 @@ let tests =
             }
 
         test "localizing damage is as on a uniform mesh" {
-            expectAsUniform 10.0 1.25 (fun size -> plate Quad4 size (softens |> localizingGradient (lc = 5.0, residual = 0.05)))
+            expectAsUniform 10.0 1.25 (fun size ->
+                plate Quad4 size (softens |> localizingGradient (lc = 5.0, residual = 0.05)))
         }
 
         test "the phase field's shear test finds the crack of a uniform mesh" {
@@ -170,7 +178,13 @@ let tests =
             test $"a refinement in mid-path of {name} leaves no step in the curve, and keeps the audit" {
                 // The last pass of a run meets few coarse elements, so this follows a first one.
                 let definition = Problem.resolve (plate Quad4 2.5 material)
-                let refiner = Refiner(definition.Problem, Adaptivity(), Targets = Array.create definition.Problem.Mesh.ElementCount 1)
+
+                let refiner =
+                    Refiner(
+                        definition.Problem,
+                        Adaptivity(),
+                        Targets = Array.create definition.Problem.Mesh.ElementCount 1
+                    )
 
                 let rec follow (refining: Refiner) =
                     use workers = new Engine.Sparse.Workers(1)
@@ -185,7 +199,11 @@ let tests =
                     if follower.NeedsRestart then follow refining else states, follower.Audit.Error
 
                 let refined, audit = follow refiner
-                let curve (states: PathState array) = [| for state in states -> state.Point.Displacement, state.Point.Force |]
+
+                let curve (states: PathState array) = [|
+                    for state in states -> state.Point.Displacement, state.Point.Force
+                |]
+
                 Expect.isGreaterThan (refined |> Array.distinctBy _.Model.Mesh.ElementCount).Length 4 "meshes"
                 Expect.isLessThan audit 0.02 "energy error"
 
@@ -279,6 +297,9 @@ let tests =
                 "most unknowns", adaptive (maxUnknowns = -1)
             ] do
             test $"a mistake is named: {phrase}" {
-                Expect.stringContains (String.Join(' ', Problem.mistakes (setting (weakBar localizing)))) phrase "mistakes"
+                Expect.stringContains
+                    (String.Join(' ', Problem.mistakes (setting (weakBar localizing))))
+                    phrase
+                    "mistakes"
             }
     ]

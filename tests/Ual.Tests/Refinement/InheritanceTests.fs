@@ -15,7 +15,8 @@ let private sound = elastic (30000.0, 0.2)
 
 /// The last row and fields of a case whose mesh has had some rounds of splits.
 let private solveSplit rounds (chosen: int -> bool) (definition: CaseDefinition) =
-    let refiner = Refiner(definition.Problem, definition.Adaptivity |> Option.ofObj |> Option.defaultValue (Adaptivity()))
+    let refiner =
+        Refiner(definition.Problem, definition.Adaptivity |> Option.ofObj |> Option.defaultValue (Adaptivity()))
 
     for _ in 1..rounds do
         refiner.Refine(fun tree -> refiner.Mesh.Cells |> Array.filter chosen |> Array.iter (tree.Split >> ignore))
@@ -66,9 +67,19 @@ let tests =
         for shape in Specimens.shapes do
             test $"{shape} passes the patch test with hanging nodes" {
                 let mesh = Specimens.distortedBox shape 3 10.0 0.2 (Random 1)
-                let held = [ for axis in 0 .. mesh.Dimension - 1 -> Specimens.hold axis (Specimens.nodesAt mesh axis 0.0) ]
+
+                let held = [
+                    for axis in 0 .. mesh.Dimension - 1 -> Specimens.hold axis (Specimens.nodesAt mesh axis 0.0)
+                ]
+
                 let pull = Loads.Displacement("pull", Specimens.nodesAt mesh 0 10.0, 0, 0.01)
-                let specimen = { Specimens.specimen mesh (Engine.Materials.Material(30000.0, 0.0)) with Supports = held; Loads = [ pull ] }
+
+                let specimen = {
+                    Specimens.specimen mesh (Engine.Materials.Material(30000.0, 0.0)) with
+                        Supports = held
+                        Loads = [ pull ]
+                }
+
                 let last, fields = Specimens.caseOf (AutoSolver()) specimen |> solveSplit 2 (someCells ())
                 Expect.equal (fields.Mesh.Lineage.Hanging.Length > 0) (mesh.Dimension > 1) "nodes hang"
                 near 1e-9 (Array.sum (MeshGeometry.Volumes fields.Mesh)) (pown 10.0 mesh.Dimension) "volume"
@@ -121,7 +132,10 @@ let tests =
 
         for shape in [ Tri3; Quad8 ] do
             test $"new nodes of {shape} lie on a drawn circle, and give Lamé's ring" {
-                let ring = circle ((0.0, 0.0), 20.0) |> cut (circle ((0.0, 0.0), 10.0)) |> withNodesAt [ 10.0, 0.0; -10.0, 0.0; 0.0, 10.0 ]
+                let ring =
+                    circle ((0.0, 0.0), 20.0)
+                    |> cut (circle ((0.0, 0.0), 10.0))
+                    |> withNodesAt [ 10.0, 0.0; -10.0, 0.0; 0.0, 10.0 ]
 
                 let last, fields =
                     planeStress (ring |> meshedWith shape 1.5 |> scaled 2.0) sound [
@@ -134,7 +148,9 @@ let tests =
 
                 for facet in MeshFacet.OnBoundary fields.Mesh do
                     for node in facet.Nodes do
-                        let radius = Double.Hypot(fields.Mesh.Coordinates[2 * node], fields.Mesh.Coordinates[2 * node + 1])
+                        let radius =
+                            Double.Hypot(fields.Mesh.Coordinates[2 * node], fields.Mesh.Coordinates[2 * node + 1])
+
                         near 1e-9 radius (if radius < 30.0 then 20.0 else 40.0) "radius"
 
                 near 2e-3 (abs last.Monitors[0]) (2.0 * 20.0 / 30000.0 * (5.0 / 3.0 + 0.2)) "the bore's widening"

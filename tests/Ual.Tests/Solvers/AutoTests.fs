@@ -111,7 +111,15 @@ let tests =
 
         test "a path of nothing but jumps still gets to the end, near the true one, and is marked" {
             use workers = new Workers(1)
-            use follower = new PathFollower(caseOf (AutoSolver 0.0005) (paperBar 51 0.5 3.0), workers, Ual.Engine.Assembly.Effort(), null)
+
+            use follower =
+                new PathFollower(
+                    caseOf (AutoSolver 0.0005) (paperBar 51 0.5 3.0),
+                    workers,
+                    Ual.Engine.Assembly.Effort(),
+                    null
+                )
+
             (follower.Stage.Stepper :?> AutoStepper).JumpAfter <- 0
 
             let points = [|

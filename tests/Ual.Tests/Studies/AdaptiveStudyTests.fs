@@ -113,7 +113,14 @@ let tests =
             use scratch = new Scratch()
             let definition, levels = Problem.resolve (plate 1.25), ResizeArray<Engine.Continuation.MeshLevel>()
             let every = FieldSelection.Parse "5"
-            CaseFolder.Solve(definition, scratch.File "whole", SolveOptions(Fields = every, MeshProgress = fun level -> levels.Add level)) |> ignore
+
+            CaseFolder.Solve(
+                definition,
+                scratch.File "whole",
+                SolveOptions(Fields = every, MeshProgress = fun level -> levels.Add level)
+            )
+            |> ignore
+
             Expect.equal (levels |> Seq.map _.Pass |> Seq.distinct |> List.ofSeq) [ 1; 2; 3 ] "the passes shown"
 
             let rec solve kills =
@@ -138,11 +145,10 @@ let tests =
             use scratch = new Scratch()
 
             let rod (p: {| onset: float |}) =
-                uniaxial (bar 100.0 |> meshed 10.0) (elastic 30000.0 |> softening (exponential (p.onset, 0.99, 100.0)) |> gradient 5.0) [
-                    area 0.9 (within (x = (40.0, 50.0)))
-                    fix Ux left
-                    displace Ux 0.1 right
-                ]
+                uniaxial
+                    (bar 100.0 |> meshed 10.0)
+                    (elastic 30000.0 |> softening (exponential (p.onset, 0.99, 100.0)) |> gradient 5.0)
+                    [ area 0.9 (within (x = (40.0, 50.0))); fix Ux left; displace Ux 0.1 right ]
 
             let fine = Problem.solve (rod {| onset = 1e-4 |} |> adaptive (size = 0.1))
             let measured = Measured.ofPoints (Array.zip fine.Displacement fine.Force)
@@ -150,7 +156,11 @@ let tests =
             Script.within [ "--out"; scratch.Path; "--jobs"; "1" ] (fun () ->
                 let fit =
                     [ experiment ("rod", rod >> adaptive (), measured) ]
-                    |> Calibration.fit (start = {| onset = 1.5e-4 |}, lower = {| onset = 5e-5 |}, upper = {| onset = 3e-4 |})
+                    |> Calibration.fit (
+                        start = {| onset = 1.5e-4 |},
+                        lower = {| onset = 5e-5 |},
+                        upper = {| onset = 3e-4 |}
+                    )
 
                 Specimens.near 0.02 fit.Parameters.onset 1e-4 "the threshold")
         }

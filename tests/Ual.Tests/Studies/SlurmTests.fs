@@ -69,7 +69,12 @@ let tests =
             requireTestCluster ()
             use scratch = new Scratch()
             let script = scratch.File "bar.fsx"
-            File.WriteAllText(script, "Paper.bar (elements = 11, lc = 5.0) |> adaptive () |> Study.solve \"bar\" |> ignore")
+
+            File.WriteAllText(
+                script,
+                "Paper.bar (elements = 11, lc = 5.0) |> adaptive () |> Study.solve \"bar\" |> ignore"
+            )
+
             toolOutput [ "run"; script; "--out"; scratch.File "here" ] |> ignore
             toolOutput [ "run"; script; "--out"; scratch.File "there"; "--slurm"; "--wait" ] |> ignore
             Expect.stringContains (Array.head (timelessTable (scratch.File "there"))) "mesh_error" "it was refined"
