@@ -38,7 +38,9 @@ internal sealed class DofMap
         var smoothed = hanging.Where(node => node.Corners.Length > 0 && hasField[node.Node] && materials[problem.ElementMaterials[node.Element]].HasField)
             .DistinctBy(node => node.Node).ToArray();
         HashSet<int> isMoved = [.. moved.Select(node => node.Node)], isSmoothed = [.. smoothed.Select(node => node.Node)];
-        for (int node = 0; node < mesh.NodeCount; node++)
+
+        // A refined mesh's nodes are in the order of their making. That of its elements keeps neighbours close in memory.
+        foreach (int node in mesh.Lineage is null ? Enumerable.Range(0, mesh.NodeCount) : mesh.Connectivity.Distinct())
         {
             if (!isMoved.Contains(node))
             {

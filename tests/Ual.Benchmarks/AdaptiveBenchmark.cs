@@ -7,7 +7,7 @@ namespace Ual.Benchmarks;
 internal static class AdaptiveBenchmark
 {
     private const double Tolerance = 0.01, MostUnknowns = 0.3;
-    private const int TimesFaster = 3;
+    private const int TimesFaster = 3, Turns = 3;
 
     public static void Run(Session session)
     {
@@ -17,10 +17,11 @@ internal static class AdaptiveBenchmark
         foreach (int threads in session.Quick ? [2] : (int[])[2, 1])
         {
             (double Seconds, string Folder) Solve(string name) => session.Solve(Path.Combine(cases, name), threads);
-            var (first, uniform, second) = (Solve("adaptive"), Solve("uniform"), Solve("adaptive"));
-            var (ours, theirs, seconds) = (ResultFile.Read(first.Folder), ResultFile.Read(uniform.Folder), (first.Seconds + second.Seconds) / 2);
+            var turns = Enumerable.Range(0, session.Quick ? 1 : Turns).Select(_ => (Adaptive: Solve("adaptive"), Uniform: Solve("uniform"))).ToList();
+            var ((seconds, folder), uniform) = Statistics.Median(turns, turn => turn.Uniform.Seconds / turn.Adaptive.Seconds);
+            var (ours, theirs) = (ResultFile.Read(folder), ResultFile.Read(uniform.Folder));
             double ratio = uniform.Seconds / seconds, share = (double)ours.Unknowns / theirs.Unknowns;
-            double apart = Opening(first.Folder).DistanceFrom(Opening(uniform.Folder));
+            double apart = Opening(folder).DistanceFrom(Opening(uniform.Folder));
             session.Require(
                 ours.Complete && apart <= Tolerance && Math.Abs((ours.PeakForce / theirs.PeakForce) - 1) <= Tolerance,
                 Invariant($"The adaptive panel is {apart:F4} from the uniform one, and peaks at {ours.PeakForce:F0} for {theirs.PeakForce:F0}."));

@@ -16,7 +16,7 @@ internal sealed class CrackFront(Refiner refiner, Equations equations)
 
     // Each refinement costs a new analysis of the matrix, so it takes in all that is this near to cracking,
     // and all within so many of their own sizes, or of the material's lengths, of the elements that are due.
-    private const double Soon = 0.9, ReachInSizes = 2, ReachInLengths = 2;
+    private const double Soon = 0.9, ReachInSizes = 3, ReachInLengths = 2;
 
     // The strain of a phase field gathers in a width of (1 − d) l. Elements may take so many times the share of it that they take of l elsewhere.
     // That core moves a little from pass to pass, so it is refined well ahead.

@@ -7,7 +7,7 @@ internal readonly record struct CurvePoint(int Stage, CurveVector At);
 internal sealed record PassResult(double Peak, double Dissipation, double Work, CurvePoint[] Curve)
 {
     // Each halving leaves a share of the error: a quarter at best, a half for a phase field, and more while the mesh is coarse.
-    // It is read off the last three passes and kept within these bounds, or else taken as the third.
+    // It is read off the last three passes and kept within these bounds, or else taken as the third, or over several halvings as a half for each.
     private const double LeastLeft = 0.4, MostLeft = 0.8, UsuallyLeft = 0.6;
 
     // Two passes can agree by chance, so a change counts as at least this share of the one before.
@@ -20,7 +20,9 @@ internal sealed record PassResult(double Peak, double Dissipation, double Work, 
     private const double Converging = 0.7;
 
     /// <summary>The largest relative error of the peak, the dissipation and the curve, by Richardson's extrapolation. It needs two passes.</summary>
-    public static double? Error(IReadOnlyList<PassResult> passes)
+    /// <param name="passes">Those so far.</param>
+    /// <param name="halvings">How many lie between two of them.</param>
+    public static double? Error(IReadOnlyList<PassResult> passes, int halvings)
     {
         if (passes.Count < 2)
         {
@@ -29,7 +31,7 @@ internal sealed record PassResult(double Peak, double Dissipation, double Work, 
 
         static double Remainder(double change, double left) => change * left / (1 - left);
         var (change, before) = (ChangeBy(passes, 0), passes.Count > 2 ? ChangeBy(passes, 1).Largest : 0);
-        double left = before > 0 ? Math.Clamp(change.Largest / before, LeastLeft, MostLeft) : UsuallyLeft;
+        double left = before > 0 ? Math.Clamp(change.Largest / before, LeastLeft, MostLeft) : halvings > 1 ? Math.ScaleB(1, -halvings) : UsuallyLeft;
 
         // Curves lie furthest apart at another place each time, so their distances do not add up as a slow series does.
         return Math.Max(Remainder(Math.Max(change.OfValues, LeastChange * before), left), Remainder(change.OfCurve, Math.Min(left, UsuallyLeft)));

@@ -5,13 +5,16 @@ using static System.FormattableString;
 namespace Ual.Engine.Continuation;
 
 /// <summary>
-/// An adaptive run follows the whole path several times, each time with elements half as large in the crack. A pass starts
+/// An adaptive run follows the whole path several times, each time with smaller elements in the crack. A pass starts
 /// from the mesh that the one before it left, so its own refinements are slight. The last is the result; the others give its error.
 /// </summary>
 internal sealed class Passes
 {
-    // A size is reached in so many passes, the fewest that show how fast the result converges.
-    private const int PassesToSize = 3;
+    // A size is reached in one step of so many halvings. A pass that coarse costs little, and shows where the crack goes.
+    private const int HalvingsToSize = 2;
+
+    // The fewest passes that show how fast the result converges.
+    private const int PassesToOrder = 3;
 
     // The elastic part is cheap to refine, and gets only this share of the tolerance.
     private const double ElasticShare = 0.25;
@@ -25,6 +28,9 @@ internal sealed class Passes
     private readonly Adaptivity adaptivity;
     private readonly int[] halvings;
     private readonly Workers workers;
+
+    // The halvings from one pass to the next.
+    private readonly int stride;
     private List<PassResult> results = [];
     private List<CurvePoint> curve = [];
 
@@ -37,7 +43,8 @@ internal sealed class Passes
     public Passes(Problem given, Adaptivity adaptivity, Workers workers)
     {
         (this.adaptivity, this.workers, Refiner, halvings) = (adaptivity, workers, new(given, adaptivity), CrackSizes.Halvings(given, adaptivity.Size));
-        Count = adaptivity.Size is null ? MostPasses : Math.Clamp(halvings.Max() + 1, 1, PassesToSize);
+        Count = adaptivity.Size is null ? MostPasses : halvings.Max() > 0 ? 2 : 1;
+        stride = adaptivity.Size is null ? 1 : Math.Clamp(halvings.Max(), 1, HalvingsToSize);
         Aim();
     }
 
@@ -72,7 +79,7 @@ internal sealed class Passes
             return 1;
         }
 
-        int more = adaptivity.Size is null ? PassesToSize - 1 : 0;
+        int more = adaptivity.Size is null ? PassesToOrder - 1 : 0;
         double times = 1 + (0.1 * CrackSizes.Halvings(problem, adaptivity.Size).Average(count => Math.Pow(2, problem.Mesh.Dimension * Math.Max(count + more, 0))));
         return Math.Min(times, Math.Max(1, (double?)adaptivity.MaxUnknowns / problem.Mesh.Coordinates.Length ?? times));
     }
@@ -138,24 +145,24 @@ internal sealed class Passes
 
     private void Aim()
     {
-        int more = adaptivity.Size is null ? Index : Index + 1 - Count;
+        int more = adaptivity.Size is null ? Index : stride * (Index + 1 - Count);
         Refiner.Targets = Array.ConvertAll(halvings, count => count == CrackSizes.Never ? count : Math.Max(count + more, 0));
     }
 
     private void Conclude(PathFollower follower)
     {
         bool hasFailed = follower.End is not StopReason.Overloaded && !RunSummary.IsComplete(follower.End!.Value);
-        bool hasRoom = !Refiner.IsFull && Refiner.HasRoomFor(Refiner.Problem, Refiner.Growth);
+        bool hasRoom = !Refiner.IsFull && Refiner.HasRoomFor(Refiner.Problem, Refiner.GrowthBy(stride));
         var (model, materials) = (follower.Current.Model, follower.Current.State.Materials);
         int[] cracked = [.. Enumerable.Range(0, model.Mesh.ElementCount).Where(element => model.LargestDamage(element, materials) > 0)];
         List<PassResult> sofar = hasFailed ? [] : [.. results, new(follower.PeakForce, follower.Audit.Dissipation, follower.Audit.Work, [.. curve])];
 
-        // The factors are done with, and make way for those of the estimate. With a size, only the last pass needs one.
+        // The factors are done with, and make way for those of the estimate. With a size, the rest of the mesh stays as the first pass left it.
         follower.Dispose();
-        ElasticError?[] elastic = !hasFailed && (adaptivity.Size is null || IsLast || !hasRoom) ? ElasticErrors(follower) : [];
-        double away = elastic.Select(one => one?.Share ?? elasticError).DefaultIfEmpty().Max();
+        ElasticError?[] elastic = !hasFailed && (adaptivity.Size is null || results.Count == 0) ? ElasticErrors(follower) : [];
+        double away = elastic.Select(one => one?.Share ?? elasticError).DefaultIfEmpty(elasticError).Max();
         bool isShown = cracked.Count(element => Refiner.Targets[model.Mesh.Lineage!.Origins[element]] == 0) <= MostUnhalved * cracked.Length;
-        double inCrack = follower.Audit.Dissipation == 0 && !hasFailed ? 0 : (isShown ? PassResult.Error(sofar) : null) ?? double.NaN;
+        double inCrack = follower.Audit.Dissipation == 0 && !hasFailed ? 0 : (isShown ? PassResult.Error(sofar, stride) : null) ?? double.NaN;
 
         // A pass that was refined only in part is known to be no better than the one before.
         double error = Refiner.IsFull && Index > 0 ? Math.Max(away + inCrack, lastError) : away + inCrack;
@@ -179,7 +186,7 @@ internal sealed class Passes
             Aim();
             Refiner.Refine(tree =>
             {
-                Array.ForEach(elastic, one => one?.Reduce(tree, ElasticShare * adaptivity.Aim.GetValueOrDefault()));
+                Array.ForEach(elastic, one => one?.Reduce(tree, ElasticShare * adaptivity.Aim ?? double.PositiveInfinity));
                 Refiner.SplitReached(tree);
             });
             ending = Refiner.IsFull ? Ending.NoRoom : ending;
@@ -187,7 +194,7 @@ internal sealed class Passes
     }
 
     private bool IsHopeless(List<PassResult> sofar, bool isLocal) =>
-        IsLast || (isLocal && sofar.Count >= PassesToSize) || (sofar.Count >= PassesToGiveUp && !PassResult.Converge(sofar));
+        IsLast || (isLocal && sofar.Count >= PassesToOrder) || (sofar.Count >= PassesToGiveUp && !PassResult.Converge(sofar));
 
     private ElasticError?[] ElasticErrors(PathFollower follower) =>
     [

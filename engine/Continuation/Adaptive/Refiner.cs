@@ -42,9 +42,6 @@ internal sealed class Refiner
     /// </summary>
     public double SmoothShare { get; }
 
-    /// <summary>How many times its present unknowns the next pass would start with.</summary>
-    public double Growth => 1 + ((Math.Pow(2, Given.Mesh.Dimension) - 1) * reached.Count / Mesh.Cells.Length);
-
     /// <summary>Whether a refinement was left undone for want of room. None follows it.</summary>
     public bool IsFull { get; private set; }
 
@@ -54,6 +51,9 @@ internal sealed class Refiner
 
     public static bool FitsInMemory(Problem problem, double times = 1) =>
         MemoryLimit.Estimate(problem, times) <= ShareOfMemory * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>How many times its present unknowns a pass would start with, if its crack had so many more halvings.</summary>
+    public double GrowthBy(int halvings) => 1 + ((Math.Pow(2, halvings * Given.Mesh.Dimension) - 1) * reached.Count / Mesh.Cells.Length);
 
     /// <summary>How many halvings an element of a mesh lacks to be fit for cracking.</summary>
     public int Shortfall(RefinedMesh mesh, int element) => mesh.Tree.Cells[mesh.Cells[element]] is var cell ? Targets[cell.Origin] - cell.Level : 0;
@@ -73,9 +73,9 @@ internal sealed class Refiner
     /// <summary>Brings the last pass's crack to the new <see cref="Targets"/> at once, since each refinement on the way costs as much as several steps.</summary>
     public void SplitReached(CellTree tree)
     {
-        foreach (int cell in reached.Order().Where(cell => tree.Cells[cell].Level < Targets[tree.Cells[cell].Origin]))
+        for (var cells = new Queue<int>(reached.Order()); cells.TryDequeue(out int cell);)
         {
-            tree.Split(cell);
+            Array.ForEach(tree.Cells[cell].Level < Targets[tree.Cells[cell].Origin] ? tree.Split(cell) : [], cells.Enqueue);
         }
 
         reached = [];

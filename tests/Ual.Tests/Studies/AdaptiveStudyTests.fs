@@ -121,7 +121,7 @@ let tests =
             )
             |> ignore
 
-            Expect.equal (levels |> Seq.map _.Pass |> Seq.distinct |> List.ofSeq) [ 1; 2; 3 ] "the passes shown"
+            Expect.equal (levels |> Seq.map _.Pass |> Seq.distinct |> List.ofSeq) [ 1; 2 ] "the passes shown"
 
             let rec solve kills =
                 let states = ref 0
