@@ -11,9 +11,6 @@ public sealed class Simulation : IDisposable
     /// <summary>Rises whenever a change to the engine changes results. It is part of a stored case's identity.</summary>
     public const int NumericalVersion = 3;
 
-    // A tolerance on the mesh needs a solver that is so many times more accurate, or its passes would differ by their steps alone.
-    private const double AccuracyToTolerance = 10;
-
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly CaseDefinition definition;
     private readonly Workers workers;
@@ -121,8 +118,7 @@ public sealed class Simulation : IDisposable
 
     private PathFollower Begin()
     {
-        double needed = definition.Adaptivity?.Aim / AccuracyToTolerance ?? double.PositiveInfinity;
-        var accurate = definition.Solver is AutoSolver auto && auto.Accuracy > needed ? definition.With(new AutoSolver(needed)) : definition;
+        var accurate = passes is not null && definition.Solver is AutoSolver auto ? definition.With(new AutoSolver(passes.AccuracyFor(auto.Accuracy))) : definition;
         return new(accurate, workers, effort, passes?.Refiner);
     }
 

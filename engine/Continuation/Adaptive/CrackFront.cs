@@ -18,6 +18,9 @@ internal sealed class CrackFront(Refiner refiner, Equations equations)
     // and all within so many of their own sizes, or of the material's lengths, of the elements that are due.
     private const double Soon = 0.9, ReachInSizes = 3, ReachInLengths = 2;
 
+    // The next pass starts with all split that has come this near.
+    private const double Reached = 0.95;
+
     // The strain of a phase field gathers in a width of (1 − d) l. Elements may take so many times the share of it that they take of l elsewhere.
     // That core moves a little from pass to pass, so it is refined well ahead.
     private const double CoreLeniency = 1.5, CoreSoon = 0.6;
@@ -41,7 +44,7 @@ internal sealed class CrackFront(Refiner refiner, Equations equations)
         for (int i = 0; i < coarse.Length; i++)
         {
             double excess = 0;
-            foreach (int corner in IsSmoothEnough(coarse[i]) ? [] : mesh.CornersOf(coarse[i]))
+            foreach (int corner in CanHidePeak(coarse[i]) ? mesh.CornersOf(coarse[i]) : [])
             {
                 excess = Math.Max(excess, nearness[i] - least[corner]);
             }
@@ -58,7 +61,7 @@ internal sealed class CrackFront(Refiner refiner, Equations equations)
     {
         for (int element = 0; element < refined.Cells.Length; element++)
         {
-            if (Shortfall(element) is <= 0 and > CrackSizes.Never / 2 && !reached.Contains(refined.Cells[element]) && IsSoon(element, NearnessOf(element)))
+            if (Shortfall(element) is <= 0 and > CrackSizes.Never / 2 && !reached.Contains(refined.Cells[element]) && NearnessOf(element) > (IsSmoothEnough(element) ? CoreSoon : Reached))
             {
                 reached.Add(refined.Cells[element]);
             }
@@ -72,6 +75,9 @@ internal sealed class CrackFront(Refiner refiner, Equations equations)
     /// <summary>Whether only the core of a phase field's crack would need it finer.</summary>
     private bool IsSmoothEnough(int element) =>
         equations.Model.MaterialOf(element).Bounds is not null && refiner.SizeOf(element) <= refiner.SmoothShare * LengthOf(element);
+
+    /// <summary>A nonlocal strain has no peak narrower than its length.</summary>
+    private bool CanHidePeak(int element) => !IsSmoothEnough(element) && !(refiner.SizeOf(element) <= refiner.Problem.MaterialOf(element).Gradient?.Length);
 
     /// <summary>It is 1 where an element begins to need its split.</summary>
     private double NearnessOf(int element) => IsSmoothEnough(element)

@@ -13,6 +13,9 @@ internal sealed class Passes
     // A size is reached in one step of so many halvings. A pass that coarse costs little, and shows where the crack goes.
     private const int HalvingsToSize = 2;
 
+    // That pass needs no more accuracy than this. A tolerance needs a solver that is so many times finer, or passes would differ by their steps alone.
+    private const double AccuracyOfSurvey = 0.006, AccuracyToTolerance = 10;
+
     // The fewest passes that show how fast the result converges.
     private const int PassesToOrder = 3;
 
@@ -65,6 +68,10 @@ internal sealed class Passes
     public double? Error => ending != Ending.None && !double.IsNaN(lastError) ? Math.Min(lastError, 1) : null;
 
     public bool HasMetTolerance => Error <= adaptivity.Aim;
+
+    /// <summary>The default solver's accuracy in this pass, for the one that was given.</summary>
+    public double AccuracyFor(double given) =>
+        adaptivity.Aim is { } aim ? Math.Min(given, aim / AccuracyToTolerance) : IsLast ? given : Math.Max(given, AccuracyOfSurvey);
 
     /// <summary>The most passes.</summary>
     private int Count { get; }
