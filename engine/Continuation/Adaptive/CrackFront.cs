@@ -61,7 +61,8 @@ internal sealed class CrackFront(Refiner refiner, Equations equations)
     {
         for (int element = 0; element < refined.Cells.Length; element++)
         {
-            if (Shortfall(element) is <= 0 and > CrackSizes.Never / 2 && !reached.Contains(refined.Cells[element]) && NearnessOf(element) > (IsSmoothEnough(element) ? CoreSoon : Reached))
+            bool isFine = Shortfall(element) is <= 0 and > CrackSizes.Never / 2;
+            if (isFine && !reached.Contains(refined.Cells[element]) && NearnessOf(element) > (IsSmoothEnough(element) ? CoreSoon : Reached))
             {
                 reached.Add(refined.Cells[element]);
             }

@@ -41,6 +41,16 @@ let private run (script: string) (folder: Scratch) =
 [<Tests>]
 let tests =
     testList "scripts" [
+        test "where held loads drive damage that no load factor stops, a specimen collapses or settles" {
+            use folder = new Scratch()
+            let study = Path.Combine(root, "robustness", "study.fsx")
+            let chosen = [ "--"; "--seed"; "70439"; "--only"; "300,302"; "--once" ]
+            let tool = Path.Combine(AppContext.BaseDirectory, "ual.dll")
+            let output = Commands.succeed "dotnet" ([ tool; "run"; study; "--out"; folder.Path ] @ chosen)
+            Expect.isMatch output @"Truly overloaded +\| +1 \|" "the first collapses, by a second opinion too"
+            Expect.equal (Ual.Study.load<unit> folder.Path).Cases[1].Status Ual.Status.Complete "the second goes on"
+        }
+
         for script in scriptsIn root do
             test (Path.ChangeExtension(Path.GetRelativePath(root, script), null)) {
                 use folder = new Scratch()
