@@ -40,6 +40,9 @@ internal sealed class Passes
     // Of each stage, the state that stores the most energy.
     private List<(PathState State, double Stored)> fullest = [];
     private int failures;
+
+    // The halvings by which the last pass falls short of a size, for want of room.
+    private int forgone;
     private double lastError = double.NaN, elasticError, dent;
     private Ending ending;
 
@@ -71,12 +74,15 @@ internal sealed class Passes
 
     /// <summary>The default solver's accuracy in this pass, for the one that was given.</summary>
     public double AccuracyFor(double given) =>
-        adaptivity.Aim is { } aim ? Math.Min(given, aim / AccuracyToTolerance) : IsLast ? given : Math.Max(given, AccuracyOfSurvey);
+        adaptivity.Aim is { } aim ? Math.Min(given, aim / AccuracyToTolerance) : IsSurvey ? Math.Max(given, AccuracyOfSurvey) : given;
 
     /// <summary>The most passes.</summary>
     private int Count { get; }
 
     private bool IsLast => Index + 1 == Count;
+
+    /// <summary>Whether this pass only finds out where a size is needed.</summary>
+    private bool IsSurvey => adaptivity.Size is not null && !IsLast;
 
     /// <summary>A guess at how many times its first size a case's mesh will get, with a crack through a tenth of the body.</summary>
     public static double ExpectedGrowth(CaseDefinition definition)
@@ -142,6 +148,7 @@ internal sealed class Passes
     {
         Refiner.Keep(snapshot);
         (Index, failures, ending, lastError) = (snapshot.Keep(Index), snapshot.Keep(failures), snapshot.Keep(ending), snapshot.Keep(lastError));
+        forgone = snapshot.Keep(forgone);
         (elasticError, dent, curve) = (snapshot.Keep(elasticError), snapshot.Keep(dent), [.. snapshot.Keep(curve.ToArray())]);
         results = snapshot.Keep(results, new(0, 0, 0, []), result => result.Keep(snapshot));
         Aim();
@@ -152,14 +159,14 @@ internal sealed class Passes
 
     private void Aim()
     {
-        int more = adaptivity.Size is null ? Index : stride * (Index + 1 - Count);
+        int more = adaptivity.Size is null ? Index : (stride * (Index + 1 - Count)) - forgone;
         Refiner.Targets = Array.ConvertAll(halvings, count => count == CrackSizes.Never ? count : Math.Max(count + more, 0));
     }
 
     private void Conclude(PathFollower follower)
     {
         bool hasFailed = follower.End is not StopReason.Overloaded && !RunSummary.IsComplete(follower.End!.Value);
-        bool hasRoom = !Refiner.IsFull && Refiner.HasRoomFor(Refiner.Problem, Refiner.GrowthBy(stride));
+        int fitting = Refiner.IsFull ? 0 : Enumerable.Range(1, stride).Count(more => Refiner.HasRoomFor(Refiner.Problem, Refiner.GrowthBy(more)));
         var (model, materials) = (follower.Current.Model, follower.Current.State.Materials);
         int[] cracked = [.. Enumerable.Range(0, model.Mesh.ElementCount).Where(element => model.LargestDamage(element, materials) > 0)];
         List<PassResult> sofar = hasFailed ? [] : [.. results, new(follower.PeakForce, follower.Audit.Dissipation, follower.Audit.Work, [.. curve])];
@@ -169,15 +176,16 @@ internal sealed class Passes
         ElasticError?[] elastic = !hasFailed && (adaptivity.Size is null || results.Count == 0) ? ElasticErrors(follower) : [];
         double away = elastic.Select(one => one?.Share ?? elasticError).DefaultIfEmpty(elasticError).Max();
         bool isShown = cracked.Count(element => Refiner.Targets[model.Mesh.Lineage!.Origins[element]] == 0) <= MostUnhalved * cracked.Length;
-        double inCrack = follower.Audit.Dissipation == 0 && !hasFailed ? 0 : (isShown ? PassResult.Error(sofar, stride) : null) ?? double.NaN;
+        double inCrack = follower.Audit.Dissipation == 0 && !hasFailed ? 0 : (isShown && forgone < stride ? PassResult.Error(sofar, stride - forgone) : null) ?? double.NaN;
 
         // A pass that was refined only in part is known to be no better than the one before.
         double error = Refiner.IsFull && Index > 0 ? Math.Max(away + inCrack, lastError) : away + inCrack;
         bool isLocal = cracked.Any(element => model.Problem.MaterialOf(element).IsLocal);
-        var next = Refiner.IsFull ? Ending.NoRoom
-            : error <= adaptivity.Aim || (adaptivity.Size is null ? hasFailed && failures > 0 : IsLast) ? Ending.Done
-            : adaptivity.Size is null && IsHopeless(sofar, isLocal) ? Ending.NotConverging
-            : hasRoom ? Ending.None : Ending.NoRoom;
+        var next = IsSurvey ? Ending.None
+            : Refiner.IsFull || forgone > 0 ? Ending.NoRoom
+            : adaptivity.Size is not null || error <= adaptivity.Aim || (hasFailed && failures > 0) ? Ending.Done
+            : IsHopeless(sofar, isLocal) ? Ending.NotConverging
+            : fitting > 0 ? Ending.None : Ending.NoRoom;
 
         // The same pass again meets the mesh that it needs from the start.
         if (next != Ending.None && follower.LargestStep > 1)
@@ -189,14 +197,16 @@ internal sealed class Passes
         dent = fullest.Select(one => ElasticError.Dents(one.State, one.Stored, Refiner).Sum()).DefaultIfEmpty().Max();
         if (ending == Ending.None)
         {
-            Index++;
+            (forgone, Index) = (stride - fitting, Index + 1);
             Aim();
             Refiner.Refine(tree =>
             {
                 Array.ForEach(elastic, one => one?.Reduce(tree, ElasticShare * adaptivity.Aim ?? double.PositiveInfinity));
                 Refiner.SplitReached(tree);
             });
-            ending = Refiner.IsFull ? Ending.NoRoom : ending;
+
+            // A survey is too rough to be the result, so the last pass is made on any mesh.
+            ending = Refiner.IsFull && adaptivity.Size is null ? Ending.NoRoom : ending;
         }
     }
 

@@ -267,6 +267,13 @@ let tests =
             Expect.isTrue (error / run.Summary.MeshError.Value |> fun ratio -> ratio > 0.5 && ratio < 2.0) $"{error}"
         }
 
+        test "a size that does not fit gives way to the smallest that does" {
+            let run = soundly (weakBar localizing |> adaptive (size = 0.125, maxUnknowns = 1000))
+            Expect.equal run.Summary.Unknowns 800 "the unknowns of 400 elements"
+            Expect.contains (codes run) "mesh_limit" "warnings"
+            Expect.isGreaterThan run.Summary.MeshError.Value 0.1 "mesh error"
+        }
+
         test "a point load is named, not refined for ever" {
             let run =
                 planeStress (rectangle (40.0, 20.0) |> meshed 5.0) sound [ clamp bottom; force Fy -10.0 (at 20.0 20.0) ]
