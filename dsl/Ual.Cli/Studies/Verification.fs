@@ -44,7 +44,7 @@ module internal Verification =
     let compare (case: CaseResult<unit>) (definition: CaseDefinition) (threads: int) : (string * float) list =
         let stored = case.Curve
         use simulation = new Simulation(definition, threads)
-        let again = Curve([| for state in simulation.Run() -> state.Point |], stored.Monitors)
+        let again = Curve(Problem.pathOf simulation, stored.Monitors)
         let summary = simulation.Summary
         let against (column: string) (curve: Curve) = Array.zip (curve.Column column) curve.Force
 

@@ -45,6 +45,18 @@ module Problem =
             | Error mistakes -> for mistake in mistakes -> $"Condition {index + 1}{place}, `{condition}`: {mistake}"
     ]
 
+    /// Runs to the end. An adaptive run begins anew on each finer mesh, and its path is the last.
+    let internal pathOf (simulation: Simulation) : PathPoint array =
+        let points = ResizeArray()
+
+        for state in simulation.Run() do
+            if state.Point.Increment = 0 then
+                points.Clear()
+
+            points.Add state.Point
+
+        points.ToArray()
+
     let private withCircles (basis: Basis) (adaptivity: Adaptivity) : Adaptivity =
         match basis with
         | Basis.Described(_, body, _) -> adaptivity.With(Array.ofList body.Circles)
@@ -102,14 +114,5 @@ module Problem =
     let solve (problem: Ual.Problem) : Solution =
         let definition = resolve problem
         use simulation = new Simulation(definition)
-        let points = ResizeArray()
-
-        let record (state: PathState) : PathState =
-            if state.Point.Increment = 0 then
-                points.Clear()
-
-            points.Add state.Point
-            state
-
-        let last = simulation.Run() |> Seq.map record |> Seq.last
-        Solution(definition, points.ToArray(), simulation.Summary, simulation.FieldsAt last)
+        let points = pathOf simulation
+        Solution(definition, points, simulation.Summary, simulation.FieldsAt simulation.Current)

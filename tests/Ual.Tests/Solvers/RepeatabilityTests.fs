@@ -82,8 +82,8 @@ let tests =
                     let after = GC.GetAllocatedBytesForCurrentThread()
                     converged, after - before
 
-                allocated () |> ignore
-                Expect.equal (allocated ()) (true, 0L) "converged, bytes"
+                // The runtime's own work can be counted against any one run. Ours would be in all.
+                Expect.equal (List.init 4 (ignore >> allocated) |> List.minBy snd) (true, 0L) "converged, bytes"
                 Expect.isGreaterThan effort.Iterations 6 "iterations"
             }
 
