@@ -111,17 +111,17 @@ let tests =
 
         test "a run that is killed again and again leaves the files of an undisturbed one" {
             use scratch = new Scratch()
-            let definition, levels = Problem.resolve (plate 1.25), ResizeArray<Engine.Continuation.MeshLevel>()
+            let definition, passes = Problem.resolve (plate 1.25), ResizeArray<int>()
             let every = FieldSelection.Parse "5"
 
             CaseFolder.Solve(
                 definition,
                 scratch.File "whole",
-                SolveOptions(Fields = every, MeshProgress = fun level -> levels.Add level)
+                SolveOptions(Fields = every, MeshProgress = fun level -> passes.Add level.Pass)
             )
             |> ignore
 
-            Expect.equal (levels |> Seq.map _.Pass |> Seq.distinct |> List.ofSeq) [ 1; 2 ] "the passes shown"
+            Expect.equal (passes |> Seq.distinct |> List.ofSeq) [ 1; 2 ] "the passes shown"
 
             let rec solve kills =
                 let states = ref 0
