@@ -38,11 +38,16 @@ public sealed record StopConditions
     /// <summary>Completes when one of these monitors reaches its value.</summary>
     public IReadOnlyList<MonitorTarget> Monitors { get; init; } = [];
 
+    /// <summary>Completes with the first step after which the run has dissipated this energy.</summary>
+    public double? Dissipation { get; init; }
+
     /// <summary>Stops, incomplete, after this many increments.</summary>
     public int Increments { get; init; } = 100_000;
 
     /// <summary>Stops, incomplete, after this much wall time.</summary>
     public double? Seconds { get; init; }
+
+    internal StopConditions WithDissipation(double energy) => this with { Dissipation = energy };
 
     /// <summary>These conditions with those that are given in their place, and with further monitors.</summary>
     internal StopConditions With(double? displacement, double? forceShare, MonitorTarget[] monitors, int? increments, double? seconds) => this with

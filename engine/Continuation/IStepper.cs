@@ -33,6 +33,9 @@ internal interface IStepper
     /// <summary>Decides on the attempt, which may since have been shortened to a target, and sets up the next.</summary>
     Decision Judge(bool converged, int iterations);
 
+    /// <summary>Hears that held loads have driven the accepted step back to no load. Says whether it will see if the damage comes to rest there.</summary>
+    bool TriesToSettle() => false;
+
     /// <summary>Whether it can <see cref="TakeAgain"/> the step that it has just accepted.</summary>
     bool CanTakeAgain => false;
 

@@ -247,7 +247,8 @@ internal sealed class PathFollower : IDisposable
         PeakForce = loads && Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
         Jumps += constraint == GrowthStep.JumpName ? 1 : 0;
         var observed = Stage.Breakage.Observe(Trial, energy.AtPoints > 0);
-        var end = reached?.Reason ?? Ending(observed);
+        var end = reached?.Reason ?? Ending(observed) ?? (Audit.Dissipation >= definition.StopOf(Stage.Index).Dissipation ? StopReason.Dissipation : null);
+        end = reached?.Reason == StopReason.Overloaded && Stage.Stepper.TriesToSettle() ? null : end;
         Symptoms.Observe(previous.Point, Current, Audit.Work, endsLeg: end is not null);
         if (end == StopReason.LoadFactor && leg + 1 < Stage.Legs.Length)
         {

@@ -38,6 +38,9 @@ public enum StopReason
 
     /// <summary>The caller cancelled the run.</summary>
     Interrupted,
+
+    /// <summary>Complete: the specimen has dissipated the given energy.</summary>
+    Dissipation,
 }
 
 /// <summary>The notable points of a path.</summary>
@@ -123,5 +126,5 @@ public sealed record RunSummary
     public bool Complete => IsComplete(Reason);
 
     internal static bool IsComplete(StopReason reason) =>
-        reason is StopReason.LoadFactor or StopReason.Displacement or StopReason.ForceShare or StopReason.Monitor or StopReason.Broken;
+        reason is StopReason.LoadFactor or StopReason.Displacement or StopReason.ForceShare or StopReason.Monitor or StopReason.Dissipation or StopReason.Broken;
 }

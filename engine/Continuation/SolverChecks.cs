@@ -56,6 +56,7 @@ internal static class SolverChecks
     [
         .. NotZero("The displacement to stop at", stop.Displacement ?? 1),
         .. Rule.Require(stop.ForceShare is null or (> 0 and < 1), "The share of the peak force to stop at", "above 0 and below 1", stop.ForceShare ?? 0),
+        .. Rule.Positive("The dissipation to stop at", stop.Dissipation ?? 1),
         .. Rule.Positive("The most increments", stop.Increments),
         .. Rule.Positive("The time limit", stop.Seconds ?? 1),
         .. stop.Monitors.SelectMany(target => Known(target.Monitor, problem).Concat(NotZero($"The value of '{target.Monitor}' to stop at", target.Value))),

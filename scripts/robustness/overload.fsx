@@ -79,8 +79,8 @@ let private reloaded (run: Solution) : CaseDefinition =
 
     CaseDefinition(problem, Stop = StopConditions(Increments = 3000))
 
-/// A phase field cannot be rebuilt from its elements. So its run is repeated until just before its end, where a
-/// further stage raises the held loads and takes the scaled forces off. It gives way if that stage's load has to fall.
+/// The means of elements hide a last sound point, and a phase field altogether. So the run is repeated until just before
+/// its end, where a further stage raises the held loads and takes the scaled forces off. It gives way if it never carries them.
 let private givesWay (run: Solution) : bool =
     let old, before = run.Definition.Problem, run.Points[run.Points.Length - 2]
 
@@ -106,10 +106,12 @@ let private givesWay (run: Solution) : bool =
             LaterStages = [| LoadStage added |]
         )
 
-    let share = StopConditions(ForceShare = min 0.999 (max 1e-3 (before.Force / run.Summary.PeakForce)))
-    let definition = CaseDefinition(problem, EarlierStops = [| share |], Stop = StopConditions(Increments = 3000))
-    let further = (Problem.solve (Problem.ofDefinition definition)).Points |> Array.filter (fun p -> p.Stage = 2)
-    further |> Array.pairwise |> Array.exists (fun (a, b) -> b.LoadFactor < a.LoadFactor)
+    let stop = StopConditions(Dissipation = max before.Dissipation 1e-300)
+    let limit = StopConditions(Increments = run.Points.Length + 3000)
+    let further = Problem.solve (Problem.ofDefinition (CaseDefinition(problem, EarlierStops = [| stop |], Stop = limit)))
+
+    (Array.last further.Points).Stage = 2
+    && List.contains further.Summary.Reason [ StopReason.Overloaded; StopReason.Broken ]
 
 /// A law with a residual stress never quite breaks, so losing 99 % of the stiffness counts too.
 let private collapses (run: Solution) : bool =
@@ -126,7 +128,5 @@ let isConfirmed (problem: Ual.Problem) : bool =
     let run = Problem.solve problem
 
     run.Definition.Problem.Loads |> Seq.exists _.Fixed
-    && if isNull run.Fields.PhaseField then
-           collapses (Problem.solve (Problem.ofDefinition (reloaded run)))
-       else
-           givesWay run
+    && (isNull run.Fields.PhaseField && collapses (Problem.solve (Problem.ofDefinition (reloaded run)))
+        || givesWay run)

@@ -1,6 +1,7 @@
 namespace Ual
 
 open System
+open System.Runtime.CompilerServices
 open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 
@@ -119,6 +120,13 @@ module ProblemOperations =
     let loadHistory (factors: float list) (problem: Problem) : Problem = {
         problem with
             Last = { problem.Last with History = factors }
+    }
+
+    /// Ends the run, or the stage so far, with the first step after which it has dissipated this energy.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let stopAtDissipation (energy: float) (problem: Problem) : Problem = {
+        problem with
+            Last = { problem.Last with Stop = problem.Stop.WithDissipation energy }
     }
 
     /// In plane stress, leaves ε_zz out of the equivalent strain, as the code of the paper's authors does.

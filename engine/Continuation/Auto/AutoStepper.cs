@@ -40,15 +40,12 @@ internal sealed class AutoStepper : IStepper
     private readonly SmoothRetries retries;
     private readonly Detour detour = new();
     private double size;
-    private bool isElastic, isAtOnset, wasRejected, wasFaint;
+    private bool isElastic, isAtOnset, isSettling, wasRejected, wasFaint;
     private int failures, tinySteps, unstableRetries;
     private Branch branch;
 
     // Of the step just accepted, unscaled, if it was one of growth.
     private CurveVector? chord;
-
-    // Why the path ends, unless the damage comes to rest at a constant load.
-    private StopReason? verdict;
 
     public AutoStepper(Corrector corrector, AutoSolver solver, EnergyAudit audit, bool keepsSymmetry)
     {
@@ -72,7 +69,7 @@ internal sealed class AutoStepper : IStepper
             newton = newton with { Tolerance = 10 * limits.Tolerance, MaxIterations = 80, ProgressBelow = 1, Patience = 2 };
         }
 
-        (elastic, predictor, growth, settling) = (new(corrector), new(corrector, frame), new(corrector, newton), new(corrector, newton));
+        (elastic, predictor, growth, settling) = (new(corrector), new(corrector, frame), new(corrector, newton), new(corrector, newton, audit));
         (elasticControl, meter) = (new(elastic, trial, frame, limits), new(trial, predictor, frame, limits, audit));
         (retries, JumpAfter) = (new(trial.Equations.HasPhaseField), trial.Equations.HasPhaseField ? FailuresOfPhaseField : FailuresBeforeJump);
         branches = keepsSymmetry ? null : new(corrector, growth, newton);
@@ -119,12 +116,12 @@ internal sealed class AutoStepper : IStepper
 
         predictor.Predict(size, limits.LongestPrediction(audit), hasFailed: failures > 0);
         wasFaint = IsOnlyShortening && retries.AreFresh && predictor.WasCapped && !IsFalling && predictor.Growth < limits.FaintSize;
-        string? name = verdict is not null ? settling.Jump()
+        string? name = isSettling ? settling.Jump()
             : IsJumping ? growth.Jump()
             : wasFaint ? growth.CorrectAtLoad()
             : IsOnlyShortening ? growth.CorrectPlainly()
             : growth.Correct(failures);
-        branch = name is null || IsJumping ? Branch.Stable : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
+        branch = name is null || IsJumping || isSettling ? Branch.Stable : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
         return name;
     }
 
@@ -145,11 +142,10 @@ internal sealed class AutoStepper : IStepper
     public Decision Judge(bool converged, int iterations)
     {
         chord = null;
-        if (verdict is { } reason)
+        if (isSettling)
         {
-            verdict = null;
-            return converged && !Collapses(converged) ? JudgeJump()
-                : Decision.Stop(settling.HasCollapsed && trial.Leg.Held.HasForces ? StopReason.Overloaded : reason);
+            isSettling = false;
+            return converged ? JudgeJump() : Decision.Stop(settling.HasCollapsed && trial.Leg.Held.HasForces ? StopReason.Overloaded : StopReason.NoConvergence);
         }
 
         if (!isElastic && IsJumping && trial.Leg.Held.HasForces && Collapses(converged))
@@ -165,6 +161,19 @@ internal sealed class AutoStepper : IStepper
         return isElastic ? JudgeElastic() : IsJumping ? JudgeJump() : JudgeGrowth();
     }
 
+    // A phase field's jumps have already tried a constant load.
+    public bool TriesToSettle()
+    {
+        if (isElastic || trial.Equations.HasPhaseField)
+        {
+            return false;
+        }
+
+        (isSettling, size) = (true, limits.FirstSize);
+        predictor.Limit(double.PositiveInfinity);
+        return true;
+    }
+
     public void Keep(SnapshotStream snapshot)
     {
         predictor.Keep(snapshot);
@@ -175,7 +184,7 @@ internal sealed class AutoStepper : IStepper
         (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
         (isAtOnset, unstableRetries) = (snapshot.Keep(isAtOnset), snapshot.Keep(unstableRetries));
         (failures, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(tinySteps));
-        (chord, wasFaint, verdict) = (snapshot.Keep(chord), snapshot.Keep(wasFaint), snapshot.Keep(verdict));
+        (chord, wasFaint, isSettling) = (snapshot.Keep(chord), snapshot.Keep(wasFaint), snapshot.Keep(isSettling));
     }
 
     /// <summary>
@@ -224,18 +233,7 @@ internal sealed class AutoStepper : IStepper
         return Decision.Retry;
     }
 
-    /// <summary>A phase field's jumps have already tried a constant load.</summary>
-    private Decision GiveUp(StopReason reason)
-    {
-        if (isElastic || trial.Equations.HasPhaseField)
-        {
-            return Decision.Stop(reason);
-        }
-
-        (verdict, size) = (reason, limits.FirstSize);
-        predictor.Limit(double.PositiveInfinity);
-        return Decision.Retry;
-    }
+    private Decision GiveUp(StopReason reason) => TriesToSettle() ? Decision.Retry : Decision.Stop(reason);
 
     private Decision JudgeElastic()
     {

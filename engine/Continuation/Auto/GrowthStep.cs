@@ -138,7 +138,6 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
     /// </summary>
     public string? Jump()
     {
-        var secant = newton with { Softening = 0, DivergesAbove = double.PositiveInfinity, Patience = 5 };
         constraint.Reset();
         IsOverstressed = false;
         Keep();
@@ -156,11 +155,11 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
         }
 
         Trial.MoveTo(kept, keptLoadFactor);
-        secant.Evaluate(Trial);
+        newton.Evaluate(Trial);
         Trial.Equations.Committed = Trial.Equations.Next();
 
         // Equilibrium comes first, since nodes that have broken loose move too far for the drivers' linearisation.
-        var frozen = secant with { LoadingMargin = PointInput.Frozen, KeepFactorsBelow = 0 };
+        var frozen = newton.Frozen();
         Trial.SetLoadFactor(level.Target = Trial.Start.LoadFactor);
         if (!corrector.Converge(level, frozen) || !corrector.Converge(onset, frozen))
         {

@@ -1,5 +1,4 @@
 using Ual.Engine.Assembly;
-using Ual.Engine.Materials;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
@@ -8,14 +7,14 @@ namespace Ual.Engine.Continuation;
 /// Held loads can make a part of the specimen give way that the scaled ones have no hold on, so that no load factor stops it.
 /// This lets the damage run at a constant load, as it would in a test, until it stops by itself or the specimen collapses.
 /// </summary>
-internal sealed class Settling(Corrector corrector, Iteration newton)
+internal sealed class Settling(Corrector corrector, Iteration newton, EnergyAudit audit)
 {
     private const int MostRounds = 300;
 
     // The damage has stopped when no driver is this far beyond its threshold, in the weighted measure.
     private const double AtRest = 1e-4;
 
-    // A specimen has collapsed when it has moved so many times as far as it had before.
+    // A specimen has collapsed when it has moved so many times as far as it had before, and its loads have done more work than all before.
     private const double Collapsed = 3;
 
     // A scaled force may itself be more than the specimen now carries, and is then lowered to these shares in turn.
@@ -49,12 +48,12 @@ internal sealed class Settling(Corrector corrector, Iteration newton)
 
     private bool ComesToRest()
     {
-        var frozen = newton with { Softening = 0, DivergesAbove = double.PositiveInfinity, Patience = 5, LoadingMargin = PointInput.Frozen, KeepFactorsBelow = 0 };
+        var frozen = newton.Frozen();
         double furthest = Collapsed * Collapsed * VectorMath.Dot(Trial.Start.Unknowns, Trial.Start.Unknowns);
         HasCollapsed = false;
         for (int round = 0; round < MostRounds && !HasCollapsed && corrector.Converge(level, frozen); round++)
         {
-            HasCollapsed = VectorMath.Dot(Trial.Unknowns, Trial.Unknowns) > furthest;
+            HasCollapsed = VectorMath.Dot(Trial.Unknowns, Trial.Unknowns) > furthest && Trial.Energy.Work > Math.Abs(audit.Work);
             if (Trial.Equations.Growth().Largest < AtRest)
             {
                 return !HasCollapsed;

@@ -35,6 +35,10 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
     /// <summary>Shortens corrections at a fixed load that overshoot the least energy.</summary>
     public bool SearchesLine { get; init; }
 
+    /// <summary>For equilibrium with the materials frozen, from far off.</summary>
+    public Iteration Frozen() =>
+        this with { LoadingMargin = Materials.PointInput.Frozen, Softening = 0, KeepFactorsBelow = 0, Patience = 5, DivergesAbove = double.PositiveInfinity };
+
     /// <summary>For equilibrium with the materials frozen, a convex problem: slow where cracks open and close, but sure.</summary>
     public Iteration Descending() =>
         this with { SearchesLine = true, KeepFactorsBelow = 0, MaxIterations = 60, Patience = int.MaxValue, DivergesAbove = double.PositiveInfinity };

@@ -45,8 +45,11 @@ internal sealed class Trial(IEquations equations, Leg first)
     /// <summary>Whether the load has gone back against the leg's sense.</summary>
     public bool LoadFalls => Leg.Sense * (LoadFactor - Start.LoadFactor) < 0;
 
-    /// <summary>Whether it has fallen through zero. That leaves the path for its mirror image, unless a held load drives the crack.</summary>
-    public bool LoadReverses => LoadFalls && LoadFactor * Start.LoadFactor <= 0 && Leg.Held.IsEmpty;
+    /// <summary>
+    /// Whether it has fallen through zero. That leaves the path for its mirror image, unless a held load drives the crack.
+    /// One that starts at zero under held forces has no path that way at all.
+    /// </summary>
+    public bool LoadReverses => LoadFalls && LoadFactor * Start.LoadFactor <= 0 && (Leg.Held.IsEmpty || (Start.LoadFactor == 0 && Leg.Held.HasForces));
 
     /// <summary>What the points have lost in the step to the evaluated trial state.</summary>
     public LostWork Lost()

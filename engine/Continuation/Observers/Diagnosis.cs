@@ -28,6 +28,7 @@ internal static class Diagnosis
             StopReason.Displacement => Invariant($"Reached displacement {last.Displacement:G6}."),
             StopReason.ForceShare => $"The force fell to the given share of its peak, at {place}.",
             StopReason.Monitor => $"A monitor reached its value, at {place}.",
+            StopReason.Dissipation => Invariant($"Dissipated {last.Dissipation:G6}, at {place}."),
             StopReason.Broken when last.MaxDamage == 0 => $"The specimen flows at its limit load, at {place}.",
             StopReason.Broken => $"The specimen has broken right through, at {place}.",
             StopReason.StepLimit => Invariant($"Stopped at the limit of {last.Increment} increments, at {place}."),

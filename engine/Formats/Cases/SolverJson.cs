@@ -65,6 +65,7 @@ internal static class SolverJson
     {
         json.Number("displacement", stop.Displacement);
         json.Number("force_share", stop.ForceShare);
+        json.Number("dissipation", stop.Dissipation);
         json.Objects("monitors", stop.Monitors, target =>
         {
             json.Text("monitor", target.Monitor);
@@ -76,6 +77,7 @@ internal static class SolverJson
     {
         Displacement = json.Optional("displacement")?.Number(),
         ForceShare = json.Optional("force_share")?.Number(),
+        Dissipation = json.Optional("dissipation")?.Number(),
         Monitors = json.Optional("monitors")?.List(target => new MonitorTarget(target["monitor"].Text(), target["value"].Number())) ?? [],
     };
 
