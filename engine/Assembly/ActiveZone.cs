@@ -77,11 +77,12 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
         for (int member = rim; member < end; member++)
         {
             var unknowns = model.UnknownsOf(members[member]);
-            for (int node = 0; node < model.Mesh.NodesOf(members[member]).Length; node++)
+            int nodes = members[member] < model.Mesh.ElementCount ? model.Mesh.NodesOf(members[member]).Length : unknowns.Length / dimension;
+            for (int node = 0; node < nodes; node++)
             {
                 foreach (int neighbour in incidence.ElementsOf(unknowns[node * dimension]))
                 {
-                    if (neighbour < model.Mesh.ElementCount && !inside[neighbour])
+                    if (neighbour < model.FirstSpring && !inside[neighbour])
                     {
                         inside[neighbour] = true;
                         members.Add(neighbour);

@@ -25,8 +25,11 @@ internal sealed class Discretization
         Bounds = elementMaterials.Select(material => materials[material].Bounds).FirstOrDefault(bounds => bounds is not null);
         BoundedCount = Bounds is null ? 0 : Dofs.IsField.AsSpan(0, Dofs.SolvedCount).Count(true);
         Spring[] springs = [.. problem.Springs.SelectMany(some => some.Each())];
-        blocks = new ElementBlock[Mesh.ElementCount + springs.Length];
-        blocks.AsSpan(Mesh.ElementCount).Fill(new SpringBlock(springs, Mesh.ElementCount, this));
+        LinkBlock = new(this);
+        FirstSpring = Mesh.ElementCount + LinkBlock.Links.Length;
+        blocks = new ElementBlock[FirstSpring + springs.Length];
+        blocks.AsSpan(Mesh.ElementCount..FirstSpring).Fill(LinkBlock);
+        blocks.AsSpan(FirstSpring).Fill(new SpringBlock(springs, FirstSpring, this));
         usesFastBlocks &= problem.Kinematics != Kinematics.Axisymmetric;
         for (int element = 0; element < Mesh.ElementCount; element++)
         {
@@ -68,8 +71,12 @@ internal sealed class Discretization
 
     public ImposedStrains ImposedStrains { get; }
 
-    /// <summary>The elements of all blocks. Those of the mesh come first.</summary>
+    public LinkBlock LinkBlock { get; }
+
+    /// <summary>The elements of all blocks: those of the mesh, then the links, and last the springs.</summary>
     public int ElementCount => blocks.Length;
+
+    public int FirstSpring { get; }
 
     public int SurfaceCount => FirstSurface[^1];
 
@@ -89,9 +96,10 @@ internal sealed class Discretization
 
     public bool HasBands => Array.Exists(materials, material => material.NeedsBandWidth);
 
-    public bool HasGeneralBlocks => Array.Exists(general, block => block is not null);
+    public bool HasGeneralBlocks => LinkBlock.Links.Length > 0 || Array.Exists(general, block => block is not null);
 
-    public bool UnloadsLinearly => Array.TrueForAll(materials, material => material.UnloadsLinearly);
+    /// <summary>The models of the materials and of the links.</summary>
+    public IEnumerable<PointModel> Models => materials.Concat(LinkBlock.Links.Select(link => link.Model));
 
     /// <summary>The unknowns of all elements. One of the mesh starts with its displacements, node by node.</summary>
     public int[] Unknowns { get; }

@@ -40,7 +40,8 @@ internal sealed class Equations : IEquations, IDisposable
 
     public Equations(Discretization model, Workers workers, Effort effort)
     {
-        (Model, this.effort, UnloadsLinearly) = (model, effort, model.UnloadsLinearly);
+        (Model, this.effort) = (model, effort);
+        (UnloadsLinearly, IsNonAssociated) = (model.Models.All(one => one.UnloadsLinearly), model.Models.Any(one => one.IsNonAssociated));
         HasNonlocalStrain = model.Bounds is null && model.Dofs.IsField.AsSpan().Contains(true);
         incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
         coupling = new Coupling(model, incidence);
@@ -95,7 +96,7 @@ internal sealed class Equations : IEquations, IDisposable
 
     public int FreeCount => Model.Dofs.FreeCount;
 
-    public int FirstAmplitude => Size - Model.Dofs.Amplitudes.Length;
+    public int FirstAmplitude => Model.Dofs.FirstAmplitude;
 
     public bool HasNonlocalStrain { get; }
 
@@ -112,6 +113,8 @@ internal sealed class Equations : IEquations, IDisposable
     public double[] Forces => residual.Forces;
 
     public bool UnloadsLinearly { get; }
+
+    public bool IsNonAssociated { get; }
 
     public bool DriversOutlastCommit => !Model.HasGeneralBlocks;
 

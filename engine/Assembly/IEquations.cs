@@ -37,6 +37,9 @@ internal interface IEquations
     /// <summary>Whether the forces are linear in the displacements while no point loads.</summary>
     bool UnloadsLinearly { get; }
 
+    /// <inheritdoc cref="Materials.PointModel.IsNonAssociated"/>
+    bool IsNonAssociated { get; }
+
     /// <summary>Whether a commit leaves the drivers and their rates, bit for bit, as a new evaluation would find them.</summary>
     bool DriversOutlastCommit { get; }
 

@@ -60,7 +60,7 @@ internal sealed class StateKeeper
         double changesFrom = hasBands ? ContinuumBlock.AimsFrom : 1;
         for (int element = 0; element < model.ElementCount; element++)
         {
-            if (points.FieldMoves[element] || points.Exceeds(element, changesFrom))
+            if (points.FieldMoves[element] || points.Exceeds(element, changesFrom) || IsLink(element))
             {
                 model.BlockOf(element).Advance(element, unknowns, points, SliceOf(element, values));
             }
@@ -109,7 +109,7 @@ internal sealed class StateKeeper
         LostWork sum = default;
         for (int element = 0, differing = NextDiffering(0, earlier, points.Committed); element < model.ElementCount; element++)
         {
-            if (element == differing || points.Changes(element) || (damages[element] > 0 && !model.MaterialOf(element).HasPotential))
+            if (element == differing || points.Changes(element) || IsLink(element) || (damages[element] > 0 && !model.MaterialOf(element).HasPotential))
             {
                 model.BlockOf(element).Dissipate(element, unknowns, points, earlierUnknowns, earlier, ref sum);
                 differing = element == differing ? NextDiffering(element + 1, earlier, points.Committed) : differing;
@@ -144,6 +144,9 @@ internal sealed class StateKeeper
 
         return values is null ? null : new(values);
     }
+
+    // The faces of a joint that are apart slide with no surface that loads, so every link is looked at.
+    private bool IsLink(int element) => element >= model.Mesh.ElementCount && element < model.FirstSpring;
 
     private Span<double> SliceOf(int element, double[] values) => values.AsSpan(model.FirstState[element]..model.FirstState[element + 1]);
 

@@ -9,6 +9,10 @@ internal static class SolverChecks
     [
         .. definition.Solver is ClassicSolver classic ? Shared(classic) : [],
         .. definition.Adaptivity?.Mistakes() ?? [],
+        .. definition is { Adaptivity: not null, Problem: { Rebars.Count: > 0 } or { Joints.Count: > 0 } }
+            ? ["`adaptive` cannot refine a mesh with `rebar`, `hoop` or `joint`. Grade it with `refine` instead."] : (string[])[],
+        .. definition.Adaptivity is not null && definition.Problem.Materials.Any(material => material.Behaviour is Materials.Cdpm2)
+            ? ["`adaptive` cannot refine `cdpm2`, whose crushing does not settle as elements shrink. Grade the mesh with `refine` instead."] : (string[])[],
         .. Own(definition.Solver, definition.Problem),
         .. definition.Solver is FalSolver ? FalInStages(definition.Problem) : [],
         .. definition.EarlierStops.Append(definition.Stop).SelectMany(stop => Stops(stop, definition.Problem)),

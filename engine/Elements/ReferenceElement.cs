@@ -28,6 +28,9 @@ internal abstract class ReferenceElement
 
     public static ReferenceElement Of(Shape shape) => ShapeRow.Of(shape).Element;
 
+    /// <summary>The natural coordinates of its middle.</summary>
+    public double[] Centre() => [.. Enumerable.Range(0, Dimension).Select(axis => Nodes.Average(node => node[axis]))];
+
     /// <summary>The ways to split a linear element into smaller ones of its shape, each as the natural coordinates of its children's corners.</summary>
     public virtual double[][][][] Halvings() => [CornerChildren()];
 

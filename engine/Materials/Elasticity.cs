@@ -51,6 +51,9 @@ internal sealed class Elasticity
         return (Lame * held.Trace * heldAxes) + (2 * Shear * held);
     }
 
+    /// <summary>The strain of a stress.</summary>
+    public Tensor Strain(in Tensor stress) => 1 / Young * (((1 + Poisson) * stress) - (Poisson * stress.Trace * Tensor.Identity));
+
     /// <summary>½ ε·Cε.</summary>
     public double Energy(in Tensor strain)
     {

@@ -33,6 +33,7 @@ public sealed record Material(double Young, double Poisson)
         .. Rule.Require(Poisson is > -1 and < 0.5, "Poisson's ratio", "above -1 and below 0.5", Poisson),
         .. Rule.Require(MaxDamage is > 0 and <= 1, "The largest damage (d_max)", "above 0 and at most 1", MaxDamage),
         .. Softening?.Mistakes() ?? [],
+        .. Softening?.Mistakes(this) ?? [],
         .. EquivalentStrain.Mistakes(),
         .. Gradient?.Mistakes() ?? [],
         .. Softening is BrittleLaw && Behaviour is not PhaseField
@@ -66,7 +67,8 @@ public sealed record Material(double Young, double Poisson)
 
     internal Material WithGradient(Gradient? gradient) => this with { Gradient = gradient };
 
-    internal PointModel ModelFor(Confinement confinement) => Behaviour?.ModelOf(this, confinement) ?? new DamageModel(this, confinement);
+    internal PointModel ModelFor(Confinement confinement) =>
+        Behaviour?.ModelOf(this, confinement) ?? Softening?.ModelOf(this, confinement) ?? new DamageModel(this, confinement);
 }
 
 /// <summary>The two readings of d_max.</summary>

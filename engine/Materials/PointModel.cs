@@ -26,6 +26,9 @@ internal abstract class PointModel
     /// <summary>Whether the stress is linear in the strain while the state stays as it is.</summary>
     public virtual bool UnloadsLinearly => true;
 
+    /// <summary>Whether it flows in another direction than its surface faces, as by dilation or friction. Steps then have many kinks, and the path small gaps.</summary>
+    public virtual bool IsNonAssociated => false;
+
     /// <summary>Whether the stress at a fixed state derives from the stored energy.</summary>
     public virtual bool HasPotential => true;
 
@@ -36,6 +39,9 @@ internal abstract class PointModel
 
     /// <summary>The response to an input, the state that it would leave, and the driver of each surface.</summary>
     public abstract PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers);
+
+    /// <summary>The drivers alone, which some models find far more cheaply.</summary>
+    public virtual void Drive(in PointInput input, ReadOnlySpan<double> old, Span<Driver> drivers) => Update(input, old, stackalloc double[StateSize], drivers);
 
     /// <summary>The derivatives of <see cref="Update"/>, with this share (0 to 1) of what the growth of the state adds to them.</summary>
     public abstract void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent);
@@ -109,7 +115,7 @@ internal sealed record FieldBounds(double Stiffness, double Diffusion, bool IsIr
     public const double Weight = 2;
 }
 
-/// <summary>What loads a surface, with its derivatives. Beyond the threshold, its value is the threshold of the next state.</summary>
+/// <summary>What loads a surface, with its derivatives. It should be convex in the strain, and equal the threshold in a state that has just loaded.</summary>
 internal readonly record struct Driver(double Value, Tensor ByStrain, double ByField = 0);
 
 /// <summary>A loading surface in a state.</summary>

@@ -35,6 +35,9 @@ public sealed record Mesh
     /// <summary>The number of elements.</summary>
     public int ElementCount => Shapes.Length;
 
+    /// <summary>The named lines of a mesh's file, which need not follow its nodes: the coordinates of both ends of each. Bars take them, and no case keeps them.</summary>
+    internal IReadOnlyDictionary<string, double[]> LineSets { get; init; } = new Dictionary<string, double[]>();
+
     /// <summary>Of a mesh that an adaptive run has made.</summary>
     internal Lineage? Lineage { get; init; }
 
@@ -51,6 +54,27 @@ public sealed record Mesh
     public int IdOf(int element) => ElementIds?[element] ?? element + 1;
 
     internal Mesh MovedTo(double[] coordinates) => this with { Coordinates = coordinates };
+
+    /// <summary>With its nodes and its lines moved by a map of lists of coordinates.</summary>
+    internal Mesh Moved(Func<double[], double[]> map) => this with { Coordinates = map(Coordinates), LineSets = LineSets.ToDictionary(set => set.Key, set => map(set.Value)) };
+
+    /// <summary>This mesh and another, which share no node. Sets of one name are merged.</summary>
+    internal Mesh Beside(Mesh other)
+    {
+        static Dictionary<string, T[]> Merged<T>(IReadOnlyDictionary<string, T[]> first, IReadOnlyDictionary<string, T[]> second, Func<T, T> shift) =>
+            first.Keys.Union(second.Keys).ToDictionary(name => name, T[] (name) => [.. first.GetValueOrDefault(name) ?? [], .. (second.GetValueOrDefault(name) ?? []).Select(shift)]);
+        return new()
+        {
+            Dimension = Dimension,
+            Coordinates = [.. Coordinates, .. other.Coordinates],
+            Shapes = [.. Shapes, .. other.Shapes],
+            Offsets = [.. Offsets, .. other.Offsets[1..].Select(offset => offset + Connectivity.Length)],
+            Connectivity = [.. Connectivity, .. other.Connectivity.Select(node => node + NodeCount)],
+            NodeSets = Merged(NodeSets, other.NodeSets, node => node + NodeCount),
+            ElementSets = Merged(ElementSets, other.ElementSets, element => element + ElementCount),
+            LineSets = Merged(LineSets, other.LineSets, coordinate => coordinate),
+        };
+    }
 
     internal ReadOnlySpan<int> CornersOf(int element) => NodesOf(element)[..ReferenceElement.Of(Shapes[element]).Linear.NodeCount];
 

@@ -8,15 +8,17 @@ namespace Ual.Engine.Meshes;
 /// <param name="Nodes">Its corners, counter-clockwise seen from outside, and then any nodes between them.</param>
 internal readonly record struct MeshFacet(int Element, int Side, int[] Nodes)
 {
+    public static MeshFacet Of(Mesh mesh, int element, int side) =>
+        new(element, side, Array.ConvertAll(ReferenceElement.Of(mesh.Shapes[element]).Facets[side], local => mesh.NodesOf(element)[local]));
+
     /// <summary>The facets of every element, so that an inner one comes twice.</summary>
     public static IEnumerable<MeshFacet> All(Mesh mesh)
     {
         for (int element = 0; element < mesh.ElementCount; element++)
         {
-            int[][] sides = ReferenceElement.Of(mesh.Shapes[element]).Facets;
-            for (int side = 0; side < sides.Length; side++)
+            for (int side = 0, sides = ReferenceElement.Of(mesh.Shapes[element]).Facets.Length; side < sides; side++)
             {
-                yield return new(element, side, Array.ConvertAll(sides[side], local => mesh.NodesOf(element)[local]));
+                yield return Of(mesh, element, side);
             }
         }
     }
@@ -27,6 +29,8 @@ internal readonly record struct MeshFacet(int Element, int Side, int[] Nodes)
         var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
         return All(mesh).Where(facet => mesh.Lineage?.IsOuter(facet.Element, facet.Side) ?? facet.Neighbour(mesh, incidence) is null);
     }
+
+    public int[] Corners(Mesh mesh) => Nodes[..ReferenceElement.Of(mesh.Shapes[Element]).Linear.Facets[Side].Length];
 
     /// <summary>The element on its other side.</summary>
     public int? Neighbour(Mesh mesh, Incidence incidence)

@@ -20,7 +20,7 @@ internal sealed record SlitFace(MeshFacet Facet, Vector Normal)
         var facesAt = outer.SelectMany(face => face.Facet.Nodes, (face, node) => (face, node)).ToLookup(pair => places[pair.node], pair => pair.face);
 
         // Every corner counts, since the flanks of a sharp notch also face each other at its tip.
-        return Array.FindAll(outer, face => Array.TrueForAll(Corners(mesh, face.Facet), corner => IsOpposed(face, corner)));
+        return Array.FindAll(outer, face => Array.TrueForAll(face.Facet.Corners(mesh), corner => IsOpposed(face, corner)));
 
         bool IsOpposed(SlitFace face, int node) =>
             facesAt[places[node]].Any(other => other.Normal.Dot(face.Normal) < OppositeCosine && Reach(other, node).Dot(Reach(face, node)) >= 0);
@@ -30,12 +30,9 @@ internal sealed record SlitFace(MeshFacet Facet, Vector Normal)
             face.Facet.Nodes.Aggregate(default(Vector), (sum, node) => sum + (Vector.From(mesh.PositionOf(node)) - Vector.From(mesh.PositionOf(from))));
     }
 
-    private static int[] Corners(Mesh mesh, MeshFacet facet) =>
-        facet.Nodes[..ReferenceElement.Of(mesh.Shapes[facet.Element]).Linear.Facets[facet.Side].Length];
-
     private static Vector NormalOf(Mesh mesh, MeshFacet facet)
     {
-        var at = Array.ConvertAll(Corners(mesh, facet), node => Vector.From(mesh.PositionOf(node)));
+        var at = Array.ConvertAll(facet.Corners(mesh), node => Vector.From(mesh.PositionOf(node)));
         var normal = at.Length switch
         {
             1 => new(facet.Side == 0 ? -1 : 1, 0, 0),

@@ -5,7 +5,7 @@ namespace Ual.Engine.Assembly;
 
 /// <summary>
 /// Numbers the unknowns: the free ones node by node, displacements and nodal field together, with the dependent ones at their end,
-/// and then the prescribed displacements, those of supports too, and last the amplitudes of imposed strains. Tied displacements share a number.
+/// and then the prescribed displacements, those of supports too, and last the amplitudes of imposed strains and the cuts of bars. Tied displacements share a number.
 /// </summary>
 internal sealed class DofMap
 {
@@ -59,7 +59,9 @@ internal sealed class DofMap
             Number(node, isPrescribed: true);
         }
 
+        FirstAmplitude = nodes.Count;
         Amplitudes = [.. problem.Stages().SelectMany(each => each.Loads).Where(load => load.Quantity == Quantity.Strain).Distinct().Select(load => (load, Next(-1)))];
+        Cuts = [.. problem.Monitors.SelectMany(monitor => monitor.Bars).Distinct().Select(gauge => (gauge, Next(-1)))];
         Nodes = [.. nodes];
         IsField = new bool[Count];
         IsTied = new bool[Count];
@@ -106,12 +108,18 @@ internal sealed class DofMap
 
     public Dependents Dependents { get; }
 
-    /// <summary>The node of each unknown; −1 for an amplitude.</summary>
+    /// <summary>The node of each unknown; −1 for an amplitude or a cut.</summary>
     public int[] Nodes { get; }
 
     public bool[] IsField { get; }
 
     public bool[] IsTied { get; }
+
+    /// <summary>Where the displacements and fields end.</summary>
+    public int FirstAmplitude { get; }
+
+    /// <summary>Each place where a bar is read has an unknown: a gap in the bar that is held shut, whose reaction is the bar's force.</summary>
+    public (BarGauge Gauge, int Unknown)[] Cuts { get; }
 
     /// <summary>The imposed strains of all stages, each with its unknown.</summary>
     public (Load Load, int Unknown)[] Amplitudes { get; }
@@ -176,7 +184,7 @@ internal sealed class DofMap
 
     private Term[] FieldTerms(HangingNode node) => Array.ConvertAll(node.Corners, corner => new Term(fields[corner], 1.0 / node.Corners.Length));
 
-    private int[] Numbers() => [.. displacements, .. fields.Where(unknown => unknown >= 0), .. Amplitudes.Select(amplitude => amplitude.Unknown)];
+    private int[] Numbers() => [.. displacements, .. fields.Where(unknown => unknown >= 0), .. Enumerable.Range(FirstAmplitude, Count - FirstAmplitude)];
 
     private int Slot(Dof dof) => (dof.Node * dimension) + dof.Axis;
 

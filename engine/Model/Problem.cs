@@ -48,7 +48,15 @@ public sealed record Problem
     /// <summary>The nodes at which a phase field is 1 from the start.</summary>
     public IReadOnlyList<int> BrokenNodes { get; init; } = [];
 
+    /// <summary>Reinforcement.</summary>
+    public IReadOnlyList<Rebar> Rebars { get; init; } = [];
+
+    /// <summary>Interfaces, contacts and bonds between faces of the mesh.</summary>
+    public IReadOnlyList<Joint> Joints { get; init; } = [];
+
     // The DSL's changes, as F# has no `with` for this record.
+    internal Problem WithLinks(Rebar[] rebars, Joint[] joints) => this with { Rebars = rebars, Joints = joints };
+
     internal Problem WithMaterials(Material[] materials, int[] elementMaterials, double[] sections, int[] brokenNodes, bool ignoreOutOfPlaneStrain) => this with
     {
         Materials = materials,

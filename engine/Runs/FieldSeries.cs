@@ -24,7 +24,8 @@ internal sealed class FieldSeries(string folder, int[] alreadySaved)
             return;
         }
 
-        var (grid, values) = (writer = ReferenceEquals(writer?.Mesh, problem.Mesh) ? writer : new(problem), fields());
+        var values = fields();
+        var grid = writer = ReferenceEquals(writer?.Mesh, problem.Mesh) ? writer : new(problem, values);
         OutputFile.Write(Path.Combine(folder, FieldFiles.NameOf(increment)), stream => grid.Write(stream, values), durable);
         saved.Insert(~place, increment);
         if (Stopwatch.GetElapsedTime(lastListing) > ListingInterval)

@@ -24,16 +24,17 @@ type ElementShape =
 
 /// A meshed specimen. The mesh is made or read when a problem is resolved, so its mistakes are reported with the others.
 [<Sealed>]
-type Body internal (build: Context -> Mesh, circles: unit -> Circle list) =
-    internal new(build: Context -> Mesh) = Body(build, fun () -> [])
-
+type Body internal (build: Context -> Line list -> Mesh, circles: unit -> Circle list) =
     /// The circles that were drawn, on which an adaptive run puts its new nodes.
     member internal _.Circles: Circle list = circles ()
 
-    member internal _.MeshIn(context: Context) : Mesh = build context
+    member internal _.MeshIn(context: Context) : Mesh = build context []
+
+    /// The mesh with its edges along these lines, if it is made from a geometry.
+    member internal _.MeshAlong (context: Context) (guides: Line list) : Mesh = build context guides
 
     /// Makes or reads the mesh now.
-    member _.ToMesh() : Mesh = build (Ambient.context ())
+    member _.ToMesh() : Mesh = build (Ambient.context ()) []
 
 module internal Meshing =
     let private plane
@@ -66,14 +67,14 @@ module internal Meshing =
             let ways = [| "`meshed`"; "Tri3, Tri6, Quad4 or Quad8, then `extruded` for a solid"; "Tet4 or Hex8" |]
             Mistake.refuse $"A {dimension}D geometry cannot be meshed with {other}; use {ways[dimension - 1]}."
 
-    let generate (context: Context) (shape: ElementShape option) (size: float) (geometry: Geometry) : Mesh =
+    let generate (shape: ElementShape option) (size: float) (geometry: Geometry) (context: Context) (guides: Line list) : Mesh =
         if geometry.Contour.IsSlit then
             Mistake.refuse "A slit has no area to mesh; cut it into a body, as in `plate |> cut (slit (mouth, tip))`."
 
         InputException.ThrowIfAny(geometry.Mistakes @ Mistake.unlessPositive "The element size" size)
         let zones = FineZones.ofGeometry geometry
         InputException.ThrowIfAny(Slits.nearMisses (List.min (size :: List.map fst geometry.Zones)) geometry)
-        let whole = plane context (faceShape shape geometry) size zones geometry
+        let whole = plane context (faceShape shape geometry) size zones (Contours.guided guides geometry)
         let face = Slitting.Open(whole, Slits.ofGeometry geometry)
 
         match geometry.Depth with
@@ -113,38 +114,48 @@ module internal Meshing =
             let point = map { X = along 0; Y = along 1; Z = along 2 }
             Array.truncate position.Length [| point.X; point.Y; point.Z |]
 
-        mesh.MovedTo(mesh.Coordinates |> Array.chunkBySize mesh.Dimension |> Array.collect moved)
+        mesh.Moved(Array.chunkBySize mesh.Dimension >> Array.collect moved)
 
 /// From geometry or a file to a meshed body.
 [<AutoOpen>]
 module Bodies =
     /// Meshes with elements of at most this size: on a grid if all sides run along the axes, and otherwise by gmsh.
     let meshed (size: float) (geometry: Geometry) : Body =
-        Body((fun context -> Meshing.generate context None size geometry), Meshing.circles geometry)
+        Body(Meshing.generate None size geometry, Meshing.circles geometry)
 
     /// As `meshed`, with another shape of element.
     let meshedWith (shape: ElementShape) (size: float) (geometry: Geometry) : Body =
-        Body((fun context -> Meshing.generate context (Some shape) size geometry), Meshing.circles geometry)
+        Body(Meshing.generate (Some shape) size geometry, Meshing.circles geometry)
 
     /// Meshes with this many elements along x, as for a bar.
     let divided (elements: int) (geometry: Geometry) : Body =
-        let build (context: Context) : Mesh =
+        let build (context: Context) (guides: Line list) : Mesh =
             InputException.ThrowIfAny(geometry.Mistakes @ Mistake.unlessPositive "The number of elements" elements)
             let length = (Contours.bounds geometry.Contour).[0].Length
-            Meshing.generate context None (length / float elements) geometry
+            Meshing.generate None (length / float elements) geometry context guides
 
         Body(build, Meshing.circles geometry)
 
     /// A mesh file of Gmsh (.msh) or Abaqus (.inp), whose sets are selected by `named`.
-    let importMesh (path: string) : Body = Body(fun context -> Meshing.read context path)
+    let importMesh (path: string) : Body = Body((fun context _ -> Meshing.read context path), fun () -> [])
 
     /// Moves every node, to slant, taper or distort a mesh. Selections see the new positions.
     let warped (map: Point -> Point) (body: Body) : Body =
-        Body((body.MeshIn >> Meshing.move map), fun () -> List.choose (Meshing.moveCircle map) body.Circles)
+        Body((fun context _ -> Meshing.move map (body.MeshIn context)), fun () -> List.choose (Meshing.moveCircle map) body.Circles)
 
     /// Multiplies all coordinates, to change a mesh's units.
     let scaled (factor: float) (body: Body) : Body =
         warped (fun p -> { X = factor * p.X; Y = factor * p.Y; Z = factor * p.Z }) body
+
+    /// Parts that are meshed each for itself, and share no nodes. Where they touch, give them a `joint`, such as `bonded`.
+    let assembled (parts: Body list) : Body =
+        let build (context: Context) (guides: Line list) : Mesh =
+            match [ for part in parts -> part.MeshAlong context guides ] with
+            | meshes when (List.distinctBy (fun (mesh: Mesh) -> mesh.Dimension) meshes).Length = 1 ->
+                meshes |> List.reduce (fun first second -> first.Beside second)
+            | _ -> Mistake.refuse "`assembled` needs one part or more, all with the same number of dimensions."
+
+        Body(build, fun () -> List.collect (fun (part: Body) -> part.Circles) parts)
 
 /// Changes to a body that take named arguments.
 [<AutoOpen; AbstractClass; Sealed; EditorBrowsable(EditorBrowsableState.Never)>]
@@ -152,11 +163,11 @@ type Extrusions =
     /// Sweeps a plane mesh from z = 0 to `depth`: Quad4 become Hex8, and Tri3 become Tet4.
     static member extruded(depth: float, layers: int) : Body -> Body =
         fun body ->
-            let build (context: Context) : Mesh =
+            let build (context: Context) (guides: Line list) : Mesh =
                 Mistake.unlessPositive "The depth of an extrusion" depth
                 @ Mistake.unlessPositive "The number of layers" layers
                 |> InputException.ThrowIfAny
 
-                Extrusion.Extrude(body.MeshIn context, GridLines.Graded([ 0.0; depth ], depth / float layers, [||]))
+                Extrusion.Extrude(body.MeshAlong context guides, GridLines.Graded([ 0.0; depth ], depth / float layers, [||]))
 
             Body(build, fun () -> body.Circles)

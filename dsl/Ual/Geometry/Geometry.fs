@@ -11,12 +11,17 @@ type internal Contour =
     | Wedge of mouth: (float * float) * tip: (float * float) * opening: float
     | Slit of mouth: (float * float) * tip: (float * float)
 
+/// The two ends of a straight line in the xy plane.
+type internal Line = (float * float) * (float * float)
+
 /// A shape to be meshed, or to be cut out of another.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type Geometry = internal {
     Contour: Contour
     Depth: float option
     Cuts: Contour list
+    /// Lines that the elements' edges must follow.
+    Guides: Line list
     Zones: (float * Selection) list
     RequiredNodes: (float * float) list
     IsUnstructured: bool
@@ -28,6 +33,7 @@ module internal Contours =
         Contour = contour
         Depth = None
         Cuts = []
+        Guides = []
         Zones = []
         RequiredNodes = []
         IsUnstructured = false
@@ -38,7 +44,7 @@ module internal Contours =
     let holes (geometry: Geometry) : Contour list = geometry.Cuts |> List.filter (_.IsSlit >> not)
 
     /// The ends of the cuts that remove none.
-    let slits (geometry: Geometry) : ((float * float) * (float * float)) list = [
+    let slits (geometry: Geometry) : Line list = [
         for contour in geometry.Cuts do
             match contour with
             | Contour.Slit(mouth, tip) -> mouth, tip
@@ -73,7 +79,7 @@ module internal Contours =
         | Contour.Segment _
         | Contour.Circle _ -> []
 
-    let edges (corners: (float * float) list) : ((float * float) * (float * float)) list =
+    let edges (corners: (float * float) list) : Line list =
         List.pairwise (corners @ List.truncate 1 corners)
 
     let bounds (contour: Contour) : Interval array =
@@ -81,6 +87,17 @@ module internal Contours =
         | Contour.Segment(start, finish) -> [| Interval(start, finish) |]
         | Contour.Circle(x, y, radius) -> [| Interval(x - radius, x + radius); Interval(y - radius, y + radius) |]
         | _ -> [| for part in [ fst; snd ] -> corners contour |> List.map part |> Interval.Spanning |]
+
+    /// The geometry with those lines for guides, whose unbounded ends are brought to its bounds.
+    let guided (lines: Line list) (geometry: Geometry) : Geometry =
+        let within (axis: int) (value: float) =
+            match Array.tryItem axis (bounds geometry.Contour) with
+            | _ when Double.IsFinite value -> value
+            | Some range when not (Double.IsNaN value) -> Math.Clamp(value, range.Low, range.High)
+            | _ -> 0.0
+
+        let bounded (x: float, y: float) = within 0 x, within 1 y
+        { geometry with Guides = [ for a, b in lines -> bounded a, bounded b ] }
 
     let encloses (corners: (float * float) list) (x: float) (y: float) : bool =
         let crosses ((ax, ay), (bx, by)) = (ay > y) <> (by > y) && x < ax + (y - ay) * (bx - ax) / (by - ay)

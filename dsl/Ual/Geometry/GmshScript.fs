@@ -25,7 +25,7 @@ let private surface (tag: int) (contour: Contour) : string list =
         ]
 
 /// Fragmenting embeds in a surface the pieces of curves that lie inside it, and splits them where they cross.
-let private slits (ends: ((float * float) * (float * float)) list) : string list = [
+let private slits (ends: Line list) : string list = [
     if not ends.IsEmpty then
         "inside() = {};"
 
@@ -47,7 +47,7 @@ let private shape (geometry: Geometry) : string list = [
     for tag, contour in Seq.zip (Seq.initInfinite ((+) 1)) (Contours.holes geometry) do
         yield! surface tag contour
         $"body() = BooleanDifference{{ Surface{{body()}}; Delete; }}{{ Surface{{s{tag}}}; Delete; }};"
-    yield! slits (Contours.slits geometry)
+    yield! slits (Contours.slits geometry @ geometry.Guides)
     for x, y in List.distinct geometry.RequiredNodes do
         $"p = newp; Point(p) = {{{exact x}, {exact y}, 0}};"
         "BooleanFragments{ Surface{:}; Delete; }{ Point{p}; Delete; }"

@@ -20,7 +20,8 @@ let private stations (geometry: Geometry) (axis: int) : float list =
         | Contour.Wedge(_, tip, _) -> [ tip ]
         | _ -> Contours.corners contour
 
-    List.collect keyPoints (geometry.Contour :: geometry.Cuts) @ geometry.RequiredNodes
+    List.collect keyPoints (geometry.Contour :: geometry.Cuts @ List.map Contour.Slit geometry.Guides)
+    @ geometry.RequiredNodes
     |> List.map (along axis)
     |> List.filter (fun station -> range.Holds(station, 0.0))
     |> List.append [ range.Low; range.High ]
@@ -66,7 +67,7 @@ let private plane (size: float) (zones: FineZone list) (geometry: Geometry) : Me
 let tryMesh (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh option =
     match geometry.Contour with
     | Contour.Segment _ -> Some(StructuredMesh.Bar(lines size zones 0 (stations geometry 0)))
-    | contour when isRectilinear contour && not geometry.IsUnstructured ->
+    | contour when List.forall isRectilinear (contour :: List.map Contour.Slit geometry.Guides) && not geometry.IsUnstructured ->
         let others = List.filter (isRectilinear >> not) geometry.Cuts
         let wedges = List.choose (tryWedge geometry) others
 

@@ -12,6 +12,9 @@ type internal Place =
     | Face of side: (int * bool) option
     | Nearest of coordinates: float array
     | Named of string
+    /// Corners with two coordinates each, which in a solid go through the depth, or with three.
+    | Polyline of corners: float array list
+    | Border of Place * Place
     | Where of (Point -> bool)
     | Both of Place * Place
     | Either of Place * Place
@@ -106,6 +109,22 @@ module Selections =
     /// The disc about (x, y), with its rim; in a solid, the cylinder through the depth.
     let around (x: float) (y: float) (radius: float) : Selection =
         call "around" [ x; y; radius ] (Place.Disc(x, y, radius))
+
+    let private through (name: string) (corners: float array list) : Selection =
+        let shown = corners |> List.truncate 4 |> List.map Mistake.position
+        let rest = if corners.Length > shown.Length then "; ..." else ""
+        Selection($"""({name} [{String.Join("; ", shown)}{rest}])""", Place.Polyline corners)
+
+    /// Straight lines through these points, for a bar or a joint; in a solid, the surface that they make through the depth.
+    let polyline (corners: (float * float) list) : Selection = through "polyline" [ for x, y in corners -> [| x; y |] ]
+
+    /// Straight lines through these points of a solid, for a bar.
+    let polyline3D (corners: (float * float * float) list) : Selection =
+        through "polyline3D" [ for x, y, z in corners -> [| x; y; z |] ]
+
+    /// Where the elements of two regions meet, as for a joint between them.
+    let border (first: Selection) (second: Selection) : Selection =
+        Selection($"(border {first} {second})", Place.Border(first.Place, second.Place))
 
     /// A set of an imported mesh: a physical group of Gmsh, or a node or element set of Abaqus.
     let named (name: string) : Selection = Selection($"(named \"{name}\")", Place.Named name)

@@ -5,6 +5,7 @@ open System.Collections.Generic
 open Ual.Engine.Assembly
 open Ual.Engine.Elements
 open Ual.Engine.Meshes
+open Ual.Engine.Meshes.Generators
 
 /// Finds what selections mean on one mesh.
 [<Sealed>]
@@ -40,13 +41,8 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
     let nearestNode (target: float array) : int =
         seq { 0 .. mesh.NodeCount - 1 } |> Seq.minBy (coordinate >> distance target)
 
-    let findSet (sets: IReadOnlyDictionary<string, int array>) (name: string) : int array option =
-        [ StringComparison.Ordinal; StringComparison.OrdinalIgnoreCase ]
-        |> List.tryPick (fun comparison -> sets |> Seq.tryFind (fun set -> set.Key.Equals(name, comparison)))
-        |> Option.map _.Value
-
     let namedNodes (name: string) : HashSet<int> =
-        match findSet mesh.NodeSets name, findSet mesh.ElementSets name with
+        match Selector.Find mesh.NodeSets name, Selector.Find mesh.ElementSets name with
         | Some nodes, _ -> HashSet nodes
         | None, Some elements -> HashSet(Seq.collect nodesOf elements)
         | None, None ->
@@ -95,25 +91,39 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
             let found = Array.init 2 (coordinate (nearestNode target))
             fun item -> distance found (along item) <= tolerance
         | Place.Where test -> along >> point >> test
+        | Place.Polyline corners ->
+            let stretches = corners |> List.map (fun corner -> Vector.From corner) |> List.pairwise
+
+            fun item ->
+                let at = Vector(along item 0, along item 1, (if corners.Head.Length > 2 then along item 2 else 0.0))
+                stretches |> List.exists (fun (a, b) -> Slit.Distance(at, a, b) <= tolerance)
         | _ -> invalidArg (nameof place) "Names and combinations have no position."
 
-    let nodeTest (place: Place) : int -> bool =
+    let rec nodeTest (place: Place) : int -> bool =
         match place with
         | Place.Named name -> (namedNodes name).Contains
         | Place.Face side -> HashSet(facets side |> Seq.collect _.Nodes).Contains
+        | Place.Polyline corners when corners.Length < 2 -> Mistake.refuse "a polyline needs two points or more."
+        | Place.Border(a, b) ->
+            let nodesIn (region: Place) =
+                seq { 0 .. mesh.ElementCount - 1 } |> Seq.filter (combine elementTest region) |> Seq.collect nodesOf
+
+            HashSet(nodesIn a |> Seq.filter (HashSet(nodesIn b).Contains)).Contains
         | _ -> byPosition coordinate place
 
-    let elementTest (place: Place) : int -> bool =
+    and elementTest (place: Place) : int -> bool =
         // A place without volume holds no centre, so it stands for the elements that touch it.
         let touching () = nodesOf >> Array.exists (nodeTest place)
 
         match place with
         | Place.Named name ->
-            match findSet mesh.ElementSets name with
+            match Selector.Find mesh.ElementSets name with
             | Some elements -> (HashSet elements).Contains
             | None -> nodesOf >> Array.forall (nodeTest place)
         | Place.Face side -> HashSet(facets side |> Seq.map _.Element).Contains
         | Place.Side _
+        | Place.Polyline _
+        | Place.Border _
         | Place.Nearest _ -> touching ()
         | Place.Box box when box |> Array.exists (fun range -> range.Length = 0.0) -> touching ()
         | _ -> byPosition centre place
@@ -199,6 +209,12 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
 
     new(mesh: Mesh) = Selector(mesh, Ambient.context().Warn)
 
+    /// The set of a name, in any case of its letters if none has just these.
+    static member Find<'T> (sets: IReadOnlyDictionary<string, 'T>) (name: string) : 'T option =
+        [ StringComparison.Ordinal; StringComparison.OrdinalIgnoreCase ]
+        |> List.tryPick (fun comparison -> sets |> Seq.tryFind (fun set -> set.Key.Equals(name, comparison)))
+        |> Option.map _.Value
+
     /// The selected nodes, of which there must be some.
     member _.Nodes(selection: Selection) : int array =
         let nodes = select "node" mesh.NodeCount nodeTest selection
@@ -224,6 +240,24 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
 
         BoundaryPart(whole, test, Array.ofList (limits selection.Place))
 
+    /// The test of a whole edge or face, inside the mesh or on its boundary. On a border, it is that of its two elements.
+    member _.Holds(selection: Selection) : MeshFacet * int -> bool =
+        let leaf (place: Place) : MeshFacet * int -> bool =
+            match place with
+            | Place.Border(a, b) ->
+                let inA, inB = combine elementTest a, combine elementTest b
+                fun (facet, other) -> (inA facet.Element && inB other) || (inB facet.Element && inA other)
+            | Place.Face side -> fst >> _.Nodes >> isFace side
+            | Place.Polyline _ ->
+                // An edge that cuts a corner has its ends on the line, but not its middle.
+                let holds = nodeTest place
+                let middle (facet: MeshFacet) _ axis = facet.Nodes |> Array.averageBy (fun node -> coordinate node axis)
+                fun (facet, _) -> Array.forall holds facet.Nodes && byPosition (middle facet) place 0
+            | _ -> fst >> _.Nodes >> Array.forall (nodeTest place)
+
+        combine leaf selection.Place
+
+    member _.Tolerance: float = tolerance
     member _.Position(node: int) : Point = point (coordinate node)
     member _.Centre(element: int) : Point = point (centre element)
 

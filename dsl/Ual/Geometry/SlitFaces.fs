@@ -20,18 +20,18 @@ type internal SlitFaces(mesh: Mesh, tolerance: float) =
 
     let namesFor (face: SlitFace) : string * string = names[[ 0..2 ] |> List.maxBy (fun axis -> abs face.Normal[axis])]
 
+    static member HasFace(place: Place) : bool =
+        match place with
+        | Place.Face _ -> true
+        | Place.Both(a, b)
+        | Place.Either(a, b) -> SlitFaces.HasFace a || SlitFaces.HasFace b
+        | Place.Outside a -> SlitFaces.HasFace a
+        | _ -> false
+
     /// The `at` and `nearest` in a place that are not narrowed to a face.
     static member PointsWithoutFace(place: Place) : Place list =
-        let rec hasFace (part: Place) : bool =
-            match part with
-            | Place.Face _ -> true
-            | Place.Both(a, b)
-            | Place.Either(a, b) -> hasFace a || hasFace b
-            | Place.Outside a -> hasFace a
-            | _ -> false
-
         match place with
-        | Place.Both _ when hasFace place -> []
+        | Place.Both _ when SlitFaces.HasFace place -> []
         | Place.Both(a, b)
         | Place.Either(a, b) -> SlitFaces.PointsWithoutFace a @ SlitFaces.PointsWithoutFace b
         | Place.Box box when box[0].Length = 0.0 && box[1].Length = 0.0 -> [ place ]

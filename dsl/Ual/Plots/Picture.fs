@@ -2,6 +2,7 @@ namespace Ual
 
 open System.IO
 open OxyPlot
+open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Meshes
 
@@ -59,7 +60,7 @@ module internal Picture =
         let zoom = if columns = 1 then 1.0 else 1.0 / sqrt (float columns)
         let above = if views |> Array.exists (fun (caption, _) -> caption <> "") then line else 0.0
         let below = if (snd views[0]).Note <> "" then line else 0.0
-        let panelWidth = max (zoom * extent.Width) (if above + below > 0.0 then 230.0 else 0.0)
+        let panelWidth = max (zoom * extent.Width) (if above + below > 0.0 then max 230.0 (7.0 * float (snd views[0]).Note.Length) else 0.0)
         let cellWidth, cellHeight = panelWidth + margin, above + zoom * extent.Height + below + margin
         let gridHeight = float rows * cellHeight - margin
         let barHeight = System.Math.Clamp(gridHeight - above - below, 130.0, 400.0)
@@ -83,14 +84,14 @@ module internal Picture =
 
     /// The damage of each element in one or more captioned states, with or without the elements' edges:
     /// profiles along a bar, contours on a plate, or the crack inside a solid.
-    let damageStates (showsMesh: bool) (states: (string * Mesh * float array) array) : string =
-        let views create = [| for caption, mesh, damage in states -> caption, create showsMesh mesh damage |]
+    let damageStates (showsMesh: bool) (states: (string * Mesh * Fields) array) : string =
+        let views create = [| for caption, mesh, fields in states -> caption, create showsMesh mesh fields.Damage |> LinkView.over fields |]
 
-        let profile (index: int) (caption: string, mesh: Mesh, damage: float array) = [
-            Plot.line caption (steps mesh damage) |> Plot.coloured index
+        let profile (index: int) (caption: string, mesh: Mesh, fields: Fields) = [
+            Plot.line caption (steps mesh fields.Damage) |> Plot.coloured index
 
             if showsMesh then
-                Plot.series (Stroke.Markers MarkerType.Circle) "" (steps mesh damage) |> Plot.coloured index
+                Plot.series (Stroke.Markers MarkerType.Circle) "" (steps mesh fields.Damage) |> Plot.coloured index
         ]
 
         match states[0] with
@@ -100,8 +101,8 @@ module internal Picture =
         | _ -> panels (views SolidView.create)
 
     /// The fields lie on `given`, unless they have a mesh of their own.
-    let damage (given: Mesh) (fields: Engine.Assembly.Fields) : string =
-        damageStates false [| "", defaultArg (Option.ofObj fields.Mesh) given, fields.Damage |]
+    let damage (given: Mesh) (fields: Fields) : string =
+        damageStates false [| "", defaultArg (Option.ofObj fields.Mesh) given, fields |]
 
     /// Writes both pictures into a case's folder; without fields, only the curve.
     let writeCase
@@ -109,7 +110,7 @@ module internal Picture =
         (mesh: Mesh)
         (points: PathPoint seq)
         (events: PathEvent seq)
-        (fields: Engine.Assembly.Fields option)
+        (fields: Fields option)
         : unit =
         File.WriteAllText(Path.Combine(folder, CurveFile), curve points events)
         fields |> Option.iter (fun last -> File.WriteAllText(Path.Combine(folder, DamageFile), damage mesh last))

@@ -93,9 +93,11 @@ module internal SolidView =
 
     let create (showsMesh: bool) (mesh: Mesh) (damage: float array) : DamageView =
         // Relative to the first node, so that single precision serves far from the origin too.
-        let offset node axis = float32 (mesh.Coordinates[3 * node + axis] - mesh.Coordinates[axis])
-        let seen node = Vector3.Transform(Vector3(offset node 0, offset node 1, offset node 2), turn)
-        let positions = Array.init mesh.NodeCount seen
+        let seen (at: float array) =
+            let offset axis = float32 (at[axis] - mesh.Coordinates[axis])
+            Vector3.Transform(Vector3(offset 0, offset 1, offset 2), turn)
+
+        let positions = mesh.Coordinates |> Array.chunkBySize 3 |> Array.map seen
         let viewport = Viewport(positions |> Array.map (_.X >> float), positions |> Array.map (_.Y >> float))
         let threshold = crackShare * Array.max damage
         let cracked element _ = DamageScale.level damage[element] > 0 && damage[element] >= threshold
@@ -112,4 +114,4 @@ module internal SolidView =
             svg.Path(front, OxyColors.Undefined, DamageScale.ink, 1.0, " stroke-linecap=\"round\"")
 
         let note = "Elements with damage above " + threshold.ToString("G2", CultureInfo.InvariantCulture)
-        { Extent = viewport; Note = (if threshold > 0.0 then note else "No damage"); Draw = draw }
+        { Extent = viewport; Note = (if threshold > 0.0 then note else "No damage"); Draw = draw; Locate = seen >> fun at -> viewport.At(float at.X, float at.Y) }

@@ -11,8 +11,15 @@ type internal Viewport(xs: float array, ys: float array) =
 
     member _.Width: float = scale * width
     member _.Height: float = scale * height
-    member _.Point(index: int) : ScreenPoint = ScreenPoint(scale * (xs[index] - left), scale * (top - ys[index]))
+    member _.At(x: float, y: float) : ScreenPoint = ScreenPoint(scale * (x - left), scale * (top - y))
+    member this.Point(index: int) : ScreenPoint = this.At(xs[index], ys[index])
 
 /// A drawing of the specimen, with the origin at its top left corner.
 [<NoComparison; NoEquality>]
-type internal DamageView = { Extent: Viewport; Note: string; Draw: Svg -> unit }
+type internal DamageView = {
+    Extent: Viewport
+    Note: string
+    Draw: Svg -> unit
+    /// Where a position of the specimen lies in the drawing.
+    Locate: float array -> ScreenPoint
+}

@@ -2,14 +2,19 @@ namespace Ual
 
 open Ual.Engine.Assembly
 
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Probe =
+    | Nodes of Quantity * axis: int * Selection
+    | Bar of position: float array * isStress: bool
+
 /// What a monitor reads. Readings of one kind can be added, subtracted, negated and scaled.
 [<Sealed>]
-type Reading internal (terms: (float * Quantity * int * Selection) list) =
-    member internal _.Terms: (float * Quantity * int * Selection) list = terms
+type Reading internal (terms: (float * Probe) list) =
+    member internal _.Terms: (float * Probe) list = terms
 
     /// A multiple of a reading.
     static member (*)(factor: float, reading: Reading) : Reading =
-        Reading [ for weight, quantity, axis, place in reading.Terms -> factor * weight, quantity, axis, place ]
+        Reading [ for weight, probe in reading.Terms -> factor * weight, probe ]
 
     /// A reading with its sign turned.
     static member (~-)(reading: Reading) : Reading = -1.0 * reading
@@ -47,9 +52,12 @@ type internal Effect =
     | Tie of axis: int * Selection
     | Load of Loading * Selection * Scaling
     | Springs of axis: int option * modulus: (Point -> float) * Selection
+    | Rebar of Material * area: float * Selection
+    | Hoop of Material * area: float * radius: float * y: float
+    | Joint of Ual.Engine.Materials.JointLaw * Selection
     | Monitor of name: string * Reading
 
-/// One line of a problem: a support, a load, a monitor, or the material or thickness of a region.
+/// One line of a problem: a support, a load, a bar, a joint, a monitor, or the material or thickness of a region.
 [<Sealed>]
 type Condition internal (description: string, effect: Effect) =
     member internal _.Effect: Effect = effect
@@ -175,10 +183,10 @@ module Conditions =
 
     /// The mean displacement of some nodes.
     let displacement (axis: DisplacementAxis) (nodes: Selection) : Reading =
-        Reading [ 1.0, Quantity.Displacement, axis.Index, nodes ]
+        Reading [ 1.0, Probe.Nodes(Quantity.Displacement, axis.Index, nodes) ]
 
     /// The total force with which supports and springs act on some nodes, and loads on those that have neither.
-    let reaction (axis: ForceAxis) (nodes: Selection) : Reading = Reading [ 1.0, Quantity.Force, axis.Index, nodes ]
+    let reaction (axis: ForceAxis) (nodes: Selection) : Reading = Reading [ 1.0, Probe.Nodes(Quantity.Force, axis.Index, nodes) ]
 
     /// How far the second place has moved from the first along an axis, as a clip gauge reads it.
     let opening (axis: DisplacementAxis) (first: Selection) (second: Selection) : Reading =

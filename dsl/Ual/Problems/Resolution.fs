@@ -7,21 +7,25 @@ open Ual.Engine.Continuation
 /// Checks a problem, resolves it to the arrays that the engine takes, and solves it in memory.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Problem =
-    let private bare (context: Context) (basis: Basis) : Ual.Engine.Assembly.Problem =
-        match basis with
-        | Basis.Resolved problem -> problem
+    let private specimenOf (context: Context) (problem: Ual.Problem) : Specimen =
+        match problem.Basis with
+        | Basis.Resolved resolved -> Specimen(resolved, [])
         | Basis.Described(kinematics, body, material) ->
-            let mesh = body.MeshIn context
+            let conditions = problem.Stages.Head.Conditions
+            let mesh, jointFaces = Jointing.part (body.MeshAlong context (Jointing.guides conditions)) conditions
 
-            Ual.Engine.Assembly.Problem(
-                Mesh = mesh,
-                Kinematics = kinematics,
-                Materials = [| material |],
-                ElementMaterials = Array.zeroCreate mesh.ElementCount,
-                Sections = Array.create mesh.ElementCount 1.0,
-                Supports = [||],
-                Loads = [||]
-            )
+            let bare =
+                Ual.Engine.Assembly.Problem(
+                    Mesh = mesh,
+                    Kinematics = kinematics,
+                    Materials = [| material |],
+                    ElementMaterials = Array.zeroCreate mesh.ElementCount,
+                    Sections = Array.create mesh.ElementCount 1.0,
+                    Supports = [||],
+                    Loads = [||]
+                )
+
+            Specimen(bare, jointFaces)
 
     /// The mistakes that can be found without a mesh.
     let private materialMistakes (problem: Ual.Problem) : string list = [
@@ -35,11 +39,12 @@ module Problem =
     ]
 
     let private apply (specimen: Specimen) (stage: int, plan: StagePlan) : string list = [
-        // Tractions and weights act on the thickness, wherever in the list it is given.
-        let sections, others = List.indexed plan.Conditions |> List.partition (snd >> _.Effect.IsSection)
+        // Loads and monitors need the thickness, the joints and the bars, wherever in the list those are given.
+        let isStructure (effect: Effect) = effect.IsSection || effect.IsJoint || effect.IsRebar || effect.IsHoop
+        let structure, others = List.indexed plan.Conditions |> List.partition (snd >> _.Effect >> isStructure)
         let place = if stage = 0 then "" else $" of stage {stage + 1}"
 
-        for index, condition in sections @ others do
+        for index, condition in structure @ others do
             match Mistake.attempt (fun () -> specimen.Apply(stage, condition)) with
             | Ok() -> ()
             | Error mistakes -> for mistake in mistakes -> $"Condition {index + 1}{place}, `{condition}`: {mistake}"
@@ -63,7 +68,7 @@ module Problem =
         | Basis.Resolved _ -> adaptivity
 
     let private tryResolve (context: Context) (problem: Ual.Problem) : Result<CaseDefinition, string list> =
-        match Mistake.attempt (fun () -> Specimen(bare context problem.Basis)) with
+        match Mistake.attempt (fun () -> specimenOf context problem) with
         | Error mistakes -> Error(mistakes @ List.distinct (materialMistakes problem))
         | Ok specimen ->
             let own = List.indexed problem.Stages |> List.collect (apply specimen)

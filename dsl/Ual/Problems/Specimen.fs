@@ -8,7 +8,8 @@ open Ual.Engine.Materials
 
 /// Collects what conditions add to an engine problem, as the plain arrays that the engine takes.
 [<Sealed>]
-type internal Specimen(start: Ual.Engine.Assembly.Problem) =
+type internal Specimen
+    (start: Ual.Engine.Assembly.Problem, jointFaces: (Condition * Result<Meshes.MeshFacet array, string list>) list) =
     let mesh = start.Mesh
     let selector = Selector mesh
     let materials = start.ElementMaterials |> Array.map (fun index -> start.Materials[index])
@@ -16,6 +17,7 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
     let brokenNodes = SortedSet start.BrokenNodes
     let supports, ties = ResizeArray start.Supports, ResizeArray start.Ties
     let springs, monitors = ResizeArray start.Springs, ResizeArray start.Monitors
+    let rebars, joints = ResizeArray start.Rebars, ResizeArray start.Joints
     let domain = Domain(mesh, sections, (start.Kinematics = Kinematics.Axisymmetric))
 
     let loads =
@@ -34,6 +36,17 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
     let vector (axis: int) (value: Point -> float) (at: Vector) : Vector =
         Vector.op_Multiply (scalar value at, Vector.Along(selector.Axis axis))
 
+    /// The faces of joints lie inside the body, and are loaded only where they are asked for as those of slits.
+    let boundary (place: Selection) : BoundaryPart =
+        let part = selector.Boundary place
+
+        let inside = [
+            for joint in (if SlitFaces.HasFace place.Place then [] else List.ofSeq joints) do
+                for element, side in Seq.zip joint.Elements joint.Sides -> Meshes.MeshFacet.Of(mesh, element, side).Nodes
+        ]
+
+        if inside.IsEmpty then part else part.Without(System.Func<_, _>(HashSet(inside, HashIdentity.Structural).Contains))
+
     let profile (name: string) (axis: int) (value: Point -> float) (nodes: Selection) : Load =
         let places = dofs [ axis ] nodes
         let values = places |> Array.map (fun dof -> value (selector.Position dof.Node))
@@ -45,8 +58,8 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
         | Loading.Profile(axis, value) -> profile name axis value place
         | Loading.Force(axis, total) -> Loads.Force(name, selector.Nodes place, selector.Axis axis, total)
         | Loading.Traction(axis, value) ->
-            Distributed.Traction(name, domain, selector.Boundary place, vector axis value)
-        | Loading.Pressure value -> Distributed.Pressure(name, domain, selector.Boundary place, scalar value)
+            Distributed.Traction(name, domain, boundary place, vector axis value)
+        | Loading.Pressure value -> Distributed.Pressure(name, domain, boundary place, scalar value)
         | Loading.BodyForce(axis, value) ->
             Distributed.BodyForce(name, domain, selector.Elements place, vector axis value)
         | Loading.Strain value -> Distributed.Strain(name, mesh, selector.Elements place, selector.Position >> value)
@@ -90,18 +103,23 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
         |]
 
     let gauge (name: string) (reading: Reading) : Gauge =
-        let weighted (factor: float, quantity: Quantity, axis: int, nodes: Selection) =
-            let places = dofs [ axis ] nodes
-            let weight = if quantity = Quantity.Force then factor else factor / float places.Length
-            places |> Seq.map (fun dof -> dof, weight)
+        let weighted (factor: float, probe: Probe) =
+            match probe with
+            | Probe.Nodes(quantity, axis, nodes) ->
+                let places = dofs [ axis ] nodes
+                let weight = if quantity = Quantity.Force then factor else factor / float places.Length
+                quantity, [| for dof in places -> dof, weight |], [||]
+            | Probe.Bar(position, isStress) -> Quantity.Force, [||], [| Reinforcing.gauge mesh rebars factor position isStress |]
 
-        let sums = reading.Terms |> Seq.collect weighted |> Seq.groupBy fst |> Seq.toArray
-        let weights = sums |> Array.map (snd >> Seq.sumBy snd)
+        let quantities, nodal, bars = reading.Terms |> List.map weighted |> List.unzip3
+        let sums = Array.concat nodal |> Array.groupBy fst
+        let weights, inBars = sums |> Array.map (snd >> Seq.sumBy snd), Array.concat bars
 
-        match reading.Terms |> List.map (fun (_, quantity, _, _) -> quantity) |> List.distinct with
-        | [ _ ] when weights |> Array.forall ((=) 0.0) ->
+        match List.distinct quantities with
+        | [ _ ] when inBars.Length = 0 && weights |> Array.forall ((=) 0.0) ->
             Mistake.refuse "it would always read zero; select two different places."
-        | [ quantity ] -> Gauge(name, quantity, Array.map fst sums, weights)
+        | [ quantity ] when inBars.Length = 0 -> Gauge(name, quantity, Array.map fst sums, weights)
+        | [ quantity ] -> Gauge(name, quantity, Array.map fst sums, weights, Bars = inBars)
         | _ -> Mistake.refuse "displacements and forces cannot be added."
 
     /// A nodal field lives on the corners of the elements.
@@ -145,9 +163,17 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
         | Effect.Broken nodes -> brokenNodes.UnionWith(corners nodes)
         | Effect.Section(dimension, value, region) -> setSection dimension value region
         | Effect.Tie(axis, nodes) -> ties.Add(Tie(name, dofs [ axis ] nodes))
+        | Effect.Rebar(steel, area, path) -> rebars.Add(Rebar(name, steel, area, Reinforcing.endsOf mesh path.Place))
+        | Effect.Hoop _ when not domain.IsAxisymmetric -> Mistake.refuse "a hoop needs an `axisymmetric` problem; use `rebar`."
+        | Effect.Hoop(steel, area, radius, y) -> rebars.Add(Rebar(name, steel, area, [| radius; y; radius; y |]))
+        | Effect.Joint(law, _) ->
+            match jointFaces |> List.tryFind (fst >> LanguagePrimitives.PhysicalEquality condition) with
+            | Some(_, Ok faces) -> joints.Add(Joint(name, law, Array.map (fun (face: Meshes.MeshFacet) -> face.Element) faces, faces |> Array.map _.Side))
+            | Some(_, Error mistakes) -> raise (InputException mistakes)
+            | None -> Mistake.refuse "the mesh of a case that is already resolved cannot be parted."
         | Effect.Springs(axis, modulus, place) ->
             let along = axis |> Option.map selector.Axis |> Option.toNullable
-            springs.Add(Distributed.Bedding(name, domain, selector.Boundary place, along, scalar modulus))
+            springs.Add(Distributed.Bedding(name, domain, boundary place, along, scalar modulus))
 
     /// The problem with a stage for each of these load histories.
     member _.ToProblem(histories: float list list, ignoreOutOfPlaneStrain: bool) : Ual.Engine.Assembly.Problem =
@@ -172,4 +198,5 @@ type internal Specimen(start: Ual.Engine.Assembly.Problem) =
                 Seq.toArray brokenNodes,
                 ignoreOutOfPlaneStrain || start.IgnoreOutOfPlaneStrain
             )
+            .WithLinks(rebars.ToArray(), joints.ToArray())
             .WithConditions(supports.ToArray(), ties.ToArray(), springs.ToArray(), monitors.ToArray(), stages)

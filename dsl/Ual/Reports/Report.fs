@@ -38,7 +38,7 @@ module Report =
         if states.Length = 0 then
             Console.WriteLine $"Left out the figure '{name}': no saved fields of case {case.Number} were chosen."
         else
-            Picture.damageStates showsMesh [| for state in states -> caption state, state.Mesh, state.Fields.Damage |]
+            Picture.damageStates showsMesh [| for state in states -> caption state, state.Mesh, state.Fields |]
             |> save results name ".svg"
 
     /// Writes the damage of a case at saved increments, side by side, as NAME.svg.

@@ -95,12 +95,12 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
         var old = Model.StateOf(element, points.Committed);
         var kinematics = KinematicsOf(element);
         int count = Model.UnknownsOf(element).Length, row = 0;
-        Span<double> local = Gather(element, unknowns, stackalloc double[count]), next = stackalloc double[material.StateSize];
+        Span<double> local = Gather(element, unknowns, stackalloc double[count]);
         Span<double> first = Gather(element, directions.First, stackalloc double[count]), second = Gather(element, directions.Second, stackalloc double[count]);
         Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
         for (int point = 0; point < Points; point++)
         {
-            material.Update(InputAt(kinematics, point, local, BandWidth(material, old), points.LoadingMargin), old[RangeOf(material, point)], next, drivers);
+            material.Drive(InputAt(kinematics, point, local, BandWidth(material, old), points.LoadingMargin), old[RangeOf(material, point)], drivers);
             Variation one = kinematics.At(point, first), two = kinematics.At(point, second);
             foreach (var driver in drivers)
             {

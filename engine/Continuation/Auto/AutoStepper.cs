@@ -35,12 +35,13 @@ internal sealed class AutoStepper : IStepper
     private readonly Predictor predictor;
     private readonly GrowthStep growth;
     private readonly Settling settling;
+    private readonly SnapStep snaps;
     private readonly GrowthMeter meter;
     private readonly BranchSwitch? branches;
     private readonly SmoothRetries retries;
     private readonly Detour detour = new();
     private double size;
-    private bool isElastic, isAtOnset, isSettling, wasRejected, wasFaint;
+    private bool isElastic, isAtOnset, isSettling, hasSnapped, wasRejected, wasFaint;
     private int failures, tinySteps, unstableRetries;
     private Branch branch;
 
@@ -69,13 +70,15 @@ internal sealed class AutoStepper : IStepper
             newton = newton with { Tolerance = 10 * limits.Tolerance, MaxIterations = 80, ProgressBelow = 1, Patience = 2 };
         }
 
+        newton = trial.Equations.IsNonAssociated ? newton with { KeepFactorsBelow = 0, Tolerance = 10 * limits.Tolerance } : newton;
+        snaps = new(corrector, frame, limits, newton);
         (elastic, predictor, growth, settling) = (new(corrector), new(corrector, frame), new(corrector, newton), new(corrector, newton, audit));
         (elasticControl, meter) = (new(elastic, trial, frame, limits), new(trial, predictor, frame, limits, audit));
-        (retries, JumpAfter) = (new(trial.Equations.HasPhaseField), trial.Equations.HasPhaseField ? FailuresOfPhaseField : FailuresBeforeJump);
+        (retries, JumpAfter) = (new(trial.Equations.HasPhaseField), trial.Equations.HasPhaseField ? FailuresOfPhaseField : trial.Equations.IsNonAssociated ? int.Parse(Environment.GetEnvironmentVariable("JA") ?? "3", System.Globalization.CultureInfo.InvariantCulture) : FailuresBeforeJump);
         branches = keepsSymmetry ? null : new(corrector, growth, newton);
     }
 
-    public Iteration Method => isElastic || IsJumping ? newton with { LoadingMargin = PointInput.Frozen } : newton;
+    public Iteration Method => isElastic || (IsJumping && !trial.Equations.IsNonAssociated) ? newton with { LoadingMargin = PointInput.Frozen } : newton;
 
     /// <summary>How many failures in a row lead to a jump. Tests lower it, since hardly any problem needs one.</summary>
     public int JumpAfter { get; set; }
@@ -102,6 +105,7 @@ internal sealed class AutoStepper : IStepper
 
     public string? Attempt()
     {
+        (hasSnapped, branch) = (false, Branch.Stable);
         if (isElastic)
         {
             // A step that had to stiffen broken material has left the path.
@@ -117,11 +121,13 @@ internal sealed class AutoStepper : IStepper
         predictor.Predict(size, limits.LongestPrediction(audit), hasFailed: failures > 0);
         wasFaint = IsOnlyShortening && retries.AreFresh && predictor.WasCapped && !IsFalling && predictor.Growth < limits.FaintSize;
         string? name = isSettling ? settling.Jump()
+            : IsJumping && trial.Equations.IsNonAssociated ? snaps.Jump(Math.Pow(ShrinkingOnFailure, failures - JumpAfter))
             : IsJumping ? growth.Jump()
+            : snaps.IsAllowed ? CorrectOrSnap()
             : wasFaint ? growth.CorrectAtLoad()
             : IsOnlyShortening ? growth.CorrectPlainly()
             : growth.Correct(failures);
-        branch = name is null || IsJumping || isSettling ? Branch.Stable : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
+        branch = name is null || IsJumping || isSettling || snaps.IsAllowed ? branch : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
         return name;
     }
 
@@ -139,13 +145,27 @@ internal sealed class AutoStepper : IStepper
         return Math.Min(frame.Chord.DistanceFrom(taken), (frame.Chord - taken).DistanceFrom(1 / heading.Length * heading)) / limits.Accuracy;
     }
 
-    public Decision Judge(bool converged, int iterations)
+    private static readonly bool DBG = Environment.GetEnvironmentVariable("TRACE") is not null; //DBG
+    public Decision Judge(bool converged, int iterations) //DBG
+    { //DBG
+        string head = DBG ? $"T {(hasSnapped ? "SNAP" : snaps.IsAllowed ? "" : "path")} el{(isElastic ? 1 : 0)} f{failures} set{(isSettling ? 1 : 0)} size {size:G3} g {growth.Size:G3} conv {converged} it {iterations} lf {trial.Start.LoadFactor:G6}->{trial.LoadFactor:G6} {branch} neg {trial.Equations.NegativePivots} " : ""; //DBG
+        if (DBG && converged && !isElastic) { var e = meter.Measure(growth.HasReleased); head += $"L {e.Curve.Leaving.Displacement:G2},{e.Curve.Leaving.Force:G2} C {e.Curve.Chord.Displacement:G2},{e.Curve.Chord.Force:G2} A {e.Curve.Arriving.Displacement:G2},{e.Curve.Arriving.Force:G2} ex {e.Excess:G3} w {e.Worst:G3} curve {limits.CurveExcess(e.Curve):G3} en {limits.EnergyExcess(trial.Energy, audit.Work):G3} big {trial.Equations.Growth().Largest:G3} D {trial.Energy.Dissipation:G3}/{trial.Energy.AtPoints:G3}"; } //DBG
+        var d = Judge2(converged, iterations); //DBG
+        if (DBG) Console.Error.WriteLine(head + (d.Accepted ? " OK" : " --")); //DBG
+        return d; //DBG
+    } //DBG
+    public Decision Judge2(bool converged, int iterations)
     {
         chord = null;
         if (isSettling)
         {
             isSettling = false;
             return converged ? JudgeJump() : Decision.Stop(settling.HasCollapsed && trial.Leg.Held.HasForces ? StopReason.Overloaded : StopReason.NoConvergence);
+        }
+
+        if (hasSnapped)
+        {
+            return JudgeSnap(converged);
         }
 
         if (!isElastic && IsJumping && trial.Leg.Held.HasForces && Collapses(converged))
@@ -181,6 +201,7 @@ internal sealed class AutoStepper : IStepper
         elasticControl.Keep(snapshot);
         detour.Keep(snapshot);
         retries.Keep(snapshot);
+        snaps.Keep(snapshot);
         (size, isElastic, wasRejected) = (snapshot.Keep(size), snapshot.Keep(isElastic), snapshot.Keep(wasRejected));
         (isAtOnset, unstableRetries) = (snapshot.Keep(isAtOnset), snapshot.Keep(unstableRetries));
         (failures, tinySteps) = (snapshot.Keep(failures), snapshot.Keep(tinySteps));
@@ -195,6 +216,58 @@ internal sealed class AutoStepper : IStepper
     private bool Collapses(bool converged) => converged
         ? (trial.LoadFalls && trial.LoadFactor * trial.Start.LoadFactor <= 0) || trial.Energy.Work > Math.Abs(audit.Work)
         : failures == MostFailures ? IsFalling || growth.IsOverstressed : IsFalling && growth.IsOverstressed;
+
+    private string? CorrectOrSnap()
+    {
+        var (loadFactor, advance) = (trial.LoadFactor, snaps.Advance);
+        if (advance > 0 && growth.CorrectPlainly() is { } name && snaps.Advance > 0)
+        {
+            advance = snaps.Advance;
+            if (branches?.Nudge(predictor.Prediction) is not true)
+            {
+                return name;
+            }
+
+            branch = Branch.Switched;
+        }
+        else if (advance > 0)
+        {
+            trial.MoveTo(predictor.Prediction, loadFactor);
+        }
+        else
+        {
+            trial.MoveToStart();
+        }
+
+        hasSnapped = true;
+        return snaps.Take(advance);
+    }
+
+    /// <summary>A long snap is held to the limits of any step. The shortest is kept unless it shows on the curve.</summary>
+    private Decision JudgeSnap(bool converged)
+    {
+        var errors = converged ? meter.Measure(hasReleased: false) : default;
+        bool shows = !converged || snaps.Drop > limits.Noticeable || limits.SnapExcess(trial.Energy, audit.Work) > 1;
+        double excess = shows ? double.PositiveInfinity : limits.CurveExcess(errors.Curve);
+        if (!snaps.WasShortest && excess > StepLimits.RejectAbove)
+        {
+            (size, wasRejected) = (StepLimits.Shrinking(excess) * Math.Min(size, predictor.Growth), true);
+            predictor.Limit(StepLimits.Shrinking(excess));
+            return Decision.Retry;
+        }
+
+        if (shows)
+        {
+            snaps.FollowPath(true);
+            return Decision.Retry;
+        }
+
+        size = Math.Max(StepLimits.Growing(excess, wasRejected) * Math.Min(size, errors.Growth), limits.FirstSize);
+        (wasRejected, failures, tinySteps, isElastic) = (false, 0, 0, !(errors.Growth > 0));
+        predictor.Aim(trial.Response, Math.Sign(trial.Leg.Sense * frame.Heading(trial.Response, 1).Displacement) is not 0 and int sense ? sense : trial.Leg.Sense);
+        frame.Extend(turned: false);
+        return Decision.Accept with { Branch = branch };
+    }
 
     private Decision Fail()
     {
@@ -265,6 +338,7 @@ internal sealed class AutoStepper : IStepper
     private void LeaveSecant(double[] response)
     {
         detour.End();
+        snaps.FollowPath(false);
         predictor.Aim(response, trial.Leg.Sense);
         frame.Extend(turned: false);
         frame.Seed(SeedShare * Math.Min(1, Math.Abs(trial.Leg.To - trial.Leg.From)) * predictor.Heading);
@@ -287,6 +361,14 @@ internal sealed class AutoStepper : IStepper
         }
 
         var errors = meter.Measure(growth.HasReleased);
+
+        // Flow can go on as a stable specimen is unloaded, but only an unstable one snaps back.
+        bool unloads = trial.Equations.IsNonAssociated && errors.LoadSense * trial.Leg.Sense < 0 && trial.Equations.NegativePivots == 0;
+        if (unloads && trial.LoadFalls && !IsFalling)
+        {
+            return Fail();
+        }
+
         bool reject = errors.Worst > StepLimits.RejectAbove || trial.Energy.Dissipation < 0;
         if (reject && size > limits.SmallestSize)
         {
@@ -308,13 +390,14 @@ internal sealed class AutoStepper : IStepper
         unstableRetries = branch == Branch.Unstable ? unstableRetries : 0;
 
         // Faint growth says little of the way on, but a stable state that the load has steered to can take more of it.
-        predictor.Aim(trial.Response, wasFaint && trial.Equations.DeterminantSign > 0 ? trial.Leg.Sense : errors.LoadSense);
+        predictor.Aim(trial.Response, unloads || (wasFaint && trial.Equations.DeterminantSign > 0) ? trial.Leg.Sense : errors.LoadSense);
         predictor.Limit(wasFaint ? factor : double.PositiveInfinity);
         if (errors.Growth > limits.FirstSize / 2)
         {
             frame.Expect(default);
         }
 
+        snaps.FollowPath(!snaps.IsAllowed && !unloads && Math.Min(snaps.Advance, trial.Leg.Sense * errors.Curve.Arriving.Displacement) <= 0);
         chord = frame.ChordOver(new(1, 1));
         frame.Extend(turned: errors.Curve.Leaving.Displacement * errors.Curve.Arriving.Displacement < 0);
         return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = branch, IsDetour = detour.GoesOn(trial) };

@@ -66,6 +66,18 @@ internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iterati
         return Branch.Unstable;
     }
 
+    /// <summary>Only moves the converged trial along its unstable mode, if it has one, and leaves the rest to the caller.</summary>
+    public bool Nudge(double[] predictor)
+    {
+        if (FindMode() is not { } mode)
+        {
+            return false;
+        }
+
+        Trial.Move(NudgeAlong(mode, predictor), mode.Unknowns, mode.LoadChange);
+        return true;
+    }
+
     /// <summary>Converges from a nudge to another state. Where Newton's method comes back, it nudges harder, and last the other way.</summary>
     private bool Leave(Disturbance mode, double length)
     {

@@ -117,7 +117,7 @@ internal sealed class ElasticStep(Corrector corrector)
         {
             load.Target = Trial.LoadFactor;
             return corrector.Converge(load, method with { KeepFactorsBelow = 0, Patience = 4, DivergesAbove = double.PositiveInfinity })
-                || (Trial.Equations.HasPhaseField && Descend(method.Descending()));
+                || ((Trial.Equations.HasPhaseField || Trial.Equations.IsNonAssociated) && Descend(method.Descending()));
         }
 
         for (int solves = 0; solves < MostSolves; solves++)

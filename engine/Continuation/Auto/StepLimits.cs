@@ -55,6 +55,9 @@ internal sealed class StepLimits(double accuracy)
     /// <summary>A move on the curve that is too large to be a ripple of the mesh, or a corner.</summary>
     public double Noticeable => 10 * accuracy;
 
+    /// <summary>A snap moves the displacement on by at least this share of the curve.</summary>
+    public double ShortestSnap => accuracy;
+
     /// <summary>A step that changes its branch is kept only if it is no longer than this on the curve.</summary>
     public double LongestSwitch => 0.005 * fineness;
 
@@ -84,6 +87,9 @@ internal sealed class StepLimits(double accuracy)
         double allowed = EnergyPerAccuracy * accuracy * (energy.AtPoints + (LeastShareOfWork * Math.Abs(workSoFar)));
         return allowed > 0 ? Math.Abs(energy.AtPoints - energy.Dissipation) / allowed : 0;
     }
+
+    /// <summary>The same for a snap, whose energy is not all dissipated along its materials' curves.</summary>
+    public double SnapExcess(in StepEnergy energy, double workSoFar) => Math.Abs(energy.AtPoints - energy.Dissipation) / (accuracy * Math.Abs(workSoFar + energy.Work));
 
     /// <summary>The same for the energy that a step dissipates elsewhere than its predictor did, as a share of that stored.</summary>
     public double MisplacementExcess(double turn, in StepEnergy energy) => energy.Stored > 0 ? turn * energy.AtPoints / (energy.Stored * accuracy) : 0;

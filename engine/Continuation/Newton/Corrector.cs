@@ -24,6 +24,8 @@ internal sealed class Corrector(Trial trial, Effort effort)
 
     public Trial Trial => trial;
 
+    public Effort Effort => effort;
+
     /// <summary>Factorizes at the evaluated trial state.</summary>
     public bool Linearise(double softening)
     {

@@ -50,6 +50,18 @@ internal static class Landing
             trial.SetLoadFactor(constraint.Target / constraint.Gauge.PerLoadFactor);
         }
 
-        return corrector.Converge(constraint, method with { NeedsTangent = true }) && trial.Energy.AtPoints >= least;
+        (double[]? start, double loadFactor) = (trial.Equations.IsNonAssociated && !endsFall ? [.. trial.Unknowns] : null, trial.LoadFactor);
+        if (corrector.Converge(constraint, method with { NeedsTangent = true }))
+        {
+            return trial.Energy.AtPoints >= least;
+        }
+
+        if (start is null)
+        {
+            return false;
+        }
+
+        trial.MoveTo(start, loadFactor);
+        return new Descent(corrector).Converge(constraint, method);
     }
 }

@@ -101,7 +101,7 @@ internal static class Diagnosis
         }
 
         // Nobody expects a peak of a specimen that cannot soften.
-        bool canPeak = problem.ElementMaterials.Any(material => problem.Materials[material].Softening is not null);
+        bool canPeak = problem.ElementMaterials.Any(material => problem.Materials[material].Softening is not null) || problem.Joints.Any(joint => joint.Law.Opening is not null);
         bool isLoaded = follower.Audit.HasWorked && !follower.IsPreloading;
         if (canPeak && isLoaded && follower.Symptoms.IsSloping && isAtLargest)
         {

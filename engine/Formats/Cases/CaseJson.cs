@@ -43,6 +43,7 @@ internal static class CaseJson
         }
 
         ConditionsJson.Write(json, problem);
+        LinksJson.Write(json, problem);
     });
 
     public static CaseDefinition Read(JsonInput file, List<string> notes)
@@ -119,6 +120,8 @@ internal static class CaseJson
             Loads = json["loads"].List(load => ConditionsJson.ReadLoad(load, mesh)),
             Monitors = json.Optional("monitors")?.List(gauge => ConditionsJson.ReadGauge(gauge, mesh)) ?? [],
             Springs = json.Optional("springs")?.List(springs => ConditionsJson.ReadSprings(springs, mesh)) ?? [],
+            Rebars = json.Optional("rebars")?.List(LinksJson.ReadRebar) ?? [],
+            Joints = json.Optional("joints")?.List(joint => LinksJson.ReadJoint(joint, mesh)) ?? [],
             LaterStages = json.Optional("later_stages")?.List(stage => ConditionsJson.ReadStage(stage, mesh)) ?? [],
         };
     }

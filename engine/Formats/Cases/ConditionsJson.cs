@@ -18,6 +18,10 @@ internal static class ConditionsJson
             WriteDofs(json, gauge.Name, gauge.Dofs);
             json.Text("quantity", Spelling.Word(gauge.Quantity));
             json.OneOrEach("weights", gauge.Weights);
+            if (gauge.Bars.Count > 0)
+            {
+                json.Objects("bars", gauge.Bars, bar => LinksJson.WriteGauge(json, bar));
+            }
         });
 
         // Keys that format 1 began without are left out at their default, so that a case keeps its bytes.
@@ -76,7 +80,7 @@ internal static class ConditionsJson
     public static Gauge ReadGauge(JsonItem json, Mesh mesh)
     {
         var dofs = ReadDofs(json, mesh);
-        return new(json["name"].Text(), json["quantity"].Word<Quantity>(), dofs, ReadValues(json["weights"], dofs));
+        return new(json["name"].Text(), json["quantity"].Word<Quantity>(), dofs, ReadValues(json["weights"], dofs)) { Bars = json.Optional("bars")?.List(LinksJson.ReadGauge) ?? [] };
     }
 
     private static void WriteLoads(JsonOutput json, IReadOnlyList<Load> loads) => json.Objects("loads", loads, load =>

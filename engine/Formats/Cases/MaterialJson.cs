@@ -66,7 +66,7 @@ internal static class MaterialJson
         return found.Length == 0 ? part : null;
     }
 
-    private static void WriteLaw(JsonOutput json, SofteningLaw softening)
+    public static void WriteLaw(JsonOutput json, SofteningLaw softening)
     {
         switch (softening)
         {
@@ -75,6 +75,15 @@ internal static class MaterialJson
                 json.Number("threshold", law.Threshold);
                 json.Number("a", law.A);
                 json.Number("b", law.B);
+                break;
+            case MazarsConcreteLaw law:
+                json.Text("type", "mazars_concrete");
+                json.Number("threshold", law.Threshold);
+                json.Number("tension_a", law.TensionA);
+                json.Number("tension_b", law.TensionB);
+                json.Number("compression_a", law.CompressionA);
+                json.Number("compression_b", law.CompressionB);
+                json.Number("beta", law.Beta);
                 break;
             case ExponentialLaw law:
                 json.Text("type", "exponential");
@@ -107,9 +116,11 @@ internal static class MaterialJson
         }
     }
 
-    private static SofteningLaw? ReadLaw(JsonItem json) => json.Type("mazars", "exponential", "crack_band", "at1", "at2", "table", "formula") switch
+    public static SofteningLaw? ReadLaw(JsonItem json) => json.Type("mazars", "mazars_concrete", "exponential", "crack_band", "at1", "at2", "table", "formula") switch
     {
         "mazars" => new MazarsLaw(json["threshold"].Number(), json["a"].Number(), json["b"].Number()),
+        "mazars_concrete" => new MazarsConcreteLaw(
+            json["threshold"].Number(), json["tension_a"].Number(), json["tension_b"].Number(), json["compression_a"].Number(), json["compression_b"].Number(), json["beta"].Number()),
         "exponential" => new ExponentialLaw(json["threshold"].Number(), json["alpha"].Number(), json["beta"].Number()),
         "crack_band" => new CrackBandLaw(json["curve"].Word<CohesiveCurve>(), json["strength"].Number(), json["fracture_energy"].Number()),
         "at1" => new BrittleLaw(BrittleModel.At1, json["fracture_energy"].Number()),

@@ -10,6 +10,12 @@ namespace Ual.Engine.Formats;
 /// <param name="Remedy">What to do if the body is made of a type without a shape.</param>
 internal sealed record CellType(string Name, int Dimension, int NodeCount, Shape? Shape = null, string Remedy = "")
 {
+    /// <summary>Whether it joins two faces of other elements. Its dimension is then that of a face.</summary>
+    public bool IsInterface { get; init; }
+
+    /// <summary>Whether a line's nodes come as they lie, as in Abaqus, and not with the ends first.</summary>
+    public bool ListsNodesInOrder { get; init; }
+
     public static CellType Of(Shape shape) =>
         new(shape.ToString(), ReferenceElement.Of(shape).Dimension, ReferenceElement.Of(shape).NodeCount, shape);
 }

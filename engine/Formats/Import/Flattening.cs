@@ -7,8 +7,8 @@ internal static class Flattening
 {
     private const double Flatness = 1e-8;
 
-    /// <summary>Turns three coordinates for each node into <paramref name="dimension"/>.</summary>
-    public static double[] Apply(double[] positions, int dimension, Location file, List<string> warnings)
+    /// <summary>The axes along which the nodes, with three coordinates each, fill <paramref name="dimension"/>.</summary>
+    public static List<int> AxesOf(double[] positions, int dimension, Location file, List<string> warnings)
     {
         var axes = VaryingAxes(positions, dimension);
         if (axes.Count > dimension)
@@ -26,6 +26,12 @@ internal static class Flattening
             warnings.Add(file.Say($"the file's {used} became {(dimension == 1 ? "x" : "x and y")}."));
         }
 
+        return axes;
+    }
+
+    public static double[] Apply(double[] positions, List<int> axes)
+    {
+        int dimension = axes.Count;
         double[] kept = new double[positions.Length / 3 * dimension];
         for (int i = 0; i < kept.Length; i++)
         {

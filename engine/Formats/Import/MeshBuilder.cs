@@ -16,6 +16,7 @@ internal sealed class MeshBuilder(string path)
     private readonly List<Cell> cells = [];
     private readonly Dictionary<string, List<int>> nodeSets = [], cellSets = [];
     private int[] nodeIndices = [];
+    private HashSet<int> onLines = [];
 
     public List<string> Warnings { get; } = [];
 
@@ -55,6 +56,7 @@ internal sealed class MeshBuilder(string path)
         var mesh = Connect(elements, dimension);
         Orientation.Repair(mesh, elements, Warnings);
         var (nodeIndexSets, elementIndexSets) = ResolveSets(elementIndices);
+        Warn(cells.Count(cell => cell.Type.IsInterface), "cohesive elements became the faces of their sets, which hold only once `joint` gives them a law");
         return mesh with { NodeSets = nodeIndexSets, ElementSets = elementIndexSets };
     }
 
@@ -68,7 +70,7 @@ internal sealed class MeshBuilder(string path)
         int dimension = 0;
         foreach (var cell in cells)
         {
-            dimension = Math.Max(dimension, cell.Type.Dimension);
+            dimension = Math.Max(dimension, cell.Type.IsInterface ? 0 : cell.Type.Dimension);
         }
 
         var unsupported = cells.FindAll(cell => cell.Type.Dimension == dimension && cell.Type.Shape is null);
@@ -122,16 +124,31 @@ internal sealed class MeshBuilder(string path)
 
         int[] nodes = [.. connectivity];
         double[] positions = KeepUsedNodes(nodes);
+        var axes = Flattening.AxesOf(positions, dimension, new(path), Warnings);
         return new()
         {
             Dimension = dimension,
-            Coordinates = Flattening.Apply(positions, dimension, new(path), Warnings),
+            Coordinates = Flattening.Apply(positions, axes),
+            LineSets = cellSets.Where(set => dimension > 1 && set.Value.Exists(IsLine)).ToDictionary(set => set.Key, set => Flattening.Apply(LinesOf(set.Value), axes)),
             Shapes = shapes,
             Offsets = offsets,
             Connectivity = nodes,
             ElementIds = renumbered ? ids : null,
         };
     }
+
+    private bool IsLine(int cell) => cells[cell].Type is { Dimension: 1, IsInterface: false };
+
+    /// <summary>Both ends of each straight stretch of the lines among some cells, with three coordinates each.</summary>
+    private double[] LinesOf(List<int> members) =>
+    [
+        .. from cell in members.Distinct().Where(IsLine)
+           let nodes = cells[cell].Nodes
+           let along = cells[cell].Type.ListsNodesInOrder ? nodes : [nodes[0], .. nodes[2..], nodes[1]]
+           from node in along.Zip(along[1..], (start, end) => (int[])[start, end]).SelectMany(ends => ends)
+           from coordinate in coordinates.GetRange(3 * node, 3)
+           select coordinate,
+    ];
 
     /// <summary>Turns the handles of a connectivity into indices among the used nodes, and returns their positions.</summary>
     private double[] KeepUsedNodes(int[] connectivity)
@@ -155,7 +172,8 @@ internal sealed class MeshBuilder(string path)
             connectivity[i] = nodeIndices[connectivity[i]];
         }
 
-        Warn(NodeCount - (positions.Count / 3), "nodes that no element uses were dropped");
+        onLines = [.. cellSets.Values.SelectMany(members => members).Where(IsLine).SelectMany(cell => cells[cell].Nodes)];
+        Warn(Enumerable.Range(0, NodeCount).Count(IsLost), "nodes that no element uses were dropped");
         return [.. positions];
     }
 
@@ -180,12 +198,15 @@ internal sealed class MeshBuilder(string path)
         {
             nodes[name] = SortedDistinct(nodeSets[name], nodeIndices);
             Warn(
-                nodeSets[name].Where(node => nodeIndices[node] < 0).Distinct().Count(),
+                nodeSets[name].Where(IsLost).Distinct().Count(),
                 $"nodes of the set {Spelling.Quote(name)} that belong to no element were left out of it");
         }
 
         return (nodes, elements);
     }
+
+    // Named lines keep the positions of their nodes, for bars.
+    private bool IsLost(int node) => nodeIndices[node] < 0 && !onLines.Contains(node);
 
     private void Warn(int count, string message)
     {

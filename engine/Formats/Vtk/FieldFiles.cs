@@ -32,7 +32,8 @@ public static class FieldFiles
         try
         {
             using var reader = XmlReader.Create(new MemoryStream(TextFile.ReadBytes(file.Path)));
-            return Read(new VtuGrid(reader));
+            var grid = new VtuGrid(reader);
+            return VtuLinks.Separate(Read(grid), grid);
         }
         catch (Exception error) when (error is XmlException or FormatException or InvalidDataException or IOException)
         {

@@ -8,11 +8,14 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Formats;
 
 /// <summary>Writes the fields of one problem as VTK unstructured grids. What they all share is encoded once.</summary>
-internal sealed class VtuWriter(Problem problem)
+/// <param name="problem">The problem.</param>
+/// <param name="sample">Any of its states, which says where the bars and joints lie.</param>
+internal sealed class VtuWriter(Problem problem, Fields sample)
 {
-    private readonly string geometry = Geometry(problem.Mesh);
-    private readonly string ofCells = Array("material", "Int32", 1, MemoryMarshal.AsBytes(problem.ElementMaterials.AsSpan()))
-        + (problem.Mesh.Lineage is { } lineage ? Array(VtuGrid.Origin, "Int32", 1, MemoryMarshal.AsBytes(lineage.Origins.AsSpan()))
+    private readonly int points = problem.Mesh.NodeCount + (2 * sample.Bars.Count) + sample.Joints.Count, cells = problem.Mesh.ElementCount + sample.Bars.Count + sample.Joints.Count;
+    private readonly string geometry = Geometry(problem.Mesh, sample);
+    private readonly string ofCells = Array("material", [.. problem.ElementMaterials, .. Enumerable.Repeat(-1, sample.Bars.Count + sample.Joints.Count)])
+        + (problem.Mesh.Lineage is { } lineage ? Array(VtuGrid.Origin, lineage.Origins)
             + Array(VtuGrid.OuterFacets, "UInt8", 1, lineage.Outer) + Sets(VtuGrid.ElementSet, problem.Mesh.ElementSets, problem.Mesh.ElementCount) : "");
 
     // No other file holds the sets of a refined mesh.
@@ -26,22 +29,25 @@ internal sealed class VtuWriter(Problem problem)
         text.Write("<?xml version=\"1.0\"?>\n");
         text.Write("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" ");
         text.Write("header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n");
-        text.Write($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{problem.Mesh.NodeCount}\" NumberOfCells=\"{problem.Mesh.ElementCount}\">\n");
+        text.Write($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n");
         text.Write(geometry);
         text.Write("<PointData Vectors=\"displacement\">\n");
-        text.Write(Array("displacement", 3, fields.Displacement));
-        text.Write(fields.NonlocalStrain is { } nonlocal ? Array("nonlocal_strain", 1, nonlocal) : "");
-        text.Write(fields.PhaseField is { } phase ? Array("phase_field", 1, phase) : "");
+        text.Write(Array("displacement", 3, [.. fields.Displacement, .. VtuLinks.Displacements(fields)]));
+        text.Write(fields.NonlocalStrain is { } nonlocal ? Array("nonlocal_strain", 1, Padded(nonlocal, points)) : "");
+        text.Write(fields.PhaseField is { } phase ? Array("phase_field", 1, Padded(phase, points)) : "");
         text.Write(nodeSets);
         text.Write("</PointData>\n<CellData Scalars=\"damage\">\n");
-        text.Write(Array("damage", 1, fields.Damage));
-        text.Write(Array("equivalent_strain", 1, fields.EquivalentStrain));
-        text.Write(Array("stress", 6, fields.Stress));
+        text.Write(Array("damage", 1, [.. Padded(fields.Damage, cells - fields.Joints.Count), .. fields.Joints.Select(joint => joint.Damage)]));
+        text.Write(Array("equivalent_strain", 1, Padded(fields.EquivalentStrain, cells)));
+        text.Write(Array("stress", 6, Padded(fields.Stress, 6 * cells)));
+        text.Write(string.Concat(VtuLinks.Arrays(fields).Select(array => Array(array.Name, 1, array.Values))));
         text.Write(ofCells);
         text.Write("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     }
 
-    private static string Geometry(Mesh mesh)
+    private static double[] Padded(double[] values, int length) => values.Length == length ? values : [.. values, .. new double[length - values.Length]];
+
+    private static string Geometry(Mesh mesh, Fields sample)
     {
         double[] points = new double[3 * mesh.NodeCount];
         for (int node = 0; node < mesh.NodeCount; node++)
@@ -55,10 +61,11 @@ internal sealed class VtuWriter(Problem problem)
             types[element] = ShapeRow.Of(mesh.Shapes[element]).Vtk;
         }
 
-        return $"<Points>\n{Array("points", 3, points)}</Points>\n<Cells>\n"
-            + Array("connectivity", "Int32", 1, MemoryMarshal.AsBytes(mesh.Connectivity.AsSpan()))
-            + Array("offsets", "Int32", 1, MemoryMarshal.AsBytes(mesh.Offsets.AsSpan(1)))
-            + Array("types", "UInt8", 1, types)
+        int bars = sample.Bars.Count, joints = sample.Joints.Count, last = mesh.Connectivity.Length;
+        return $"<Points>\n{Array("points", 3, [.. points, .. VtuLinks.Points(sample)])}</Points>\n<Cells>\n"
+            + Array("connectivity", [.. mesh.Connectivity, .. Enumerable.Range(mesh.NodeCount, (2 * bars) + joints)])
+            + Array("offsets", [.. mesh.Offsets.AsSpan(1), .. Enumerable.Range(1, bars).Select(bar => last + (2 * bar)), .. Enumerable.Range(last + (2 * bars) + 1, joints)])
+            + Array("types", "UInt8", 1, [.. types, .. Enumerable.Repeat(VtuLinks.Line, bars), .. Enumerable.Repeat(VtuLinks.Vertex, joints)])
             + "</Cells>\n";
     }
 
@@ -69,6 +76,8 @@ internal sealed class VtuWriter(Problem problem)
             System.Array.ForEach(set.Value, member => isMember[member] = 1);
             return Array(prefix + XmlConvert.EncodeLocalName(set.Key), "UInt8", 1, isMember);
         }));
+
+    private static string Array(string name, int[] values) => Array(name, "Int32", 1, MemoryMarshal.AsBytes(values.AsSpan()));
 
     private static string Array(string name, int components, double[] values) =>
         Array(name, "Float64", components, MemoryMarshal.AsBytes(values.AsSpan()));

@@ -11,6 +11,9 @@ public enum CohesiveCurve
 
     /// <summary>Hordijk's curve for concrete.</summary>
     Hordijk,
+
+    /// <summary>Two straight lines, which meet at 0.3 f_t and 0.15 of the last opening.</summary>
+    Bilinear,
 }
 
 /// <summary>Softening scaled by the element's width h across the crack: (1 − d) E κ = σ(w) with w = h d κ.</summary>
@@ -20,6 +23,7 @@ public enum CohesiveCurve
 public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double FractureEnergy) : SofteningLaw
 {
     private const double HordijkOpening = 5.136, HordijkDecay = 6.93;
+    private const double KneeStress = 0.3, KneeOpening = 2.0 / 3, BilinearOpening = 40.0 / 9;
 
     /// <inheritdoc/>
     public override double Onset(double young) => Strength / young;
@@ -41,28 +45,28 @@ public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double F
     /// <summary>σ/f_t, the cracking strain d κ, the opening in units of G_f/f_t, and the derivative of κ by the cracking strain.</summary>
     internal (double Stress, double Strain, double Opening, double Stiffness) CrackAt(double history, double young, double bandWidth, double offset)
     {
-        // In units of κ₀ the cracking strain p = d κ solves p + σ(p)/f_t = κ. The left side is convex
-        // and rises, so Newton's method from p = κ falls to the root without overshooting.
-        double onset = Onset(young), strain = history / onset, scale = bandWidth * onset * Strength / FractureEnergy;
-        double cracking = strain, stress = 0, stiffness = 1;
-        for (int iteration = 0; iteration < 100; iteration++)
-        {
-            (stress, double slope) = Cohesion(Math.Max(offset + (scale * cracking), 0));
-            stiffness = 1 + (scale * slope);
-            double change = (cracking + stress - strain) / stiffness;
-            cracking = Math.Max(cracking - change, 0);
-            if (Math.Abs(change) <= 1e-14 * strain / stiffness)
-            {
-                break;
-            }
-        }
-
+        double onset = Onset(young), scale = bandWidth * onset * Strength / FractureEnergy;
+        var (stress, cracking, stiffness) = Solve(history / onset, offset, scale);
         return (stress, cracking * onset, offset + (scale * cracking), stiffness);
+    }
+
+    /// <summary>1 − d at a strain in units of κ₀, where the opening in units of G_f/f_t is offset + scale × d × strain.</summary>
+    internal Dual Intact(Dual strain, Dual offset, Dual scale)
+    {
+        var (stress, cracking, stiffness) = Solve(strain.Value, offset.Value, scale.Value);
+        double slope = Cohesion(offset.Value + (scale.Value * cracking)).Slope;
+        return (offset + (cracking * scale) + (scale.Value * strain)).Through(stress, slope / stiffness) / strain;
     }
 
     /// <summary>The share of G_f that lies beyond an opening.</summary>
     internal double EnergyBeyond(double opening)
     {
+        if (Curve == CohesiveCurve.Bilinear)
+        {
+            double stress = Cohesion(opening).Stress;
+            return opening < KneeOpening ? 1 - ((1 + stress) * opening / 2) : stress * (BilinearOpening - opening) / 2;
+        }
+
         if (Curve != CohesiveCurve.Hordijk)
         {
             double stress = Cohesion(opening).Stress;
@@ -82,13 +86,36 @@ public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double F
     internal override IEnumerable<string> Mistakes() =>
         [.. Rule.Positive("The tensile strength", Strength), .. Rule.Positive("The fracture energy", FractureEnergy)];
 
+    /// <summary>The cracking strain p that solves p + σ(offset + scale p)/f_t = strain, with σ/f_t and the derivative of the strain by p.</summary>
+    private (double Stress, double Cracking, double Stiffness) Solve(double strain, double offset, double scale)
+    {
+        // The left side is convex and rises, so Newton's method from p = strain falls to the root without overshooting.
+        double cracking = strain, stress = 0, stiffness = 1;
+        for (int iteration = 0; iteration < 100; iteration++)
+        {
+            (stress, double slope) = Cohesion(Math.Max(offset + (scale * cracking), 0));
+            stiffness = 1 + (scale * slope);
+            double change = (cracking + stress - strain) / stiffness;
+            cracking = Math.Max(cracking - change, 0);
+            if (Math.Abs(change) <= 1e-14 * strain / stiffness)
+            {
+                break;
+            }
+        }
+
+        return (stress, cracking, stiffness);
+    }
+
     /// <summary>σ/f_t and its derivative at an opening in units of G_f/f_t.</summary>
-    private (double Stress, double Slope) Cohesion(double opening)
+    internal (double Stress, double Slope) Cohesion(double opening)
     {
         switch (Curve)
         {
             case CohesiveCurve.Linear:
                 return opening < 2 ? (1 - (opening / 2), -0.5) : (0, 0);
+            case CohesiveCurve.Bilinear:
+                const double steep = (KneeStress - 1) / KneeOpening, gentle = KneeStress / (KneeOpening - BilinearOpening);
+                return opening < KneeOpening ? (1 + (steep * opening), steep) : opening < BilinearOpening ? (gentle * (opening - BilinearOpening), gentle) : (0, 0);
             case CohesiveCurve.Exponential:
                 double stress = Math.Exp(-opening);
                 return (stress, -stress);

@@ -14,5 +14,10 @@ public abstract record SofteningLaw
     /// <summary>Damage and its derivative at a history of at least κ₀. Only crack-band laws use the modulus and width.</summary>
     public abstract (double Damage, double Slope) Evaluate(double history, double young, double bandWidth);
 
+    internal virtual PointModel ModelOf(Material material, Confinement confinement) => new DamageModel(material, confinement);
+
     internal abstract IEnumerable<string> Mistakes();
+
+    /// <summary>What else of a material it cannot be combined with.</summary>
+    internal virtual IEnumerable<string> Mistakes(Material material) => [];
 }

@@ -51,6 +51,12 @@ public sealed record PhaseField(double Length, EnergySplit? Split = null, bool H
             yield return mistake;
         }
 
+        if (material.Softening is CrackBandLaw { Curve: CohesiveCurve.Bilinear })
+        {
+            yield return "A phase field cannot follow the corner of `bilinearCrack`. Use `hordijkCrack`, which lies close to it.";
+            yield break;
+        }
+
         if (material.Softening is not (BrittleLaw or CrackBandLaw))
         {
             yield return "A phase field needs a law with a fracture energy: `at1`, `at2`, `linearCrack`, `exponentialCrack` or `hordijkCrack`.";

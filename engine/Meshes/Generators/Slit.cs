@@ -12,7 +12,7 @@ internal sealed record Slit(string Name, Vector Mouth, Vector Tip)
     public static double Distance(Vector point, Vector start, Vector finish)
     {
         var along = finish - start;
-        double share = Math.Clamp((point - start).Dot(along) / along.Dot(along), 0, 1);
+        double share = along == default ? 0 : Math.Clamp((point - start).Dot(along) / along.Dot(along), 0, 1);
         return (point - start - (share * along)).Length;
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
 using static System.FormattableString;
 
@@ -7,8 +8,10 @@ namespace Ual.Engine.Assembly;
 /// <summary>Checks of supports, loads, ties and monitors.</summary>
 internal static class ConditionChecks
 {
-    public static string Place(Mesh mesh, int node) =>
-        $"({string.Join(", ", mesh.PositionOf(node).ToArray().Select(x => x.ToString("G6", CultureInfo.InvariantCulture)))})";
+    public static string Place(Mesh mesh, int node) => Place(Vector.From(mesh.PositionOf(node)), mesh.Dimension);
+
+    public static string Place(Vector position, int dimension) =>
+        $"({string.Join(", ", Enumerable.Range(0, dimension).Select(axis => position[axis].ToString("G6", CultureInfo.InvariantCulture)))})";
 
     public static void CheckIndices(Problem problem, List<string> mistakes)
     {
@@ -41,7 +44,7 @@ internal static class ConditionChecks
             mistakes.AddRange(fits ? [] : [$"Each spring of '{springs.Name}' needs a stiffness and a size, and the sizes must add up to its {springs.Dofs.Length} displacement components."]);
         }
 
-        foreach (var monitor in problem.Monitors)
+        foreach (var monitor in problem.Monitors.Where(monitor => monitor.Dofs.Length + monitor.Weights.Length > 0 || monitor.Bars.Count == 0))
         {
             Check(monitor.Name, monitor.Dofs, monitor.Weights.Length);
         }

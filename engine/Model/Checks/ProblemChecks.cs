@@ -33,7 +33,7 @@ internal static class ProblemChecks
                 ConditionChecks.CheckConflicts(problem, stage, stage == 0 ? map : new DofMap(problem, stage), mistakes);
             }
 
-            mistakes.AddRange(RigidMotion.Mistakes(problem, map));
+            mistakes.AddRange(LinkChecks.Mistakes(problem).ToArray() is [_, ..] ofLinks ? ofLinks : RigidMotion.Mistakes(problem, map));
             if (materialsAreSound)
             {
                 CheckBandWidths(problem, mistakes);

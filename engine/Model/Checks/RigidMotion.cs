@@ -1,10 +1,11 @@
 using Ual.Engine.Elements;
+using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Assembly;
 
 /// <summary>
-/// Finds motions that cost no strain. Elements that share facets form rigid parts; supports, springs, ties and the
+/// Finds motions that cost no strain. Elements that share facets form rigid parts; supports, springs, ties, bars, joints and the
 /// nodes that parts share are equations on those parts' motions, which must leave none free.
 /// </summary>
 internal sealed class RigidMotion
@@ -29,14 +30,24 @@ internal sealed class RigidMotion
 
     public static List<string> Mistakes(Problem problem, DofMap map)
     {
+        Link[] links;
+        try
+        {
+            links = Link.AllOf(problem);
+        }
+        catch (InputException misplaced)
+        {
+            return [.. misplaced.Mistakes];
+        }
+
         var motion = new RigidMotion(problem);
-        int[] parts = motion.FindParts();
+        int[] parts = motion.FindParts(links);
         return motion.partNodes.Count > MostParts
             ? [$"The mesh falls into {motion.partNodes.Count} separate pieces, and at most {MostParts} are supported. Merge its coincident nodes."]
-            : motion.FreeModes(motion.Restraint(parts, map));
+            : motion.FreeModes(motion.Restraint(parts, map, links));
     }
 
-    private int[] FindParts()
+    private int[] FindParts(Link[] links)
     {
         var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
         var groups = new DisjointSets(mesh.ElementCount);
@@ -57,6 +68,12 @@ internal sealed class RigidMotion
             }
         }
 
+        // So a wall of many bricks is one part. Faces that only touch hold each other across their joint, and along it by friction.
+        foreach (var point in links.OfType<JointPoint>().Where(point => point.Joint.Law is { Bond: not Bond.Contact } or { Friction: > 0 }))
+        {
+            groups.Join(incidence.ElementsOf(point.Jump[0].Node)[0], incidence.ElementsOf(point.Jump[^1].Node)[0]);
+        }
+
         int[] leaders = groups.Leaders(), parts = new int[mesh.ElementCount];
         for (int element = 0; element < parts.Length; element++)
         {
@@ -71,7 +88,7 @@ internal sealed class RigidMotion
     }
 
     /// <summary>The Gram matrix of the equations.</summary>
-    private double[,] Restraint(int[] parts, DofMap map)
+    private double[,] Restraint(int[] parts, DofMap map, Link[] links)
     {
         int size = modes * partNodes.Count;
         double[,] gram = new double[size, size];
@@ -111,6 +128,13 @@ internal sealed class RigidMotion
                 AddMotion(equation, partOfNode[dof.Node], dof.Node, dof.Axis, weight);
             }
 
+            Accumulate(gram, equation);
+        }
+
+        foreach (var terms in links.Select(link => link.Terms(mesh.Dimension).ToArray()).Where(terms => terms.DistinctBy(term => partOfNode[term.Dof.Node]).Count() > 1))
+        {
+            double largest = terms.Max(term => Math.Abs(term.Strain.Xx));
+            Array.ForEach(terms, term => AddMotion(equation, partOfNode[term.Dof.Node], term.Dof.Node, term.Dof.Axis, term.Strain.Xx / largest));
             Accumulate(gram, equation);
         }
 

@@ -32,6 +32,10 @@ internal sealed record BoundaryPart(Func<int[], bool> Holds, Func<int[], Func<Ve
         : this(nodes.ToHashSet().IsSupersetOf)
     {
     }
+
+    /// <summary>The part less the edges or faces whose nodes pass a test.</summary>
+    public BoundaryPart Without(Func<int[], bool> isLeftOut) =>
+        new(nodes => !isLeftOut(nodes) && Holds(nodes), nodes => isLeftOut(nodes) ? null : Covers?.Invoke(nodes), Limits);
 }
 
 /// <summary>The plane on which one coordinate has a value.</summary>
@@ -61,7 +65,7 @@ internal static class Boundary
     /// <exception cref="InputException">The part has no area.</exception>
     public static List<BoundaryPoint> Points(string name, Domain domain, BoundaryPart part, int panels)
     {
-        var facets = MeshFacet.OnBoundary(domain.Mesh).Select(facet => new Facet(domain, facet.Element, facet.Side, facet.Nodes)).ToLookup(facet => part.Holds(facet.Nodes));
+        var facets = MeshFacet.OnBoundary(domain.Mesh).Select(facet => new BoundaryFacet(domain, facet.Element, facet.Side, facet.Nodes)).ToLookup(facet => part.Holds(facet.Nodes));
         var wholeAt = facets[true].SelectMany(facet => facet.Nodes, (facet, node) => (facet, node)).ToLookup(pair => pair.node, pair => pair.facet);
         double extent = MeshGeometry.Extent(domain.Mesh.Coordinates, domain.Mesh.Dimension);
         List<BoundaryPoint> points = [];
@@ -83,62 +87,9 @@ internal static class Boundary
 
         return points.Count > 0 ? points : throw new InputException($"{name} acts on no edge or face: select a stretch of the boundary.");
 
-        AxisPlane[] LimitsOf(Facet facet) => Array.FindAll(part.Limits ?? [], plane => facet.IsCutBy(plane, AtNode * extent));
+        AxisPlane[] LimitsOf(BoundaryFacet facet) => Array.FindAll(part.Limits ?? [], plane => facet.IsCutBy(plane, AtNode * extent));
 
-        List<QuadraturePoint>? Covered(Facet facet) =>
+        List<QuadraturePoint>? Covered(BoundaryFacet facet) =>
             part.Covers?.Invoke(facet.Nodes) is { } covers && facet.Part(covers, LimitsOf(facet), panels) is var rule && facet.ShareOf(rule) > Sliver ? rule : null;
-    }
-
-    /// <summary>An end of a bar, an edge of a plate or a face of a solid.</summary>
-    private sealed record Facet(Domain Domain, int Element, int Side, int[] Nodes)
-    {
-        public Vector Normal => Map(Centre) is var (_, _, area) ? 1 / area.Length * area : default;
-
-        public double Size => MeshGeometry.Extent(Domain.Mesh.Gather(Nodes, new double[3 * Nodes.Length]), Domain.Mesh.Dimension);
-
-        private ReferenceElement? Reference => ReferenceElement.Of(Domain.Mesh.Shapes[Element]).Facet;
-
-        private double[] Centre => Reference is { } shape ? [.. Enumerable.Range(0, shape.Dimension).Select(axis => shape.Nodes.Average(node => node[axis]))] : [];
-
-        public bool IsCutBy(AxisPlane plane, double margin) =>
-            Nodes.Any(node => Beyond(plane, node) > margin) && Nodes.Any(node => Beyond(plane, node) < -margin);
-
-        public List<QuadraturePoint> Whole(int panels) => Reference is { } shape ? PartialQuadrature.Over(shape, null, panels) : [new([], 1)];
-
-        public List<QuadraturePoint> Part(Func<Vector, bool> covers, AxisPlane[] limits, int panels)
-        {
-            Func<double[], double> DistanceFrom(AxisPlane plane) => at => Map(at).Position[plane.Axis] - plane.Value;
-            return Reference is { } shape ? PartialQuadrature.Over(shape, new(at => covers(Map(at).Position), [.. limits.Select(DistanceFrom)]), panels) : [];
-        }
-
-        public double ShareOf(List<QuadraturePoint> rule) => rule.Sum(point => point.Weight) / (Reference?.Quadrature.Sum(point => point.Weight) ?? 1);
-
-        public IEnumerable<BoundaryPoint> Points(List<QuadraturePoint> rule) =>
-            from point in rule
-            let mapped = Map(point.Position)
-            select new BoundaryPoint(Nodes, mapped.Shares, mapped.Position, point.Weight * Domain.SectionAt(Element, mapped.Position) * mapped.Area);
-
-        private double Beyond(AxisPlane plane, int node) => Vector.From(Domain.Mesh.PositionOf(node))[plane.Axis] - plane.Value;
-
-        private (double[] Shares, Vector Position, Vector Area) Map(double[] natural)
-        {
-            if (Reference is not { } shape)
-            {
-                return ([1], Domain.PositionAt(Nodes, [1]), new(Side == 0 ? -1 : 1, 0, 0));
-            }
-
-            double[] shares = new double[Nodes.Length];
-            Span<double> derivatives = stackalloc double[Nodes.Length * shape.Dimension];
-            shape.Evaluate(natural, shares, derivatives);
-            Vector along = default, across = new(0, 0, shape.Dimension == 1 ? 1 : 0);
-            for (int i = 0; i < Nodes.Length; i++)
-            {
-                var derivative = Vector.From(derivatives.Slice(i * shape.Dimension, shape.Dimension));
-                var offset = Vector.From(Domain.Mesh.PositionOf(Nodes[i])) - Vector.From(Domain.Mesh.PositionOf(Nodes[0]));
-                (along, across) = (along + (derivative.X * offset), across + (derivative.Y * offset));
-            }
-
-            return (shares, Domain.PositionAt(Nodes, shares), along.Cross(across));
-        }
     }
 }

@@ -71,4 +71,7 @@ public sealed record Gauge(string Name, Quantity Quantity, Dof[] Dofs, double[] 
 
     /// <summary>The column that follows those in a run with stages.</summary>
     internal const string StageColumn = "stage";
+
+    /// <summary>Forces in bars that it adds.</summary>
+    public IReadOnlyList<BarGauge> Bars { get; init; } = [];
 }

@@ -10,6 +10,11 @@ internal sealed record NumberedGauge(Quantity Quantity, int[] Unknowns, double[]
     public static NumberedGauge Of(Gauge monitor, Problem problem, DofMap map)
     {
         var gauge = Of(monitor.Quantity, monitor.Dofs, monitor.Weights, 1, map);
+        gauge = gauge with
+        {
+            Unknowns = [.. gauge.Unknowns, .. monitor.Bars.Select(bar => Array.Find(map.Cuts, cut => cut.Gauge == bar).Unknown)],
+            Weights = [.. gauge.Weights, .. monitor.Bars.Select(bar => bar.Weight)],
+        };
         if (monitor.Quantity != Quantity.Force || problem.Springs.Count == 0)
         {
             return gauge;

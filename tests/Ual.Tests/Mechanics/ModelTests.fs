@@ -202,7 +202,7 @@ let private suite (name, material: Material) =
             shapes |> List.except [ Shape.Bar2 ] |> List.iter (ignoresAxes material)
         }
 
-        if isNull material.Behaviour then
+        if material.ModelFor(Confinement.Solid).GetType() = typeof<DamageModel> then
             test "the fast block agrees with the general one" { shapes |> List.iter (blocksAgree material) }
 
         test "a run in stages resumes bit for bit from every state" {

@@ -46,6 +46,10 @@ let samples = [
     for name, material in damaging (CrackClosure()) do
         $"{name} that closes", material
     yield! phaseFields
+    "Mazars' concrete", Material(3e4, 0.2, Softening = MazarsConcreteLaw(1e-4, 0.9, 3e3, 1.2, 1700.0))
+    "Mazars' concrete with a gradient",
+    Material(3e4, 0.2, Softening = MazarsConcreteLaw(1e-4, 0.9, 3e3, 1.2, 1700.0), Gradient = Gradient 8.0)
+    "CDPM2", Material(3e4, 0.2, Softening = CrackBandLaw(CohesiveCurve.Bilinear, 3.0, 0.02), Behaviour = Cdpm2 30.0)
     "perfect plasticity", Material(3e4, 0.3, Behaviour = VonMisesPlasticity(3.0, 0.0))
     "hardening plasticity", Material(3e4, 0.3, Behaviour = VonMisesPlasticity(3.0, 900.0))
 ]

@@ -279,7 +279,7 @@ let pictures =
     /// The lengths, in pixels, of the strokes of a body's outline.
     let strokes (body: Body) : float list =
         let mesh = body.ToMesh()
-        let svg = Picture.damageStates false [| "", mesh, Array.zeroCreate mesh.ElementCount |]
+        let svg = Picture.damage mesh (Specimens.damagedBy (Array.zeroCreate mesh.ElementCount))
         let outline = Regex.Match(svg, "d=\"([^\"]*)\"[^>]*stroke=\"#333333\"").Groups[1].Value
 
         [

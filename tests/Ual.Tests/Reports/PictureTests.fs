@@ -46,7 +46,7 @@ let private area damage svg =
     |> List.collect loops
     |> List.sumBy shoelace
 
-let private draw mesh damage = Picture.damageStates false [| "", mesh, atCentres mesh damage |]
+let private draw mesh damage = Picture.damage mesh (Ual.Tests.Specimens.damagedBy (atCentres mesh damage))
 
 [<Tests>]
 let pictures =

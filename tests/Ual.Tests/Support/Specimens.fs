@@ -187,3 +187,7 @@ let near (tolerance: float) (actual: float) (expected: float) what =
         (abs (actual - expected))
         (tolerance * abs expected)
         $"{what}: {actual}, not {expected}"
+
+/// Fields with nothing but this damage, for a picture.
+let damagedBy (damage: float array) =
+    Fields(Displacement = [||], NonlocalStrain = null, Damage = damage, EquivalentStrain = [||], Stress = [||])
