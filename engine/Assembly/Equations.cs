@@ -41,12 +41,12 @@ internal sealed class Equations : IEquations, IDisposable
     public Equations(Discretization model, Workers workers, Effort effort)
     {
         (Model, this.effort) = (model, effort);
-        (UnloadsLinearly, IsNonAssociated) = (model.Models.All(one => one.UnloadsLinearly), model.Models.Any(one => one.IsNonAssociated));
+        (UnloadsLinearly, Flows) = (model.Models.All(one => one.UnloadsLinearly), model.Bounds is null && model.Models.Any(one => one.Flows));
         HasNonlocalStrain = model.Bounds is null && model.Dofs.IsField.AsSpan().Contains(true);
         incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
         coupling = new Coupling(model, incidence);
         var pattern = TangentPattern.Of(coupling, SolvedCount);
-        lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension) { IsNearlySymmetric = model.Bounds is not null };
+        lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension) { IsNearlySymmetric = model.Bounds is not null || (!HasNonlocalStrain && (Flows || model.LinkBlock.Links.Length > 0)) };
         MemoryLimit.Require(model, pattern, lu.Bytes);
         isWorthZoning = lu.Flops > FewestFlopsToZone;
         points = new MaterialPoints(model);
@@ -114,7 +114,7 @@ internal sealed class Equations : IEquations, IDisposable
 
     public bool UnloadsLinearly { get; }
 
-    public bool IsNonAssociated { get; }
+    public bool Flows { get; }
 
     public bool DriversOutlastCommit => !Model.HasGeneralBlocks;
 

@@ -37,8 +37,8 @@ internal interface IEquations
     /// <summary>Whether the forces are linear in the displacements while no point loads.</summary>
     bool UnloadsLinearly { get; }
 
-    /// <inheritdoc cref="Materials.PointModel.IsNonAssociated"/>
-    bool IsNonAssociated { get; }
+    /// <summary>Whether a material keeps a strain when it is unloaded, and there is no phase field, whose steps have their own means.</summary>
+    bool Flows { get; }
 
     /// <summary>Whether a commit leaves the drivers and their rates, bit for bit, as a new evaluation would find them.</summary>
     bool DriversOutlastCommit { get; }

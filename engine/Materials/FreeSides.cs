@@ -15,6 +15,8 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
 
     public override FieldBounds? Bounds => solid.Bounds;
 
+    public override bool Flows => solid.Flows;
+
     public override bool HasPotential => solid.HasPotential;
 
     public override bool NeedsBandWidth => solid.NeedsBandWidth;

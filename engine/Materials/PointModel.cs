@@ -26,8 +26,8 @@ internal abstract class PointModel
     /// <summary>Whether the stress is linear in the strain while the state stays as it is.</summary>
     public virtual bool UnloadsLinearly => true;
 
-    /// <summary>Whether it flows in another direction than its surface faces, as by dilation or friction. Steps then have many kinks, and the path small gaps.</summary>
-    public virtual bool IsNonAssociated => false;
+    /// <summary>Whether it keeps a strain when it is unloaded, by plasticity or friction. Unloading may then load other points.</summary>
+    public virtual bool Flows => false;
 
     /// <summary>Whether the stress at a fixed state derives from the stored energy.</summary>
     public virtual bool HasPotential => true;
@@ -57,6 +57,9 @@ internal abstract class PointModel
 
     /// <summary>Leaves a state more stiffness once it is broken, as a last aid to the iterations. False if the model has no more to give.</summary>
     public virtual bool Stiffen(Span<double> state) => false;
+
+    /// <summary>Whether a state has softened in compression with no length to fix how far.</summary>
+    public virtual bool IsCrushed(ReadOnlySpan<double> state) => false;
 
     /// <summary>The damage to report of a state, from 0 to 1.</summary>
     public virtual double DamageOf(ReadOnlySpan<double> state) => 0;

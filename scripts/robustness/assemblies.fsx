@@ -78,7 +78,7 @@ let private tie (random: Random) : Problem =
 /// Half of a beam in three-point bending, with stirrups or without.
 let private beam (random: Random) : Problem =
     let half, steel, concrete = between random 400.0 700.0, steelOf random, concreteOf random false
-    let body = rectangle (half + 60.0, 200.0) |> withNodesAt [ half, 0.0 ] |> meshOf random 35.0
+    let body = rectangle (half + 60.0, 200.0) |> withNodesAt [ (half, 0.0) ] |> meshOf random 35.0
 
     driven random (Uy, Fy) (-half * between random 0.004 0.009) 2e5 (top &&& within (x = (0.0, 45.0))) (fun load ->
         planeStress body concrete [
@@ -150,7 +150,7 @@ let private cylinder (random: Random) : Problem =
 let private disc (random: Random) : Problem =
     let radius = between random 40.0 75.0
     let rim = [ for degrees in 0.0..12.0..84.0 -> radius * cos (degrees * Math.PI / 180.0), radius * sin (degrees * Math.PI / 180.0) ]
-    let body = polygon ((0.0, 0.0) :: rim @ [ 0.0, snd (List.last rim) ]) |> meshOf random (radius / 9.0)
+    let body = polygon ((0.0, 0.0) :: rim @ [ (0.0, snd (List.last rim)) ]) |> meshOf random (radius / 9.0)
 
     driven random (Uy, Fy) (-0.003 * radius) (100.0 * radius) top (fun load ->
         plane random body (concreteOf random true) (fix Ux left :: fix Uy bottom :: load))
@@ -162,14 +162,14 @@ let private lawOf (random: Random) (strength: float) (energy: float) (friction: 
 let private delamination (random: Random) : Problem =
     let crack, y = between random 20.0 35.0, between random 1.5 2.5
     let body = rectangle (70.0, 4.0) |> cut (slit ((0.0, y), (crack, y))) |> meshedWith (pick random [ Quad4; Quad8; Tri6 ]) 1.3
-    let friction = pick random [ 0.0; 0.3 ]
+    let friction, opens = pick random [ 0.0; 0.3 ], chance random 0.5
 
-    driven random (Uy, Fy) (pick random [ 1.0; -1.5 ] * between random 2.0 5.0) 200.0 (at 0.0 4.0) (fun load ->
+    driven random (Uy, Fy) (if opens then between random 1.5 4.0 else -between random 10.0 18.0) 200.0 (at 0.0 4.0) (fun load ->
         plane random body (elastic (between random 20e3 100e3, 0.3)) [
             joint (lawOf random (between random 10.0 30.0) (between random 0.2 0.6) friction) (polyline [ crack, y; 70.0, y ])
             joint (contact friction) slitFaces
             clamp right
-            if chance random 0.5 then
+            if opens then
                 fix Uy (at 0.0 0.0)
             yield! load
         ])

@@ -260,6 +260,9 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         return largest;
     }
 
+    public bool IsCrushed(int element, MaterialState state) =>
+        Enumerable.Range(0, Points).Any(point => model.MaterialOf(element).IsCrushed(model.StateOf(element, state)[RangeOf(model.MaterialOf(element), point)]));
+
     protected static double BandWidth(PointModel material, ReadOnlySpan<double> state) => material.NeedsBandWidth ? state[0] : 0;
 
     /// <summary>Where a point's state lies in its element's.</summary>

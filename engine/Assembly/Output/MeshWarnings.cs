@@ -19,6 +19,9 @@ internal static class MeshWarnings
     // A phase field's crack must break a whole element, which at this share of its length adds a quarter to its energy, or more.
     private const double CoarsePhaseField = 0.75;
 
+    // A joint needs so many elements over the length in which it softens.
+    private const double ElementsInZone = 3;
+
     /// <summary>The most integration points of one element.</summary>
     public static int MostPoints { get; } = ShapeRow.Table.Max(row => row.Element.Quadrature.Length);
 
@@ -28,7 +31,7 @@ internal static class MeshWarnings
         var mesh = model.Mesh;
         double[] damage = new double[mesh.ElementCount];
         double least = 1, most = 0;
-        bool local = false, quadraticBand = false;
+        bool local = false, crushed = false, quadraticBand = false;
         for (int element = 0; element < damage.Length; element++)
         {
             var material = model.Problem.MaterialOf(element);
@@ -37,6 +40,7 @@ internal static class MeshWarnings
             if (damage[element] > 0)
             {
                 local |= material.IsLocal;
+                crushed |= material.Behaviour is Cdpm2 && ((ContinuumBlock)model.BlockOf(element)).IsCrushed(element, state);
                 quadraticBand |= material.HasBand && ReferenceElement.Of(mesh.Shapes[element]).IsQuadratic;
             }
         }
@@ -45,6 +49,12 @@ internal static class MeshWarnings
         if (local)
         {
             warnings.Add(new("local_damage", "Local damage: after the peak the result depends on the mesh. Use a gradient length or a crack-band law for one that does not."));
+        }
+
+        if (crushed)
+        {
+            warnings.Add(new("local_crushing", "The concrete crushed, and its softening in compression depends on the mesh: smaller elements make it more brittle. "
+                + "Compare two meshes, or scale `crushingStrain` inversely with the elements' size."));
         }
 
         if (quadraticBand)
@@ -58,7 +68,7 @@ internal static class MeshWarnings
         }
 
         int[] crack = [.. Enumerable.Range(0, damage.Length).Where(element => damage[element] > InCrack * most)];
-        warnings.AddRange([.. TooCoarse(model, crack), .. TooCoarseToLocalize(model, unknowns, state, crack)]);
+        warnings.AddRange([.. TooCoarse(model, crack), .. TooCoarseToLocalize(model, unknowns, state, crack), .. TooCoarseJoint(model, unknowns, state)]);
         if (openings.Length > 0 && BandDirection.Skew(mesh, openings) is > HarmlessSkew and double skew)
         {
             warnings.Add(new("band_follows_mesh", Invariant($"The crack band follows the mesh: it runs {skew:0}° off the direction that its strain calls for, and slides where a crack would turn. ")
@@ -98,6 +108,13 @@ internal static class MeshWarnings
                 + Invariant($"Add `adaptive ()`, which refines the crack until the result settles, or mesh it to half of {coarsest.Name} or less.")),
         ];
     }
+
+    private static IEnumerable<Warning> TooCoarseJoint(Discretization model, double[] unknowns, MaterialState state) =>
+        model.LinkBlock.Links.Index()
+            .Where(link => link.Item is JointPoint point && ElementsInZone * point.Size > point.ProcessZone && model.LinkBlock.ValuesOf(link.Index, unknowns, state).Damage > 0)
+            .Select(link => (JointPoint)link.Item).Take(1)
+            .Select(point => new Warning("coarse_joint", Invariant($"The elements along '{point.Joint.Name}' are too large for its process zone, E G_f/f_t² = {point.ProcessZone:G3}: ")
+                + Invariant($"one measures {point.Size:G3}, so the crack advances in jerks and bears too much. Mesh it to a third of that length or less, or lower the strength.")));
 
     /// <summary>A localizing gradient's length shrinks to lc √g(d). The most damaged element must resolve that across the crack.</summary>
     private static Warning[] TooCoarseToLocalize(Discretization model, double[] unknowns, MaterialState state, int[] crack)

@@ -9,9 +9,9 @@ namespace Ual.Engine.Continuation;
 internal sealed class AutoStepper : IStepper
 {
     // A step that does not converge is tried at this share of its size, several times, before the solver jumps.
-    // A phase field has had its smooth retries by then.
+    // A phase field has had its smooth retries by then, and a material that flows its snaps.
     private const double ShrinkingOnFailure = 0.4;
-    private const int FailuresBeforeJump = 7, FailuresOfPhaseField = 3, FailedJumps = 5;
+    private const int FailuresBeforeJump = 7, FailuresAfterRetries = 3, FailedJumps = 5;
 
     // A step that stays unstable is shortened so many times. Then the path goes on, and each step tries to leave again.
     private const int MostUnstableRetries = 3;
@@ -41,7 +41,7 @@ internal sealed class AutoStepper : IStepper
     private readonly SmoothRetries retries;
     private readonly Detour detour = new();
     private double size;
-    private bool isElastic, isAtOnset, isSettling, hasSnapped, wasRejected, wasFaint;
+    private bool isElastic, isAtOnset, isSettling, wasRejected, wasFaint;
     private int failures, tinySteps, unstableRetries;
     private Branch branch;
 
@@ -70,15 +70,16 @@ internal sealed class AutoStepper : IStepper
             newton = newton with { Tolerance = 10 * limits.Tolerance, MaxIterations = 80, ProgressBelow = 1, Patience = 2 };
         }
 
-        newton = trial.Equations.IsNonAssociated ? newton with { KeepFactorsBelow = 0, Tolerance = 10 * limits.Tolerance } : newton;
+        // Flow has so many kinks that updated factors would misplace the tangent of the path.
+        newton = trial.Equations.Flows ? newton with { KeepFactorsBelow = 0, Tolerance = 10 * limits.Tolerance } : newton;
         snaps = new(corrector, frame, limits, newton);
         (elastic, predictor, growth, settling) = (new(corrector), new(corrector, frame), new(corrector, newton), new(corrector, newton, audit));
         (elasticControl, meter) = (new(elastic, trial, frame, limits), new(trial, predictor, frame, limits, audit));
-        (retries, JumpAfter) = (new(trial.Equations.HasPhaseField), trial.Equations.HasPhaseField ? FailuresOfPhaseField : trial.Equations.IsNonAssociated ? int.Parse(Environment.GetEnvironmentVariable("JA") ?? "3", System.Globalization.CultureInfo.InvariantCulture) : FailuresBeforeJump);
+        (retries, JumpAfter) = (new(trial.Equations.HasPhaseField), trial.Equations.HasPhaseField || trial.Equations.Flows ? FailuresAfterRetries : FailuresBeforeJump);
         branches = keepsSymmetry ? null : new(corrector, growth, newton);
     }
 
-    public Iteration Method => isElastic || (IsJumping && !trial.Equations.IsNonAssociated) ? newton with { LoadingMargin = PointInput.Frozen } : newton;
+    public Iteration Method => isElastic || (IsJumping && !IsJumpingBySnap && !snaps.IsTaken) ? newton with { LoadingMargin = PointInput.Frozen } : newton;
 
     /// <summary>How many failures in a row lead to a jump. Tests lower it, since hardly any problem needs one.</summary>
     public int JumpAfter { get; set; }
@@ -88,6 +89,9 @@ internal sealed class AutoStepper : IStepper
     private int MostFailures => JumpAfter + FailedJumps;
 
     private bool IsJumping => failures >= JumpAfter;
+
+    // Cracks that close can defeat the frozen iterations of a usual jump too.
+    private bool IsJumpingBySnap => IsJumping && !trial.Equations.HasPhaseField && (trial.Equations.Flows || (!trial.Equations.UnloadsLinearly && failures > JumpAfter + 1));
 
     private bool IsOnlyShortening => failures == 0 && retries.AreLeft;
 
@@ -105,7 +109,7 @@ internal sealed class AutoStepper : IStepper
 
     public string? Attempt()
     {
-        (hasSnapped, branch) = (false, Branch.Stable);
+        snaps.IsTaken = false;
         if (isElastic)
         {
             // A step that had to stiffen broken material has left the path.
@@ -121,13 +125,14 @@ internal sealed class AutoStepper : IStepper
         predictor.Predict(size, limits.LongestPrediction(audit), hasFailed: failures > 0);
         wasFaint = IsOnlyShortening && retries.AreFresh && predictor.WasCapped && !IsFalling && predictor.Growth < limits.FaintSize;
         string? name = isSettling ? settling.Jump()
-            : IsJumping && trial.Equations.IsNonAssociated ? snaps.Jump(Math.Pow(ShrinkingOnFailure, failures - JumpAfter))
-            : IsJumping ? growth.Jump()
-            : snaps.IsAllowed ? CorrectOrSnap()
+            : failures == JumpAfter && snaps.IsLastChance ? snaps.TakeShortest()
+            : IsJumpingBySnap ? snaps.Jump(Math.Pow(ShrinkingOnFailure, failures - JumpAfter))
+            : IsJumping ? growth.Jump(mayStiffen: failures > JumpAfter)
+            : snaps.IsUsual ? snaps.CorrectOrTake(growth, branches, predictor.Prediction)
             : wasFaint ? growth.CorrectAtLoad()
             : IsOnlyShortening ? growth.CorrectPlainly()
             : growth.Correct(failures);
-        branch = name is null || IsJumping || isSettling || snaps.IsAllowed ? branch : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
+        branch = name is null || IsJumping || isSettling || snaps.IsUsual ? Branch.Stable : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
         return name;
     }
 
@@ -145,16 +150,7 @@ internal sealed class AutoStepper : IStepper
         return Math.Min(frame.Chord.DistanceFrom(taken), (frame.Chord - taken).DistanceFrom(1 / heading.Length * heading)) / limits.Accuracy;
     }
 
-    private static readonly bool DBG = Environment.GetEnvironmentVariable("TRACE") is not null; //DBG
-    public Decision Judge(bool converged, int iterations) //DBG
-    { //DBG
-        string head = DBG ? $"T {(hasSnapped ? "SNAP" : snaps.IsAllowed ? "" : "path")} el{(isElastic ? 1 : 0)} f{failures} set{(isSettling ? 1 : 0)} size {size:G3} g {growth.Size:G3} conv {converged} it {iterations} lf {trial.Start.LoadFactor:G6}->{trial.LoadFactor:G6} {branch} neg {trial.Equations.NegativePivots} " : ""; //DBG
-        if (DBG && converged && !isElastic) { var e = meter.Measure(growth.HasReleased); head += $"L {e.Curve.Leaving.Displacement:G2},{e.Curve.Leaving.Force:G2} C {e.Curve.Chord.Displacement:G2},{e.Curve.Chord.Force:G2} A {e.Curve.Arriving.Displacement:G2},{e.Curve.Arriving.Force:G2} ex {e.Excess:G3} w {e.Worst:G3} curve {limits.CurveExcess(e.Curve):G3} en {limits.EnergyExcess(trial.Energy, audit.Work):G3} big {trial.Equations.Growth().Largest:G3} D {trial.Energy.Dissipation:G3}/{trial.Energy.AtPoints:G3}"; } //DBG
-        var d = Judge2(converged, iterations); //DBG
-        if (DBG) Console.Error.WriteLine(head + (d.Accepted ? " OK" : " --")); //DBG
-        return d; //DBG
-    } //DBG
-    public Decision Judge2(bool converged, int iterations)
+    public Decision Judge(bool converged, int iterations)
     {
         chord = null;
         if (isSettling)
@@ -163,7 +159,7 @@ internal sealed class AutoStepper : IStepper
             return converged ? JudgeJump() : Decision.Stop(settling.HasCollapsed && trial.Leg.Held.HasForces ? StopReason.Overloaded : StopReason.NoConvergence);
         }
 
-        if (hasSnapped)
+        if (snaps.IsTaken)
         {
             return JudgeSnap(converged);
         }
@@ -217,39 +213,13 @@ internal sealed class AutoStepper : IStepper
         ? (trial.LoadFalls && trial.LoadFactor * trial.Start.LoadFactor <= 0) || trial.Energy.Work > Math.Abs(audit.Work)
         : failures == MostFailures ? IsFalling || growth.IsOverstressed : IsFalling && growth.IsOverstressed;
 
-    private string? CorrectOrSnap()
-    {
-        var (loadFactor, advance) = (trial.LoadFactor, snaps.Advance);
-        if (advance > 0 && growth.CorrectPlainly() is { } name && snaps.Advance > 0)
-        {
-            advance = snaps.Advance;
-            if (branches?.Nudge(predictor.Prediction) is not true)
-            {
-                return name;
-            }
-
-            branch = Branch.Switched;
-        }
-        else if (advance > 0)
-        {
-            trial.MoveTo(predictor.Prediction, loadFactor);
-        }
-        else
-        {
-            trial.MoveToStart();
-        }
-
-        hasSnapped = true;
-        return snaps.Take(advance);
-    }
-
     /// <summary>A long snap is held to the limits of any step. The shortest is kept unless it shows on the curve.</summary>
     private Decision JudgeSnap(bool converged)
     {
         var errors = converged ? meter.Measure(hasReleased: false) : default;
-        bool shows = !converged || snaps.Drop > limits.Noticeable || limits.SnapExcess(trial.Energy, audit.Work) > 1;
+        bool shows = !converged || snaps.Shows(audit);
         double excess = shows ? double.PositiveInfinity : limits.CurveExcess(errors.Curve);
-        if (!snaps.WasShortest && excess > StepLimits.RejectAbove)
+        if (!snaps.IsShortest && excess > StepLimits.RejectAbove)
         {
             (size, wasRejected) = (StepLimits.Shrinking(excess) * Math.Min(size, predictor.Growth), true);
             predictor.Limit(StepLimits.Shrinking(excess));
@@ -258,7 +228,7 @@ internal sealed class AutoStepper : IStepper
 
         if (shows)
         {
-            snaps.FollowPath(true);
+            snaps.IsRefused = true;
             return Decision.Retry;
         }
 
@@ -266,7 +236,9 @@ internal sealed class AutoStepper : IStepper
         (wasRejected, failures, tinySteps, isElastic) = (false, 0, 0, !(errors.Growth > 0));
         predictor.Aim(trial.Response, Math.Sign(trial.Leg.Sense * frame.Heading(trial.Response, 1).Displacement) is not 0 and int sense ? sense : trial.Leg.Sense);
         frame.Extend(turned: false);
-        return Decision.Accept with { Branch = branch };
+        detour.End();
+        retries.Reset();
+        return Decision.Accept with { Branch = snaps.HasSwitched ? Branch.Switched : Branch.Stable };
     }
 
     private Decision Fail()
@@ -338,7 +310,7 @@ internal sealed class AutoStepper : IStepper
     private void LeaveSecant(double[] response)
     {
         detour.End();
-        snaps.FollowPath(false);
+        snaps.IsRefused = false;
         predictor.Aim(response, trial.Leg.Sense);
         frame.Extend(turned: false);
         frame.Seed(SeedShare * Math.Min(1, Math.Abs(trial.Leg.To - trial.Leg.From)) * predictor.Heading);
@@ -363,7 +335,7 @@ internal sealed class AutoStepper : IStepper
         var errors = meter.Measure(growth.HasReleased);
 
         // Flow can go on as a stable specimen is unloaded, but only an unstable one snaps back.
-        bool unloads = trial.Equations.IsNonAssociated && errors.LoadSense * trial.Leg.Sense < 0 && trial.Equations.NegativePivots == 0;
+        bool unloads = trial.Equations.Flows && errors.LoadSense * trial.Leg.Sense < 0 && trial.Equations.NegativePivots == 0;
         if (unloads && trial.LoadFalls && !IsFalling)
         {
             return Fail();
@@ -397,7 +369,8 @@ internal sealed class AutoStepper : IStepper
             frame.Expect(default);
         }
 
-        snaps.FollowPath(!snaps.IsAllowed && !unloads && Math.Min(snaps.Advance, trial.Leg.Sense * errors.Curve.Arriving.Displacement) <= 0);
+        bool turnsBack = !unloads && Math.Min(snaps.Advance, trial.Leg.Sense * errors.Curve.Arriving.Displacement) <= 0;
+        snaps.IsRefused &= trial.Equations.Flows && (turnsBack || branch == Branch.Unstable);
         chord = frame.ChordOver(new(1, 1));
         frame.Extend(turned: errors.Curve.Leaving.Displacement * errors.Curve.Arriving.Displacement < 0);
         return tinySteps > MostTinySteps ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = branch, IsDetour = detour.GoesOn(trial) };

@@ -3,6 +3,9 @@ namespace Ual.Engine.Continuation;
 /// <summary>Puts states and directions on the leg's force-displacement curve, in units of its extent so far.</summary>
 internal sealed class CurveFrame(Trial trial)
 {
+    // An extent under this share of a seed is the residual of an earlier stage.
+    private const double Rounding = 1e-3;
+
     private CurveVector extent, expected;
     private double lastTurn;
 
@@ -57,7 +60,8 @@ internal sealed class CurveFrame(Trial trial)
     /// <summary>Gives a curve that has no extent yet, because damage grows from its start, that of a step along a heading.</summary>
     public void Seed(CurveVector heading) =>
         extent = new(
-            extent.Displacement > 0 ? extent.Displacement : Math.Abs(heading.Displacement), extent.Force > 0 ? extent.Force : Math.Abs(heading.Force));
+            extent.Displacement > Rounding * Math.Abs(heading.Displacement) ? extent.Displacement : Math.Abs(heading.Displacement),
+            extent.Force > Rounding * Math.Abs(heading.Force) ? extent.Force : Math.Abs(heading.Force));
 
     public void Keep(SnapshotStream snapshot) => (extent, expected, lastTurn) = (snapshot.Keep(extent), snapshot.Keep(expected), snapshot.Keep(lastTurn));
 

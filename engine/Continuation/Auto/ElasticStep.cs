@@ -116,8 +116,7 @@ internal sealed class ElasticStep(Corrector corrector)
         if (!Trial.Equations.UnloadsLinearly)
         {
             load.Target = Trial.LoadFactor;
-            return corrector.Converge(load, method with { KeepFactorsBelow = 0, Patience = 4, DivergesAbove = double.PositiveInfinity })
-                || ((Trial.Equations.HasPhaseField || Trial.Equations.IsNonAssociated) && Descend(method.Descending()));
+            return corrector.Converge(load, method with { KeepFactorsBelow = 0, Patience = 4, DivergesAbove = double.PositiveInfinity }) || Descend(method.Descending());
         }
 
         for (int solves = 0; solves < MostSolves; solves++)

@@ -136,7 +136,7 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
     /// The last resort: takes the damage of a few secant iterations from the predictor as it is,
     /// and finds the load that the specimen then carries. That state is in equilibrium, but lies beside the path.
     /// </summary>
-    public string? Jump()
+    public string? Jump(bool mayStiffen)
     {
         constraint.Reset();
         IsOverstressed = false;
@@ -144,7 +144,7 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
 
         if (Trial.Equations.HasPhaseField)
         {
-            return JumpWithPhaseField();
+            return JumpWithPhaseField(mayStiffen);
         }
 
         // Should even these diverge, the last sound iterate serves, and at worst the predictor.
@@ -172,12 +172,12 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
     }
 
     /// <summary>A phase field out of balance has no load at which it stops, so it is taken on in pieces until a whole step converges from one.</summary>
-    private string? JumpWithPhaseField()
+    private string? JumpWithPhaseField(bool mayStiffen)
     {
         var frozen = (newton with { LoadingMargin = PointInput.Frozen }).Descending();
         newton.Evaluate(Trial);
         double size = Trial.Equations.Growth().Norm;
-        Trial.Equations.Committed = Trial.Equations.Stiffened() ?? Trial.Equations.Committed;
+        Trial.Equations.Committed = (mayStiffen ? Trial.Equations.Stiffened() : null) ?? Trial.Equations.Committed;
         for (int round = 0; round < JumpRounds && size > 0 && !(Trial.LoadFalls && Trial.LoadFactor * Trial.Start.LoadFactor <= 0); round++)
         {
             Trial.MoveTo(kept, keptLoadFactor);

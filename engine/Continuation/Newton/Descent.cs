@@ -10,6 +10,9 @@ internal sealed class Descent(Corrector corrector)
 {
     private const int MostIterations = 150;
 
+    // Kinks can keep the last of the residual flickering, so after this many iterations its bound grows with them.
+    private const double Patient = 10;
+
     // The share of the softening that is withheld changes by this factor, and is dropped below the least.
     private const double Factor = 3, LeastWithheld = 0.01;
 
@@ -29,7 +32,7 @@ internal sealed class Descent(Corrector corrector)
         {
             double error = known ?? method.Evaluate(Trial);
             bool isMet = constraint.IsMet(Trial, method.Tolerance);
-            if (!double.IsFinite(error) || (isMet && error <= method.Tolerance))
+            if (!double.IsFinite(error) || (isMet && error <= method.Tolerance * Math.Max(1, iteration / Patient)))
             {
                 return double.IsFinite(error) && corrector.Linearise(method.Softening);
             }
@@ -53,9 +56,9 @@ internal sealed class Descent(Corrector corrector)
                 return false;
             }
 
-            Trial.Move(1, correction, change);
+            // Cracks that close have no potential, and a correction may lead uphill whatever is withheld. A whole one could then cycle.
+            Trial.Move(isMet && Trial.WorkOfImbalance(correction) <= 0 ? 0.5 : 1, correction, change);
             (double length, known) = isMet ? LineSearch.Along(Trial, correction, method, mayLengthen: true) : (1, null);
-            if (Environment.GetEnvironmentVariable("TRACE") == "2") Console.Error.WriteLine($"   d {iteration} err {error:G3} w {withheld:G3} len {length:G3} neg {Trial.Equations.NegativePivots} lf {Trial.LoadFactor:G6}"); //DBG
             withheld = length < 0.2 ? Math.Clamp(Factor * withheld, LeastWithheld, 1) : length < 1 ? withheld : withheld > LeastWithheld ? withheld / Factor : 0;
         }
 

@@ -50,7 +50,7 @@ internal static class Landing
             trial.SetLoadFactor(constraint.Target / constraint.Gauge.PerLoadFactor);
         }
 
-        (double[]? start, double loadFactor) = (trial.Equations.IsNonAssociated && !endsFall ? [.. trial.Unknowns] : null, trial.LoadFactor);
+        (double[]? start, double loadFactor) = (trial.Equations.Flows && !endsFall ? [.. trial.Unknowns] : null, trial.LoadFactor);
         if (corrector.Converge(constraint, method with { NeedsTangent = true }))
         {
             return trial.Energy.AtPoints >= least;

@@ -18,8 +18,12 @@ internal sealed class Breakage(double? forceShare)
     private double positivePeak, negativePeak, stiffest;
     private bool wasSpent;
 
+    // The furthest displacement in each sense, and the largest force since the load last turned round.
+    private double furthestAhead, furthestBack, sinceTurn;
+    private int sense;
+
     /// <summary>Forgets the curve so far, when the held loads are in place.</summary>
-    public void Reset() => (positivePeak, negativePeak, stiffest) = (0, 0, 0);
+    public void Reset() => (positivePeak, negativePeak, stiffest, furthestAhead, furthestBack, sense) = (0, 0, 0, 0, 0, 0);
 
     /// <summary>The values at which the evaluated trial step ends the run, if it passes them while it damages the specimen.</summary>
     public IEnumerable<Target> Targets(Trial trial)
@@ -50,7 +54,7 @@ internal sealed class Breakage(double? forceShare)
         double stiffness = force / Math.Abs(trial.Read(leg.Axes.Displacement, trial.Start));
         double peak = PeakOf(leg) = Math.Max(PeakOf(leg), force);
         stiffest = double.IsFinite(stiffness) && stiffest <= 0 ? stiffness : stiffest;
-        if (!damaging || peak == 0 || leg.Sense * leg.To <= 0)
+        if (IsReloading(leg, force, leg.Sense * trial.Read(leg.Axes.Displacement, trial.Start)) || !damaging || peak == 0 || leg.Sense * leg.To <= 0)
         {
             return null;
         }
@@ -73,6 +77,16 @@ internal sealed class Breakage(double? forceShare)
     {
         (positivePeak, negativePeak) = (snapshot.Keep(positivePeak), snapshot.Keep(negativePeak));
         (stiffest, wasSpent) = (snapshot.Keep(stiffest), snapshot.Keep(wasSpent));
+        (furthestAhead, furthestBack, sinceTurn, sense) = (snapshot.Keep(furthestAhead), snapshot.Keep(furthestBack), snapshot.Keep(sinceTurn), snapshot.Keep(sense));
+    }
+
+    /// <summary>A specimen that has flowed starts a new leg from a small or a contrary force, which is no sign that it has broken.</summary>
+    private bool IsReloading(Leg leg, double force, double displacement)
+    {
+        ref double furthest = ref leg.Sense > 0 ? ref furthestAhead : ref furthestBack;
+        (sinceTurn, sense) = (leg.Sense == sense ? Math.Max(sinceTurn, force) : force, leg.Sense);
+        furthest = Math.Max(furthest, displacement);
+        return displacement < furthest && sinceTurn < (forceShare ?? Remainder) * PeakOf(leg);
     }
 
     private ref double PeakOf(Leg leg) => ref leg.Sense > 0 ? ref positivePeak : ref negativePeak;

@@ -62,7 +62,7 @@ internal static class Diagnosis
         {
             yield return new("jumped", Invariant($"{follower.Jumps} of the steps jumped to a nearby equilibrium state instead of converging on the path. ")
                 + $"The path marks them as '{GrowthStep.JumpName}'. Check the result with a smaller `accuracy`."
-                + (HasBearingCracks(follower) ? " From the first jump on, broken material keeps 0.01 % of its stiffness." : ""));
+                + (HasBearingCracks(follower) ? " Where a jump needed it, broken material has kept 0.01 % of its stiffness since." : ""));
         }
 
         if (follower.UnstableSteps > 0)

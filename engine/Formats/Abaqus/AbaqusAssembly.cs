@@ -120,7 +120,7 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
         string?[] warnings =
         [
             lower.Length == 0 ? null
-                : $"elements of type {string.Join(", ", lower)} are no part of the {dimension}D body; they only give their nodes to their sets.",
+                : $"elements of type {string.Join(", ", lower)} are no part of the {dimension}D body. Their sets can be selected, and given to `rebar` or `joint`.",
             collapsed > 0 ? $"quadrilaterals with a repeated corner are read as triangles ({collapsed})." : null,
             scopes.Count(scope => scope.Elements.Values.Any(element => element.Type.Dimension == dimension)) > 1
                 ? "the instances share no nodes, so they are separate bodies even where they touch. Merge them in Abaqus to join them." : null,

@@ -56,7 +56,6 @@ internal sealed class MeshBuilder(string path)
         var mesh = Connect(elements, dimension);
         Orientation.Repair(mesh, elements, Warnings);
         var (nodeIndexSets, elementIndexSets) = ResolveSets(elementIndices);
-        Warn(cells.Count(cell => cell.Type.IsInterface), "cohesive elements became the faces of their sets, which hold only once `joint` gives them a law");
         return mesh with { NodeSets = nodeIndexSets, ElementSets = elementIndexSets };
     }
 
@@ -197,6 +196,9 @@ internal sealed class MeshBuilder(string path)
         foreach (string name in nodeSets.Keys)
         {
             nodes[name] = SortedDistinct(nodeSets[name], nodeIndices);
+            Warn(
+                nodeSets[name].Where(node => nodeIndices[node] < 0 && !IsLost(node)).Distinct().Count(),
+                $"nodes of the set {Spelling.Quote(name)} belong to no element of the body, so its lines count only where `rebar` takes them");
             Warn(
                 nodeSets[name].Where(IsLost).Distinct().Count(),
                 $"nodes of the set {Spelling.Quote(name)} that belong to no element were left out of it");

@@ -27,7 +27,7 @@ internal sealed class JointModel(JointLaw law, double stiffness, double depth) :
 
     public override bool UnloadsLinearly => law.Bond == Bond.Perfect;
 
-    public override bool IsNonAssociated => law.Friction > 0;
+    public override bool Flows => law.Friction > 0;
 
     public override void Start(Span<double> state) =>
         MemoryMarshal.Cast<double, State>(state)[0] = new() { Intact = law.Bond == Bond.Contact ? LeastIntact : 1, Weight = opening is null ? 0 : ShareOfJump };

@@ -15,6 +15,9 @@ internal sealed class Cdpm2Model : PointModel
     // An open crack may still be sheared or pressed, so its flow counts for at least this share.
     private const double LeastBearing = 0.01;
 
+    // A point is crushed once it has lost this share of its compressive strength, under a stress that is compressive by the second.
+    private const double Crushed = 0.2, MostlyCompressive = 0.9;
+
     private readonly Elasticity elasticity;
     private readonly Cdpm2Surface surface;
     private readonly Cdpm2Damage damage;
@@ -40,13 +43,16 @@ internal sealed class Cdpm2Model : PointModel
 
     public override bool HasPotential => false;
 
-    public override bool IsNonAssociated => true;
+    public override bool Flows => true;
 
     public override void Start(Span<double> state) => MemoryMarshal.Cast<double, State>(state)[0] = new() { Weight = 1 };
 
     public override Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface) => new(1, State.Read(state).Weight);
 
     public override double DamageOf(ReadOnlySpan<double> state) => Math.Max(State.Read(state).Memory.Tension.Damage, State.Read(state).Memory.Compression.Damage);
+
+    public override bool IsCrushed(ReadOnlySpan<double> state) =>
+        State.Read(state).Memory is { Compression.Damage: > Crushed, Compressive: > MostlyCompressive };
 
     public override void Drive(in PointInput input, ReadOnlySpan<double> old, Span<Driver> drivers)
     {

@@ -31,6 +31,8 @@ public sealed record VonMisesPlasticity(double YieldStress, double Hardening) : 
 
         public override int SurfaceCount => 1;
 
+        public override bool Flows => true;
+
         public override Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface)
         {
             double threshold = Threshold(PlasticState.Read(state).Accumulated);

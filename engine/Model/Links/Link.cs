@@ -48,8 +48,14 @@ internal sealed record BarPiece(int Rebar, Station Start, Station End, double Le
 }
 
 /// <summary>A point of a joint. The jump is the displacement of the face that its normal points to, less that of the other.</summary>
-internal sealed record JointPoint(Joint Joint, Vector Position, Vector Normal, NodeShare[] Jump, double Size, double Volume, PointModel Model) : Link(Model, Volume)
+internal sealed record JointPoint(Joint Joint, Vector Position, Vector Normal, NodeShare[] Jump, double Volume, PointModel Model) : Link(Model, Volume)
 {
+    /// <summary>That of the largest facet around it.</summary>
+    public double Size { get; init; }
+
+    /// <summary>Hillerborg's length, over which a cohesive joint softens.</summary>
+    public double ProcessZone { get; init; }
+
     protected override IEnumerable<NodeShare> Shares() => Jump;
 
     protected override Tensor StrainAlong(int axis)

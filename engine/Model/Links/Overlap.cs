@@ -51,7 +51,7 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
     /// <summary>Positions with the length or area that each stands for, exact for the product of two shape functions of an edge or a triangle.</summary>
     public IEnumerable<(Vector Position, double Weight)> Quadrature()
     {
-        if (Outline is [var start, var end])
+        if (Own.Domain.Mesh.Dimension == 2 && Outline is [var start, var end])
         {
             return QuadraturePoint.Gauss(3, 1).Select(point => (start + ((1 + point.Position[0]) / 2 * (end - start)), point.Weight * (end - start).Length / 2));
         }

@@ -33,8 +33,9 @@ internal static class Seam
         }
 
         double Depth(BoundaryFacet facet) => MeshGeometry.Volume(mesh, facet.Element) / Math.Max(facet.Size, mesh.Dimension == 1 ? 1 : 0) / (mesh.Dimension == 3 ? facet.Size : 1);
-        double depth = facets.Average(Depth);
-        var model = joint.Law.ModelFor(depth, depth / facets.Average(facet => Depth(facet) / problem.MaterialOf(facet.Element).Young));
+        double depth = facets.Average(Depth), young = depth / facets.Average(facet => Depth(facet) / problem.MaterialOf(facet.Element).Young);
+        double zone = joint.Law.Opening is { } curve ? young * curve.FractureEnergy / (curve.Strength * curve.Strength) : double.PositiveInfinity;
+        var model = joint.Law.ModelFor(depth, young);
         return
             from node in parts.GroupBy(part => (part.Node, part.Partner))
             from side in node.GroupBy(part => node.First(first => first.Normal.Dot(part.Normal) > SmoothCosine))
@@ -46,9 +47,12 @@ internal static class Seam
                 Vector.From(mesh.PositionOf(node.Key.Node)),
                 1 / normal.Length * normal,
                 [.. side.SelectMany(part => part.Jump, (part, share) => share with { Share = share.Share * part.Area / area })],
-                side.Max(part => part.Size),
                 area,
-                model);
+                model)
+            {
+                Size = side.Max(part => part.Size),
+                ProcessZone = zone,
+            };
     }
 
     /// <summary>Orders the connected faces by how many facets they have.</summary>

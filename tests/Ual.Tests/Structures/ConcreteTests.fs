@@ -121,7 +121,6 @@ let tests =
 
                         if not (Array.forall Double.IsFinite next && usage < 1.0 + 1e-8 && (next = state || usage > 1.0 - 1e-8)) then
                             failed <- failed + 1
-                            eprintfn $"BAD {heldAxes} {usage} {state[6]} {next[6]}"
 
                         state <- next
 

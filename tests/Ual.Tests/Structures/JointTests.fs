@@ -180,9 +180,13 @@ let tests =
                 "share a face", [ joint glue (atY 20.0); joint bonded (atY 20.0) ]
                 "above 45", [ joint (cohesive (linearCrack (3.0, 0.1), stiffness = 40.0)) (atY 20.0) ]
                 "friction", [ joint (contact (friction = -1.0)) (atY 20.0) ]
-                "free to move", [ joint (contact ()) (atX 20.0) ]
             ] do
             test $"refuses with {word}" { expectMistake word (plain |> also conditions) }
+
+        test "refuses a part that only contact without friction holds" {
+            planeStress (block |> meshed 10.0) stone [ joint (contact ()) (atY 20.0); clamp bottom; pressure 1.0 top ]
+            |> expectMistake "slide along x"
+        }
 
         test "refuses a joint that a warped mesh does not follow" {
             planeStress (block |> meshed 10.0 |> scaled 1.0) stone (joint glue (polyline [ 0.0, 0.0; 40.0, 15.0 ]) :: pulled 0.01)
