@@ -30,6 +30,9 @@ internal interface IStepper
     /// <summary>Tries one step from the trial's start. Gives the constraint's name if it converged.</summary>
     string? Attempt();
 
+    /// <summary>Corrects that converged attempt for a small change of the committed materials. False if it must be made anew.</summary>
+    bool Amend() => false;
+
     /// <summary>Decides on the attempt, which may since have been shortened to a target, and sets up the next.</summary>
     Decision Judge(bool converged, int iterations);
 

@@ -86,7 +86,8 @@ internal sealed class PathFollower : IDisposable
             if (constraint is not null && ReferenceEquals(Trial.Equations.Committed, start.Materials) && Trial.Equations.Reaimed() is { } reaimed)
             {
                 Trial.Start = start with { Materials = reaimed };
-                constraint = Attempt();
+                Trial.Begin(reaimed);
+                constraint = Stage.Stepper.Amend() ? constraint : Attempt();
             }
 
             int taken = Effort.Iterations - iterations;

@@ -55,7 +55,7 @@ internal sealed class AutoStepper : IStepper
         {
             // A hair less than all of the softening keeps the Jacobian regular on a perfectly flat plateau.
             Softening = 1 - 1e-8,
-            KeepFactorsBelow = 0.4,
+            KeepFactorsBelow = 0.6,
             Patience = 1,
             DivergesAbove = 2,
             ShareOfLargestNorm = 1e-2,
@@ -125,7 +125,7 @@ internal sealed class AutoStepper : IStepper
         predictor.Predict(size, limits.LongestPrediction(audit), hasFailed: failures > 0);
         wasFaint = IsOnlyShortening && retries.AreFresh && predictor.WasCapped && !IsFalling && predictor.Growth < limits.FaintSize;
         string? name = isSettling ? settling.Jump()
-            : failures == JumpAfter && snaps.IsLastChance ? snaps.TakeShortest()
+            : failures > 0 && failures == JumpAfter && snaps.IsLastChance ? snaps.TakeShortest()
             : IsJumpingBySnap ? snaps.Jump(Math.Pow(ShrinkingOnFailure, failures - JumpAfter))
             : IsJumping ? growth.Jump(mayStiffen: failures > JumpAfter)
             : snaps.IsUsual ? snaps.CorrectOrTake(growth, branches, predictor.Prediction)
@@ -135,6 +135,8 @@ internal sealed class AutoStepper : IStepper
         branch = name is null || IsJumping || isSettling || snaps.IsUsual ? Branch.Stable : branches?.Settle(predictor.Prediction) ?? Branch.Stable;
         return name;
     }
+
+    public bool Amend() => !(isElastic || IsJumping || isSettling || wasFaint || snaps.IsTaken) && growth.Amend();
 
     public double? TakeAgain()
     {

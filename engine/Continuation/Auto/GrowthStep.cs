@@ -67,6 +67,9 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
         return converged ? constraint.Name : null;
     }
 
+    /// <summary>Goes on from the converged trial, whose materials have changed a little.</summary>
+    public bool Amend() => corrector.Converge(constraint, newton with { GoesOn = newton.KeepFactorsBelow > 0, NeedsTangent = false });
+
     /// <summary>The same from a disturbed trial, for a step of the same size. Drifting leads away from unstable states, which Newton's method does not.</summary>
     public bool CorrectAgain(bool driftsFirst)
     {

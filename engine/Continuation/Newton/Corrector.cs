@@ -20,6 +20,9 @@ internal sealed class Corrector(Trial trial, Effort effort)
 
     private readonly double[] correction = new double[trial.Equations.Size];
     private readonly double[] earlier = new double[trial.Equations.Size];
+
+    // That of the last factors, before any update.
+    private readonly double[] response = new double[trial.Equations.Size];
     private readonly BroydenUpdates updates = new(trial.Equations.FreeCount, MostUpdates);
 
     public Trial Trial => trial;
@@ -30,7 +33,9 @@ internal sealed class Corrector(Trial trial, Effort effort)
     public bool Linearise(double softening)
     {
         updates.Clear();
-        return trial.Linearise(softening);
+        bool isRegular = trial.Linearise(softening);
+        trial.Response.CopyTo(response, 0);
+        return isRegular;
     }
 
     /// <summary>Iterates from the trial state. When it succeeds, the equations are evaluated at the solution.</summary>
@@ -50,6 +55,8 @@ internal sealed class Corrector(Trial trial, Effort effort)
             bool balanced = error <= method.Tolerance || (atRounding && error <= RoundingResidual);
             if (balanced && (iteration > 0 || !method.NeedsTangent) && constraint.IsMet(trial, method.Tolerance))
             {
+                // Updates across a kink leave the response a poor tangent of the path, and the next predictor would go astray.
+                (fresh ? [] : response).CopyTo(trial.Response, 0);
                 return true;
             }
 
@@ -71,7 +78,13 @@ internal sealed class Corrector(Trial trial, Effort effort)
             }
 
             effort.Iterations++;
-            fresh = !keepsFactors || !TryOldFactors();
+            fresh = (iteration > 0 || !method.GoesOn) && (!keepsFactors || !TryOldFactors());
+            if (iteration == 0 && !fresh)
+            {
+                updates.Clear();
+                trial.SolveWithOldFactors();
+            }
+
             trial.Unknowns.CopyTo(earlier, 0);
             earlierLoadFactor = trial.LoadFactor;
             if ((fresh && !Linearise(method.Softening)) || !Correct(constraint))

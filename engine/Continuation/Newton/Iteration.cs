@@ -14,6 +14,9 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
     /// <summary>The factors are kept while each iteration cuts the residual to less than this share.</summary>
     public double KeepFactorsBelow { get; init; }
 
+    /// <summary>The first correction takes the last factors too, which must be those of this step.</summary>
+    public bool GoesOn { get; init; }
+
     /// <summary>Gives up after this many fresh Jacobians in a row that bring no new least residual.</summary>
     public int Patience { get; init; } = int.MaxValue;
 
