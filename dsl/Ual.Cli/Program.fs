@@ -80,12 +80,14 @@ let rec private explain (command: string) (error: exn) : int =
 
 [<EntryPoint>]
 let main (words: string array) : int =
-    CultureInfo.DefaultThreadCurrentCulture <- CultureInfo.InvariantCulture
-    CultureInfo.DefaultThreadCurrentUICulture <- CultureInfo.InvariantCulture
-
     if words.Length = 0 then
         fail ExitCode.BadInput Help
+    elif words[0] = CompiledScript.Command && words.Length > 2 then
+        CompiledScript.host words[1]
     else
+        CultureInfo.DefaultThreadCurrentCulture <- CultureInfo.InvariantCulture
+        CultureInfo.DefaultThreadCurrentUICulture <- CultureInfo.InvariantCulture
+
         try
             dispatch
                 words[0]

@@ -22,7 +22,11 @@ type Assembly = { Number: int; Kind: Kind; Details: int }
 let assemblies (seed: int) (count: int) : Assembly list =
     let random = Random seed
     let kinds = [ Tie; Beam; Shrinkage; Column; Cylinder; Disc; Delamination; Wall; Inclusion; Dowel ]
-    [ for number in 1..count -> { Number = number; Kind = kinds[(number - 1) % kinds.Length]; Details = random.Next() } ]
+
+    [
+        for number in 1..count ->
+            { Number = number; Kind = kinds[(number - 1) % kinds.Length]; Details = random.Next() }
+    ]
 
 let private curveOf (random: Random) (strength: float) (energy: float) : SofteningLaw =
     let given = strength, energy
@@ -40,7 +44,9 @@ let private concreteOf (random: Random) (isPressed: bool) : Material =
         elasticity |> cdpm2 (strength, tension)
     elif isPressed then
         let compression = between random 1.0 1.4, between random 1200.0 2000.0
-        elasticity |> softening (mazarsConcrete (tensile / elasticity.Young, (between random 0.8 1.0, 1e4), compression))
+
+        elasticity
+        |> softening (mazarsConcrete (tensile / elasticity.Young, (between random 0.8 1.0, 1e4), compression))
     else
         elasticity |> softening tension |> drivenBy rankine |> pick random [ id; closingInCompression ]
 
@@ -55,9 +61,17 @@ let private plane (random: Random) : Body -> Material -> Condition list -> Probl
     pick random [ planeStress; planeStress; planeStrain ]
 
 /// Moves a platen, or pushes it with a force above what the specimen carries until it has moved as far.
-let private driven (random: Random) (axes: DisplacementAxis * ForceAxis) (reach: float) (total: float) (nodes: Selection) (posed: Condition list -> Problem) : Problem =
+let private driven
+    (random: Random)
+    (axes: DisplacementAxis * ForceAxis)
+    (reach: float)
+    (total: float)
+    (nodes: Selection)
+    (posed: Condition list -> Problem)
+    : Problem =
     if chance random 0.25 then
-        posed [ rigidPlate (fst axes) nodes; force (snd axes) (Math.CopySign(total, reach)) nodes ] |> stopAt (displacement = abs reach)
+        posed [ rigidPlate (fst axes) nodes; force (snd axes) (Math.CopySign(total, reach)) nodes ]
+        |> stopAt (displacement = abs reach)
     else
         posed [ displace (fst axes) reach nodes ]
         |> loadHistory (if chance random 0.25 then [ between random 0.2 0.6; 0.15; 1.0 ] else [ 1.0 ])
@@ -85,7 +99,7 @@ let private beam (random: Random) : Problem =
             thickness 100.0 everywhere
             madeOf (elastic (concrete.Young, concrete.Poisson)) (around half 0.0 50.0)
             rebar steel (between random 60.0 250.0) (polyline [ 0.0, 30.0; half + 50.0, 30.0 ])
-            for x in (if chance random 0.5 then [ 70.0..100.0..half ] else []) do
+            for x in (if chance random 0.5 then [ 70.0 .. 100.0 .. half ] else []) do
                 rebar steel 56.0 (polyline [ x, 20.0; x, 180.0 ])
             fix Ux left
             fix Uy (at half 0.0)
@@ -149,7 +163,12 @@ let private cylinder (random: Random) : Problem =
 /// A quarter of a disc that splits.
 let private disc (random: Random) : Problem =
     let radius = between random 40.0 75.0
-    let rim = [ for degrees in 0.0..12.0..84.0 -> radius * cos (degrees * Math.PI / 180.0), radius * sin (degrees * Math.PI / 180.0) ]
+
+    let rim = [
+        for degrees in 0.0..12.0..84.0 ->
+            radius * cos (degrees * Math.PI / 180.0), radius * sin (degrees * Math.PI / 180.0)
+    ]
+
     let body = polygon ((0.0, 0.0) :: rim @ [ (0.0, snd (List.last rim)) ]) |> meshOf random (radius / 9.0)
 
     driven random (Uy, Fy) (-0.003 * radius) (100.0 * radius) top (fun load ->
@@ -161,18 +180,31 @@ let private lawOf (random: Random) (strength: float) (energy: float) (friction: 
 /// Two arms of unequal depth, pulled apart or bent together.
 let private delamination (random: Random) : Problem =
     let crack, y = between random 20.0 35.0, between random 1.5 2.5
-    let body = rectangle (70.0, 4.0) |> cut (slit ((0.0, y), (crack, y))) |> meshedWith (pick random [ Quad4; Quad8; Tri6 ]) 1.3
+
+    let body =
+        rectangle (70.0, 4.0)
+        |> cut (slit ((0.0, y), (crack, y)))
+        |> meshedWith (pick random [ Quad4; Quad8; Tri6 ]) 1.3
+
     let friction, opens = pick random [ 0.0; 0.3 ], chance random 0.5
 
-    driven random (Uy, Fy) (if opens then between random 1.5 4.0 else -between random 10.0 18.0) 200.0 (at 0.0 4.0) (fun load ->
-        plane random body (elastic (between random 20e3 100e3, 0.3)) [
-            joint (lawOf random (between random 10.0 30.0) (between random 0.2 0.6) friction) (polyline [ crack, y; 70.0, y ])
-            joint (contact friction) slitFaces
-            clamp right
-            if opens then
-                fix Uy (at 0.0 0.0)
-            yield! load
-        ])
+    driven
+        random
+        (Uy, Fy)
+        (if opens then between random 1.5 4.0 else -between random 10.0 18.0)
+        200.0
+        (at 0.0 4.0)
+        (fun load ->
+            plane random body (elastic (between random 20e3 100e3, 0.3)) [
+                joint
+                    (lawOf random (between random 10.0 30.0) (between random 0.2 0.6) friction)
+                    (polyline [ crack, y; 70.0, y ])
+                joint (contact friction) slitFaces
+                clamp right
+                if opens then
+                    fix Uy (at 0.0 0.0)
+                yield! load
+            ])
 
 /// Bricks in running bond under a held weight, sheared.
 let private wall (random: Random) : Problem =
@@ -182,7 +214,10 @@ let private wall (random: Random) : Problem =
     let joints = [
         for course in 1..courses do
             let y = 60.0 * float course
-            if course < courses then atY y
+
+            if course < courses then
+                atY y
+
             for x in 100.0 * float (1 + course % 2) .. 200.0 .. width - 100.0 do
                 polyline [ x, y - 60.0; x, y ]
     ]
@@ -223,9 +258,14 @@ let private dowel (random: Random) : Problem =
     driven random axes (reach * between random 0.5 1.0) 1e5 right (fun load ->
         plane random (assembled [ part 0.0; part 100.0 ]) (elasticityOf random) [
             thickness 50.0 everywhere
-            joint (lawOf random (between random 1.0 3.0) (between random 0.03 0.1) (between random 0.4 0.9)) (atX 100.0)
+            joint
+                (lawOf random (between random 1.0 3.0) (between random 0.03 0.1) (between random 0.4 0.9))
+                (atX 100.0)
             for y in [ 15.0; 65.0 ] do
-                rebar (steelOf random) (between random 5.0 30.0) (polyline [ 10.0, y; 190.0, y + between random -10.0 10.0 ])
+                rebar
+                    (steelOf random)
+                    (between random 5.0 30.0)
+                    (polyline [ 10.0, y; 190.0, y + between random -10.0 10.0 ])
             clamp left
             if fst axes = Ux then
                 fix Uy right

@@ -108,7 +108,9 @@ let private givesWay (run: Solution) : bool =
 
     let stop = StopConditions(Dissipation = max before.Dissipation 1e-300)
     let limit = StopConditions(Increments = run.Points.Length + 3000)
-    let further = Problem.solve (Problem.ofDefinition (CaseDefinition(problem, EarlierStops = [| stop |], Stop = limit)))
+
+    let further =
+        Problem.solve (Problem.ofDefinition (CaseDefinition(problem, EarlierStops = [| stop |], Stop = limit)))
 
     (Array.last further.Points).Stage = 2
     && List.contains further.Summary.Reason [ StopReason.Overloaded; StopReason.Broken ]

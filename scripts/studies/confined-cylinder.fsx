@@ -23,4 +23,9 @@ for result in results.Cases do
     // Mander, Priestley and Park (1988), for the pressure of hoops that yield.
     let share = result.Case * yieldStress / (radius * spacing) / strength
     let confined = strength * (2.254 * sqrt (1.0 + 7.94 * share) - 2.0 * share - 1.254)
-    Expected.near $"the strength with hoops of {result.Case}" confined 0.1 (result.PeakForce / (System.Math.PI * radius ** 2.0))
+
+    Expected.near
+        $"the strength with hoops of {result.Case}"
+        confined
+        0.1
+        (result.PeakForce / (System.Math.PI * radius ** 2.0))

@@ -8,7 +8,9 @@ let size = if Script.flag "quick" then 1.0 else 0.5
 
 let cantilever (strength: float) : Problem =
     let body =
-        rectangle (120.0, 2.0 * arm, corner = (0.0, -arm)) |> cut (slit ((0.0, 0.0), (50.0, 0.0))) |> meshedWith Quad8 size
+        rectangle (120.0, 2.0 * arm, corner = (0.0, -arm))
+        |> cut (slit ((0.0, 0.0), (50.0, 0.0)))
+        |> meshedWith Quad8 size
 
     planeStress body (elastic (young, 0.3)) [
         thickness width everywhere

@@ -62,7 +62,8 @@ for result in results.Cases do
     let yielded = result.LastFields.Value.Fields.Bars |> Seq.map _.PlasticStrain |> Seq.max
 
     match result.Case.test with
-    | Janney when isThin -> printfn $"{name}: {0.9144e-3 * result.PeakForce:G4} kN·m, with a plastic strain of {yielded:G2}"
+    | Janney when isThin ->
+        printfn $"{name}: {0.9144e-3 * result.PeakForce:G4} kN·m, with a plastic strain of {yielded:G2}"
     | Janney ->
         Expected.near $"the moment of {name}" 41.5e6 0.1 (914.4 * result.PeakForce)
         Expected.between "the steel's plastic strain" 1e-3 1.0 yielded

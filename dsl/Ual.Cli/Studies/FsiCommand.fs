@@ -8,13 +8,13 @@ open Ual
 /// The arguments with which fsi runs a script against the assemblies of this tool.
 [<RequireQualifiedAccess>]
 module internal FsiCommand =
-    let private libraries = [ "Ual.Engine"; "Ual.Dsl"; "MathNet.Numerics"; "OxyPlot" ]
+    let libraries: string list = [ "Ual.Engine"; "Ual.Dsl"; "MathNet.Numerics"; "OxyPlot" ]
 
     let private literal (path: string) : string = "@\"" + path.Replace("\"", "\"\"") + "\""
 
     /// Copies the files without their reference to our package, which would need a feed and load Ual a second time.
-    /// Messages and __SOURCE_DIRECTORY__ still name the originals. Gives fsi's options, ending in the script.
-    let private withoutPackage (scratch: string) (sources: SourceFile list) : string list =
+    /// Messages and __SOURCE_DIRECTORY__ still name the originals. Gives the compiler's options, ending in the script.
+    let withoutPackage (scratch: string) (sources: SourceFile list) : string list =
         let copies =
             dict [
                 for i, file in List.indexed sources ->

@@ -1,84 +1,19 @@
 namespace Ual.Cli
 
 open System
-open System.Collections.Generic
-open System.Diagnostics
 open System.IO
-open System.IO.Pipes
-open System.Text
+open System.Threading
+open System.Threading.Tasks
 open Ual
 open Ual.Engine
 
-/// `ual run`: starts fsi on a script, and stands between it and the user.
+/// `ual run`: runs a script once, or again whenever it is saved.
 [<RequireQualifiedAccess>]
 module internal RunCommand =
-    /// The exit code of a process that SIGKILL ended.
-    [<Literal>]
-    let private Killed = 137
+    /// Files are compared, since editors save in many ways, and network drives tell of none.
+    let private pollingMilliseconds = 40
 
-    let private runtimeSettings = [
-        // Server collection, fsi's default, holds a heap for every core.
-        "DOTNET_gcServer", "0"
-        "DOTNET_GCConserveMemory", "7"
-        // Guided compilation would take a core from the cases.
-        "DOTNET_TieredPGO", "0"
-        "DOTNET_NOLOGO", "1"
-    ]
-
-    let private startInfo (arguments: string list) (script: string) (pipe: string) : ProcessStartInfo =
-        let info =
-            ProcessStartInfo(
-                Programs.dotnet (),
-                arguments,
-                RedirectStandardError = true,
-                StandardErrorEncoding = Encoding.UTF8
-            )
-
-        info.Environment[Sessions.ScriptVariable] <- script
-        info.Environment[Interrupts.PipeVariable] <- pipe
-        info.Environment[SlurmJob.ToolVariable] <- AppContext.BaseDirectory
-
-        for name, value in runtimeSettings do
-            info.Environment.TryAdd(name, value) |> ignore
-
-        info
-
-    let private supervise (arguments: string list) (script: string) : int =
-        use pipe = new AnonymousPipeServerStream(PipeDirection.Out, HandleInheritability.Inheritable)
-        let interrupted = ref false
-
-        Interrupts.onSignal (fun () ->
-            interrupted.Value <- true
-
-            try
-                pipe.WriteByte 1uy
-            with
-            | :? IOException
-            | :? ObjectDisposedException ->
-                // The script had the signal too, and has gone already.
-                ())
-
-        use fsi = nonNull (Process.Start(startInfo arguments script (pipe.GetClientHandleAsString())))
-        pipe.DisposeLocalCopyOfClientHandle()
-        let failed = ScriptErrors.relay fsi.StandardError Console.Error
-        fsi.WaitForExit()
-
-        match fsi.ExitCode with
-        | 0 -> ExitCode.Complete
-        | _ when interrupted.Value -> ExitCode.Interrupted
-        | 1 when failed -> ExitCode.BadInput
-        | Killed ->
-            Console.Error.WriteLine
-                "error: the script was killed, perhaps for lack of memory. The same command carries on; try fewer --jobs."
-
-            ExitCode.Stopped
-        | code -> code
-
-    let private runScript (script: string) (words: string list) : int =
-        if not (File.Exists script) then
-            raise (InputException $"{script}: no such script. Check its name and folder.")
-
-        let sources = ScriptSource.read script
+    let private runOnce (sources: SourceFile list) (words: string list) (interrupt: CancellationToken) : int =
         let flags = Flags.parse words
         Flags.checkOwn sources flags
         let scratch = Directory.CreateTempSubdirectory "ual-"
@@ -86,9 +21,78 @@ module internal RunCommand =
         try
             let supplier, notice = PinnedVersion.choose scratch.FullName sources flags.Slurm.IsSome
             notice |> Option.iter Console.Error.WriteLine
-            supervise (FsiCommand.arguments scratch.FullName supplier sources @ words) sources.Head.Path
+
+            let arguments =
+                (if supplier = Supplier.Tool then
+                     CompiledScript.tryArguments scratch.FullName sources
+                 else
+                     None)
+                |> Option.defaultWith (fun () -> FsiCommand.arguments scratch.FullName supplier sources)
+
+            if interrupt.IsCancellationRequested then
+                ExitCode.Interrupted
+            else
+                ScriptProcess.run (arguments @ words) sources.Head.Path interrupt
         finally
             scratch.Delete true
+
+    /// Waits until a script or a file that it loads has changed and is whole, and gives them; nothing if interrupted.
+    let rec private nextEdit
+        (sources: SourceFile list)
+        (seen: SourceFile list)
+        (interrupt: CancellationToken)
+        : SourceFile list option =
+        if interrupt.WaitHandle.WaitOne pollingMilliseconds then
+            None
+        else
+            let now =
+                try
+                    ScriptSource.read sources.Head.Path
+                with :? IOException -> []
+
+            if now = seen && now <> sources && not now.IsEmpty then
+                Some now
+            else
+                nextEdit sources now interrupt
+
+    /// An edit interrupts the run under way, whose finished cases and checkpoints serve the next.
+    [<TailCall>]
+    let rec private watch (words: string list) (interrupt: CancellationToken) (sources: SourceFile list) : int =
+        let edited = CancellationTokenSource.CreateLinkedTokenSource interrupt
+
+        let next =
+            Task.Run(fun () ->
+                let found = nextEdit sources sources interrupt
+                edited.Cancel()
+                found)
+
+        try
+            runOnce sources words edited.Token |> ignore
+        with :? InputException as error ->
+            Console.Error.WriteLine $"error: {error.Message}"
+
+        if not edited.IsCancellationRequested then
+            Console.Error.WriteLine $"Watching {Path.GetFileName sources.Head.Path} for changes. Ctrl-C ends that."
+
+        match next.Result with
+        | Some changed -> watch words interrupt changed
+        | None -> ExitCode.Interrupted
+
+    let private runScript (script: string) (words: string list) : int =
+        if not (File.Exists script) then
+            raise (InputException $"{script}: no such script. Check its name and folder.")
+
+        let interrupt, sources = new CancellationTokenSource(), ScriptSource.read script
+        Interrupts.onSignal interrupt.Cancel
+
+        // A script may have had a flag of that name before the tool did.
+        match words |> List.takeWhile ((<>) "--") |> List.tryFindIndex ((=) "--watch") with
+        | Some index when not (Flags.isNamedBy sources "--watch") ->
+            if (Flags.parse words).Slurm.IsSome then
+                raise (InputException "--watch would submit jobs at every edit; drop it or --slurm.")
+
+            watch (List.removeAt index words) interrupt.Token sources
+        | _ -> runOnce sources words interrupt.Token
 
     let run (words: string list) : int =
         match words |> List.tryFindIndex _.EndsWith(".fsx", StringComparison.OrdinalIgnoreCase) with

@@ -67,7 +67,13 @@ module internal Meshing =
             let ways = [| "`meshed`"; "Tri3, Tri6, Quad4 or Quad8, then `extruded` for a solid"; "Tet4 or Hex8" |]
             Mistake.refuse $"A {dimension}D geometry cannot be meshed with {other}; use {ways[dimension - 1]}."
 
-    let generate (shape: ElementShape option) (size: float) (geometry: Geometry) (context: Context) (guides: Line list) : Mesh =
+    let generate
+        (shape: ElementShape option)
+        (size: float)
+        (geometry: Geometry)
+        (context: Context)
+        (guides: Line list)
+        : Mesh =
         if geometry.Contour.IsSlit then
             Mistake.refuse "A slit has no area to mesh; cut it into a body, as in `plate |> cut (slit (mouth, tip))`."
 
@@ -141,7 +147,10 @@ module Bodies =
 
     /// Moves every node, to slant, taper or distort a mesh. Selections see the new positions.
     let warped (map: Point -> Point) (body: Body) : Body =
-        Body((fun context _ -> Meshing.move map (body.MeshIn context)), fun () -> List.choose (Meshing.moveCircle map) body.Circles)
+        Body(
+            (fun context _ -> Meshing.move map (body.MeshIn context)),
+            fun () -> List.choose (Meshing.moveCircle map) body.Circles
+        )
 
     /// Multiplies all coordinates, to change a mesh's units.
     let scaled (factor: float) (body: Body) : Body =
@@ -168,6 +177,9 @@ type Extrusions =
                 @ Mistake.unlessPositive "The number of layers" layers
                 |> InputException.ThrowIfAny
 
-                Extrusion.Extrude(body.MeshAlong context guides, GridLines.Graded([ 0.0; depth ], depth / float layers, [||]))
+                Extrusion.Extrude(
+                    body.MeshAlong context guides,
+                    GridLines.Graded([ 0.0; depth ], depth / float layers, [||])
+                )
 
             Body(build, fun () -> body.Circles)

@@ -79,8 +79,7 @@ module internal Contours =
         | Contour.Segment _
         | Contour.Circle _ -> []
 
-    let edges (corners: (float * float) list) : Line list =
-        List.pairwise (corners @ List.truncate 1 corners)
+    let edges (corners: (float * float) list) : Line list = List.pairwise (corners @ List.truncate 1 corners)
 
     let bounds (contour: Contour) : Interval array =
         match contour with

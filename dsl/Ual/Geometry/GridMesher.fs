@@ -67,7 +67,9 @@ let private plane (size: float) (zones: FineZone list) (geometry: Geometry) : Me
 let tryMesh (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh option =
     match geometry.Contour with
     | Contour.Segment _ -> Some(StructuredMesh.Bar(lines size zones 0 (stations geometry 0)))
-    | contour when List.forall isRectilinear (contour :: List.map Contour.Slit geometry.Guides) && not geometry.IsUnstructured ->
+    | contour when
+        List.forall isRectilinear (contour :: List.map Contour.Slit geometry.Guides) && not geometry.IsUnstructured
+        ->
         let others = List.filter (isRectilinear >> not) geometry.Cuts
         let wedges = List.choose (tryWedge geometry) others
 

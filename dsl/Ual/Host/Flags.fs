@@ -80,8 +80,10 @@ module internal Flags =
             )
 
     let usage () : string =
-        parser.Value.PrintUsage
+        parser.Value.PrintUsage(
             "Runs a script. Words that are not listed here, and any after --, are the script's own.\n"
+            + "With --watch, ual run starts it again whenever it, or a file that it loads, is saved.\n"
+        )
 
     let asksForHelp (words: string list) : bool = words |> List.exists (fun word -> word = "--help" || word = "-h")
 
@@ -168,6 +170,10 @@ module internal Flags =
             let complaint = error.Message.ReplaceLineEndings("\n").Split('\n').[0].Replace("ERROR: ", "")
             raise (InputException $"{complaint} See ual run --help.")
 
+    /// Whether a script's text names a flag, as its own.
+    let isNamedBy (sources: SourceFile list) (word: string) : bool =
+        sources |> List.exists (fun file -> Regex.IsMatch(file.Text, $"\"-*{Regex.Escape(word.TrimStart '-')}\""))
+
     /// Refuses what is probably a misspelt flag: one before any "--" that the script's text never names.
     let checkOwn (sources: SourceFile list) (flags: Flags) : unit =
         let known = [|
@@ -175,11 +181,8 @@ module internal Flags =
                 yield! case.CommandLineNames.Value
         |]
 
-        let named (word: string) =
-            sources |> List.exists (fun file -> Regex.IsMatch(file.Text, $"\"-*{Regex.Escape(word.TrimStart '-')}\""))
-
         InputException.ThrowIfAny [
             for word in flags.Own |> List.takeWhile ((<>) "--") do
-                if Regex.IsMatch(word, "^--?[A-Za-z]") && not (named word) then
+                if Regex.IsMatch(word, "^--?[A-Za-z]") && not (isNamedBy sources word) then
                     $"There is no flag {word}. {Spelling.Suggest(word, known)}"
         ]

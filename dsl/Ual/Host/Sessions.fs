@@ -7,7 +7,7 @@ open Ual.Engine
 /// Finds the session that the calling code belongs to.
 [<RequireQualifiedAccess>]
 module internal Sessions =
-    /// Names the user's script, where `ual run` gives fsi a copy of it.
+    /// Names the user's script, where `ual run` runs a copy of it.
     [<Literal>]
     let ScriptVariable = "UAL_SCRIPT"
 
@@ -69,11 +69,11 @@ module internal Sessions =
     let private ofProcess =
         lazy
             let words = List.ofArray (Environment.GetCommandLineArgs())
-            let isFsi = Path.GetFileNameWithoutExtension words.Head = "fsi"
+            let original = Environment.GetEnvironmentVariable ScriptVariable |> Option.ofObj
+            let runsScript = original.IsSome || Path.GetFileNameWithoutExtension words.Head = "fsi"
 
             match List.skipWhile (isScript >> not) words with
-            | script :: rest when isFsi ->
-                let original = Environment.GetEnvironmentVariable ScriptVariable |> Option.ofObj
+            | script :: rest when runsScript ->
                 Environment.SetEnvironmentVariable(ScriptVariable, null)
                 let own = List.filter (isFromSdk >> not) rest
                 Some(ofScript (Path.GetFullPath(defaultArg original script)) original.IsSome own)

@@ -43,7 +43,12 @@ module internal LinkView =
             if view.Note <> "" then
                 view.Note
             if fields.Bars.Count > 0 then
-                let green = if fields.Bars |> Seq.exists (fun bar -> bar.PlasticStrain > 0.0) then ", green if yielded" else ""
+                let green =
+                    if fields.Bars |> Seq.exists (fun bar -> bar.PlasticStrain > 0.0) then
+                        ", green if yielded"
+                    else
+                        ""
+
                 "Bars' stress up to " + largest.ToString("G3", CultureInfo.InvariantCulture) + green
         ]
 

@@ -60,7 +60,12 @@ module internal Picture =
         let zoom = if columns = 1 then 1.0 else 1.0 / sqrt (float columns)
         let above = if views |> Array.exists (fun (caption, _) -> caption <> "") then line else 0.0
         let below = if (snd views[0]).Note <> "" then line else 0.0
-        let panelWidth = max (zoom * extent.Width) (if above + below > 0.0 then max 230.0 (7.0 * float (snd views[0]).Note.Length) else 0.0)
+
+        let panelWidth =
+            max
+                (zoom * extent.Width)
+                (if above + below > 0.0 then max 230.0 (7.0 * float (snd views[0]).Note.Length) else 0.0)
+
         let cellWidth, cellHeight = panelWidth + margin, above + zoom * extent.Height + below + margin
         let gridHeight = float rows * cellHeight - margin
         let barHeight = System.Math.Clamp(gridHeight - above - below, 130.0, 400.0)
@@ -85,7 +90,9 @@ module internal Picture =
     /// The damage of each element in one or more captioned states, with or without the elements' edges:
     /// profiles along a bar, contours on a plate, or the crack inside a solid.
     let damageStates (showsMesh: bool) (states: (string * Mesh * Fields) array) : string =
-        let views create = [| for caption, mesh, fields in states -> caption, create showsMesh mesh fields.Damage |> LinkView.over fields |]
+        let views create = [|
+            for caption, mesh, fields in states -> caption, create showsMesh mesh fields.Damage |> LinkView.over fields
+        |]
 
         let profile (index: int) (caption: string, mesh: Mesh, fields: Fields) = [
             Plot.line caption (steps mesh fields.Damage) |> Plot.coloured index

@@ -88,4 +88,10 @@ module internal PlaneView =
     let create (showsMesh: bool) (mesh: Mesh) (damage: float array) : DamageView =
         let along axis = Array.init mesh.NodeCount (fun node -> mesh.Coordinates[2 * node + axis])
         let viewport = Viewport(along 0, along 1)
-        { Extent = viewport; Note = ""; Draw = draw showsMesh mesh damage viewport; Locate = fun at -> viewport.At(at[0], at[1]) }
+
+        {
+            Extent = viewport
+            Note = ""
+            Draw = draw showsMesh mesh damage viewport
+            Locate = fun at -> viewport.At(at[0], at[1])
+        }

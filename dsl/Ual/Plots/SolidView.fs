@@ -114,4 +114,10 @@ module internal SolidView =
             svg.Path(front, OxyColors.Undefined, DamageScale.ink, 1.0, " stroke-linecap=\"round\"")
 
         let note = "Elements with damage above " + threshold.ToString("G2", CultureInfo.InvariantCulture)
-        { Extent = viewport; Note = (if threshold > 0.0 then note else "No damage"); Draw = draw; Locate = seen >> fun at -> viewport.At(float at.X, float at.Y) }
+
+        {
+            Extent = viewport
+            Note = (if threshold > 0.0 then note else "No damage")
+            Draw = draw
+            Locate = seen >> fun at -> viewport.At(float at.X, float at.Y)
+        }

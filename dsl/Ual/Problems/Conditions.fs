@@ -186,7 +186,8 @@ module Conditions =
         Reading [ 1.0, Probe.Nodes(Quantity.Displacement, axis.Index, nodes) ]
 
     /// The total force with which supports and springs act on some nodes, and loads on those that have neither.
-    let reaction (axis: ForceAxis) (nodes: Selection) : Reading = Reading [ 1.0, Probe.Nodes(Quantity.Force, axis.Index, nodes) ]
+    let reaction (axis: ForceAxis) (nodes: Selection) : Reading =
+        Reading [ 1.0, Probe.Nodes(Quantity.Force, axis.Index, nodes) ]
 
     /// How far the second place has moved from the first along an axis, as a clip gauge reads it.
     let opening (axis: DisplacementAxis) (first: Selection) (second: Selection) : Reading =

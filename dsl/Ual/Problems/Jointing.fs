@@ -53,7 +53,8 @@ let private facesOf (mesh: Mesh) (selector: Selector) (place: Selection) : MeshF
 
     let inner =
         MeshFacet.All mesh
-        |> Seq.filter (fun facet -> facet.Neighbour(mesh, incidence) |> Option.ofNullable |> Option.exists (fun other -> holds (facet, other)))
+        |> Seq.filter (fun facet ->
+            facet.Neighbour(mesh, incidence) |> Option.ofNullable |> Option.exists (fun other -> holds (facet, other)))
         |> Seq.toArray
 
     let touching () : MeshFacet array =
@@ -62,7 +63,8 @@ let private facesOf (mesh: Mesh) (selector: Selector) (place: Selection) : MeshF
         [| for facet in MeshFacet.OnBoundary mesh -> BoundaryFacet(domain, facet.Element, facet.Side, facet.Nodes) |]
         |> Overlap.Among
         |> Array.concat
-        |> Array.map (fun overlap -> [| overlap.Own; overlap.Other |] |> Array.map (fun own -> MeshFacet(own.Element, own.Side, own.Nodes)))
+        |> Array.map (fun overlap ->
+            [| overlap.Own; overlap.Other |] |> Array.map (fun own -> MeshFacet(own.Element, own.Side, own.Nodes)))
         |> Array.filter (fun pair -> holds (pair[0], pair[1].Element))
         |> Array.concat
         |> Array.distinctBy (fun facet -> facet.Element, facet.Side)
@@ -76,7 +78,8 @@ let part (mesh: Mesh) (conditions: Condition list) : Mesh * (Condition * Result<
     let selector = lazy Selector mesh
 
     let joints = [
-        for condition, place in placesOf conditions -> condition, Mistake.attempt (fun () -> facesOf mesh selector.Value place)
+        for condition, place in placesOf conditions ->
+            condition, Mistake.attempt (fun () -> facesOf mesh selector.Value place)
     ]
 
     match joints |> Seq.collect (snd >> Result.defaultValue [||]) |> Seq.toArray with

@@ -15,7 +15,9 @@ let rec endsOf (mesh: Mesh) (path: Place) : float array =
     | Place.Polyline corners when corners |> List.exists (fun corner -> corner.Length < mesh.Dimension) ->
         Mistake.refuse "a bar in a solid needs three coordinates; use `polyline3D`."
     | Place.Polyline corners ->
-        match corners |> List.map (Array.take mesh.Dimension) |> List.pairwise |> List.filter (fun (a, b) -> a <> b) with
+        match
+            corners |> List.map (Array.take mesh.Dimension) |> List.pairwise |> List.filter (fun (a, b) -> a <> b)
+        with
         | [] -> Mistake.refuse "a polyline needs two different points or more."
         | stretches -> Array.concat [ for a, b in stretches -> Array.append a b ]
     | Place.Either(a, b) -> Array.append (endsOf mesh a) (endsOf mesh b)
@@ -25,7 +27,8 @@ let rec endsOf (mesh: Mesh) (path: Place) : float array =
         | None ->
             let names = String.Join(", ", Seq.sort mesh.LineSets.Keys)
             Mistake.refuse $"the mesh has no line elements called \"{name}\"; its sets of lines are [{names}]."
-    | _ -> Mistake.refuse "a bar runs along a `polyline`, a `polyline3D`, or the `named` line elements of a mesh's file."
+    | _ ->
+        Mistake.refuse "a bar runs along a `polyline`, a `polyline3D`, or the `named` line elements of a mesh's file."
 
 /// Reads the bar that passes nearest to a position.
 let gauge (mesh: Mesh) (rebars: Rebar seq) (factor: float) (position: float array) (isStress: bool) : BarGauge =
@@ -33,7 +36,8 @@ let gauge (mesh: Mesh) (rebars: Rebar seq) (factor: float) (position: float arra
 
     let distance (bar: Rebar) : float =
         Array.chunkBySize (2 * dimension) bar.Ends
-        |> Seq.map (fun ends -> Slit.Distance(Vector.From position, Vector.From ends[.. dimension - 1], Vector.From ends[dimension..]))
+        |> Seq.map (fun ends ->
+            Slit.Distance(Vector.From position, Vector.From ends[.. dimension - 1], Vector.From ends[dimension..]))
         |> Seq.min
 
     if Seq.isEmpty rebars then

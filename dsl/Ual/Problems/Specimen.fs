@@ -42,10 +42,14 @@ type internal Specimen
 
         let inside = [
             for joint in (if SlitFaces.HasFace place.Place then [] else List.ofSeq joints) do
-                for element, side in Seq.zip joint.Elements joint.Sides -> Meshes.MeshFacet.Of(mesh, element, side).Nodes
+                for element, side in Seq.zip joint.Elements joint.Sides ->
+                    Meshes.MeshFacet.Of(mesh, element, side).Nodes
         ]
 
-        if inside.IsEmpty then part else part.Without(System.Func<_, _>(HashSet(inside, HashIdentity.Structural).Contains))
+        if inside.IsEmpty then
+            part
+        else
+            part.Without(System.Func<_, _>(HashSet(inside, HashIdentity.Structural).Contains))
 
     let profile (name: string) (axis: int) (value: Point -> float) (nodes: Selection) : Load =
         let places = dofs [ axis ] nodes
@@ -57,8 +61,7 @@ type internal Specimen
         | Loading.Displacement(axis, value) -> Loads.Displacement(name, selector.Nodes place, selector.Axis axis, value)
         | Loading.Profile(axis, value) -> profile name axis value place
         | Loading.Force(axis, total) -> Loads.Force(name, selector.Nodes place, selector.Axis axis, total)
-        | Loading.Traction(axis, value) ->
-            Distributed.Traction(name, domain, boundary place, vector axis value)
+        | Loading.Traction(axis, value) -> Distributed.Traction(name, domain, boundary place, vector axis value)
         | Loading.Pressure value -> Distributed.Pressure(name, domain, boundary place, scalar value)
         | Loading.BodyForce(axis, value) ->
             Distributed.BodyForce(name, domain, selector.Elements place, vector axis value)
@@ -109,7 +112,8 @@ type internal Specimen
                 let places = dofs [ axis ] nodes
                 let weight = if quantity = Quantity.Force then factor else factor / float places.Length
                 quantity, [| for dof in places -> dof, weight |], [||]
-            | Probe.Bar(position, isStress) -> Quantity.Force, [||], [| Reinforcing.gauge mesh rebars factor position isStress |]
+            | Probe.Bar(position, isStress) ->
+                Quantity.Force, [||], [| Reinforcing.gauge mesh rebars factor position isStress |]
 
         let quantities, nodal, bars = reading.Terms |> List.map weighted |> List.unzip3
         let sums = Array.concat nodal |> Array.groupBy fst
@@ -164,11 +168,20 @@ type internal Specimen
         | Effect.Section(dimension, value, region) -> setSection dimension value region
         | Effect.Tie(axis, nodes) -> ties.Add(Tie(name, dofs [ axis ] nodes))
         | Effect.Rebar(steel, area, path) -> rebars.Add(Rebar(name, steel, area, Reinforcing.endsOf mesh path.Place))
-        | Effect.Hoop _ when not domain.IsAxisymmetric -> Mistake.refuse "a hoop needs an `axisymmetric` problem; use `rebar`."
+        | Effect.Hoop _ when not domain.IsAxisymmetric ->
+            Mistake.refuse "a hoop needs an `axisymmetric` problem; use `rebar`."
         | Effect.Hoop(steel, area, radius, y) -> rebars.Add(Rebar(name, steel, area, [| radius; y; radius; y |]))
         | Effect.Joint(law, _) ->
             match jointFaces |> List.tryFind (fst >> LanguagePrimitives.PhysicalEquality condition) with
-            | Some(_, Ok faces) -> joints.Add(Joint(name, law, Array.map (fun (face: Meshes.MeshFacet) -> face.Element) faces, faces |> Array.map _.Side))
+            | Some(_, Ok faces) ->
+                joints.Add(
+                    Joint(
+                        name,
+                        law,
+                        Array.map (fun (face: Meshes.MeshFacet) -> face.Element) faces,
+                        faces |> Array.map _.Side
+                    )
+                )
             | Some(_, Error mistakes) -> raise (InputException mistakes)
             | None -> Mistake.refuse "the mesh of a case that is already resolved cannot be parted."
         | Effect.Springs(axis, modulus, place) ->

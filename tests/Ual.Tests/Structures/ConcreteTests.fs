@@ -28,7 +28,13 @@ let private pointError (material: Material) (name: string) (heldAxes: int) =
         let at lateral = respond model 50.0 state (diagonal (row[0], lateral, lateral))
 
         if name = "cdpm2-confined" then
-            MathNet.Numerics.RootFinding.Brent.FindRoot((fun e -> (fst (at e)).Yy - row[4]), row[1] - 2e-4, row[1] + 2e-4, 1e-13) |> at
+            MathNet.Numerics.RootFinding.Brent.FindRoot(
+                (fun e -> (fst (at e)).Yy - row[4]),
+                row[1] - 2e-4,
+                row[1] + 2e-4,
+                1e-13
+            )
+            |> at
         else
             respond model 50.0 state (diagonal (row[0], row[1], row[2]))
 
@@ -36,8 +42,12 @@ let private pointError (material: Material) (name: string) (heldAxes: int) =
         [ for i in 1..10 -> Array.map2 (fun a b -> a + (b - a) * float i / 10.0) first last ] |> List.fold step point
 
     let stresses = Array.pairwise rows |> Array.scan nextRow (Tensor(), sound model) |> Array.map fst
-    let error (stress: Tensor) (row: float array) = List.max [ abs (stress.Xx - row[3]); abs (stress.Yy - row[4]); abs (stress.Zz - row[5]) ]
-    Array.max (Array.map2 error stresses rows) / (rows |> Seq.collect (fun row -> row[3..]) |> Seq.map abs |> Seq.max)
+
+    let error (stress: Tensor) (row: float array) =
+        List.max [ abs (stress.Xx - row[3]); abs (stress.Yy - row[4]); abs (stress.Zz - row[5]) ]
+
+    Array.max (Array.map2 error stresses rows)
+    / (rows |> Seq.collect (fun row -> row[3..]) |> Seq.map abs |> Seq.max)
 
 let private pointCurves = [
     for name, heldAxes in [ "compression", 1; "cycle", 1; "equibiaxial", 2; "shear", 3; "tension", 1 ] do
@@ -86,7 +96,9 @@ let tests =
         for name, notch, bars in
             [
                 "beam-notched", 30.0, []
-                "beam-reinforced", 10.0, [ rebar (elastic 200e3 |> yielding (500.0, 2000.0)) 12.0 (polyline [ -200.0, 17.0; 200.0, 17.0 ]) ]
+                "beam-reinforced",
+                10.0,
+                [ rebar (elastic 200e3 |> yielding (500.0, 2000.0)) 12.0 (polyline [ -200.0, 17.0; 200.0, 17.0 ]) ]
             ] do
             test $"{name} follows another code" {
                 let run = Problem.solve (beam notch bars)
@@ -112,14 +124,24 @@ let tests =
                             |> Array.mapi (fun i value ->
                                 let isKept = i < 3 || heldAxes = 3 || (heldAxes = 2 && i = 3)
                                 let change = (random.NextDouble() - 0.5) * (if volumetric then 0.1 else 1.0)
-                                if isKept then value + size * (change + (if volumetric && i < 3 then swell else 0.0)) else 0.0)
+
+                                if isKept then
+                                    value + size * (change + (if volumetric && i < 3 then swell else 0.0))
+                                else
+                                    0.0)
 
                         let tensor = Tensor(strain[0], strain[1], strain[2], strain[3], strain[4], strain[5])
                         let _, next = respond model 50.0 state tensor
                         plastic <- plastic + (if next <> state then 1 else 0)
                         let usage = driverOf model next tensor
 
-                        if not (Array.forall Double.IsFinite next && usage < 1.0 + 1e-8 && (next = state || usage > 1.0 - 1e-8)) then
+                        if
+                            not (
+                                Array.forall Double.IsFinite next
+                                && usage < 1.0 + 1e-8
+                                && (next = state || usage > 1.0 - 1e-8)
+                            )
+                        then
                             failed <- failed + 1
 
                         state <- next

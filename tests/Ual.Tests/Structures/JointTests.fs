@@ -20,9 +20,16 @@ let private expectEven (stress: float) (run: Solution) =
 /// The peak traction and the work of a point that parts in one direction.
 let private parted (law: JointLaw) (opening: float, sliding: float) =
     let jumps = [ for i in 0..6000 -> 1e-5 * 1.002 ** float i ]
-    let tractions = along (law.ModelFor(1.0, 1000.0)) 0.0 [ for d in jumps -> Tensor(d * opening, 0.0, 0.0, d * sliding / 2.0, 0.0, 0.0) ]
+
+    let tractions =
+        along (law.ModelFor(1.0, 1000.0)) 0.0 [
+            for d in jumps -> Tensor(d * opening, 0.0, 0.0, d * sliding / 2.0, 0.0, 0.0)
+        ]
+
     let sizes = [ for t in tractions -> t.Xx * opening + t.Xy * sliding ]
-    List.max sizes, List.zip jumps sizes |> List.pairwise |> List.sumBy (fun ((a, s), (b, t)) -> (b - a) * (s + t) / 2.0)
+
+    List.max sizes,
+    List.zip jumps sizes |> List.pairwise |> List.sumBy (fun ((a, s), (b, t)) -> (b - a) * (s + t) / 2.0)
 
 /// A block on another, pressed by 2 and then pushed along their joint.
 let private sheared (law: JointLaw) (push: Condition list) =
@@ -40,7 +47,8 @@ let private halves (lower: Geometry -> Body) (upper: Geometry -> Body) =
 [<Tests>]
 let tests =
     testList "joints" [
-        for curve in [ linearCrack (3.0, 0.1); exponentialCrack (3.0, 0.1); bilinearCrack (3.0, 0.1); hordijkCrack (3.0, 0.1) ] do
+        for curve in
+            [ linearCrack (3.0, 0.1); exponentialCrack (3.0, 0.1); bilinearCrack (3.0, 0.1); hordijkCrack (3.0, 0.1) ] do
             test $"a point of {curve} has the strength and energy of its mix" {
                 for share in [ 0.0; 0.3; 1.0 ] do
                     let law = cohesive (curve, shearStrength = 5.0, shearEnergy = 0.4, exponent = 1.5)
@@ -91,7 +99,10 @@ let tests =
         }
 
         test "a double cantilever follows beam theory" {
-            let body = rectangle (120.0, 6.0, corner = (0.0, -3.0)) |> cut (slit ((0.0, 0.0), (50.0, 0.0))) |> meshedWith Quad8 1.0
+            let body =
+                rectangle (120.0, 6.0, corner = (0.0, -3.0))
+                |> cut (slit ((0.0, 0.0), (50.0, 0.0)))
+                |> meshedWith Quad8 1.0
 
             let run =
                 planeStress body (elastic (70000.0, 0.3)) [
@@ -107,7 +118,8 @@ let tests =
             Expect.isEmpty run.Summary.Warnings "warnings"
         }
 
-        for name, law in [ "dry", contact (friction = 0.6); "glued", cohesive (linearCrack (3.0, 0.02), friction = 0.6) ] do
+        for name, law in
+            [ "dry", contact (friction = 0.6); "glued", cohesive (linearCrack (3.0, 0.02), friction = 0.6) ] do
             test $"a pressed {name} joint slides at Coulomb's limit, there and back" {
                 let run = sheared law [ displace Ux 0.1 top ] |> loadHistory [ 1.0; 0.0 ] |> Problem.solve
                 let furthest = run.Points |> Array.maxBy _.Displacement
@@ -159,14 +171,23 @@ let tests =
         }
 
         test "a cohesive joint needs no matching nodes" {
-            let run = planeStress (halves (meshed 9.0) (meshed 6.0)) stone (joint glue (atY 20.0) :: pulled 0.1) |> keepingSymmetry |> Problem.solve
+            let run =
+                planeStress (halves (meshed 9.0) (meshed 6.0)) stone (joint glue (atY 20.0) :: pulled 0.1)
+                |> keepingSymmetry
+                |> Problem.solve
+
             near 1e-3 120.0 run.Summary.PeakForce
             near 0.01 4.0 run.Summary.Dissipation
         }
 
         test "a pressure all round does not reach into a joint" {
             let run =
-                planeStress (block |> meshed 10.0) stone [ joint glue (atY 20.0); fix Uy bottom; fix Ux left; pressure 2.0 everywhere ]
+                planeStress (block |> meshed 10.0) stone [
+                    joint glue (atY 20.0)
+                    fix Uy bottom
+                    fix Ux left
+                    pressure 2.0 everywhere
+                ]
                 |> Problem.solve
 
             run.Fields.Joints |> Seq.iter (fun point -> near 1e-6 -2.0 point.NormalTraction)
@@ -189,7 +210,10 @@ let tests =
         }
 
         test "refuses a joint that a warped mesh does not follow" {
-            planeStress (block |> meshed 10.0 |> scaled 1.0) stone (joint glue (polyline [ 0.0, 0.0; 40.0, 15.0 ]) :: pulled 0.01)
+            planeStress
+                (block |> meshed 10.0 |> scaled 1.0)
+                stone
+                (joint glue (polyline [ 0.0, 0.0; 40.0, 15.0 ]) :: pulled 0.01)
             |> expectMistake "runs through element"
         }
     ]

@@ -63,12 +63,15 @@ let tests =
 
                 let run =
                     solid (cuboid (100.0, 40.0, 30.0) |> meshedWith shape 13.0) matrix [
-                        yield! strained [ Ux, (fun p -> 1e-4 * p.X); Uy, (fun p -> 3e-4 * p.Y); Uz, fun p -> -2e-4 * p.Z ]
+                        yield!
+                            strained [ Ux, (fun p -> 1e-4 * p.X); Uy, (fun p -> 3e-4 * p.Y); Uz, fun p -> -2e-4 * p.Z ]
                         rebar steel 1.0 path
                     ]
                     |> Problem.solve
 
-                let lengthOf (piece: Engine.Assembly.BarValues) = sqrt (Array.sum [| for i in 0..2 -> pown (piece.Ends[i + 3] - piece.Ends[i]) 2 |])
+                let lengthOf (piece: Engine.Assembly.BarValues) =
+                    sqrt (Array.sum [| for i in 0..2 -> pown (piece.Ends[i + 3] - piece.Ends[i]) 2 |])
+
                 near 1e-9 (110.0 + sqrt 1300.0) (Seq.sumBy lengthOf run.Fields.Bars)
 
                 for piece in run.Fields.Bars do
@@ -78,7 +81,11 @@ let tests =
 
         test "steel yields, hardens, unloads elastically and keeps its plastic strain" {
             let run =
-                planeStress (block |> meshed 25.0) matrix [ yield! pulled 1.0; bar steel; monitor "stress" (barStress (50.0, 13.0)) ]
+                planeStress (block |> meshed 25.0) matrix [
+                    yield! pulled 1.0
+                    bar steel
+                    monitor "stress" (barStress (50.0, 13.0))
+                ]
                 |> loadHistory [ 1.0; 0.6 ]
                 |> Problem.solve
 
@@ -91,7 +98,11 @@ let tests =
 
         test "a run lands on a stress in a bar" {
             let run =
-                planeStress (block |> meshed 25.0) matrix [ yield! pulled 1.0; bar steel; monitor "stress" (barStress (50.0, 13.0)) ]
+                planeStress (block |> meshed 25.0) matrix [
+                    yield! pulled 1.0
+                    bar steel
+                    monitor "stress" (barStress (50.0, 13.0))
+                ]
                 |> stopAt (monitor = ("stress", 300.0))
                 |> Problem.solve
 

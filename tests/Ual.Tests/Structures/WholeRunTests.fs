@@ -27,7 +27,9 @@ let private staged (size: float) =
     |> loadHistory [ 1.0; -0.1 ]
     |> followedBy [ displace Ux 0.03 top ]
 
-let private row (p: PathPoint) = p.Stage, p.LoadFactor, p.Force, p.Dissipation, p.Iterations, p.Constraint, List.ofSeq p.Monitors
+let private row (p: PathPoint) =
+    p.Stage, p.LoadFactor, p.Force, p.Dissipation, p.Iterations, p.Constraint, List.ofSeq p.Monitors
+
 let private rowsOn threads definition = [ for point in (Specimens.runOn threads definition).Points -> row point ]
 
 let private deck (elements: string) =
@@ -79,7 +81,10 @@ let private imported (name: string) (text: string) (conditions: Condition list) 
     use folder = new Scratch()
     File.WriteAllText(folder.File name, text)
 
-    planeStress (importMesh (folder.File name) |> scaled 2.0) (elastic 30000.0) (conditions @ [ clamp bottom; fix Ux top; displace Uy 0.1 top ])
+    planeStress
+        (importMesh (folder.File name) |> scaled 2.0)
+        (elastic 30000.0)
+        (conditions @ [ clamp bottom; fix Ux top; displace Uy 0.1 top ])
     |> Problem.solve
 
 let private codesOf (problem: Ual.Problem) = (Problem.solve problem).Summary.WarningCodes
@@ -92,10 +97,19 @@ let tests =
 
         test "pass the audit through stages" {
             let run = Problem.solve (staged 20.0)
-            Expect.equal (run.Summary.Reason, (Array.last run.Points).Stage) (StopReason.LoadFactor, 3) run.Summary.Message
+
+            Expect.equal
+                (run.Summary.Reason, (Array.last run.Points).Stage)
+                (StopReason.LoadFactor, 3)
+                run.Summary.Message
+
             Expect.isLessThan run.Summary.EnergyError 0.02 "the audit"
             Expect.exists run.Fields.Bars (fun bar -> bar.PlasticStrain > 0.0) "the bar yields"
-            Expect.exists run.Fields.Joints (fun point -> point.ShearTraction > 0.0 && point.Sliding > 0.01) "the joint rubs"
+
+            Expect.exists
+                run.Fields.Joints
+                (fun point -> point.ShearTraction > 0.0 && point.Sliding > 0.01)
+                "the joint rubs"
         }
 
         test "resume bit for bit from every state" {
@@ -128,7 +142,10 @@ let tests =
             let random = Random 3
             use workers = new Engine.Sparse.Workers(1)
             use system = new Equations(Discretization definition.Value.Problem, workers, Effort())
-            let draw size = Array.init system.Size (fun i -> if i < system.FreeCount then size * (random.NextDouble() - 0.5) else 0.0)
+
+            let draw size =
+                Array.init system.Size (fun i ->
+                    if i < system.FreeCount then size * (random.NextDouble() - 0.5) else 0.0)
 
             let forces (state: float array) =
                 system.Evaluate(state, 0.0)
@@ -143,8 +160,16 @@ let tests =
                 let struct (pattern, values) = system.Jacobian
 
                 for unknown in 0 .. system.FreeCount - 1 do
-                    let product = Seq.sum [ for slot in pattern.RowStarts[unknown] .. pattern.RowStarts[unknown + 1] - 1 -> values[slot] * direction[pattern.Columns[slot]] ]
-                    Expect.isLessThan (abs (product - change[unknown])) (1e-5 * Array.max (Array.map abs change)) "a row"
+                    let product =
+                        Seq.sum [
+                            for slot in pattern.RowStarts[unknown] .. pattern.RowStarts[unknown + 1] - 1 ->
+                                values[slot] * direction[pattern.Columns[slot]]
+                        ]
+
+                    Expect.isLessThan
+                        (abs (product - change[unknown]))
+                        (1e-5 * Array.max (Array.map abs change))
+                        "a row"
 
                 system.Commit()
         }
@@ -155,14 +180,35 @@ let tests =
             CaseFolder.Solve(definition.Value, folder.Path, SolveOptions()) |> ignore
             let last = Array.last (FieldFiles.Increments folder.Path)
             let read = FieldFiles.Read(folder.Path, last)
-            let listed (fields: Fields) = sprintf "%A" [ for bar in fields.Bars -> bar.Rebar, bar.Ends, bar.Displacement, bar.Force, bar.Stress, bar.PlasticStrain ]
-            Expect.equal (listed read, read.Damage, read.Displacement) (listed run.Fields, run.Fields.Damage, run.Fields.Displacement) "the bars and the mesh"
-            Expect.sequenceEqual (read.Joints |> Seq.map (fun p -> p.Position, p.Damage, p.Opening)) (run.Fields.Joints |> Seq.map (fun p -> p.Position, p.Damage, p.Opening)) "the joints"
+
+            let listed (fields: Fields) =
+                sprintf "%A" [
+                    for bar in fields.Bars ->
+                        bar.Rebar, bar.Ends, bar.Displacement, bar.Force, bar.Stress, bar.PlasticStrain
+                ]
+
+            Expect.equal
+                (listed read, read.Damage, read.Displacement)
+                (listed run.Fields, run.Fields.Damage, run.Fields.Displacement)
+                "the bars and the mesh"
+
+            Expect.sequenceEqual
+                (read.Joints |> Seq.map (fun p -> p.Position, p.Damage, p.Opening))
+                (run.Fields.Joints |> Seq.map (fun p -> p.Position, p.Damage, p.Opening))
+                "the joints"
+
             Expect.stringContains (Picture.damage run.Mesh read) "green if yielded" "the picture"
 
-            let program = "m = meshio.read(sys.argv[1])\nprint(json.dumps({'cells': [len(c.data) for c in m.cells], 'forces': m.cell_data['bar_force'][1].tolist()}))"
+            let program =
+                "m = meshio.read(sys.argv[1])\nprint(json.dumps({'cells': [len(c.data) for c in m.cells], 'forces': m.cell_data['bar_force'][1].tolist()}))"
+
             let seen = Meshio.evaluate program [ folder.File $"fields_{last:D6}.vtu" ]
-            Expect.equal (Meshio.numbers seen "cells") [| 6.0; read.Bars.Count; 4.0 |] "the cells that another reader finds"
+
+            Expect.equal
+                (Meshio.numbers seen "cells")
+                [| 6.0; read.Bars.Count; 4.0 |]
+                "the cells that another reader finds"
+
             Expect.sequenceEqual (Meshio.numbers seen "forces") (run.Fields.Bars |> Seq.map _.Force) "and the forces"
         }
 
@@ -197,7 +243,13 @@ let tests =
         }
 
         test "concrete warns when it crushes, and not when it cracks" {
-            let prism by = planeStress (rectangle (40.0, 40.0) |> meshed 20.0) concrete [ clamp bottom; fix Ux top; displace Uy by top ]
+            let prism by =
+                planeStress (rectangle (40.0, 40.0) |> meshed 20.0) concrete [
+                    clamp bottom
+                    fix Ux top
+                    displace Uy by top
+                ]
+
             Expect.contains (codesOf (prism -0.4)) "local_crushing" "pressed"
             Expect.isFalse (Seq.contains "local_crushing" (codesOf (prism 0.1))) "pulled"
         }
@@ -214,16 +266,26 @@ let tests =
                 |> stopAt (forceShare = 0.05)
                 |> Problem.solve
 
-            Expect.equal (run.Summary.Reason, Array.last run.Displacement) (StopReason.LoadFactor, 0.4) run.Summary.Message
+            Expect.equal
+                (run.Summary.Reason, Array.last run.Displacement)
+                (StopReason.LoadFactor, 0.4)
+                run.Summary.Message
         }
 
         test "a run ends with the step that dissipates the energy asked for" {
             let run =
-                uniaxial (bar 10.0 |> divided 1) (elastic 30000.0 |> softening (exponentialCrack (3.0, 0.1))) [ fix Ux left; displace Ux 0.1 right ]
+                uniaxial (bar 10.0 |> divided 1) (elastic 30000.0 |> softening (exponentialCrack (3.0, 0.1))) [
+                    fix Ux left
+                    displace Ux 0.1 right
+                ]
                 |> stopAtDissipation 0.03
                 |> Problem.solve
 
             Expect.equal (run.Summary.Reason, run.Summary.Complete) (StopReason.Dissipation, true) "the end"
-            Expect.equal (run.Points |> Array.findIndex (fun point -> point.Dissipation >= 0.03)) (run.Points.Length - 1) "its step"
+
+            Expect.equal
+                (run.Points |> Array.findIndex (fun point -> point.Dissipation >= 0.03))
+                (run.Points.Length - 1)
+                "its step"
         }
     ]
