@@ -27,7 +27,7 @@ internal static class CrackSizes
     {
         var (mesh, models) = (problem.Mesh, problem.PointModels());
         int[] halvings = [.. Enumerable.Range(0, mesh.ElementCount).Select(element =>
-            models[problem.ElementMaterials[element]] is { SurfaceCount: 0, Bounds: null } ? Never
+            models[element] is { SurfaceCount: 0, Bounds: null } ? Never
             : (size ?? problem.MaterialOf(element).Length) is { } wanted ? (int)Math.Max(0, Math.Ceiling(Math.Log2(Of(mesh, element) / wanted) - Slack)) : 0)];
         var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
         for (int most = halvings.Max(); most > 1; most--)

@@ -19,6 +19,9 @@ internal sealed class AutoStepper : IStepper
     // So many steps of the smallest size in a row are getting nowhere.
     private const int MostTinySteps = 500;
 
+    // A step whose errors are under this share of their limits has shown nothing.
+    private const double Trifling = 1e-4;
+
     // A curve without extent is taken to be this share of its leg, which only sets the first step's scale.
     private const double SeedShare = 0.01;
 
@@ -358,7 +361,10 @@ internal sealed class AutoStepper : IStepper
 
         tinySteps = size <= limits.SmallestSize ? tinySteps + 1 : 0;
         double factor = StepLimits.Growing(errors.Excess, wasRejected);
-        size = Math.Max(Math.Max(factor * errors.Growth, predictor.WasCapped && factor >= 1 ? size : 0), limits.SmallestSize);
+
+        // At a kink a step can reach much less growth than it was asked for, and one that follows suit would crawl.
+        double reached = errors.Excess < Trifling && !predictor.WasCapped ? Math.Max(errors.Growth, size) : errors.Growth;
+        size = Math.Max(Math.Max(factor * reached, predictor.WasCapped && factor >= 1 ? size : 0), limits.SmallestSize);
         retries.Accept(isLong: errors.Growth > limits.FirstSize, wasRejected, hasFailed: failures > 0);
         (wasRejected, failures, isElastic) = (false, 0, trial.Energy.AtPoints <= 0);
         unstableRetries = branch == Branch.Unstable ? unstableRetries : 0;

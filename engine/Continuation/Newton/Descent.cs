@@ -8,7 +8,7 @@ namespace Ual.Engine.Continuation;
 /// </summary>
 internal sealed class Descent(Corrector corrector)
 {
-    private const int MostIterations = 150;
+    private const int MostIterations = 150, UphillShares = 7;
 
     // Kinks can keep the last of the residual flickering, so after this many iterations its bound grows with them.
     private const double Patient = 10;
@@ -27,7 +27,7 @@ internal sealed class Descent(Corrector corrector)
     {
         double withheld = 1 / Factor;
         double? known = null;
-        harmless = 0;
+        int uphills = harmless = 0;
         for (int iteration = 0; iteration < MostIterations && !corrector.Effort.ShouldStop(); iteration++)
         {
             double error = known ?? method.Evaluate(Trial);
@@ -56,8 +56,8 @@ internal sealed class Descent(Corrector corrector)
                 return false;
             }
 
-            // Cracks that close have no potential, and a correction may lead uphill whatever is withheld. A whole one could then cycle.
-            Trial.Move(isMet && Trial.WorkOfImbalance(correction) <= 0 ? 0.5 : 1, correction, change);
+            // Cracks that close have no potential, and a correction may lead uphill whatever is withheld. Equal shares of such could cycle.
+            Trial.Move(isMet && Trial.WorkOfImbalance(correction) <= 0 ? 0.5 / (1 + (uphills++ % UphillShares)) : 1, correction, change);
             (double length, known) = isMet ? LineSearch.Along(Trial, correction, method, mayLengthen: true) : (1, null);
             withheld = length < 0.2 ? Math.Clamp(Factor * withheld, LeastWithheld, 1) : length < 1 ? withheld : withheld > LeastWithheld ? withheld / Factor : 0;
         }

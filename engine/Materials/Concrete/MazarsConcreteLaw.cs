@@ -40,6 +40,9 @@ public sealed record MazarsConcreteLaw(double Threshold, double TensionA, double
     {
         private const double LeastStiffness = 1e-9, OnSurface = 1e-10;
 
+        // Damage in compression starts with no slope, so a point weighs at least this share of the stress that it has left.
+        private const double LeastWeight = 0.1;
+
         // Shear never breaks the material, and no strain beyond this multiple of the threshold is looked for.
         private const double Furthest = 1e12;
 
@@ -70,7 +73,11 @@ public sealed record MazarsConcreteLaw(double Threshold, double TensionA, double
             {
                 // The weight is the stress that a point loses, as a share of its tensile strength, per relative growth of the strain.
                 var (damage, slope) = DamageAt(driving.Value, shares);
-                state = new(Math.Min(damage.Value, cap), driving.Value, damage.Value < cap ? Math.Clamp(slope * driving.Value * driving.Value / law.Threshold, 0.1, 2) : 0);
+                double least = LeastWeight * Math.Clamp((1 - damage.Value) * driving.Value / law.Threshold, 0, 1);
+
+                // With A above 1 the branch of compression passes 1 and falls back, where nothing more is lost.
+                bool isSpent = damage.Value >= cap || (slope < 0 && state.Damage > 0);
+                state = new(Math.Clamp(damage.Value, state.Damage, cap), driving.Value, isSpent ? 0 : Math.Clamp(slope * driving.Value * driving.Value / law.Threshold, least, 2));
             }
 
             MemoryMarshal.Cast<double, State>(next)[0] = state;
@@ -92,7 +99,7 @@ public sealed record MazarsConcreteLaw(double Threshold, double TensionA, double
             if (input.LoadingMargin != PointInput.Frozen && driving.Value > (1 + OnSurface) * Needed(state, shares).Value)
             {
                 var (value, slope) = DamageAt(driving.Value, shares);
-                damage = Dual.Min(value + driving.Through(0, slope), cap);
+                damage = Dual.Min(Dual.Max(value + driving.Through(0, slope), damage), cap);
             }
 
             var lost = -softening * elasticity.Stress(input.Strain);
