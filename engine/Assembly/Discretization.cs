@@ -11,18 +11,18 @@ internal sealed class Discretization
     private readonly ContinuumBlock?[] general = new ContinuumBlock?[ShapeRow.Table.Length], fast = new ContinuumBlock?[ShapeRow.Table.Length];
     private readonly ElementBlock[] blocks;
     private readonly PointModel[] materials;
-    private readonly int[] elementMaterials;
 
     /// <param name="problem">The problem.</param>
     /// <param name="stage">The stage of its loading, which decides what is prescribed.</param>
     /// <param name="usesFastBlocks">Tests turn it off, to hold the two kinds of block to each other.</param>
     public Discretization(Problem problem, int stage = 0, bool usesFastBlocks = true)
     {
-        (Problem, Stage, Mesh, elementMaterials) = (problem, stage, problem.Mesh, problem.ElementMaterials);
+        (Problem, Stage, Mesh) = (problem, stage, problem.Mesh);
         materials = problem.PointModels();
+        (HasField, HasBands) = (Array.Exists(materials, material => material.HasField), Array.Exists(materials, material => material.NeedsBandWidth));
         Dofs = new DofMap(problem, materials, stage);
         ImposedStrains = new(problem, Dofs);
-        Bounds = elementMaterials.Select(material => materials[material].Bounds).FirstOrDefault(bounds => bounds is not null);
+        Bounds = materials.Select(material => material.Bounds).FirstOrDefault(bounds => bounds is not null);
         BoundedCount = Bounds is null ? 0 : Dofs.IsField.AsSpan(0, Dofs.SolvedCount).Count(true);
         Spring[] springs = [.. problem.Springs.SelectMany(some => some.Each())];
         LinkBlock = new(this);
@@ -83,7 +83,7 @@ internal sealed class Discretization
     /// <summary>The most loading surfaces of one element.</summary>
     public int MostSurfaces { get; }
 
-    public bool HasField => Array.Exists(materials, material => material.HasField);
+    public bool HasField { get; }
 
     /// <summary>Those of the first element with a phase field. A problem has one kind of field.</summary>
     public FieldBounds? Bounds { get; }
@@ -94,11 +94,11 @@ internal sealed class Discretization
     /// <summary>How many numbers a <see cref="MaterialState"/> has.</summary>
     public int StateSize => FirstState[^1] + (NodalBounds.StateSize * BoundedCount);
 
-    public bool HasBands => Array.Exists(materials, material => material.NeedsBandWidth);
+    public bool HasBands { get; }
 
     public bool HasGeneralBlocks => LinkBlock.Links.Length > 0 || Array.Exists(general, block => block is not null);
 
-    /// <summary>The models of the materials and of the links.</summary>
+    /// <summary>The models of the elements and of the links.</summary>
     public IEnumerable<PointModel> Models => materials.Concat(LinkBlock.Links.Select(link => link.Model));
 
     /// <summary>The unknowns of all elements. One of the mesh starts with its displacements, node by node.</summary>
@@ -122,7 +122,7 @@ internal sealed class Discretization
 
     /// <summary>The model of an element of the mesh.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PointModel MaterialOf(int element) => materials[elementMaterials[element]];
+    public PointModel MaterialOf(int element) => materials[element];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> UnknownsOf(int element) => new(Unknowns, FirstUnknown[element], FirstUnknown[element + 1] - FirstUnknown[element]);

@@ -55,6 +55,8 @@ public sealed record Mesh
 
     internal Mesh MovedTo(double[] coordinates) => this with { Coordinates = coordinates };
 
+    internal Mesh WithElementSets(Dictionary<string, int[]> sets) => this with { ElementSets = sets };
+
     /// <summary>With its nodes and its lines moved by a map of lists of coordinates.</summary>
     internal Mesh Moved(Func<double[], double[]> map) => this with { Coordinates = map(Coordinates), LineSets = LineSets.ToDictionary(set => set.Key, set => map(set.Value)) };
 

@@ -35,7 +35,7 @@ internal sealed class DofMap
         var nodes = new List<int>(leaders.Length + mesh.NodeCount);
         var hanging = mesh.Lineage?.Hanging ?? [];
         var moved = hanging.Where(node => node.Shares.Length > 0).DistinctBy(node => node.Node).ToArray();
-        var smoothed = hanging.Where(node => node.Corners.Length > 0 && hasField[node.Node] && materials[problem.ElementMaterials[node.Element]].HasField)
+        var smoothed = hanging.Where(node => node.Corners.Length > 0 && hasField[node.Node] && materials[node.Element].HasField)
             .DistinctBy(node => node.Node).ToArray();
         HashSet<int> isMoved = [.. moved.Select(node => node.Node)], isSmoothed = [.. smoothed.Select(node => node.Node)];
 
@@ -167,7 +167,7 @@ internal sealed class DofMap
         bool[] hasField = new bool[mesh.NodeCount];
         for (int element = 0; element < mesh.ElementCount; element++)
         {
-            if (materials.Length > 0 && materials[problem.ElementMaterials[element]].HasField)
+            if (materials.Length > 0 && materials[element].HasField)
             {
                 foreach (int node in mesh.CornersOf(element))
                 {

@@ -12,7 +12,7 @@ public sealed record Problem
     /// <summary>What is assumed across the dimensions that the mesh leaves out.</summary>
     public required Kinematics Kinematics { get; init; }
 
-    /// <summary>The distinct materials. A property that varies with position gives one for each value.</summary>
+    /// <summary>The distinct materials. A property that varies with position gives one for each value, unless it is among the <see cref="Variations"/>.</summary>
     public required IReadOnlyList<Material> Materials { get; init; }
 
     /// <summary>For each element, its index in <see cref="Materials"/>.</summary>
@@ -54,17 +54,32 @@ public sealed record Problem
     /// <summary>Interfaces, contacts and bonds between faces of the mesh.</summary>
     public IReadOnlyList<Joint> Joints { get; init; } = [];
 
+    /// <summary>The numbers of materials that each element has for itself.</summary>
+    public IReadOnlyList<MaterialVariation> Variations { get; init; } = [];
+
+    /// <summary>An element's material, with its own values of any <see cref="Variations"/>.</summary>
+    public Material MaterialOf(int element)
+    {
+        int index = ElementMaterials[element];
+        return Varies(index) ? Varied(index, element) : Materials[index];
+    }
+
     // The DSL's changes, as F# has no `with` for this record.
     internal Problem WithLinks(Rebar[] rebars, Joint[] joints) => this with { Rebars = rebars, Joints = joints };
 
-    internal Problem WithMaterials(Material[] materials, int[] elementMaterials, double[] sections, int[] brokenNodes, bool ignoreOutOfPlaneStrain) => this with
+    internal Problem WithMaterials(Material[] ofElements, bool[] mayVary, double[] sections, int[] brokenNodes, bool ignoreOutOfPlaneStrain)
     {
-        Materials = materials,
-        ElementMaterials = elementMaterials,
-        Sections = sections,
-        BrokenNodes = brokenNodes,
-        IgnoreOutOfPlaneStrain = ignoreOutOfPlaneStrain,
-    };
+        var (materials, indices, variations) = MaterialVariation.Gather(ofElements, mayVary);
+        return this with
+        {
+            Materials = materials,
+            ElementMaterials = indices,
+            Variations = variations,
+            Sections = sections,
+            BrokenNodes = brokenNodes,
+            IgnoreOutOfPlaneStrain = ignoreOutOfPlaneStrain,
+        };
+    }
 
     internal Problem WithConditions(Support[] supports, Tie[] ties, Springs[] springs, Gauge[] monitors, LoadStage[] stages) => this with
     {
@@ -81,14 +96,18 @@ public sealed record Problem
 
     internal Domain Domain() => new(Mesh, Sections, Kinematics == Kinematics.Axisymmetric);
 
-    internal Material MaterialOf(int element) => Materials[ElementMaterials[element]];
+    internal bool Varies(int material) => Variations.Count > 0 && Variations.Any(variation => variation.Material == material);
 
-    /// <summary>The model of each of the <see cref="Materials"/>.</summary>
+    /// <summary>The model of each element. Those of a material that does not vary share one.</summary>
     internal PointModel[] PointModels()
     {
         var confinement = new Confinement(Mesh.Dimension, Kinematics is Kinematics.Bar or Kinematics.PlaneStress, IgnoreOutOfPlaneStrain);
-        return [.. Materials.Select(material => material.ModelFor(confinement))];
+        PointModel?[] shared = [.. Materials.Select((material, index) => Varies(index) ? null : material.ModelFor(confinement))];
+        return [.. ElementMaterials.Select((index, element) => shared[index] ?? Varied(index, element).ModelFor(confinement))];
     }
+
+    private Material Varied(int index, int element) => MaterialNumbers.Map(Materials[index], (path, value) =>
+        Variations.FirstOrDefault(variation => variation.Material == index && variation.Parameter == path)?.Values[element] ?? value);
 }
 
 /// <summary>The state of stress or strain that a mesh stands for.</summary>

@@ -137,7 +137,10 @@ module internal CompiledScript =
         | warnings, program ->
             let path = Path.Combine(scratch, "Script.dll")
             File.WriteAllBytes(path, program)
-            Console.Error.Write warnings
+
+            if warnings <> "" then
+                ScriptErrors.relay sources (new StringReader(warnings)) Console.Error |> ignore
+
             Some [ Assembly.GetExecutingAssembly().Location; Command; path; sources.Head.Path ]
 
     /// Runs a compiled script in this process, and ends as fsi would.

@@ -32,7 +32,7 @@ module internal RunCommand =
             if interrupt.IsCancellationRequested then
                 ExitCode.Interrupted
             else
-                ScriptProcess.run (arguments @ words) sources.Head.Path interrupt
+                ScriptProcess.run (arguments @ words) sources interrupt
         finally
             scratch.Delete true
 
@@ -85,9 +85,8 @@ module internal RunCommand =
         let interrupt, sources = new CancellationTokenSource(), ScriptSource.read script
         Interrupts.onSignal interrupt.Cancel
 
-        // A script may have had a flag of that name before the tool did.
-        match words |> List.takeWhile ((<>) "--") |> List.tryFindIndex ((=) "--watch") with
-        | Some index when not (Flags.isNamedBy sources "--watch") ->
+        match List.tryFindIndex ((=) "--watch") words with
+        | Some index when Flags.hasLater sources words "--watch" ->
             if (Flags.parse words).Slurm.IsSome then
                 raise (InputException "--watch would submit jobs at every edit; drop it or --slurm.")
 

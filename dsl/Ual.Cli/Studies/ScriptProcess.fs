@@ -44,9 +44,9 @@ module internal ScriptProcess =
         info
 
     /// Runs it to its end, and gives the exit code. An interrupt asks it to stop.
-    let run (arguments: string list) (script: string) (interrupt: CancellationToken) : int =
+    let run (arguments: string list) (sources: SourceFile list) (interrupt: CancellationToken) : int =
         use pipe = new AnonymousPipeServerStream(PipeDirection.Out, HandleInheritability.Inheritable)
-        use child = nonNull (Process.Start(startInfo arguments script (pipe.GetClientHandleAsString())))
+        use child = nonNull (Process.Start(startInfo arguments sources.Head.Path (pipe.GetClientHandleAsString())))
         pipe.DisposeLocalCopyOfClientHandle()
 
         use _ =
@@ -57,7 +57,7 @@ module internal ScriptProcess =
                     // The script had the signal too, and has gone already.
                     ())
 
-        let failed = ScriptErrors.relay child.StandardError Console.Error
+        let failed = ScriptErrors.relay sources child.StandardError Console.Error
         child.WaitForExit()
 
         match child.ExitCode with

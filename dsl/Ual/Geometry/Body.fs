@@ -81,7 +81,8 @@ module internal Meshing =
         let zones = FineZones.ofGeometry geometry
         InputException.ThrowIfAny(Slits.nearMisses (List.min (size :: List.map fst geometry.Zones)) geometry)
         let whole = plane context (faceShape shape geometry) size zones (Contours.guided guides geometry)
-        let face = Slitting.Open(whole, Slits.ofGeometry geometry)
+        let marked = if geometry.Inclusions.IsEmpty then whole else Regions.named geometry.Inclusions whole
+        let face = Slitting.Open(marked, Slits.ofGeometry geometry)
 
         match geometry.Depth with
         | Some depth -> Extrusion.Extrude(face, GridMesher.lines size zones 2 [ 0.0; depth ])

@@ -22,6 +22,8 @@ type Geometry = internal {
     Cuts: Contour list
     /// Lines that the elements' edges must follow.
     Guides: Line list
+    /// Named parts whose boundaries the elements' edges must follow. Where they overlap, the later one counts.
+    Inclusions: (string * Contour) list
     Zones: (float * Selection) list
     RequiredNodes: (float * float) list
     IsUnstructured: bool
@@ -34,6 +36,7 @@ module internal Contours =
         Depth = None
         Cuts = []
         Guides = []
+        Inclusions = []
         Zones = []
         RequiredNodes = []
         IsUnstructured = false
@@ -196,7 +199,7 @@ module GeometryOperations =
             match shape.Contour, geometry.Contour with
             | Contour.Segment _, _
             | _, Contour.Segment _ -> [ "A bar takes no part in `cut`; give a stretch of it a smaller `area`." ]
-            | _ when shape.Depth.IsSome || not shape.Cuts.IsEmpty -> [
+            | _ when shape.Depth.IsSome || not (shape.Cuts.IsEmpty && shape.Inclusions.IsEmpty) -> [
                 "Only a plane shape without cuts of its own can be cut out; it goes through the whole depth."
               ]
             | Contour.Slit _, _

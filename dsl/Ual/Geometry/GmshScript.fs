@@ -40,6 +40,20 @@ let private slits (ends: Line list) : string list = [
         "EndIf"
 ]
 
+/// Fragmenting makes one surface of each piece, so neighbours share the curves between them.
+let private inclusions (contours: Contour list) : string list = [
+    if not contours.IsEmpty then
+        "pieces() = {};"
+
+        for contour in contours do
+            yield! surface 0 contour
+            "pieces() += BooleanIntersection{ Surface{s0}; Delete; }{ Surface{body()}; };"
+
+        "If(#pieces() > 0)"
+        "BooleanFragments{ Surface{body()}; Delete; }{ Surface{pieces()}; Delete; }"
+        "EndIf"
+]
+
 let private shape (geometry: Geometry) : string list = [
     "SetFactory(\"OpenCASCADE\");"
     yield! surface 0 geometry.Contour
@@ -47,6 +61,7 @@ let private shape (geometry: Geometry) : string list = [
     for tag, contour in Seq.zip (Seq.initInfinite ((+) 1)) (Contours.holes geometry) do
         yield! surface tag contour
         $"body() = BooleanDifference{{ Surface{{body()}}; Delete; }}{{ Surface{{s{tag}}}; Delete; }};"
+    yield! inclusions (List.map snd geometry.Inclusions)
     yield! slits (Contours.slits geometry @ geometry.Guides)
     for x, y in List.distinct geometry.RequiredNodes do
         $"p = newp; Point(p) = {{{exact x}, {exact y}, 0}};"

@@ -11,6 +11,10 @@ let lines (size: float) (zones: FineZone list) (axis: int) (required: float list
     let fine = [| for zone in zones -> FineInterval(zone.Box[axis].Low, zone.Box[axis].High, zone.Size) |]
     GridLines.Graded(required, size, fine)
 
+/// The lines inside the body that edges must follow.
+let private followed (geometry: Geometry) : Contour list =
+    List.map Contour.Slit geometry.Guides @ List.map snd geometry.Inclusions
+
 /// The positions on one axis through which grid lines must pass.
 let private stations (geometry: Geometry) (axis: int) : float list =
     let range = (Contours.bounds geometry.Contour)[axis]
@@ -20,7 +24,7 @@ let private stations (geometry: Geometry) (axis: int) : float list =
         | Contour.Wedge(_, tip, _) -> [ tip ]
         | _ -> Contours.corners contour
 
-    List.collect keyPoints (geometry.Contour :: geometry.Cuts @ List.map Contour.Slit geometry.Guides)
+    List.collect keyPoints (geometry.Contour :: geometry.Cuts @ followed geometry)
     @ geometry.RequiredNodes
     |> List.map (along axis)
     |> List.filter (fun station -> range.Holds(station, 0.0))
@@ -68,7 +72,7 @@ let tryMesh (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh opt
     match geometry.Contour with
     | Contour.Segment _ -> Some(StructuredMesh.Bar(lines size zones 0 (stations geometry 0)))
     | contour when
-        List.forall isRectilinear (contour :: List.map Contour.Slit geometry.Guides) && not geometry.IsUnstructured
+        List.forall isRectilinear (contour :: followed geometry) && not geometry.IsUnstructured
         ->
         let others = List.filter (isRectilinear >> not) geometry.Cuts
         let wedges = List.choose (tryWedge geometry) others

@@ -32,6 +32,9 @@ type Draw internal (probabilityIn: int -> float) =
 
         bisect (widen -1.0 below) (widen 1.0 (below >> not))
 
+    /// How many values have been drawn.
+    member internal _.Count: int = dimension + 1
+
     /// A value spread evenly between two bounds.
     member _.Between(low: float, high: float) : float = Grid.round (low + next () * (high - low))
 

@@ -83,6 +83,7 @@ module internal Flags =
         parser.Value.PrintUsage(
             "Runs a script. Words that are not listed here, and any after --, are the script's own.\n"
             + "With --watch, ual run starts it again whenever it, or a file that it loads, is saved.\n"
+            + "With --preview, it draws the cases with their supports and loads, and solves nothing.\n"
         )
 
     let asksForHelp (words: string list) : bool = words |> List.exists (fun word -> word = "--help" || word = "-h")
@@ -174,15 +175,22 @@ module internal Flags =
     let isNamedBy (sources: SourceFile list) (word: string) : bool =
         sources |> List.exists (fun file -> Regex.IsMatch(file.Text, $"\"-*{Regex.Escape(word.TrimStart '-')}\""))
 
+    /// Flags that came after the first release are left to a script that names them, since it may have had them first.
+    let hasLater (sources: SourceFile list) (words: string list) (flag: string) : bool =
+        words |> List.takeWhile ((<>) "--") |> List.contains flag && not (isNamedBy sources flag)
+
     /// Refuses what is probably a misspelt flag: one before any "--" that the script's text never names.
     let checkOwn (sources: SourceFile list) (flags: Flags) : unit =
         let known = [|
+            yield! [ "--preview"; "--watch" ]
             for case in parser.Value.GetArgumentCases() do
                 yield! case.CommandLineNames.Value
         |]
 
         InputException.ThrowIfAny [
             for word in flags.Own |> List.takeWhile ((<>) "--") do
-                if Regex.IsMatch(word, "^--?[A-Za-z]") && not (isNamedBy sources word) then
+                if word = "--watch" && not (isNamedBy sources word) then
+                    "--watch needs `ual run`."
+                elif Regex.IsMatch(word, "^--?[A-Za-z]") && word <> "--preview" && not (isNamedBy sources word) then
                     $"There is no flag {word}. {Spelling.Suggest(word, known)}"
         ]

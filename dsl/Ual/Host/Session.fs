@@ -32,6 +32,7 @@ type internal Session
 
     member _.Flags: Flags = flags
     member _.Sources: SourceFile list = sources
+    member _.Previews: bool = Flags.hasLater sources flags.Own "--preview"
     member _.OwnsProcess: bool = ownsProcess
     member _.Root: string = root
     member _.Output: TextWriter = output

@@ -15,7 +15,13 @@ type internal Stroke =
 type Series = internal { Label: string; Points: (float * float) array; Stroke: Stroke; Colour: int option }
 
 [<RequireQualifiedAccess; NoComparison; NoEquality>]
-type internal ChartAxis = { Label: string; Logarithmic: bool; Range: (float * float) option }
+type internal ChartAxis = {
+    Label: string
+    Logarithmic: bool
+    Range: (float * float) option
+    /// What stands at 0, 1, 2 and so on, in place of numbers.
+    Names: string list
+}
 
 /// Series on a pair of axes. `Plot.chart` makes one and `Plot.save` writes it as SVG.
 [<RequireQualifiedAccess; NoComparison; NoEquality>]

@@ -23,7 +23,7 @@ module internal ChartDrawing =
         0x8A8A8Au
     |]
 
-    let private colour (index: int) =
+    let colour (index: int) : OxyColor =
         OxyColor.FromUInt32(0xFF000000u ||| palette[(index % palette.Length + palette.Length) % palette.Length])
 
     let private shortest (value: float) = value.ToString("G8", CultureInfo.InvariantCulture).Replace('-', '−')
@@ -57,6 +57,9 @@ module internal ChartDrawing =
         let axis =
             if settings.Logarithmic then
                 LogarithmicAxis(Title = title, LabelFormatter = logarithmicLabel, MinimumPadding = 0.04) :> Axis
+            elif not settings.Names.IsEmpty then
+                let nameAt (value: float) = List.tryItem (int (round value)) settings.Names |> Option.defaultValue ""
+                LinearAxis(Title = title, MajorStep = 1.0, MinorStep = 1.0, LabelFormatter = (nameAt >> SvgCanvas.Literal)) :> Axis
             else
                 linearAxis title low high
 

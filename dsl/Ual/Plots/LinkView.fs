@@ -4,14 +4,14 @@ open System.Globalization
 open OxyPlot
 open Ual.Engine.Assembly
 
-/// Bars and joints, drawn over a view of the damage.
+/// Bars and joints, drawn over a view of the specimen.
 module internal LinkView =
     let private slack, strained, yielded =
         OxyColor.FromUInt32 0xFF9FB8D0u, OxyColor.FromUInt32 0xFF0B4F9Eu, OxyColor.FromUInt32 0xFF00A878u
 
     let private shades = 5.0
 
-    let private stroke (view: DamageView) (svg: Svg) (width: float) (colour: OxyColor, lines: float array seq) : unit =
+    let private stroke (view: SpecimenView) (svg: Svg) (width: float) (colour: OxyColor, lines: float array seq) : unit =
         let data = PathData()
 
         for ends in lines do
@@ -20,7 +20,8 @@ module internal LinkView =
         svg.Path(data, OxyColors.Undefined, colour, width, " stroke-linecap=\"round\"")
 
     /// A bar darkens with its stress, and is green where it has yielded. A joint's points have the colours of damage.
-    let over (fields: Fields) (view: DamageView) : DamageView =
+    /// Each is moved by so many times its displacement.
+    let over (magnification: float) (fields: Fields) (view: SpecimenView) : SpecimenView =
         let largest = fields.Bars |> Seq.fold (fun most bar -> max most (abs bar.Stress)) 0.0
 
         let colourOf (bar: BarValues) : OxyColor =
@@ -29,15 +30,17 @@ module internal LinkView =
             else
                 OxyColor.Interpolate(slack, strained, round (shades * abs bar.Stress / max largest 1e-300) / shades)
 
+        let moved = Array.map2 (fun position displacement -> position + magnification * displacement)
+
         let draw (svg: Svg) =
             view.Draw svg
 
             for level, points in fields.Joints |> Seq.groupBy (_.Damage >> DamageScale.level) |> Seq.sortBy fst do
                 let colour = if level = 0 then OxyColors.Gray else DamageScale.colour level
-                stroke view svg (if level = 0 then 2.0 else 4.0) (colour, points |> Seq.map _.Position)
+                stroke view svg (if level = 0 then 2.0 else 4.0) (colour, points |> Seq.map (fun point -> moved point.Position point.Displacement))
 
             for colour, pieces in Seq.groupBy colourOf fields.Bars do
-                stroke view svg 3.0 (colour, pieces |> Seq.map _.Ends)
+                stroke view svg 3.0 (colour, pieces |> Seq.map (fun piece -> moved piece.Ends piece.Displacement))
 
         let note = [
             if view.Note <> "" then

@@ -46,7 +46,7 @@ module internal Picture =
         Array.init mesh.ElementCount ends |> Array.sortBy (fun pair -> fst pair[0]) |> Array.concat
 
     /// Views of one specimen in rows, each under its caption, beside one colour bar.
-    let private panels (views: (string * DamageView) array) =
+    let panels (bar: ColourBar) (views: (string * SpecimenView) array) =
         let margin, line = 16.0, 24.0
         let extent = (snd views[0]).Extent
 
@@ -71,7 +71,7 @@ module internal Picture =
         let barHeight = System.Math.Clamp(gridHeight - above - below, 130.0, 400.0)
         let height = 2.0 * margin + max gridHeight (above + barHeight)
         let barLeft = margin + float columns * cellWidth + 4.0
-        let svg = Svg(barLeft + DamageScale.barWidth - margin, height)
+        let svg = Svg(barLeft + ColourBar.width bar - margin, height)
 
         for index, (caption, view) in Array.indexed views do
             let centre = margin + float (index % columns) * cellWidth + panelWidth / 2.0
@@ -84,14 +84,14 @@ module internal Picture =
             svg.Text(centre, top - 8.0, caption, "middle", "")
             svg.Text(centre, top + zoom * extent.Height + line, view.Note, "middle", "")
 
-        DamageScale.drawBar svg barLeft ((height + above - below - barHeight) / 2.0) barHeight
+        ColourBar.draw bar svg barLeft ((height + above - below - barHeight) / 2.0) barHeight
         svg.ToString()
 
     /// The damage of each element in one or more captioned states, with or without the elements' edges:
     /// profiles along a bar, contours on a plate, or the crack inside a solid.
     let damageStates (showsMesh: bool) (states: (string * Mesh * Fields) array) : string =
         let views create = [|
-            for caption, mesh, fields in states -> caption, create showsMesh mesh fields.Damage |> LinkView.over fields
+            for caption, mesh, fields in states -> caption, create showsMesh mesh fields.Damage |> LinkView.over 0.0 fields
         |]
 
         let profile (index: int) (caption: string, mesh: Mesh, fields: Fields) = [
@@ -104,12 +104,16 @@ module internal Picture =
         match states[0] with
         | _, mesh, _ when mesh.Dimension = 1 ->
             Plot.chart "x" "Damage" (states |> Seq.mapi profile |> List.concat) |> Plot.yRange -0.02 1.02 |> Plot.svg
-        | _, mesh, _ when mesh.Dimension = 2 -> panels (views PlaneView.create)
-        | _ -> panels (views SolidView.create)
+        | _, mesh, _ when mesh.Dimension = 2 -> panels DamageScale.bar (views PlaneView.damaged)
+        | _ -> panels DamageScale.bar (views SolidView.damaged)
 
     /// The fields lie on `given`, unless they have a mesh of their own.
     let damage (given: Mesh) (fields: Fields) : string =
         damageStates false [| "", defaultArg (Option.ofObj fields.Mesh) given, fields |]
+
+    /// A 2D or 3D mesh in colours.
+    let painted (showsMesh: bool) (mesh: Mesh) (painting: Painting) : SpecimenView =
+        (if mesh.Dimension = 2 then PlaneView.painted else SolidView.painted) showsMesh mesh painting
 
     /// Writes both pictures into a case's folder; without fields, only the curve.
     let writeCase

@@ -36,8 +36,8 @@ module Plot =
     /// Series on linear axes with these titles.
     let chart (xLabel: string) (yLabel: string) (series: Series seq) : Chart = {
         Title = ""
-        Horizontal = { Label = xLabel; Logarithmic = false; Range = None }
-        Vertical = { Label = yLabel; Logarithmic = false; Range = None }
+        Horizontal = { Label = xLabel; Logarithmic = false; Range = None; Names = [] }
+        Vertical = { Label = yLabel; Logarithmic = false; Range = None; Names = [] }
         Series = List.ofSeq series
     }
 

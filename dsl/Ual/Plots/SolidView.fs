@@ -7,7 +7,7 @@ open OxyPlot
 open Ual.Engine.Elements
 open Ual.Engine.Meshes
 
-/// Damage in a 3D mesh: the most damaged elements, seen through the body in a parallel projection with y upwards.
+/// A 3D mesh in a parallel projection with y upwards: its surface in colours, or the crack seen through it.
 module internal SolidView =
     /// `Normal` and `Depth` are in the viewer's axes, where z points out of the picture.
     [<NoComparison; NoEquality>]
@@ -67,9 +67,9 @@ module internal SolidView =
 
         back, front
 
-    let private drawCrack (viewport: Viewport) (damage: float array) (faces: Face array) (svg: Svg) =
+    let private drawFaces (viewport: Viewport) (colourOf: Face -> OxyColor) (faces: Face array) (svg: Svg) =
         for face in faces |> Array.filter (fun face -> face.Normal.Z > 0f) do
-            let own = DamageScale.colour (DamageScale.level damage[face.Element])
+            let own = colourOf face
 
             let lit =
                 OxyColor.Interpolate(
@@ -91,7 +91,21 @@ module internal SolidView =
 
         data
 
-    let create (showsMesh: bool) (mesh: Mesh) (damage: float array) : DamageView =
+    /// Where named regions meet on the faces that look at the viewer.
+    let private borders (viewport: Viewport) (regions: int array) (faces: Face array) : PathData =
+        let data, met = PathData(), Dictionary<struct (int * int), int>()
+
+        for face in faces |> Array.filter (fun face -> face.Normal.Z > 0f) do
+            for start, finish in Array.pairwise (Array.append face.Nodes face.Nodes[..0]) do
+                met[struct (start, finish)] <- regions[face.Element]
+
+                if met.GetValueOrDefault(struct (finish, start), regions[face.Element]) <> regions[face.Element] then
+                    data.Add([| viewport.Point start; viewport.Point finish |], false)
+
+        data
+
+    /// Shows the surface of the chosen elements, and the edges of the whole.
+    let private view (showsMesh: bool) (mesh: Mesh) (isShown: (int -> bool) option) (colourOf: Face -> OxyColor) : SpecimenView =
         // Relative to the first node, so that single precision serves far from the origin too.
         let seen (at: float array) =
             let offset axis = float32 (at[axis] - mesh.Coordinates[axis])
@@ -99,25 +113,36 @@ module internal SolidView =
 
         let positions = mesh.Coordinates |> Array.chunkBySize 3 |> Array.map seen
         let viewport = Viewport(positions |> Array.map (_.X >> float), positions |> Array.map (_.Y >> float))
-        let threshold = crackShare * Array.max damage
-        let cracked element _ = DamageScale.level damage[element] > 0 && damage[element] >= threshold
 
         let draw (svg: Svg) =
             let hull = surface mesh positions (fun element side -> not (mesh.IsInner(element, side)))
             let back, front = edges viewport hull
+            let shown = isShown |> Option.map (fun holds -> surface mesh positions (fun element _ -> holds element))
             svg.Path(back, OxyColors.Undefined, OxyColors.DarkGray, 0.7, "")
-            drawCrack viewport damage (surface mesh positions cracked) svg
+            drawFaces viewport colourOf (defaultArg shown hull) svg
 
             if showsMesh then
                 svg.Path(grid viewport hull, OxyColors.Undefined, OxyColors.Gray, 0.2, "")
 
-            svg.Path(front, OxyColors.Undefined, DamageScale.ink, 1.0, " stroke-linecap=\"round\"")
+            if mesh.ElementSets.Count > 0 then
+                svg.Path(borders viewport (NamedRegions.ofElements mesh) hull, OxyColors.Undefined, OxyColors.SlateGray, 0.6, "")
 
+            svg.Path(front, OxyColors.Undefined, ColourBar.ink, 1.0, " stroke-linecap=\"round\"")
+
+        { Extent = viewport; Note = ""; Draw = draw; Locate = seen >> fun at -> viewport.At(float at.X, float at.Y) }
+
+    let painted (showsMesh: bool) (mesh: Mesh) (painting: Painting) : SpecimenView =
+        let placeOf (face: Face) : float =
+            if painting.AreNodal then face.Nodes |> Array.averageBy (Array.get painting.Places) else painting.Places[face.Element]
+
+        view showsMesh mesh None (fun face -> painting.Colours[int (placeOf face)])
+
+    let damaged (showsMesh: bool) (mesh: Mesh) (damage: float array) : SpecimenView =
+        let threshold = crackShare * Array.max damage
+        let isCracked (element: int) = DamageScale.level damage[element] > 0 && damage[element] >= threshold
         let note = "Elements with damage above " + threshold.ToString("G2", CultureInfo.InvariantCulture)
 
         {
-            Extent = viewport
-            Note = (if threshold > 0.0 then note else "No damage")
-            Draw = draw
-            Locate = seen >> fun at -> viewport.At(float at.X, float at.Y)
+            view showsMesh mesh (Some isCracked) (fun face -> DamageScale.colour (DamageScale.level damage[face.Element])) with
+                Note = if threshold > 0.0 then note else "No damage"
         }

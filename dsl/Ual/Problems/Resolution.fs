@@ -99,6 +99,13 @@ module Problem =
     /// Meshes a problem and turns its selections into arrays. Raises an InputException with all its mistakes.
     let resolve (problem: Ual.Problem) : CaseDefinition = resolveIn (Ambient.context ()) problem
 
+    /// Without solving, draws the mesh, regions, supports, loads, bars and gauges into an SVG file, and prints each
+    /// load's resultant and the unknowns and memory to expect.
+    let preview (path: string) (problem: Ual.Problem) : unit =
+        let definition = resolve problem
+        Output.save path (Preview.svg definition)
+        Preview.lines definition @ [ $"Wrote {path}" ] |> List.iter System.Console.WriteLine
+
     /// A case that is already resolved, such as one read from a file, as a problem that can be changed and swept.
     let ofDefinition (definition: CaseDefinition) : Ual.Problem =
         let plans = [

@@ -21,6 +21,9 @@ type Solution internal (definition: CaseDefinition, points: PathPoint array, sum
     /// The mesh of the last state, which an adaptive run has refined.
     member _.Mesh: Ual.Engine.Meshes.Mesh = fields.Mesh |> Option.ofObj |> Option.defaultValue definition.Problem.Mesh
 
+    /// The last state, with its cracks and its fields by position.
+    member this.Snapshot: Snapshot = Snapshot((Array.last points).Increment, this.Mesh, fields)
+
     /// The displacement of each state.
     member _.Displacement: float array = points |> Array.map _.Displacement
 

@@ -12,7 +12,11 @@ type internal Specimen
     (start: Ual.Engine.Assembly.Problem, jointFaces: (Condition * Result<Meshes.MeshFacet array, string list>) list) =
     let mesh = start.Mesh
     let selector = Selector mesh
-    let materials = start.ElementMaterials |> Array.map (fun index -> start.Materials[index])
+    let materials = Array.init mesh.ElementCount start.MaterialOf
+
+    /// The elements whose numbers are kept in arrays. Without a random field, programs expect a material for each value.
+    let isRandom = start.ElementMaterials |> Array.map start.Varies
+
     let sections = Array.copy start.Sections
     let brokenNodes = SortedSet start.BrokenNodes
     let supports, ties = ResizeArray start.Supports, ResizeArray start.Ties
@@ -138,6 +142,12 @@ type internal Specimen
         chosen.IntersectWith all
         if chosen.Count = 0 then Mistake.refuse "it holds no corner of an element." else chosen
 
+    let setMaterials (materialOf: int -> Material) (region: Selection) : unit =
+        for element in selector.Elements region do
+            let readings = NormalField.Readings
+            materials[element] <- materialOf element
+            isRandom[element] <- NormalField.Readings > readings
+
     let setSection (dimension: int) (value: float) (region: Selection) : unit =
         if domain.IsAxisymmetric then
             Mistake.refuse "an axisymmetric body has no thickness; its forces are totals over the whole ring."
@@ -160,10 +170,9 @@ type internal Specimen
         | _ when stage > 0 ->
             Mistake.refuse "a later stage can add loads, supports and monitors only; give this to the problem itself."
         | Effect.Material(material, region) ->
-            selector.Elements region |> Array.iter (fun element -> materials[element] <- material)
+            setMaterials (fun _ -> material) region
         | Effect.MaterialField(material, region) ->
-            selector.Elements region
-            |> Array.iter (fun element -> materials[element] <- material (selector.Centre element))
+            setMaterials (selector.Centre >> material) region
         | Effect.Broken nodes -> brokenNodes.UnionWith(corners nodes)
         | Effect.Section(dimension, value, region) -> setSection dimension value region
         | Effect.Tie(axis, nodes) -> ties.Add(Tie(name, dofs [ axis ] nodes))
@@ -190,14 +199,6 @@ type internal Specimen
 
     /// The problem with a stage for each of these load histories.
     member _.ToProblem(histories: float list list, ignoreOutOfPlaneStrain: bool) : Ual.Engine.Assembly.Problem =
-        let distinct = OrderedDictionary<Material, unit>()
-
-        let indexOf (material: Material) : int =
-            distinct.TryAdd(material, ()) |> ignore
-            distinct.IndexOf material
-
-        let indices = Array.map indexOf materials
-
         let stages = [|
             for stage, history in List.indexed histories ->
                 LoadStage(loadsOf stage (stage = histories.Length - 1), LoadHistory = Array.ofList history)
@@ -205,8 +206,8 @@ type internal Specimen
 
         start
             .WithMaterials(
-                Seq.toArray distinct.Keys,
-                indices,
+                materials,
+                isRandom,
                 sections,
                 Seq.toArray brokenNodes,
                 ignoreOutOfPlaneStrain || start.IgnoreOutOfPlaneStrain

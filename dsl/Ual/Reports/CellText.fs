@@ -39,12 +39,28 @@ module internal CellText =
         else
             short.ToString("0.################e0", invariant)
 
+    /// The numbers of a column, all with the decimals that any of them needs for so many significant digits.
+    /// If one of them needs an exponent, all have one.
+    let ofColumn (digits: int) (column: float list) : float -> string =
+        let invariant = CultureInfo.InvariantCulture
+        let finite = List.filter Double.IsFinite column
+        let decimalsOf (text: string) = Regex.Match(text, @"\.(\d+)").Groups[1].Length
+        let most (format: float -> string) = finite |> List.fold (fun most value -> max most (decimalsOf (format value))) 0
+        let scientific (count: int) (mark: char) (value: float) = value.ToString("0." + String(mark, count) + "e0", invariant)
+        let hasExponent = finite |> List.exists (fun value -> (rounded digits value).Contains 'e')
+        let decimals = most (if hasExponent then scientific (digits - 1) '#' else rounded digits)
+
+        fun value ->
+            if not (Double.IsFinite value) || (decimals = 0 && not hasExponent) || (value = 0.0 && hasExponent) then rounded digits value
+            elif hasExponent then scientific decimals '0' value
+            else (value + 0.0).ToString("F" + string decimals, invariant)
+
     let private oneLine (text: string) = Regex.Replace(text, @"[\p{Cc}\u2028\u2029]+", " ")
 
     /// An underscore inside a word means nothing to Markdown, and so stays readable as it is.
-    let markdown (digits: int) (cell: Cell) : string =
+    let markdown (number: float -> string) (cell: Cell) : string =
         match cell with
-        | Cell.Number value -> rounded digits value
+        | Cell.Number value -> number value
         | other -> Regex.Replace(oneLine (other.ToString()), @"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])", @"\$0")
 
     /// Greek letters are common in labels, and pdfLaTeX stops at them.
@@ -69,8 +85,8 @@ module internal CellText =
         | _ when greek.ContainsKey letter -> @"$\" + greek[letter] + "$"
         | _ -> string letter
 
-    let latex (digits: int) (cell: Cell) : string =
+    let latex (number: float -> string) (cell: Cell) : string =
         match cell with
         | Cell.Number value when Double.IsFinite value ->
-            "$" + Regex.Replace(rounded digits value, "e(.+)", @"\times10^{$1}") + "$"
+            "$" + Regex.Replace(number value, "e(.+)", @"\times10^{$1}") + "$"
         | other -> Regex.Replace(String.collect latexLetter (oneLine (other.ToString())), "-(?=-)", "-{}")

@@ -84,7 +84,8 @@ module Figure =
                 Plot.series (Stroke.Markers OxyPlot.MarkerType.Diamond) "stopped early" (points stopped)
         ]
 
-    /// The median of the curves inside their 25 to 75 % and 5 to 95 % bands. The title counts the incomplete cases.
+    /// The median of the curves inside their 25 to 75 % and 5 to 95 % bands. The title counts the cases that are
+    /// incomplete, and those that end unbroken before the axis does and so leave the band.
     let band (x: string) (y: string) (results: Results<'Case>) : Chart =
         let band = Band.ofResults x y [ 0.05; 0.25; 0.5; 0.75; 0.95 ] results
         let quantile index = snd band.Quantiles[index]
@@ -100,7 +101,10 @@ module Figure =
             between "25 to 75 %" 1 3 |> Plot.coloured 2
             Plot.line "median" (Array.zip band.Axis (quantile 2)) |> Plot.coloured 6
         ]
-        |> Plot.titled $"{band.Cases} cases, {band.Incomplete} of them incomplete"
+        |> Plot.titled (
+            $"{band.Cases} cases, {band.Incomplete} of them incomplete"
+            + (if Array.last band.Reached < band.Cases then $"; only {Array.last band.Reached} count at the end" else "")
+        )
 
     /// At most `count` of the increments whose fields were saved, evenly spaced and ending with the last.
     let increments (count: int) (case: CaseResult<'Case>) : int list =

@@ -6,24 +6,19 @@ open System.IO
 open System.Text
 open System.Text.Encodings.Web
 open System.Text.Json
-open System.Text.RegularExpressions
 open Ual.Engine
 
 /// report.html: the files of Page/ and a study's data as JSON, in one page that needs nothing else.
 module internal HtmlReport =
-    /// The page's table and curves come first, and pictures fill it up to this size.
-    let private pictureCeiling = 16_000_000L
+    /// The table and the curves come first, and pictures fill the data up to this size. plotly.js adds 3.6 MB.
+    let private pictureCeiling = 14_000_000L
     let private mostPictures = 200
 
-    /// The points that each curve may keep, so that all curves together take about 4 MB.
-    let pointsPerCurve (cases: int) : int = Math.Clamp(750_000 / max 1 cases, 12, 600)
+    /// The values that each curve may keep, so that all curves together take about 4 MB.
+    let valuesPerCurve (cases: int) : int = min 3000 (1_500_000 / max 1 cases)
 
     /// The characters that each text may keep; results.csv has the rest.
     let private textLimit (cases: int) = Math.Clamp(2_000_000 / max 1 cases, 200, 4000)
-
-    let private resource (name: string) =
-        use reader = new StreamReader(nonNull (typeof<Sketch>.Assembly.GetManifestResourceStream name))
-        reader.ReadToEnd()
 
     let private array (json: Utf8JsonWriter) (items: 'T seq) (write: 'T -> unit) =
         json.WriteStartArray()
@@ -34,21 +29,18 @@ module internal HtmlReport =
         json.WritePropertyName name
         array json items write
 
-    let private number (json: Utf8JsonWriter) (value: float) =
-        if Double.IsFinite value then
-            json.WriteRawValue(CellText.rounded 7 value)
-        else
-            json.WriteNullValue()
-
     /// A text is written once, and a cell holds its place in that list inside brackets.
     let private writeTable (json: Utf8JsonWriter) (results: Results<'Case>) =
         let columns = ResultColumns.all results |> List.filter (fun column -> column.Heading <> "hash")
         let places, texts = Dictionary<string, int>(), ResizeArray<string>()
         let limit = textLimit results.Cases.Length
 
+        // The page saves its table, so numbers are whole while there is room.
+        let digits = if results.Cases.Length * columns.Length < 250_000 then 17 else 7
+
         let writeCell (cell: Cell) =
             match cell with
-            | Cell.Number value when Double.IsFinite value -> number json value
+            | Cell.Number value when Double.IsFinite value -> json.WriteRawValue(CellText.rounded digits value)
             | Cell.Missing -> json.WriteNullValue()
             | other ->
                 let text = other.ToString()
@@ -65,6 +57,17 @@ module internal HtmlReport =
             array json columns (fun column -> writeCell (column.Read case.Row)))
 
         property json "texts" texts json.WriteStringValue
+
+    let private writeSketches (json: Utf8JsonWriter) (sketches: Sketch array) =
+        let layouts = sketches |> Array.map _.Columns |> Array.distinct
+        property json "layouts" layouts (fun names -> array json names json.WriteStringValue)
+
+        property json "sketches" sketches (fun sketch ->
+            json.WriteStartArray()
+            json.WriteNumberValue(Array.IndexOf(layouts, sketch.Columns))
+            array json sketch.Box (CellText.rounded 7 >> json.WriteRawValue)
+            json.WriteBase64StringValue(ReadOnlySpan sketch.Corners)
+            json.WriteEndArray())
 
     /// A case whose fields cannot be read goes without a picture; the rest of the report is still wanted.
     let private picture (case: CaseResult<'Case>) =
@@ -91,7 +94,8 @@ module internal HtmlReport =
         for row, case in candidates |> Seq.takeWhile (fun _ -> room () > 100_000L) do
             match picture case with
             | Some svg when int64 svg.Length < room () -> json.WriteString(string row, svg)
-            | _ -> ()
+            | Some _ -> ()
+            | None -> json.WriteString(string row, "")
 
         json.WriteEndObject()
 
@@ -100,8 +104,7 @@ module internal HtmlReport =
         use json = new Utf8JsonWriter(buffer, JsonWriterOptions(Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping))
         json.WriteStartObject()
         writeTable json results
-        property json "boxes" sketches (fun sketch -> array json sketch.Box (number json))
-        property json "curves" sketches (fun sketch -> json.WriteBase64StringValue(ReadOnlySpan sketch.Corners))
+        writeSketches json sketches
         writePictures json results
         json.WriteEndObject()
         json.Flush()
@@ -116,20 +119,21 @@ module internal HtmlReport =
 
     let private tally (results: Results<'Case>) =
         let counts = results.Cases |> List.countBy _.Status |> List.sort
+        let warned = results.Cases |> List.filter (_.Summary >> Option.exists (fun summary -> summary.Warnings.Count > 0))
+
         String.Join(", ", [ for status, count in counts -> $"{count} {status}" ])
+        + (if warned.IsEmpty then "" else $"; ⚠ {warned.Length} with warnings")
 
-    /// Writes the page, from a sketch of each case's curve, without ever holding it whole.
+    /// Writes the page, from a sketch of each case's curve.
     let write (results: Results<'Case>) (sketches: Sketch array) (writer: TextWriter) : unit =
-        let fill (slot: string) =
-            match slot with
-            | "name" -> writer.Write(Markup.escape results.Name)
-            | "tally" -> writer.Write(tally results)
-            | "provenance" ->
-                for key, value in results.Provenance do
-                    writer.Write $"<dt>{Markup.escape key}</dt><dd>{Markup.escape value}</dd>"
-            | "data" -> writeData writer results sketches
-            | file -> writer.Write(resource file)
+        let provenance () =
+            for key, value in results.Provenance do
+                writer.Write $"<dt>{Markup.escape key}</dt><dd>{Markup.escape value}</dd>"
 
-        // The template's text and the names of its slots alternate.
-        for index, part in Regex.Split(resource "report.html", @"\{\{([a-z.]+)\}\}") |> Array.indexed do
-            if index % 2 = 0 then writer.Write part else fill part
+        writer
+        |> Template.write "report.html" [
+            "name", (fun () -> writer.Write(Markup.escape results.Name))
+            "tally", (fun () -> writer.Write(tally results))
+            "provenance", provenance
+            "data", (fun () -> writeData writer results sketches)
+        ]

@@ -32,7 +32,7 @@ module Report =
 
         let caption (state: Snapshot) =
             match points |> Array.tryFind (fun point -> point.Increment = state.Increment) with
-            | Some point -> $"u = {CellText.rounded 3 point.Displacement}, F = {CellText.rounded 3 point.Force}"
+            | Some point -> Animation.caption point
             | None -> $"increment {state.Increment}"
 
         if states.Length = 0 then
@@ -49,3 +49,17 @@ module Report =
     /// As `damage`, with the edges of each state's elements.
     let mesh (results: Results<'Case>) (name: string) (case: CaseResult<'Case>) (increments: int list) : unit =
         states true results name case increments
+
+    /// Writes contours of a field as NAME.svg.
+    let field (results: Results<'Case>) (name: string) (plot: FieldPlot) : unit = save results name ".svg" (FieldPlot.svg plot)
+
+    /// Writes NAME.html, which plays the damage of a case beside its moving point on the curve. It shows the saved
+    /// states, up to 120 of them, so give the study `Study.fields "all"`.
+    let animation (results: Results<'Case>) (name: string) (case: CaseResult<'Case>) : unit =
+        if case.SavedIncrements.Length < 2 then
+            Console.WriteLine $"Left out the animation '{name}': case {case.Number} has too few saved states. Run with --fields all."
+        else
+            use page = new StringWriter()
+            Animation.write name case page
+            // The study's own report must not be overwritten.
+            save results (if name.Equals("report", StringComparison.OrdinalIgnoreCase) then "report animation" else name) ".html" (string page)

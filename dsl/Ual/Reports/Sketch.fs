@@ -4,27 +4,36 @@ open System
 open System.Buffers.Binary
 open System.Collections.Generic
 
-/// A curve cut down for a screen: its bounding box, and its corners as 16-bit pairs within that box.
+/// A path cut down for a screen: the least and the largest value of each column, and at each corner every column's
+/// place between those, in 16 bits.
 [<NoComparison; NoEquality>]
-type internal Sketch = { Box: float list; Corners: byte array }
+type internal Sketch = { Columns: string list; Box: float list; Corners: byte array }
 
 module internal Sketches =
     /// Finer than a pixel of a curve that fills the screen.
     let private tolerance = 2e-4
 
+    let private fewestCorners, mostMonitors = 8, 10
+
     /// Douglas and Peucker's simplification, largest deviation first, which keeps peaks and snap-backs.
-    let private corners (limit: int) (xs: float array) (ys: float array) =
-        let kept = SortedSet [ 0; xs.Length - 1 ]
+    let private corners (limit: int) (columns: float array array) : int array =
+        let kept = SortedSet [ 0; columns[0].Length - 1 ]
         let spans = PriorityQueue<struct (int * int * int), float>()
 
         let examine (first: int) (last: int) =
-            let dx, dy = xs[last] - xs[first], ys[last] - ys[first]
+            let chord = columns |> Array.sumBy (fun values -> pown (values[last] - values[first]) 2)
             let mutable farthest, largest = first, tolerance * tolerance
 
             for i in first + 1 .. last - 1 do
-                let x, y = xs[i] - xs[first], ys[i] - ys[first]
-                let along = Math.Clamp((x * dx + y * dy) / max (dx * dx + dy * dy) Double.Epsilon, 0.0, 1.0)
-                let squared = pown (x - along * dx) 2 + pown (y - along * dy) 2
+                let mutable dot, squared = 0.0, 0.0
+
+                for values in columns do
+                    dot <- dot + (values[i] - values[first]) * (values[last] - values[first])
+
+                let along = Math.Clamp(dot / max chord Double.Epsilon, 0.0, 1.0)
+
+                for values in columns do
+                    squared <- squared + pown (values[i] - Double.Lerp(values[first], values[last], along)) 2
 
                 if squared > largest then
                     farthest <- i
@@ -33,7 +42,7 @@ module internal Sketches =
             if farthest > first then
                 spans.Enqueue(struct (first, farthest, last), -largest)
 
-        examine 0 (xs.Length - 1)
+        examine 0 (columns[0].Length - 1)
 
         while spans.Count > 0 && kept.Count < limit do
             let struct (first, middle, last) = spans.Dequeue()
@@ -43,24 +52,25 @@ module internal Sketches =
 
         Array.ofSeq kept
 
-    /// The force-displacement curve in at most `limit` points.
-    let ofCurve (limit: int) (curve: Curve) : Sketch =
-        let points =
-            curve.LastStage.Points |> Array.filter (fun point -> Double.IsFinite(point.Displacement + point.Force))
+    /// The last stage of a path, in about so many values.
+    let ofCurve (values: int) (curve: Curve) : Sketch =
+        let names = [ "displacement"; "force"; "load_factor"; "dissipation" ] @ List.truncate mostMonitors curve.Monitors
+        let columns = [| for name in names -> curve.LastStage.Column name |]
+        let isFinite (row: int) = columns |> Array.forall (fun column -> Double.IsFinite column[row])
 
-        let normalise (values: float array) =
-            let low, high = Array.min values, Array.max values
-            [ low; high ], values |> Array.map (fun value -> if high > low then (value - low) / (high - low) else 0.0)
+        match Array.init columns[0].Length id |> Array.filter isFinite with
+        | [||] -> { Columns = []; Box = []; Corners = [||] }
+        | rows ->
+            let normalise (column: float array) =
+                let finite = rows |> Array.map (Array.get column)
+                let low, high = Array.min finite, Array.max finite
+                [ low; high ], finite |> Array.map (fun value -> if high > low then (value - low) / (high - low) else 0.0)
 
-        if points.Length = 0 then
-            { Box = []; Corners = [||] }
-        else
-            let xRange, xs = normalise (points |> Array.map _.Displacement)
-            let yRange, ys = normalise (points |> Array.map _.Force)
-            let shares = corners limit xs ys |> Array.collect (fun i -> [| xs[i]; ys[i] |])
-            let bytes = Array.zeroCreate (2 * shares.Length)
+            let ranges, shares = columns |> Array.map normalise |> Array.unzip
+            let kept = corners (max fewestCorners (values / columns.Length)) shares |> Array.collect (fun row -> shares |> Array.map (Array.item row))
+            let bytes = Array.zeroCreate (2 * kept.Length)
 
-            for i in 0 .. shares.Length - 1 do
-                BinaryPrimitives.WriteUInt16LittleEndian(bytes.AsSpan(2 * i), uint16 (round (65535.0 * shares[i])))
+            for i in 0 .. kept.Length - 1 do
+                BinaryPrimitives.WriteUInt16LittleEndian(bytes.AsSpan(2 * i), uint16 (round (65535.0 * kept[i])))
 
-            { Box = xRange @ yRange; Corners = bytes }
+            { Columns = names; Box = List.concat ranges; Corners = bytes }

@@ -17,7 +17,7 @@ module internal StudyFiles =
     /// Writes results.csv, curves.csv and report.html, holding only a few whole curves in memory at a time.
     let write (threads: int) (results: Results<'Case>) : unit =
         writeTable results
-        let sketch = Sketches.ofCurve (HtmlReport.pointsPerCurve results.Cases.Length)
+        let sketch = Sketches.ofCurve (HtmlReport.valuesPerCurve results.Cases.Length)
         let sketches = CurvesCsv.write threads (Path.Combine(results.Folder, "curves.csv")) sketch results
         Output.replace (Path.Combine(results.Folder, "report.html")) (HtmlReport.write results sketches)
 

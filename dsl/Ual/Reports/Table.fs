@@ -43,7 +43,8 @@ module Table =
 
         { table with Headings = headings }
 
-    /// Sets the significant digits shown in Markdown and LaTeX, 5 unless told. CSV always has them all.
+    /// Sets the significant digits shown in Markdown and LaTeX, 5 unless told. Each column has as many decimals as any of
+    /// its numbers needs for that. CSV always has them all.
     let digits (count: int) (table: Table) : Table =
         if count < 1 || count > 15 then
             raise (InputException $"A table shows from 1 to 15 significant digits, not {count}.")
@@ -59,13 +60,18 @@ module Table =
     ]
 
     /// The heading line and then the rows, padded so that the source reads as a table too.
-    let private aligned (format: int -> Cell -> string) (table: Table) =
+    let private aligned (format: (float -> string) -> Cell -> string) (table: Table) =
+        let number (cell: Cell) =
+            match cell with
+            | Cell.Number value -> Some value
+            | _ -> None
+
         let pad (right: bool) (column: string list) =
             let width = column |> List.fold (fun widest text -> max widest text.Length) 3
             column |> List.map (fun text -> if right then text.PadLeft width else text.PadRight width)
 
         List.transpose (cells table)
-        |> List.map (List.map (format table.Digits))
+        |> List.map (fun column -> List.map (format (CellText.ofColumn table.Digits (List.choose number column))) column)
         |> List.map2 pad (numeric table)
         |> List.transpose
 

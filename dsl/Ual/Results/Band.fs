@@ -3,6 +3,7 @@ namespace Ual
 open System
 open MathNet.Numerics.Statistics
 open Ual.Engine
+open Ual.Engine.Continuation
 
 /// Quantiles of many curves on a common axis.
 type Band = {
@@ -10,7 +11,7 @@ type Band = {
     Axis: float array
     /// Each probability with its quantile along the axis; NaN where no curve reaches.
     Quantiles: (float * float array) list
-    /// How many curves reach each point of the axis. The quantiles there are of these alone.
+    /// How many curves reach each point of the axis, or have broken before it. The quantiles there are of these alone.
     Reached: int array
     /// The number of cases, whatever their status.
     Cases: int
@@ -18,11 +19,33 @@ type Band = {
     Incomplete: int
 }
 
-/// Makes quantile bands. A partial curve counts as far as it goes.
+/// Makes quantile bands. A broken specimen goes on carrying nothing, and any other curve counts as far as it goes.
 [<RequireQualifiedAccess>]
 module Band =
     [<Literal>]
     let private Intervals = 200
+
+    /// A specimen that was stopped at this share of its peak force or less counts as broken too.
+    [<Literal>]
+    let private Spent = 0.05
+
+    /// What a column stays at once the specimen has broken, and NaN if it has not or that is not known.
+    let private afterBreaking (y: string) (case: CaseResult<'Case>) (curve: Curve) : float =
+        let isSpent (values: float array) = abs (Array.last values) <= Spent * (values |> Array.map abs |> Array.max)
+
+        match case.Summary |> Option.map _.Reason with
+        | Some(StopReason.Broken | StopReason.ForceShare) when curve.Points.Length > 0 && isSpent curve.Force ->
+            if List.contains (y.ToLowerInvariant()) [ "dissipation"; "max_damage" ] then Array.last (curve.Column y)
+            elif isSpent (curve.Column y) then 0.0
+            else nan
+        | _ -> nan
+
+    let private resample (x: string) (y: string) (axis: float array) (case: CaseResult<'Case>) : float array =
+        let curve = case.Curve.LastStage
+        let after, sense = afterBreaking y case curve, curve.Column x |> Array.fold (fun far value -> if abs value > abs far then value else far) 0.0
+
+        Curve.resample x y axis curve
+        |> Array.mapi (fun i value -> if Double.IsNaN value && axis[i] * sense > 0.0 then after else value)
 
     /// Quantiles of column y, such as [ 0.05; 0.5; 0.95 ], where column x first reaches each value of the axis.
     let along (axis: float seq) (x: string) (y: string) (probabilities: float list) (results: Results<'Case>) : Band =
@@ -33,7 +56,7 @@ module Band =
         ]
 
         let axis = Array.ofSeq axis
-        let curves = [| for case in results.Cases -> Curve.resample x y axis case.Curve |]
+        let curves = [| for case in results.Cases -> resample x y axis case |]
 
         let sorted =
             Array.init axis.Length (fun i ->

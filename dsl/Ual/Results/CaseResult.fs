@@ -1,9 +1,7 @@
 namespace Ual
 
 open Ual.Engine
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
-open Ual.Engine.Meshes
 
 /// How far a case has got.
 [<RequireQualifiedAccess>]
@@ -24,18 +22,6 @@ type Status =
         | Stopped -> "stopped"
         | Failed -> "failed"
         | Unfinished -> "unfinished"
-
-/// The fields of one saved state.
-[<Sealed>]
-type Snapshot internal (increment: int, mesh: Mesh, fields: Fields) =
-    /// The state's number in the curve.
-    member _.Increment: int = increment
-
-    /// The mesh that the fields live on.
-    member _.Mesh: Mesh = mesh
-
-    /// Displacement, damage, stress, and the equivalent and nonlocal strain.
-    member _.Fields: Fields = fields
 
 /// The large parts of a result, read anew on each use so that a study of any size fits in memory.
 type internal ICaseData =
@@ -131,6 +117,12 @@ type CaseResult<'Case> internal (case: 'Case, row: CaseRow) =
 
     /// The last fields that were saved, if any.
     member this.LastFields: Snapshot option = this.SavedIncrements |> List.tryLast |> Option.map row.Data.Snapshot
+
+    /// The cracks in the last fields that were saved, the longest first.
+    member this.Cracks: Crack list =
+        match this.LastFields with
+        | Some last -> last.Cracks
+        | None -> raise (InputException $"Case {row.Number} has no fields to find cracks in. Run it with --fields last.")
 
     /// A parameter or derived value by its column; NaN where it is not a number.
     member _.Value(column: string) : float =

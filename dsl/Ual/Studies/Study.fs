@@ -35,7 +35,7 @@ module Study =
     }
 
     /// Solves the cases that are not in the output folder yet, as the script's flags say, and writes results.csv,
-    /// curves.csv and report.html. Where --list, --filter, --shard or --slurm leave cases unsolved, reading
+    /// curves.csv and report.html. Where --list, --preview, --filter, --shard or --slurm leave cases unsolved, reading
     /// them raises an exception that ends the script quietly.
     let run (study: Study<'Case>) : Results<'Case> =
         let session = Sessions.forStudy study.Name
@@ -59,6 +59,11 @@ module Study =
         if session.Flags.List then
             session.Output.WriteLine "The script now chooses its cases as it solves them, so there is no grid to list."
             session.End 0
+
+        if session.Previews then
+            let first = [| for case in List.truncate 1 cases -> 1, "", (fun () -> define case) |]
+            session.Run(fun () -> Previews.show session session.Root "the first trial" first)
+            session.End session.ExitCode
 
         session.Run(fun () ->
             if session.Flags.Slurm.IsSome || session.Flags.Shard.IsSome then

@@ -111,6 +111,17 @@ type internal StudyRun<'Case>(session: Session, study: Study<'Case>) =
         session.Say(Wording.grid (Array.get selected) planned)
         planned |> Array.map _.Outcome |> resultsOf (manifestOf planned) |> Conclusion.postponed session
 
+    let preview (selected: bool array) : Results<'Case> =
+        let labels = Columns.labels parameters
+
+        Previews.show session folder study.Name [|
+            for index, record in Array.indexed study.Records do
+                if selected[index] then
+                    index + 1, labels[index], (fun () -> study.Define record)
+        |]
+
+        Results({ Name = study.Name; Folder = folder; Provenance = [] }, []) |> Conclusion.postponed session
+
     let solve (selected: bool array) (last: Manifest option) : Results<'Case> =
         let queue = if flags.Slurm.IsSome then Slurm.queue session.Root else SlurmQueue.Empty
         OutputFolder.create session.Root
@@ -130,4 +141,7 @@ type internal StudyRun<'Case>(session: Session, study: Study<'Case>) =
             )
 
         let last, selected = LastRun.manifest session folder study.Name, session.Select parameters
-        if flags.List then list selected last else solve selected last
+        
+        if session.Previews then preview selected
+        elif flags.List then list selected last
+        else solve selected last

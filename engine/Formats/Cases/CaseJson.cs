@@ -36,6 +36,16 @@ internal static class CaseJson
         json.Numbers("load_history", problem.LoadHistory);
         json.Objects("materials", problem.Materials, material => MaterialJson.Write(json, material));
         json.OneOrEach("element_materials", Array.ConvertAll(problem.ElementMaterials, index => (double)index));
+        if (problem.Variations.Count > 0)
+        {
+            json.Objects("variations", problem.Variations, variation =>
+            {
+                json.Number("material", variation.Material);
+                json.Text("parameter", variation.Parameter);
+                json.Numbers("values", variation.Values);
+            });
+        }
+
         json.OneOrEach("sections", problem.Sections);
         if (problem.BrokenNodes.Count > 0)
         {
@@ -112,6 +122,7 @@ internal static class CaseJson
             Materials = materials,
             ElementMaterials = assigned?.OneOrEach(mesh.ElementCount, "elements", index => index.Whole(0, Math.Max(0, materials.Length - 1)))
                 ?? new int[mesh.ElementCount],
+            Variations = json.Optional("variations")?.List(one => new MaterialVariation(one["material"].Whole(), one["parameter"].Text(), one["values"].Numbers())) ?? [],
             Sections = sections?.OneOrEach(mesh.ElementCount, "elements", section => section.Positive())
                 ?? [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
             BrokenNodes = json.Optional("broken_nodes") is { } broken ? ConditionsJson.ReadSet(broken, "node", mesh.NodeSets, mesh.NodeCount) : [],

@@ -15,6 +15,7 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
     private readonly int points = problem.Mesh.NodeCount + (2 * sample.Bars.Count) + sample.Joints.Count, cells = problem.Mesh.ElementCount + sample.Bars.Count + sample.Joints.Count;
     private readonly string geometry = Geometry(problem.Mesh, sample);
     private readonly string ofCells = Array("material", [.. problem.ElementMaterials, .. Enumerable.Repeat(-1, sample.Bars.Count + sample.Joints.Count)])
+        + Varied(problem, sample.Bars.Count + sample.Joints.Count)
         + (problem.Mesh.Lineage is { } lineage ? Array(VtuGrid.Origin, lineage.Origins)
             + Array(VtuGrid.OuterFacets, "UInt8", 1, lineage.Outer) + Sets(VtuGrid.ElementSet, problem.Mesh.ElementSets, problem.Mesh.ElementCount) : "");
 
@@ -68,6 +69,12 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
             + Array("types", "UInt8", 1, [.. types, .. Enumerable.Repeat(VtuLinks.Line, bars), .. Enumerable.Repeat(VtuLinks.Vertex, joints)])
             + "</Cells>\n";
     }
+
+    /// <summary>An array for each number that varies, which is 0 where it does not.</summary>
+    private static string Varied(Problem problem, int links) => string.Concat(problem.Variations.GroupBy(variation => variation.Parameter).Select(alike => Array(
+        alike.Key,
+        1,
+        [.. problem.ElementMaterials.Select((material, element) => alike.FirstOrDefault(one => one.Material == material)?.Values[element] ?? 0), .. new double[links]])));
 
     private static string Sets(string prefix, IReadOnlyDictionary<string, int[]> sets, int count) =>
         string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set =>

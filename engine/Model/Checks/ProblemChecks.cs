@@ -18,12 +18,13 @@ internal static class ProblemChecks
         if (structure.Count == 0)
         {
             CheckElements(problem, structure);
+            structure.AddRange(problem.Variations.SelectMany(variation => variation.Mistakes(problem)).Distinct());
             structure.AddRange(Axisymmetry.Mistakes(problem));
             ConditionChecks.CheckIndices(problem, structure);
         }
 
         List<string> mistakes = [.. structure];
-        bool materialsAreSound = CheckMaterials(problem, mistakes);
+        bool materialsAreSound = CheckMaterials(problem, mistakes, isWhole: structure.Count == 0);
         ConditionChecks.CheckValues(problem, mistakes);
         if (structure.Count == 0)
         {
@@ -67,11 +68,13 @@ internal static class ProblemChecks
         }
     }
 
-    private static bool CheckMaterials(Problem problem, List<string> mistakes)
+    private static bool CheckMaterials(Problem problem, List<string> mistakes, bool isWhole)
     {
         // A property that varies with position would otherwise give a message for every element.
         const int mostReported = 8;
-        string[] found = [.. problem.Materials.SelectMany(material => material.Mistakes()).Distinct().Take(mostReported)];
+        var varied = Enumerable.Range(0, isWhole ? problem.Mesh.ElementCount : 0).Where(element => problem.Varies(problem.ElementMaterials[element]))
+            .SelectMany(element => problem.MaterialOf(element).Mistakes().Select(mistake => $"In element {problem.Mesh.IdOf(element)}, whose material varies: {mistake}"));
+        string[] found = [.. problem.Materials.Where((_, index) => !problem.Varies(index)).SelectMany(material => material.Mistakes()).Concat(varied).Distinct().Take(mostReported)];
         mistakes.AddRange(found);
         foreach (double section in problem.Sections)
         {

@@ -47,6 +47,7 @@ internal sealed class Inheritance
                 ElementSets = given.Mesh.ElementSets.ToDictionary(set => set.Key, set => refined.Mesh.Lineage.ElementsIn(set.Value)),
             },
             ElementMaterials = Array.ConvertAll(origins, origin => given.ElementMaterials[origin]),
+            Variations = [.. given.Variations.Select(variation => variation with { Values = Array.ConvertAll(origins, origin => variation.Values[origin]) })],
             Sections = Array.ConvertAll(origins, origin => given.Sections[origin]),
             Supports = [.. given.Supports.Select(support => support with { Dofs = [.. support.Dofs, .. NewDofs(support.Dofs, refined)] })],
             Ties = [.. given.Ties.Select(tie => tie with { Dofs = [.. tie.Dofs, .. NewDofs(tie.Dofs, refined)] })],

@@ -7,7 +7,7 @@ open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Tests.MadeMeshes
 
-let private summary reason (points: PathPoint array) =
+let private summaryOf warned reason (points: PathPoint array) =
     RunSummary(
         Reason = reason,
         Message = "It ended.",
@@ -19,11 +19,12 @@ let private summary reason (points: PathPoint array) =
         Dissipation = (Array.last points).Dissipation,
         EnergyError = 1e-5,
         Events = [||],
-        Warnings = [| "Local damage depends on the mesh." |],
-        WarningCodes = [| "local_damage" |],
+        Warnings = [| if warned then "Local damage depends on the mesh." |],
+        WarningCodes = [| if warned then "local_damage" |],
         Timings = Timings(0.0, 0.0, 0.0, 0.0)
     )
 
+let private summary = summaryOf true
 let private mesh = plate Engine.Elements.Shape.Quad4 8 8 (fun _ _ -> true)
 
 let private fields increment =
@@ -83,6 +84,14 @@ let studyWith monitors folder name (curve: 'Case -> (float * float) list) (cases
     Results({ Name = name; Folder = folder; Provenance = [ "script", name ] }, List.mapi result cases)
 
 let study folder name curve cases = studyWith (fun _ -> [ "cmod" ]) folder name curve cases
+
+/// Leaves their warning to these cases alone.
+let warnedWhere isWarned (results: Results<'Case>) =
+    let revised (case: CaseResult<'Case>) =
+        let summary = case.Summary |> Option.map (fun given -> summaryOf (isWarned case.Case) given.Reason case.Curve.Points)
+        CaseResult(case.Case, { case.Row with Outcome = { case.Row.Outcome with Summary = summary } })
+
+    Results(results.Heading, List.map revised results.Cases)
 
 /// A curve that peaks at the given force and snaps back.
 let snapBack peak = [ 0.0, 0.0; 1.0, peak; 0.5, 0.25 * peak; 2.0, 0.125 * peak ]

@@ -41,14 +41,13 @@ let private run (script: string) (folder: Scratch) =
 [<Tests>]
 let tests =
     testList "scripts" [
-        test "where held loads drive damage that no load factor stops, a specimen collapses or settles" {
+        test "where held loads drive damage that no load factor stops, a specimen collapses" {
             use folder = new Scratch()
             let study = Path.Combine(root, "robustness", "study.fsx")
             let chosen = [ "--"; "--seed"; "70439"; "--only"; "300,302"; "--once" ]
             let tool = Path.Combine(AppContext.BaseDirectory, "ual.dll")
             let output = Commands.succeed "dotnet" ([ tool; "run"; study; "--out"; folder.Path ] @ chosen)
-            Expect.isMatch output @"Truly overloaded +\| +1 \|" "the first collapses, by a second opinion too"
-            Expect.equal (Ual.Study.load<unit> folder.Path).Cases[1].Status Ual.Status.Complete "the second goes on"
+            Expect.isMatch output @"Truly overloaded +\| +2 \|" "by a second opinion too"
         }
 
         for script in scriptsIn root do

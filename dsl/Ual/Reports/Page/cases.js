@@ -1,7 +1,8 @@
-// The study's cases, and which of them the reader has filtered, ticked and chosen.
+// The study's cases.
 const byId = id => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const column = name => data.columns.indexOf(name);
+const cellOf = (item, name) => item.cells[column(name)];
 
 // Text only ever enters the page as text nodes.
 function element(tag, properties = {}, ...children) {
@@ -10,57 +11,51 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
-function unpack(text, [left, right, bottom, top]) {
-  const bytes = atob(text);
-  return Float64Array.from({ length: bytes.length / 2 }, (_, i) => {
-    const share = (bytes.charCodeAt(2 * i) + 256 * bytes.charCodeAt(2 * i + 1)) / 65535;
-    return i % 2 ? bottom + share * (top - bottom) : left + share * (right - left);
+const cases = data.rows.map((row, index) => {
+  const cells = row.map(cell => (Array.isArray(cell) ? data.texts[cell[0]] : cell));
+  const [complete, warned] = [cells[column("status")] === "complete", cells[column("warnings")] !== null];
+  return { number: cells[0], cells, complete, warned, sketch: data.sketches[index], picture: data.pictures[index] };
+});
+
+// A column of a case's path, which is stored as 16-bit shares of its range.
+function pathOf({ sketch: [layout, box, text] }, name) {
+  const [place, count] = [data.layouts[layout].indexOf(name), data.layouts[layout].length];
+  const bytes = place < 0 ? "" : atob(text);
+  return Array.from({ length: bytes.length / 2 / count || 0 }, (_, point) => {
+    const at = 2 * (point * count + place);
+    return box[2 * place] + ((bytes.charCodeAt(at) + 256 * bytes.charCodeAt(at + 1)) / 65535) * (box[2 * place + 1] - box[2 * place]);
   });
 }
 
-const cases = data.rows.map((row, index) => ({
-  cells: row.map(cell => (Array.isArray(cell) ? data.texts[cell[0]] : cell)),
-  box: data.boxes[index],
-  points: unpack(data.curves[index], data.boxes[index]),
-  picture: data.pictures[index],
-  ticked: true,
-}));
-
-const view = { matching: cases, chosen: cases[0], page: 0, sortedBy: 0, direction: 1 };
-const cellOf = (item, name) => item.cells[column(name)];
+const indices = data.columns.map((_, index) => index);
+const tabled = indices.filter(index => index < column("message") || index === column("warning_codes"));
+const isText = indices.map(index => cases.some(item => typeof item.cells[index] === "string"));
 const varies = index => cases.some(item => item.cells[index] !== cases[0].cells[index]);
-const varying = Array.from({ length: data.parameters }, (_, i) => i + 1).filter(varies);
+const varying = indices.slice(1, data.parameters + 1).filter(varies);
 
-function format(value, digits = 5) {
+// A value by itself, as in a label.
+function format(value, index) {
   if (typeof value !== "number" || Number.isInteger(value)) return String(value ?? "");
-  const rounded = Number(value.toPrecision(digits));
+  const rounded = Number(value.toPrecision(index <= data.parameters ? 7 : 5));
   return Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
 }
 
+// A value in the table, where a column has the decimals that any of its numbers needs, or an exponent if any has one.
+const columnFormats = indices.map(index => {
+  const texts = cases.map(item => item.cells[index]).filter(value => typeof value === "number").map(value => format(value, index));
+  const exponent = texts.some(text => text.includes("e"));
+  const decimals = texts.reduce((most, text) => Math.max(most, (exponent ? Number(text).toExponential() : text).match(/\.(\d+)/)?.[1].length ?? 0), 0);
+  return value => (typeof value !== "number" || (exponent && value === 0) ? String(value ?? "") : exponent ? value.toExponential(decimals) : value.toFixed(decimals));
+});
+
 function labelOf(item) {
-  const parameters = varying.map(index => `${data.columns[index]}=${format(item.cells[index], 7)}`);
-  return [`Case ${item.cells[0]}`, parameters.join(", ")].filter(Boolean).join(": ");
+  const parameters = varying.map(index => `${data.columns[index]}=${format(item.cells[index], index)}`);
+  return [`Case ${item.number}`, parameters.join(", ")].filter(Boolean).join(": ");
 }
 
+// Empty cells come last.
 const collator = new Intl.Collator("en", { numeric: true });
-const compare = (a, b) => (typeof a === "number" && typeof b === "number" ? a - b : collator.compare(a, b));
-
-// A term is a comparison of a column, such as lc=3 or peak_force>2, or else text to be found in any cell.
-function testFor(term) {
-  const [, name, operator, wanted] = term.match(/^(.+?)(<=|>=|!=|[<>=])(.+)$/) ?? [];
-  const index = data.columns.findIndex(heading => heading.toLowerCase() === name);
-  if (index < 0) return item => item.cells.some(cell => format(cell).toLowerCase().includes(term));
-  const signs = { "<": [-1], "<=": [-1, 0], "=": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1] }[operator];
-  const order = cell => (typeof cell === "number" ? cell - Number(wanted) : compare(cell.toLowerCase(), wanted));
-  return item => item.cells[index] !== null && signs.includes(Math.sign(order(item.cells[index])));
-}
-
-// Empty cells come last in either direction.
-function arrange(filter) {
-  const tests = filter.toLowerCase().replace(/\s*([<>!]?=|[<>])\s*/g, "$1").split(/[\s,]+/).filter(Boolean).map(testFor);
-  view.matching = cases.filter(item => tests.every(test => test(item))).sort((first, second) => {
-    const [a, b] = [first.cells[view.sortedBy], second.cells[view.sortedBy]];
-    return a === null || b === null ? (a === null) - (b === null) : view.direction * compare(a, b);
-  });
-  view.page = 0;
+function compare(a, b) {
+  if (a === null || b === null) return (a === null) - (b === null);
+  return typeof a === "number" && typeof b === "number" ? a - b : collator.compare(a, b);
 }

@@ -1,108 +1,83 @@
-// The table, one page at a time, with the pictures and the chosen case; and the controls.
+// The table, one page at a time, with the pictures and the chosen case.
 const pageSize = 100;
-const tabled = data.columns.map((_, index) => index).filter(index => index < column("message") || index === column("warning_codes"));
-const numeric = data.columns.map((_, index) => (cases.some(item => typeof item.cells[index] === "string") ? "" : "number"));
+const alignment = index => (isText[index] ? "" : "number");
+const markOf = item => (item.warned ? "⚠ " : "");
+const lastPage = () => Math.max(1, Math.ceil(now.matching.length / pageSize));
+const currentPage = () => Math.min(Math.max(parseInt(now.view.page) || 1, 1), lastPage());
+const pageOf = item => String(1 + Math.floor(now.matching.indexOf(item) / pageSize));
 
 function imageOf(item) {
   const src = "data:image/svg+xml," + encodeURIComponent(item.picture);
   return element("img", { loading: "lazy", alt: `Damage of ${labelOf(item)}`, src });
 }
 
+function whyNoPicture(item) {
+  if (cellOf(item, "peak_force") === null) return `No picture: the case is ${cellOf(item, "status")}.`;
+  if (item.picture === "" || !cases.some(other => other.picture)) return "No picture: its fields were not saved, or cannot be read. Run it with --fields last.";
+  return "No picture: the report has room for only some. Report.damage draws any case, and ParaView opens its folder.";
+}
+
 function showChosen() {
-  const item = view.chosen;
-  if (!item) return;
+  const item = now.chosen;
+  if (!item) return byId("detail").replaceChildren("No case matches.");
   const [message, warnings, codes, folder] = ["message", "warnings", "warning_codes", "folder"].map(name => cellOf(item, name));
+  const entry = index => [element("dt", {}, data.columns[index]), element("dd", {}, format(item.cells[index], index))];
   const parts = [
-    element("h2", {}, labelOf(item)),
-    item.picture && imageOf(item),
+    element("h2", {}, markOf(item) + labelOf(item)),
     message && element("p", {}, message),
     warnings && element("p", { className: "warning" }, warnings, codes ? ` [${codes}]` : ""),
+    item.picture ? imageOf(item) : element("p", { className: "absent" }, whyNoPicture(item)),
+    element("dl", {}, ...tabled.filter(index => index > data.parameters && item.cells[index] !== null).flatMap(entry)),
     folder && element("a", { href: "./" + folder.split("/").map(encodeURIComponent).join("/") + "/" }, folder),
   ];
   byId("detail").replaceChildren(...parts.filter(Boolean));
 }
 
-function choose(item) {
-  view.chosen = item;
-  for (const row of document.querySelectorAll("tbody tr")) row.classList.toggle("chosen", row.item === item);
-  showChosen();
-  drawChosen();
-}
-
 function rowOf(item) {
-  const tick = element("input", { type: "checkbox", checked: item.ticked, ariaLabel: `Show the curve of case ${item.cells[0]}` });
-  tick.onchange = () => {
-    item.ticked = tick.checked;
-    drawCurves();
-  };
-  const cell = index => element("td", { className: numeric[index] }, format(item.cells[index], index <= data.parameters ? 7 : 5));
-  const row = element("tr", { item, onclick: () => choose(item) }, element("td", {}, tick, swatch(item.colour)), ...tabled.map(cell));
-  row.classList.toggle("incomplete", cellOf(item, "status") !== "complete");
-  row.classList.toggle("chosen", item === view.chosen);
+  const tick = element("input", { type: "checkbox", checked: !now.hidden.has(item.number), ariaLabel: `Plot case ${item.number}` });
+  const swatch = element("span", { className: "swatch", style: `background: ${item.colour}` });
+  const mark = element("span", { title: cellOf(item, "warnings") ?? "" }, markOf(item));
+  const cell = index => element("td", { className: alignment(index) }, columnFormats[index](item.cells[index]));
+  const row = element("tr", { item, tabIndex: 0 }, element("td", {}, tick, swatch, mark), ...tabled.map(cell));
+  row.classList.toggle("incomplete", !item.complete);
+  row.classList.toggle("warned", item.warned);
   return row;
 }
 
+function markRows() {
+  for (const row of document.querySelector("tbody").rows) {
+    row.classList.toggle("chosen", row.item === now.chosen);
+    row.ariaCurrent = row.item === now.chosen ? "true" : null;
+    row.querySelector("input").checked = !now.hidden.has(row.item.number);
+  }
+}
+
+function showRows(first, count) {
+  const rows = now.matching.slice(first, first + count);
+  document.querySelector("tbody").replaceChildren(...rows.map(rowOf));
+  byId("range").textContent = `${rows.length ? first + 1 : 0} to ${first + rows.length} of ${now.matching.length}`;
+  markRows();
+}
+
 function showPage() {
-  const first = view.page * pageSize;
-  const page = view.matching.slice(first, first + pageSize);
-  document.querySelector("tbody").replaceChildren(...page.map(rowOf));
-  byId("range").textContent = `${page.length ? first + 1 : 0} to ${first + page.length} of ${view.matching.length}`;
-  byId("previous").disabled = first === 0;
-  byId("next").disabled = first + pageSize >= view.matching.length;
+  showRows((currentPage() - 1) * pageSize, pageSize);
+  byId("scroll").scrollTop = 0;
+  byId("previous").disabled = currentPage() === 1;
+  byId("next").disabled = currentPage() === lastPage();
+  for (const heading of document.querySelectorAll("th")) {
+    heading.ariaSort = heading.textContent !== now.view.sort ? null : now.view.descending ? "descending" : "ascending";
+  }
 }
 
 function showGallery() {
-  const pictured = view.matching.filter(item => item.picture);
-  const figure = item => element("figure", { onclick: () => choose(item) }, imageOf(item), element("figcaption", {}, labelOf(item)));
+  const pictured = now.matching.filter(item => item.picture);
+  const figure = item => element("button", { item }, imageOf(item), markOf(item) + labelOf(item));
   byId("gallery").replaceChildren(...pictured.map(item => (item.figure ??= figure(item))));
-  byId("pictured").textContent = `${pictured.length} of ${view.matching.length} cases`;
+  byId("pictured").textContent = `${pictured.length} of ${now.matching.length} cases`;
 }
 
-function rearrange() {
-  arrange(byId("filter").value);
-  for (const [place, heading] of document.querySelectorAll("th").entries()) {
-    heading.ariaSort = tabled[place] !== view.sortedBy ? null : view.direction > 0 ? "ascending" : "descending";
-  }
-  showPage();
-  showGallery();
+// As in results.csv, text that a spreadsheet would take for a formula gains an apostrophe.
+function csvOfMatching() {
+  const cell = value => (typeof value === "string" ? `"${value.replace(/^(?=\s*[=+\-@])/, "'").replace(/"/g, '""')}"` : value ?? "");
+  return [data.columns, ...now.matching.map(item => item.cells)].map(row => row.map(cell).join(",") + "\n").join("");
 }
-
-function headingOf(index) {
-  const sort = () => {
-    view.direction = view.sortedBy === index ? -view.direction : 1;
-    view.sortedBy = index;
-    rearrange();
-  };
-  return element("th", { className: numeric[index], onclick: sort }, element("button", {}, data.columns[index]));
-}
-
-function tickMatching(ticked) {
-  for (const item of view.matching) item.ticked = ticked;
-  showPage();
-  drawCurves();
-}
-
-function turnPage(by) {
-  view.page += by;
-  showPage();
-}
-
-function refresh() {
-  colourBy(Number(byId("colour").value));
-  rearrange();
-  drawCurves();
-}
-
-document.querySelector("thead").append(element("tr", {}, element("td"), ...tabled.map(headingOf)));
-byId("colour").append(...tabled.filter(index => index === 0 || varies(index)).map(index => new Option(data.columns[index], index)));
-byId("colour").value = varying.length === 1 || (varying.length && cases.length > palette.length) ? varying[0] : 0;
-byId("colour").onchange = byId("filter").oninput = refresh;
-byId("all").onclick = () => tickMatching(true);
-byId("none").onclick = () => tickMatching(false);
-byId("previous").onclick = () => turnPage(-1);
-byId("next").onclick = () => turnPage(1);
-byId("damage").hidden = !cases.some(item => item.picture);
-canvas.onclick = event => choose(caseAt(event.offsetX, event.offsetY) ?? view.chosen);
-addEventListener("resize", drawCurves);
-showChosen();
-refresh();
