@@ -80,6 +80,8 @@ let rec private explain (command: string) (error: exn) : int =
 
 [<EntryPoint>]
 let main (words: string array) : int =
+    BareNode.allowForNoIcu ()
+
     if words.Length = 0 then
         fail ExitCode.BadInput Help
     elif words[0] = CompiledScript.Command && words.Length > 2 then

@@ -13,9 +13,15 @@ internal static class MemoryLimit
     {
         var mesh = problem.Mesh;
         int perNode = mesh.Dimension + (problem.Materials.Any(material => material.Gradient is not null || material.Behaviour is Materials.PhaseField) ? 1 : 0);
-        double nodes = Math.Max(times * mesh.NodeCount, 2), perElement = (double)perNode * mesh.Connectivity.Length / Math.Max(mesh.ElementCount, 1);
-        double fill = mesh.Dimension switch { 1 => 3, 2 => 8 * Math.Log2(nodes), _ => 22 * Math.Cbrt(nodes) };
-        return (long)((16 * fill * nodes * perNode * perNode) + (20 * perElement * perElement * times * mesh.ElementCount) + (500 * nodes * perNode));
+        double perElement = (double)perNode * mesh.Connectivity.Length / Math.Max(mesh.ElementCount, 1);
+        return (long)(OfNodes(Math.Max(times * mesh.NodeCount, 2), mesh.Dimension, perNode) + (20 * perElement * perElement * times * mesh.ElementCount));
+    }
+
+    /// <summary>That of the factors and the vectors, which can be told before there is a mesh.</summary>
+    public static double OfNodes(double nodes, int dimension, int perNode)
+    {
+        double fill = dimension switch { 1 => 3, 2 => 8 * Math.Log2(nodes), _ => 22 * Math.Cbrt(nodes) };
+        return (16 * fill * nodes * perNode * perNode) + (500 * nodes * perNode);
     }
 
     /// <summary>Refuses a model whose factors, element matrices and vectors exceed what the process may use.</summary>

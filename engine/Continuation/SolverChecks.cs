@@ -13,6 +13,9 @@ internal static class SolverChecks
             ? ["`adaptive` cannot refine a mesh with `rebar`, `hoop` or `joint`. Grade it with `refine` instead."] : (string[])[],
         .. definition.Adaptivity is not null && definition.Problem.Materials.Any(material => material.Behaviour is Materials.Cdpm2)
             ? ["`adaptive` cannot refine `cdpm2`, whose crushing does not settle as elements shrink. Grade the mesh with `refine` instead."] : (string[])[],
+        .. from shape in definition.Adaptivity is null ? [] : definition.Problem.Mesh.Shapes.Distinct()
+           where !Meshes.Subdivision.CanSplit(shape)
+           select $"`adaptive` cannot split {shape} elements. Use Tet4 or Hex8, or grade the mesh with `refine`.",
         .. Own(definition.Solver, definition.Problem),
         .. definition.Solver is FalSolver ? FalInStages(definition.Problem) : [],
         .. definition.EarlierStops.Append(definition.Stop).SelectMany(stop => Stops(stop, definition.Problem)),

@@ -11,7 +11,7 @@ internal sealed class Hex8 : MultilinearElement
 
     public override int[] Mirror { get; } = [0, 3, 2, 1, 4, 7, 6, 5];
 
-    public override ReferenceElement Facet => Of(Shape.Quad4);
+    public override ReferenceElement FacetAt(int side) => Of(Shape.Quad4);
 
     public readonly struct Sizes : IShape
     {

@@ -3,6 +3,8 @@ namespace Ual.Engine.Elements;
 /// <summary>The curved edge of a quadratic element, on which tractions act.</summary>
 internal sealed class Line3 : ReferenceElement
 {
+    public static Line3 Shared { get; } = new();
+
     public override double[][] Nodes { get; } = [[-1], [1], [0]];
 
     public override QuadraturePoint[] Quadrature { get; } = QuadraturePoint.Gauss(3, 1);

@@ -11,7 +11,7 @@ internal sealed class Quad4 : MultilinearElement
 
     public override int[] Mirror { get; } = [0, 3, 2, 1];
 
-    public override ReferenceElement Facet => Of(Shape.Bar2);
+    public override ReferenceElement FacetAt(int side) => Of(Shape.Bar2);
 
     public readonly struct Sizes : IShape
     {

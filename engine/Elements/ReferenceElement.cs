@@ -23,10 +23,13 @@ internal abstract class ReferenceElement
     /// <summary>The element on the corner nodes, which carries a material's nodal field.</summary>
     public virtual ReferenceElement Linear => this;
 
-    /// <summary>The element of the facets; none for a bar, whose facets are points.</summary>
-    public virtual ReferenceElement? Facet => null;
+    /// <summary>Of a quadratic element, both ends and the middle of each edge.</summary>
+    public virtual int[][] Edges => [];
 
     public static ReferenceElement Of(Shape shape) => ShapeRow.Of(shape).Element;
+
+    /// <summary>The element of a facet; none for a bar, whose facets are points.</summary>
+    public virtual ReferenceElement? FacetAt(int side) => null;
 
     /// <summary>The natural coordinates of its middle.</summary>
     public double[] Centre() => [.. Enumerable.Range(0, Dimension).Select(axis => Nodes.Average(node => node[axis]))];

@@ -1,6 +1,6 @@
 namespace Ual.Engine.Elements;
 
-/// <summary>Element shapes. Nodes are in the order that VTK, Gmsh and Abaqus share: corners, then mid-sides.</summary>
+/// <summary>Element shapes. Nodes are in the order of Abaqus: corners, then mid-sides.</summary>
 public enum Shape
 {
     /// <summary>Two-node bar.</summary>
@@ -23,6 +23,15 @@ public enum Shape
 
     /// <summary>Eight-node hexahedron.</summary>
     Hex8,
+
+    /// <summary>Ten-node tetrahedron.</summary>
+    Tet10,
+
+    /// <summary>Twenty-node serendipity hexahedron.</summary>
+    Hex20,
+
+    /// <summary>Six-node wedge.</summary>
+    Wedge6,
 }
 
 /// <summary>All that assembly, files and pictures know of a shape.</summary>
@@ -43,10 +52,25 @@ internal sealed record ShapeRow(Shape Shape, ReferenceElement Element, byte Vtk,
         new(Shape.Quad8, new Quad8(), Vtk: 23, Gmsh: 16, "CPS8 CPE8 CAX8 | S8 M3D8 DC2D8"),
         new(Shape.Tet4, new Tet4(), Vtk: 10, Gmsh: 4, "C3D4 | DC3D4"),
         new(Shape.Hex8, new Hex8(), Vtk: 12, Gmsh: 5, "C3D8 | DC3D8"),
+        new(Shape.Tet10, new Tet10(), Vtk: 24, Gmsh: 11, "C3D10 | DC3D10") { InGmsh = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8] },
+        new(Shape.Hex20, new Hex20(), Vtk: 25, Gmsh: 17, "| C3D20 DC3D20") { InGmsh = [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15] },
+        new(Shape.Wedge6, new Wedge6(), Vtk: 13, Gmsh: 6, "| C3D6 DC3D6") { InVtk = [0, 2, 1, 3, 5, 4] },
     ];
 
     /// <summary>The most coordinates that the nodes of one element have.</summary>
     public static int MostCoordinates { get; } = Table.Max(row => row.Element.NodeCount * row.Element.Dimension);
+
+    /// <summary>Where Gmsh lists each node, if not as we do.</summary>
+    public int[]? InGmsh { get; private init; }
+
+    /// <summary>The same for VTK. It swaps pairs of nodes, and so serves both ways.</summary>
+    public int[]? InVtk { get; private init; }
+
+    public static int[] Reordered(ReadOnlySpan<int> nodes, int[]? places)
+    {
+        int[] given = nodes.ToArray();
+        return places is null ? given : Array.ConvertAll(places, place => given[place]);
+    }
 
     public static ShapeRow Of(Shape shape) => Table[(int)shape];
 }

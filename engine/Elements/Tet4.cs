@@ -11,7 +11,7 @@ internal sealed class Tet4 : SimplexElement
 
     public override int[] Mirror { get; } = [0, 2, 1, 3];
 
-    public override ReferenceElement Facet => Of(Shape.Tri3);
+    public override ReferenceElement FacetAt(int side) => Of(Shape.Tri3);
 
     /// <summary>The corners leave an octahedron, which splits round any of its three diagonals.</summary>
     public override double[][][][] Halvings() => [Around(0, 1, 2, 3), Around(0, 2, 1, 3), Around(0, 3, 1, 2)];

@@ -11,7 +11,7 @@ internal sealed class Tri3 : SimplexElement
 
     public override int[] Mirror { get; } = [0, 2, 1];
 
-    public override ReferenceElement Facet => Of(Shape.Bar2);
+    public override ReferenceElement FacetAt(int side) => Of(Shape.Bar2);
 
     public override double[][][][] Halvings() => [[.. CornerChildren(), [Midway(0, 1), Midway(1, 2), Midway(2, 0)]]];
 

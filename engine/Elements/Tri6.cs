@@ -1,7 +1,7 @@
 namespace Ual.Engine.Elements;
 
 /// <summary>The quadratic triangle.</summary>
-internal sealed class Tri6 : ReferenceElement
+internal sealed class Tri6 : QuadraticElement
 {
     public override double[][] Nodes { get; } = [[0, 0], [1, 0], [0, 1], [0.5, 0], [0.5, 0.5], [0, 0.5]];
 
@@ -13,25 +13,9 @@ internal sealed class Tri6 : ReferenceElement
 
     public override ReferenceElement Linear => Of(Shape.Tri3);
 
-    public override ReferenceElement Facet { get; } = new Line3();
+    public override int[][] Edges => Facets;
 
-    public override void Evaluate(ReadOnlySpan<double> point, Span<double> values, Span<double> derivatives)
-    {
-        Span<double> area = stackalloc double[3], slope = stackalloc double[6];
-        Linear.Evaluate(point, area, slope);
-        for (int corner = 0; corner < 3; corner++)
-        {
-            int next = (corner + 1) % 3;
-            values[corner] = area[corner] * ((2 * area[corner]) - 1);
-            values[corner + 3] = 4 * area[corner] * area[next];
-            for (int axis = 0; axis < 2; axis++)
-            {
-                double own = slope[(2 * corner) + axis], following = slope[(2 * next) + axis];
-                derivatives[(2 * corner) + axis] = ((4 * area[corner]) - 1) * own;
-                derivatives[(2 * (corner + 3)) + axis] = 4 * ((own * area[next]) + (area[corner] * following));
-            }
-        }
-    }
+    public override ReferenceElement FacetAt(int side) => Line3.Shared;
 
     public readonly struct Sizes : IShape
     {

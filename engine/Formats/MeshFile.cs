@@ -11,7 +11,7 @@ public sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
     internal IReadOnlyList<string> Includes { get; private init; } = [];
 
     /// <summary>
-    /// Reads Gmsh 2.2 or 4.1 (text or binary), Abaqus input, the authors' mesh format or a case's mesh.json,
+    /// Reads Gmsh 2.2 or 4.1 (text or binary), Abaqus input, VTK's .vtu, the authors' mesh format or a case's mesh.json,
     /// telling them apart by their content.
     /// </summary>
     /// <exception cref="InputException">The file is none of these, or is not a valid mesh.</exception>
@@ -23,7 +23,7 @@ public sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
 
     internal static MeshFile Import(SniffedFile file)
     {
-        var builder = new MeshBuilder(file.Path);
+        var builder = new MeshBuilder(file.Path) { TellsOfInnerLines = file.Kind == FileKind.Gmsh };
         switch (file.Kind)
         {
             case FileKind.Gmsh:
@@ -32,11 +32,14 @@ public sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
             case FileKind.Abaqus:
                 string[] includes = AbaqusReader.Read(file.Path, file.Text, builder);
                 return new(builder.Build(), builder.Warnings) { Includes = includes };
+            case FileKind.Vtu:
+                VtuReader.Read(file.Path, file.Binary ?? [], builder);
+                return new(builder.Build(), builder.Warnings);
             case FileKind.AuthorsMesh:
                 var authors = new AuthorsMesh(file.Path, file.Text);
                 return new(authors.Mesh, authors.Warnings);
             default:
-                throw new Location(file.Path).Error("this is not a mesh that Ual reads. Save it as Gmsh 4.1 or 2.2 (.msh) or as Abaqus input (.inp).");
+                throw new Location(file.Path).Error("this is not a mesh that Ual reads. Save it as Gmsh 4.1 or 2.2 (.msh), as Abaqus input (.inp) or as .vtu.");
         }
     }
 }

@@ -14,7 +14,9 @@ internal sealed class Locator(Mesh mesh)
     private readonly BoxGrid grid = new([.. Enumerable.Range(0, mesh.ElementCount).Select(element => Box.Around(mesh, mesh.NodesOf(element)).Widened(Bulge))]);
 
     /// <summary>The first element that holds it.</summary>
-    public int? ElementAt(Vector position) => grid.Meeting(new(position, position)).Cast<int?>().FirstOrDefault(element => Holds(element.GetValueOrDefault(), position));
+    public int? ElementAt(Vector position) => ElementsAt(position).Cast<int?>().FirstOrDefault();
+
+    public IEnumerable<int> ElementsAt(Vector position) => grid.Meeting(new(position, position)).Where(element => Holds(element, position));
 
     public bool Holds(int element, Vector position)
     {

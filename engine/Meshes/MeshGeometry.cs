@@ -34,6 +34,13 @@ public static class MeshGeometry
     internal static double Volume(Mesh mesh, int element) =>
         ShapeSamples.Of(mesh.Shapes[element]).Volume(mesh.Gather(mesh.NodesOf(element), stackalloc double[ShapeRow.MostCoordinates]));
 
+    /// <summary>The side of the square or cube that has an element's volume, or from which it could be cut.</summary>
+    internal static double Side(Mesh mesh, int element)
+    {
+        double inCube = (mesh.Dimension, mesh.CornersOf(element).Length) switch { (2, 3) or (3, 6) => 2, (3, 4) => 6, _ => 1 };
+        return Math.Pow(inCube * Volume(mesh, element), 1.0 / mesh.Dimension);
+    }
+
     /// <summary>The longest side of the box around some points.</summary>
     internal static double Extent(ReadOnlySpan<double> coordinates, int dimension)
     {

@@ -102,14 +102,14 @@ module internal CompiledScript =
 
     /// From copies of the bytes that were hashed, so that an edit meanwhile cannot get into the cache.
     let private compile (scratch: string) (sources: SourceFile list) : string * byte array =
-        let output = Path.Combine(scratch, "Compiled.dll")
+        let output, (folders, script) = Path.Combine(scratch, "Compiled.dll"), FsiCommand.withoutPackage scratch sources
 
         [
             yield! [ "--out:" + output; "--target:exe"; "--define:UAL_RUN"; "--debug:embedded"; "--optimize+" ]
             yield! [ "--nocopyfsharpcore"; "--nowin32manifest"; "--nointerfacedata"; "--preferreduilang:en-US" ]
             for library in libraries do
                 "-r:" + library
-            yield! FsiCommand.withoutPackage scratch sources
+            yield! [ folders; script ]
         ]
         |> SdkCompiler.tryCompile
         |> Option.map (fun warnings ->

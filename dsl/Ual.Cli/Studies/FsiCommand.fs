@@ -12,9 +12,12 @@ module internal FsiCommand =
 
     let private literal (path: string) : string = "@\"" + path.Replace("\"", "\"\"") + "\""
 
+    let private folderOf (file: SourceFile) : string = Path.GetFullPath(Path.Combine(file.Path, ".."))
+
     /// Copies the files without their reference to our package, which would need a feed and load Ual a second time.
-    /// Messages and __SOURCE_DIRECTORY__ still name the originals. Gives the compiler's options, ending in the script.
-    let withoutPackage (scratch: string) (sources: SourceFile list) : string list =
+    /// Messages still name the originals. Their folders are constants in a file of their own, since the compiler's
+    /// options cannot carry a path with a comma or a semicolon. Gives that file and the script's copy.
+    let withoutPackage (scratch: string) (sources: SourceFile list) : string * string =
         let copies =
             dict [
                 for i, file in List.indexed sources ->
@@ -30,19 +33,30 @@ module internal FsiCommand =
                     literal (if copies.ContainsKey loaded then copies[loaded] else loaded)
             )
 
-        [
-            for file in sources do
-                let unpinned = PinnedVersion.reference.Replace(file.Text, "")
-                let text = ScriptSource.loadDirective.Replace(unpinned, loadCopies file)
-                let copy = Directory.CreateDirectory(Path.GetFullPath(Path.Combine(copies[file.Path], "..")))
-                let folder = Path.GetFullPath(Path.Combine(file.Path, ".."))
-                let text = if text.StartsWith("#!", StringComparison.Ordinal) then "//" + text else text
-                File.WriteAllText(copies[file.Path], $"#line 1 {literal file.Path}\n{text}")
-                $"--pathmap:\"{copy.FullName}={folder}\""
-                $"--lib:\"{folder}\""
+        // As long as the word that it stands for, which keeps the columns of messages.
+        let constantOf (index: int) = $"UalFolders.Folder%03d{index}"
 
-            copies[sources.Head.Path]
-        ]
+        for index, file in List.indexed sources do
+            let placed (found: Match) =
+                if found.Groups[1].Success then found.Groups[1].Value + literal (folderOf file) else constantOf index
+
+            let loading = ScriptSource.loadDirective.Replace(PinnedVersion.reference.Replace(file.Text, ""), loadCopies file)
+            let text = Regex.Replace(loading, @"(#I\s+)?\b__SOURCE_DIRECTORY__\b", placed)
+            let text = if text.StartsWith("#!", StringComparison.Ordinal) then "//" + text else text
+
+            // A script may leave that out, unless it is a module, before which nothing can stand.
+            let opening = if Regex.IsMatch(text, @"^(namespace|module [^=\n]*$)", RegexOptions.Multiline) then "" else "open Ual\n"
+            Output.save copies[file.Path] $"{opening}#line 1 {literal file.Path}\n{text}"
+
+        let folders = Path.Combine(scratch, "Folders.fs")
+
+        File.WriteAllLines(folders, [
+            "module UalFolders"
+            for index, file in List.indexed sources do
+                $"let [<Literal>] Folder%03d{index} = {literal (folderOf file)}"
+        ])
+
+        folders, copies[sources.Head.Path]
 
     /// Everything between "dotnet" and the script's own words. Files that it needs go into the scratch folder.
     let arguments (scratch: string) (supplier: Supplier) (sources: SourceFile list) : string list = [
@@ -52,16 +66,19 @@ module internal FsiCommand =
             sources.Head.Path
         else
             let prelude = Path.Combine(scratch, "Prelude.fsx")
+            let isPinned = sources |> List.exists (fun file -> PinnedVersion.reference.IsMatch file.Text)
+            let copied = if isPinned then Some(withoutPackage scratch sources) else None
 
-            let references = [
-                for name in libraries -> "#r " + literal (Path.Combine(AppContext.BaseDirectory, name + ".dll"))
-            ]
+            File.WriteAllLines(prelude, [
+                for name in libraries do
+                    "#r " + literal (Path.Combine(AppContext.BaseDirectory, name + ".dll"))
+                for folders, _ in Option.toList copied do
+                    yield! [ for file in sources -> "#I " + literal (folderOf file) ]
+                    "#load " + literal folders
+                "open Ual"
+                "Script.start ()"
+            ])
 
-            File.WriteAllLines(prelude, references @ [ "open Ual"; "Script.start ()" ])
             $"--use:{prelude}"
-
-            if sources |> List.exists (fun file -> PinnedVersion.reference.IsMatch file.Text) then
-                yield! withoutPackage scratch sources
-            else
-                sources.Head.Path
+            copied |> Option.map snd |> Option.defaultValue sources.Head.Path
     ]

@@ -32,7 +32,7 @@ module internal RunCommand =
             if interrupt.IsCancellationRequested then
                 ExitCode.Interrupted
             else
-                ScriptProcess.run (arguments @ words) sources interrupt
+                ScriptProcess.run (arguments @ words) sources scratch.FullName interrupt
         finally
             scratch.Delete true
 

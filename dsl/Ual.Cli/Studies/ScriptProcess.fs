@@ -23,9 +23,11 @@ module internal ScriptProcess =
         // Guided compilation would take a core from the cases.
         "DOTNET_TieredPGO", "0"
         "DOTNET_NOLOGO", "1"
+        // Without libicu, fsi would end silently on being asked for English.
+        "DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY", "false"
     ]
 
-    let private startInfo (arguments: string list) (script: string) (pipe: string) : ProcessStartInfo =
+    let private startInfo (arguments: string list) (script: string) (scratch: string) (pipe: string) : ProcessStartInfo =
         let info =
             ProcessStartInfo(
                 Programs.dotnet (),
@@ -38,15 +40,18 @@ module internal ScriptProcess =
         info.Environment[Interrupts.PipeVariable] <- pipe
         info.Environment[SlurmJob.ToolVariable] <- AppContext.BaseDirectory
 
+        for name, value in (if arguments.Head = "fsi" then BareNode.homeVariables scratch else []) do
+            info.Environment[name] <- value
+
         for name, value in runtimeSettings do
             info.Environment.TryAdd(name, value) |> ignore
 
         info
 
     /// Runs it to its end, and gives the exit code. An interrupt asks it to stop.
-    let run (arguments: string list) (sources: SourceFile list) (interrupt: CancellationToken) : int =
+    let run (arguments: string list) (sources: SourceFile list) (scratch: string) (interrupt: CancellationToken) : int =
         use pipe = new AnonymousPipeServerStream(PipeDirection.Out, HandleInheritability.Inheritable)
-        use child = nonNull (Process.Start(startInfo arguments sources.Head.Path (pipe.GetClientHandleAsString())))
+        use child = nonNull (Process.Start(startInfo arguments sources.Head.Path scratch (pipe.GetClientHandleAsString())))
         pipe.DisposeLocalCopyOfClientHandle()
 
         use _ =

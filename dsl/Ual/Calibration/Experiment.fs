@@ -54,4 +54,10 @@ type Experiments =
         if not (weight >= 0.0 && weight < infinity) then
             Mistake.refuse $"The peak's weight must be zero or positive, but is {Mistake.number weight}."
 
+        // A model's gauge starts from zero, so next to nothing of the two curves would overlap.
+        let start, finish = fst measured.Points[0], fst (Array.last measured.Points)
+
+        if measured.Offset.IsSome && (start < 0.0 || start > finish / 2.0) then
+            Mistake.refuse $"In the experiment '{name}', {measured.Offset.Value}"
+
         Experiment(name, model, defaultArg gauge "displacement", defaultArg response "force", measured, weight)

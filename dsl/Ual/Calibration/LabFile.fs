@@ -26,25 +26,41 @@ let private listed (sheet: LabSheet) : string =
         ]
     )
 
-/// A column by its title, whatever the case and unit, or by its number from 1.
-let private findColumn (path: string) (sheet: LabSheet) (name: string) : int =
+let private unitOf (text: string) : string =
+    String.filter (fun letter -> not ("[]()/ ".Contains letter)) (bracketedUnit.Match text).Value |> _.ToLowerInvariant().Replace('μ', 'µ').Replace('u', 'µ')
+
+/// The columns that a row of titles calls by a name, whatever the case and unit.
+let private called (sheet: LabSheet) (titles: SheetRow) (name: string) : int list =
     let key (text: string) = Spelling.Fold(bracketedUnit.Replace(text, "").AsSpan())
-    let tests = [ (=) name; (fun cell -> key cell <> "" && key cell = key name) ]
 
-    let matches (test: string -> bool, row: SheetRow) =
-        sheet.NumericColumns |> List.filter (fun column -> test row[column])
+    [ (=) name; (fun cell -> key cell <> "" && key cell = key name) ]
+    |> List.map (fun test -> sheet.NumericColumns |> List.filter (fun column -> test titles[column]))
+    |> List.tryFind (not << List.isEmpty)
+    |> Option.defaultValue []
 
-    match List.allPairs tests sheet.Headings |> List.map matches |> List.tryFind (not << List.isEmpty) with
-    | Some [ column ] -> column
-    | Some _ -> Mistake.refuse $"{path}: several columns are called '{name}'. Give the number of one: {listed sheet}."
-    | None ->
-        match Int32.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture) with
-        | true, number when List.contains (number - 1) sheet.NumericColumns -> number - 1
-        | _ -> Mistake.refuse $"{path}: there is no column of numbers called '{name}'. There are {listed sheet}."
+/// A column by its title, or by its number from 1. A unit in the name must be the column's.
+let private findColumn (path: string) (sheet: LabSheet) (titles: SheetRow option) (name: string) : int =
+    let found = titles |> Option.map (fun row -> called sheet row name) |> Option.defaultValue []
+    let hasUnit (column: int) = unitOf name = "" || List.contains (unitOf (title sheet column)) [ ""; unitOf name ] || titles.Value[column] = name
+
+    match List.filter hasUnit found, Int32.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture) with
+    | [ column ], _ -> column
+    | _ :: _, _ -> Mistake.refuse $"{path}: several columns are called '{name}'. Give the number of one: {listed sheet}."
+    | [], _ when not found.IsEmpty ->
+        Mistake.refuse $"{path}: '{name}' is asked for, but the column is '{title sheet found.Head}'. Ask for that, and convert it with Measured.scaled."
+    | [], (true, number) when List.contains (number - 1) sheet.NumericColumns -> number - 1
+    | _ -> Mistake.refuse $"{path}: there is no column of numbers called '{name}'. There are {listed sheet}."
 
 /// Columns that are not named are the remaining ones in order, provided that this leaves no choice.
 let private chooseColumns (path: string) (sheet: LabSheet) (wanted: (string * string option) list) : int list =
-    let named = wanted |> List.map (snd >> Option.map (findColumn path sheet))
+    let names = List.choose snd wanted |> List.filter (Seq.forall Char.IsDigit >> not)
+
+    // All names come from one row. A single one could be a note's word, unless the table is wider than a note.
+    let namesAll (row: SheetRow) =
+        (names.Length > 1 || (names.Length = 1 && row.Width > 2)) && names |> List.forall (called sheet row >> List.isEmpty >> not)
+
+    let titles = List.tryFind namesAll sheet.Headings |> Option.orElse (List.tryHead sheet.Headings)
+    let named = wanted |> List.map (snd >> Option.map (findColumn path sheet titles))
     let remaining = Collections.Generic.Queue(sheet.NumericColumns |> List.except (List.choose id named))
 
     let unnamed = [
@@ -61,12 +77,12 @@ let private chooseColumns (path: string) (sheet: LabSheet) (wanted: (string * st
 
     named |> List.map (Option.defaultWith remaining.Dequeue)
 
-let private rowMistakes (sheet: LabSheet) (columns: int list) : (int * string) seq =
+let private rowMistakes (sheet: LabSheet) (columns: int list) (rows: SheetRow seq) : (int * string) seq =
     let usual = sheet.Rows |> Array.countBy _.Cells.Length |> Array.maxBy snd |> fst
     let titles = sheet.Headings |> List.tryHead |> Option.filter (not << _.IsComment) |> Option.map _.Cells.Length
 
     seq {
-        for row in sheet.Rows do
+        for row in rows do
             let text = columns |> List.tryFind row.HasText
 
             if text.IsSome then
@@ -80,17 +96,46 @@ let private rowMistakes (sheet: LabSheet) (columns: int list) : (int * string) s
                 $"it has {row.Cells.Length} cells where others have {usual}, and blanks do not show which is missing."
     }
 
-/// The title and the values of each wanted column, given by its role and perhaps its name. Rows with a gap are left out.
-let read (path: string) (wanted: (string * string option) list) : (string * float array) list =
+/// The rows at which another specimen starts. The gauge is back at its start in one step, and either the table breaks
+/// there, or the response then rises higher than reloading would take it.
+let private restarts (rows: SheetRow array) (gauge: float array) (response: float array) : int list =
+    let spacing = if rows.Length < 2 then 1 else rows |> Array.pairwise |> Array.map (fun (a, b) -> b.Line - a.Line) |> Array.min
+
+    let next (first: int) : (int * int) option =
+        let travel (row: int) = abs (gauge[row] - gauge[first])
+        let furthest = seq { first .. rows.Length - 1 } |> Seq.map travel |> Seq.scan max 0.0 |> Array.ofSeq
+
+        let isRestart (row: int) =
+            let reached = travel (row - 1)
+            let again = seq { row .. rows.Length - 1 } |> Seq.takeWhile (fun later -> travel later < reached)
+
+            reached > 0.8 * furthest[row - first] && reached > 0.05 * Array.last furthest
+            && travel row < 0.1 * reached
+            && Seq.length (Seq.truncate 2 again) = 2
+            && (rows[row].Line - rows[row - 1].Line > spacing || again |> Seq.exists (fun later -> abs response[later] > 1.5 * abs response[row - 1]))
+
+        seq { first + 3 .. rows.Length - 3 } |> Seq.tryFind isRestart |> Option.map (fun row -> row, row)
+
+    List.unfold next 0
+
+/// One specimen of a file: the name for messages, its first line, and the title and the values of each wanted column.
+type Specimen = { Source: string; Line: int; Columns: (string * float array) array }
+
+/// The specimens of a file. Columns are given by their role and perhaps their name, the gauge first. Rows with a gap are left out.
+let read (context: Context) (written: string) (wanted: (string * string option) list) : Specimen list =
+    let path, text = TableFile.read context (LabSheets.tryFind >> Option.exists (fun sheet -> sheet.Rows.Length >= 3)) written
+
     let sheet =
-        LabSheets.tryFind (TextFile.Read path)
+        LabSheets.tryFind text
         |> Option.defaultWith (fun () ->
             Mistake.refuse
                 $"{path}: no line has two numbers with a comma, semicolon, tab or blank between them. Units belong in the titles.")
 
     let columns = chooseColumns path sheet wanted
     let say (line: int, mistake: string) = Location(path, line).Say mistake
-    InputException.ThrowIfAny(rowMistakes sheet columns |> Seq.truncate mostMistakes |> Seq.map say)
+    let check (rows: SheetRow seq) = InputException.ThrowIfAny(rowMistakes sheet columns rows |> Seq.truncate mostMistakes |> Seq.map say)
+    let isCaption (row: SheetRow) = row.NumberCount < 2 && not (row[0] <> "" && Char.IsDigit(row[0][0]))
+    check (sheet.Rows |> Seq.filter (isCaption >> not))
     let rows = sheet.Rows |> Array.filter (fun row -> List.forall row.HasNumber columns)
 
     let mark =
@@ -108,4 +153,17 @@ let read (path: string) (wanted: (string * string option) list) : (string * floa
                 say (row.Line, $"{Spelling.Quote(row[column])} does not have the file's decimal mark '{mark}'.")
             ))
 
-    [ for column in columns -> title sheet column, Array.map (value column) rows ]
+    let values = [| for column in columns -> title sheet column, Array.map (value column) rows |]
+    let starts = restarts rows (snd values[0]) (snd values[1])
+
+    // A caption may stand between specimens, and nowhere else.
+    let liesBetween (row: SheetRow) = starts |> List.exists (fun start -> rows[start - 1].Line < row.Line && row.Line < rows[start].Line)
+    check (sheet.Rows |> Seq.filter (fun row -> isCaption row && not (liesBetween row)))
+
+    [
+        for first, next in List.pairwise (0 :: starts @ [ rows.Length ]) -> {
+            Source = path
+            Line = if rows.Length > 0 then rows[first].Line else 0
+            Columns = [| for name, all in values -> name, all[first .. next - 1] |]
+        }
+    ]

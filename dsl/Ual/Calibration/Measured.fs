@@ -9,6 +9,15 @@ module internal Readings =
 
     let upright (values: float array) : float array = Array.map ((*) (direction values)) values
 
+    /// Whether a test starts without load.
+    let startsUnloaded (response: float array) : bool = abs response[0] <= 0.1 * (response |> Array.map abs |> Array.max)
+
+    /// A gauge that rises as the test goes on. One that was not zeroed can have either sign, and shows its sense by its travel.
+    let rising (gauge: float array) (response: float array) : float array =
+        let travel = gauge |> Array.map (fun value -> value - gauge[0])
+        let endsAtZero = abs (Array.last gauge) < 0.05 * abs (Array.last travel)
+        Array.map ((*) (direction (if startsUnloaded response && not endsAtZero then travel else gauge))) gauge
+
     /// The readings at which a gauge passes all its earlier ones, with their values. This leaves out steps backwards
     /// and unloading loops; the median of three keeps one spike from hiding the readings after it.
     let advancing (gauge: float array) : (int * float) array =
@@ -46,7 +55,7 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
         let sign = Readings.direction (Array.append low high)
 
         let rows = [|
-            for i, gauge in Readings.advancing (Readings.upright x) ->
+            for i, gauge in Readings.advancing (Readings.rising x high) ->
                 gauge, min (sign * low[i]) (sign * high[i]), max (sign * low[i]) (sign * high[i])
         |]
 
@@ -59,18 +68,44 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
 
         Measured(labels, rows)
 
-    static let readColumns (path: string) (wanted: (string * string option) list) : (string * float array) array =
-        let columns = LabFile.read (Ambient.context().Locate path) wanted |> Array.ofList
-        let (first, gauge), others = columns[0], columns[1..]
-        let turns = gauge.Length >= 3 && Readings.steadiness gauge < 0.9
+    /// The curve or envelope of each specimen in a file, with its first line.
+    static let readAll (path: string) (wanted: (string * string option) list) : (int * Lazy<Measured>) list =
+        let context = Ambient.context ()
 
-        match others |> Array.tryFind (fun (_, values) -> turns && Readings.steadiness values > 0.99) with
-        | Some(other, _) when wanted |> List.forall (snd >> Option.isNone) ->
+        let curveOf (specimen: LabFile.Specimen) : Measured =
+            let (first, gauge), others = specimen.Columns[0], specimen.Columns[1..]
+            let turns = gauge.Length >= 3 && Readings.steadiness gauge < 0.9
+
+            for other, values in others do
+                if turns && Readings.steadiness values > 0.99 && wanted |> List.forall (snd >> Option.isNone) then
+                    Mistake.refuse (
+                        $"{specimen.Source}: the first column, '{first}', rises and falls while '{other}' does not. "
+                        + "Say which is the gauge, with x = \"...\"."
+                    )
+
+            let measured = create specimen.Source (first, String.Join(" to ", Array.map fst others)) gauge (snd others[0]) (snd (Array.last others))
+            measured.Offset |> Option.iter (fun words -> context.Warn $"{specimen.Source}: {words}")
+            measured
+
+        [ for specimen in LabFile.read context path wanted -> specimen.Line, lazy curveOf specimen ]
+
+    static let readOne (path: string) (wanted: (string * string option) list) : Measured =
+        match readAll path wanted with
+        | [ (_, only) ] -> only.Value
+        | several ->
             Mistake.refuse (
-                $"{path}: the first column, '{first}', rises and falls while '{other}' does not. "
-                + "Say which is the gauge, with x = \"...\"."
+                $"""{path}: it holds {several.Length} specimens, which start at the lines {String.Join(", ", List.map fst several)}. """
+                + "Read them with Measured.specimens, and choose one."
             )
-        | _ -> columns
+
+    /// What to say if the gauge is well off zero before any load.
+    member internal _.Offset: string option =
+        let (start, _, _), (finish, _, _) = rows[0], Array.last rows
+
+        if abs start > 0.05 * (finish - start) && Readings.startsUnloaded [| for _, _, high in rows -> high |] then
+            Some $"the gauge '{fst labels}' is offset: it is {Mistake.number (abs start)} from zero before any load. Measured.zeroed takes that out, and Measured.withoutSlack a slack start too."
+        else
+            None
 
     /// The titles of the gauge and the response, for plots.
     member _.Labels: string * string = labels
@@ -87,15 +122,17 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
     /// The largest response; for an envelope, of its middle.
     member this.Peak: float = this.Points |> Seq.map snd |> Seq.max
 
-    /// A curve from a CSV file. Columns are chosen by title or by number ("3"); a file with two needs neither.
-    static member read(path: string, ?x: string, ?y: string) : Measured =
-        let titles, values = readColumns path [ "x", x; "y", y ] |> Array.unzip
-        create path (titles[0], titles[1]) values[0] values[1] values[1]
+    /// A curve from a text file or a workbook, whose sheet is named as in "lab.xlsx#Beam 2". Columns are chosen by
+    /// title or by number ("3"); a file with two needs neither.
+    static member read(path: string, ?x: string, ?y: string) : Measured = readOne path [ "x", x; "y", y ]
 
-    /// An envelope from a CSV file: the gauge, and the lowest and highest response of a series of tests.
+    /// The curves of a file that holds one specimen after another.
+    static member specimens(path: string, ?x: string, ?y: string) : Measured list =
+        [ for _, curve in readAll path [ "x", x; "y", y ] -> curve.Value ]
+
+    /// An envelope from a file: the gauge, and the lowest and highest response of a series of tests.
     static member envelope(path: string, ?x: string, ?low: string, ?high: string) : Measured =
-        let titles, values = readColumns path [ "x", x; "low", low; "high", high ] |> Array.unzip
-        create path (titles[0], $"{titles[1]} to {titles[2]}") values[0] values[1] values[2]
+        readOne path [ "x", x; "low", low; "high", high ]
 
     /// A curve from pairs of gauge and response.
     static member ofPoints(points: (float * float) seq) : Measured =
@@ -113,6 +150,25 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
 
             let labels = label x (fst measured.Labels), label y (snd measured.Labels)
             create "The scaled curve" labels (times x gauge) (times y low) (times y high)
+
+    /// Counts the gauge from its first reading.
+    static member zeroed(measured: Measured) : Measured =
+        let gauge, low, high = Array.unzip3 measured.Band
+        create "The zeroed curve" measured.Labels (gauge |> Array.map (fun value -> value - gauge[0])) low high
+
+    /// Takes out the slack of a rig that is settling. The curve starts along the line through its points at 20 and 50 %
+    /// of the peak, and the gauge counts from where that line has no load.
+    static member withoutSlack(measured: Measured) : Measured =
+        let gauge, response = Array.unzip measured.Points
+
+        if response[0] > 0.2 * measured.Peak then
+            Mistake.refuse $"'{snd measured.Labels}' starts at over a fifth of its peak, so no slack can be told."
+
+        let at = Curve.firstPassage response gauge [| 0.2 * measured.Peak; 0.5 * measured.Peak |]
+        let origin = at[0] - (at[1] - at[0]) * 2.0 / 3.0
+        let kept = measured.Band |> Array.filter (fun (x, _, _) -> x >= at[0]) |> Array.map (fun (x, low, high) -> x - origin, low, high)
+        let gauge, low, high = Array.unzip3 (Array.append [| 0.0, 0.0, 0.0 |] kept)
+        create "The curve without slack" measured.Labels gauge low high
 
     /// The part up to a value of the gauge.
     static member upTo(limit: float) : Measured -> Measured =

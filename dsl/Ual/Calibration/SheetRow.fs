@@ -2,7 +2,6 @@ namespace Ual
 
 open System
 open System.Text.RegularExpressions
-open nietras.SeparatedValues
 
 /// A line of a measured file, split into cells.
 [<Sealed>]
@@ -31,27 +30,14 @@ module internal SheetRows =
     /// Between blanks, a unit in brackets stays with its title.
     let private word = Regex """"[^"]*"|\S+(\s+[\[(][^\])]*[\])])?"""
 
-    let private splitQuoted (separator: char) (text: string) : string array =
-        let options = SepReaderOptions(Sep separator, HasHeader = false, Unescape = true, Trim = SepTrim.All)
-        use reader = options.FromText text
-        let cells = ResizeArray()
-
-        if reader.MoveNext() then
-            let row = reader.Current
-
-            for column in 0 .. row.ColCount - 1 do
-                cells.Add(row[column].ToString().Trim())
-
-        cells.ToArray()
-
     let private split (separator: char) (index: int, text: string) : SheetRow =
         let content = trailingComment.Replace(commentMark.Replace(text, ""), "")
 
         let cells =
             if separator = ' ' then
                 [| for found in word.Matches content -> found.Value.Trim '"' |]
-            elif content.Contains '"' && content.AsSpan().Count '"' % 2 = 0 then
-                splitQuoted separator content
+            elif content.Contains '"' then
+                TableFile.rows separator content |> List.head |> snd
             else
                 content.Split(separator, StringSplitOptions.TrimEntries)
 

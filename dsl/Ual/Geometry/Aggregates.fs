@@ -9,13 +9,6 @@ open Ual.Engine
 module internal Packing =
     let private mostGrains, mostTries = 20_000, 100_000
 
-    let private area (contour: Contour) : float =
-        match contour with
-        | Contour.Circle(_, _, radius) -> Math.PI * radius * radius
-        | _ ->
-            abs (Contours.edges (Contours.corners contour) |> List.sumBy (fun ((ax, ay), (bx, by)) -> ax * by - bx * ay))
-            / 2.0
-
     /// The distance from a contour, which is positive inside it.
     let private depthIn (contour: Contour) : float -> float -> float =
         let corners = Contours.corners contour
@@ -40,7 +33,7 @@ module internal Packing =
             inHoles |> List.exists (fun depth -> depth x y > 0.0) && inBody x y > 0.0
 
         let cutOut = if inHoles.IsEmpty then 0 else Seq.init (count * count) id |> Seq.filter isCutOut |> Seq.length
-        area geometry.Contour - box[0].Length * box[1].Length * float cutOut / float (count * count)
+        Contours.area geometry.Contour - box[0].Length * box[1].Length * float cutOut / float (count * count)
 
     /// The diameters, falling, of discs that have this area in all and follow a grading curve.
     let private diameters (grading: (float * float) list) (total: float) : float list =
@@ -67,7 +60,7 @@ module internal Packing =
         let turn = random.NextDouble()
         let angles = [ for i in 1..corners -> Math.Tau * (turn + (float i + 0.6 * random.NextDouble()) / float corners) ]
         let unit = [ for angle in angles -> cos angle, sin angle ]
-        let scale = diameter / 2.0 * sqrt (Math.PI / area (Contour.Polygon unit))
+        let scale = diameter / 2.0 * sqrt (Math.PI / Contours.area (Contour.Polygon unit))
         [ for x, y in unit -> scale * x, scale * y ]
 
     let pack (body: Geometry) (share: float) (grading: (float * float) list) (seed: int) (gap: float) (corners: int) : Contour list =

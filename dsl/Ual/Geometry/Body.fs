@@ -21,6 +21,12 @@ type ElementShape =
     | Tet4
     /// Eight-node hexahedra, the default for a cuboid.
     | Hex8
+    /// Ten-node tetrahedra.
+    | Tet10
+    /// Twenty-node hexahedra.
+    | Hex20
+    /// Six-node wedges, which are triangles through the depth.
+    | Wedge6
 
 /// A meshed specimen. The mesh is made or read when a problem is resolved, so its mistakes are reported with the others.
 [<Sealed>]
@@ -58,13 +64,13 @@ module internal Meshing =
         | None, 1 -> Shape.Bar2
         | None, _
         | Some Quad4, 2
-        | Some Hex8, 3 -> Shape.Quad4
+        | Some(Hex8 | Hex20), 3 -> Shape.Quad4
         | Some Tri3, 2
-        | Some Tet4, 3 -> Shape.Tri3
+        | Some(Tet4 | Tet10 | Wedge6), 3 -> Shape.Tri3
         | Some Tri6, 2 -> Shape.Tri6
         | Some Quad8, 2 -> Shape.Quad8
         | Some other, dimension ->
-            let ways = [| "`meshed`"; "Tri3, Tri6, Quad4 or Quad8, then `extruded` for a solid"; "Tet4 or Hex8" |]
+            let ways = [| "`meshed`"; "Tri3, Tri6, Quad4 or Quad8, then `extruded` for a solid"; "Tet4, Tet10, Hex8, Hex20 or Wedge6" |]
             Mistake.refuse $"A {dimension}D geometry cannot be meshed with {other}; use {ways[dimension - 1]}."
 
     let generate
@@ -80,12 +86,16 @@ module internal Meshing =
         InputException.ThrowIfAny(geometry.Mistakes @ Mistake.unlessPositive "The element size" size)
         let zones = FineZones.ofGeometry geometry
         InputException.ThrowIfAny(Slits.nearMisses (List.min (size :: List.map fst geometry.Zones)) geometry)
+        let perCorner = if List.contains shape [ Some Tri6; Some Quad8; Some Tet10; Some Hex20 ] then 3.0 else 1.0
+        MeshSize.refuseBeyondMemory context (FineZones.bounds geometry).Length (perCorner * MeshSize.leastNodes size zones geometry)
         let whole = plane context (faceShape shape geometry) size zones (Contours.guided guides geometry)
         let marked = if geometry.Inclusions.IsEmpty then whole else Regions.named geometry.Inclusions whole
         let face = Slitting.Open(marked, Slits.ofGeometry geometry)
 
         match geometry.Depth with
-        | Some depth -> Extrusion.Extrude(face, GridMesher.lines size zones 2 [ 0.0; depth ])
+        | Some depth ->
+            Extrusion.Extrude(face, GridMesher.lines size zones 2 [ 0.0; depth ], (shape = Some Wedge6))
+            |> if shape = Some Tet10 || shape = Some Hex20 then StructuredMesh.AddMidSideNodes else id
         | None -> face
 
     let circles (geometry: Geometry) () : Circle list = [
@@ -178,9 +188,8 @@ type Extrusions =
                 @ Mistake.unlessPositive "The number of layers" layers
                 |> InputException.ThrowIfAny
 
-                Extrusion.Extrude(
-                    body.MeshAlong context guides,
-                    GridLines.Graded([ 0.0; depth ], depth / float layers, [||])
-                )
+                let face = body.MeshAlong context guides
+                MeshSize.refuseBeyondMemory context 3 (float face.NodeCount * float layers)
+                Extrusion.Extrude(face, GridLines.Graded([ 0.0; depth ], depth / float layers, [||]))
 
             Body(build, fun () -> body.Circles)

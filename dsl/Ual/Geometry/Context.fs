@@ -51,6 +51,10 @@ type internal Context private (places: Places, memory: Memory) =
     member private _.Memory: Memory = memory
     member _.Places: Places = places
 
+    /// The memory of the machine that will solve.
+    abstract SolvingMemory: float
+    default _.SolvingMemory: float = float (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+
     /// What gmsh has made, with the bytes of its file, by the digest of its input.
     member _.GmshMeshes: ConcurrentDictionary<string, Lazy<Mesh * byte array>> = memory.GmshMeshes
 

@@ -84,6 +84,13 @@ module internal Contours =
 
     let edges (corners: (float * float) list) : Line list = List.pairwise (corners @ List.truncate 1 corners)
 
+    let area (contour: Contour) : float =
+        match contour with
+        | Contour.Circle(_, _, radius) -> Math.PI * radius * radius
+        | _ ->
+            abs (edges (corners contour) |> List.sumBy (fun ((ax, ay), (bx, by)) -> ax * by - bx * ay))
+            / 2.0
+
     let bounds (contour: Contour) : Interval array =
         match contour with
         | Contour.Segment(start, finish) -> [| Interval(start, finish) |]

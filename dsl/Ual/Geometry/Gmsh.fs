@@ -29,6 +29,9 @@ let private start (folder: string) : Process =
             RedirectStandardError = true
         )
 
+    // Gmsh reads the options that its user has saved from here.
+    options.Environment["GMSH_HOME"] <- folder
+
     try
         nonNull (Process.Start options)
     with :? Win32Exception ->
@@ -42,6 +45,12 @@ let private start (folder: string) : Process =
 let private runIn (folder: string) (script: string) : Mesh * byte array =
     File.WriteAllText(Path.Combine(folder, "shape.geo"), script)
     use gmsh = start folder
+
+    use _ =
+        AppDomain.CurrentDomain.ProcessExit.Subscribe(fun _ ->
+            gmsh.Kill true
+            Directory.Delete(folder, true))
+
     let output, errors = gmsh.StandardOutput.ReadToEndAsync(), gmsh.StandardError.ReadToEndAsync()
 
     if not (gmsh.WaitForExit patience) then

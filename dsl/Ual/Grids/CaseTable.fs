@@ -2,12 +2,11 @@ namespace Ual
 
 open System
 open System.Text.RegularExpressions
-open nietras.SeparatedValues
 open Ual.Engine
 open Ual.Engine.Formats
 open Ual
 
-/// Reads cases from a CSV file as spreadsheets save it and people type it.
+/// Reads cases from a table as spreadsheets save it and people type it.
 [<RequireQualifiedAccess>]
 module internal CaseTable =
     [<Literal>]
@@ -29,30 +28,6 @@ module internal CaseTable =
 
     let private key (title: string) : string = Spelling.Fold(bracketedUnit.Replace(title, "").AsSpan())
 
-    let private rows (separator: char) (firstLine: int) (text: string) : Row list =
-        let options =
-            SepReaderOptions(
-                Sep separator,
-                HasHeader = false,
-                DisableColCountCheck = true,
-                Unescape = true,
-                Trim = SepTrim.All
-            )
-
-        use reader = options.FromText text
-        let found = ResizeArray()
-
-        while reader.MoveNext() do
-            let row = reader.Current
-            let cells = Array.zeroCreate<string> row.ColCount
-
-            for i in 0 .. cells.Length - 1 do
-                cells[i] <- row[i].ToString().Trim()
-
-            found.Add { Line = firstLine + row.LineNumberFrom - 1; Cells = cells }
-
-        List.ofSeq found
-
     /// Where a column is among the titles. Its exact spelling wins, so that a record may have both E and e.
     let private positions (header: Header) (column: CaseColumn) : int list =
         let where test = [
@@ -72,8 +47,8 @@ module internal CaseTable =
         seq {
             for index in 0 .. min lines.Length 200 - 1 do
                 for separator in "\t;,|" do
-                    for row in rows separator 1 (lines[index].TrimStart('#', '%', ' ')) do
-                        { Index = index; Separator = separator; Titles = row.Cells }
+                    for _, cells in TableFile.rows separator (lines[index].TrimStart('#', '%', ' ')) do
+                        { Index = index; Separator = separator; Titles = cells }
         }
         |> Seq.filter (fun header -> score header > 0)
         |> Seq.sortBy (fun header -> -(score header), lines[header.Index].TrimStart().StartsWith '#')
@@ -178,32 +153,47 @@ module internal CaseTable =
 
         cases |> List.choose (snd >> Result.toOption)
 
+    /// Whether a line below the header is a comment. One such as "#1,30000" is a case whose name begins with the mark.
+    let private isComment (columns: CaseColumn list) (header: Header) (warn: string -> unit) (line: string) : bool =
+        let first = columns |> List.tryFind (fun column -> List.contains 0 (positions header column))
+        let looksLikeRow = Regex.IsMatch(line, @"^\s*#[^\s#]") && line.AsSpan().Count header.Separator >= header.Titles.Length - 1
+
+        if not (Regex.IsMatch(line, @"^\s*#(?![A-Z/0]+[!?]|N/A)")) then
+            false
+        elif not looksLikeRow || first |> Option.exists _.IsNumeric then
+            true
+        elif Regex.IsMatch(line, @"^\s*#\d") then
+            false
+        else
+            warn "it is taken for a comment. If it is a case, put its first cell in quotation marks; if not, put a blank after the #."
+            true
+
     /// The cases of a file, one for each row.
-    let read<'Case> (path: string) : 'Case list =
+    let read<'Case> (context: Context) (written: string) : 'Case list =
         let columns = CaseBuilder.columns<'Case>()
-        let lines = TextFile.Read(path).ReplaceLineEndings("\n").Split '\n'
+        let linesOf (text: string) = text.ReplaceLineEndings("\n").Split '\n'
+        let holdsCases = linesOf >> findHeader columns >> Option.exists (headerMistakes columns >> List.isEmpty)
+        let path, text = TableFile.read context holdsCases written
+        let lines = linesOf text
 
         match findHeader columns lines with
         | None ->
             let wanted = String.Join(", ", columns |> List.map _.Name)
-
-            raise (
-                InputException
-                    $"{path}: no line names the columns {wanted}, with commas, semicolons or tabs between them."
-            )
+            Mistake.refuse $"{path}: no line names the columns {wanted}, with commas, semicolons or tabs between them."
         | Some header ->
-            let at = Location(path, header.Index + 1)
-            InputException.ThrowIfAny(headerMistakes columns header |> List.map at.Say)
+            let at (index: int) = Location(path, header.Index + 2 + index)
+            InputException.ThrowIfAny(headerMistakes columns header |> List.map (at -1).Say)
 
             let body =
                 lines[header.Index + 1 ..]
-                |> Array.map (fun line -> if Regex.IsMatch(line, @"^\s*#(?![A-Z/0]+[!?A])") then "" else line)
+                |> Array.mapi (fun index line -> if isComment columns header ((at index).Say >> context.Warn) line then "" else line)
                 |> String.concat "\n"
+                |> TableFile.rows header.Separator
 
-            if body.AsSpan().Count '"' % 2 = 1 then
-                let line = 1 + Array.FindIndex(lines, header.Index + 1, (fun line -> line.AsSpan().Count '"' % 2 = 1))
-                raise (Location(path, line).Error "a quotation mark is never closed. Close it, or take it out.")
+            for index, cells in body do
+                if cells |> Array.exists (fun cell -> Regex.IsMatch(cell, "^\"[^\"]*$")) then
+                    raise ((at index).Error "a quotation mark is never closed. Close it, or take it out.")
 
-            rows header.Separator (header.Index + 2) body
+            [ for index, cells in body -> { Line = (at index).Line; Cells = cells } ]
             |> List.filter (fun row -> row.Cells |> Array.exists ((<>) "") && row.Cells <> header.Titles)
             |> readRows<'Case> path header

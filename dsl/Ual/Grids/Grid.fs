@@ -58,6 +58,6 @@ module Grid =
 
         shares count |> List.map (fun share -> round (first * (last / first) ** share))
 
-    /// One record for each row of a CSV file whose header names the record's fields. Other columns are passed over,
-    /// and a field of option type may be empty or absent.
-    let csv<'Case> (path: string) : 'Case list = CaseTable.read<'Case>(Ambient.context().Locate path)
+    /// One record for each row of a CSV file or a workbook whose header names the record's fields. Other columns are
+    /// passed over, and a field of option type may be empty or absent.
+    let csv<'Case> (path: string) : 'Case list = CaseTable.read<'Case> (Ambient.context ()) path

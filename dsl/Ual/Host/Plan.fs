@@ -110,7 +110,7 @@ module internal Plan =
         let outcome = request.Store.Outcome hash
         let cause = if selected then causeOf request hash outcome else None
 
-        if cause.IsSome && not request.Flags.List then
+        if (cause.IsSome || (selected && outcome.Summary.IsSome && not (request.Store.HoldsCase hash))) && not request.Flags.List then
             stage request hash definition
 
         let job (cause: Cause) = {
@@ -166,7 +166,7 @@ module internal Plan =
 
                 work stop
 
-        Threads.run (min request.Flags.Cores planned.Length) cancel work
+        Threads.abandonable cancel (fun () -> Threads.run (min request.Flags.Cores planned.Length) cancel work)
         cancel.ThrowIfCancellationRequested()
         planned
 

@@ -30,6 +30,9 @@ type internal Session
         let path = flags.Out |> Option.defaultValue (Path.Combine("out", defaultArg name "study"))
         Path.TrimEndingDirectorySeparator(Path.GetFullPath path)
 
+    // Nothing is known of a cluster's nodes, but few have more.
+    override _.SolvingMemory: float = if flags.Slurm.IsSome then 1e12 else base.SolvingMemory
+
     member _.Flags: Flags = flags
     member _.Sources: SourceFile list = sources
     member _.Previews: bool = Flags.hasLater sources flags.Own "--preview"

@@ -29,6 +29,16 @@ module internal Threads =
         threads |> List.iter _.Join()
         errors |> Seq.tryHead |> Option.iter _.Throw()
 
+    /// Does work that may be deaf to its token, as meshing is, and gives up on it soon after that is cancelled.
+    let abandonable (cancel: CancellationToken) (work: unit -> unit) : unit =
+        let task = Tasks.Task.Factory.StartNew(work, Tasks.TaskCreationOptions.LongRunning)
+
+        try
+            task.WaitAsync(cancel).GetAwaiter().GetResult()
+        with :? OperationCanceledException ->
+            Tasks.Task.WaitAny([| task |], TimeSpan.FromSeconds 1.0) |> ignore
+            reraise ()
+
     /// Array.map on at most this many threads, which take the items in order.
     let map (count: int) (work: 'T -> 'U) (items: 'T array) : 'U array =
         let made, taken = Array.zeroCreate items.Length, ref -1

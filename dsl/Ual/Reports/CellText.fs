@@ -63,13 +63,20 @@ module internal CellText =
         | Cell.Number value -> number value
         | other -> Regex.Replace(oneLine (other.ToString()), @"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])", @"\$0")
 
-    /// Greek letters are common in labels, and pdfLaTeX stops at them.
-    let private greek =
-        let names =
-            "alpha beta gamma delta varepsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau varphi chi psi omega "
-            + "Gamma Delta Theta Lambda Pi Sigma Phi Psi Omega leq geq"
+    /// Greek letters and mathematical signs are common in labels, and pdfLaTeX stops at them.
+    let private inMaths: Collections.Generic.IDictionary<char, string> =
+        let commands (letters: string) (names: string) = Seq.zip letters [ for name in names.Split ' ' -> "\\" + name ]
+        let scripts (mark: string) (letters: string) (plain: string) = Seq.zip letters [ for letter in plain -> $"{{}}{mark}{{{letter}}}" ]
 
-        dict (Seq.zip "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΠΣΦΨΩ≤≥" (names.Split ' '))
+        dict [
+            yield! commands "αβγδεϵζηθϑικλμµνξπρσςτυφϕχψω" "alpha beta gamma delta varepsilon epsilon zeta eta theta vartheta iota kappa lambda mu mu nu xi pi rho sigma varsigma tau upsilon varphi phi chi psi omega"
+            yield! commands "ΓΔ∆ΘΛΞΠΣΥΦΨΩ\u2126" "Gamma Delta Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega Omega"
+            yield! commands "≤≥≈≠≡∼≃∝≪≫√∞∂∇∑∏∫∈×·⋅±∓÷" "leq geq approx neq equiv sim simeq propto ll gg surd infty partial nabla sum prod int in times cdot cdot pm mp div"
+            yield! commands "→←↔⇒↑↓∥⊥⟨⟩ℓ∅⌀" "rightarrow leftarrow leftrightarrow Rightarrow uparrow downarrow parallel perp langle rangle ell emptyset oslash"
+            yield! Seq.zip "−′ΑΒΕΖΗΙΚΜΝΟΡΤΧο" (Seq.map string "-'ABEZHIKMNOPTXo")
+            yield! scripts "_" "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ" "0123456789+-=()aehijklmnoprstuvx"
+            yield! scripts "^" "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᵀ" "0123456789+-=()niT"
+        ]
 
     let private latexLetter (letter: char) =
         match letter with
@@ -82,7 +89,10 @@ module internal CellText =
         | _ when "{}$&#_%".Contains letter -> @"\" + string letter
         // Braces keep these from joining the row break before them, or a ligature.
         | _ when "[]*`".Contains letter -> "{" + string letter + "}"
-        | _ when greek.ContainsKey letter -> @"$\" + greek[letter] + "$"
+        | _ when inMaths.ContainsKey letter -> "$" + inMaths[letter] + "$"
+        | _ when Char.IsWhiteSpace letter -> " "
+        // Other signs and accents without a letter are named by their code. Other scripts need XeLaTeX.
+        | _ when letter > '\u00FF' && not (Char.IsLetter letter || "–—‘’“”…‰€".Contains letter) -> $"(U+%04X{int letter})"
         | _ -> string letter
 
     let latex (number: float -> string) (cell: Cell) : string =

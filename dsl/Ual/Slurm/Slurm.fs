@@ -15,6 +15,10 @@ module internal Slurm =
     [<Literal>]
     let private UsualTasks = 1000
 
+    /// A busy controller lets squeue time out now and then. Waiting ends only after so many failures in a row.
+    [<Literal>]
+    let private MostFailures = 30
+
     /// What Slurm has of a study now. Refuses a machine without Slurm, before anything is written.
     let queue (root: string) : SlurmQueue =
         if not (Programs.isInstalled "sbatch") then
@@ -61,11 +65,20 @@ module internal Slurm =
         let id =
             Regex.Match(answer.Output, @"^(?:Submitted batch job )?([0-9]+)(?:;(\S+))?\s*$", RegexOptions.Multiline)
 
-        if not id.Success then
+        let submission = { Folder = folder; Id = id.Groups[1].Value; Cluster = id.Groups[2].Value }
+
+        // The controller may have queued a job whose answer was lost or silenced, and its tasks need the folder.
+        if not id.Success && answer.ExitCode <> 0 && not (Regex.IsMatch(answer.Errors, "timed? ?out|send/recv|Zero Bytes", RegexOptions.IgnoreCase)) then
             Directory.Delete(folder, true)
             raise (InputException $"sbatch did not take the job: {answer.Errors} {answer.Output}")
 
-        { Folder = folder; Id = id.Groups[1].Value; Cluster = id.Groups[2].Value }
+        SlurmQueue.Record submission
+
+        match SlurmQueue.TryIdentify submission with
+        | Some identified -> identified
+        | None when answer.ExitCode = 0 -> { submission with Id = "(not told)" }
+        | None ->
+            raise (InputException $"sbatch gave no answer, and the job is not in the queue yet: {answer.Errors} The same command submits what is still missing.")
 
     /// Sets aside the results that are to be solved again, since a task solves only what has none.
     let private reopen (store: CaseStore) (jobs: Job array) : unit =
@@ -106,18 +119,17 @@ module internal Slurm =
             StoredFile.write (Path.Combine(folder, "job.sh")) (Encoding.UTF8.GetBytes script)
             reopen (CaseStore session.Root) missing
             let submission = sbatch flags name folder tasks.Length
-            SlurmQueue.Record submission
 
             session.Output.WriteLine
                 $"""Submitted {Wording.count missing.Length "case"} as job {submission.Id}, in {Wording.count tasks.Length "task"}. Logs go to {folder}"""
 
     /// Waits until the queue holds none of the jobs, asking less and less often. An interrupt leaves them queued.
     let wait (session: Session) (jobs: Job array) : unit =
-        let rec poll (seconds: float) =
-            let queue = SlurmQueue.Read session.Root
+        let rec poll (seconds: float) (failures: int) =
+            let queue = if failures < MostFailures then Mistake.attempt (fun () -> SlurmQueue.Read session.Root) else Ok(SlurmQueue.Read session.Root)
+            let isQueued = queue |> Result.map (fun read -> jobs |> Array.exists (fun job -> read.Holds job.Hash))
 
-            if jobs |> Array.exists (fun job -> queue.Holds job.Hash) then
-                if not (session.Interrupt.WaitHandle.WaitOne(TimeSpan.FromSeconds seconds)) then
-                    poll (min 60.0 (1.1 * seconds))
+            if isQueued <> Ok false && not (session.Interrupt.WaitHandle.WaitOne(TimeSpan.FromSeconds seconds)) then
+                poll (min 60.0 (1.1 * seconds)) (if queue.IsOk then 0 else failures + 1)
 
-        poll 1.0
+        poll 1.0 0

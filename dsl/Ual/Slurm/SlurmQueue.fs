@@ -5,7 +5,7 @@ open System.Collections.Generic
 open System.IO
 open Ual.Engine
 
-/// An array that sbatch accepted. The cluster is empty unless sbatch named one.
+/// An array that sbatch accepted, or may have: the id is empty if it did not tell. So is the cluster unless it named one.
 type internal Submission = { Folder: string; Id: string; Cluster: string }
 
 /// What Slurm still has of a study's arrays at one moment.
@@ -21,31 +21,27 @@ type internal SlurmQueue private (submissions: Submission list, active: HashSet<
             Cluster = Json.textOf "cluster" root
         })
 
-    /// The tasks that are pending or running, as "JOB_TASK". Ids come round again, so the script has to match too.
-    static let activeTasks (cluster: string, submissions: Submission list) : string list =
-        let ids = String.Join(',', submissions |> List.map _.Id |> List.distinct)
+    /// The lines of the jobs that are pending or running: each one's id, in the given form, and its script.
+    static let squeue (id: string) (options: string list) : string array =
+        // Variables such as SQUEUE_STATES and SQUEUE_PARTITION would hide our jobs.
+        let isSetting (name: string) = name.StartsWith("SQUEUE_", StringComparison.Ordinal)
 
-        let arguments = [
-            "--noheader"
-            "--array"
-            "--format=%i %o"
-            $"--jobs={ids}"
-            if cluster <> "" then
-                $"--clusters={cluster}"
-        ]
-
-        let isOurs (line: string) =
-            submissions |> List.exists (fun array -> line.Contains(string (Path.GetFileName array.Folder)))
-
-        match Programs.tryRun "squeue" arguments with
-        | Some { ExitCode = 0; Output = output } -> [
-            for line in output.Split '\n' do
-                if isOurs line then
-                    line.Split(' ')[0]
-          ]
+        match Programs.tryRunWithout isSetting "squeue" ([ "--noheader"; $"--format={id} %%o" ] @ options) with
+        | Some { ExitCode = 0; Output = output } -> output.Split '\n'
         | Some refusal when not (refusal.Errors.Contains "Invalid job id") ->
             raise (InputException $"squeue cannot tell which cases are still queued: {refusal.Errors}")
-        | _ -> []
+        | _ -> [||]
+
+    static let isOf (submission: Submission) (line: string) : bool = line.Contains(string (Path.GetFileName submission.Folder))
+
+    /// The tasks that are pending or running, as "JOB_TASK". Ids come round again, so the script has to match too.
+    static let activeTasks (cluster: string, submissions: Submission list) : string list = [
+        let ids = String.Join(',', submissions |> List.map _.Id |> List.distinct)
+
+        for line in squeue "%i" [ "--array"; $"--jobs={ids}"; if cluster <> "" then $"--clusters={cluster}" ] do
+            if submissions |> List.exists (fun submission -> isOf submission line) then
+                line.Split(' ')[0]
+    ]
 
     let queued =
         HashSet [
@@ -64,8 +60,21 @@ type internal SlurmQueue private (submissions: Submission list, active: HashSet<
     static member Read(root: string) : SlurmQueue =
         let folder = OutputFolder.slurm root
         let folders = if Directory.Exists folder then Directory.GetDirectories folder else [||]
-        let submissions = folders |> List.ofArray |> List.choose readSubmission
+        let submissions = folders |> List.ofArray |> List.choose (readSubmission >> Option.bind SlurmQueue.TryIdentify)
         SlurmQueue(submissions, HashSet(submissions |> List.groupBy _.Cluster |> List.collect activeTasks))
+
+    /// The submission with its id. One that has none is looked for among the user's jobs, by its script.
+    static member TryIdentify(submission: Submission) : Submission option =
+        if submission.Id <> "" then
+            Some submission
+        else
+            let found =
+                squeue "%F" [ "--all"; $"--user={Environment.UserName}" ]
+                |> Array.tryFind (isOf submission)
+                |> Option.map (fun line -> { submission with Id = line.Split(' ')[0] })
+
+            Option.iter SlurmQueue.Record found
+            found
 
     static member Record(submission: Submission) : unit =
         StoredFile.encode [ "job", Json.text submission.Id; "cluster", Json.text submission.Cluster ]

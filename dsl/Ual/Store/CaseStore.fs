@@ -2,7 +2,6 @@ namespace Ual
 
 open System
 open System.IO
-open System.Text
 open Ual.Engine
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
@@ -59,33 +58,13 @@ module internal Outcomes =
 type internal CaseStore(root: string, cases: string) =
     static let failureFile = "failure.json"
 
-    /// Whether path.csv goes as far as the result says, which it may not after a power cut or a copy cut short.
-    static let pathReaches (folder: string) (increment: int) : bool =
-        use file =
-            File.OpenHandle(Path.Combine(folder, PathFile.Name), share = (FileShare.ReadWrite ||| FileShare.Delete))
-
-        let length = RandomAccess.GetLength file
-
-        let rec lastRow (window: int64) =
-            let bytes = Array.zeroCreate (int (min window length))
-
-            let tail =
-                Encoding.Latin1.GetString(bytes, 0, RandomAccess.Read(file, Span bytes, length - int64 bytes.Length))
-
-            match tail.TrimEnd().LastIndexOf '\n' with
-            | -1 when window < length -> lastRow (8L * window)
-            | start -> tail.Substring(start + 1)
-
-        let row = lastRow 512L
-        row.EndsWith '\n' && row.StartsWith($"{increment},", StringComparison.Ordinal)
-
     static let resultText (name: string) (folder: string) : string option =
         StoredFile.tryParse (Json.textOf name) (Path.Combine(folder, ResultFile.Name))
 
     static let readResult (folder: string) (hash: string) : Outcome =
         try
             let summary = ResultFile.Read folder
-            let isWhole = resultText "case" folder = Some hash && pathReaches folder summary.Increments
+            let isWhole = resultText "case" folder = Some hash && PathFile.Reaches(folder, summary.Increments)
             if isWhole then Outcomes.ofSummary summary else Outcomes.damaged
         with
         | :? InputException as error when not (JsonInput.IsNewerFormat error) -> Outcomes.damaged
@@ -118,6 +97,18 @@ type internal CaseStore(root: string, cases: string) =
 
     member this.Definition(hash: string) : CaseDefinition =
         CaseFile.Read(Path.Combine(this.FolderOf hash, CaseFile.Name))
+
+    /// Whether the files that define a case end as whole ones do. Reading them through would slow a rerun.
+    member this.HoldsCase(hash: string) : bool =
+        [ CaseFile.Name; MeshJson.Name ]
+        |> List.forall (fun name ->
+            try
+                use file = File.OpenHandle(Path.Combine(this.FolderOf hash, name), share = (FileShare.ReadWrite ||| FileShare.Delete))
+                let ending = Array.zeroCreate 3
+                RandomAccess.Read(file, Span ending, max 0L (RandomAccess.GetLength file - 3L)) |> ignore
+                ending = "\n}\n"B
+            with :? IOException ->
+                false)
 
     /// How a case stands on disk.
     member this.Outcome(hash: string) : Outcome =

@@ -22,13 +22,16 @@ module internal Programs =
         (string (Environment.GetEnvironmentVariable "PATH")).Split Path.PathSeparator
         |> Array.exists (fun folder -> File.Exists(Path.Combine(folder, program)))
 
-    /// Runs a program to its end; nothing where it is not installed.
-    let tryRun (program: string) (arguments: string list) : ProgramResult option =
+    /// Runs a program to its end, without some variables of the environment; nothing where it is not installed.
+    let tryRunWithout (isHidden: string -> bool) (program: string) (arguments: string list) : ProgramResult option =
         try
             use child = new Process()
 
             child.StartInfo <-
                 ProcessStartInfo(program, arguments, RedirectStandardOutput = true, RedirectStandardError = true)
+
+            for name in child.StartInfo.Environment.Keys |> Seq.filter isHidden |> List.ofSeq do
+                child.StartInfo.Environment.Remove name |> ignore
 
             child.Start() |> ignore
             let errors = child.StandardError.ReadToEndAsync()
@@ -37,6 +40,8 @@ module internal Programs =
             Some { ExitCode = child.ExitCode; Output = output.Trim(); Errors = errors.Result.Trim() }
         with :? Win32Exception ->
             None
+
+    let tryRun (program: string) (arguments: string list) : ProgramResult option = tryRunWithout (fun _ -> false) program arguments
 
     /// What a program printed, if it is installed and succeeded.
     let tryOutput (program: string) (arguments: string list) : string option =

@@ -8,10 +8,22 @@ open Ual
 /// Defines, runs and loads parameter studies.
 [<RequireQualifiedAccess>]
 module Study =
+    /// A study keeps about so many bytes for each case.
+    let private bytesPerCase = 4000L
+
+    let private recordsOf (name: string) (cases: 'Case seq) : 'Case array =
+        let most = int (min 10_000_000L (System.GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / bytesPerCase))
+        let records = cases |> Seq.truncate (most + 1) |> Array.ofSeq
+
+        if records.Length > most then
+            raise (InputException $"The study '{name}' has over {most} cases, more than fit in the memory. Draw a `Sample` of its grid.")
+
+        records
+
     /// A study of the problem that a function gives for each case. The fields of the cases become table columns.
     let sweep (name: string) (define: 'Case -> Problem) (cases: 'Case seq) : Study<'Case> = {
         Name = name
-        Records = Array.ofSeq cases
+        Records = recordsOf name cases
         Define = define
         Derivations = []
         ExpectsStops = false

@@ -47,8 +47,8 @@ internal sealed class CrackMeter
     private MeasuredCrack Measure(Ridge ridge)
     {
         var line = Dimension == 2 && IsStubby(ridge.Line) ? AcrossStrain(ridge) : ridge.Line;
-        RidgePoint Reversed(RidgePoint station) => station with { Direction = -1 * station.Direction };
-        line = Dimension == 1 ? [line[0] with { Position = zone.CentreOf(ridge.Sites) }] : [Reversed(EndBeyond(Reversed(line[0]), ridge)), .. line, EndBeyond(line[^1], ridge)];
+        RidgePoint[] Reversed(RidgePoint[] some) => [.. some.Reverse().Select(station => station with { Direction = -1 * station.Direction })];
+        line = Dimension == 1 ? [line[0] with { Position = zone.CentreOf(ridge.Sites) }] : Completed(Reversed(Completed(Reversed(line), ridge)), ridge);
         var jumps = Dimension == 2
             ? line.Select(station => Jump(station.Site, station.Position, new(-station.Direction.Y, station.Direction.X, 0))).ToArray()
             : [.. ridge.Sites.Where(zone.IsOnRidge).Select(site => Jump(site, zone.Sites[site].Position, NormalAt(site)))];
@@ -83,14 +83,34 @@ internal sealed class CrackMeter
         return Dimension == 3 && spread.Third < (0.2 * spread.Second) - (1e-9 * spread.First) ? spread.ThirdAxis.Direction() : StrainNormal(near);
     }
 
+    /// <summary>A line with its last end. Where a wide band meets the boundary its ridge bends into the sharper corner, so it is run straight there.</summary>
+    private RidgePoint[] Completed(RidgePoint[] line, Ridge ridge)
+    {
+        var (end, isMouth) = EndBeyond(line[^1], ridge, 0);
+        double depth = zone.Sites[line[^1].Site].Depth;
+        int Within(double depths) => Array.FindLastIndex(line, station => (station.Position - end.Position).Length > depths * depth);
+        if (isMouth && depth > zone.Sites[end.Site].Size && Within(5) is >= 0 and int from && Within(2) is var last && last > from)
+        {
+            var chord = line[last].Position - line[from].Position;
+            if (EndBeyond(line[last] with { Direction = 1 / chord.Length * chord }, ridge, 2 * depth) is (var straight, true))
+            {
+                int steps = (int)Math.Ceiling((straight.Position - line[last].Position).Length / zone.Sites[end.Site].Size);
+                var between = Enumerable.Range(1, Math.Max(steps - 1, 0)).Select(step => straight with { Position = line[last].Position + ((double)step / steps * (straight.Position - line[last].Position)) });
+                return [.. line[..(last + 1)], .. between, straight];
+            }
+        }
+
+        return [.. line, end];
+    }
+
     /// <summary>A line goes on to the body's boundary or to another crack, if either is near. Otherwise it has a tip.</summary>
-    private RidgePoint EndBeyond(RidgePoint end, Ridge ridge)
+    private (RidgePoint End, bool IsMouth) EndBeyond(RidgePoint end, Ridge ridge, double further)
     {
         var (size, depth, sound) = (zone.Sites[end.Site].Size, zone.Sites[end.Site].Depth, 0.0);
         Vector At(double distance) => end.Position + (distance * end.Direction);
         bool meetsAnother = zone.Sites[end.Site].Neighbours.Except(ridge.Sites).Any(zone.IsOnRidge);
         double distance = Stride * size;
-        for (; distance < (2 * depth) + (2 * size) && sound < 0.75 * size; distance += Stride * size)
+        for (; distance < (2 * depth) + (2 * size) + further && sound < 0.75 * size; distance += Stride * size)
         {
             if (probe.ElementAt(At(distance)) is not { } element)
             {
@@ -100,13 +120,13 @@ internal sealed class CrackMeter
                     inside += probe.ElementAt(At(inside + step)) is null ? 0 : step;
                 }
 
-                return end with { Position = At(inside) };
+                return (end with { Position = At(inside) }, true);
             }
 
             sound += probe.Fields.Damage[element] < level ? Stride * size : 0;
         }
 
-        return end with { Position = At(meetsAnother ? Math.Max(distance - sound - depth, size / 2) : size / 2) };
+        return (end with { Position = At(meetsAnother ? Math.Max(distance - sound - depth, size / 2) : size / 2) }, false);
     }
 
     private (double Opening, double Sliding) Jump(int site, Vector position, Vector normal)

@@ -32,7 +32,7 @@ internal sealed class CrackZone(Site[] sites)
         Site[] sites =
         [
             .. cracked.Select((element, site) => new Site(
-                element, CentreOf(element), SizeOf(mesh, element), [.. touched[site].Select(other => Array.BinarySearch(cracked, other)).Where(other => other >= 0 && other != site)])),
+                element, CentreOf(element), MeshGeometry.Side(mesh, element), [.. touched[site].Select(other => Array.BinarySearch(cracked, other)).Where(other => other >= 0 && other != site)])),
         ];
 
         // Each site hands its nearest sound element on to its neighbours.
@@ -40,7 +40,7 @@ internal sealed class CrackZone(Site[] sites)
         var queue = new PriorityQueue<(int Site, int Sound), double>();
         void Offer(int site, int sound)
         {
-            double depth = Math.Max((sites[site].Position - CentreOf(sound)).Length - (SizeOf(mesh, sound) / 2), sites[site].Size / 2);
+            double depth = Math.Max((sites[site].Position - CentreOf(sound)).Length - (MeshGeometry.Side(mesh, sound) / 2), sites[site].Size / 2);
             if (depth < depths[site])
             {
                 queue.Enqueue((site, sound), depths[site] = depth);
@@ -73,7 +73,7 @@ internal sealed class CrackZone(Site[] sites)
             foreach (int site in own)
             {
                 neighbours[site].UnionWith(own.Where(other => other != site));
-                sizes[site] = Math.Max(sizes[site], SizeOf(mesh, element));
+                sizes[site] = Math.Max(sizes[site], MeshGeometry.Side(mesh, element));
             }
         }
 
@@ -129,11 +129,5 @@ internal sealed class CrackZone(Site[] sites)
     {
         var centre = CentreOf(some);
         return new(some.Select(site => sites[site].Position - centre).Aggregate(default(Materials.Tensor), (sum, offset) => sum + Materials.Tensor.Outer(offset, offset)));
-    }
-
-    private static double SizeOf(Mesh mesh, int element)
-    {
-        bool isSimplex = mesh.CornersOf(element).Length == mesh.Dimension + 1;
-        return Math.Pow((!isSimplex ? 1 : mesh.Dimension == 3 ? 6 : mesh.Dimension) * MeshGeometry.Volume(mesh, element), 1.0 / mesh.Dimension);
     }
 }

@@ -14,6 +14,9 @@ internal static class Ridges
     // A crack takes the sites within so many times its depth, and one element more.
     private const double Claim = 1.5;
 
+    // A band narrows towards its tip by no more than this slope.
+    private const double Taper = 0.25;
+
     // A line is smoothed over so many elements to either side, which takes the stairs out of an inclined one.
     private const double Smoothing = 4;
 
@@ -82,7 +85,9 @@ internal static class Ridges
             chain.Add(deepWays[chain[^1]].From);
         }
 
-        return [.. chain];
+        // The stairs of a wide band's rim pass for a ridge here and there, and would draw its ends aside.
+        bool IsOnRim(int site) => chain.Exists(other => zone.Sites[other].Depth - zone.Sites[site].Depth > (zone.Sites[site].Size / 2) + (Taper * zone.Distance(site, other)));
+        return [.. chain[chain.FindIndex(site => !IsOnRim(site))..(chain.FindLastIndex(site => !IsOnRim(site)) + 1)]];
     }
 
     /// <summary>Fits a straight line about each point, by the distance along the chain, which keeps the ends in place.</summary>

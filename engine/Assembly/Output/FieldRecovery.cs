@@ -79,7 +79,7 @@ internal static class FieldRecovery
             if (reference.IsQuadratic && model.MaterialOf(element).HasField)
             {
                 var nodes = model.Mesh.NodesOf(element);
-                foreach (int[] edge in reference.Facets)
+                foreach (int[] edge in reference.Edges)
                 {
                     field[nodes[edge[2]]] = (field[nodes[edge[0]]] + field[nodes[edge[1]]]) / 2;
                 }

@@ -1,5 +1,4 @@
 using Ual.Engine.Assembly;
-using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 
@@ -15,12 +14,7 @@ internal static class CrackSizes
     private const double Slack = 1e-6;
 
     /// <summary>The side of the square or cube, or of the right triangle or tetrahedron cut from one, that has the element's diagonal or, if that is more, its volume.</summary>
-    public static double Of(Mesh mesh, int element)
-    {
-        int dimension = mesh.Dimension;
-        double inCube = ReferenceElement.Of(mesh.Shapes[element]).Linear is SimplexElement ? dimension == 2 ? 2 : 6 : 1;
-        return Math.Max(CrackBand.Diameter(mesh, element) / Math.Sqrt(dimension), Math.Pow(inCube * MeshGeometry.Volume(mesh, element), 1.0 / dimension));
-    }
+    public static double Of(Mesh mesh, int element) => Math.Max(CrackBand.Diameter(mesh, element) / Math.Sqrt(mesh.Dimension), MeshGeometry.Side(mesh, element));
 
     /// <summary>To reach a size, or else the material's length. Neighbours differ by one at most, so that no split spreads to a cracked element.</summary>
     public static int[] Halvings(Problem problem, double? size)

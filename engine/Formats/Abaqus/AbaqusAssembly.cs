@@ -6,6 +6,7 @@ namespace Ual.Engine.Formats;
 internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
 {
     private readonly Dictionary<AbaqusScope, Dictionary<int, int>> nodes = [], cells = [];
+    private readonly Dictionary<AbaqusScope, Dictionary<string, int>> facetUses = [];
     private int collapsed;
 
     public void Place(AbaqusScope model, AbaqusScope[] instances)
@@ -14,7 +15,8 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
         foreach (var scope in scopes)
         {
             nodes[scope] = scope.Nodes.ToDictionary(node => node.Key, node => builder.AddNode(scope.Frame.Place(node.Value)));
-            cells[scope] = scope.Elements.ToDictionary(element => element.Key, element => AddCell(scope, element.Value));
+            cells[scope] = scope.Elements.Values.Where(element => !IsUsers(element)).ToDictionary(element => element.Id, element => AddCell(scope, element));
+            CoverUsersElements(scope);
         }
 
         var uses = scopes.SelectMany(scope => NamesIn(scope).Distinct(StringComparer.OrdinalIgnoreCase))
@@ -32,6 +34,10 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
     }
 
     private static IEnumerable<string> NamesIn(AbaqusScope scope) => [.. scope.NodeSets.Names, .. scope.ElementSets.Names, .. scope.Surfaces.Names];
+
+    private static bool IsUsers(AbaqusElement element) => element.Type.Dimension < 0;
+
+    private static string KeyOf(IEnumerable<int> handles) => string.Join(' ', handles.Distinct().Order());
 
     /// <summary>The numbers of a range that are defined. A long range over few of them is not walked.</summary>
     private static IEnumerable<int> Defined(AbaqusRange range, Dictionary<int, int> defined) =>
@@ -53,6 +59,17 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
         return builder.AddCell(new(element.Id, element.Type, handles, element.Source));
     }
 
+    /// <summary>A user's element stands for the standard one on its nodes, which phase-field decks add to see their results.</summary>
+    private void CoverUsersElements(AbaqusScope scope)
+    {
+        var standard = new Lazy<ILookup<string, int>>(() => cells[scope].ToLookup(cell => KeyOf(NodesOf(scope, scope.Elements[cell.Key])), cell => cell.Value));
+        foreach (var element in scope.Elements.Values.Where(IsUsers))
+        {
+            cells[scope][element.Id] = standard.Value[KeyOf(NodesOf(scope, element))].Cast<int?>().FirstOrDefault() ?? throw element.Source.Error(
+                $"element {element.Id} is of the user's type {element.Type.Name}, and no standard element lies on its nodes. {element.Type.Remedy}");
+        }
+    }
+
     private int[] NodesOf(AbaqusScope scope, AbaqusElement element) => Array.ConvertAll(element.Nodes, node =>
         nodes.GetValueOrDefault(node.Owner ?? scope)?.TryGetValue(node.First, out int handle) is true ? handle
         : throw node.Source.Error($"element {element.Id} uses node {node.First}, which is not defined. Correct the number or add the node."));
@@ -62,6 +79,7 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
         foreach (string set in scope.NodeSets.Names)
         {
             Array.ForEach(namesFor(set), name => builder.NodeSet(name).AddRange(scope.NodeSets[set].SelectMany(range => NodesIn(scope, range))));
+            WarnOfStrays(scope, set, scope.NodeSets[set], ofElements: false);
         }
 
         foreach (string set in scope.Surfaces.Names)
@@ -69,6 +87,7 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
             string suffix = scope.NodeSets.Has(set) ? "_surface" : "";
             int[] members = [.. scope.Surfaces[set].SelectMany(range => NodesIn(scope, range))];
             Array.ForEach(namesFor(set), name => builder.NodeSet(name + suffix).AddRange(members));
+            WarnOfStrays(scope, set, scope.Surfaces[set], ofElements: false);
         }
 
         foreach (string set in scope.ElementSets.Names)
@@ -77,12 +96,18 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
             int[] members = [.. ranges.SelectMany(range => CellsIn(scope, range))];
             Array.ForEach(namesFor(set), name => builder.CellSet(name).AddRange(members));
 
-            // People delete the edge elements that Gmsh exports, and leave their sets.
-            if (ranges.FirstOrDefault(range => !CellsIn(scope, range).Any()) is { } stray)
-            {
-                builder.Warnings.Add(stray.Source.Say(
-                    $"the set {Spelling.Quote(set)} lists elements that are not defined, such as {stray.First}; they were left out."));
-            }
+            WarnOfStrays(scope, set, ranges, ofElements: true);
+        }
+    }
+
+    // People delete nodes, and the edge elements that Gmsh exports, and leave their sets.
+    private void WarnOfStrays(AbaqusScope scope, string set, IEnumerable<AbaqusRange> ranges, bool ofElements)
+    {
+        bool HasElements(AbaqusRange range) => ofElements || range.Face is not null;
+        if (ranges.FirstOrDefault(range => !Defined(range, (HasElements(range) ? cells : nodes)[range.Owner ?? scope]).Any()) is { } stray)
+        {
+            builder.Warnings.Add(stray.Source.Say(
+                $"the set {Spelling.Quote(set)} lists {(HasElements(stray) ? "elements" : "nodes")} that are not defined, such as {stray.First}; they were left out."));
         }
     }
 
@@ -95,35 +120,43 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
     private IEnumerable<int> NodesIn(AbaqusScope scope, AbaqusRange range)
     {
         var owner = range.Owner ?? scope;
-        int[] ids = [.. Defined(range, (range.Face is null ? nodes : cells)[owner])];
-        string kind = range.Face is null ? "node" : "element";
-        return ids.Length == 0 ? throw range.Source.Error($"{kind} {range.First} is not defined. Correct the number.")
-            : range.Face is { } face ? ids.SelectMany(id => FaceOf(owner, owner.Elements[id], face))
-            : ids.Select(id => nodes[owner][id]);
+        return range.Face is { } face ? Defined(range, cells[owner]).SelectMany(id => FaceOf(owner, owner.Elements[id], face, range.Source))
+            : Defined(range, nodes[owner]).Select(id => nodes[owner][id]);
     }
 
-    // Abaqus numbers the faces of each shape in the order of its facets here.
-    private int[] FaceOf(AbaqusScope scope, AbaqusElement element, int face)
+    private IEnumerable<int[]> Faces(AbaqusScope scope, AbaqusElement element, string label, Location source)
     {
         int[] handles = NodesOf(scope, element);
-        int[][] facets = element.Type.Shape is { } shape ? ReferenceElement.Of(shape).Facets : [];
-        return face == 0 ? handles
-            : face <= facets.Length ? Array.ConvertAll(facets[face - 1], corner => handles[corner])
-            : throw element.Source.Error($"a surface uses face S{face} of element {element.Id}, which a {element.Type.Name} does not have.");
+        return AbaqusFaces.Of(element.Type, label)?.Select(face => Array.ConvertAll(face, place => handles[place]))
+            ?? throw source.Error($"a surface uses face {label} of element {element.Id}, which a {element.Type.Name} does not have.");
+    }
+
+    private IEnumerable<int> FaceOf(AbaqusScope scope, AbaqusElement element, string label, Location source)
+    {
+        bool areFree = AbaqusFaces.AreFree(element.Type, label);
+        if (areFree && !facetUses.ContainsKey(scope))
+        {
+            facetUses[scope] = scope.Elements.Values.Where(one => one.Type is { Shape: not null, Dimension: > 1 }).DistinctBy(one => KeyOf(NodesOf(scope, one)))
+                .SelectMany(one => Faces(scope, one, "EDGE", source)).CountBy(KeyOf).ToDictionary();
+        }
+
+        return Faces(scope, element, label, source).Where(face => !areFree || (!IsUsers(element) && facetUses[scope].GetValueOrDefault(KeyOf(face), 1) == 1)).SelectMany(face => face);
     }
 
     private void Warn(AbaqusScope[] scopes)
     {
         var types = scopes.SelectMany(scope => scope.Elements.Values).Select(element => element.Type).Distinct().ToList();
         int dimension = types.Count == 0 ? 0 : types.Max(type => type.Dimension);
-        string[] lower = [.. types.Where(type => type.Dimension < dimension).Select(type => type.Name)];
+        string[] lower = [.. types.Where(type => type.Dimension >= 0 && type.Dimension < dimension).Select(type => type.Name)];
+        string[] users = [.. types.Where(type => type.Dimension < 0).Select(type => type.Name)];
+        builder.IsKnownApart = scopes.Count(scope => scope.Elements.Values.Any(element => element.Type.Dimension == dimension)) > 1;
         string?[] warnings =
         [
             lower.Length == 0 ? null
                 : $"elements of type {string.Join(", ", lower)} are no part of the {dimension}D body. Their sets can be selected, and given to `rebar` or `joint`.",
             collapsed > 0 ? $"quadrilaterals with a repeated corner are read as triangles ({collapsed})." : null,
-            scopes.Count(scope => scope.Elements.Values.Any(element => element.Type.Dimension == dimension)) > 1
-                ? "the instances share no nodes, so they are separate bodies even where they touch. Merge them in Abaqus to join them." : null,
+            users.Length > 0 ? $"the user's elements of type {string.Join(", ", users)} are read as the standard ones on their nodes, which take their sets." : null,
+            builder.IsKnownApart ? "the instances share no nodes, so they are separate bodies even where they touch. Merge them in Abaqus to join them." : null,
         ];
         builder.Warnings.AddRange(warnings.OfType<string>().Select(file.Say));
     }

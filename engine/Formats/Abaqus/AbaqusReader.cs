@@ -3,6 +3,8 @@ namespace Ual.Engine.Formats;
 /// <summary>Reads the keywords of an Abaqus input file that define its mesh, and passes over the others.</summary>
 internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
 {
+    private const int MostUserNodes = 1000;
+
     private static readonly string[] MeshKeywords = ["node", "element", "nset", "elset", "include", "part", "instance"];
     private static readonly string[] Generators = ["ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy"];
     private static readonly string[] ModelKeywords = ["material", "boundary", "step", "tie", "equation", "mpc", "coupling"];
@@ -12,6 +14,7 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     private readonly Stack<(AbaqusKeyword Opening, AbaqusScope Scope)> blocks = [];
     private readonly AbaqusScope model = new("");
     private readonly HashSet<string> seenTypes = [], unread = [];
+    private readonly Dictionary<string, CellType> userTypes = new(StringComparer.OrdinalIgnoreCase);
     private AbaqusFrame system = AbaqusFrame.Identity;
     private long instanced;
 
@@ -53,9 +56,11 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
         {
             "node" => ReadNodes,
             "element" => opening => ReadElements(opening, sets),
+            "userelement" => opening => userTypes[opening.Required("type")] =
+                AbaqusTypes.OfUser(opening.Required("type"), Math.Min(opening.Source.Whole("its number of nodes", opening.Required("nodes"), 1), MostUserNodes)),
             "nset" => sets.ReadNodeSet,
             "elset" => sets.ReadElementSet,
-            "surface" => sets.ReadSurface,
+            "surface" => opening => sets.ReadSurface(opening, builder.Warnings),
             "system" => _ => system = AbaqusFrame.OfSystem(deck),
             "part" => opening => Open(opening, parts, new(opening.Required("name"))),
             "assembly" => opening => blocks.Push((opening, model)),
@@ -163,7 +168,7 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     private void ReadElements(AbaqusKeyword keyword, AbaqusSetReader references)
     {
         keyword.Allow("type", "elset", "input");
-        var (type, exact) = AbaqusTypes.Of(keyword.Required("type"), keyword.Source);
+        var (type, exact) = userTypes.TryGetValue(keyword.Required("type"), out var own) ? (own, true) : AbaqusTypes.Of(keyword.Required("type"), keyword.Source);
         bool isNew = seenTypes.Add(type.Name);
         if (isNew && AbaqusTypes.IsAxisymmetric(type))
         {

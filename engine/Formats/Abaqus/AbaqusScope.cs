@@ -10,8 +10,8 @@ namespace Ual.Engine.Formats;
 /// <param name="Source">Where they are listed.</param>
 internal sealed record AbaqusRange(AbaqusScope? Owner, int First, int Last, int Step, Location Source)
 {
-    /// <summary>In a set of nodes, makes the numbers those of elements: 0 for all their nodes, or else the number of a face.</summary>
-    public int? Face { get; init; }
+    /// <summary>In a set of nodes, makes the numbers those of elements, and names their face as a surface does, such as "S3".</summary>
+    public string? Face { get; init; }
 }
 
 /// <summary>An element as it is written, before its nodes are looked up.</summary>

@@ -11,7 +11,7 @@ internal sealed class AbaqusSetReader(AbaqusDeck deck, AbaqusScope scope, Dictio
         var (set, owner) = (scope.NodeSets[keyword.Required("nset")], OwnerOf(keyword));
         if (keyword["elset"] is { } elements)
         {
-            set.UnionWith(Entry(elements, owner, other => other.ElementSets).Select(range => range with { Face = 0 }));
+            set.UnionWith(Entry(elements, owner, other => other.ElementSets).Select(range => range with { Face = AbaqusFaces.Whole }));
         }
 
         ReadEntries(keyword, set, owner, other => other.NodeSets);
@@ -23,31 +23,22 @@ internal sealed class AbaqusSetReader(AbaqusDeck deck, AbaqusScope scope, Dictio
         ReadEntries(keyword, scope.ElementSets[keyword.Required("elset")], OwnerOf(keyword), other => other.ElementSets);
     }
 
-    /// <summary>Reads a surface of nodes or of numbered faces. Other kinds have no place in a mesh, and are passed over.</summary>
-    public void ReadSurface(AbaqusKeyword keyword)
+    /// <summary>Reads a surface of nodes or of faces. Other kinds have no place in a mesh, and are passed over with a warning.</summary>
+    public void ReadSurface(AbaqusKeyword keyword, List<string> warnings)
     {
         string type = Spelling.Fold(keyword["type"] ?? "element");
-        List<AbaqusRange> ranges = [];
-        while (type is "element" or "node" && keyword["combine"] is null && keyword["crop"] is null && deck.NextData())
+        if (type is not ("element" or "node") || keyword["combine"] is not null || keyword["crop"] is not null)
         {
-            string entry = deck.Line.Field().ToString();
-            if (type == "node")
-            {
-                ranges.AddRange(Entry(entry, null, other => other.NodeSets));
-            }
-            else if (deck.Line.Field() is ['S' or 's', >= '1' and <= '6' and var digit])
-            {
-                ranges.AddRange(Entry(entry, null, other => other.ElementSets).Select(range => range with { Face = digit - '0' }));
-            }
-            else
-            {
-                return;
-            }
+            warnings.Add(keyword.Source.Say($"the surface {Spelling.Quote(keyword["name"])} was left out, since only those that list nodes or faces are read."));
+            return;
         }
 
-        if (ranges.Count > 0)
+        var set = scope.Surfaces[keyword.Required("name")];
+        while (deck.NextData())
         {
-            scope.Surfaces[keyword.Required("name")].UnionWith(ranges);
+            string entry = deck.Line.Field().ToString(), face = deck.Line.Field().ToString().ToUpperInvariant();
+            set.UnionWith(type == "node" ? Entry(entry, null, other => other.NodeSets)
+                : (entry == "" ? [new(null, 1, int.MaxValue - 1, 1, Here)] : Entry(entry, null, other => other.ElementSets)).Select(range => range with { Face = face }));
         }
     }
 

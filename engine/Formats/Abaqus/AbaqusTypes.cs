@@ -10,7 +10,7 @@ internal static class AbaqusTypes
 
     private const string Formulations = "RHIMTPS5";
     private const string Supported =
-        "Remesh with T2D2, CPS3, CPS4, CPS6, CPS8 (or CPE, CAX), C3D4 or C3D8; if its nodes are those of one of these, change TYPE.";
+        "Remesh with T2D2, CPS3, CPS4, CPS6, CPS8 (or CPE, CAX), C3D4, C3D6, C3D8, C3D10 or C3D20; if its nodes are those of one of these, change TYPE.";
 
     // The first names of each row are the very elements that we have; those after the bar only share their nodes.
     private static readonly (CellType Type, string Names)[] Stems =
@@ -24,6 +24,9 @@ internal static class AbaqusTypes
         (new("", 0, 1), "| MASS ROTARYI SPRING1 DASHPOT1"),
         (new("", 0, 2), "| SPRINGA SPRING2 DASHPOTA DASHPOT2 CONN2D2 CONN3D2"),
     ];
+
+    /// <summary>A type that *USER ELEMENT defines. It has no dimension, and is read only under a standard element.</summary>
+    public static CellType OfUser(string name, int nodes) => new(name.ToUpperInvariant(), -1, nodes, null, Supported);
 
     /// <summary>Whether a type is swept round an axis. CAX4P need not be: it is what meshio calls every quadrilateral.</summary>
     public static bool IsAxisymmetric(CellType type) => type.Name.StartsWith("CAX", StringComparison.Ordinal) && type.Name != "CAX4P";

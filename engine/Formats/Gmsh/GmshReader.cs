@@ -62,7 +62,7 @@ internal abstract class GmshReader(GmshSource source, MeshBuilder builder)
         }
 
         source.EndRecord("as many nodes as the element's type has");
-        int cell = builder.AddCell(new(id, type, handles, source.Here));
+        int cell = builder.AddCell(new(id, type, type.Shape is { } shape ? ShapeRow.Reordered(handles, ShapeRow.Of(shape).InGmsh) : handles, source.Here));
         foreach (int tag in physicals)
         {
             // A sign only records the orientation with which an entity joined the group.
@@ -120,6 +120,12 @@ internal abstract class GmshReader(GmshSource source, MeshBuilder builder)
         {
             string name = names.GetValueOrDefault(group) is { Length: > 0 } given ? given : $"{Entities[group.Dimension]}_{group.Tag}";
             builder.CellSet(name).AddRange(members[group]);
+        }
+
+        if (names.Where(named => !members.ContainsKey(named.Key)).Select(named => Spelling.Quote(named.Value)).ToArray() is [_, ..] empty)
+        {
+            builder.Warnings.Add(new Location(source.Here.Path).Say($"the groups {string.Join(", ", empty.Take(10))} have no elements. "
+                + "Format 2 loses all groups when it is saved with Mesh.SaveAll or -save_all; save without that, or as format 4.1."));
         }
     }
 

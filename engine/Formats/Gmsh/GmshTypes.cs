@@ -7,7 +7,7 @@ internal static class GmshTypes
 {
     private const string FirstOrder = "Mesh with Mesh.ElementOrder = 1.";
     private const string SecondOrder = "Mesh with Mesh.ElementOrder = 1, or with order 2 and Mesh.SecondOrderIncomplete = 1.";
-    private const string Solids = "Mesh the solid with first-order tetrahedra or hexahedra alone.";
+    private const string Solids = "Mesh the solid with tetrahedra, hexahedra or first-order prisms.";
 
     private static readonly Dictionary<int, CellType> ByNumber = new() { [15] = new("15 (point)", 0, 1) };
 
@@ -17,9 +17,9 @@ internal static class GmshTypes
         ("line", 1, FirstOrder, [8, 26, 27, 28], [3, 4, 5, 6]),
         ("triangle", 2, SecondOrder, [20, 21, 22, 23, 24, 25], [9, 10, 12, 15, 15, 21]),
         ("quadrangle", 2, SecondOrder, [10, 36, 37, 38, 39, 40, 41], [9, 16, 25, 36, 12, 16, 20]),
-        ("tetrahedron", 3, FirstOrder, [11, 29, 30, 31], [10, 20, 35, 56]),
-        ("hexahedron", 3, FirstOrder, [12, 17, 92, 93], [27, 20, 64, 125]),
-        ("prism", 3, Solids, [6, 13, 18], [6, 18, 15]),
+        ("tetrahedron", 3, SecondOrder, [29, 30, 31], [20, 35, 56]),
+        ("hexahedron", 3, SecondOrder, [12, 92, 93], [27, 64, 125]),
+        ("prism", 3, Solids, [13, 18], [18, 15]),
         ("pyramid", 3, Solids, [7, 14, 19], [5, 14, 13]),
     ];
 

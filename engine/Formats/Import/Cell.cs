@@ -16,6 +16,9 @@ internal sealed record CellType(string Name, int Dimension, int NodeCount, Shape
     /// <summary>Whether a line's nodes come as they lie, as in Abaqus, and not with the ends first.</summary>
     public bool ListsNodesInOrder { get; init; }
 
+    /// <summary>Whether it is a shell of Abaqus or CalculiX, whose faces are numbered otherwise than a plate's edges.</summary>
+    public bool IsShell => Dimension == 2 && Name is ['S' or 'M' or 'R', ..];
+
     public static CellType Of(Shape shape) =>
         new(shape.ToString(), ReferenceElement.Of(shape).Dimension, ReferenceElement.Of(shape).NodeCount, shape);
 }

@@ -20,6 +20,12 @@ internal sealed class MeshBuilder(string path)
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>For a format whose lines usually mark boundaries, and so pass without a word.</summary>
+    public bool TellsOfInnerLines { get; init; }
+
+    /// <summary>Whether the reader has already said that the mesh is several bodies.</summary>
+    public bool IsKnownApart { get; set; }
+
     public int NodeCount => coordinates.Count / 3;
 
     public int CellCount => cells.Count;
@@ -56,6 +62,15 @@ internal sealed class MeshBuilder(string path)
         var mesh = Connect(elements, dimension);
         Orientation.Repair(mesh, elements, Warnings);
         var (nodeIndexSets, elementIndexSets) = ResolveSets(elementIndices);
+        WarnOfInnerLines(mesh);
+        var interfaces = cells.Where(cell => cell.Type.IsInterface).Select(cell => SortedDistinct([.. cell.Nodes], nodeIndices));
+        if (!IsKnownApart && Pieces.TouchingAt(mesh, interfaces) is { } at)
+        {
+            string place = string.Join(", ", Enumerable.Range(0, dimension).Select(axis => NumberText.Format((float)at[axis])));
+            Warnings.Add($"{path}: pieces of the mesh touch or overlap at ({place}) but share no nodes, so they are separate bodies. "
+                + "Join them in the mesher (in Gmsh, by BooleanFragments or Coherence), or give them a `joint`.");
+        }
+
         return mesh with { NodeSets = nodeIndexSets, ElementSets = elementIndexSets };
     }
 
@@ -205,6 +220,17 @@ internal sealed class MeshBuilder(string path)
         }
 
         return (nodes, elements);
+    }
+
+    private void WarnOfInnerLines(Mesh mesh)
+    {
+        var outer = new Lazy<ILookup<int, int[]>>(() => MeshFacet.OnBoundary(mesh).SelectMany(facet => facet.Nodes, (facet, node) => (facet, node)).ToLookup(pair => pair.node, pair => pair.facet.Nodes));
+        bool IsInner(int cell) => IsLine(cell) && (nodeIndices[cells[cell].Nodes[0]], nodeIndices[cells[cell].Nodes[1]]) is ( >= 0 and var start, >= 0 and var end)
+            && !outer.Value[start].Any(facet => facet.Contains(end));
+        foreach (var (name, members) in cellSets.Where(_ => TellsOfInnerLines && mesh.Dimension > 1))
+        {
+            Warn(members.Count(IsInner), $"lines of the set {Spelling.Quote(name)} lie inside the body and are no part of it. They can be selected, and given to `rebar` or `joint`");
+        }
     }
 
     // Named lines keep the positions of their nodes, for bars.

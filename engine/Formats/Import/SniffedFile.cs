@@ -7,6 +7,7 @@ internal enum FileKind
     Abaqus,
     AuthorsMesh,
     Json,
+    Vtu,
 
     /// <summary>Any other text, such as the authors' parameters.</summary>
     Other,
@@ -18,6 +19,12 @@ internal sealed class SniffedFile
     public SniffedFile(string path)
     {
         byte[] bytes = TextFile.ReadBytes(Path = path);
+        if (VtuDocument.Recognises(bytes))
+        {
+            (Kind, Binary, Text) = (FileKind.Vtu, bytes, "");
+            return;
+        }
+
         Binary = GmshSource.StartsBinary(bytes) ? bytes : null;
         Text = Binary is null ? TextFile.Decode(bytes, path) : "$MeshFormat";
         var lines = new LineReader(path, Text, "%#");

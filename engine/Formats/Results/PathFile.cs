@@ -44,6 +44,21 @@ public sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Path
             : new(monitors, points);
     }
 
+    /// <summary>Whether a folder's path.csv goes as far as its result says, which it may not after a power cut or a copy cut short.</summary>
+    internal static bool Reaches(string folder, int increment)
+    {
+        using var file = File.OpenHandle(Path.Combine(folder, Name), share: FileShare.ReadWrite | FileShare.Delete);
+        for (long length = RandomAccess.GetLength(file), window = 512; ; window *= 8)
+        {
+            byte[] bytes = new byte[Math.Min(window, length)];
+            string tail = System.Text.Encoding.Latin1.GetString(bytes, 0, RandomAccess.Read(file, bytes, length - bytes.Length));
+            if (tail.TrimEnd().LastIndexOf('\n') is var start && (start >= 0 || window >= length))
+            {
+                return tail.EndsWith('\n') && tail.AsSpan(start + 1).StartsWith($"{NumberText.Format(increment)},", StringComparison.Ordinal);
+            }
+        }
+    }
+
     /// <summary>The names of a problem's columns after the fixed ones.</summary>
     internal static IEnumerable<string> FurtherColumns(Assembly.Problem problem) =>
         [.. problem.LaterStages.Count > 0 ? [Assembly.Gauge.StageColumn] : (string[])[], .. problem.Monitors.Select(gauge => gauge.Name)];

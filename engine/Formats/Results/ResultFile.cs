@@ -29,7 +29,7 @@ public static class ResultFile
         {
             var file = Open(folder);
             bool same = file.Root["case"].Text() == identity && file.Root["fields"].Text() == fields.ToString();
-            return same && ReadSummary(file) is { Reason: not StopReason.TimeLimit } summary ? summary : null;
+            return same && ReadSummary(file) is { Reason: not StopReason.TimeLimit } summary && PathFile.Reaches(folder, summary.Increments) ? summary : null;
         }
         catch (InputException error) when (!JsonInput.IsNewerFormat(error))
         {

@@ -32,6 +32,10 @@ internal sealed class VtuGrid
 
     public long Cells { get; }
 
+    /// <summary>A mesh's connectivity in VTK's order. A refined mesh has no shape whose order differs.</summary>
+    public static IEnumerable<int> Swapped(Mesh mesh) => Array.TrueForAll(mesh.Shapes, shape => ShapeRow.Of(shape).InVtk is null) ? mesh.Connectivity
+        : mesh.Shapes.SelectMany((shape, element) => ShapeRow.Reordered(mesh.NodesOf(element), ShapeRow.Of(shape).InVtk));
+
     public bool Has(string name) => arrays.ContainsKey(name);
 
     public T[] Values<T>(string name, long count)

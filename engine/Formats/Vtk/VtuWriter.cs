@@ -64,7 +64,7 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
 
         int bars = sample.Bars.Count, joints = sample.Joints.Count, last = mesh.Connectivity.Length;
         return $"<Points>\n{Array("points", 3, [.. points, .. VtuLinks.Points(sample)])}</Points>\n<Cells>\n"
-            + Array("connectivity", [.. mesh.Connectivity, .. Enumerable.Range(mesh.NodeCount, (2 * bars) + joints)])
+            + Array("connectivity", [.. VtuGrid.Swapped(mesh), .. Enumerable.Range(mesh.NodeCount, (2 * bars) + joints)])
             + Array("offsets", [.. mesh.Offsets.AsSpan(1), .. Enumerable.Range(1, bars).Select(bar => last + (2 * bar)), .. Enumerable.Range(last + (2 * bars) + 1, joints)])
             + Array("types", "UInt8", 1, [.. types, .. Enumerable.Repeat(VtuLinks.Line, bars), .. Enumerable.Repeat(VtuLinks.Vertex, joints)])
             + "</Cells>\n";

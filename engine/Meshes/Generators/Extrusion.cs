@@ -8,7 +8,9 @@ namespace Ual.Engine.Meshes.Generators;
 public static class Extrusion
 {
     /// <summary>Hexahedra from quadrilaterals, or tetrahedra from triangles, between rising levels. Named sets run through the depth.</summary>
-    public static Mesh Extrude(Mesh plane, double[] levels)
+    public static Mesh Extrude(Mesh plane, double[] levels) => Extrude(plane, levels, keepsWedges: false);
+
+    internal static Mesh Extrude(Mesh plane, double[] levels, bool keepsWedges)
     {
         Shape[] shapes = [.. plane.Shapes.Distinct()];
         if (shapes is not ([Shape.Quad4] or [Shape.Tri3]))
@@ -16,7 +18,7 @@ public static class Extrusion
             throw new InputException($"Only a mesh of Quad4 alone or of Tri3 alone can be extruded, but this one has {string.Join(" and ", shapes)}.");
         }
 
-        int layers = levels.Length - 1, pieces = shapes[0] == Shape.Quad4 ? 1 : 3;
+        int layers = levels.Length - 1, pieces = shapes[0] == Shape.Quad4 || keepsWedges ? 1 : 3;
         StructuredMesh.RefuseBeyondLimit((long)plane.ElementCount * layers * pieces);
         double[] coordinates = [.. plane.Coordinates.Chunk(2).SelectMany(xy => levels.SelectMany(z => new[] { xy[0], xy[1], z }))];
         var connectivity = new List<int>();
@@ -29,7 +31,7 @@ public static class Extrusion
             }
         }
 
-        return StructuredMesh.OfOneShape(pieces == 1 ? Shape.Hex8 : Shape.Tet4, coordinates, [.. connectivity]) with
+        return StructuredMesh.OfOneShape(shapes[0] == Shape.Quad4 ? Shape.Hex8 : keepsWedges ? Shape.Wedge6 : Shape.Tet4, coordinates, [.. connectivity]) with
         {
             NodeSets = Stacked(plane.NodeSets, levels.Length),
             ElementSets = Stacked(plane.ElementSets, layers * pieces),

@@ -50,9 +50,11 @@ public static class StructuredMesh
             quadrilaterals.Coordinates,
             [.. quadrilaterals.Connectivity.Chunk(4).SelectMany(n => new[] { n[0], n[1], n[2], n[0], n[2], n[3] })]);
 
-    /// <summary>Makes a generated mesh of linear triangles, or of linear quadrilaterals, quadratic.</summary>
+    /// <summary>Makes a generated mesh of one linear shape quadratic. It keeps its sets of elements.</summary>
     public static Mesh AddMidSideNodes(Mesh linear)
     {
+        var quadratic = Array.Find(ShapeRow.Table, row => row.Element.IsQuadratic && row.Element.Linear == ReferenceElement.Of(linear.Shapes[0]))
+            ?? throw new InputException($"There is no quadratic element on the corners of {linear.Shapes[0]}.");
         List<double> coordinates = [.. linear.Coordinates];
         var connectivity = new List<int>();
         var middles = new Dictionary<(int, int), int>();
@@ -60,20 +62,20 @@ public static class StructuredMesh
         {
             var corners = linear.NodesOf(element);
             connectivity.AddRange(corners);
-            for (int side = 0; side < corners.Length; side++)
+            foreach (int[] ends in quadratic.Element.Edges)
             {
-                int a = corners[side], b = corners[(side + 1) % corners.Length];
+                int a = corners[ends[0]], b = corners[ends[1]];
                 var edge = (Math.Min(a, b), Math.Max(a, b));
-                if (middles.TryAdd(edge, coordinates.Count / 2))
+                for (int axis = middles.TryAdd(edge, coordinates.Count / linear.Dimension) ? 0 : linear.Dimension; axis < linear.Dimension; axis++)
                 {
-                    coordinates.AddRange((coordinates[2 * a] + coordinates[2 * b]) / 2, (coordinates[(2 * a) + 1] + coordinates[(2 * b) + 1]) / 2);
+                    coordinates.Add((linear.PositionOf(a)[axis] + linear.PositionOf(b)[axis]) / 2);
                 }
 
                 connectivity.Add(middles[edge]);
             }
         }
 
-        return OfOneShape(linear.Shapes[0] == Shape.Tri3 ? Shape.Tri6 : Shape.Quad8, [.. coordinates], [.. connectivity]);
+        return OfOneShape(quadratic.Shape, [.. coordinates], [.. connectivity]) with { ElementSets = linear.ElementSets };
     }
 
     internal static Mesh OfOneShape(Shape shape, double[] coordinates, int[] connectivity)

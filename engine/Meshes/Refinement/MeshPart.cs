@@ -16,7 +16,7 @@ internal sealed record MeshPart(int Element, ReferenceElement Reference, int[] N
 
     /// <summary>Its faces, or the edges of a face. An edge has none.</summary>
     public MeshPart[] Sides() =>
-        Reference.Facet is { } facet ? Array.ConvertAll(Reference.Facets, side => new MeshPart(Element, facet, Array.ConvertAll(side, local => Nodes[local]))) : [];
+        Reference.FacetAt(0) is { } facet ? Array.ConvertAll(Reference.Facets, side => new MeshPart(Element, facet, Array.ConvertAll(side, local => Nodes[local]))) : [];
 
     /// <summary>It and all its faces and edges; an edge of a solid comes twice.</summary>
     public IEnumerable<MeshPart> WithSides() => Sides().SelectMany(side => side.WithSides()).Prepend(this);

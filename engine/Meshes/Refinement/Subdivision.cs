@@ -18,7 +18,7 @@ internal sealed record Child(int[] Sites, int[] OnFacet, int AtCorner);
 internal sealed class Subdivision
 {
     private static readonly Subdivision[][] ByShape =
-        [.. ShapeRow.Table.Select(row => row.Element.Linear.Halvings().Select(children => new Subdivision(row.Element, children)).ToArray())];
+        [.. ShapeRow.Table.Select(row => CanSplit(row.Shape) ? row.Element.Linear.Halvings().Select(children => new Subdivision(row.Element, children)).ToArray() : [])];
 
     private readonly ReferenceElement reference;
     private readonly List<double[]> positions = [];
@@ -34,6 +34,8 @@ internal sealed class Subdivision
     public IReadOnlyList<Site> Sites => sites;
 
     public Child[] Children { get; }
+
+    public static bool CanSplit(Shape shape) => shape is not (Shape.Tet10 or Shape.Hex20 or Shape.Wedge6);
 
     public static Subdivision[] Of(Shape shape) => ByShape[(int)shape];
 

@@ -92,6 +92,8 @@ internal static class ConditionChecks
                 mistakes.Add($"A monitor needs a name that no other column of the path has, but one is called '{monitor.Name}'.");
             }
 
+            mistakes.AddRange(monitor.Name?.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter)) is true
+                ? [$"The monitor '{string.Concat(monitor.Name.Where(letter => !char.IsControl(letter)))}' has a control character in its name, which path.csv cannot hold."] : []);
             mistakes.AddRange(Array.TrueForAll(monitor.Weights, double.IsFinite) ? [] : [$"The weights of '{monitor.Name}' must be finite numbers."]);
         }
     }

@@ -47,6 +47,12 @@ internal static class LinkChecks
             return [$"'{joint.Name}' needs for each of its faces an element of the mesh and a side of it, both counted from 0."];
         }
 
+        // A joint acts at nodes, and the corners of a quadratic face have no share of its area, or a negative one.
+        if (joint.Elements.Select(element => mesh.Shapes[element]).Where(shape => mesh.Dimension == 3 && ReferenceElement.Of(shape).IsQuadratic).ToArray() is [var quadratic, ..])
+        {
+            return [$"'{joint.Name}' cannot join the faces of {quadratic} elements. Mesh with Tet4, Hex8 or Wedge6."];
+        }
+
         bool HasField(BoundaryFacet facet) => problem.MaterialOf(facet.Element) is { Softening: not null, Length: not null };
         return joint.Law.Bond == Bond.Perfect && Overlap.Among(Seam.FacetsOf(joint, problem.Domain())).SelectMany(some => some).Any(overlap => HasField(overlap.Own) && HasField(overlap.Other))
             ? [$"'{joint.Name}' ties displacements only, so a gradient or phase field would not carry a crack across it. Make one side elastic, or mesh the parts as one."]

@@ -10,7 +10,7 @@ internal sealed record BoundaryFacet(Domain Domain, int Element, int Side, int[]
 
     public double Size => MeshGeometry.Extent(Domain.Mesh.Gather(Nodes, new double[3 * Nodes.Length]), Domain.Mesh.Dimension);
 
-    private ReferenceElement? Reference => ReferenceElement.Of(Domain.Mesh.Shapes[Element]).Facet;
+    private ReferenceElement? Reference => ReferenceElement.Of(Domain.Mesh.Shapes[Element]).FacetAt(Side);
 
     private double[] Centre => Reference?.Centre() ?? [];
 

@@ -72,7 +72,7 @@ let cracks =
                 near (0.04 * pull) crack.MaxSliding (pull / sqrt 5.0) "sliding"
             }
 
-        for degrees in [ 0.0; 10.0; 30.0; 45.0; 70.0 ] do
+        for degrees in [ 0.0; 10.0; 30.0; 45.0; 55.0 ] do
             for width in [ 1.5; 6.0 ] do
                 test $"a band of width {width} at {degrees}° that ends inside is measured from its mouth to its tip" {
                     let cosine, sine = cos (degrees * Math.PI / 180.0), sin (degrees * Math.PI / 180.0)

@@ -64,7 +64,7 @@ let private conditions = [
 [<Tests>]
 let tests =
     testList "inheritance" [
-        for shape in Specimens.shapes do
+        for shape in List.filter Ual.Engine.Meshes.Subdivision.CanSplit Specimens.shapes do
             test $"{shape} passes the patch test with hanging nodes" {
                 let mesh = Specimens.distortedBox shape 3 10.0 0.2 (Random 1)
 

@@ -10,26 +10,9 @@ let private save (scratch: Scratch) (name: string) (text: string) =
     File.WriteAllText(scratch.File name, text)
     scratch.File name
 
-let private start (scratch: Scratch) (variables: (string * string) list) (words: string list) =
-    let info =
-        System.Diagnostics.ProcessStartInfo(
-            Ual.Programs.dotnet (),
-            toolPath :: "run" :: words,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true
-        )
+let private start (scratch: Scratch) variables words = startToolWith (("XDG_CACHE_HOME", scratch.File "cache") :: variables) ("run" :: words)
 
-    for name, value in ("XDG_CACHE_HOME", scratch.File "cache") :: variables do
-        info.Environment[name] <- value
-
-    System.Diagnostics.Process.Start info
-
-let private runWith scratch variables words =
-    use child = start scratch variables words
-    let errors = child.StandardError.ReadToEndAsync()
-    let output = child.StandardOutput.ReadToEnd()
-    child.WaitForExit()
-    child.ExitCode, output.Trim(), errors.Result
+let private runWith scratch variables words = start scratch variables words |> outcomeOf
 
 let private run scratch script =
     match runWith scratch [] [ script ] with
@@ -69,7 +52,7 @@ let tests =
 let squares = Array.Parallel.init 3 (fun i -> Part.scale * float (i * i))
 let first (values: float list) = match values with head :: _ -> head
 printfn "%A %s %A" squares __SOURCE_DIRECTORY__ (Script.arguments ())
-printfn "%A" {| peak = first [ 1.0 ] |}
+printfn "%A" (first [ 1.0 ])
 exit 7
 """
                 |> save scratch "same.fsx"

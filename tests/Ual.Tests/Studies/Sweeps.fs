@@ -78,17 +78,25 @@ let tool words = Commands.run (Programs.dotnet ()) (toolPath :: words)
 
 let toolOutput words = Commands.succeed (Programs.dotnet ()) (toolPath :: words)
 
-let startTool words =
-    let child =
-        Process.Start(
-            ProcessStartInfo(
-                Programs.dotnet (),
-                toolPath :: words,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true
-            )
-        )
+/// A variable whose value is null is taken out of the environment.
+let startToolWith (variables: (string * string) list) words =
+    let info = ProcessStartInfo(Programs.dotnet (), toolPath :: words, RedirectStandardOutput = true, RedirectStandardError = true)
+    variables |> List.iter (fun (name, value) -> if isNull value then info.Environment.Remove name |> ignore else info.Environment[name] <- value)
+    Process.Start info
 
+/// The exit code, output and errors of a process that `startToolWith` started.
+let outcomeOf (child: Process) =
+    use child = child
+    let output, errors = child.StandardOutput.ReadToEndAsync(), child.StandardError.ReadToEndAsync()
+
+    if not (child.WaitForExit(TimeSpan.FromMinutes 5.0)) then
+        child.Kill true
+        failtest "ual did not end"
+
+    child.ExitCode, output.Result.Trim(), errors.Result
+
+let startTool words =
+    let child = startToolWith [] words
     child.BeginOutputReadLine()
     child.BeginErrorReadLine()
     child

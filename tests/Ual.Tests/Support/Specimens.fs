@@ -20,13 +20,22 @@ let private cellElements shape =
     let quadratic corners =
         corners @ List.map2 (List.map2 (fun a b -> (a + b) / 2)) corners (corners[1..] @ corners[..0])
 
+    let tetrahedra = take brick [ for a, b in [ 1, 2; 2, 3; 3, 7; 7, 4; 4, 5; 5, 1 ] -> [ 0; a; b; 6 ] ]
+
+    // In the order of Abaqus' manual.
+    let withMiddles (edges: string) (corners: int list list) =
+        corners @ [ for edge in edges.Split ' ' -> List.map2 (fun a b -> (a + b) / 2) corners[int edge[..0]] corners[int edge[1..]] ]
+
     match shape with
+    | Shape.Tet10 -> List.map (withMiddles "01 12 20 03 13 23") tetrahedra
+    | Shape.Hex20 -> [ withMiddles "01 12 23 30 45 56 67 74 04 15 26 37" brick ]
+    | Shape.Wedge6 -> take brick [ [ 0; 1; 2; 4; 5; 6 ]; [ 0; 2; 3; 4; 6; 7 ] ]
     | Shape.Bar2 -> [ [ [ 0 ]; [ 2 ] ] ]
     | Shape.Tri3 -> triangles
     | Shape.Tri6 -> List.map quadratic triangles
     | Shape.Quad4 -> [ square ]
     | Shape.Quad8 -> [ quadratic square ]
-    | Shape.Tet4 -> take brick [ for a, b in [ 1, 2; 2, 3; 3, 7; 7, 4; 4, 5; 5, 1 ] -> [ 0; a; b; 6 ] ]
+    | Shape.Tet4 -> tetrahedra
     | _ -> [ brick ]
 
 /// A box of the given side with so many cells along each axis. Inner corners move by up to `distortion` cells.
