@@ -15,7 +15,11 @@ module internal BareNode =
 
         let variable = "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"
 
-        if OperatingSystem.IsLinux() && isNull (Environment.GetEnvironmentVariable variable) && not (Seq.exists isPresent (seq { 60..99 })) then
+        if
+            OperatingSystem.IsLinux()
+            && isNull (Environment.GetEnvironmentVariable variable)
+            && not (Seq.exists isPresent (seq { 60..99 }))
+        then
             AppContext.SetSwitch("System.Globalization.Invariant", true)
             Environment.SetEnvironmentVariable(variable, "1")
 

@@ -3,9 +3,10 @@
 
 open Ual
 
-let side = if Script.flag "quick" then 25.0 else 50.0
+let side = if Script.flag "quick" then 35.0 else 50.0
 let square = rectangle (side, side)
 let stones = Aggregates.pack (square, share = 0.35, grading = Aggregates.fuller (4.0, 12.0), seed = 1, gap = 1.3)
+
 let paste (young: float) (strength: float) (energy: float) : Material =
     elastic (young, 0.2) |> softening (exponentialCrack (strength, energy)) |> drivenBy rankine
 
@@ -22,7 +23,10 @@ let specimen =
 let results = [ () ] |> Study.sweep "mesoscale" (fun () -> specimen) |> Study.fields "10" |> Study.run
 let result = results.Cases.Head
 Report.animation results "cracking" result
-FieldPlot.contours "displacement_y" result.LastFields.Value |> FieldPlot.deformed 40.0 |> Report.field results "apart"
+
+FieldPlot.contours "displacement_y" result.LastFields.Value
+|> FieldPlot.deformed 40.0
+|> Report.field results "apart"
 
 // It is stronger than its weak zones and weaker than its mortar, and its crack winds round the stones.
 Expected.between "the strength" 2.0 4.0 (result.PeakForce / side)

@@ -8,8 +8,15 @@ type Case = { young: float; strength: float; energy: float; pattern: int }
 
 let beam (case: Case) : Problem =
     let strength = RandomField.lognormal (seed = case.pattern, mean = case.strength, cov = 0.15, length = 15.0)
-    let concrete (p: Point) = elastic (case.young, 0.2) |> softening (linearCrack (strength p, case.energy)) |> drivenBy rankine
-    let body = rectangle (250.0, 100.0) |> cut (notch ((125.0, 0.0), (125.0, 30.0), 5.0)) |> refine 5.0 (atX 125.0) |> meshed 20.0
+
+    let concrete (p: Point) =
+        elastic (case.young, 0.2) |> softening (linearCrack (strength p, case.energy)) |> drivenBy rankine
+
+    let body =
+        rectangle (250.0, 100.0)
+        |> cut (notch ((125.0, 0.0), (125.0, 30.0), 5.0))
+        |> refine 5.0 (atX 125.0)
+        |> meshed 20.0
 
     planeStress body (elastic (case.young, 0.2)) [
         thickness 50.0 everywhere
@@ -23,7 +30,13 @@ let beam (case: Case) : Problem =
 let design =
     Sensitivity.sobol 1 (if Script.flag "quick" then 48 else 256) (fun draw ->
         let around (mean: float) (cov: float) = draw.From(LogNormal.WithMeanVariance(mean, (cov * mean) ** 2.0))
-        { young = around 30e3 0.08; strength = around 3.0 0.12; energy = around 0.1 0.2; pattern = draw.OneOf [ 1..1000 ] })
+
+        {
+            young = around 30e3 0.08
+            strength = around 3.0 0.12
+            energy = around 0.1 0.2
+            pattern = draw.OneOf [ 1..1000 ]
+        })
 
 let results = design.Cases |> Study.sweep "scatter" beam |> Study.fields "none" |> Study.run
 let indices = Sensitivity.indices "peak_force" design results

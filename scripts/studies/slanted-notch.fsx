@@ -1,36 +1,9 @@
 // A beam in three dimensions whose notch crosses it at 45 degrees, so that the crack twists as it rises. N and mm.
-#load "../ual.fsx"
+#load "slanted.fsx"
 
 open Ual
 
-let size, layers = if Script.flag "quick" then 7.5, 2 else 2.0, 10
-let stiff = elastic (young = 37000.0, poisson = 0.2)
-let concrete = stiff |> softening (exponentialCrack (strength = 3.9, fractureEnergy = 0.1)) |> drivenBy rankine
-
-/// Shears the middle of the beam. The shear fades towards the supports and towards the loaded top.
-let slant (p: Point) : Point =
-    let fade = max 0.0 (1.0 - abs (p.X - 130.0) / 120.0) * min 1.0 ((60.0 - p.Y) / 40.0)
-    { p with X = p.X + fade * (p.Z - 10.0) }
-
-let mesh =
-    rectangle (width = 260.0, height = 60.0)
-    |> cut (notch (mouth = (130.0, 0.0), tip = (130.0, 20.0), width = size))
-    |> withNodesAt [ 10.0, 0.0; 250.0, 0.0 ]
-    |> refine size (within (x = (130.0 - 2.5 * size, 130.0 + 2.5 * size), y = (20.0, 60.0)))
-    |> meshed 20.0
-    |> extruded (depth = 20.0, layers = layers)
-    |> warped slant
-
-let beam =
-    solid mesh concrete [
-        madeOf stiff (~~~(within (x = (90.0, 170.0))))
-        clamp (at 10.0 0.0)
-        fix Uy (at 250.0 0.0)
-        displace Uy -0.5 (top &&& within (x = (130.0 - size / 2.0, 130.0 + size / 2.0)))
-    ]
-
-let result = Study.solve "slanted notch" (beam |> stopAt (forceShare = 0.25))
-printfn $"%d{3 * mesh.ToMesh().NodeCount} degrees of freedom"
+let result = Study.solve "slanted notch" (if Script.flag "quick" then Slanted.beam 7.5 2 else Slanted.beam 2.0 10)
 
 // The ligament's moment at the peak lies between the elastic one and the plastic one, f_t b h²/6 and f_t b h²/2.
 let moment = 3.9 * 20.0 * 40.0 * 40.0

@@ -11,13 +11,12 @@ internal static class AdaptiveBenchmark
 
     public static void Run(Session session)
     {
-        string cases = session.NewFolder(), script = Path.Combine(Session.Repository, "tests", "Ual.Benchmarks", "panel.fsx");
-        Command.Ual("run", script, "--", "--into", cases, "--size", session.Quick ? "6.25" : "1.5625");
+        double size = session.Quick ? 6.25 : 1.5625;
+        var (refined, even) = (session.Define("adaptive-panel", size), session.Define("gauged-panel", size));
         var table = new Table("Threads", "Uniform, s", "Adaptive, s", "Times faster", "Share of the unknowns", "Peak (uniform)", "Curves apart");
         foreach (int threads in session.Quick ? [2] : (int[])[2, 1])
         {
-            (double Seconds, string Folder) Solve(string name) => session.Solve(Path.Combine(cases, name), threads);
-            var turns = Enumerable.Range(0, session.Quick ? 1 : Turns).Select(_ => (Adaptive: Solve("adaptive"), Uniform: Solve("uniform"))).ToList();
+            var turns = Enumerable.Range(0, session.Quick ? 1 : Turns).Select(_ => (Adaptive: session.Solve(refined, threads), Uniform: session.Solve(even, threads))).ToList();
             var ((seconds, folder), uniform) = Statistics.Median(turns, turn => turn.Uniform.Seconds / turn.Adaptive.Seconds);
             var (ours, theirs) = (ResultFile.Read(folder), ResultFile.Read(uniform.Folder));
             double ratio = uniform.Seconds / seconds, share = (double)ours.Unknowns / theirs.Unknowns;

@@ -43,7 +43,7 @@ internal static class BarsBenchmark
     private static Outcome Study(string folder, int count, int jobs)
     {
         string script = Path.Combine(Session.Repository, "tests", "Ual.Benchmarks", "bars.fsx");
-        var command = Command.Ual("run", script, "--out", folder, "--jobs", $"{jobs}", "--", "--count", $"{count}");
+        var command = Tool.Checkout.Run("run", script, "--out", folder, "--jobs", $"{jobs}", "--", "--count", $"{count}");
         string line = command.Output.Split('\n').Last(line => line.StartsWith("measured ", StringComparison.Ordinal));
         double[] numbers = [.. line.Split(' ').Skip(1).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
         return new(command.Seconds, numbers[0], numbers[1] / 1e6, numbers[2]);

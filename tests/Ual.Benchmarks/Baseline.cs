@@ -13,14 +13,19 @@ internal sealed partial record Baseline(double Seconds, double SolvingSeconds, i
     private static readonly Dictionary<string, Baseline> Runs = [];
 
     public static Baseline Solve(string parameterFile) =>
-        Runs.TryGetValue(parameterFile, out var run) ? run : Runs[parameterFile] = Run("solve", parameterFile);
+        Runs.TryGetValue(parameterFile, out var run) ? run : Runs[parameterFile] = Run("solve.py", parameterFile);
 
     /// <summary>Phase-field fracture by alternate minimisation.</summary>
-    public static Baseline Staggered(string[] arguments) => Run("staggered", arguments);
+    public static Baseline Staggered(string[] arguments) => Run("staggered.py", arguments);
+
+    /// <summary>The curve that the baseline gives with small steps.</summary>
+    public static Curve FineCurve(string name) => Curve.Read(FileOf(Path.Combine("Curves", $"{name}.csv")));
+
+    private static string FileOf(string name) => Path.Combine(Session.Repository, "tests", "Ual.Benchmarks", "Baselines", name);
 
     private static Baseline Run(string program, params string[] arguments)
     {
-        var command = Command.Run(Session.Shared("baseline", program), arguments);
+        var command = Command.Run(FileOf(program), arguments);
         var cost = Cost().Match(command.Errors).Groups;
         return new(command.Seconds, double.Parse(cost["seconds"].Value, CultureInfo.InvariantCulture), int.Parse(cost["count"].Value, CultureInfo.InvariantCulture));
     }

@@ -17,13 +17,6 @@ internal sealed record Command(string Output, string Errors, double Seconds)
         return process.ExitCode == 0
             ? command
             : throw new InvalidOperationException(
-                $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}. {command.Errors}");
-    }
-
-    /// <summary>Runs the tool of the same build as this program.</summary>
-    public static Command Ual(params string[] arguments)
-    {
-        string build = Path.GetRelativePath(Path.Combine(Session.Repository, "tests", "Ual.Benchmarks"), AppContext.BaseDirectory);
-        return Run("dotnet", [Path.Combine(Session.Repository, "dsl", "Ual.Cli", build, "ual.dll"), .. arguments]);
+                $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}. {command.Errors} {command.Output}");
     }
 }

@@ -4,31 +4,58 @@ using Ual.Engine.Formats;
 namespace Ual.Benchmarks;
 
 /// <summary>One run of the benchmarks: its files, and its verdicts on targets and accuracy.</summary>
-internal sealed class Session(bool quick) : IDisposable
+internal sealed class Session(bool quick, string? authorsCases) : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("ual-benchmarks-");
     private readonly Table targets = new("Measure", "Target", "Measured", "Met");
     private readonly List<string> failures = [];
     private int folders;
+    private Tool? installed, release, installedRelease;
 
     public static string Repository { get; } = Path.GetFullPath(Path.Combine(SourceFolder(), "..", ".."));
 
     /// <summary>Small sizes, which show that the benchmarks work but say nothing about the targets.</summary>
     public bool Quick => quick;
 
-    public static string Shared(params string[] parts)
+    /// <summary>This version, packed and installed.</summary>
+    public Tool Installed => installed ??= Tool.Install(Repository, NewFolder());
+
+    public Tool Release => release ??= Tool.BuildRelease(ReleaseSources);
+
+    public Tool InstalledRelease
     {
-        string path = Path.GetFullPath(Path.Combine([Repository, "..", "shared", .. parts]));
-        return Path.Exists(path) ? path : throw new PeerMissingException($"../shared/{string.Join('/', parts)} is absent.");
+        get
+        {
+            _ = Release;
+            return installedRelease ??= Tool.Install(ReleaseSources, NewFolder());
+        }
+    }
+
+    private string ReleaseSources => Path.Combine(scratch.FullName, "release");
+
+    /// <summary>A file of the method's authors, which is not ours to distribute.</summary>
+    public string AuthorsFile(string name)
+    {
+        string path = Path.GetFullPath(Path.Combine(authorsCases ?? Path.Combine(Repository, "..", "shared", "cases"), name));
+        return File.Exists(path) ? path : throw new PeerMissingException($"give --cases the folder \"Unified 2D Codes\" of github.com/roshanphilip/UAL-codes, with {name}.");
     }
 
     public string NewFolder() => Path.Combine(scratch.FullName, $"{folders++}");
 
-    /// <summary>Times the tool on the case.json in a folder, and gives the folder of its results.</summary>
-    public (double Seconds, string Folder) Solve(string input, int threads)
+    /// <summary>Writes one of the cases of cases.fsx, and gives its folder.</summary>
+    public string Define(string name, double size)
+    {
+        string folder = NewFolder(), script = Path.Combine(Repository, "tests", "Ual.Benchmarks", "cases.fsx");
+        Tool.Checkout.Run("run", script, "--", "--case", name, "--size", FormattableString.Invariant($"{size}"), "--into", folder);
+        return folder;
+    }
+
+    /// <summary>Times a tool on the case.json in a folder, and gives the folder of its results.</summary>
+    public (double Seconds, string Folder) Solve(string input, int threads, Tool? tool = null)
     {
         string folder = NewFolder();
-        return (Command.Ual("solve", Path.Combine(input, CaseFile.Name), "--out", folder, "--fields", "last", "--threads", $"{threads}").Seconds, folder);
+        var command = (tool ?? Tool.Checkout).Run("solve", Path.Combine(input, CaseFile.Name), "--out", folder, "--fields", "last", "--threads", $"{threads}");
+        return (command.Seconds, folder);
     }
 
     public void Target(string measure, string target, string measured, bool met) =>

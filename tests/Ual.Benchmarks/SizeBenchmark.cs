@@ -2,7 +2,7 @@ using Ual.Engine.Continuation;
 
 namespace Ual.Benchmarks;
 
-/// <summary>The default solver on finer and finer gradient plates.</summary>
+/// <summary>The default solver on finer and finer gradient plates, and solids with a crack band.</summary>
 internal static class SizeBenchmark
 {
     private const int Steps = 10, Turns = 3;
@@ -31,7 +31,7 @@ internal static class SizeBenchmark
 
     public static void TenTimesTheElements(Session session)
     {
-        var runs = Measure(session, "scaling", session.Quick ? [20, 63] : [100, 316]);
+        var runs = Measure(session, "scaling", Plates(session.Quick ? [20, 63] : [100, 316]));
         double time = runs[1].Seconds / runs[1].Iterations / (runs[0].Seconds / runs[0].Iterations);
         double memory = (runs[1].Megabytes - runs[1].IdleMegabytes) / (runs[0].Megabytes - runs[0].IdleMegabytes);
         session.Target("Ten times the elements: time per iteration", "at most 32 times", $"{time:F1} times", time <= 32);
@@ -40,23 +40,31 @@ internal static class SizeBenchmark
 
     public static void Largest(Session session)
     {
-        var run = Measure(session, "large", [session.Quick ? 70 : 500])[0];
+        var run = Measure(session, "large", Plates([session.Quick ? 70 : 500]))[0];
         session.Target($"Ten damaging steps with {run.Unknowns:N0} unknowns", "6 GB", $"{run.Megabytes / 1e3:F1} GB", run.Megabytes <= 6e3);
     }
 
-    private static DamagingSteps[] Measure(Session session, string name, int[] sides)
+    public static void Solids(Session session)
+    {
+        double[] sizes = session.Quick ? [5] : [2, 1.14, 0.67];
+        Measure(session, "solids", Array.ConvertAll(sizes, size => ($"Slanted notch, elements of {size}", session.Define("slanted-notch", size))));
+    }
+
+    private static (string, string)[] Plates(int[] sides) => Array.ConvertAll(sides, side => ($"SSNT {side}×{side}", $"{side}"));
+
+    private static DamagingSteps[] Measure(Session session, string name, (string Title, string Specimen)[] specimens)
     {
         var table = new Table(
-            "SSNT", "Unknowns", "Set-up, s", "Steps, s", "Iterations", "Iteration, ms",
+            "Specimen", "Unknowns", "Set-up, s", "Steps, s", "Iterations", "Iteration, ms",
             "Peak memory (runtime), MB", "Stiffness", "Energy error");
-        var runs = Array.ConvertAll(sides, side => DamagingSteps.Measure(side, Steps));
-        foreach (var (side, run) in sides.Zip(runs))
+        var runs = Array.ConvertAll(specimens, one => DamagingSteps.Measure(one.Specimen, Steps));
+        foreach (var ((title, _), run) in specimens.Zip(runs))
         {
             table.Add(
-                $"{side}×{side}", $"{run.Unknowns:N0}", $"{run.SetupSeconds:F2}", $"{run.Seconds:F1}", $"{run.Iterations}",
+                title, $"{run.Unknowns:N0}", $"{run.SetupSeconds:F2}", $"{run.Seconds:F1}", $"{run.Iterations}",
                 $"{1e3 * run.Seconds / run.Iterations:F1}", $"{run.Megabytes:N0} ({run.IdleMegabytes:N0})",
                 $"{run.Stiffness:F1}", $"{run.EnergyError:P2}");
-            session.Require(run.EnergyError < LargestEnergyError, $"The {side}×{side} plate failed its energy audit.");
+            session.Require(run.EnergyError < LargestEnergyError, $"{title} failed its energy audit.");
         }
 
         table.Print($"The first ten damaging steps, two threads (`{name}`)");

@@ -38,23 +38,36 @@ module internal FsiCommand =
 
         for index, file in List.indexed sources do
             let placed (found: Match) =
-                if found.Groups[1].Success then found.Groups[1].Value + literal (folderOf file) else constantOf index
+                if found.Groups[1].Success then
+                    found.Groups[1].Value + literal (folderOf file)
+                else
+                    constantOf index
 
-            let loading = ScriptSource.loadDirective.Replace(PinnedVersion.reference.Replace(file.Text, ""), loadCopies file)
+            let loading =
+                ScriptSource.loadDirective.Replace(PinnedVersion.reference.Replace(file.Text, ""), loadCopies file)
+
             let text = Regex.Replace(loading, @"(#I\s+)?\b__SOURCE_DIRECTORY__\b", placed)
             let text = if text.StartsWith("#!", StringComparison.Ordinal) then "//" + text else text
 
             // A script may leave that out, unless it is a module, before which nothing can stand.
-            let opening = if Regex.IsMatch(text, @"^(namespace|module [^=\n]*$)", RegexOptions.Multiline) then "" else "open Ual\n"
+            let opening =
+                if Regex.IsMatch(text, @"^(namespace|module [^=\n]*$)", RegexOptions.Multiline) then
+                    ""
+                else
+                    "open Ual\n"
+
             Output.save copies[file.Path] $"{opening}#line 1 {literal file.Path}\n{text}"
 
         let folders = Path.Combine(scratch, "Folders.fs")
 
-        File.WriteAllLines(folders, [
-            "module UalFolders"
-            for index, file in List.indexed sources do
-                $"let [<Literal>] Folder%03d{index} = {literal (folderOf file)}"
-        ])
+        File.WriteAllLines(
+            folders,
+            [
+                "module UalFolders"
+                for index, file in List.indexed sources do
+                    $"let [<Literal>] Folder%03d{index} = {literal (folderOf file)}"
+            ]
+        )
 
         folders, copies[sources.Head.Path]
 
@@ -69,15 +82,18 @@ module internal FsiCommand =
             let isPinned = sources |> List.exists (fun file -> PinnedVersion.reference.IsMatch file.Text)
             let copied = if isPinned then Some(withoutPackage scratch sources) else None
 
-            File.WriteAllLines(prelude, [
-                for name in libraries do
-                    "#r " + literal (Path.Combine(AppContext.BaseDirectory, name + ".dll"))
-                for folders, _ in Option.toList copied do
-                    yield! [ for file in sources -> "#I " + literal (folderOf file) ]
-                    "#load " + literal folders
-                "open Ual"
-                "Script.start ()"
-            ])
+            File.WriteAllLines(
+                prelude,
+                [
+                    for name in libraries do
+                        "#r " + literal (Path.Combine(AppContext.BaseDirectory, name + ".dll"))
+                    for folders, _ in Option.toList copied do
+                        yield! [ for file in sources -> "#I " + literal (folderOf file) ]
+                        "#load " + literal folders
+                    "open Ual"
+                    "Script.start ()"
+                ]
+            )
 
             $"--use:{prelude}"
             copied |> Option.map snd |> Option.defaultValue sources.Head.Path

@@ -39,7 +39,10 @@ module internal ScriptErrors =
         let place = scriptFrame.Match line
 
         if frame.IsMatch line && place.Success then
-            let text = tryLocate sources place |> Option.map (fun (source, number) -> ": " + Wording.plain (source[number - 1].Trim()))
+            let text =
+                tryLocate sources place
+                |> Option.map (fun (source, number) -> ": " + Wording.plain (source[number - 1].Trim()))
+
             Some(place.Result "  in ${file}, line ${line}" + defaultArg text "")
         elif frame.IsMatch line || line = "Stopped due to error" then
             None
@@ -59,10 +62,14 @@ module internal ScriptErrors =
             match read with
             | null -> failed
             | line ->
-                let shown = rewrite sources line |> Option.filter (fun shown -> shown <> last || not (frame.IsMatch line))
+                let shown =
+                    rewrite sources line |> Option.filter (fun shown -> shown <> last || not (frame.IsMatch line))
+
                 Option.iter<string> output.WriteLine shown
 
-                (if diagnostic.IsMatch line then line elif endsMessage || message = "" then "" else $"{message}\n{line}")
+                (if diagnostic.IsMatch line then line
+                 elif endsMessage || message = "" then ""
+                 else $"{message}\n{line}")
                 |> copy (failed || failure.IsMatch line) (defaultArg shown last)
 
         copy false "" ""

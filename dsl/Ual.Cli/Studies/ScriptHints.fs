@@ -45,7 +45,8 @@ module internal ScriptHints =
             "import", "open Ual"
         ]
 
-    let private tryMatch (pattern: string) (text: string) : Match option = Some(Regex.Match(text, pattern)) |> Option.filter _.Success
+    let private tryMatch (pattern: string) (text: string) : Match option =
+        Some(Regex.Match(text, pattern)) |> Option.filter _.Success
 
     /// One of our functions that takes its arguments in a row, called with them in brackets.
     let private call (line: string) : string option =
@@ -53,17 +54,32 @@ module internal ScriptHints =
         |> Seq.tryPick (fun found ->
             let arguments = Regex.Split(found.Groups[2].Value, @",(?![^(\[]*[)\]])") |> Array.map _.Trim()
             let name = found.Groups[1].Value
-            let alone (argument: string) = if argument.Contains ' ' && not (argument.StartsWith '"') then $"({argument})" else argument
+
+            let alone (argument: string) =
+                if argument.Contains ' ' && not (argument.StartsWith '"') then
+                    $"({argument})"
+                else
+                    argument
 
             // These take a pair as one of their arguments.
-            if arguments.Length > 1 && not (name.StartsWith "with") && curried.Value.TryFind name |> Option.exists (fun count -> count >= arguments.Length) then
-                Some $"""`{name}` takes its arguments with blanks between them: ({name} {String.Join(' ', Array.map alone arguments)})."""
+            if
+                arguments.Length > 1
+                && not (name.StartsWith "with")
+                && curried.Value.TryFind name |> Option.exists (fun count -> count >= arguments.Length)
+            then
+                Some
+                    $"""`{name}` takes its arguments with blanks between them: ({name} {String.Join(' ', Array.map alone arguments)})."""
             else
                 None)
 
     let private unknown (source: string array) (name: string) : string =
-        let own = source |> Seq.collect (fun line -> Regex.Matches(line, @"\blet (?:rec |mutable )?(\w+)")) |> Seq.map _.Groups[1].Value
-        let known = members.Value |> Seq.filter isOpen |> Seq.map _.Name |> Seq.append own |> Seq.distinct |> Array.ofSeq
+        let own =
+            source
+            |> Seq.collect (fun line -> Regex.Matches(line, @"\blet (?:rec |mutable )?(\w+)"))
+            |> Seq.map _.Groups[1].Value
+
+        let known =
+            members.Value |> Seq.filter isOpen |> Seq.map _.Name |> Seq.append own |> Seq.distinct |> Array.ofSeq
 
         match foreign.TryFind name with
         | Some instead -> $"In F#, write {instead}"
@@ -72,26 +88,42 @@ module internal ScriptHints =
 
     /// A hint for the compiler's message on a line of a source, counted from 1.
     let tryFind (source: string array) (number: int) (message: string) : string option =
-        let code (text: string) = Regex.Replace(text, @"""[^""]*""|//.*", fun (found: Match) -> if found.Value.StartsWith '"' then "\"…\"" else "")
+        let code (text: string) =
+            Regex.Replace(
+                text,
+                @"""[^""]*""|//.*",
+                fun (found: Match) -> if found.Value.StartsWith '"' then "\"…\"" else ""
+            )
+
         let line = code source[number - 1]
         let says (pattern: string) = Regex.IsMatch(message, pattern, RegexOptions.Singleline)
         let commas = @"(?<![\w)\]])\[[^\[\];]*?[\w)""] *, *[^\[\];]*\]"
 
         let listAbove =
-            source[.. number - 1] |> Array.tryFindIndexBack (fun text -> Regex.IsMatch(Regex.Replace(code text, @"\([^()]*\)", "x"), commas))
+            source[.. number - 1]
+            |> Array.tryFindIndexBack (fun text -> Regex.IsMatch(Regex.Replace(code text, @"\([^()]*\)", "x"), commas))
 
         [
-            tryMatch @"[\w)]\s*\^\s*[\w(-]" line |> Option.map (fun _ -> "F# writes a power with **, as in 10.0 ** 2.0.")
+            tryMatch @"[\w)]\s*\^\s*[\w(-]" line
+            |> Option.map (fun _ -> "F# writes a power with **, as in 10.0 ** 2.0.")
             tryMatch "!=|~=" line |> Option.map (fun _ -> "F# writes 'is not equal to' as <>.")
             tryMatch "[^=<>]==[^=]" line |> Option.map (fun _ -> "F# compares with a single =.")
             tryMatch @"^\s*(%|# )" line |> Option.map (fun _ -> "A comment begins with //.")
-            tryMatch @"The value or constructor '(\w+)' is not defined" message |> Option.map (fun found -> unknown source found.Groups[1].Value)
+            tryMatch @"The value or constructor '(\w+)' is not defined" message
+            |> Option.map (fun found -> unknown source found.Groups[1].Value)
             tryMatch @"settable return property '(\w+)'.*signature(.*)" (message.ReplaceLineEndings " ")
-            |> Option.map (fun found -> Spelling.Suggest(found.Groups[1].Value, [| for name in Regex.Matches(found.Groups[2].Value, @"(?<![.\w])\w+(?=:)") -> name.Value |]))
+            |> Option.map (fun found ->
+                Spelling.Suggest(
+                    found.Groups[1].Value,
+                    [| for name in Regex.Matches(found.Groups[2].Value, @"(?<![.\w])\w+(?=:)") -> name.Value |]
+                ))
             call source[number - 1]
             if says @"FS3886|tuple|\w \* \w" then
-                listAbove |> Option.map (fun index -> $"Commas make a tuple. Part the items of a list by semicolons, as in [ 1.0; 2.0 ], on line {index + 1}.")
+                listAbove
+                |> Option.map (fun index ->
+                    $"Commas make a tuple. Part the items of a list by semicolons, as in [ 1.0; 2.0 ], on line {index + 1}.")
             if says @"\bfloat\b.*\bint\b|\bint\b.*\bfloat\b" then
-                Some "F# keeps whole numbers and floats apart: write 100.0 for 100, or convert by `float n`. Counts and seeds are whole."
+                Some
+                    "F# keeps whole numbers and floats apart: write 100.0 for 100, or convert by `float n`. Counts and seeds are whole."
         ]
         |> List.tryPick id

@@ -27,7 +27,12 @@ module internal ScriptProcess =
         "DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY", "false"
     ]
 
-    let private startInfo (arguments: string list) (script: string) (scratch: string) (pipe: string) : ProcessStartInfo =
+    let private startInfo
+        (arguments: string list)
+        (script: string)
+        (scratch: string)
+        (pipe: string)
+        : ProcessStartInfo =
         let info =
             ProcessStartInfo(
                 Programs.dotnet (),
@@ -51,7 +56,10 @@ module internal ScriptProcess =
     /// Runs it to its end, and gives the exit code. An interrupt asks it to stop.
     let run (arguments: string list) (sources: SourceFile list) (scratch: string) (interrupt: CancellationToken) : int =
         use pipe = new AnonymousPipeServerStream(PipeDirection.Out, HandleInheritability.Inheritable)
-        use child = nonNull (Process.Start(startInfo arguments sources.Head.Path scratch (pipe.GetClientHandleAsString())))
+
+        use child =
+            nonNull (Process.Start(startInfo arguments sources.Head.Path scratch (pipe.GetClientHandleAsString())))
+
         pipe.DisposeLocalCopyOfClientHandle()
 
         use _ =

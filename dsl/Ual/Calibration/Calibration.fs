@@ -47,7 +47,12 @@ module internal FitText =
 
     let summary (fit: Fit<'Parameters>) : string =
         let parameters =
-            Table.ofRows [ for e in fit.Estimates -> e.Name, e.Value, e.StandardError, defaultArg e.Doubt "" ]
+            // Parameters of all sizes share a column, so each keeps its own decimals.
+            let shown (value: float) = if System.Double.IsNaN value then "" else CellText.rounded 5 value
+
+            Table.ofRows [
+                for e in fit.Estimates -> e.Name, shown e.Value, shown e.StandardError, defaultArg e.Doubt ""
+            ]
             |> Table.headed [ "Parameter"; "Value"; "Standard error"; "Poorly determined" ]
 
         let curves =

@@ -27,7 +27,8 @@ let private listed (sheet: LabSheet) : string =
     )
 
 let private unitOf (text: string) : string =
-    String.filter (fun letter -> not ("[]()/ ".Contains letter)) (bracketedUnit.Match text).Value |> _.ToLowerInvariant().Replace('μ', 'µ').Replace('u', 'µ')
+    String.filter (fun letter -> not ("[]()/ ".Contains letter)) (bracketedUnit.Match text).Value
+    |> _.ToLowerInvariant().Replace('μ', 'µ').Replace('u', 'µ')
 
 /// The columns that a row of titles calls by a name, whatever the case and unit.
 let private called (sheet: LabSheet) (titles: SheetRow) (name: string) : int list =
@@ -41,13 +42,19 @@ let private called (sheet: LabSheet) (titles: SheetRow) (name: string) : int lis
 /// A column by its title, or by its number from 1. A unit in the name must be the column's.
 let private findColumn (path: string) (sheet: LabSheet) (titles: SheetRow option) (name: string) : int =
     let found = titles |> Option.map (fun row -> called sheet row name) |> Option.defaultValue []
-    let hasUnit (column: int) = unitOf name = "" || List.contains (unitOf (title sheet column)) [ ""; unitOf name ] || titles.Value[column] = name
+
+    let hasUnit (column: int) =
+        unitOf name = ""
+        || List.contains (unitOf (title sheet column)) [ ""; unitOf name ]
+        || titles.Value[column] = name
 
     match List.filter hasUnit found, Int32.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture) with
     | [ column ], _ -> column
-    | _ :: _, _ -> Mistake.refuse $"{path}: several columns are called '{name}'. Give the number of one: {listed sheet}."
+    | _ :: _, _ ->
+        Mistake.refuse $"{path}: several columns are called '{name}'. Give the number of one: {listed sheet}."
     | [], _ when not found.IsEmpty ->
-        Mistake.refuse $"{path}: '{name}' is asked for, but the column is '{title sheet found.Head}'. Ask for that, and convert it with Measured.scaled."
+        Mistake.refuse
+            $"{path}: '{name}' is asked for, but the column is '{title sheet found.Head}'. Ask for that, and convert it with Measured.scaled."
     | [], (true, number) when List.contains (number - 1) sheet.NumericColumns -> number - 1
     | _ -> Mistake.refuse $"{path}: there is no column of numbers called '{name}'. There are {listed sheet}."
 
@@ -57,7 +64,8 @@ let private chooseColumns (path: string) (sheet: LabSheet) (wanted: (string * st
 
     // All names come from one row. A single one could be a note's word, unless the table is wider than a note.
     let namesAll (row: SheetRow) =
-        (names.Length > 1 || (names.Length = 1 && row.Width > 2)) && names |> List.forall (called sheet row >> List.isEmpty >> not)
+        (names.Length > 1 || (names.Length = 1 && row.Width > 2))
+        && names |> List.forall (called sheet row >> List.isEmpty >> not)
 
     let titles = List.tryFind namesAll sheet.Headings |> Option.orElse (List.tryHead sheet.Headings)
     let named = wanted |> List.map (snd >> Option.map (findColumn path sheet titles))
@@ -99,7 +107,11 @@ let private rowMistakes (sheet: LabSheet) (columns: int list) (rows: SheetRow se
 /// The rows at which another specimen starts. The gauge is back at its start in one step, and either the table breaks
 /// there, or the response then rises higher than reloading would take it.
 let private restarts (rows: SheetRow array) (gauge: float array) (response: float array) : int list =
-    let spacing = if rows.Length < 2 then 1 else rows |> Array.pairwise |> Array.map (fun (a, b) -> b.Line - a.Line) |> Array.min
+    let spacing =
+        if rows.Length < 2 then
+            1
+        else
+            rows |> Array.pairwise |> Array.map (fun (a, b) -> b.Line - a.Line) |> Array.min
 
     let next (first: int) : (int * int) option =
         let travel (row: int) = abs (gauge[row] - gauge[first])
@@ -109,10 +121,12 @@ let private restarts (rows: SheetRow array) (gauge: float array) (response: floa
             let reached = travel (row - 1)
             let again = seq { row .. rows.Length - 1 } |> Seq.takeWhile (fun later -> travel later < reached)
 
-            reached > 0.8 * furthest[row - first] && reached > 0.05 * Array.last furthest
+            reached > 0.8 * furthest[row - first]
+            && reached > 0.05 * Array.last furthest
             && travel row < 0.1 * reached
             && Seq.length (Seq.truncate 2 again) = 2
-            && (rows[row].Line - rows[row - 1].Line > spacing || again |> Seq.exists (fun later -> abs response[later] > 1.5 * abs response[row - 1]))
+            && (rows[row].Line - rows[row - 1].Line > spacing
+                || again |> Seq.exists (fun later -> abs response[later] > 1.5 * abs response[row - 1]))
 
         seq { first + 3 .. rows.Length - 3 } |> Seq.tryFind isRestart |> Option.map (fun row -> row, row)
 
@@ -123,7 +137,8 @@ type Specimen = { Source: string; Line: int; Columns: (string * float array) arr
 
 /// The specimens of a file. Columns are given by their role and perhaps their name, the gauge first. Rows with a gap are left out.
 let read (context: Context) (written: string) (wanted: (string * string option) list) : Specimen list =
-    let path, text = TableFile.read context (LabSheets.tryFind >> Option.exists (fun sheet -> sheet.Rows.Length >= 3)) written
+    let path, text =
+        TableFile.read context (LabSheets.tryFind >> Option.exists (fun sheet -> sheet.Rows.Length >= 3)) written
 
     let sheet =
         LabSheets.tryFind text
@@ -133,7 +148,10 @@ let read (context: Context) (written: string) (wanted: (string * string option) 
 
     let columns = chooseColumns path sheet wanted
     let say (line: int, mistake: string) = Location(path, line).Say mistake
-    let check (rows: SheetRow seq) = InputException.ThrowIfAny(rowMistakes sheet columns rows |> Seq.truncate mostMistakes |> Seq.map say)
+
+    let check (rows: SheetRow seq) =
+        InputException.ThrowIfAny(rowMistakes sheet columns rows |> Seq.truncate mostMistakes |> Seq.map say)
+
     let isCaption (row: SheetRow) = row.NumberCount < 2 && not (row[0] <> "" && Char.IsDigit(row[0][0]))
     check (sheet.Rows |> Seq.filter (isCaption >> not))
     let rows = sheet.Rows |> Array.filter (fun row -> List.forall row.HasNumber columns)
@@ -157,13 +175,16 @@ let read (context: Context) (written: string) (wanted: (string * string option) 
     let starts = restarts rows (snd values[0]) (snd values[1])
 
     // A caption may stand between specimens, and nowhere else.
-    let liesBetween (row: SheetRow) = starts |> List.exists (fun start -> rows[start - 1].Line < row.Line && row.Line < rows[start].Line)
+    let liesBetween (row: SheetRow) =
+        starts |> List.exists (fun start -> rows[start - 1].Line < row.Line && row.Line < rows[start].Line)
+
     check (sheet.Rows |> Seq.filter (fun row -> isCaption row && not (liesBetween row)))
 
     [
-        for first, next in List.pairwise (0 :: starts @ [ rows.Length ]) -> {
-            Source = path
-            Line = if rows.Length > 0 then rows[first].Line else 0
-            Columns = [| for name, all in values -> name, all[first .. next - 1] |]
-        }
+        for first, next in List.pairwise (0 :: starts @ [ rows.Length ]) ->
+            {
+                Source = path
+                Line = if rows.Length > 0 then rows[first].Line else 0
+                Columns = [| for name, all in values -> name, all[first .. next - 1] |]
+            }
     ]

@@ -42,7 +42,8 @@ module internal LabSheets =
                 column
     ]
 
-    let private isTitles (row: SheetRow) : bool = not row.IsComment && row.NumberCount = 0 && row.HasText 0 && row.HasText 1
+    let private isTitles (row: SheetRow) : bool =
+        not row.IsComment && row.NumberCount = 0 && row.HasText 0 && row.HasText 1
 
     /// Where the numbers start. A line or two of numbers with titles below them belong to the notes.
     let private firstRow (rows: SheetRow array) (isClean: SheetRow -> bool) (last: int) : int =
@@ -66,7 +67,10 @@ module internal LabSheets =
     [<TailCall>]
     let rec private withoutSummaries (rows: SheetRow array) : SheetRow array =
         let startsTable (index: int) =
-            index > 0 && isTitles rows[index] && Array.exists SheetRows.isData rows[index..] && Array.exists SheetRows.isData rows[.. index - 1]
+            index > 0
+            && isTitles rows[index]
+            && Array.exists SheetRows.isData rows[index..]
+            && Array.exists SheetRows.isData rows[.. index - 1]
 
         match Seq.tryFind startsTable (seq { 0 .. min rows.Length 1000 - 1 }) with
         | Some next ->
@@ -74,9 +78,14 @@ module internal LabSheets =
             let counted = earlier |> Array.filter (fun row -> SheetRows.isData row && not (isTotal row))
             let lastData = Array.findBack SheetRows.isData earlier
             let isApart = rows[next].Line - lastData.Line > next - Array.LastIndexOf(rows, lastData)
-            let counts = counted |> Seq.indexed |> Seq.forall (fun (index, row) -> row[0] = string (index + 1) || row.HasText 0)
 
-            if isApart && counts && earlier |> Array.forall (fun row -> row.Cells <> rows[next].Cells) then withoutSummaries rows[next..] else rows
+            let counts =
+                counted |> Seq.indexed |> Seq.forall (fun (index, row) -> row[0] = string (index + 1) || row.HasText 0)
+
+            if isApart && counts && earlier |> Array.forall (fun row -> row.Cells <> rows[next].Cells) then
+                withoutSummaries rows[next..]
+            else
+                rows
         | None -> rows
 
     /// The rows that may name the columns, the likeliest first, and their units.
@@ -84,19 +93,34 @@ module internal LabSheets =
         let filled (row: SheetRow) = row.Cells |> Array.filter ((<>) "")
 
         // Loggers put the settings of each channel, such as "dt =5 ms", between the titles and the numbers.
-        let isSettings (row: SheetRow) = filled row |> Array.forall (fun cell -> cell.Contains '=' || cell = "-") && not (Array.forall isUnit row.Cells)
+        let isSettings (row: SheetRow) =
+            filled row |> Array.forall (fun cell -> cell.Contains '=' || cell = "-")
+            && not (Array.forall isUnit row.Cells)
 
         let nearestFirst =
-            rows |> Seq.rev |> Seq.filter (fun row -> (filled row).Length >= 2) |> Seq.sortBy (fun row -> row.IsComment, isSettings row) |> Seq.toList
+            rows
+            |> Seq.rev
+            |> Seq.filter (fun row -> (filled row).Length >= 2)
+            |> Seq.sortBy (fun row -> row.IsComment, isSettings row)
+            |> Seq.toList
 
         // Titles such as "s, N" look like units, but then nothing as wide stands above them.
         let titles, units =
             match nearestFirst with
-            | units :: (titles :: _ as rest) when Array.forall isUnit units.Cells && titles.Width >= units.Width -> rest, Some units
+            | units :: (titles :: _ as rest) when Array.forall isUnit units.Cells && titles.Width >= units.Width ->
+                rest, Some units
             | all -> all, None
 
         // A note is narrower than the table, holds a number, or stands apart.
-        let isFurther (first: SheetRow) (row: SheetRow) = row.Width >= width && row.NumberCount = 0 && abs (row.Line - first.Line) <= 2 && not (Seq.exists (fun line -> rows |> Array.forall (fun other -> other.Line <> line)) [ row.Line .. first.Line ])
+        let isFurther (first: SheetRow) (row: SheetRow) =
+            row.Width >= width
+            && row.NumberCount = 0
+            && abs (row.Line - first.Line) <= 2
+            && not (
+                Seq.exists (fun line -> rows |> Array.forall (fun other -> other.Line <> line)) [
+                    row.Line .. first.Line
+                ]
+            )
 
         match titles with
         | first :: others -> first :: List.filter (isFurther first) others, units
@@ -116,7 +140,9 @@ module internal LabSheets =
             let first = firstRow rows isClean last
             let numeric = columnsOf rows[first..last]
             let headings, units = above (1 + List.fold max 0 numeric) rows[.. first - 1]
-            let repeats (row: SheetRow) = Option.toList units @ headings |> List.exists (fun title -> title.Cells = row.Cells)
+
+            let repeats (row: SheetRow) =
+                Option.toList units @ headings |> List.exists (fun title -> title.Cells = row.Cells)
 
             // Totals and closing remarks are left out, but not a damaged number at the end.
             let damaged (row: SheetRow) = row[0] <> "" && Char.IsDigit(row[0][0]) && not (isTotal row)

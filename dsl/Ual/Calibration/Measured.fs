@@ -10,7 +10,8 @@ module internal Readings =
     let upright (values: float array) : float array = Array.map ((*) (direction values)) values
 
     /// Whether a test starts without load.
-    let startsUnloaded (response: float array) : bool = abs response[0] <= 0.1 * (response |> Array.map abs |> Array.max)
+    let startsUnloaded (response: float array) : bool =
+        abs response[0] <= 0.1 * (response |> Array.map abs |> Array.max)
 
     /// A gauge that rises as the test goes on. One that was not zeroed can have either sign, and shows its sense by its travel.
     let rising (gauge: float array) (response: float array) : float array =
@@ -83,7 +84,14 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
                         + "Say which is the gauge, with x = \"...\"."
                     )
 
-            let measured = create specimen.Source (first, String.Join(" to ", Array.map fst others)) gauge (snd others[0]) (snd (Array.last others))
+            let measured =
+                create
+                    specimen.Source
+                    (first, String.Join(" to ", Array.map fst others))
+                    gauge
+                    (snd others[0])
+                    (snd (Array.last others))
+
             measured.Offset |> Option.iter (fun words -> context.Warn $"{specimen.Source}: {words}")
             measured
 
@@ -103,7 +111,8 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
         let (start, _, _), (finish, _, _) = rows[0], Array.last rows
 
         if abs start > 0.05 * (finish - start) && Readings.startsUnloaded [| for _, _, high in rows -> high |] then
-            Some $"the gauge '{fst labels}' is offset: it is {Mistake.number (abs start)} from zero before any load. Measured.zeroed takes that out, and Measured.withoutSlack a slack start too."
+            Some
+                $"the gauge '{fst labels}' is offset: it is {Mistake.number (abs start)} from zero before any load. Measured.zeroed takes that out, and Measured.withoutSlack a slack start too."
         else
             None
 
@@ -127,8 +136,9 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
     static member read(path: string, ?x: string, ?y: string) : Measured = readOne path [ "x", x; "y", y ]
 
     /// The curves of a file that holds one specimen after another.
-    static member specimens(path: string, ?x: string, ?y: string) : Measured list =
-        [ for _, curve in readAll path [ "x", x; "y", y ] -> curve.Value ]
+    static member specimens(path: string, ?x: string, ?y: string) : Measured list = [
+        for _, curve in readAll path [ "x", x; "y", y ] -> curve.Value
+    ]
 
     /// An envelope from a file: the gauge, and the lowest and highest response of a series of tests.
     static member envelope(path: string, ?x: string, ?low: string, ?high: string) : Measured =
@@ -166,7 +176,12 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
 
         let at = Curve.firstPassage response gauge [| 0.2 * measured.Peak; 0.5 * measured.Peak |]
         let origin = at[0] - (at[1] - at[0]) * 2.0 / 3.0
-        let kept = measured.Band |> Array.filter (fun (x, _, _) -> x >= at[0]) |> Array.map (fun (x, low, high) -> x - origin, low, high)
+
+        let kept =
+            measured.Band
+            |> Array.filter (fun (x, _, _) -> x >= at[0])
+            |> Array.map (fun (x, low, high) -> x - origin, low, high)
+
         let gauge, low, high = Array.unzip3 (Array.append [| 0.0, 0.0, 0.0 |] kept)
         create "The curve without slack" measured.Labels gauge low high
 

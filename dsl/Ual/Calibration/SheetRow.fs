@@ -34,12 +34,9 @@ module internal SheetRows =
         let content = trailingComment.Replace(commentMark.Replace(text, ""), "")
 
         let cells =
-            if separator = ' ' then
-                [| for found in word.Matches content -> found.Value.Trim '"' |]
-            elif content.Contains '"' then
-                TableFile.rows separator content |> List.head |> snd
-            else
-                content.Split(separator, StringSplitOptions.TrimEntries)
+            if separator = ' ' then [| for found in word.Matches content -> found.Value.Trim '"' |]
+            elif content.Contains '"' then TableFile.rows separator content |> List.head |> snd
+            else content.Split(separator, StringSplitOptions.TrimEntries)
 
         SheetRow(index + 1, Array.truncate maxColumns cells, commentMark.IsMatch text)
 

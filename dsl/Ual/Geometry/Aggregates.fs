@@ -12,7 +12,11 @@ module internal Packing =
     /// The distance from a contour, which is positive inside it.
     let private depthIn (contour: Contour) : float -> float -> float =
         let corners = Contours.corners contour
-        let sides = [| for (ax, ay), (bx, by) in Contours.edges corners -> Elements.Vector(ax, ay, 0.0), Elements.Vector(bx, by, 0.0) |]
+
+        let sides = [|
+            for (ax, ay), (bx, by) in Contours.edges corners ->
+                Elements.Vector(ax, ay, 0.0), Elements.Vector(bx, by, 0.0)
+        |]
 
         fun x y ->
             match contour with
@@ -32,7 +36,12 @@ module internal Packing =
             let x, y = station 0 (i / count), station 1 (i % count)
             inHoles |> List.exists (fun depth -> depth x y > 0.0) && inBody x y > 0.0
 
-        let cutOut = if inHoles.IsEmpty then 0 else Seq.init (count * count) id |> Seq.filter isCutOut |> Seq.length
+        let cutOut =
+            if inHoles.IsEmpty then
+                0
+            else
+                Seq.init (count * count) id |> Seq.filter isCutOut |> Seq.length
+
         Contours.area geometry.Contour - box[0].Length * box[1].Length * float cutOut / float (count * count)
 
     /// The diameters, falling, of discs that have this area in all and follow a grading curve.
@@ -58,12 +67,23 @@ module internal Packing =
     /// The corners of a convex grain about the origin, with the area of a disc of this diameter.
     let private angular (random: Random) (corners: int) (diameter: float) : (float * float) list =
         let turn = random.NextDouble()
-        let angles = [ for i in 1..corners -> Math.Tau * (turn + (float i + 0.6 * random.NextDouble()) / float corners) ]
+
+        let angles = [
+            for i in 1..corners -> Math.Tau * (turn + (float i + 0.6 * random.NextDouble()) / float corners)
+        ]
+
         let unit = [ for angle in angles -> cos angle, sin angle ]
         let scale = diameter / 2.0 * sqrt (Math.PI / Contours.area (Contour.Polygon unit))
         [ for x, y in unit -> scale * x, scale * y ]
 
-    let pack (body: Geometry) (share: float) (grading: (float * float) list) (seed: int) (gap: float) (corners: int) : Contour list =
+    let pack
+        (body: Geometry)
+        (share: float)
+        (grading: (float * float) list)
+        (seed: int)
+        (gap: float)
+        (corners: int)
+        : Contour list =
         let random, box, whole = MersenneTwister(seed, false), Contours.bounds body.Contour, areaOf body
         let inBody, inOthers = depthIn body.Contour, body.Cuts @ List.map snd body.Inclusions |> List.map depthIn
         let sizes = diameters grading (share * whole)
@@ -73,17 +93,20 @@ module internal Packing =
             Mistake.refuse $"That grading and share would make {count} aggregates in this body."
 
         // Each grain is listed in every cell that it reaches with its gap.
-        let cells, spacing = Dictionary<struct (int * int), ResizeArray<float * float * float>>(), 2.0 * (List.last sizes + gap)
+        let cells, spacing =
+            Dictionary<struct (int * int), ResizeArray<float * float * float>>(), 2.0 * (List.last sizes + gap)
 
-        let cellsAt (x: float) (y: float) (reach: float) : ResizeArray<float * float * float> seq = seq {
-            for i in int (floor ((x - reach) / spacing)) .. int (floor ((x + reach) / spacing)) do
-                for j in int (floor ((y - reach) / spacing)) .. int (floor ((y + reach) / spacing)) do
-                    cells.TryAdd(struct (i, j), ResizeArray()) |> ignore
-                    cells[struct (i, j)]
-        }
+        let cellsAt (x: float) (y: float) (reach: float) : ResizeArray<float * float * float> seq =
+            seq {
+                for i in int (floor ((x - reach) / spacing)) .. int (floor ((x + reach) / spacing)) do
+                    for j in int (floor ((y - reach) / spacing)) .. int (floor ((y + reach) / spacing)) do
+                        cells.TryAdd(struct (i, j), ResizeArray()) |> ignore
+                        cells[struct (i, j)]
+            }
 
         let fits (reach: float) (x: float, y: float) : bool =
-            cellsAt x y reach |> Seq.forall _.TrueForAll(fun (u, v, radius) -> Double.Hypot(x - u, y - v) >= reach + radius)
+            cellsAt x y reach
+            |> Seq.forall _.TrueForAll(fun (u, v, radius) -> Double.Hypot(x - u, y - v) >= reach + radius)
             && inBody x y >= reach
             && inOthers |> List.forall (fun depth -> depth x y <= -reach)
 
@@ -128,8 +151,11 @@ type Aggregates =
     /// <param name="seed">The same seed gives the same grains.</param>
     /// <param name="gap">Their least distance; a tenth of the smallest size unless given. Leave room for two rims.</param>
     /// <param name="corners">Makes polygons with so many corners, in place of discs of the same area.</param>
-    static member pack(body: Geometry, share: float, grading: (float * float) list, seed: int, ?gap: float, ?corners: int) : Geometry list =
-        let rises ((fine: float, low: float), (coarse: float, high: float)) = 0.0 < fine && fine < coarse && 0.0 <= low && low <= high
+    static member pack
+        (body: Geometry, share: float, grading: (float * float) list, seed: int, ?gap: float, ?corners: int)
+        : Geometry list =
+        let rises ((fine: float, low: float), (coarse: float, high: float)) =
+            0.0 < fine && fine < coarse && 0.0 <= low && low <= high
 
         InputException.ThrowIfAny [
             yield! body.Mistakes
@@ -138,7 +164,10 @@ type Aggregates =
                 "Aggregates need a body with an area."
             if not (share > 0.0 && share < 1.0) then
                 $"The aggregates' share must lie between 0 and 1, as in 0.4, but is {Mistake.number share}."
-            if grading.Length < 2 || not (List.forall rises (List.pairwise grading) && snd grading.Head < snd (List.last grading)) then
+            if
+                grading.Length < 2
+                || not (List.forall rises (List.pairwise grading) && snd grading.Head < snd (List.last grading))
+            then
                 "A grading lists two sieves or more, rising, each with the share that passes it, as in [ 2.0, 0.35; 8.0, 0.7; 16.0, 1.0 ]."
             if corners |> Option.exists (fun count -> count < 4 || count > 50) then
                 $"An aggregate has from 4 to 50 corners, not {corners.Value}."

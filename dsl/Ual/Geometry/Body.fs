@@ -70,7 +70,12 @@ module internal Meshing =
         | Some Tri6, 2 -> Shape.Tri6
         | Some Quad8, 2 -> Shape.Quad8
         | Some other, dimension ->
-            let ways = [| "`meshed`"; "Tri3, Tri6, Quad4 or Quad8, then `extruded` for a solid"; "Tet4, Tet10, Hex8, Hex20 or Wedge6" |]
+            let ways = [|
+                "`meshed`"
+                "Tri3, Tri6, Quad4 or Quad8, then `extruded` for a solid"
+                "Tet4, Tet10, Hex8, Hex20 or Wedge6"
+            |]
+
             Mistake.refuse $"A {dimension}D geometry cannot be meshed with {other}; use {ways[dimension - 1]}."
 
     let generate
@@ -87,7 +92,12 @@ module internal Meshing =
         let zones = FineZones.ofGeometry geometry
         InputException.ThrowIfAny(Slits.nearMisses (List.min (size :: List.map fst geometry.Zones)) geometry)
         let perCorner = if List.contains shape [ Some Tri6; Some Quad8; Some Tet10; Some Hex20 ] then 3.0 else 1.0
-        MeshSize.refuseBeyondMemory context (FineZones.bounds geometry).Length (perCorner * MeshSize.leastNodes size zones geometry)
+
+        MeshSize.refuseBeyondMemory
+            context
+            (FineZones.bounds geometry).Length
+            (perCorner * MeshSize.leastNodes size zones geometry)
+
         let whole = plane context (faceShape shape geometry) size zones (Contours.guided guides geometry)
         let marked = if geometry.Inclusions.IsEmpty then whole else Regions.named geometry.Inclusions whole
         let face = Slitting.Open(marked, Slits.ofGeometry geometry)

@@ -87,9 +87,7 @@ module internal Contours =
     let area (contour: Contour) : float =
         match contour with
         | Contour.Circle(_, _, radius) -> Math.PI * radius * radius
-        | _ ->
-            abs (edges (corners contour) |> List.sumBy (fun ((ax, ay), (bx, by)) -> ax * by - bx * ay))
-            / 2.0
+        | _ -> abs (edges (corners contour) |> List.sumBy (fun ((ax, ay), (bx, by)) -> ax * by - bx * ay)) / 2.0
 
     let bounds (contour: Contour) : Interval array =
         match contour with

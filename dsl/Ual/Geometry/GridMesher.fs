@@ -24,8 +24,7 @@ let private stations (geometry: Geometry) (axis: int) : float list =
         | Contour.Wedge(_, tip, _) -> [ tip ]
         | _ -> Contours.corners contour
 
-    List.collect keyPoints (geometry.Contour :: geometry.Cuts @ followed geometry)
-    @ geometry.RequiredNodes
+    List.collect keyPoints (geometry.Contour :: geometry.Cuts @ followed geometry) @ geometry.RequiredNodes
     |> List.map (along axis)
     |> List.filter (fun station -> range.Holds(station, 0.0))
     |> List.append [ range.Low; range.High ]
@@ -71,9 +70,7 @@ let private plane (size: float) (zones: FineZone list) (geometry: Geometry) : Me
 let tryMesh (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh option =
     match geometry.Contour with
     | Contour.Segment _ -> Some(StructuredMesh.Bar(lines size zones 0 (stations geometry 0)))
-    | contour when
-        List.forall isRectilinear (contour :: followed geometry) && not geometry.IsUnstructured
-        ->
+    | contour when List.forall isRectilinear (contour :: followed geometry) && not geometry.IsUnstructured ->
         let others = List.filter (isRectilinear >> not) geometry.Cuts
         let wedges = List.choose (tryWedge geometry) others
 

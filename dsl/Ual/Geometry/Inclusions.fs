@@ -37,7 +37,8 @@ module internal Regions =
             | Contour.Circle(cx, cy, radius) ->
                 mesh.CornersOf(element).ToArray()
                 |> Array.forall (fun node ->
-                    Double.Hypot(mesh.Coordinates[2 * node] - cx, mesh.Coordinates[2 * node + 1] - cy) < 1.00001 * radius)
+                    Double.Hypot(mesh.Coordinates[2 * node] - cx, mesh.Coordinates[2 * node + 1] - cy) <
+                        1.00001 * radius)
             | _ -> Contours.encloses corners x y
 
     /// The plane mesh with a set of elements for each name.
@@ -56,7 +57,8 @@ module internal Regions =
             sets[name] <- Array.init owners.Length id |> Array.filter (fun element -> owners[element] = name)
 
             if sets[name].Length = 0 then
-                Mistake.refuse $"Nothing is left of the inclusions \"{name}\": they lie outside the body, or under later ones."
+                Mistake.refuse
+                    $"Nothing is left of the inclusions \"{name}\": they lie outside the body, or under later ones."
 
         mesh.WithElementSets sets
 
@@ -85,7 +87,8 @@ type Inclusions =
 
         let rims = [
             for width in Option.toList rim do
-                for shape in (if mistakes.IsEmpty then shapes else []) -> name + " rim", Regions.widened width shape.Contour
+                for shape in (if mistakes.IsEmpty then shapes else []) ->
+                    name + " rim", Regions.widened width shape.Contour
         ]
 
         let tangles (_, contour: Contour) =

@@ -20,14 +20,19 @@ let refuseBeyondMemory (context: Context) (dimension: int) (nodes: float) : unit
 /// The fewest corners that a geometry's mesh can have.
 let leastNodes (size: float) (zones: FineZone list) (geometry: Geometry) : float =
     let whole = FineZones.bounds geometry
-    let cells (box: Interval array) (side: float) = box |> Array.fold (fun count range -> count * range.Length / side) 1.0
+
+    let cells (box: Interval array) (side: float) =
+        box |> Array.fold (fun count range -> count * range.Length / side) 1.0
 
     let filled =
         if geometry.Contour.IsSegment then
             1.0
         else
-            (Contours.area geometry.Contour - List.sumBy Contours.area (Contours.holes geometry)) / (whole[0].Length * whole[1].Length)
+            (Contours.area geometry.Contour - List.sumBy Contours.area (Contours.holes geometry))
+            / (whole[0].Length * whole[1].Length)
 
     // A zone may lie over all that is void.
-    let inZone (zone: FineZone) = (if zone.Round then 0.75 else 1.0) * cells zone.Box zone.Size - (1.0 - filled) * cells whole zone.Size
+    let inZone (zone: FineZone) =
+        (if zone.Round then 0.75 else 1.0) * cells zone.Box zone.Size - (1.0 - filled) * cells whole zone.Size
+
     List.max (filled * cells whole size :: List.map inZone zones)

@@ -60,7 +60,9 @@ type internal NormalField(seed: int, length: float) =
 /// the correlation falls to 1/e at the distance `length`. One seed gives one pattern, on any mesh and in any of the three.
 [<AbstractClass; Sealed>]
 type RandomField =
-    static member private Of(seed: int, mean: float, cov: float, length: float, unit: unit -> float -> float) : Point -> float =
+    static member private Of
+        (seed: int, mean: float, cov: float, length: float, unit: unit -> float -> float)
+        : Point -> float =
         InputException.ThrowIfAny [
             yield! Mistake.unlessFinite "The mean of a random field" [ mean ]
             yield! Mistake.unlessPositive "The correlation length of a random field" length

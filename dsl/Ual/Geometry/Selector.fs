@@ -92,7 +92,7 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
             fun item -> distance found (along item) <= tolerance
         | Place.Where test -> along >> point >> test
         | Place.Polyline corners ->
-            let stretches = corners |> List.map (fun corner -> Vector.From corner) |> List.pairwise
+            let stretches = List.pairwise [ for corner in corners -> Vector.From corner ]
 
             fun item ->
                 let at = Vector(along item 0, along item 1, (if corners.Head.Length > 2 then along item 2 else 0.0))

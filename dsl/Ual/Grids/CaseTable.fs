@@ -156,7 +156,9 @@ module internal CaseTable =
     /// Whether a line below the header is a comment. One such as "#1,30000" is a case whose name begins with the mark.
     let private isComment (columns: CaseColumn list) (header: Header) (warn: string -> unit) (line: string) : bool =
         let first = columns |> List.tryFind (fun column -> List.contains 0 (positions header column))
-        let looksLikeRow = Regex.IsMatch(line, @"^\s*#[^\s#]") && line.AsSpan().Count header.Separator >= header.Titles.Length - 1
+
+        let looksLikeRow =
+            Regex.IsMatch(line, @"^\s*#[^\s#]") && line.AsSpan().Count header.Separator >= header.Titles.Length - 1
 
         if not (Regex.IsMatch(line, @"^\s*#(?![A-Z/0]+[!?]|N/A)")) then
             false
@@ -165,7 +167,9 @@ module internal CaseTable =
         elif Regex.IsMatch(line, @"^\s*#\d") then
             false
         else
-            warn "it is taken for a comment. If it is a case, put its first cell in quotation marks; if not, put a blank after the #."
+            warn
+                "it is taken for a comment. If it is a case, put its first cell in quotation marks; if not, put a blank after the #."
+
             true
 
     /// The cases of a file, one for each row.
@@ -186,7 +190,8 @@ module internal CaseTable =
 
             let body =
                 lines[header.Index + 1 ..]
-                |> Array.mapi (fun index line -> if isComment columns header ((at index).Say >> context.Warn) line then "" else line)
+                |> Array.mapi (fun index line ->
+                    if isComment columns header ((at index).Say >> context.Warn) line then "" else line)
                 |> String.concat "\n"
                 |> TableFile.rows header.Separator
 

@@ -22,12 +22,19 @@ type Influence internal (value: float, low: float, high: float) =
 
 /// What each input does to one result, by two measures: see `Sensitivity.indices` and `Sensitivity.effects`.
 [<Sealed>]
-type Influences internal (output: string, measures: string list, inputs: (string * int * Influence list) list, cases: int, failed: int) =
+type Influences
+    internal
+    (output: string, measures: string list, inputs: (string * int * Influence list) list, cases: int, failed: int) =
     let find (measure: string) (input: string) : Influence =
         match List.tryFindIndex ((=) measure) measures, inputs |> List.tryFind (fun (name, _, _) -> name = input) with
         | Some place, Some(_, _, estimates) -> estimates[place]
-        | None, _ -> raise (InputException $"""This analysis gives '{String.Join("' and '", measures)}', not '{measure}'.""")
-        | _ -> raise (InputException $"""There is no input '{input}'. The inputs are {String.Join(", ", [ for name, _, _ in inputs -> name ])}.""")
+        | None, _ ->
+            raise (InputException $"""This analysis gives '{String.Join("' and '", measures)}', not '{measure}'.""")
+        | _ ->
+            raise (
+                InputException
+                    $"""There is no input '{input}'. The inputs are {String.Join(", ", [ for name, _, _ in inputs -> name ])}."""
+            )
 
     /// The names of the inputs.
     member _.Inputs: string list = [ for name, _, _ in inputs -> name ]
@@ -52,18 +59,28 @@ type Influences internal (output: string, measures: string list, inputs: (string
 
     /// A row for each input, with the samples that it rests on and those that failed cases have cost it.
     member _.Table: Table = {
-        Headings = [ "input"; yield! List.collect (fun measure -> [ measure; "from"; "to" ]) measures; "samples"; "lost" ]
+        Headings = [
+            "input"
+            yield! List.collect (fun measure -> [ measure; "from"; "to" ]) measures
+            "samples"
+            "lost"
+        ]
         Rows = [
             let samples = cases / (inputs.Length + (if measures.Head = "first order" then 2 else 1))
-            let step = 10.0 ** floor (log10 (List.max [ for _, _, estimates in inputs -> max 1e-300 estimates.Head.High ]) - 2.0)
 
-            for name, used, estimates in inputs -> [
-                Cell.Text name
-                for estimate in estimates do
-                    for value in [ estimate.Value; estimate.Low; estimate.High ] do Cell.Number(step * round (value / step))
-                Cell.Number(float used)
-                Cell.Number(float (samples - used))
-            ]
+            let step =
+                10.0
+                ** floor (log10 (List.max [ for _, _, estimates in inputs -> max 1e-300 estimates.Head.High ]) - 2.0)
+
+            for name, used, estimates in inputs ->
+                [
+                    Cell.Text name
+                    for estimate in estimates do
+                        for value in [ estimate.Value; estimate.Low; estimate.High ] do
+                            Cell.Number(step * round (value / step))
+                    Cell.Number(float used)
+                    Cell.Number(float (samples - used))
+                ]
         ]
         Digits = 5
     }
@@ -73,12 +90,27 @@ type Influences internal (output: string, measures: string list, inputs: (string
         let rows = List.rev inputs
 
         let chart =
-            Plot.chart (if measures.Head = "first order" then $"Share of the variance of {output}" else $"Effect on {output}") "" [
-                for place, measure in List.indexed measures do
-                    let placed = rows |> List.mapi (fun row (_, _, estimates) -> estimates[place], float row + 0.1 - 0.2 * float place)
-                    Plot.line "" [ for estimate, y in placed do yield! [ estimate.Low, y; estimate.High, y; nan, nan ] ] |> Plot.coloured place
-                    Plot.markers measure [ for estimate, y in placed -> estimate.Value, y ] |> Plot.coloured place
-            ]
+            Plot.chart
+                (if measures.Head = "first order" then
+                     $"Share of the variance of {output}"
+                 else
+                     $"Effect on {output}")
+                ""
+                [
+                    for place, measure in List.indexed measures do
+                        let placed =
+                            rows
+                            |> List.mapi (fun row (_, _, estimates) ->
+                                estimates[place], float row + 0.1 - 0.2 * float place)
+
+                        Plot.line "" [
+                            for estimate, y in placed do
+                                yield! [ estimate.Low, y; estimate.High, y; nan, nan ]
+                        ]
+                        |> Plot.coloured place
+
+                        Plot.markers measure [ for estimate, y in placed -> estimate.Value, y ] |> Plot.coloured place
+                ]
             |> Plot.yRange -0.6 (float rows.Length - 0.4)
             |> Plot.titled $"{cases} cases, {failed} of them failed; 95 %% intervals"
 
@@ -90,7 +122,8 @@ module Sensitivity =
     let private resamples = 500
 
     /// A design for `indices`, with samples × (inputs + 2) cases. More samples keep the cases of fewer.
-    let sobol (seed: int) (samples: int) (case: Draw -> 'Case) : Design<'Case> = Designs.make seed samples (fun _ fresh -> fresh) true case
+    let sobol (seed: int) (samples: int) (case: Draw -> 'Case) : Design<'Case> =
+        Designs.make seed samples (fun _ fresh -> fresh) true case
 
     /// A design for `effects`, with samples × (inputs + 1) cases. Ten samples tell which inputs can be ignored.
     let screening (seed: int) (samples: int) (case: Draw -> 'Case) : Design<'Case> =
@@ -105,31 +138,53 @@ module Sensitivity =
         Influence(statistic samples, values.Quantile 0.025, values.Quantile 0.975)
 
     /// `sampleOf` picks from a sample's values what an input needs, and `measures` are statistics of those.
-    let private analyse (output: string) (design: Design<'Case>) (values: float array) (sampleOf: int -> int -> float array -> float array) (measures: (string * (float array array -> float)) list) : Influences =
+    let private analyse
+        (output: string)
+        (design: Design<'Case>)
+        (values: float array)
+        (sampleOf: int -> int -> float array -> float array)
+        (measures: (string * (float array array -> float)) list)
+        : Influences =
         if values.Length <> design.Cases.Length then
-            raise (InputException $"The design has {design.Cases.Length} cases, but there are {values.Length} results. Analyse the whole study of its cases.")
+            raise (
+                InputException
+                    $"The design has {design.Cases.Length} cases, but there are {values.Length} results. Analyse the whole study of its cases."
+            )
 
         let failed = values |> Array.filter (Double.IsFinite >> not) |> Array.length
 
         let ofInput (input: int) (name: string) =
-            let samples = values |> Array.chunkBySize design.PerSample |> Array.mapi (sampleOf input) |> Array.filter (Array.forall Double.IsFinite)
+            let samples =
+                values
+                |> Array.chunkBySize design.PerSample
+                |> Array.mapi (sampleOf input)
+                |> Array.filter (Array.forall Double.IsFinite)
 
             if samples.Length < 2 then
-                raise (InputException $"{failed} of {values.Length} cases have no '{output}', which leaves too few to judge '{name}' by.")
+                raise (
+                    InputException
+                        $"{failed} of {values.Length} cases have no '{output}', which leaves too few to judge '{name}' by."
+                )
 
             name, samples.Length, [ for _, statistic in measures -> bootstrap samples statistic ]
 
-        let influences = Influences(output, List.map fst measures, List.mapi ofInput design.Inputs, values.Length, failed)
+        let influences =
+            Influences(output, List.map fst measures, List.mapi ofInput design.Inputs, values.Length, failed)
 
         if failed > 0 then
-            Ambient.context().Warn $"{failed} of {values.Length} cases are not complete or have no '{output}'. The samples that need them are left out, which can bias the sensitivities."
+            Ambient.context().Warn
+                $"{failed} of {values.Length} cases are not complete or have no '{output}'. The samples that need them are left out, which can bias the sensitivities."
 
         influences
 
     let private valuesOf (column: string) (design: Design<'Case>) (results: Results<'Case>) : float array =
         let read = (ResultColumns.find column results).Read
 
-        if results.Cases.Length = design.Cases.Length && List.map (fun (result: CaseResult<'Case>) -> result.Parameters) results.Cases <> List.map Columns.ofCase design.Cases then
+        if
+            results.Cases.Length = design.Cases.Length
+            && List.map (fun (result: CaseResult<'Case>) -> result.Parameters) results.Cases
+               <> List.map Columns.ofCase design.Cases
+        then
             raise (InputException $"The cases of '{results.Name}' are not those of the design, in its order.")
 
         [|
@@ -142,14 +197,19 @@ module Sensitivity =
     /// As `indices`, from a value for each of the design's cases; NaN for one that failed.
     let indicesOf (output: string) (design: Design<'Case>) (values: float seq) : Influences =
         if not design.HasSecondBase then
-            raise (InputException "Sobol's indices need a design by `Sensitivity.sobol`; a screening gives `Sensitivity.effects`.")
+            raise (
+                InputException
+                    "Sobol's indices need a design by `Sensitivity.sobol`; a screening gives `Sensitivity.effects`."
+            )
 
         if values |> Seq.filter Double.IsFinite |> Seq.distinct |> Seq.length = 1 then
             raise (InputException $"'{output}' is the same in every case, so it has no variance to share out.")
 
         // A sample is the values at the base, with the input redrawn, and with all redrawn.
         let share (part: float -> float array -> float) (samples: float array array) : float =
-            let struct (mean, variance) = ArrayStatistics.MeanVariance(samples |> Array.collect (fun own -> [| own[0]; own[2] |]))
+            let struct (mean, variance) =
+                ArrayStatistics.MeanVariance(samples |> Array.collect (fun own -> [| own[0]; own[2] |]))
+
             Array.averageBy (part mean) samples / variance
 
         // The estimators of Saltelli et al. (2010) and of Jansen (1999).
@@ -165,12 +225,19 @@ module Sensitivity =
     /// As `effects`, from a value for each of the design's cases; NaN for one that failed.
     let effectsOf (output: string) (design: Design<'Case>) (values: float seq) : Influences =
         if design.HasSecondBase then
-            raise (InputException "Effects need a design by `Sensitivity.screening`; this one gives `Sensitivity.indices`.")
+            raise (
+                InputException "Effects need a design by `Sensitivity.screening`; this one gives `Sensitivity.indices`."
+            )
 
-        analyse output design (Array.ofSeq values) (fun input sample own -> [| (own[input + 1] - own[0]) / design.Steps[sample][input] |]) [
-            "mean effect", Array.averageBy (Array.head >> abs)
-            "spread", Array.map Array.head >> ArrayStatistics.StandardDeviation
-        ]
+        analyse
+            output
+            design
+            (Array.ofSeq values)
+            (fun input sample own -> [| (own[input + 1] - own[0]) / design.Steps[sample][input] |])
+            [
+                "mean effect", Array.averageBy (Array.head >> abs)
+                "spread", Array.map Array.head >> ArrayStatistics.StandardDeviation
+            ]
 
     /// Morris' elementary effects on a column of results.csv: μ* and σ, in the column's own unit.
     let effects (column: string) (design: Design<'Case>) (results: Results<'Case>) : Influences =

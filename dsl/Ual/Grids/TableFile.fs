@@ -58,7 +58,11 @@ module internal TableFile =
     let private isWorkbook (path: string) : bool =
         try
             use stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
-            List.contains (List.init 4 (fun _ -> stream.ReadByte())) [ [ 0x50; 0x4B; 3; 4 ]; [ 0xD0; 0xCF; 0x11; 0xE0 ] ]
+
+            List.contains (List.init 4 (fun _ -> stream.ReadByte())) [
+                [ 0x50; 0x4B; 3; 4 ]
+                [ 0xD0; 0xCF; 0x11; 0xE0 ]
+            ]
         with
         | :? IOException
         | :? UnauthorizedAccessException -> false
@@ -74,12 +78,21 @@ module internal TableFile =
         else
             let sheets = sheetsOf path
             let names = String.Join(", ", [ for name, _ in sheets -> Spelling.Quote name ])
-            let isWanted (name: string, text: string) = if parts.Success then Spelling.Same(name, parts.Groups[2].Value) else sheets.Length = 1 || holdsTable text
+
+            let isWanted (name: string, text: string) =
+                if parts.Success then
+                    Spelling.Same(name, parts.Groups[2].Value)
+                else
+                    sheets.Length = 1 || holdsTable text
 
             match List.filter isWanted sheets with
             | [ (name, text) ] -> $"{path}#{name}", text
-            | [] -> Mistake.refuse $"""{path}: no sheet {if parts.Success then "has that name" else "holds such a table"}. The sheets with cells are [{names}]."""
-            | (first, _) :: _ -> Mistake.refuse $"{path}: several sheets could be meant, of {names}. Choose one, as in \"{Path.GetFileName path}#{first}\"."
+            | [] ->
+                Mistake.refuse
+                    $"""{path}: no sheet {if parts.Success then "has that name" else "holds such a table"}. The sheets with cells are [{names}]."""
+            | (first, _) :: _ ->
+                Mistake.refuse
+                    $"{path}: several sheets could be meant, of {names}. Choose one, as in \"{Path.GetFileName path}#{first}\"."
 
     /// Stands for a quotation mark that quotes nothing, while a text is split.
     [<Literal>]
@@ -90,11 +103,23 @@ module internal TableFile =
     let rows (separator: char) (text: string) : (int * string array) list =
         let edge = Regex.Escape(string separator) + @"\n"
         let quotedOrStray = Regex $"""(?<![^{edge}]) *"(?>[^"]|"")*" *(?![^{edge}])|(")"""
-        let guarded = quotedOrStray.Replace(text, fun (found: Match) -> if found.Groups[1].Success then string Stray else found.Value)
+
+        let guarded =
+            quotedOrStray.Replace(
+                text,
+                fun (found: Match) -> if found.Groups[1].Success then string Stray else found.Value
+            )
 
         use reader =
-            SepReaderOptions(Sep separator, HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All)
-                .FromText guarded
+            SepReaderOptions(
+                Sep separator,
+                HasHeader = false,
+                DisableColCountCheck = true,
+                Unescape = true,
+                Trim = SepTrim.All
+            )
+                .FromText
+                guarded
 
         let found = ResizeArray()
         let mutable breaks = 0

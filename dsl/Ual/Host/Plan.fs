@@ -110,7 +110,10 @@ module internal Plan =
         let outcome = request.Store.Outcome hash
         let cause = if selected then causeOf request hash outcome else None
 
-        if (cause.IsSome || (selected && outcome.Summary.IsSome && not (request.Store.HoldsCase hash))) && not request.Flags.List then
+        if
+            (cause.IsSome || (selected && outcome.Summary.IsSome && not (request.Store.HoldsCase hash)))
+            && not request.Flags.List
+        then
             stage request hash definition
 
         let job (cause: Cause) = {

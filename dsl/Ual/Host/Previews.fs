@@ -8,14 +8,27 @@ module internal Previews =
     let private most = 12
 
     /// Draws cases, each given by its number, its label and its problem. A mistake sets the exit code.
-    let show (session: Session) (folder: string) (name: string) (cases: (int * string * (unit -> Problem)) array) : unit =
+    let show
+        (session: Session)
+        (folder: string)
+        (name: string)
+        (cases: (int * string * (unit -> Problem)) array)
+        : unit =
         let shown = Spread.atMost most cases
         OutputFolder.create session.Root
         session.Say [ $"""{Wording.plain name}: previewing {shown.Length} of {Wording.count cases.Length "case"}""" ]
 
         for number, label, define in shown do
             session.Interrupt.ThrowIfCancellationRequested()
-            session.Say [ Wording.plain (if label = "" || label = $"case {number}" then $"case {number}" else $"case {number} ({label})") ]
+
+            session.Say [
+                Wording.plain (
+                    if label = "" || label = $"case {number}" then
+                        $"case {number}"
+                    else
+                        $"case {number} ({label})"
+                )
+            ]
 
             try
                 let definition = Problem.resolveIn session (define ())

@@ -59,7 +59,14 @@ module internal ChartDrawing =
                 LogarithmicAxis(Title = title, LabelFormatter = logarithmicLabel, MinimumPadding = 0.04) :> Axis
             elif not settings.Names.IsEmpty then
                 let nameAt (value: float) = List.tryItem (int (round value)) settings.Names |> Option.defaultValue ""
-                LinearAxis(Title = title, MajorStep = 1.0, MinorStep = 1.0, LabelFormatter = (nameAt >> SvgCanvas.Literal)) :> Axis
+
+                LinearAxis(
+                    Title = title,
+                    MajorStep = 1.0,
+                    MinorStep = 1.0,
+                    LabelFormatter = (nameAt >> SvgCanvas.Literal)
+                )
+                :> Axis
             else
                 linearAxis title low high
 

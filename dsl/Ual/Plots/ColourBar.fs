@@ -17,13 +17,22 @@ module internal ColourBar =
         Array.init count (fun shade ->
             let position = float shade / float (count - 1) * float (ramp.Length - 1)
             let below = min (int position) (ramp.Length - 2)
-            OxyColor.Interpolate(OxyColor.FromUInt32 ramp[below], OxyColor.FromUInt32 ramp[below + 1], position - float below))
+
+            OxyColor.Interpolate(
+                OxyColor.FromUInt32 ramp[below],
+                OxyColor.FromUInt32 ramp[below + 1],
+                position - float below
+            ))
 
     /// For any field: after the colour map viridis, which is ordered in grey too.
     let between (title: string) (low: float) (high: float) : ColourBar =
         // Rounding errors in an even field are no pattern.
         let least = 1e-6 * max (abs low) (abs high)
-        let widening = if high - low > least then 0.0 elif least > 0.0 then 1e4 * least else 1.0
+
+        let widening =
+            if high - low > least then 0.0
+            elif least > 0.0 then 1e4 * least
+            else 1.0
 
         {
             Title = title
@@ -43,7 +52,9 @@ module internal ColourBar =
         Array.init 6 (fun tick ->
             let value = Double.Lerp(bar.Low, bar.High, float tick / 5.0)
             let shown = if abs value < 1e-6 * (bar.High - bar.Low) then 0.0 else value
-            float(shown.ToString("G" + string digits, CultureInfo.InvariantCulture)).ToString CultureInfo.InvariantCulture)
+
+            float(shown.ToString("G" + string digits, CultureInfo.InvariantCulture)).ToString
+                CultureInfo.InvariantCulture)
 
     /// The room that the bar and its labels take.
     let width (bar: ColourBar) : float = 60.0 + 8.0 * float (labels bar |> Array.map _.Length |> Array.max)
@@ -53,11 +64,22 @@ module internal ColourBar =
 
         let boxUpFrom (y: float) =
             let data = PathData()
-            data.Add([| ScreenPoint(left, y); ScreenPoint(right, y); ScreenPoint(right, top); ScreenPoint(left, top) |], true)
+
+            data.Add(
+                [| ScreenPoint(left, y); ScreenPoint(right, y); ScreenPoint(right, top); ScreenPoint(left, top) |],
+                true
+            )
+
             data
 
         for band, colour in Array.indexed bar.Colours do
-            svg.Path(boxUpFrom (bottom - height * float band / float bar.Colours.Length), colour, OxyColors.Undefined, 0.0, "")
+            svg.Path(
+                boxUpFrom (bottom - height * float band / float bar.Colours.Length),
+                colour,
+                OxyColors.Undefined,
+                0.0,
+                ""
+            )
 
         svg.Path(boxUpFrom bottom, OxyColors.Undefined, ink, 0.8, "")
 
@@ -65,4 +87,11 @@ module internal ColourBar =
             svg.Text(right + 6.0, bottom - height * float tick / 5.0 + 5.0, label, "start", "")
 
         let x, y = left + width bar - 22.0, top + height / 2.0
-        svg.Text(x, y, bar.Title, "middle", String.Concat [| " transform=\"rotate(-90 "; Svg.Number x; " "; Svg.Number y; ")\"" |])
+
+        svg.Text(
+            x,
+            y,
+            bar.Title,
+            "middle",
+            String.Concat [| " transform=\"rotate(-90 "; Svg.Number x; " "; Svg.Number y; ")\"" |]
+        )

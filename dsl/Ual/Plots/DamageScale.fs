@@ -11,7 +11,8 @@ module internal DamageScale =
         Title = "Damage"
         Low = 0.0
         High = 1.0
-        Colours = ColourBar.shades Levels [| 0xFFFDF0B8u; 0xFFFDBE5Au; 0xFFF0772Eu; 0xFFC93346u; 0xFF7C1A63u; 0xFF240B45u |]
+        Colours =
+            ColourBar.shades Levels [| 0xFFFDF0B8u; 0xFFFDBE5Au; 0xFFF0772Eu; 0xFFC93346u; 0xFF7C1A63u; 0xFF240B45u |]
     }
 
     /// 0 for a sound element, and then up to `Levels`.

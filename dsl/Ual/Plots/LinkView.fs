@@ -11,7 +11,12 @@ module internal LinkView =
 
     let private shades = 5.0
 
-    let private stroke (view: SpecimenView) (svg: Svg) (width: float) (colour: OxyColor, lines: float array seq) : unit =
+    let private stroke
+        (view: SpecimenView)
+        (svg: Svg)
+        (width: float)
+        (colour: OxyColor, lines: float array seq)
+        : unit =
         let data = PathData()
 
         for ends in lines do
@@ -37,7 +42,12 @@ module internal LinkView =
 
             for level, points in fields.Joints |> Seq.groupBy (_.Damage >> DamageScale.level) |> Seq.sortBy fst do
                 let colour = if level = 0 then OxyColors.Gray else DamageScale.colour level
-                stroke view svg (if level = 0 then 2.0 else 4.0) (colour, points |> Seq.map (fun point -> moved point.Position point.Displacement))
+
+                stroke
+                    view
+                    svg
+                    (if level = 0 then 2.0 else 4.0)
+                    (colour, points |> Seq.map (fun point -> moved point.Position point.Displacement))
 
             for colour, pieces in Seq.groupBy colourOf fields.Bars do
                 stroke view svg 3.0 (colour, pieces |> Seq.map (fun piece -> moved piece.Ends piece.Displacement))

@@ -91,7 +91,8 @@ module internal Picture =
     /// profiles along a bar, contours on a plate, or the crack inside a solid.
     let damageStates (showsMesh: bool) (states: (string * Mesh * Fields) array) : string =
         let views create = [|
-            for caption, mesh, fields in states -> caption, create showsMesh mesh fields.Damage |> LinkView.over 0.0 fields
+            for caption, mesh, fields in states ->
+                caption, create showsMesh mesh fields.Damage |> LinkView.over 0.0 fields
         |]
 
         let profile (index: int) (caption: string, mesh: Mesh, fields: Fields) = [

@@ -107,7 +107,9 @@ module internal PlaneView =
                             viewport.Point a
 
                         if (places[a] >= float band) <> (places[b] >= float band) then
-                            viewport.Point a + (viewport.Point b - viewport.Point a) * ((float band - places[a]) / (places[b] - places[a]))
+                            viewport.Point a
+                            + (viewport.Point b - viewport.Point a)
+                              * ((float band - places[a]) / (places[b] - places[a]))
                 |]
 
                 bands.TryAdd(band, PathData()) |> ignore

@@ -105,7 +105,12 @@ module internal SolidView =
         data
 
     /// Shows the surface of the chosen elements, and the edges of the whole.
-    let private view (showsMesh: bool) (mesh: Mesh) (isShown: (int -> bool) option) (colourOf: Face -> OxyColor) : SpecimenView =
+    let private view
+        (showsMesh: bool)
+        (mesh: Mesh)
+        (isShown: (int -> bool) option)
+        (colourOf: Face -> OxyColor)
+        : SpecimenView =
         // Relative to the first node, so that single precision serves far from the origin too.
         let seen (at: float array) =
             let offset axis = float32 (at[axis] - mesh.Coordinates[axis])
@@ -125,15 +130,29 @@ module internal SolidView =
                 svg.Path(grid viewport hull, OxyColors.Undefined, OxyColors.Gray, 0.2, "")
 
             if mesh.ElementSets.Count > 0 then
-                svg.Path(borders viewport (NamedRegions.ofElements mesh) hull, OxyColors.Undefined, OxyColors.SlateGray, 0.6, "")
+                svg.Path(
+                    borders viewport (NamedRegions.ofElements mesh) hull,
+                    OxyColors.Undefined,
+                    OxyColors.SlateGray,
+                    0.6,
+                    ""
+                )
 
             svg.Path(front, OxyColors.Undefined, ColourBar.ink, 1.0, " stroke-linecap=\"round\"")
 
-        { Extent = viewport; Note = ""; Draw = draw; Locate = seen >> fun at -> viewport.At(float at.X, float at.Y) }
+        {
+            Extent = viewport
+            Note = ""
+            Draw = draw
+            Locate = seen >> fun at -> viewport.At(float at.X, float at.Y)
+        }
 
     let painted (showsMesh: bool) (mesh: Mesh) (painting: Painting) : SpecimenView =
         let placeOf (face: Face) : float =
-            if painting.AreNodal then face.Nodes |> Array.averageBy (Array.get painting.Places) else painting.Places[face.Element]
+            if painting.AreNodal then
+                face.Nodes |> Array.averageBy (Array.get painting.Places)
+            else
+                painting.Places[face.Element]
 
         view showsMesh mesh None (fun face -> painting.Colours[int (placeOf face)])
 
@@ -143,6 +162,7 @@ module internal SolidView =
         let note = "Elements with damage above " + threshold.ToString("G2", CultureInfo.InvariantCulture)
 
         {
-            view showsMesh mesh (Some isCracked) (fun face -> DamageScale.colour (DamageScale.level damage[face.Element])) with
+            view showsMesh mesh (Some isCracked) (fun face ->
+                DamageScale.colour (DamageScale.level damage[face.Element])) with
                 Note = if threshold > 0.0 then note else "No damage"
         }

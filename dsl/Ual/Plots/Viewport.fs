@@ -38,7 +38,8 @@ module internal NamedRegions =
         regions
 
     /// Greys, so that damage stands out from them.
-    let colour (region: int) : OxyColor = OxyColor.FromUInt32([| 0xFFC3CAD4u; 0xFFDCE1E8u; 0xFFA9B2BFu |][(region - 1) % 3])
+    let colour (region: int) : OxyColor =
+        OxyColor.FromUInt32([| 0xFFC3CAD4u; 0xFFDCE1E8u; 0xFFA9B2BFu |][(region - 1) % 3])
 
 /// A drawing of the specimen, with the origin at its top left corner.
 [<NoComparison; NoEquality>]

@@ -35,7 +35,8 @@ type Snapshot internal (increment: int, mesh: Mesh, fields: Fields) =
 
     let position (coordinates: float list) : Vector =
         if coordinates.Length <> mesh.Dimension then
-            Mistake.refuse $"The mesh is {mesh.Dimension}D, but the point {Mistake.position coordinates} is {coordinates.Length}D."
+            Mistake.refuse
+                $"The mesh is {mesh.Dimension}D, but the point {Mistake.position coordinates} is {coordinates.Length}D."
 
         Vector.From(System.ReadOnlySpan(Array.ofList coordinates))
 
@@ -76,7 +77,8 @@ type Snapshot internal (increment: int, mesh: Mesh, fields: Fields) =
         let coordinates = x :: List.choose id [ y; z ]
 
         if not (probe.Value.ElementAt(position coordinates)).HasValue then
-            Mistake.refuse $"The point {Mistake.position coordinates} lies outside the body, which has no '{field}' there."
+            Mistake.refuse
+                $"The point {Mistake.position coordinates} lies outside the body, which has no '{field}' there."
 
         probe.Value.At(field, position coordinates)
 
@@ -85,6 +87,8 @@ type Snapshot internal (increment: int, mesh: Mesh, fields: Fields) =
         along field [ fst start; snd start ] [ fst finish; snd finish ] points
 
     /// The same in a solid.
-    member _.Along(field: string, start: float * float * float, finish: float * float * float, ?points: int) : (float * float) array =
+    member _.Along
+        (field: string, start: float * float * float, finish: float * float * float, ?points: int)
+        : (float * float) array =
         let listed (x: float, y: float, z: float) = [ x; y; z ]
         along field (listed start) (listed finish) points

@@ -169,10 +169,8 @@ type internal Specimen
         | Effect.Monitor(name, reading) -> monitors.Add(gauge name reading)
         | _ when stage > 0 ->
             Mistake.refuse "a later stage can add loads, supports and monitors only; give this to the problem itself."
-        | Effect.Material(material, region) ->
-            setMaterials (fun _ -> material) region
-        | Effect.MaterialField(material, region) ->
-            setMaterials (selector.Centre >> material) region
+        | Effect.Material(material, region) -> setMaterials (fun _ -> material) region
+        | Effect.MaterialField(material, region) -> setMaterials (selector.Centre >> material) region
         | Effect.Broken nodes -> brokenNodes.UnionWith(corners nodes)
         | Effect.Section(dimension, value, region) -> setSection dimension value region
         | Effect.Tie(axis, nodes) -> ties.Add(Tie(name, dofs [ axis ] nodes))

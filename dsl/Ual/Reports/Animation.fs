@@ -7,7 +7,8 @@ open Ual.Engine.Continuation
 module internal Animation =
     let private mostFrames = 120
 
-    let caption (point: PathPoint) : string = $"u = {CellText.rounded 3 point.Displacement}, F = {CellText.rounded 3 point.Force}"
+    let caption (point: PathPoint) : string =
+        $"u = {CellText.rounded 3 point.Displacement}, F = {CellText.rounded 3 point.Force}"
 
     let private frame (case: CaseResult<'Case>) (points: PathPoint array) (now: PathPoint) : string =
         let state = case.FieldsAt now.Increment
@@ -17,7 +18,8 @@ module internal Animation =
         let curve =
             Plot.chart "Displacement" "Force" [
                 Plot.line "" (Array.map place own) |> Plot.coloured 9
-                Plot.line "" (own |> Array.filter (fun point -> point.Increment <= now.Increment) |> Array.map place) |> Plot.coloured 0
+                Plot.line "" (own |> Array.filter (fun point -> point.Increment <= now.Increment) |> Array.map place)
+                |> Plot.coloured 0
                 Plot.series (Stroke.Markers OxyPlot.MarkerType.Diamond) "" [ place now ] |> Plot.coloured 1
             ]
             |> Plot.titled (if now.Stage > 0 then $"Stage {now.Stage}" else "")

@@ -45,15 +45,23 @@ module internal CellText =
         let invariant = CultureInfo.InvariantCulture
         let finite = List.filter Double.IsFinite column
         let decimalsOf (text: string) = Regex.Match(text, @"\.(\d+)").Groups[1].Length
-        let most (format: float -> string) = finite |> List.fold (fun most value -> max most (decimalsOf (format value))) 0
-        let scientific (count: int) (mark: char) (value: float) = value.ToString("0." + String(mark, count) + "e0", invariant)
+
+        let most (format: float -> string) =
+            finite |> List.fold (fun most value -> max most (decimalsOf (format value))) 0
+
+        let scientific (count: int) (mark: char) (value: float) =
+            value.ToString("0." + String(mark, count) + "e0", invariant)
+
         let hasExponent = finite |> List.exists (fun value -> (rounded digits value).Contains 'e')
         let decimals = most (if hasExponent then scientific (digits - 1) '#' else rounded digits)
 
         fun value ->
-            if not (Double.IsFinite value) || (decimals = 0 && not hasExponent) || (value = 0.0 && hasExponent) then rounded digits value
-            elif hasExponent then scientific decimals '0' value
-            else (value + 0.0).ToString("F" + string decimals, invariant)
+            if not (Double.IsFinite value) || (decimals = 0 && not hasExponent) || (value = 0.0 && hasExponent) then
+                rounded digits value
+            elif hasExponent then
+                scientific decimals '0' value
+            else
+                (value + 0.0).ToString("F" + string decimals, invariant)
 
     let private oneLine (text: string) = Regex.Replace(text, @"[\p{Cc}\u2028\u2029]+", " ")
 
@@ -66,13 +74,25 @@ module internal CellText =
     /// Greek letters and mathematical signs are common in labels, and pdfLaTeX stops at them.
     let private inMaths: Collections.Generic.IDictionary<char, string> =
         let commands (letters: string) (names: string) = Seq.zip letters [ for name in names.Split ' ' -> "\\" + name ]
-        let scripts (mark: string) (letters: string) (plain: string) = Seq.zip letters [ for letter in plain -> $"{{}}{mark}{{{letter}}}" ]
+
+        let scripts (mark: string) (letters: string) (plain: string) =
+            Seq.zip letters [ for letter in plain -> $"{{}}{mark}{{{letter}}}" ]
 
         dict [
-            yield! commands "αβγδεϵζηθϑικλμµνξπρσςτυφϕχψω" "alpha beta gamma delta varepsilon epsilon zeta eta theta vartheta iota kappa lambda mu mu nu xi pi rho sigma varsigma tau upsilon varphi phi chi psi omega"
-            yield! commands "ΓΔ∆ΘΛΞΠΣΥΦΨΩ\u2126" "Gamma Delta Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega Omega"
-            yield! commands "≤≥≈≠≡∼≃∝≪≫√∞∂∇∑∏∫∈×·⋅±∓÷" "leq geq approx neq equiv sim simeq propto ll gg surd infty partial nabla sum prod int in times cdot cdot pm mp div"
-            yield! commands "→←↔⇒↑↓∥⊥⟨⟩ℓ∅⌀" "rightarrow leftarrow leftrightarrow Rightarrow uparrow downarrow parallel perp langle rangle ell emptyset oslash"
+            yield!
+                commands
+                    "αβγδεϵζηθϑικλμµνξπρσςτυφϕχψω"
+                    "alpha beta gamma delta varepsilon epsilon zeta eta theta vartheta iota kappa lambda mu mu nu xi pi rho sigma varsigma tau upsilon varphi phi chi psi omega"
+            yield!
+                commands "ΓΔ∆ΘΛΞΠΣΥΦΨΩ\u2126" "Gamma Delta Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega Omega"
+            yield!
+                commands
+                    "≤≥≈≠≡∼≃∝≪≫√∞∂∇∑∏∫∈×·⋅±∓÷"
+                    "leq geq approx neq equiv sim simeq propto ll gg surd infty partial nabla sum prod int in times cdot cdot pm mp div"
+            yield!
+                commands
+                    "→←↔⇒↑↓∥⊥⟨⟩ℓ∅⌀"
+                    "rightarrow leftarrow leftrightarrow Rightarrow uparrow downarrow parallel perp langle rangle ell emptyset oslash"
             yield! Seq.zip "−′ΑΒΕΖΗΙΚΜΝΟΡΤΧο" (Seq.map string "-'ABEZHIKMNOPTXo")
             yield! scripts "_" "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ" "0123456789+-=()aehijklmnoprstuvx"
             yield! scripts "^" "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᵀ" "0123456789+-=()niT"
@@ -92,7 +112,8 @@ module internal CellText =
         | _ when inMaths.ContainsKey letter -> "$" + inMaths[letter] + "$"
         | _ when Char.IsWhiteSpace letter -> " "
         // Other signs and accents without a letter are named by their code. Other scripts need XeLaTeX.
-        | _ when letter > '\u00FF' && not (Char.IsLetter letter || "–—‘’“”…‰€".Contains letter) -> $"(U+%04X{int letter})"
+        | _ when letter > '\u00FF' && not (Char.IsLetter letter || "–—‘’“”…‰€".Contains letter) ->
+            $"(U+%04X{int letter})"
         | _ -> string letter
 
     let latex (number: float -> string) (cell: Cell) : string =

@@ -103,7 +103,10 @@ module Figure =
         ]
         |> Plot.titled (
             $"{band.Cases} cases, {band.Incomplete} of them incomplete"
-            + (if Array.last band.Reached < band.Cases then $"; only {Array.last band.Reached} count at the end" else "")
+            + (if Array.last band.Reached < band.Cases - band.Incomplete then
+                   $"; only {Array.last band.Reached} count at the end"
+               else
+                   "")
         )
 
     /// At most `count` of the increments whose fields were saved, evenly spaced and ending with the last.

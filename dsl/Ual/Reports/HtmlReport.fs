@@ -119,7 +119,9 @@ module internal HtmlReport =
 
     let private tally (results: Results<'Case>) =
         let counts = results.Cases |> List.countBy _.Status |> List.sort
-        let warned = results.Cases |> List.filter (_.Summary >> Option.exists (fun summary -> summary.Warnings.Count > 0))
+
+        let warned =
+            results.Cases |> List.filter (_.Summary >> Option.exists (fun summary -> summary.Warnings.Count > 0))
 
         String.Join(", ", [ for status, count in counts -> $"{count} {status}" ])
         + (if warned.IsEmpty then "" else $"; ⚠ {warned.Length} with warnings")

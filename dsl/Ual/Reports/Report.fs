@@ -51,15 +51,24 @@ module Report =
         states true results name case increments
 
     /// Writes contours of a field as NAME.svg.
-    let field (results: Results<'Case>) (name: string) (plot: FieldPlot) : unit = save results name ".svg" (FieldPlot.svg plot)
+    let field (results: Results<'Case>) (name: string) (plot: FieldPlot) : unit =
+        save results name ".svg" (FieldPlot.svg plot)
 
     /// Writes NAME.html, which plays the damage of a case beside its moving point on the curve. It shows the saved
     /// states, up to 120 of them, so give the study `Study.fields "all"`.
     let animation (results: Results<'Case>) (name: string) (case: CaseResult<'Case>) : unit =
         if case.SavedIncrements.Length < 2 then
-            Console.WriteLine $"Left out the animation '{name}': case {case.Number} has too few saved states. Run with --fields all."
+            Console.WriteLine
+                $"Left out the animation '{name}': case {case.Number} has too few saved states. Run with --fields all."
         else
             use page = new StringWriter()
             Animation.write name case page
             // The study's own report must not be overwritten.
-            save results (if name.Equals("report", StringComparison.OrdinalIgnoreCase) then "report animation" else name) ".html" (string page)
+            save
+                results
+                (if name.Equals("report", StringComparison.OrdinalIgnoreCase) then
+                     "report animation"
+                 else
+                     name)
+                ".html"
+                (string page)

@@ -54,7 +54,9 @@ module internal Sketches =
 
     /// The last stage of a path, in about so many values.
     let ofCurve (values: int) (curve: Curve) : Sketch =
-        let names = [ "displacement"; "force"; "load_factor"; "dissipation" ] @ List.truncate mostMonitors curve.Monitors
+        let names =
+            [ "displacement"; "force"; "load_factor"; "dissipation" ] @ List.truncate mostMonitors curve.Monitors
+
         let columns = [| for name in names -> curve.LastStage.Column name |]
         let isFinite (row: int) = columns |> Array.forall (fun column -> Double.IsFinite column[row])
 
@@ -64,10 +66,16 @@ module internal Sketches =
             let normalise (column: float array) =
                 let finite = rows |> Array.map (Array.get column)
                 let low, high = Array.min finite, Array.max finite
-                [ low; high ], finite |> Array.map (fun value -> if high > low then (value - low) / (high - low) else 0.0)
+
+                [ low; high ],
+                finite |> Array.map (fun value -> if high > low then (value - low) / (high - low) else 0.0)
 
             let ranges, shares = columns |> Array.map normalise |> Array.unzip
-            let kept = corners (max fewestCorners (values / columns.Length)) shares |> Array.collect (fun row -> shares |> Array.map (Array.item row))
+
+            let kept =
+                corners (max fewestCorners (values / columns.Length)) shares
+                |> Array.collect (fun row -> shares |> Array.map (Array.item row))
+
             let bytes = Array.zeroCreate (2 * kept.Length)
 
             for i in 0 .. kept.Length - 1 do

@@ -71,7 +71,8 @@ module Table =
             column |> List.map (fun text -> if right then text.PadLeft width else text.PadRight width)
 
         List.transpose (cells table)
-        |> List.map (fun column -> List.map (format (CellText.ofColumn table.Digits (List.choose number column))) column)
+        |> List.map (fun column ->
+            List.map (format (CellText.ofColumn table.Digits (List.choose number column))) column)
         |> List.map2 pad (numeric table)
         |> List.transpose
 

@@ -35,14 +35,20 @@ module Band =
 
         match case.Summary |> Option.map _.Reason with
         | Some(StopReason.Broken | StopReason.ForceShare) when curve.Points.Length > 0 && isSpent curve.Force ->
-            if List.contains (y.ToLowerInvariant()) [ "dissipation"; "max_damage" ] then Array.last (curve.Column y)
-            elif isSpent (curve.Column y) then 0.0
-            else nan
+            if List.contains (y.ToLowerInvariant()) [ "dissipation"; "max_damage" ] then
+                Array.last (curve.Column y)
+            elif isSpent (curve.Column y) then
+                0.0
+            else
+                nan
         | _ -> nan
 
     let private resample (x: string) (y: string) (axis: float array) (case: CaseResult<'Case>) : float array =
         let curve = case.Curve.LastStage
-        let after, sense = afterBreaking y case curve, curve.Column x |> Array.fold (fun far value -> if abs value > abs far then value else far) 0.0
+
+        let after, sense =
+            afterBreaking y case curve,
+            curve.Column x |> Array.fold (fun far value -> if abs value > abs far then value else far) 0.0
 
         Curve.resample x y axis curve
         |> Array.mapi (fun i value -> if Double.IsNaN value && axis[i] * sense > 0.0 then after else value)

@@ -122,7 +122,8 @@ type CaseResult<'Case> internal (case: 'Case, row: CaseRow) =
     member this.Cracks: Crack list =
         match this.LastFields with
         | Some last -> last.Cracks
-        | None -> raise (InputException $"Case {row.Number} has no fields to find cracks in. Run it with --fields last.")
+        | None ->
+            raise (InputException $"Case {row.Number} has no fields to find cracks in. Run it with --fields last.")
 
     /// A parameter or derived value by its column; NaN where it is not a number.
     member _.Value(column: string) : float =

@@ -68,7 +68,11 @@ module internal Slurm =
         let submission = { Folder = folder; Id = id.Groups[1].Value; Cluster = id.Groups[2].Value }
 
         // The controller may have queued a job whose answer was lost or silenced, and its tasks need the folder.
-        if not id.Success && answer.ExitCode <> 0 && not (Regex.IsMatch(answer.Errors, "timed? ?out|send/recv|Zero Bytes", RegexOptions.IgnoreCase)) then
+        if
+            not id.Success
+            && answer.ExitCode <> 0
+            && not (Regex.IsMatch(answer.Errors, "timed? ?out|send/recv|Zero Bytes", RegexOptions.IgnoreCase))
+        then
             Directory.Delete(folder, true)
             raise (InputException $"sbatch did not take the job: {answer.Errors} {answer.Output}")
 
@@ -78,7 +82,10 @@ module internal Slurm =
         | Some identified -> identified
         | None when answer.ExitCode = 0 -> { submission with Id = "(not told)" }
         | None ->
-            raise (InputException $"sbatch gave no answer, and the job is not in the queue yet: {answer.Errors} The same command submits what is still missing.")
+            raise (
+                InputException
+                    $"sbatch gave no answer, and the job is not in the queue yet: {answer.Errors} The same command submits what is still missing."
+            )
 
     /// Sets aside the results that are to be solved again, since a task solves only what has none.
     let private reopen (store: CaseStore) (jobs: Job array) : unit =
@@ -126,7 +133,12 @@ module internal Slurm =
     /// Waits until the queue holds none of the jobs, asking less and less often. An interrupt leaves them queued.
     let wait (session: Session) (jobs: Job array) : unit =
         let rec poll (seconds: float) (failures: int) =
-            let queue = if failures < MostFailures then Mistake.attempt (fun () -> SlurmQueue.Read session.Root) else Ok(SlurmQueue.Read session.Root)
+            let queue =
+                if failures < MostFailures then
+                    Mistake.attempt (fun () -> SlurmQueue.Read session.Root)
+                else
+                    Ok(SlurmQueue.Read session.Root)
+
             let isQueued = queue |> Result.map (fun read -> jobs |> Array.exists (fun job -> read.Holds job.Hash))
 
             if isQueued <> Ok false && not (session.Interrupt.WaitHandle.WaitOne(TimeSpan.FromSeconds seconds)) then

@@ -32,13 +32,20 @@ type internal SlurmQueue private (submissions: Submission list, active: HashSet<
             raise (InputException $"squeue cannot tell which cases are still queued: {refusal.Errors}")
         | _ -> [||]
 
-    static let isOf (submission: Submission) (line: string) : bool = line.Contains(string (Path.GetFileName submission.Folder))
+    static let isOf (submission: Submission) (line: string) : bool =
+        line.Contains(string (Path.GetFileName submission.Folder))
 
     /// The tasks that are pending or running, as "JOB_TASK". Ids come round again, so the script has to match too.
     static let activeTasks (cluster: string, submissions: Submission list) : string list = [
         let ids = String.Join(',', submissions |> List.map _.Id |> List.distinct)
 
-        for line in squeue "%i" [ "--array"; $"--jobs={ids}"; if cluster <> "" then $"--clusters={cluster}" ] do
+        for line in
+            squeue "%i" [
+                "--array"
+                $"--jobs={ids}"
+                if cluster <> "" then
+                    $"--clusters={cluster}"
+            ] do
             if submissions |> List.exists (fun submission -> isOf submission line) then
                 line.Split(' ')[0]
     ]

@@ -103,7 +103,12 @@ type internal CaseStore(root: string, cases: string) =
         [ CaseFile.Name; MeshJson.Name ]
         |> List.forall (fun name ->
             try
-                use file = File.OpenHandle(Path.Combine(this.FolderOf hash, name), share = (FileShare.ReadWrite ||| FileShare.Delete))
+                use file =
+                    File.OpenHandle(
+                        Path.Combine(this.FolderOf hash, name),
+                        share = (FileShare.ReadWrite ||| FileShare.Delete)
+                    )
+
                 let ending = Array.zeroCreate 3
                 RandomAccess.Read(file, Span ending, max 0L (RandomAccess.GetLength file - 3L)) |> ignore
                 ending = "\n}\n"B

@@ -41,7 +41,8 @@ module internal Programs =
         with :? Win32Exception ->
             None
 
-    let tryRun (program: string) (arguments: string list) : ProgramResult option = tryRunWithout (fun _ -> false) program arguments
+    let tryRun (program: string) (arguments: string list) : ProgramResult option =
+        tryRunWithout (fun _ -> false) program arguments
 
     /// What a program printed, if it is installed and succeeded.
     let tryOutput (program: string) (arguments: string list) : string option =

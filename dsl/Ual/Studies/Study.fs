@@ -16,7 +16,10 @@ module Study =
         let records = cases |> Seq.truncate (most + 1) |> Array.ofSeq
 
         if records.Length > most then
-            raise (InputException $"The study '{name}' has over {most} cases, more than fit in the memory. Draw a `Sample` of its grid.")
+            raise (
+                InputException
+                    $"The study '{name}' has over {most} cases, more than fit in the memory. Draw a `Sample` of its grid."
+            )
 
         records
 

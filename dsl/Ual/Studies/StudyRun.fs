@@ -141,7 +141,7 @@ type internal StudyRun<'Case>(session: Session, study: Study<'Case>) =
             )
 
         let last, selected = LastRun.manifest session folder study.Name, session.Select parameters
-        
+
         if session.Previews then preview selected
         elif flags.List then list selected last
         else solve selected last

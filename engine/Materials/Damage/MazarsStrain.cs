@@ -22,7 +22,7 @@ public sealed record MazarsStrain : EquivalentStrain
     {
         if (!strain.IsPlanar)
         {
-            return base.Evaluate(strain, poisson, out derivative);
+            return new PrincipalLanes(strain).PositiveNorm(out derivative);
         }
 
         var value = InPlane(strain, out var radius, out var major, out var minor);

@@ -20,7 +20,7 @@ public sealed record RankineStrain : EquivalentStrain
         var radius = Vector256.Sqrt((half * half) + (strain.Xy * strain.Xy));
         if (!strain.IsPlanar || Vector256.GreaterThanAny(strain.Zz, mean + radius))
         {
-            return base.Evaluate(strain, poisson, out derivative);
+            return InSpace(strain, poisson, out derivative);
         }
 
         double lateral = poisson / (1 - (2 * poisson)), scale = 1 / (1 + poisson);
@@ -28,6 +28,23 @@ public sealed record RankineStrain : EquivalentStrain
         var tensile = Vector256.Create(scale) & Vector256.GreaterThan(value, Lanes.Zero);
         Lanes centre = (0.5 + lateral) * tensile, spread = 0.5 * tensile * TensorLanes.Reciprocal(radius);
         derivative = new() { Xx = centre + (spread * half), Yy = centre - (spread * half), Zz = lateral * tensile, Xy = spread * strain.Xy };
+        return value;
+    }
+
+    private static Lanes InSpace(in TensorLanes strain, double poisson, out TensorLanes derivative)
+    {
+        double lateral = poisson / (1 - (2 * poisson)), scale = 1 / (1 + poisson);
+        var value = TensorLanes.Ramp(scale * (new PrincipalLanes(strain).Largest(out var axis) + (lateral * (strain.Xx + strain.Yy + strain.Zz))));
+        Lanes tensile = Vector256.Create(scale) & Vector256.GreaterThan(value, Lanes.Zero), even = lateral * tensile;
+        derivative = new()
+        {
+            Xx = (tensile * axis.Xx) + even,
+            Yy = (tensile * axis.Yy) + even,
+            Zz = (tensile * axis.Zz) + even,
+            Xy = tensile * axis.Xy,
+            Yz = tensile * axis.Yz,
+            Xz = tensile * axis.Xz,
+        };
         return value;
     }
 }

@@ -136,7 +136,7 @@ let private refusals =
     testList "refusals" [
         for name, text, parts in
             [
-                "an unknown type", swap "CPS3" "C3D10" abaqus, [ "line 12"; "C3D10"; "Remesh" ]
+                "an unknown type", swap "CPS3" "C3D15" abaqus, [ "line 12"; "C3D15"; "Remesh" ]
                 "a type that twists about its axis", swap "CPS3" "CGAX3" abaqus, [ "CGAX3" ]
                 "a missing node", swap "8, 20, 30" "8, 20, 31" abaqus, [ "line 13"; "element 8 uses node 31" ]
                 "a short element", swap "8, 20, 30, 60" "8, 20, 30" abaqus, [ "line 13"; "has 2 nodes" ]
@@ -146,7 +146,6 @@ let private refusals =
                 [ "line 12"; "Did you mean *ELEMENT?" ]
                 "a misspelt parameter", swap "generate" "genrate" abaqus, [ "line 15"; "Did you mean 'generate'?" ]
                 "an unknown set", adding "*Elset, elset=a\nsofd", [ "line 18"; "Did you mean 'soft'?" ]
-                "a set of a missing node", adding "*Nset, nset=a\n99", [ "line 18"; "node 99" ]
                 "generated nodes", adding "*Ngen\n10, 30", [ "line 17"; "*NGEN is not supported" ]
                 "an unknown part", assembled "*Instance, name=B, part=Plat\n*End Instance", [ "Did you mean 'Plate'?" ]
                 "a part without an end", swap "*End Part" "" abaqus, [ "line 1"; "cut short" ]

@@ -12,18 +12,35 @@ open Ual.Tests.BasicSamples
 let private plate (kind: string) (rest: string) =
     $"*NODE\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n5,2,0\n6,2,1\n*ELEMENT,TYPE={kind},ELSET=all\n1,1,2,3,4\n2,2,5,6,3\n{rest}"
 
-let private warned (words: string) (file: MeshFile) = Expect.exists file.Warnings _.Contains(words) $"a warning of {words} in {List.ofSeq file.Warnings}"
+let private warned (words: string) (file: MeshFile) =
+    Expect.exists file.Warnings _.Contains(words) $"a warning of {words} in {List.ofSeq file.Warnings}"
 
 let private gmsh2 (names: string list) (nodes: string list) (elements: string list) =
-    let section name (lines: string list) = $"""${name}{"\n"}{lines.Length}{"\n"}{String.concat "\n" lines}{"\n"}$End{name}{"\n"}"""
+    let section name (lines: string list) =
+        $"""${name}{"\n"}{lines.Length}{"\n"}{String.concat "\n" lines}{"\n"}$End{name}{"\n"}"""
+
     let numbered = List.mapi (fun index line -> $"{index + 1} {line}")
-    readMesh ("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n" + (if names.IsEmpty then "" else section "PhysicalNames" names) + section "Nodes" (numbered nodes) + section "Elements" (numbered elements))
+
+    readMesh (
+        "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+        + (if names.IsEmpty then "" else section "PhysicalNames" names)
+        + section "Nodes" (numbered nodes)
+        + section "Elements" (numbered elements)
+    )
 
 let private box x0 y0 x1 y1 = [ for x, y in [ x0, y0; x1, y0; x1, y1; x0, y1 ] -> $"%g{x} %g{y} 0" ]
 
 /// The stiffness of a cube of 2 with E = 100 in uniaxial stress is 200, on any sound mesh.
 let private expectSoundCube (path: string) (shape: string) =
-    let run = solid (importMesh path) (elastic (100.0, 0.3)) [ fix Ux left; fix Uy bottom; fix Uz back; traction Fx 1.0 right ] |> Problem.solve
+    let run =
+        solid (importMesh path) (elastic (100.0, 0.3)) [
+            fix Ux left
+            fix Uy bottom
+            fix Uz back
+            traction Fx 1.0 right
+        ]
+        |> Problem.solve
+
     Expect.allEqual (Array.map string run.Mesh.Shapes) shape "shapes"
     Expect.floatClose Accuracy.medium (Array.last run.Force / Array.last run.Displacement) 200.0 path
     Expect.isFalse ((MeshFile.Read path).Warnings |> Seq.exists _.Contains("reoriented")) "the nodes are in order"
@@ -32,14 +49,31 @@ let private expectSoundCube (path: string) (shape: string) =
 let tests =
     testList "foreign meshes" [
         for shape, options, recombine in
-            [ "Tet10", "Mesh.ElementOrder = 2;", ""; "Hex20", "Mesh.ElementOrder = 2; Recombine Surface{1};", "Recombine;"; "Wedge6", "", "Recombine;" ] do
+            [
+                "Tet10", "Mesh.ElementOrder = 2;", ""
+                "Hex20", "Mesh.ElementOrder = 2; Recombine Surface{1};", "Recombine;"
+                "Wedge6", "", "Recombine;"
+            ] do
             test $"{shape} is read as Gmsh writes it for itself and for Abaqus, and as meshio writes it for VTK" {
                 use scratch = new Scratch()
-                let script = $"SetFactory(\"OpenCASCADE\"); Rectangle(1) = {{0, 0, 0, 2, 2}}; Mesh.SecondOrderIncomplete = 1; Mesh.MeshSizeMin = 1; {options}"
-                File.WriteAllText(scratch.File "cube.geo", $"{script} Extrude{{0, 0, 2}}{{Surface{{1}}; Layers{{2}}; {recombine}}} Physical Volume(7) = {{1}};\n")
+
+                let script =
+                    $"SetFactory(\"OpenCASCADE\"); Rectangle(1) = {{0, 0, 0, 2, 2}}; Mesh.SecondOrderIncomplete = 1; Mesh.MeshSizeMin = 1; {options}"
+
+                File.WriteAllText(
+                    scratch.File "cube.geo",
+                    $"{script} Extrude{{0, 0, 2}}{{Surface{{1}}; Layers{{2}}; {recombine}}} Physical Volume(7) = {{1}};\n"
+                )
 
                 for ending in [ "msh"; "inp" ] do
-                    Commands.succeed (Commands.onPath [ "gmsh" ]) [ scratch.File "cube.geo"; "-3"; "-o"; scratch.File $"cube.{ending}" ] |> ignore
+                    Commands.succeed (Commands.onPath [ "gmsh" ]) [
+                        scratch.File "cube.geo"
+                        "-3"
+                        "-o"
+                        scratch.File $"cube.{ending}"
+                    ]
+                    |> ignore
+
                     expectSoundCube (scratch.File $"cube.{ending}") shape
 
                 let convert =
@@ -55,7 +89,11 @@ print(0)"""
 
                 for form in 0..2 do
                     expectSoundCube (scratch.File $"cube{form}.vtu") shape
-                    Expect.sequenceEqual (MeshFile.Read(scratch.File $"cube{form}.vtu")).Mesh.ElementSets.Keys [ "gmsh:physical_7" ] "sets"
+
+                    Expect.sequenceEqual
+                        (MeshFile.Read(scratch.File $"cube{form}.vtu")).Mesh.ElementSets.Keys
+                        [ "gmsh:physical_7" ]
+                        "sets"
             }
 
         for shape in [ Tet10; Hex20; Wedge6 ] do
@@ -75,25 +113,63 @@ print(0)"""
                 let summary = CaseFolder.Solve(definition, scratch.Path)
                 Expect.isLessThan (abs (summary.PeakForce - 300.0)) 6.0 "its strength"
                 let read = (MeshFile.Read(Array.last (Array.sort (Directory.GetFiles(scratch.Path, "*.vtu"))))).Mesh
-                Expect.equal (read.Connectivity, read.Coordinates) (definition.Problem.Mesh.Connectivity, definition.Problem.Mesh.Coordinates) "the mesh"
+
+                Expect.equal
+                    (read.Connectivity, read.Coordinates)
+                    (definition.Problem.Mesh.Connectivity, definition.Problem.Mesh.Coordinates)
+                    "the mesh"
+
                 Expect.equal read.ElementSets["material_1"].Length (read.ElementCount / 3) "its materials"
-                Expect.stringContains (Problem.ofDefinition definition |> adaptive () |> Problem.mistakes |> String.concat " ") $"cannot split {shape}" "refused"
+
+                Expect.stringContains
+                    (Problem.ofDefinition definition |> adaptive () |> Problem.mistakes |> String.concat " ")
+                    $"cannot split {shape}"
+                    "refused"
             }
 
         test "quadratic solids bend exactly on one layer, and refuse joints by name" {
             for shape in [ Tet10; Hex20 ] do
-                let beam = solid (cuboid (10.0, 2.0, 2.0) |> meshedWith shape 2.0) (elastic 1000.0) [ clamp left; tractionBy Fx (fun p -> p.Y - 1.0) right ]
-                Expect.floatClose Accuracy.medium ((Problem.solve beam).Snapshot.At("displacement_y", 10.0, 1.0, 1.0)) -0.05 "κ L² / 2"
-                Expect.stringContains (beam |> also [ joint bonded (atX 4.0) ] |> Problem.mistakes).Head $"faces of {shape}" "refused"
+                let beam =
+                    solid (cuboid (10.0, 2.0, 2.0) |> meshedWith shape 2.0) (elastic 1000.0) [
+                        clamp left
+                        tractionBy Fx (fun p -> p.Y - 1.0) right
+                    ]
+
+                Expect.floatClose
+                    Accuracy.medium
+                    ((Problem.solve beam).Snapshot.At("displacement_y", 10.0, 1.0, 1.0))
+                    -0.05
+                    "κ L² / 2"
+
+                Expect.stringContains
+                    (beam |> also [ joint bonded (atX 4.0) ] |> Problem.mistakes).Head
+                    $"faces of {shape}"
+                    "refused"
         }
 
         test "a VTU with raw, appended and big-endian arrays is read, and refused if it is cut short" {
             use scratch = new Scratch()
-            let block (values: byte array list) = Array.concat (Array.rev (BitConverter.GetBytes(List.sumBy Array.length values)) :: List.map Array.rev values)
-            let floats = block [ for value in [ 0f; 0f; 0f; 2f; 0f; 0f; 0f; 3f; 0f; 2f; 3f; 0f ] -> BitConverter.GetBytes value ]
-            let parts = [ floats; block [ for node in 0L..3L -> BitConverter.GetBytes node ]; block [ BitConverter.GetBytes 4s ]; block [ [| 8uy |] ] ]
+
+            let block (values: byte array list) =
+                Array.concat (
+                    Array.rev (BitConverter.GetBytes(List.sumBy Array.length values)) :: List.map Array.rev values
+                )
+
+            let floats =
+                block [ for value in [ 0f; 0f; 0f; 2f; 0f; 0f; 0f; 3f; 0f; 2f; 3f; 0f ] -> BitConverter.GetBytes value ]
+
+            let parts = [
+                floats
+                block [ for node in 0L .. 3L -> BitConverter.GetBytes node ]
+                block [ BitConverter.GetBytes 4s ]
+                block [ [| 8uy |] ]
+            ]
+
             let offsets = parts |> List.scan (fun offset part -> offset + part.Length) 0
-            let array kind name index = $"<DataArray type='{kind}' Name='{name}' format='appended' offset='{offsets[index]}'/>"
+
+            let array kind name index =
+                $"<DataArray type='{kind}' Name='{name}' format='appended' offset='{offsets[index]}'/>"
+
             let cells = array "Int64" "connectivity" 1 + array "Int16" "offsets" 2 + array "UInt8" "types" 3
 
             let head =
@@ -104,7 +180,9 @@ print(0)"""
             File.WriteAllBytes(scratch.File "pixel.vtu", Array.append bytes "</AppendedData></VTKFile>"B)
             Expect.equal (MeshGeometry.Volumes (MeshFile.Read(scratch.File "pixel.vtu")).Mesh) [| 6.0 |] "one pixel"
             File.WriteAllBytes(scratch.File "pixel.vtu", bytes[.. bytes.Length - 4])
-            Expect.throwsC (fun () -> MeshFile.Read(scratch.File "pixel.vtu") |> ignore) (fun error -> Expect.stringContains error.Message "cut short" "refused")
+
+            Expect.throwsC (fun () -> MeshFile.Read(scratch.File "pixel.vtu") |> ignore) (fun error ->
+                Expect.stringContains error.Message "cut short" "refused")
         }
 
         test "a user's elements are the standard ones on their nodes, and are refused without them" {
@@ -112,7 +190,9 @@ print(0)"""
             let file = readMesh (plate "CPE4" (users + "12,2,5,6,3"))
             Expect.equal (file.Mesh.ElementCount, file.Mesh.ElementSets["phase"]) (2, [| 1 |]) "elements, and the set"
             warned "type U1" file
-            Expect.throwsC (fun () -> readMesh (plate "CPE4" (users + "12,1,5,6,4")) |> ignore) (fun error -> Expect.stringContains error.Message "no standard element" "refused")
+
+            Expect.throwsC (fun () -> readMesh (plate "CPE4" (users + "12,1,5,6,4")) |> ignore) (fun error ->
+                Expect.stringContains error.Message "no standard element" "refused")
         }
 
         test "a set that names a deleted node keeps its others, with a warning" {
@@ -122,20 +202,36 @@ print(0)"""
         }
 
         for kind, line, nodes in
-            [ "CPS4", "1, S3", [ 2; 3 ]; "S4", "1, S3", [ 0; 1 ]; "S4R", "2, E2", [ 4; 5 ]; "S4R", "2, SPOS", [ 1; 2; 4; 5 ]; "CPS4", "all,", [ 0..5 ] ] do
+            [
+                "CPS4", "1, S3", [ 2; 3 ]
+                "S4", "1, S3", [ 0; 1 ]
+                "S4R", "2, E2", [ 4; 5 ]
+                "S4R", "2, SPOS", [ 1; 2; 4; 5 ]
+                "CPS4", "all,", [ 0..5 ]
+            ] do
             test $"the surface '{line}' of {kind} has its nodes" {
-                Expect.sequenceEqual (readMesh (plate kind ("*SURFACE,NAME=s\n" + line))).Mesh.NodeSets["s"] nodes "nodes"
+                Expect.sequenceEqual
+                    (readMesh (plate kind ("*SURFACE,NAME=s\n" + line))).Mesh.NodeSets["s"]
+                    nodes
+                    "nodes"
             }
 
         test "a free surface leaves out inner nodes, and a surface that is not read is named" {
-            let fan = "*NODE\n1,0,0\n2,1,0\n3,0,1\n4,.2,.2\n*ELEMENT,TYPE=CPS3,ELSET=e\n1,1,2,4\n2,2,3,4\n3,3,1,4\n*SURFACE,NAME=s\n2,\n"
+            let fan =
+                "*NODE\n1,0,0\n2,1,0\n3,0,1\n4,.2,.2\n*ELEMENT,TYPE=CPS3,ELSET=e\n1,1,2,4\n2,2,3,4\n3,3,1,4\n*SURFACE,NAME=s\n2,\n"
+
             let file = readMesh (fan + "*SURFACE,NAME=die,TYPE=SEGMENTS\nSTART,0,0")
             Expect.equal file.Mesh.NodeSets["s"] [| 1; 2 |] "the outer edge"
             warned "'die' was left out" file
         }
 
         test "Gmsh's groups without elements, and named lines inside the body, are told of" {
-            let read lines = gmsh2 [ "1 1 \"bar\"" ] (box 0. 0. 1. 1. @ [ "1 2 0"; "0 2 0" ]) (lines @ [ "3 2 0 1 1 2 3 4"; "3 2 0 1 4 3 5 6" ])
+            let read lines =
+                gmsh2
+                    [ "1 1 \"bar\"" ]
+                    (box 0. 0. 1. 1. @ [ "1 2 0"; "0 2 0" ])
+                    (lines @ [ "3 2 0 1 1 2 3 4"; "3 2 0 1 4 3 5 6" ])
+
             warned "Mesh.SaveAll" (read [])
             warned "inside the body" (read [ "1 2 1 1 4 3" ])
             Expect.isEmpty (read [ "1 2 1 1 1 2" ]).Warnings "a line on the boundary"

@@ -181,9 +181,9 @@ let private fromGmsh =
 
         test "format 4.0" { expectRefusal [ "format 4.0" ] (fun () -> meshedByGmsh rectangle "msh40") }
 
-        test "second-order tetrahedra" {
-            expectRefusal [ "10-node tetrahedron"; "ElementOrder = 1" ] (fun () ->
-                meshedByGmsh (rectangle + quadratic + solid "") "msh41")
+        test "third-order tetrahedra" {
+            expectRefusal [ "20-node tetrahedron"; "ElementOrder" ] (fun () ->
+                meshedByGmsh (rectangle + "Mesh.ElementOrder = 3;\n" + solid "") "msh41")
         }
     ]
 

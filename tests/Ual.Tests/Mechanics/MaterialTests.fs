@@ -106,6 +106,25 @@ let tests =
                             "difference"
             }
 
+        test "four strains at once may have equal principal values, or none" {
+            // Zero; a stretch of 3 along (1, 1, 1); a shear of 2; and 10⁻²⁰ of that stretch.
+            let stretch (size: float) = Tensor(size, size, size, size, size, size)
+            let strains = [ Tensor(); stretch 1.0; Tensor(0.0, 0.0, 0.0, 0.0, 2.0, 0.0); stretch 1e-20 ]
+
+            for measure in [ MazarsStrain() :> EquivalentStrain; RankineStrain() ] do
+                let mutable lanes = TensorLanes()
+                let mutable derivatives = TensorLanes()
+
+                for lane in 0..3 do
+                    lanes[lane] <- strains[lane]
+
+                let values = measure.Evaluate(&lanes, 0.0, &derivatives)
+
+                for lane, value, slope in [ 0, 0.0, 0.0; 1, 3.0, 1.0 / 3.0; 2, 2.0, 0.5; 3, 3e-20, 1.0 / 3.0 ] do
+                    Expect.isLessThanOrEqual (abs (values[lane] - value)) (1e-14 * value) "the largest principal strain"
+                    Expect.isLessThan (abs (derivatives[lane].Yz - slope)) 1e-14 "its derivative"
+        }
+
         test "d_max caps or multiplies" {
             let limited limit =
                 let material =

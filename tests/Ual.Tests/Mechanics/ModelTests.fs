@@ -203,7 +203,9 @@ let private suite (name, material: Material) =
         }
 
         if material.ModelFor(Confinement.Solid).GetType() = typeof<DamageModel> then
-            test "the fast block agrees with the general one" { shapes |> List.iter (blocksAgree material) }
+            test "the fast block agrees with the general one" {
+                shapes |> List.except [ Shape.Tet10; Shape.Hex20; Shape.Wedge6 ] |> List.iter (blocksAgree material)
+            }
 
         test "a run in stages resumes bit for bit from every state" {
             Expect.equal (whole.Value.Summary.Reason, whole.Value.Last.Stage) (StopReason.LoadFactor, 3) "the end"

@@ -73,8 +73,8 @@ let structured =
             [
                 "width of a rectangle", rectangle (-1.0, 1.0) |> meshed 1.0
                 "element size", square |> meshed nan
-                "too small", square |> meshed 1e-9
-                "above the limit", square |> meshed 1e-4
+                "Use larger elements", square |> meshed 1e-9
+                "GB to solve", square |> meshed 1e-4
                 "sides cross", polygon [ 0.0, 0.0; 2.0, 2.0; 2.0, 0.0; 0.0, 1.0 ] |> meshed 1.0
                 "three corners", polygon [] |> meshed 1.0
                 "would remove nothing", square |> cut (circle ((50.0, 5.0), 1.0)) |> meshed 1.0

@@ -20,9 +20,26 @@ let private pulled = [ fix Ux left; fix Uy (at 0.0 0.0); displace Ux 0.2 right ]
 let private made (body: Body) (isCracked: Point -> bool) (moved: Point -> float * float) =
     let mesh = body.ToMesh()
     let selector = Selector mesh
-    let displacements = [| for node in 0 .. mesh.NodeCount - 1 do let x, y = moved (selector.Position node) in yield! [ x; y; 0.0 ] |]
-    let damage = Array.init mesh.ElementCount (fun element -> if isCracked (selector.Centre element) then 1.0 else 0.0)
-    Snapshot(0, mesh, Engine.Assembly.Fields(Displacement = displacements, NonlocalStrain = null, Damage = damage, EquivalentStrain = [||], Stress = [||]))
+
+    let displacements = [|
+        for node in 0 .. mesh.NodeCount - 1 do
+            let x, y = moved (selector.Position node) in yield! [ x; y; 0.0 ]
+    |]
+
+    let damage =
+        Array.init mesh.ElementCount (fun element -> if isCracked (selector.Centre element) then 1.0 else 0.0)
+
+    Snapshot(
+        0,
+        mesh,
+        Engine.Assembly.Fields(
+            Displacement = displacements,
+            NonlocalStrain = null,
+            Damage = damage,
+            EquivalentStrain = [||],
+            Stress = [||]
+        )
+    )
 
 [<Tests>]
 let cracks =
@@ -37,7 +54,10 @@ let cracks =
                 "CDPM2", fun strength -> stiff |> cdpm2 (30.0, linearCrack (strength, 0.1))
             ] do
             test $"a straight crack is as long as the strip is wide, and as open as it was pulled: {name}" {
-                let run = planeStress (strip |> meshed 2.0) (material 3.0) (madeOf (material 2.5) weak :: pulled) |> Problem.solve
+                let run =
+                    planeStress (strip |> meshed 2.0) (material 3.0) (madeOf (material 2.5) weak :: pulled)
+                    |> Problem.solve
+
                 let crack = List.exactlyOne run.Snapshot.Cracks
                 near 0.05 crack.Length 20.0 "length"
                 near (0.01 * crack.MaxOpening) crack.MaxOpening (Array.last run.Displacement) "opening"
@@ -51,21 +71,39 @@ let cracks =
             near 0.05 crack.Length 20.0 "length"
             near 1e-4 crack.MaxOpening (Array.last run.Displacement) "opening"
 
-            let rod = uniaxial (bar 60.0 |> meshed 2.0) (band 3.0) [ madeOf (band 2.5) weak; fix Ux left; displace Ux 0.04 right ]
+            let rod =
+                uniaxial (bar 60.0 |> meshed 2.0) (band 3.0) [
+                    madeOf (band 2.5) weak
+                    fix Ux left
+                    displace Ux 0.04 right
+                ]
             // Half way down the law, by u = w + σ L / E.
-            near 1e-4 (Problem.solve rod).Snapshot.Cracks.Head.MaxOpening (0.035 / (1.0 - 0.005 / 0.08)) "a cohesive opening"
+            near
+                1e-4
+                (Problem.solve rod).Snapshot.Cracks.Head.MaxOpening
+                (0.035 / (1.0 - 0.005 / 0.08))
+                "a cohesive opening"
+
             let closed = (rod |> loadHistory [ 1.0; 0.0 ] |> Problem.solve).Snapshot.Cracks |> List.exactlyOne
             near 1e-9 (closed.MaxOpening + closed.Path.Head.X) 31.0 "shut, and still there"
         }
 
         for name, body, conditions in
             [
-                "a band on a grid", strip |> meshed 1.0, madeOf (band 2.5) (where (fun p -> abs (p.X - 25.0 - 0.5 * p.Y) < 0.9))
-                "a joint", strip |> meshed 2.0, joint (cohesive (linearCrack (3.0, 0.1))) (polyline [ 25.0, 0.0; 35.0, 20.0 ])
+                "a band on a grid",
+                strip |> meshed 1.0,
+                madeOf (band 2.5) (where (fun p -> abs (p.X - 25.0 - 0.5 * p.Y) < 0.9))
+                "a joint",
+                strip |> meshed 2.0,
+                joint (cohesive (linearCrack (3.0, 0.1))) (polyline [ 25.0, 0.0; 35.0, 20.0 ])
             ] do
             test $"an inclined crack has its length, opening and sliding: {name}" {
                 Commands.onPath [ "gmsh" ] |> ignore
-                let run = planeStress body stiff [ conditions; clamp left; fix Uy right; displace Ux 0.3 right ] |> Problem.solve
+
+                let run =
+                    planeStress body stiff [ conditions; clamp left; fix Uy right; displace Ux 0.3 right ]
+                    |> Problem.solve
+
                 let crack, pull = List.exactlyOne run.Snapshot.Cracks, Array.last run.Displacement
                 near 0.4 crack.Length (sqrt 500.0) "length"
                 near (0.04 * pull) crack.MaxOpening (pull * 2.0 / sqrt 5.0) "opening"
@@ -77,8 +115,16 @@ let cracks =
                 test $"a band of width {width} at {degrees}° that ends inside is measured from its mouth to its tip" {
                     let cosine, sine = cos (degrees * Math.PI / 180.0), sin (degrees * Math.PI / 180.0)
                     let local (p: Point) = p.X * cosine + (p.Y - 20.2) * sine, (p.Y - 20.2) * cosine - p.X * sine
-                    let isCracked = local >> fun (along, across) -> Double.Hypot(max 0.0 (along - 40.0), across) < width / 2.0
-                    let moved = local >> fun (along, across) -> let w = (if across > 0.0 then 0.01 * max 0.0 (1.0 - along / 40.0) else 0.0) in -w * sine, w * cosine
+
+                    let isCracked =
+                        local >> fun (along, across) -> Double.Hypot(max 0.0 (along - 40.0), across) < width / 2.0
+
+                    let moved =
+                        local
+                        >> fun (along, across) ->
+                            let w = (if across > 0.0 then 0.01 * max 0.0 (1.0 - along / 40.0) else 0.0) in
+                            -w * sine, w * cosine
+
                     let crack = (made (rectangle (70.0, 70.0) |> meshed 1.0) isCracked moved).Cracks |> List.exactlyOne
                     near 2.5 crack.Length 40.0 "length"
                     near 0.0015 crack.MaxOpening 0.01 "opening"
@@ -89,7 +135,10 @@ let cracks =
         test "cracks that a bar's debonding joins are counted apart, a ring is whole, and even damage is none" {
             let still _ = 0.0, 0.0
             let plate = rectangle (100.0, 40.0) |> meshed 1.0
-            let comb (p: Point) = (abs (p.Y - 0.5) < 0.1 && p.X < 99.0) || (p.Y < 20.0 && List.contains p.X [ 30.5; 50.5; 70.5 ])
+
+            let comb (p: Point) =
+                (abs (p.Y - 0.5) < 0.1 && p.X < 99.0) || (p.Y < 20.0 && List.contains p.X [ 30.5; 50.5; 70.5 ])
+
             let lengths = (made plate comb still).Cracks |> List.map _.Length
             Expect.hasLength lengths 4 "a trunk and its branches"
             near 5.0 (List.sum lengths) (99.0 + 3.0 * 19.5) "in all"
@@ -103,11 +152,20 @@ let cracks =
 let private bent =
     lazy
         let body = rectangle (10.0, 4.0, corner = (0.0, -2.0))
-        planeStress (body |> meshedWith Quad8 1.0) (elastic 1000.0) [ fix Ux left; fix Uy (at 0.0 0.0); displaceBy Ux (fun p -> 0.01 * p.Y) right ]
+
+        planeStress (body |> meshedWith Quad8 1.0) (elastic 1000.0) [
+            fix Ux left
+            fix Uy (at 0.0 0.0)
+            displaceBy Ux (fun p -> 0.01 * p.Y) right
+        ]
         |> Problem.solve
         |> _.Snapshot
 
-let private texts (svg: string) = [ for item in XDocument.Parse(svg).Descendants() do if item.Name.LocalName = "text" then item.Value ]
+let private texts (svg: string) = [
+    for item in XDocument.Parse(svg).Descendants() do
+        if item.Name.LocalName = "text" then
+            item.Value
+]
 
 [<Tests>]
 let fields =
@@ -116,18 +174,41 @@ let fields =
             near 1e-10 (bent.Value.At("displacement_x", 3.3, 1.7)) (0.001 * 3.3 * 1.7) "between nodes"
             near 1e-10 (bent.Value.At("displacement_y", 3.3, 1.7)) (-0.0005 * 3.3 * 3.3) "the deflection"
             near 1e-8 (bent.Value.At("stress_xx", 3.3, 1.7)) 1.5 "the element's mean"
-            near 1e-8 (bent.Value.At("von_mises", 3.3, -0.2) + bent.Value.At("stress_min", 3.3, -0.2)) 0.0 "uniaxial compression"
+
+            near
+                1e-8
+                (bent.Value.At("von_mises", 3.3, -0.2) + bent.Value.At("stress_min", 3.3, -0.2))
+                0.0
+                "uniaxial compression"
+
             near 1e-11 (bent.Value.At("strain_xx", 3.3, 1.7)) 0.0015 "strain"
             let line = bent.Value.Along("displacement_x", (5.0, -2.0), (5.0, 4.0), 4)
-            Expect.equal (line |> Array.map (fun (at, value) -> at, $"%.6f{abs value}")) [| 0.0, "0.010000"; 2.0, "0.000000"; 4.0, "0.010000"; 6.0, "NaN" |] "a line"
+
+            Expect.equal
+                (line |> Array.map (fun (at, value) -> at, $"%.6f{abs value}"))
+                [| 0.0, "0.010000"; 2.0, "0.000000"; 4.0, "0.010000"; 6.0, "NaN" |]
+                "a line"
         }
 
         test "a solid is read in three dimensions" {
             let body = cuboid (4.0, 2.0, 2.0) |> meshedWith Tet4 1.0
-            let state = (solid body (elastic (100.0, 0.25)) [ fix Ux left; fix Uy bottom; fix Uz back; displace Ux 0.4 right ] |> Problem.solve).Snapshot
+
+            let state =
+                (solid body (elastic (100.0, 0.25)) [ fix Ux left; fix Uy bottom; fix Uz back; displace Ux 0.4 right ]
+                 |> Problem.solve)
+                    .Snapshot
+
             near 1e-9 (state.At("displacement_z", 1.1, 0.3, 1.4)) (-0.025 * 1.4) "the contraction"
-            Expect.all (state.Along("stress_max", (0.0, 0.0, 0.0), (4.0, 2.0, 2.0))) (fun (_, stress) -> abs (stress - 10.0) < 1e-7) "the diagonal"
-            Expect.contains (FieldPlot.contours "displacement_x" state |> FieldPlot.svg |> texts) "0.4" "the top of the colour bar"
+
+            Expect.all
+                (state.Along("stress_max", (0.0, 0.0, 0.0), (4.0, 2.0, 2.0)))
+                (fun (_, stress) -> abs (stress - 10.0) < 1e-7)
+                "the diagonal"
+
+            Expect.contains
+                (FieldPlot.contours "displacement_x" state |> FieldPlot.svg |> texts)
+                "0.4"
+                "the top of the colour bar"
         }
 
         test "a wrong name, place or number of coordinates is refused" {
@@ -141,7 +222,9 @@ let fields =
         }
 
         test "contours span the field, and the deformed shape is drawn as large as asked" {
-            let sizeOf (plot: FieldPlot) = XDocument.Parse(FieldPlot.svg plot).Root.Attribute(XName.Get "height").Value |> float
+            let sizeOf (plot: FieldPlot) =
+                XDocument.Parse(FieldPlot.svg plot).Root.Attribute(XName.Get "height").Value |> float
+
             let plot = FieldPlot.contours "stress_xx" bent.Value
             Expect.containsAll (texts (FieldPlot.svg plot)) [ "-1.5"; "1.5"; "stress_xx" ] "the bar"
             // The tip sinks by 0.05 and its top moves out by 0.02. The picture is 520 wide, with 32 of margin and 24 of caption.
@@ -156,16 +239,19 @@ let preview =
             use scratch = new Scratch()
 
             let problem =
-                planeStress (strip |> withInclusions ("stone", [ rectangle (10.0, 10.0, corner = (10.0, 0.0)) ]) |> meshed 10.0) (band 3.0) [
-                    madeOf stiff (named "stone")
-                    thickness 5.0 everywhere
-                    clamp left
-                    springs Uy 10.0 bottom
-                    rebar (elastic 200e3) 10.0 (polyline [ 0.0, 5.0; 60.0, 5.0 ])
-                    selfWeight 0.01 everywhere
-                    pressureBy (fun p -> p.Y) right
-                    monitor "tip" (displacement Uy (at 60.0 0.0))
-                ]
+                planeStress
+                    (strip |> withInclusions ("stone", [ rectangle (10.0, 10.0, corner = (10.0, 0.0)) ]) |> meshed 10.0)
+                    (band 3.0)
+                    [
+                        madeOf stiff (named "stone")
+                        thickness 5.0 everywhere
+                        clamp left
+                        springs Uy 10.0 bottom
+                        rebar (elastic 200e3) 10.0 (polyline [ 0.0, 5.0; 60.0, 5.0 ])
+                        selfWeight 0.01 everywhere
+                        pressureBy (fun p -> p.Y) right
+                        monitor "tip" (displacement Uy (at 60.0 0.0))
+                    ]
                 |> followedBy [ displace Uy 0.5 (at 60.0 20.0) ]
 
             let lines = Preview.lines (Problem.resolve problem)
@@ -183,7 +269,15 @@ let preview =
             Problem.preview (scratch.File "view.svg") problem
             let shown = String.concat "\n" (texts (File.ReadAllText(scratch.File "view.svg")))
 
-            for name in [ "\"stone\", E = 30000, elastic, thickness 5"; "strength 3"; "clamp left"; "springs Uy"; "rebar"; "monitor \"tip\"" ] do
+            for name in
+                [
+                    "\"stone\", E = 30000, elastic, thickness 5"
+                    "strength 3"
+                    "clamp left"
+                    "springs Uy"
+                    "rebar"
+                    "monitor \"tip\""
+                ] do
                 Expect.stringContains shown name "the key"
         }
 
@@ -195,7 +289,9 @@ let preview =
                     uniaxial (bar 60.0 |> meshed 2.0) stiff [ clamp left; force Fx 1.0 right ]
                     solid (cuboid (60.0, 20.0, 10.0) |> meshed 5.0) stiff [ clamp left; force Fx 1.0 right ]
                 ] do
-                let shown = problem |> also [ varying (field >> band) everywhere ] |> Problem.resolve |> Preview.svg |> texts
+                let shown =
+                    problem |> also [ varying (field >> band) everywhere ] |> Problem.resolve |> Preview.svg |> texts
+
                 Expect.containsAll shown [ "softening.strength"; "clamp left" ] "the bar and the key"
         }
     ]

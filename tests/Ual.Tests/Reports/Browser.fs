@@ -27,10 +27,18 @@ let private chromium (folder: Scratch) (arguments: string list) =
 let browseAt (size: string) (folder: Scratch) (page: string) (script: string) =
     let name, fragment = page.Split('#')[0], page.Substring(page.Split('#').[0].Length)
     let finish = "document.documentElement.textContent = 'SEEN:' + seen.map(encodeURIComponent).join('/');"
-    let probe = $"<script>(async () => {{ {tools} try {{ {script} }} catch (error) {{ see(error.stack); }} {finish} }})();</script>"
+
+    let probe =
+        $"<script>(async () => {{ {tools} try {{ {script} }} catch (error) {{ see(error.stack); }} {finish} }})();</script>"
+
     File.WriteAllText(folder.File "probe.html", File.ReadAllText(folder.File name) + probe)
-    let shown = chromium folder [ "--window-size=" + size; "--dump-dom"; Uri(folder.File "probe.html").AbsoluteUri + fragment ]
-    Regex.Match(shown, "SEEN:([^<]*)</html>").Groups[1].Value.Split '/' |> Array.map Uri.UnescapeDataString |> List.ofArray
+
+    let shown =
+        chromium folder [ "--window-size=" + size; "--dump-dom"; Uri(folder.File "probe.html").AbsoluteUri + fragment ]
+
+    Regex.Match(shown, "SEEN:([^<]*)</html>").Groups[1].Value.Split '/'
+    |> Array.map Uri.UnescapeDataString
+    |> List.ofArray
 
 /// How many sheets a page takes when it is printed.
 let sheets (folder: Scratch) (page: string) =

@@ -71,7 +71,16 @@ let report =
                     see(performance.getEntriesByType("resource").length);
                 """
 
-            let expected = [ awkward; awkward + "False"; awkward + "False"; "null"; "1.5,2.0,10.0,"; "10.0,2.0,1.5,"; "3" ]
+            let expected = [
+                awkward
+                awkward + "False"
+                awkward + "False"
+                "null"
+                "1.5,2.0,10.0,"
+                "10.0,2.0,1.5,"
+                "3"
+            ]
+
             Expect.equal seen (expected @ [ "0"; "true"; "1 of 4 shown"; "0" ]) "seen"
         }
 
@@ -80,15 +89,38 @@ let report =
             let results = sweep folder
             StudyFiles.write 2 results
 
-            let filters = [ "lc=5,lc=8"; "LC == 5,solver!=AUTO"; "notch>10,lc<=5"; "solver>auto"; "lc=5.0e0,lc!=8"; "notch="; "lc=6" ]
+            let filters = [
+                "lc=5,lc=8"
+                "LC == 5,solver!=AUTO"
+                "notch>10,lc<=5"
+                "solver>auto"
+                "lc=5.0e0,lc!=8"
+                "notch="
+                "lc=6"
+            ]
 
             let expected = [
                 for filter in filters do
-                    let holds = Filter.compile [ filter ] (List.map fst results.Cases.Head.Parameters) |> Result.defaultWith failtest
-                    String.Join(',', [ for case in results.Cases do if holds case.Parameters then case.Number ])
+                    let holds =
+                        Filter.compile [ filter ] (List.map fst results.Cases.Head.Parameters)
+                        |> Result.defaultWith failtest
+
+                    String.Join(
+                        ',',
+                        [
+                            for case in results.Cases do
+                                if holds case.Parameters then
+                                    case.Number
+                        ]
+                    )
             ]
 
-            Expect.equal (browse folder (String.concat "" [ for filter in filters -> $"type('{filter}'); see(cellsOf('case'));" ])) expected "seen"
+            Expect.equal
+                (browse
+                    folder
+                    (String.concat "" [ for filter in filters -> $"type('{filter}'); see(cellsOf('case'));" ]))
+                expected
+                "seen"
         }
 
         test "the filter's words match what the table shows, and it names a term that it does not understand" {
@@ -103,7 +135,10 @@ let report =
                     }
                 """
 
-            Expect.equal seen [ "5,6"; "4,8"; "1,2,3,4"; "1"; "7"; "5,6,7"; "0\"nocth\""; "0\"lc=five\""; "0\"plates\"" ] "seen"
+            Expect.equal
+                seen
+                [ "5,6"; "4,8"; "1,2,3,4"; "1"; "7"; "5,6,7"; "0\"nocth\""; "0\"lc=five\""; "0\"plates\"" ]
+                "seen"
         }
 
         test "a curve can be read, chosen and zoomed into, on axes of the reader's choice" {
@@ -119,7 +154,13 @@ let report =
 
             Expect.equal
                 seen
-                [ "Case 2: lc=8, notch=10, solver=auto|displacement = 1|force = 6.7667"; "2"; "0.5,1.5,2.0,6.0"; "cmod"; "4" ]
+                [
+                    "Case 2: lc=8, notch=10, solver=auto|displacement = 1|force = 6.7667"
+                    "2"
+                    "0.5,1.5,2.0,6.0"
+                    "cmod"
+                    "4"
+                ]
                 "seen"
         }
 
@@ -186,7 +227,11 @@ let report =
                 """)
 
             Expect.equal first[1..] [ "lc=5 results notch log 7,5,3,1 3 1011 0.0,50.0"; first[1]; "curves" ] "Back"
-            Expect.equal (Browser.browseAt "1400,1000" folder ("report.html" + first[0]) (reader + state + "see(state());")) [ first[1] ] "a link"
+
+            Expect.equal
+                (Browser.browseAt "1400,1000" folder ("report.html" + first[0]) (reader + state + "see(state());"))
+                [ first[1] ]
+                "a link"
         }
 
         test "cases with warnings stand out, and the chosen one shows its numbers or why it has no picture" {
@@ -276,7 +321,10 @@ let report =
             ]
 
             let sketch = Sketches.ofCurve 48 (Curve(dense |> List.mapi MadeMeshes.pathPoint |> Array.ofList, []))
-            let values = sketch.Corners |> Array.chunkBySize 2 |> Array.map (fun bytes -> int (BitConverter.ToUInt16 bytes))
+
+            let values =
+                sketch.Corners |> Array.chunkBySize 2 |> Array.map (fun bytes -> int (BitConverter.ToUInt16 bytes))
+
             let corners = values |> Array.chunkBySize sketch.Columns.Length |> Array.collect (Array.take 2)
             Expect.equal sketch.Box[..3] [ 0.0; 2.0; 0.0; 2.0 ] "box"
             Expect.equal corners [| 0; 0; 32768; 65535; 16384; 16384; 65535; 8192 |] "corners"

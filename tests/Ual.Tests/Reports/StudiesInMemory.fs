@@ -19,8 +19,14 @@ let private summaryOf warned reason (points: PathPoint array) =
         Dissipation = (Array.last points).Dissipation,
         EnergyError = 1e-5,
         Events = [||],
-        Warnings = [| if warned then "Local damage depends on the mesh." |],
-        WarningCodes = [| if warned then "local_damage" |],
+        Warnings = [|
+            if warned then
+                "Local damage depends on the mesh."
+        |],
+        WarningCodes = [|
+            if warned then
+                "local_damage"
+        |],
         Timings = Timings(0.0, 0.0, 0.0, 0.0)
     )
 
@@ -88,7 +94,9 @@ let study folder name curve cases = studyWith (fun _ -> [ "cmod" ]) folder name 
 /// Leaves their warning to these cases alone.
 let warnedWhere isWarned (results: Results<'Case>) =
     let revised (case: CaseResult<'Case>) =
-        let summary = case.Summary |> Option.map (fun given -> summaryOf (isWarned case.Case) given.Reason case.Curve.Points)
+        let summary =
+            case.Summary |> Option.map (fun given -> summaryOf (isWarned case.Case) given.Reason case.Curve.Points)
+
         CaseResult(case.Case, { case.Row with Outcome = { case.Row.Outcome with Summary = summary } })
 
     Results(results.Heading, List.map revised results.Cases)

@@ -10,7 +10,8 @@ let private save (scratch: Scratch) (name: string) (text: string) =
     File.WriteAllText(scratch.File name, text)
     scratch.File name
 
-let private start (scratch: Scratch) variables words = startToolWith (("XDG_CACHE_HOME", scratch.File "cache") :: variables) ("run" :: words)
+let private start (scratch: Scratch) variables words =
+    startToolWith (("XDG_CACHE_HOME", scratch.File "cache") :: variables) ("run" :: words)
 
 let private runWith scratch variables words = start scratch variables words |> outcomeOf
 

@@ -17,7 +17,11 @@ let private save (scratch: Scratch) (name: string) (text: string) =
 /// A program of our own in the scratch folder, which `variables` puts first on the PATH.
 let private mock (scratch: Scratch) (name: string) (body: string) =
     Commands.onPath [ "sh" ] |> ignore
-    File.SetUnixFileMode(save scratch $"bin/{name}" $"#!/bin/sh\ncd '{scratch.Path}'\n{body}\n", UnixFileMode.UserRead ||| UnixFileMode.UserExecute)
+
+    File.SetUnixFileMode(
+        save scratch $"bin/{name}" $"#!/bin/sh\ncd '{scratch.Path}'\n{body}\n",
+        UnixFileMode.UserRead ||| UnixFileMode.UserExecute
+    )
 
 let private start (scratch: Scratch) (variables: (string * string) list) (script: string) (words: string list) =
     let path = scratch.File "bin" + string Path.PathSeparator + Environment.GetEnvironmentVariable "PATH"
@@ -43,7 +47,13 @@ let tests =
             test $"a script runs from a path with a comma and a semicolon, and with no home: {host}" {
                 use scratch = new Scratch()
                 save scratch "a, b; c=d/part.fsx" "let folder = $\"{__SOURCE_DIRECTORY__}\"" |> ignore
-                let script = save scratch "a, b; c=d/x,y.fsx" ("#r \"nuget: Ual\"\n#load \"part.fsx\"\nprintfn \"%s\" Part.folder\n" + oneBar)
+
+                let script =
+                    save
+                        scratch
+                        "a, b; c=d/x,y.fsx"
+                        ("#r \"nuget: Ual\"\n#load \"part.fsx\"\nprintfn \"%s\" Part.folder\n" + oneBar)
+
                 let homeless = [ "HOME", Path.Combine(script, "home"); "DOTNET_CLI_HOME", null; "XDG_CACHE_HOME", null ]
                 let code, output, errors = run scratch (homeless @ host) script []
                 Expect.equal code 0 errors
@@ -52,51 +62,98 @@ let tests =
 
         test "a study runs without cultures, as on a node that has no libicu" {
             use scratch = new Scratch()
-            let code, output, errors = run scratch [ "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "1" ] (save scratch "bar.fsx" oneBar) []
+
+            let code, output, errors =
+                run scratch [ "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "1" ] (save scratch "bar.fsx" oneBar) []
+
             Expect.equal (code, output.Contains "1 complete") (0, true) errors
         }
 
         test "options that the user has saved in gmsh do not change a mesh" {
             Commands.onPath [ "gmsh" ] |> ignore
             use scratch = new Scratch()
-            let script = save scratch "mesh.fsx" "printfn \"%d\" ((circle ((0.0, 0.0), 5.0) |> meshedWith Tri3 2.0).ToMesh()).NodeCount"
+
+            let script =
+                save
+                    scratch
+                    "mesh.fsx"
+                    "printfn \"%d\" ((circle ((0.0, 0.0), 5.0) |> meshedWith Tri3 2.0).ToMesh()).NodeCount"
+
             save scratch ".gmsh-options" "Mesh.ElementOrder = 2;\nMesh.MeshSizeFactor = 0.3;\n" |> ignore
             let _, output, _ = run scratch [ "GMSH_HOME", scratch.Path ] script []
             Expect.isLessThan (int output) 80 "nodes"
         }
 
         for name, answer in
-            [ "answers", "echo 77"; "is quiet", "exit 0"; "times out", "echo 'Socket timed out on send/recv operation' >&2; exit 1" ] do
-            test $"when sbatch {name}, its job keeps its folder and is not submitted again, whatever SQUEUE_ variables say" {
+            [
+                "answers", "echo 77"
+                "is quiet", "exit 0"
+                "times out", "echo 'Socket timed out on send/recv operation' >&2; exit 1"
+            ] do
+            test
+                $"when sbatch {name}, its job keeps its folder and is not submitted again, whatever SQUEUE_ variables say" {
                 use scratch = new Scratch()
                 mockSlurm scratch answer
-                let submit () = run scratch [ "SQUEUE_PARTITION", "other" ] (save scratch "bar.fsx" oneBar) [ "--slurm" ]
+
+                let submit () =
+                    run scratch [ "SQUEUE_PARTITION", "other" ] (save scratch "bar.fsx" oneBar) [ "--slurm" ]
+
                 let (code, first, errors), (_, second, _) = submit (), submit ()
-                Expect.equal (code, first.Contains "as job 77", second.Contains "still has 1 case") (0, true, true) errors
-                Expect.isTrue (File.Exists(Array.exactlyOne (File.ReadAllLines(scratch.File "queued")))) "one job, with its script"
+
+                Expect.equal
+                    (code, first.Contains "as job 77", second.Contains "still has 1 case")
+                    (0, true, true)
+                    errors
+
+                Expect.isTrue
+                    (File.Exists(Array.exactlyOne (File.ReadAllLines(scratch.File "queued"))))
+                    "one job, with its script"
             }
 
         test "--wait outlasts a time-out of squeue" {
             use scratch = new Scratch()
             mockSlurm scratch "echo 77"
-            mock scratch "squeue" "[ -e asked ] && exec sh \"$(cat queued)\" >log; touch asked; echo 'Socket timed out' >&2; exit 1"
-            let code, output, errors = run scratch [ "SLURM_ARRAY_TASK_ID", "0" ] (save scratch "bar.fsx" oneBar) [ "--slurm"; "--wait" ]
+
+            mock
+                scratch
+                "squeue"
+                "[ -e asked ] && exec sh \"$(cat queued)\" >log; touch asked; echo 'Socket timed out' >&2; exit 1"
+
+            let code, output, errors =
+                run scratch [ "SLURM_ARRAY_TASK_ID", "0" ] (save scratch "bar.fsx" oneBar) [ "--slurm"; "--wait" ]
+
             Expect.equal (code, output.Contains "1 complete") (0, true) errors
         }
 
         test "a mesh or a grid beyond any memory is refused before it is made" {
             let square = rectangle (100.0, 100.0)
 
-            for body in [ square |> meshed 0.015; square |> unstructured |> meshedWith Tri6 0.033; cuboid (1.0, 1.0, 1.0) |> meshed 0.003; square |> meshed 0.5 |> extruded (1.0, 900) ] do
-                expectRefusal "GB to solve" (fun () -> Ambient.within { new Context() with override _.SolvingMemory = 16e9 } body.ToMesh)
+            for body in
+                [
+                    square |> meshed 0.015
+                    square |> unstructured |> meshedWith Tri6 0.033
+                    cuboid (1.0, 1.0, 1.0) |> meshed 0.003
+                    square |> meshed 0.5 |> extruded (1.0, 900)
+                ] do
+                expectRefusal "GB to solve" (fun () ->
+                    Ambient.within
+                        {
+                            new Context() with
+                                override _.SolvingMemory = 16e9
+                        }
+                        body.ToMesh)
 
-            expectRefusal "more than fit" (fun () -> Seq.initInfinite id |> Study.sweep "endless" (fun _ -> Paper.bar ()))
+            expectRefusal "more than fit" (fun () ->
+                Seq.initInfinite id |> Study.sweep "endless" (fun _ -> Paper.bar ()))
         }
 
         test "SIGTERM ends meshing, and gmsh with it" {
             use scratch = new Scratch()
             mock scratch "gmsh" "echo $$ >pid.tmp; mv pid.tmp pid; exec sleep 600"
-            let text = "planeStress (circle ((0.0, 0.0), 5.0) |> meshed 2.0) (elastic 1.0) [] |> Study.solve \"disc\" |> ignore"
+
+            let text =
+                "planeStress (circle ((0.0, 0.0), 5.0) |> meshed 2.0) (elastic 1.0) [] |> Study.solve \"disc\" |> ignore"
+
             let child = start scratch [ "UAL_GMSH", scratch.File "bin/gmsh" ] (save scratch "disc.fsx" text) []
             waitUntil "gmsh runs" (fun () -> child.HasExited || File.Exists(scratch.File "pid"))
             use gmsh = Process.GetProcessById(int (File.ReadAllText(scratch.File "pid")))

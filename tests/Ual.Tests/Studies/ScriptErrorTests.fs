@@ -17,7 +17,9 @@ let tests =
                 "let c = fix Ux (at(0.0, 0.0))", "at(", "(at 0.0 0.0)"
                 "let a = 10.0^2.0", "^2", "**"
                 "let c = displace Uy 1 top |> ignore; 2 * 3.0", "3.0", "100.0 for 100"
-                "let sizes = [1.0, 2.0]\nlet bodies = [ for size in sizes -> bar 1.0 |> meshed size ]", "size ]", "semicolons, as in [ 1.0; 2.0 ], on line 2"
+                "let sizes = [1.0, 2.0]\nlet bodies = [ for size in sizes -> bar 1.0 |> meshed size ]",
+                "size ]",
+                "semicolons, as in [ 1.0; 2.0 ], on line 2"
                 "let r = rectangel (1.0, 2.0)", "rectangel", "Did you mean 'rectangle'?"
             ] do
             test $"a slip is shown with a caret and a hint: {hint}" {

@@ -22,7 +22,10 @@ let tests =
         test "Sobol's indices of Ishigami's function are met, within narrow intervals" {
             let design = Sensitivity.sobol 1 4096 drawn
             let found = Sensitivity.indicesOf "f" design (Seq.map ishigami design.Cases)
-            let ofX, ofY, ofBoth = (1.0 + 0.1 * Math.PI ** 4.0 / 5.0) ** 2.0 / 2.0, 49.0 / 8.0, 0.01 * Math.PI ** 8.0 * 8.0 / 225.0
+
+            let ofX, ofY, ofBoth =
+                (1.0 + 0.1 * Math.PI ** 4.0 / 5.0) ** 2.0 / 2.0, 49.0 / 8.0, 0.01 * Math.PI ** 8.0 * 8.0 / 225.0
+
             let variance = ofX + ofY + ofBoth
 
             for input, alone, total in [ "x", ofX, ofX + ofBoth; "y", ofY, ofY; "z", 0.0, ofBoth ] do
@@ -43,11 +46,20 @@ let tests =
 
         test "it goes through the cache, and counts the cases that fail" {
             use scratch = new Scratch()
-            let design samples = Sensitivity.sobol 1 samples (fun draw -> { phi = draw.Between(0.2, 0.8); elements = draw.OneOf [ 5; 7; 9 ] })
+
+            let design samples =
+                Sensitivity.sobol 1 samples (fun draw -> {
+                    phi = draw.Between(0.2, 0.8)
+                    elements = draw.OneOf [ 5; 7; 9 ]
+                })
+
             let define (case: Weakness) = if case.phi > 0.75 then failwith "too strong" else weakBar case
             let run samples = (design samples).Cases |> Study.sweep "bars" define |> runIn scratch.Path []
             let first, second = run 16, run 32
-            let distinct (ran: Ran<Weakness>) = (Results.complete ran.Results).Cases |> List.distinctBy _.Hash |> List.length
+
+            let distinct (ran: Ran<Weakness>) =
+                (Results.complete ran.Results).Cases |> List.distinctBy _.Hash |> List.length
+
             expectSolved (distinct second - distinct first) second.Printed
 
             let found = Sensitivity.indices "peak_force" (design 32) second.Results
@@ -56,7 +68,9 @@ let tests =
             Expect.isLessThan (found.Total "elements").Value 1e-6 "on any mesh"
             Expect.isMatch (Table.markdown found.Table) @"phi .*\| +2\d \| +[1-9] \|" "samples used and lost"
             Expect.stringContains (Plot.svg found.Chart) $"128 cases, {found.Failed} of them failed" "the figure"
-            expectRefusal "whole study" (fun () -> Sensitivity.indices "peak_force" (design 32) (Results.complete second.Results))
+
+            expectRefusal "whole study" (fun () ->
+                Sensitivity.indices "peak_force" (design 32) (Results.complete second.Results))
         }
 
         test "in a band, a broken specimen carries nothing and has dissipated all" {
@@ -64,10 +78,18 @@ let tests =
 
             let define (energy: float) =
                 let material strength = elastic 30e3 |> softening (linearCrack (strength, energy))
-                uniaxial (bar 100.0 |> divided 10) (material 3.0) [ madeOf (material 2.9) (within (x = (0.0, 10.0))); fix Ux left; displace Ux 0.2 right ]
+
+                uniaxial (bar 100.0 |> divided 10) (material 3.0) [
+                    madeOf (material 2.9) (within (x = (0.0, 10.0)))
+                    fix Ux left
+                    displace Ux 0.2 right
+                ]
 
             let results = (Grid.linear 0.04 0.2 9 |> Study.sweep "bars" define |> runIn scratch.Path []).Results
-            let median column = (Band.along [ 0.1 ] "displacement" column [ 0.5 ] results).Quantiles.Head |> snd |> Array.head
+
+            let median column =
+                (Band.along [ 0.1 ] "displacement" column [ 0.5 ] results).Quantiles.Head |> snd |> Array.head
+
             Expect.equal (median "force") 0.0 "five of the nine have parted by 2 G / f = 0.1"
             Expect.isLessThan (abs (median "dissipation" - 0.12)) 0.001 "the middle energy"
         }

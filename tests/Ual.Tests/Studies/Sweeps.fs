@@ -80,8 +80,21 @@ let toolOutput words = Commands.succeed (Programs.dotnet ()) (toolPath :: words)
 
 /// A variable whose value is null is taken out of the environment.
 let startToolWith (variables: (string * string) list) words =
-    let info = ProcessStartInfo(Programs.dotnet (), toolPath :: words, RedirectStandardOutput = true, RedirectStandardError = true)
-    variables |> List.iter (fun (name, value) -> if isNull value then info.Environment.Remove name |> ignore else info.Environment[name] <- value)
+    let info =
+        ProcessStartInfo(
+            Programs.dotnet (),
+            toolPath :: words,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        )
+
+    variables
+    |> List.iter (fun (name, value) ->
+        if isNull value then
+            info.Environment.Remove name |> ignore
+        else
+            info.Environment[name] <- value)
+
     Process.Start info
 
 /// The exit code, output and errors of a process that `startToolWith` started.

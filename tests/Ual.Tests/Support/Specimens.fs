@@ -24,7 +24,11 @@ let private cellElements shape =
 
     // In the order of Abaqus' manual.
     let withMiddles (edges: string) (corners: int list list) =
-        corners @ [ for edge in edges.Split ' ' -> List.map2 (fun a b -> (a + b) / 2) corners[int edge[..0]] corners[int edge[1..]] ]
+        corners
+        @ [
+            for edge in edges.Split ' ' ->
+                List.map2 (fun a b -> (a + b) / 2) corners[int edge[..0]] corners[int edge[1..]]
+        ]
 
     match shape with
     | Shape.Tet10 -> List.map (withMiddles "01 12 20 03 13 23") tetrahedra

@@ -17,16 +17,35 @@ let write (path: string) (sheets: (string * string list) list) =
     let cell (row: int) (column: int) (text: string) =
         let place = $"{char (int 'A' + column)}{row + 1}"
 
-        if text = "" then ""
-        elif fst (Double.TryParse(text, Globalization.NumberStyles.Float, Globalization.CultureInfo.InvariantCulture)) then $"<c r='{place}'><v>{text}</v></c>"
-        else $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>"
+        if text = "" then
+            ""
+        elif
+            fst (Double.TryParse(text, Globalization.NumberStyles.Float, Globalization.CultureInfo.InvariantCulture))
+        then
+            $"<c r='{place}'><v>{text}</v></c>"
+        else
+            $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>"
 
-    let each (describe: int -> string -> string) = String.concat "" (sheets |> List.mapi (fun index (name, _) -> describe (index + 1) name))
+    let each (describe: int -> string -> string) =
+        String.concat "" (sheets |> List.mapi (fun index (name, _) -> describe (index + 1) name))
+
     let listed = each (fun number name -> $"<sheet name='{name}' sheetId='{number}' r:id='r{number}'/>")
     let linked = each (fun number _ -> $"<Relationship Id='r{number}' Target='worksheets/sheet{number}.xml'/>")
-    add "xl/workbook.xml" $"<workbook xmlns='{schemas}/spreadsheetml/2006/main' xmlns:r='{schemas}/officeDocument/2006/relationships'><sheets>{listed}</sheets></workbook>"
-    add "xl/_rels/workbook.xml.rels" $"<Relationships xmlns='{schemas}/package/2006/relationships'>{linked}</Relationships>"
+
+    add
+        "xl/workbook.xml"
+        $"<workbook xmlns='{schemas}/spreadsheetml/2006/main' xmlns:r='{schemas}/officeDocument/2006/relationships'><sheets>{listed}</sheets></workbook>"
+
+    add
+        "xl/_rels/workbook.xml.rels"
+        $"<Relationships xmlns='{schemas}/package/2006/relationships'>{linked}</Relationships>"
 
     for index, (_, rows) in List.indexed sheets do
-        let data = rows |> List.mapi (fun row text -> $"""<row r='{row + 1}'>{String.concat "" (text.Split '|' |> Array.mapi (cell row))}</row>""")
-        add $"xl/worksheets/sheet{index + 1}.xml" $"""<worksheet xmlns='{schemas}/spreadsheetml/2006/main'><sheetData>{String.concat "" data}</sheetData></worksheet>"""
+        let data =
+            rows
+            |> List.mapi (fun row text ->
+                $"""<row r='{row + 1}'>{String.concat "" (text.Split '|' |> Array.mapi (cell row))}</row>""")
+
+        add
+            $"xl/worksheets/sheet{index + 1}.xml"
+            $"""<worksheet xmlns='{schemas}/spreadsheetml/2006/main'><sheetData>{String.concat "" data}</sheetData></worksheet>"""
