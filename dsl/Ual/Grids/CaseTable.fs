@@ -26,6 +26,15 @@ module internal CaseTable =
     /// A number such as 1,250 or 30.000, whose mark may as well group thousands.
     let private maybeGrouped = Regex @"^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$"
 
+    /// Takes out the marks between thousands where they can be nothing else: blanks, apostrophes, or one mark before the other.
+    let private ungrouped (text: string) : string =
+        let found = Regex.Match(text, @"^[+\-−]?[1-9]\d{0,2}([.,'’\p{Zs}])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?$")
+
+        if found.Success && not (maybeGrouped.IsMatch text) then
+            text.Replace(found.Groups[1].Value, "")
+        else
+            text
+
     let private key (title: string) : string = Spelling.Fold(bracketedUnit.Replace(title, "").AsSpan())
 
     /// Where a column is among the titles. Its exact spelling wins, so that a record may have both E and e.
@@ -92,7 +101,18 @@ module internal CaseTable =
             else
                 Ok text
 
-    let private readRows<'Case> (path: string) (header: Header) (body: Row list) : 'Case list =
+    /// Whether a row is called a total, and in some column is the sum of those above it.
+    let private isTotal (numberIn: string -> float option) (above: Row list) (row: Row) : bool =
+        let numberAt (column: int) (one: Row) = Array.tryItem column one.Cells |> Option.bind numberIn
+
+        let sums (column: int) =
+            let sum = above |> List.choose (numberAt column) |> List.sum
+            numberAt column row |> Option.exists (fun total -> abs (total - sum) < 1e-3 * abs sum)
+
+        row.Cells |> Array.exists (fun cell -> Regex.IsMatch(cell, "^(?i)((grand )?totals?|sum(me)?|gesamt):?$"))
+        && List.exists sums [ 0 .. row.Cells.Length - 1 ]
+
+    let private readRows<'Case> (context: Context) (path: string) (header: Header) (body: Row list) : 'Case list =
         let columns = CaseBuilder.columns<'Case>()
         let place = Map [ for column in columns -> column.Name, List.tryHead (positions header column) ]
 
@@ -105,7 +125,7 @@ module internal CaseTable =
                     column.Name
         ]
 
-        let numbersOf row = numeric |> List.map (text row) |> List.filter ((<>) "")
+        let numbersOf row = numeric |> List.map (text row >> ungrouped) |> List.filter ((<>) "")
 
         let body =
             match body with
@@ -119,7 +139,8 @@ module internal CaseTable =
             let cell name =
                 match text row name with
                 | "" -> Cell.Missing
-                | written when List.contains name numeric -> Cell.Text(normalise written |> Result.defaultValue written)
+                | written when List.contains name numeric ->
+                    Cell.Text(normalise (ungrouped written) |> Result.defaultValue written)
                 | written -> Cell.Text written
 
             match
@@ -136,7 +157,18 @@ module internal CaseTable =
             | [] -> CaseBuilder.build<'Case> cell
             | doubts -> Error doubts
 
-        let cases = [ for row in body -> row.Line, read row ]
+        let numberIn =
+            ungrouped
+            >> normalise
+            >> Result.toOption
+            >> Option.bind (fun text -> Option.ofNullable (NumberText.Parse text))
+
+        let cases =
+            match List.rev body with
+            | last :: above when isTotal numberIn above last ->
+                context.Warn(Location(path, last.Line).Say "it is the total of the rows above, and was left out.")
+                [ for row in List.rev above -> row.Line, read row ]
+            | _ -> [ for row in body -> row.Line, read row ]
 
         InputException.ThrowIfAny(
             seq {
@@ -201,4 +233,4 @@ module internal CaseTable =
 
             [ for index, cells in body -> { Line = (at index).Line; Cells = cells } ]
             |> List.filter (fun row -> row.Cells |> Array.exists ((<>) "") && row.Cells <> header.Titles)
-            |> readRows<'Case> path header
+            |> readRows<'Case> context path header

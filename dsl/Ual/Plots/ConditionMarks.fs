@@ -125,12 +125,16 @@ module internal ConditionMarks =
         let mesh = problem.Mesh
         let held = [ 0.0, 0.0; 9.0, 4.0; 9.0, -4.0 ]
 
-        for bar in problem.Rebars do
-            bar.Ends
+        // A row of stirrups would fill the legend.
+        for alike in problem.Rebars |> Seq.groupBy (fun bar -> bar.Material, bar.Area) |> Seq.map (snd >> Array.ofSeq) do
+            let others = if alike.Length > 1 then $", and {alike.Length - 1} more of its steel and area" else ""
+
+            alike
+            |> Array.collect _.Ends
             |> Array.chunkBySize mesh.Dimension
             |> Array.map padded
             |> Array.chunkBySize 2
-            |> polylines bar.Name
+            |> polylines (alike[0].Name + others)
 
         for joint in problem.Joints do
             polylines joint.Name [

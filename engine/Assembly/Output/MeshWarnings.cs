@@ -75,6 +75,13 @@ internal static class MeshWarnings
                 + "Add `phaseField l`, which lets a crack run in any direction, or lay the mesh lines along the crack."));
         }
 
+        if (new EdgeCrack(model, unknowns, state).Find() is { } place)
+        {
+            string at = string.Join(", ", Enumerable.Range(0, mesh.Dimension).Select(axis => Invariant($"{place[axis]:G4}")));
+            warnings.Add(new("crack_along_edge", $"The phase field cracked along an edge of its region, at ({at}), where a crack costs only half the fracture energy. "
+                + "That is right only on a plane of symmetry. Otherwise make the material along that edge stronger, deepen the notch, or shorten l."));
+        }
+
         if (pressureSwing > Locking.Locked)
         {
             warnings.Add(new("locking", "The elements lock: linear ones are too stiff where the material keeps its volume, in plastic flow or with Poisson's ratio near 0.5. "

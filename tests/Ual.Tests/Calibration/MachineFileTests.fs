@@ -124,6 +124,20 @@ let tests =
             grid "a,1\n\"b,2\nc,3" |> refuses "line 3"
         }
 
+        test "a grid leaves out its total, and reads thousands that are plainly grouped" {
+            let grid text = reading ("name;young\n" + text) (Grid.csv<Specimen> >> List.map _.young)
+            Expect.equal (grid "a;1,5\nb;2\nTotal;3,5") (Ok [ 1.5; 2.0 ]) "a total"
+            Expect.equal (grid "a;1,5\nb;2\nTotal;7") (Ok [ 1.5; 2.0; 7.0 ]) "a case of that name"
+
+            Expect.equal
+                (grid "a;30.000,5\nb;21 000\nc;1.250.000")
+                (Ok [ 30000.5; 21000.0; 1250000.0 ])
+                "decimal commas"
+
+            Expect.equal (grid "a;30,000.5\nb;1'250.125") (Ok [ 30000.5; 1250.125 ]) "decimal points"
+            grid "a;30,000" |> refuses "could be"
+        }
+
         test "workbooks give curves and grids, by the sheet that holds one or by name" {
             use scratch = new Scratch()
             let book = scratch.File "lab.xlsx"

@@ -80,10 +80,13 @@ let private expectJacobian (system: Equations) (state: float array) =
             (1e-6 * largest entries + rounding)
             $"the block (nonlocal row, nonlocal column) = {block}"
 
+/// One cell of a quadratic solid has as many unknowns as eight of a linear one.
+let private cellsOf shape = if shape = Shape.Tet10 || shape = Shape.Hex20 then 1 else 2
+
 /// The state has just been committed and is then strained anew, so that some points load and others unload.
 let private agreesWithDifferences shape gradient (DoNotSize(seed: int)) =
     let random = Random seed
-    let mesh = distortedBox shape 2 2.0 0.2 random
+    let mesh = distortedBox shape (cellsOf shape) 2.0 0.2 random
     let unheld = { specimen mesh (randomMaterial random gradient) with Kinematics = pick random (kinematicsOf mesh) }
 
     withEquations (Discretization(problemOf unheld)) (fun system ->
@@ -136,7 +139,7 @@ let private bedded (problem: Problem) (random: Random) =
 
 let private sampleAgrees (material: Material) shape =
     let random = Random 1
-    let cells = Map [ Shape.Bar2, 6; Shape.Hex8, 1 ] |> Map.tryFind shape |> Option.defaultValue 2
+    let cells = Map [ Shape.Bar2, 6; Shape.Hex8, 1 ] |> Map.tryFind shape |> Option.defaultValue (cellsOf shape)
     let mesh = distortedBox shape cells 2.0 0.2 random
 
     for kinematics in everyKinematics mesh do

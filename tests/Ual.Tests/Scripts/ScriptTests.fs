@@ -22,7 +22,7 @@ let private run (script: string) (folder: Scratch) =
     let reducible =
         script :: loadedBy script |> List.exists (fun file -> (File.ReadAllText file).Contains "\"quick\"")
 
-    let command = [ Path.Combine(AppContext.BaseDirectory, "ual.dll"); "run"; script; "--out"; folder.Path ]
+    let command = [ toolPath; "run"; script; "--out"; folder.Path ]
 
     let output =
         Commands.succeed
@@ -45,8 +45,7 @@ let tests =
             use folder = new Scratch()
             let study = Path.Combine(root, "robustness", "study.fsx")
             let chosen = [ "--"; "--seed"; "70439"; "--only"; "300,302"; "--once" ]
-            let tool = Path.Combine(AppContext.BaseDirectory, "ual.dll")
-            let output = Commands.succeed "dotnet" ([ tool; "run"; study; "--out"; folder.Path ] @ chosen)
+            let output = Commands.succeed "dotnet" ([ toolPath; "run"; study; "--out"; folder.Path ] @ chosen)
             Expect.isMatch output @"Truly overloaded +\| +2 \|" "by a second opinion too"
         }
 
@@ -129,8 +128,7 @@ let released =
             use copy = unpacked ()
             let template = File.ReadAllText(copy.File "dsl/Ual.Cli/Starter/study.fsx.template")
             File.WriteAllText(copy.File "study.fsx", template.Replace("{{reference}}", "#load \"scripts/ual.fsx\""))
-            let tool = Path.Combine(AppContext.BaseDirectory, "ual.dll")
-            let output = Commands.succeed "dotnet" [ tool; "run"; copy.File "study.fsx"; "--out"; copy.File "out" ]
+            let output = Commands.succeed "dotnet" [ toolPath; "run"; copy.File "study.fsx"; "--out"; copy.File "out" ]
             Expect.stringContains output "notched plate: 4 complete" "its cases"
             Expect.all [ "out/curves.svg"; "out/peaks.svg"; "out/peaks.tex" ] (copy.File >> File.Exists) "its figures"
         }

@@ -151,6 +151,45 @@ let private features = [
         Expect.contains run.Summary.WarningCodes "broken_material_bears" "warnings"
     }
 
+    test "a crack along a grip or an elastic region dissipates half the energy, and is warned of" {
+        let warns (run: Solution) = Seq.contains "crack_along_edge" run.Summary.WarningCodes
+        let strip = rectangle (10.0, 40.0) |> meshed 1.0
+        let stiff = madeOf (elastic (young, 0.2)) (~~~(within (y = (5.0, 35.0))))
+
+        let weakAt (y: float) = [
+            madeOf (smeared (linearCrack (0.9 * strength, energy))) (within (y = (y - 2.0, y + 2.0)))
+            fix Uy bottom
+            fix Ux (at 0.0 0.0)
+            displace Uy 0.1 top
+        ]
+
+        for run in
+            [
+                planeStress strip cohesive (weakAt 0.0)
+                planeStress strip cohesive (weakAt 35.0 @ [ stiff ])
+                solid
+                    (rectangle (2.0, 40.0) |> meshedWith Tri3 1.0 |> extruded (2.0, 2))
+                    cohesive
+                    (fix Uz back :: weakAt 40.0)
+            ]
+            |> List.map Problem.solve do
+            let section = if run.Mesh.Dimension = 2 then 10.0 else 4.0
+            Expect.isLessThan run.Summary.Dissipation (0.7 * energy * section) "dissipation"
+            Expect.isTrue (warns run) "a warning"
+
+        let half =
+            planeStress (rectangle (40.0, 20.0) |> meshed 1.25) cohesive [
+                fix Uy (bottom &&& within (x = (15.0, 40.0)))
+                fix Ux (at 40.0 0.0)
+                displace Uy 0.05 top
+            ]
+
+        for sound in half :: notched 1.25 cohesive :: thinnedBar cohesive :: [ for _, prism, _ in prisms -> prism ] do
+            Expect.isFalse
+                (warns (Problem.solve sound))
+                "a crack that crosses the body, or lies on its plane of symmetry"
+    }
+
     test "an elastic region has no field, and the crack stays out of it" {
         let run = soundly (thinnedBar cohesive |> also [ madeOf (elastic young) (within (x = (0.0, 30.0))) ])
         Expect.all run.Fields.PhaseField[..59] ((=) 0.0) "the field in the elastic part"

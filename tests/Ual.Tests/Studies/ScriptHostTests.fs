@@ -32,7 +32,7 @@ let bar elements (case: {| phi: float |}) = Paper.bar (elements = elements, phi 
 let private references =
     String.concat "" [
         for name in [ "Ual.Engine"; "Ual.Dsl"; "MathNet.Numerics"; "OxyPlot" ] ->
-            $"#r @\"{Path.Combine(AppContext.BaseDirectory, name)}.dll\"\n"
+            $"#r @\"{Path.Combine(Path.GetDirectoryName toolPath, name)}.dll\"\n"
     ]
 
 let private partlySolved =

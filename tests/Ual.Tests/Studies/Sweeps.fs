@@ -71,8 +71,6 @@ let waitUntil (what: string) (holds: unit -> bool) =
 
         Thread.Sleep 10
 
-let toolPath = Path.Combine(AppContext.BaseDirectory, "ual.dll")
-
 /// The exit code, output and errors of the tool.
 let tool words = Commands.run (Programs.dotnet ()) (toolPath :: words)
 

@@ -87,7 +87,7 @@ let private solving =
             let solve folder = [ "solve"; plate scratch 4; "--out"; scratch.File folder ]
 
             let live =
-                Commands.succeed (Commands.onPath [ "python3" ]) ([ "-c"; terminal; "dotnet"; assembly ] @ solve "live")
+                Commands.succeed (Commands.onPath [ "python3" ]) ([ "-c"; terminal; "dotnet"; toolPath ] @ solve "live")
 
             expectAll [ "00:00:0"; "complete" ] live
             Expect.isFalse ((output 0 (solve "plain")).Contains '\u001b') "no escape codes in a log"

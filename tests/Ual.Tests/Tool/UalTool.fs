@@ -6,14 +6,9 @@ open System.Diagnostics
 open System.IO
 open Expecto
 
-/// The tool's own build, which unlike the copy beside the tests is compiled ahead of time.
-let assembly =
-    let output = DirectoryInfo(Path.TrimEndingDirectorySeparator AppContext.BaseDirectory)
-    Path.Combine(repository, "dsl", "Ual.Cli", "bin", output.Parent.Name, output.Name, "ual.dll")
-
 let start (variables: (string * string) list) (arguments: string list) =
     let info =
-        ProcessStartInfo("dotnet", assembly :: arguments, RedirectStandardOutput = true, RedirectStandardError = true)
+        ProcessStartInfo("dotnet", toolPath :: arguments, RedirectStandardOutput = true, RedirectStandardError = true)
 
     variables |> List.iter (fun (name, value) -> info.Environment[name] <- value)
     Process.Start info
