@@ -10,7 +10,7 @@ internal sealed unsafe class FactorStorage
     public const int LargestPrivateFront = 768;
 
     private readonly Offsets[] offsets;
-    private readonly long[] workspaces;
+    private readonly long[] workspaces, bands;
     private readonly long vectors;
     private readonly long stackLength;
     private readonly long largestFront;
@@ -27,17 +27,18 @@ internal sealed unsafe class FactorStorage
             stackLength = Math.Max(stackLength, PlaceContributions(fronts, job));
             foreach (var front in fronts.AsSpan(job.First, job.Last + 1 - job.First))
             {
-                long length = (long)front.Stride * front.Size;
+                long length = (long)front.Stride * (front.Size + DenseKernels.OverreadColumns);
                 largestFront = Math.Max(largestFront, length);
                 privateLength = Math.Max(privateLength, job.IsSubtree || front.Size <= LargestPrivateFront ? length : 0);
             }
         }
 
-        workspaces = new long[workers];
+        (workspaces, bands) = (new long[workers], new long[workers]);
         for (int worker = 0; worker < workers; worker++)
         {
             Take(stackLength);
             workspaces[worker] = Take(worker == 0 ? largestFront : privateLength);
+            bands[worker] = Take(Math.Min(largestFront, DelayedUpdate.MostRows * DelayedUpdate.MostPivots));
         }
 
         rows = fronts.Length == 0 ? 0 : fronts[^1].FirstRow + fronts[^1].Size;
@@ -69,6 +70,9 @@ internal sealed unsafe class FactorStorage
         start + offsets[front].Contribution + (offsets[front].OnStack ? workspaces[worker] - stackLength : 0);
 
     public double* Workspace(int worker) => start + workspaces[worker];
+
+    /// <summary>Room for the multipliers of one piece of a <see cref="DelayedUpdate"/>.</summary>
+    public double* Band(int worker) => start + bands[worker];
 
     public double* Vector(in Front front) => start + vectors + front.FirstRow;
 

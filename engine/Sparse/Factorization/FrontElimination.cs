@@ -14,6 +14,7 @@ internal sealed unsafe class FrontElimination(
 {
     private const int SmallestSharedRange = 120;
 
+    private readonly DelayedUpdate delayed = new(storage, kernels);
     private Front front;
     private Block work;
     private Phase phase;
@@ -21,6 +22,9 @@ internal sealed unsafe class FrontElimination(
 
     // The current panel: its first pivot, its width, its factors and where its Schur complement goes.
     private int first, width;
+
+    // The rows and columns that it updates at once end here. What lies beyond in both waits for the panels up to there.
+    private int reach;
     private double* multipliers, pivotRows, inverse;
     private Block complement;
 
@@ -43,8 +47,14 @@ internal sealed unsafe class FrontElimination(
         var outcome = Pivoting.Harmless;
         multipliers = storage.Lower(index);
         pivotRows = storage.UpperEnd(index);
-        for (first = 0; first < front.Pivots; first += Panel)
+        for (first = reach = 0; first < front.Pivots; first += Panel)
         {
+            if (first == reach)
+            {
+                reach = ReachFrom(first);
+                delayed.Begin(work, front.Size, first, reach, multipliers);
+            }
+
             width = Math.Min(Panel, front.Pivots - first);
             int next = first + width, entries = Rest * width;
             inverse = pivotRows - (width * width);
@@ -57,6 +67,10 @@ internal sealed unsafe class FrontElimination(
             outcome = outcome.And(new Pivoting(0, Math.Sqrt(VectorMath.Dot(formed, formed))));
             Share(Phase.UpdateColumns, Rest, team);
             multipliers += entries;
+            if (next == reach && Rest > 0)
+            {
+                delayed.Apply(complement, owner, team);
+            }
         }
 
         return outcome;
@@ -72,6 +86,15 @@ internal sealed unsafe class FrontElimination(
         }
 
         return count;
+    }
+
+    // Delayed panels come in groups of about one size.
+    private int ReachFrom(int pivot)
+    {
+        int left = front.Pivots - pivot, groups = (left + DelayedUpdate.MostPivots - 1) / DelayedUpdate.MostPivots;
+        return left <= Panel || front.Size - pivot <= DelayedUpdate.LargestCachedSize
+            ? front.Size
+            : Math.Min(front.Pivots, pivot + (Panel * ((left + (groups * Panel) - 1) / (groups * Panel))));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -101,10 +124,21 @@ internal sealed unsafe class FrontElimination(
                 kernels.MultiplyIntoStrips(end - start, width, work.From(next + start, first), inverse, multipliers + (start * width));
                 break;
             default:
-                double* packed = pivotRows + (start * width);
-                kernels.Pack(width, end - start, work.From(first, next + start), packed);
-                kernels.Update(Rest, end - start, width, multipliers, packed, work.From(next, next + start), complement.From(0, start));
+                int beyond = Math.Clamp(reach - next, start, end);
+                kernels.Copy(width, end - start, work.From(first, next + start), new Block(pivotRows + (start * width), width));
+                Update(Rest, start, beyond);
+                Update(reach - next, beyond, end);
                 break;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Update(int rows, int start, int end)
+    {
+        if (rows > 0 && end > start)
+        {
+            var source = work.From(first + width, first + width + start);
+            kernels.Update(rows, Rest, end - start, width, multipliers, pivotRows + (start * width), source, complement.From(0, start));
         }
     }
 

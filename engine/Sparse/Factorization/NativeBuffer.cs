@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace Ual.Engine.Sparse;
 
 /// <summary>Uninitialised doubles on a cache line. Unlike an array they may exceed 16 GB, and are freed at once.</summary>
-internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
+internal sealed unsafe partial class NativeBuffer() : SafeHandle(0, ownsHandle: true)
 {
-    private const int CacheLine = 64;
+    private const int CacheLine = 64, HugePage = 2 << 20, UseHugePages = 14;
     private const long LargeCount = 100_000_000;
 
     private long capacity;
@@ -28,8 +28,13 @@ internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
             // Pages cost nothing until they are touched, and the spare ones let a slightly larger order reuse the rest.
             long wanted = count + (count / 4);
             ReleaseHandle();
-            SetHandle((nint)NativeMemory.AlignedAlloc((nuint)(wanted * sizeof(double)), CacheLine));
+            nuint bytes = (nuint)(wanted * sizeof(double));
+            bool isHuge = OperatingSystem.IsLinux() && bytes >= 2 * HugePage;
+            SetHandle((nint)NativeMemory.AlignedAlloc(bytes, (nuint)(isHuge ? HugePage : CacheLine)));
             capacity = wanted;
+
+            // Small pages take long to fault in, and a sweep through the factors would miss the address cache on each. A refusal is harmless.
+            _ = isHuge ? Advise(handle, bytes, UseHugePages) : 0;
         }
 
         return (double*)handle;
@@ -41,4 +46,7 @@ internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
         (handle, capacity) = (0, 0);
         return true;
     }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint start, nuint length, int advice);
 }

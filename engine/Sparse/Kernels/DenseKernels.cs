@@ -14,7 +14,7 @@ internal abstract unsafe class DenseKernels
     /// <summary>The most pivots eliminated at once: a multiple of every vector width and number of unknowns at a node.</summary>
     public const int Panel = 24;
 
-    public const int Overread = 8 * Panel;
+    public const int OverreadColumns = 8, Overread = OverreadColumns * Panel;
 
     /// <summary>The kernels for the widest vectors that this machine runs at full speed.</summary>
     public static DenseKernels Widest { get; } =
@@ -27,8 +27,11 @@ internal abstract unsafe class DenseKernels
 
     private static ReadOnlySpan<double> ZeroColumn => [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
-    /// <summary>target = source + a b, with a in strips and b without gaps.</summary>
-    public abstract void Update(int rows, int columns, int depth, double* a, double* b, Block source, Block target);
+    /// <summary>target = source + a b in the first so many of a's <paramref name="height"/> rows, with a in strips and b without gaps.</summary>
+    public abstract void Update(int rows, int height, int columns, int depth, double* a, double* b, Block source, Block target);
+
+    /// <summary>The same for few rows, many columns and a great depth. It may read <see cref="OverreadColumns"/> past b.</summary>
+    public abstract void UpdateDeeply(int rows, int columns, int depth, double* a, Block b, Block source, Block target);
 
     /// <summary>target = a b, with b square and without gaps, and the target in strips.</summary>
     public abstract void MultiplyIntoStrips(int rows, int columns, Block a, double* b, double* target);
@@ -42,8 +45,7 @@ internal abstract unsafe class DenseKernels
     /// <summary>Stores minus the inverse of a block of at most <see cref="Panel"/> rows, without gaps. See <see cref="Inversion{T}.Invert"/>.</summary>
     public abstract Pivoting Invert(int size, Block block, double* target, double preference = 4);
 
-    /// <summary>Copies a block, leaving no gaps between its columns.</summary>
-    public abstract void Pack(int rows, int columns, Block source, double* target);
+    public abstract void Copy(int rows, int columns, Block source, Block target);
 
     /// <summary>target[places[i], places[j]] += source[i, j], for a square source and j from first up to end.</summary>
     public abstract void ExtendAdd(int size, int first, int end, double* source, int* places, Block target);
@@ -53,8 +55,11 @@ internal abstract unsafe class DenseKernels
 internal sealed unsafe class DenseKernels<T> : DenseKernels
     where T : struct, ILanes<T>
 {
-    public override void Update(int rows, int columns, int depth, double* a, double* b, Block source, Block target) =>
-        MatrixProduct<T>.Update(rows, columns, depth, a, b, source, target);
+    public override void Update(int rows, int height, int columns, int depth, double* a, double* b, Block source, Block target) =>
+        MatrixProduct<T>.Update(rows, height, columns, depth, a, b, source, target);
+
+    public override void UpdateDeeply(int rows, int columns, int depth, double* a, Block b, Block source, Block target) =>
+        MatrixProduct<T>.UpdateDeeply(rows, columns, depth, a, b, source, target);
 
     public override void MultiplyIntoStrips(int rows, int columns, Block a, double* b, double* target) =>
         MatrixProduct<T>.IntoStrips(rows, columns, a, b, target);
@@ -64,8 +69,7 @@ internal sealed unsafe class DenseKernels<T> : DenseKernels
 
     public override Pivoting Invert(int size, Block block, double* target, double preference = 4) => Inversion<T>.Invert(size, block, target, preference);
 
-    public override void Pack(int rows, int columns, Block source, double* target) =>
-        BlockMoves<T>.Copy(rows, columns, source, new Block(target, rows));
+    public override void Copy(int rows, int columns, Block source, Block target) => BlockMoves<T>.Copy(rows, columns, source, target);
 
     public override void ExtendAdd(int size, int first, int end, double* source, int* places, Block target) =>
         BlockMoves<T>.ExtendAdd(size, first, end, source, places, target);

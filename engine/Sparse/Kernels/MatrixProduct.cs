@@ -18,31 +18,57 @@ internal static unsafe class MatrixProduct<T>
         get => T.ManyRegisters ? 8 : 4;
     }
 
-    public static void Update(int rows, int columns, int depth, double* a, double* b, Block source, Block target)
+    public static void Update(int rows, int height, int columns, int depth, double* a, double* b, Block source, Block target)
     {
-        var shape = new Shape { Depth = depth, SourceStride = source.Stride, TargetStride = target.Stride };
+        var shape = new Shape { Depth = depth, BStride = depth, SourceStride = source.Stride, TargetStride = target.Stride };
         for (int column = 0; column < columns; column += TileColumns, b += TileColumns * depth)
         {
             shape.Columns = columns - column;
             double* from = source.Column(column), to = target.Column(column);
             for (int row = 0; row < rows; row += Panel)
             {
-                int height = Math.Min(Panel, rows - row);
-                shape.AStride = height;
-                if (rows > FewestRowsToPrefetch)
+                shape.AStride = Math.Min(Panel, height - row);
+                if (height > FewestRowsToPrefetch)
                 {
                     int ahead = row + (PrefetchedStrips * Panel);
                     Prefetch(ahead < rows ? source.From(ahead, column) : source.From(ahead - rows, column + TileColumns));
                 }
 
-                Strip(height, a + (row * depth), b, from + row, to + row, shape);
+                Strip(Math.Min(Panel, rows - row), a + (row * depth), b, from + row, to + row, shape);
+            }
+        }
+    }
+
+    // A tile takes long enough for its own sums to arrive meanwhile, and for a column of the next tiles' b.
+    public static void UpdateDeeply(int rows, int columns, int depth, double* a, Block b, Block source, Block target)
+    {
+        var shape = new Shape { Depth = depth, BStride = b.Stride, SourceStride = source.Stride, TargetStride = target.Stride };
+        for (int column = 0; column < columns; column += TileColumns)
+        {
+            shape.Columns = columns - column;
+            for (int row = 0, ahead = 0; row < rows; row += Panel, ahead++)
+            {
+                int height = Math.Min(Panel, rows - row);
+                shape.AStride = height;
+                Prefetch(source.From(row, column));
+                if (target.Stride != source.Stride)
+                {
+                    Prefetch(target.From(row, column));
+                }
+
+                for (int line = 0; Sse.IsSupported && ahead < TileColumns && line < depth; line += 8)
+                {
+                    Sse.Prefetch1(b.Column(column + TileColumns + ahead) + line);
+                }
+
+                Strip(height, a + (row * depth), b.Column(column), source.Column(column) + row, target.Column(column) + row, shape);
             }
         }
     }
 
     public static void IntoStrips(int rows, int columns, Block a, double* b, double* target)
     {
-        var shape = new Shape { Depth = columns, AStride = a.Stride };
+        var shape = new Shape { Depth = columns, BStride = columns, AStride = a.Stride };
         for (int row = 0; row < rows; row += Panel)
         {
             int height = Math.Min(Panel, rows - row);
@@ -94,21 +120,21 @@ internal static unsafe class MatrixProduct<T>
     {
         Segment<T, THeight> column = default, c0 = default, c1 = default, c2 = default, c3 = default;
         Segment<T, THeight> c4 = default, c5 = default, c6 = default, c7 = default;
-        nint stride = shape.AStride, depth = shape.Depth, twice = 2 * depth, thrice = 3 * depth;
-        double* b4 = b + (4 * depth), end = b + depth;
+        nint stride = shape.AStride, once = shape.BStride, twice = 2 * once, thrice = 3 * once;
+        double* b4 = b + (4 * once), end = b + shape.Depth;
 
         // A loop known to run at least once makes the JIT keep two copies of every sum, and spill them.
         for (; b < end; b++)
         {
             column.Load(a);
             c0.AddProduct(ref column, b[0]);
-            c1.AddProduct(ref column, b[depth]);
+            c1.AddProduct(ref column, b[once]);
             c2.AddProduct(ref column, b[twice]);
             c3.AddProduct(ref column, b[thrice]);
             if (T.ManyRegisters)
             {
                 c4.AddProduct(ref column, b4[0]);
-                c5.AddProduct(ref column, b4[depth]);
+                c5.AddProduct(ref column, b4[once]);
                 c6.AddProduct(ref column, b4[twice]);
                 c7.AddProduct(ref column, b4[thrice]);
                 b4++;
@@ -146,7 +172,7 @@ internal static unsafe class MatrixProduct<T>
     /// <summary>The arguments of a tile that seldom change, which leaves few enough to pass in registers.</summary>
     private struct Shape
     {
-        public nint AStride, SourceStride, TargetStride, Depth;
+        public nint AStride, BStride, SourceStride, TargetStride, Depth;
         public int Columns;
     }
 }

@@ -38,17 +38,34 @@ let private shapes = [
 ]
 
 let private update (kernels: DenseKernels) =
-    for (rows, columns), depth in List.allPairs shapes [ 1; 7; panel ] do
-        let a, b, stride = pinned 1 (rows * depth), pinned 2 (depth * columns), rows + 3
+    for (rows, columns), (depth, unused) in List.allPairs shapes [ 1, 0; 7, 0; 7, 5; panel, 0; panel, 30 ] do
+        let height = rows + unused
+        let a, b, stride = pinned 1 (height * depth), pinned 2 (depth * columns), rows + 3
         let source, target = pinned 3 (rows * columns), pinned 4 (stride * columns)
         let expected = Array.copy target
 
         for i in 0 .. rows - 1 do
             for j in 0 .. columns - 1 do
-                let products = Array.init depth (fun k -> a[inStrips rows depth i k] * b[k + j * depth])
+                let products = Array.init depth (fun k -> a[inStrips height depth i k] * b[k + j * depth])
                 expected[i + j * stride] <- source[i + j * rows] + Array.sum products
 
-        kernels.Update(rows, columns, depth, start a, start b, block source rows, block target stride)
+        kernels.Update(rows, height, columns, depth, start a, start b, block source rows, block target stride)
+        GC.KeepAlive((a, b, source))
+        expectSame target expected (rows, columns, depth)
+
+let private updateDeeply (kernels: DenseKernels) =
+    for (rows, columns), depth in List.allPairs shapes [ 25; DelayedUpdate.MostPivots ] do
+        let gap, stride = depth + 9, rows + 3
+        let a, b = pinned 1 (rows * depth), pinned 2 (gap * (columns + DenseKernels.OverreadColumns))
+        let source, target = pinned 3 (rows * columns), pinned 4 (stride * columns)
+        let expected = Array.copy target
+
+        for i in 0 .. rows - 1 do
+            for j in 0 .. columns - 1 do
+                let products = Array.init depth (fun k -> a[inStrips rows depth i k] * b[k + j * gap])
+                expected[i + j * stride] <- source[i + j * rows] + Array.sum products
+
+        kernels.UpdateDeeply(rows, columns, depth, start a, block b gap, block source rows, block target stride)
         GC.KeepAlive((a, b, source))
         expectSame target expected (rows, columns, depth)
 
@@ -95,14 +112,14 @@ let private invert (kernels: DenseKernels) =
         Expect.equal outcome.Sign (sign (matrix.Determinant())) "sign"
         Expect.floatClose Accuracy.medium outcome.Growth condition "condition"
 
-let private pack (kernels: DenseKernels) =
+let private copy (kernels: DenseKernels) =
     for rows, columns in shapes do
         let source, target = pinned 1 (70 * columns), pinned 2 (rows * columns)
 
         let expected =
             target |> Array.mapi (fun at old -> if at < rows * columns then source[at % rows + at / rows * 70] else old)
 
-        kernels.Pack(rows, columns, block source 70, start target)
+        kernels.Copy(rows, columns, block source 70, block target rows)
         GC.KeepAlive source
         expectSame target expected (rows, columns)
 
@@ -138,10 +155,11 @@ let tests =
         for width, kernels in widths () do
             testList $"{width} bits" [
                 testCase "update" (fun () -> update kernels)
+                testCase "update deeply" (fun () -> updateDeeply kernels)
                 testCase "multiply into strips" (fun () -> multiplyIntoStrips kernels)
                 testCase "multiply a vector" (fun () -> multiplyVector kernels)
                 testCase "invert" (fun () -> invert kernels)
-                testCase "pack" (fun () -> pack kernels)
+                testCase "copy" (fun () -> copy kernels)
                 testCase "extend and add" (fun () -> extendAdd kernels)
             ]
 
