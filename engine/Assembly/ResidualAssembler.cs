@@ -17,8 +17,8 @@ internal sealed class ResidualAssembler
         (this.model, this.incidence, this.points) = (model, incidence, points);
         elementForces = new double[model.Unknowns.Length];
         Forces = new double[model.Dofs.Count];
-        elements = new Sweep(workers, 256, EvaluateElements);
-        rows = new Sweep(workers, 4096, SumRows);
+        elements = new Sweep(workers, 128, EvaluateElements);
+        rows = new Sweep(workers, 1024, SumRows);
     }
 
     /// <summary>The state of the last assembly.</summary>

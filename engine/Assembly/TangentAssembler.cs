@@ -177,12 +177,29 @@ internal sealed class TangentAssembler
                 }
             }
 
-            // The columns of held nodes would draw the pivots off the diagonal.
-            for (int slot = Pattern.RowStarts[row]; model.Bounds is not null && slot < Pattern.RowStarts[row + 1]; slot++)
+            if (model.Bounds is not null)
             {
-                int column = Pattern.Columns[slot];
-                values[slot] = points.HeldBy[column] > 0 ? 0 : column == row && Damping.Length > 0 ? values[slot] + Damping[row] : values[slot];
+                Bound(row, values.AsSpan(Pattern.RowStarts[row]..Pattern.RowStarts[row + 1]));
             }
+        }
+    }
+
+    // The columns of held nodes would draw the pivots off the diagonal.
+    private void Bound(int row, Span<double> values)
+    {
+        var columns = Pattern.Row(row);
+        double[] heldBy = points.HeldBy;
+        for (int slot = 0; slot < columns.Length; slot++)
+        {
+            if (heldBy[columns[slot]] > 0)
+            {
+                values[slot] = 0;
+            }
+        }
+
+        if (Damping.Length > 0 && Damping[row] != 0)
+        {
+            values[columns.BinarySearch(row)] += Damping[row];
         }
     }
 }

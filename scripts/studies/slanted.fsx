@@ -13,7 +13,7 @@ let slant (p: Point) : Point =
     let fade = max 0.0 (1.0 - abs (p.X - 130.0) / 120.0) * min 1.0 ((60.0 - p.Y) / 40.0)
     { p with X = p.X + fade * (p.Z - 10.0) }
 
-let beam (size: float) (layers: int) : Problem =
+let beamOf (concrete: Material) (size: float) (layers: int) : Problem =
     let mesh =
         rectangle (width = 260.0, height = 60.0)
         |> cut (notch (mouth = (130.0, 0.0), tip = (130.0, 20.0), width = size))
@@ -30,3 +30,5 @@ let beam (size: float) (layers: int) : Problem =
         displace Uy -0.5 (top &&& within (x = (130.0 - size / 2.0, 130.0 + size / 2.0)))
     ]
     |> stopAt (forceShare = 0.25)
+
+let beam: float -> int -> Problem = beamOf concrete

@@ -9,17 +9,18 @@ internal static class ReleaseBenchmark
 
     public static void LongSolves(Session session)
     {
-        // The release scales a crack band otherwise, and keeps to unstable branches, so its solid's curve is not the same one.
-        (string Name, double Size, double TimesFaster, double Tolerance)[] cases =
-            [("slanted-notch", session.Quick ? 7.5 : 2, 4, 0.05), ("panel", session.Quick ? 12.5 : 1.5625, 2, 0.005)];
+        // The release scales a crack band otherwise, so its solid's curve is compared with that of one more run, scaled alike.
+        (string Name, string? Twin, double Size, double TimesFaster, double Tolerance)[] cases =
+            [("slanted-notch", "conventional-notch", session.Quick ? 7.5 : 2, 4, 0.015), ("panel", null, session.Quick ? 12.5 : 1.5625, 2, 0.005)];
         var table = new Table("Case", "Unknowns", $"{Tool.ReleaseVersion}, s", "Ual, s", "Times faster", "Curves apart", "Energy error", $"Factorizations ({Tool.ReleaseVersion})");
-        foreach (var (name, size, timesFaster, tolerance) in cases)
+        foreach (var (name, twin, size, timesFaster, tolerance) in cases)
         {
             string input = session.Define(name, size);
             var turns = Enumerable.Range(0, session.Quick ? 1 : 3).Select(_ => (Now: session.Solve(input, 2), Then: session.Solve(input, 2, session.Release))).ToList();
             var (now, then) = Statistics.Median(turns, turn => turn.Then.Seconds / turn.Now.Seconds);
             var summary = ResultFile.Read(now.Folder);
-            double ratio = then.Seconds / now.Seconds, apart = CurveOf(now.Folder).DistanceFrom(CurveOf(then.Folder));
+            string alike = twin is null ? now.Folder : session.Solve(session.Define(twin, size), 2).Folder;
+            double ratio = then.Seconds / now.Seconds, apart = CurveOf(alike).DistanceFrom(CurveOf(then.Folder));
             session.Require(summary.Complete && summary.EnergyError < LargestEnergyError && apart <= tolerance, $"{name} is {apart:F4} from the release's curve. {summary.Message}");
             session.Target($"{name}, times faster than {Tool.ReleaseVersion}", $"{timesFaster}", $"{ratio:F1}", ratio >= timesFaster);
             table.Add(

@@ -52,6 +52,8 @@ internal readonly ref struct ElementKinematics(PointGeometry shape, ReadOnlySpan
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Variation At(int point, ReadOnlySpan<double> values)
     {
+        // First, so that no sum is held across the call.
+        double expansion = imposed.IsEmpty ? 0 : ExpansionAt(point, values[(FirstField + fieldNodes)..]);
         Lanes x = default, y = default, z = default, field = default;
         int next = 0, dimension = shape.Dimension;
         var own = functions.Slice((point * shape.Stride) + 1, shape.Stride - 1);
@@ -74,14 +76,36 @@ internal readonly ref struct ElementKinematics(PointGeometry shape, ReadOnlySpan
             field += values[next++] * function;
         }
 
-        double expansion = 0;
-        foreach (var strain in imposed)
-        {
-            expansion += values[next++] * shape.ImposedAt(point, strain);
-        }
-
         Tensor total = new(x[0] - expansion, y[1] - expansion, z[2] + (HoopAt(point) * x[Value]) - expansion, (x[1] + y[0]) / 2, (y[2] + z[1]) / 2, (x[2] + z[0]) / 2);
         return new(total, field[Value], new(field[0], field[1], field[2]));
+    }
+
+    // Inlined beside the calls of a model, its sums would not stay in registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Inputs(ReadOnlySpan<double> values, double bandWidth, double loadingMargin, Span<PointInput> inputs)
+    {
+        for (int point = 0; point < inputs.Length; point++)
+        {
+            var variation = At(point, values);
+            inputs[point] = new(variation.Strain, variation.Field, variation.FieldGradient, bandWidth, loadingMargin);
+        }
+    }
+
+    /// <summary>Gives each corner of the field its share of an amount at each point.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void ShareAmongCorners(ReadOnlySpan<double> amounts, Span<double> shares)
+    {
+        var numbers = MemoryMarshal.Cast<Lanes, double>(functions[(1 + shape.FirstCorner)..]);
+        for (int corner = 0, stride = Lanes.Count * shape.Stride; corner < fieldNodes; corner++)
+        {
+            double share = 0;
+            for (int point = 0, place = (Lanes.Count * corner) + Value; point < amounts.Length; point++, place += stride)
+            {
+                share += amounts[point] * numbers[place];
+            }
+
+            shares[corner] = share;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -100,13 +124,20 @@ internal readonly ref struct ElementKinematics(PointGeometry shape, ReadOnlySpan
     public void Integrate(ReadOnlySpan<Conjugates> points, Span<double> work, int stride)
     {
         int next = 0, dimension = shape.Dimension, pointStride = shape.Stride;
+        var functions = this.functions;
+
+        // A linear plane element has no third displacement, so its field's sum takes that place.
+        int firstField = FirstField * stride, together = dimension == 2 && shape.FirstCorner == 0 ? fieldNodes : 0;
         for (int node = 0; node < shape.Nodes; node++, next += dimension * stride)
         {
-            Lanes x = default, y = default, z = default;
+            Lanes x = default, y = default, third = default;
             for (int point = 0, place = 1 + node; point < points.Length; point++, place += pointStride)
             {
                 var function = functions[place];
-                (x, y, z) = (x + (function * points[point].X), y + (function * points[point].Y), z + (function * points[point].Z));
+                ref readonly var own = ref points[point];
+                x += function * own.X;
+                y += function * own.Y;
+                third += function * (together > 0 ? own.Field : own.Z);
             }
 
             work[next] = Vector256.Sum(x);
@@ -115,13 +146,14 @@ internal readonly ref struct ElementKinematics(PointGeometry shape, ReadOnlySpan
                 work[next + stride] = Vector256.Sum(y);
             }
 
-            if (dimension > 2)
+            if (dimension > 2 || together > 0)
             {
-                work[next + (2 * stride)] = Vector256.Sum(z);
+                work[together > 0 ? firstField + (node * stride) : next + (2 * stride)] = Vector256.Sum(third);
             }
         }
 
-        for (int corner = 0; corner < fieldNodes; corner++, next += stride)
+        next += together * stride;
+        for (int corner = together; corner < fieldNodes; corner++, next += stride)
         {
             Lanes field = default;
             for (int point = 0, place = 1 + shape.FirstCorner + corner; point < points.Length; point++, place += pointStride)
@@ -212,6 +244,17 @@ internal readonly ref struct ElementKinematics(PointGeometry shape, ReadOnlySpan
     }
 
     private static int Place(int quantity, int lane) => (4 * quantity) + lane;
+
+    private double ExpansionAt(int point, ReadOnlySpan<double> amplitudes)
+    {
+        double expansion = 0;
+        for (int strain = 0; strain < imposed.Length; strain++)
+        {
+            expansion += amplitudes[strain] * shape.ImposedAt(point, imposed[strain]);
+        }
+
+        return expansion;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double HoopAt(int point) => functions[point * shape.Stride][1];

@@ -32,16 +32,18 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
         var kinematics = KinematicsOf(element);
         int count = Model.UnknownsOf(element).Length, row = Model.FirstSurface[element];
         Span<double> local = Gather(element, unknowns, stackalloc double[count]), next = NextOf(element, points), drives = stackalloc double[Points];
+        Span<PointInput> inputs = stackalloc PointInput[Points];
         Span<Conjugates> conjugates = stackalloc Conjugates[Points];
         Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
         var header = new Header(Surplus: 0, IsLinear: true);
-        double bandWidth = BandWidth(material, old);
-        for (int point = 0, size = material.StateSize, own = RangeOf(material, 0).Start.Value; point < Points; point++, own += size)
+        kinematics.Inputs(local, BandWidth(material, old), points.LoadingMargin, inputs);
+        for (int point = 0, size = material.StateSize, own = RangeOf(material, 0).Start.Value; point < inputs.Length; point++, own += size)
         {
-            var input = InputAt(kinematics, point, local, bandWidth, points.LoadingMargin);
+            ref readonly var input = ref inputs[point];
             var output = material.Update(input, old.Slice(own, size), next.Slice(own, size), drivers);
             double volume = kinematics.VolumeAt(point);
-            (conjugates[point], drives[point]) = (kinematics.Conjugate(point, output.Stress, output.Source, output.Flux), volume * output.Drive);
+            conjugates[point] = kinematics.Conjugate(point, output.Stress, output.Source, output.Flux);
+            drives[point] = volume * output.Drive;
             foreach (ref readonly var driver in drivers)
             {
                 points.Driver[row++] = driver.Value;
@@ -52,15 +54,9 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
 
         kinematics.Integrate(conjugates, elementForces.AsSpan(Model.FirstUnknown[element], count), stride: 1);
         HeaderOf(element, points) = header;
-        for (int corner = 0; points.Drives.Length > 0 && material.HasField && corner < geometry.Corners; corner++)
+        if (points.Drives.Length > 0)
         {
-            double drive = 0;
-            for (int point = 0; point < Points; point++)
-            {
-                drive += drives[point] * kinematics.CornerAt(point, corner)[3];
-            }
-
-            points.Drives[Model.FirstUnknown[element] + kinematics.FirstField + corner] = drive;
+            kinematics.ShareAmongCorners(drives, points.Drives.AsSpan(Model.FirstUnknown[element] + kinematics.FirstField));
         }
     }
 
@@ -71,12 +67,14 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
         var kinematics = KinematicsOf(element);
         var local = Gather(element, unknowns, stackalloc double[Model.UnknownsOf(element).Length]);
         Span<Conjugates> changes = stackalloc Conjugates[Points * ElementKinematics.TangentSize];
+        Span<PointInput> inputs = stackalloc PointInput[Points];
 
         // An element that is linear in the trial state may be linearised at other unknowns, where it must not load either.
         double margin = DependenceOf(element, points, softening) == Dependence.Committed ? PointInput.Frozen : points.LoadingMargin;
+        kinematics.Inputs(local, BandWidth(material, old), margin, inputs);
         for (int point = 0; point < Points; point++)
         {
-            material.Tangent(InputAt(kinematics, point, local, BandWidth(material, old), margin), old[RangeOf(material, point)], softening, out var tangent);
+            material.Tangent(inputs[point], old[RangeOf(material, point)], softening, out var tangent);
             kinematics.Differentiate(point, tangent, changes[(point * ElementKinematics.TangentSize)..]);
         }
 
@@ -98,9 +96,11 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
         Span<double> local = Gather(element, unknowns, stackalloc double[count]);
         Span<double> first = Gather(element, directions.First, stackalloc double[count]), second = Gather(element, directions.Second, stackalloc double[count]);
         Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
+        Span<PointInput> inputs = stackalloc PointInput[Points];
+        kinematics.Inputs(local, BandWidth(material, old), points.LoadingMargin, inputs);
         for (int point = 0; point < Points; point++)
         {
-            material.Drive(InputAt(kinematics, point, local, BandWidth(material, old), points.LoadingMargin), old[RangeOf(material, point)], drivers);
+            material.Drive(inputs[point], old[RangeOf(material, point)], drivers);
             Variation one = kinematics.At(point, first), two = kinematics.At(point, second);
             foreach (var driver in drivers)
             {
@@ -120,11 +120,13 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
         int count = firstRates.Length;
         Span<double> local = Gather(element, unknowns, stackalloc double[count]);
         Span<double> first = Gather(element, directions.First, stackalloc double[count]), second = Gather(element, directions.Second, stackalloc double[count]);
+        Span<PointInput> inputs = stackalloc PointInput[Points];
+        kinematics.Inputs(local, 0, points.LoadingMargin, inputs);
         firstRates.Clear();
         secondRates.Clear();
         for (int point = 0; point < Points; point++)
         {
-            material.Tangent(InputAt(kinematics, point, local, 0, points.LoadingMargin), old[RangeOf(material, point)], 1, out var tangent);
+            material.Tangent(inputs[point], old[RangeOf(material, point)], 1, out var tangent);
             Vector256<double> one = Response(tangent, kinematics.At(point, first)), two = Response(tangent, kinematics.At(point, second));
             for (int corner = 0; corner < geometry.Corners; corner++)
             {
@@ -162,10 +164,10 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
     {
         var kinematics = KinematicsOf(element);
         var local = Gather(element, unknowns, stackalloc double[Model.UnknownsOf(element).Length]);
-        double bandWidth = BandWidth(Model.MaterialOf(element), Model.StateOf(element, committed));
+        kinematics.Inputs(local, BandWidth(Model.MaterialOf(element), Model.StateOf(element, committed)), loadingMargin, inputs[..Points]);
         for (int point = 0; point < Points; point++)
         {
-            (inputs[point], volumes[point]) = (InputAt(kinematics, point, local, bandWidth, loadingMargin), kinematics.VolumeAt(point));
+            volumes[point] = kinematics.VolumeAt(point);
         }
     }
 
@@ -173,13 +175,6 @@ internal sealed class GeneralBlock(ReferenceElement reference, Discretization mo
     {
         int first = RangeOf(Model.MaterialOf(element), 0).Start.Value;
         NextOf(element, points)[first..].CopyTo(state[first..]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static PointInput InputAt(in ElementKinematics kinematics, int point, ReadOnlySpan<double> local, double bandWidth, double loadingMargin)
-    {
-        var variation = kinematics.At(point, local);
-        return new(variation.Strain, variation.Field, variation.FieldGradient, bandWidth, loadingMargin);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,6 +7,7 @@ namespace Ual.Engine.Materials;
 /// <param name="split">The split.</param>
 /// <param name="solid">Hooke's law in three dimensions.</param>
 /// <param name="isPlanar">Whether z is always a principal axis.</param>
+[SkipLocalsInit]
 internal sealed class DrivingEnergy(EnergySplit split, Elasticity solid, bool isPlanar)
 {
     private readonly double bulk = solid.Lame + (2 * solid.Shear / 3);

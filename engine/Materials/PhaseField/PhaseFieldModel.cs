@@ -6,6 +6,7 @@ namespace Ual.Engine.Materials;
 /// A point of a phase field: σ = Cε − (1 − g) σ⁺, or g Cε if hybrid, with g′ ψ⁺ + G α′/(c₀ l) − ∇·(2 G l/c₀ ∇d) = 0 where d is
 /// within its bounds. Its state is d, the share of the stiffness that the solver has left it beside g, and with a history field κ, the largest √(2ψ⁺/E) so far.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class PhaseFieldModel : PointModel
 {
     private const int D = 0, Kept = 1, Kappa = 2;
@@ -16,13 +17,14 @@ internal sealed class PhaseFieldModel : PointModel
     private readonly Elasticity elasticity;
     private readonly DrivingEnergy driving;
     private readonly CrackEnergy crack;
-    private readonly bool degradesAll, keepsHistory, hasFreeSides;
+    private readonly bool degradesAll, keepsHistory, hasFreeSides, isDrivenByAll;
 
     public PhaseFieldModel(PhaseField field, Material material, Confinement confinement)
     {
         (elasticity, crack) = (new(material, confinement), new(material, field.Length));
         driving = new(field.SplitOf(material), new(material, Confinement.Solid), isPlanar: confinement.Dimension < 3);
         (degradesAll, keepsHistory, hasFreeSides) = (field.DegradesAll(material), field.HistoryField, confinement.FreeSides);
+        isDrivenByAll = field.SplitOf(material) == EnergySplit.None && !hasFreeSides;
 
         // AT2 has its peak at d = ¼, and the others at their onset.
         double atPeak = material.Softening is BrittleLaw { Model: BrittleModel.At2 } ? 0.25 : 0;
@@ -56,7 +58,12 @@ internal sealed class PhaseFieldModel : PointModel
         double d = next[D] = input.Field;
         next[Kept] = old[Kept];
         var (g, slope, _) = crack.Degradation(d);
-        var tensile = DrivingStress(input.Strain);
+        Tensor effective = elasticity.Stress(input.Strain), tensile = effective;
+        if (!isDrivenByAll)
+        {
+            tensile = DrivingStress(input.Strain);
+        }
+
         double energy = tensile.Dot(input.Strain) / 2, equivalent = StrainOf(energy);
         if (keepsHistory)
         {
@@ -65,7 +72,6 @@ internal sealed class PhaseFieldModel : PointModel
             energy = Loads(equivalent, input, old) ? energy : EnergyOf(old[Kappa]);
         }
 
-        var effective = elasticity.Stress(input.Strain);
         var stress = degradesAll ? g * effective : effective - ((1 - g - old[Kept]) * tensile);
         return new(stress, stress.Dot(input.Strain) / 2)
         {

@@ -43,6 +43,26 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Lanes256 value, double* target) => value.lanes.Store(target);
 
+    // On AMD's processors a masked store costs as much as a dozen plain ones.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes256 value, double* target, Lanes256 mask) => Avx.MaskStore(target, mask.lanes, value.lanes);
+    public static void Store(Lanes256 value, double* target, Lanes256 mask)
+    {
+        int chosen = Avx.MoveMask(mask.lanes);
+        if (chosen == 0b1111)
+        {
+            value.lanes.Store(target);
+        }
+        else if (chosen == 0b1)
+        {
+            *target = value.lanes.ToScalar();
+        }
+        else if (chosen != 0)
+        {
+            value.lanes.GetLower().Store(target);
+            if (chosen == 0b111)
+            {
+                target[2] = value.lanes[2];
+            }
+        }
+    }
 }
