@@ -19,8 +19,10 @@ let main arguments =
         use plain = new StreamWriter(Console.OpenStandardOutput())
         plain.WriteLine()
 
-        for test, outcome in summary.ignored do
-            plain.WriteLine $"""Skipped {String.concat "." test.name}: {outcome.result}"""
+        for reason, tests in summary.ignored |> List.groupBy (snd >> _.result >> string) do
+            let names = [ for test, _ in tests -> String.concat "." test.name ]
+            let more = if names.Length > 1 then $" and {names.Length - 1} more" else ""
+            plain.WriteLine $"Skipped {List.min names}{more}: {reason}"
 
         let failed = summary.failed.Length + summary.errored.Length
         let skipped = if summary.ignored.IsEmpty then "" else $", {summary.ignored.Length} skipped"

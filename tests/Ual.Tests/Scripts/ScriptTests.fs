@@ -38,6 +38,15 @@ let private run (script: string) (folder: Scratch) =
         "As expected: "
         "a script ends by checking a number with Expected.near or Expected.between"
 
+let private long = [
+    "refinement/study"
+    "robustness/structures"
+    "robustness/study"
+    "studies/monte-carlo"
+    "studies/nooru-mohamed"
+    "studies/published-beams"
+]
+
 [<Tests>]
 let tests =
     testList "scripts" [
@@ -50,7 +59,12 @@ let tests =
         }
 
         for script in scriptsIn root do
-            test (Path.ChangeExtension(Path.GetRelativePath(root, script), null)) {
+            let name = Path.ChangeExtension(Path.GetRelativePath(root, script), null).Replace('\\', '/')
+
+            test name {
+                if List.contains name long then
+                    Long.onlyIfWanted ()
+
                 use folder = new Scratch()
                 run script folder
 
@@ -119,6 +133,7 @@ let released =
     testList "released scripts" [
         for name in names do
             test (Path.ChangeExtension(name, null)) {
+                Long.onlyIfWanted ()
                 use copy = unpacked ()
                 use folder = new Scratch()
                 run (Path.Combine(copy.Path, "scripts", name)) folder

@@ -26,7 +26,12 @@ let private plates = [
 let tests =
     testList "the paper's plates" [
         for name, limit, factorizations in plates do
-            test $"PC traces {name}" { expectWithin limit (baseline name) (solveCase name SolverKind.UalPc) }
+            test $"PC traces {name}" {
+                if name = "SSNT_Fine" || name = "SNS" then
+                    Long.onlyIfWanted ()
+
+                expectWithin limit (baseline name) (solveCase name SolverKind.UalPc)
+            }
 
             test $"auto traces {name} in fewer factorizations than the baseline" {
                 let run = solveCase name SolverKind.Auto
