@@ -121,10 +121,7 @@ let private extentOf (random: Random) (test: Test) (element: ElementShape) : int
         match element with
         | Tri3
         | Quad4 -> random.Next(8, 18)
-        | Tri6
-        | Quad8 -> random.Next(6, 10)
-        | Tet4
-        | Hex8 -> random.Next(6, 10)
+        | _ -> random.Next(6, 10)
 
     if test = Bending then
         let depth = max 5 (2 * rows / 3)

@@ -88,7 +88,7 @@ let private givesWay (run: Solution) : bool =
         for load in old.Loads do
             if load.Fixed then
                 scaled (reserve - 1.0) load
-            elif load.Quantity = Quantity.Force then
+            elif load.Quantity = Quantity.Force && before.LoadFactor <> 0.0 then
                 scaled -before.LoadFactor load
     |]
 
