@@ -56,10 +56,15 @@ module internal Solve =
         then
             refuse $"{request.File}: --force would overwrite this case with a changed one. Choose another folder."
 
-    /// Loads the plotting library on a core that would be idle while the case is read.
-    let private prepareToDraw (threads: int) : unit =
+    /// Loads the solver and the plotting library on a core that would be idle while the case is read.
+    let private rehearse (threads: int) : unit =
+        let run () =
+            let outcome, mesh = Rehearsal.Run()
+            Ual.Picture.curve outcome.Points outcome.Summary.Events |> ignore
+            Ual.Picture.damage mesh outcome.Fields |> ignore
+
         if threads > 1 then
-            Thread((fun () -> Ual.Picture.curve [] [] |> ignore), IsBackground = true).Start()
+            Thread(run, IsBackground = true).Start()
 
     let private solve
         (request: SolveRequest)
@@ -131,9 +136,9 @@ module internal Solve =
 
     let run (words: string array) : int =
         let request = SolveRequest.parse words
+        rehearse request.Threads
         checkFolder request.Folder
         checkForce request
-        prepareToDraw request.Threads
         let interrupt = new CancellationTokenSource()
         Ual.Interrupts.onSignal interrupt.Cancel
         let definition = readCase request

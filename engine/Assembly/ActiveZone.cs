@@ -14,11 +14,17 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
     // It reaches this share of the mesh's width beyond the damaging elements, so that it lasts some steps.
     private const double Reach = 0.06;
 
+    // In a solid each ring adds two layers to a dense front, whose cost goes with the cube of its size.
+    private const int FewestRings = 3, FewestRingsInSolids = 1;
+
     // A driver this close to its threshold was loading, or is about to.
     private const double LoadingFrom = 0.999;
 
     // A larger zone saves nothing, and one that is mostly idle is worth ordering anew.
     private const double LargestShareOfBody = 0.6, SmallestShareInUse = 0.5;
+
+    /// <summary>See <see cref="Sparse.SparseLu.ScalesOfRim"/>.</summary>
+    public double[] RimScales { get; init; } = [];
 
     /// <summary>The zone for the steps after a commit: the present one while it fits, and none if it would be most of the body.</summary>
     public static ActiveZone? Following(ActiveZone? present, Discretization model, Incidence incidence, MaterialPoints points, double[] unknowns)
@@ -41,7 +47,7 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
         }
 
         bool fits = present is not null && members.TrueForAll(element => present.Elements[element]);
-        int rings = Math.Max(3, (int)(Reach * Math.Pow(count, 1.0 / model.Mesh.Dimension)));
+        int rings = Math.Max(model.Mesh.Dimension == 3 ? FewestRingsInSolids : FewestRings, (int)(Reach * Math.Pow(count, 1.0 / model.Mesh.Dimension)));
         for (int ring = 0, rim = 0; ring < rings; ring++)
         {
             rim = AddRing(model, incidence, members, rim, inside);
@@ -71,7 +77,7 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
     }
 
     /// <summary>Adds the neighbours of the members from <paramref name="rim"/> on, and gives where the new ones start.</summary>
-    private static int AddRing(Discretization model, Incidence incidence, List<int> members, int rim, bool[] inside)
+    public static int AddRing(Discretization model, Incidence incidence, List<int> members, int rim, bool[] inside)
     {
         int end = members.Count, dimension = model.Mesh.Dimension;
         for (int member = rim; member < end; member++)

@@ -10,6 +10,12 @@ internal sealed class Equations : IEquations, IDisposable
     // Below this, ordering anew for a zone costs more than it saves.
     private const double FewestFlopsToZone = 5e7;
 
+    // Below this, checking factors in singles costs more than they save.
+    private const double FewestFlopsForSingles = 2e8;
+
+    // With so many operations for each value of the factors, a factorization takes as long as some twenty solves.
+    private const double DearFlopsPerEntry = 500;
+
     // In compression a field may have no source at all, and is then measured against this share of the first threshold.
     private const double ShareOfOnset = 0.1;
 
@@ -26,6 +32,7 @@ internal sealed class Equations : IEquations, IDisposable
     private readonly Incidence incidence;
     private readonly Coupling coupling;
     private readonly SparseLu lu;
+    private readonly Factors factors;
     private readonly MaterialPoints points;
     private readonly StateKeeper keeper;
     private readonly ResidualAssembler residual;
@@ -46,13 +53,18 @@ internal sealed class Equations : IEquations, IDisposable
         incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
         coupling = new Coupling(model, incidence);
         var pattern = TangentPattern.Of(coupling, SolvedCount);
-        lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension) { IsNearlySymmetric = model.Bounds is not null || (!HasNonlocalStrain && (Flows || model.LinkBlock.Links.Length > 0)) };
+        lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension)
+        {
+            IsNearlySymmetric = model.Bounds is not null || (!HasNonlocalStrain && (Flows || model.LinkBlock.Links.Length > 0)),
+            TouchedRows = new bool[SolvedCount],
+        };
         MemoryLimit.Require(model, pattern, lu.Bytes);
-        isWorthZoning = lu.Flops > FewestFlopsToZone;
+        (isWorthZoning, FactorsAreDear) = (lu.Flops > FewestFlopsToZone, lu.Flops > DearFlopsPerEntry * lu.Entries);
         points = new MaterialPoints(model);
-        keeper = new StateKeeper(model, points);
+        keeper = new StateKeeper(model, points, workers);
         residual = new ResidualAssembler(model, incidence, points, workers);
-        tangent = new TangentAssembler(model, coupling, pattern, points, workers);
+        tangent = new TangentAssembler(model, coupling, pattern, points, lu.TouchedRows, workers);
+        (factors, Vectors) = (new(lu, tangent.Values, effort), new(workers));
         growth = new GrowthAssembler(model, points, workers);
         softening = new SofteningOperator(model, points);
         bounds = model.Bounds is null ? null : new NodalBounds(model, incidence, points);
@@ -70,6 +82,12 @@ internal sealed class Equations : IEquations, IDisposable
     /// <summary>Whether the Jacobian is kept outside an <see cref="ActiveZone"/>.</summary>
     public bool UsesZone { get; init; }
 
+    /// <summary>Whether a large Jacobian is factorized in singles. See <see cref="Factors"/>.</summary>
+    public bool UsesSingles
+    {
+        init => factors.UsesSingles = value && lu.Flops > FewestFlopsForSingles;
+    }
+
     /// <summary>Whether a phase field is stiffened a little in the Jacobian, though not in the residual.</summary>
     public bool IsDamped
     {
@@ -84,13 +102,16 @@ internal sealed class Equations : IEquations, IDisposable
             if (!ReferenceEquals(value, tangent.Zone))
             {
                 tangent.Zone = value;
-                lu.Reorder(value?.Unknowns(Model, coupling));
+                lu.Reorder(value?.Unknowns(Model, coupling), value?.RimScales);
             }
         }
     }
 
     /// <summary>The Jacobian of the solved unknowns that was factorized last.</summary>
     public (SparsePattern Pattern, double[] Values) Jacobian => (tangent.Pattern, tangent.Values);
+
+    /// <summary>How it is solved with.</summary>
+    public SolveMethod SolveMethod => lu.Method;
 
     public int Size => Model.Dofs.Count;
 
@@ -125,6 +146,10 @@ internal sealed class Equations : IEquations, IDisposable
     public int DeterminantSign => lu.DeterminantSign;
 
     public int NegativePivots => lu.NegativePivots;
+
+    public bool FactorsAreDear { get; }
+
+    public SharedVectors Vectors { get; }
 
     private int SolvedCount => Model.Dofs.SolvedCount;
 
@@ -161,35 +186,26 @@ internal sealed class Equations : IEquations, IDisposable
         tangent.Assemble(residual.Unknowns, softeningShare);
         points.HeldBy.AsSpan(0, heldBy.Length).CopyTo(heldBy);
         effort.Assembling.Stop();
-        effort.Factorizing.Start();
-        bool regular = lu.Factorize(tangent.Values);
-        effort.Factorizing.Stop();
-        effort.Factorizations++;
-        return regular;
+        return factors.Factorize(isSecant: softeningShare == 0);
     }
 
-    public void Solve(Span<double> first, Span<double> second)
+    public void UseDoubles() => factors.UseDoubles();
+
+    public bool SolveFirst(Span<double> first, Span<double> second)
     {
-        effort.Solving.Start();
         first[..heldBy.Length].CopyTo(heldSolutions);
-        lu.Solve(first[..SolvedCount], second.IsEmpty ? [] : second[..SolvedCount]);
-
-        // Rounding must not lift a node off its bound.
-        for (int row = 0; row < heldBy.Length; row++)
-        {
-            if (heldBy[row] > 0)
-            {
-                first[row] = heldSolutions[row] / heldBy[row];
-                if (!second.IsEmpty)
-                {
-                    second[row] = 0;
-                }
-            }
-        }
-
-        Model.Dofs.Dependents.Fill(first);
+        bool isRegular = factors.SolveFirst(first[..SolvedCount], second[..SolvedCount]);
+        Complete(first);
+        MaterialPoints.ClearHeld(heldBy, second);
         Model.Dofs.Dependents.Fill(second);
-        effort.Solving.Stop();
+        return isRegular;
+    }
+
+    public void Solve(Span<double> side)
+    {
+        side[..heldBy.Length].CopyTo(heldSolutions);
+        factors.Solve(side[..SolvedCount]);
+        Complete(side);
     }
 
     public void MultiplyAtBoundary(double[] vector, Span<double> product)
@@ -241,7 +257,8 @@ internal sealed class Equations : IEquations, IDisposable
     {
         Committed = Next();
         effort.Factorizing.Start();
-        Zone = UsesZone && isWorthZoning ? ActiveZone.Following(Zone, Model, incidence, points, residual.Unknowns) : null;
+        var next = UsesZone && isWorthZoning ? ActiveZone.Following(Zone, Model, incidence, points, residual.Unknowns) : null;
+        Zone = next is null || ReferenceEquals(next, Zone) ? next : next with { RimScales = lu.ScalesOfRim(next.Unknowns(Model, coupling)) };
         effort.Factorizing.Stop();
     }
 
@@ -278,6 +295,17 @@ internal sealed class Equations : IEquations, IDisposable
     public void StartBounds(double[] unknowns, double[] state) => bounds?.Start(unknowns, state);
 
     public void Dispose() => lu.Dispose();
+
+    /// <summary>Sets the unknowns that the LU leaves out, and the held ones, which rounding must not lift off their bounds.</summary>
+    private void Complete(Span<double> solution)
+    {
+        for (int row = 0; row < heldBy.Length; row++)
+        {
+            solution[row] = heldBy[row] > 0 ? heldSolutions[row] / heldBy[row] : solution[row];
+        }
+
+        Model.Dofs.Dependents.Fill(solution);
+    }
 
     /// <summary>At rest with a field of 1 everywhere, the residual of gradient damage is the integral of each shape function.</summary>
     private double[] MeasureScales()

@@ -46,10 +46,11 @@ internal sealed class GrowthAssembler
         double[] thresholds = points.Threshold, drivers = points.Driver, weights = points.Weight;
         int[] firstSurface = model.FirstSurface;
         int next = firstSurface[from];
-        for (int element = from; element < to; element++)
+        for (int element = from, near = -1; element < to; element++)
         {
+            near = near < firstSurface[element] ? points.NextNear(firstSurface[element], firstSurface[to], nearness) : near;
             bool linearised = false;
-            for (int start = firstSurface[element], surface = start; surface < firstSurface[element + 1]; surface++)
+            for (int start = firstSurface[element], surface = near; surface < firstSurface[element + 1]; surface++)
             {
                 if (drivers[surface] >= nearness * thresholds[surface] && weights[surface] > 0)
                 {

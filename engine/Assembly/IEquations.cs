@@ -58,6 +58,12 @@ internal interface IEquations
     /// <inheritdoc cref="Sparse.SparseLu.NegativePivots"/>
     int NegativePivots { get; }
 
+    /// <summary>Whether a factorization takes as long as many solves, as in a large solid.</summary>
+    bool FactorsAreDear { get; }
+
+    /// <summary>For arithmetic on vectors of all unknowns.</summary>
+    Sparse.SharedVectors Vectors { get; }
+
     /// <summary>Moves the unknowns that lie beyond their bounds onto them, and the dependent ones to where they belong.</summary>
     void Confine(double[] unknowns, double loadingMargin);
 
@@ -67,8 +73,14 @@ internal interface IEquations
     /// <summary>Factorizes the consistent (1) or secant (0) Jacobian, or a blend; false if it is singular.</summary>
     bool Factorize(double softeningShare);
 
-    /// <summary>Solves for the free unknowns in place; <paramref name="second"/> may be empty.</summary>
-    void Solve(Span<double> first, Span<double> second);
+    /// <summary>Has the next factorizations made in doubles, for those who cannot bear a solution's error of some thousandths.</summary>
+    void UseDoubles();
+
+    /// <summary>Solves for the free unknowns in place, right after a factorization, whose accuracy this checks. False if the Jacobian proves singular.</summary>
+    bool SolveFirst(Span<double> first, Span<double> second);
+
+    /// <summary>Solves again with the same factors.</summary>
+    void Solve(Span<double> side);
 
     /// <inheritdoc cref="TangentAssembler.MultiplyAtBoundary"/>
     void MultiplyAtBoundary(double[] vector, Span<double> product);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
@@ -8,13 +9,20 @@ internal sealed class StateKeeper
     /// <summary>Under this damage no point is soft enough to need stiffening.</summary>
     public const double NearlyBroken = 0.99;
 
+    private const int ElementsTogether = 256, SurfacesTogether = 8192;
+
     private readonly Discretization model;
+    private readonly Workers workers;
+    private readonly Sweep surfaces;
+    private readonly (double Squares, double Most)[] growths;
     private readonly MaterialPoints points;
     private readonly double[] damages;
     private readonly bool hasBands;
 
-    public StateKeeper(Discretization model, MaterialPoints points)
+    public StateKeeper(Discretization model, MaterialPoints points, Workers workers)
     {
+        (this.workers, surfaces) = (workers, new(workers, SurfacesTogether, MeasureGrowth));
+        growths = new (double, double)[(model.SurfaceCount / SurfacesTogether) + 1];
         (this.model, this.points, damages) = (model, points, new double[model.ElementCount]);
         hasBands = model.HasBands;
         points.Committed = new(new double[model.StateSize]);
@@ -38,12 +46,7 @@ internal sealed class StateKeeper
         }
 
         points.Committed = state;
-        for (int element = NextDiffering(0, old, state); element < model.ElementCount; element = NextDiffering(element + 1, old, state))
-        {
-            damages[element] = model.BlockOf(element).Adopt(element, points);
-            points.IsRevised[element] = true;
-        }
-
+        AdoptChanges(old, state);
         double largest = 0;
         foreach (double damage in damages)
         {
@@ -56,15 +59,18 @@ internal sealed class StateKeeper
     /// <summary>The state that a commit would leave.</summary>
     public MaterialState Next(double[] unknowns)
     {
-        double[] values = [.. points.Committed.Values];
+        double[] values = points.Committed.Values.AsSpan().ToArray();
         double changesFrom = hasBands ? ContinuumBlock.AimsFrom : 1;
-        for (int element = 0; element < model.ElementCount; element++)
+        OverElements((from, to) =>
         {
-            if (points.FieldMoves[element] || points.Exceeds(element, changesFrom) || IsLink(element))
+            for (int element = from; element < to; element++)
             {
-                model.BlockOf(element).Advance(element, unknowns, points, SliceOf(element, values));
+                if (points.FieldMoves[element] || points.Exceeds(element, changesFrom) || IsLink(element))
+                {
+                    model.BlockOf(element).Advance(element, unknowns, points, SliceOf(element, values));
+                }
             }
-        }
+        });
 
         return new(values);
     }
@@ -89,16 +95,11 @@ internal sealed class StateKeeper
 
     public Growth Growth()
     {
-        double[] thresholds = points.Threshold, drivers = points.Driver;
+        surfaces.Over(model.SurfaceCount);
         double squares = 0, most = 0;
-        for (int surface = 0; surface < thresholds.Length; surface++)
+        foreach (var part in growths)
         {
-            if (drivers[surface] > thresholds[surface])
-            {
-                double weighted = points.Weight[surface] * (drivers[surface] - thresholds[surface]);
-                squares += weighted * weighted;
-                most = weighted > most ? weighted : most;
-            }
+            (squares, most) = (squares + part.Squares, Math.Max(most, part.Most));
         }
 
         return new(Math.Sqrt(squares), most);
@@ -106,14 +107,26 @@ internal sealed class StateKeeper
 
     public LostWork LostSince(double[] earlierUnknowns, MaterialState earlier, double[] unknowns)
     {
-        LostWork sum = default;
-        for (int element = 0, differing = NextDiffering(0, earlier, points.Committed); element < model.ElementCount; element++)
+        var parts = new LostWork[(model.ElementCount / ElementsTogether) + 1];
+        OverElements((from, to) =>
         {
-            if (element == differing || points.Changes(element) || IsLink(element) || (damages[element] > 0 && !model.MaterialOf(element).HasPotential))
+            LostWork part = default;
+            for (int element = from, differing = NextDiffering(from, to, earlier, points.Committed); element < to; element++)
             {
-                model.BlockOf(element).Dissipate(element, unknowns, points, earlierUnknowns, earlier, ref sum);
-                differing = element == differing ? NextDiffering(element + 1, earlier, points.Committed) : differing;
+                if (element == differing || points.Changes(element) || IsLink(element) || (damages[element] > 0 && !model.MaterialOf(element).HasPotential))
+                {
+                    model.BlockOf(element).Dissipate(element, unknowns, points, earlierUnknowns, earlier, ref part);
+                    differing = element == differing ? NextDiffering(element + 1, to, earlier, points.Committed) : differing;
+                }
             }
+
+            parts[from / ElementsTogether] = part;
+        });
+
+        LostWork sum = default;
+        foreach (var part in parts)
+        {
+            sum = new(sum.Dissipated + part.Dissipated, sum.Circulated + part.Circulated);
         }
 
         return sum;
@@ -128,6 +141,30 @@ internal sealed class StateKeeper
         }
 
         return sum;
+    }
+
+    private void OverElements(Action<int, int> body) => new Sweep(workers, ElementsTogether, body).Over(model.ElementCount);
+
+    private void AdoptChanges(MaterialState old, MaterialState state) => OverElements((from, to) =>
+    {
+        for (int element = NextDiffering(from, to, old, state); element < to; element = NextDiffering(element + 1, to, old, state))
+        {
+            damages[element] = model.BlockOf(element).Adopt(element, points);
+            points.IsRevised[element] = true;
+        }
+    });
+
+    private void MeasureGrowth(int from, int to)
+    {
+        double squares = 0, most = 0;
+        for (int surface = points.NextNear(from, to, 1); surface < to; surface = points.NextNear(surface + 1, to, 1))
+        {
+            double weighted = points.Weight[surface] * (points.Driver[surface] - points.Threshold[surface]);
+            squares += weighted * weighted;
+            most = weighted > most ? weighted : most;
+        }
+
+        growths[from / SurfacesTogether] = (squares, most);
     }
 
     /// <summary>The committed state as the elements that load would have it; none if they leave it alone.</summary>
@@ -150,18 +187,18 @@ internal sealed class StateKeeper
 
     private Span<double> SliceOf(int element, double[] values) => values.AsSpan(model.FirstState[element]..model.FirstState[element + 1]);
 
-    /// <summary>The first element, from this one on, whose bits differ between two states; or else the count of elements.</summary>
-    private int NextDiffering(int element, MaterialState one, MaterialState other)
+    /// <summary>The first element, from this one on, whose bits differ between two states; or else the end.</summary>
+    private int NextDiffering(int element, int end, MaterialState one, MaterialState other)
     {
         if (ReferenceEquals(one, other))
         {
-            return model.ElementCount;
+            return end;
         }
 
         int[] firstState = model.FirstState;
-        int start = firstState[element];
-        int place = start + MemoryMarshal.Cast<double, long>(one.Values.AsSpan(start)).CommonPrefixLength(MemoryMarshal.Cast<double, long>(other.Values.AsSpan(start)));
-        while (element < model.ElementCount && firstState[element + 1] <= place)
+        var rest = firstState[element]..firstState[end];
+        int place = firstState[element] + MemoryMarshal.Cast<double, long>(one.Values.AsSpan(rest)).CommonPrefixLength(MemoryMarshal.Cast<double, long>(other.Values.AsSpan(rest)));
+        while (element < end && firstState[element + 1] <= place)
         {
             element++;
         }

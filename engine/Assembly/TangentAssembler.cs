@@ -16,14 +16,15 @@ internal sealed class TangentAssembler
     private readonly int[] firstEntry, slots, boundary;
     private readonly double[] matrices;
     private readonly Dependence[] dependences;
-    private readonly bool[] staleRows;
+    private readonly bool[] staleRows, summedRows;
     private readonly Sweep elements, rows;
     private double[] unknowns = [];
     private double softening;
     private ActiveZone? assembledIn;
 
-    public TangentAssembler(Discretization model, Coupling coupling, SparsePattern pattern, MaterialPoints points, Workers workers)
+    public TangentAssembler(Discretization model, Coupling coupling, SparsePattern pattern, MaterialPoints points, bool[] summedRows, Workers workers)
     {
+        this.summedRows = summedRows;
         (this.model, this.coupling, incidence, this.points, Pattern) = (model, coupling, coupling.Incidence, points, pattern);
         firstEntry = new int[model.ElementCount + 1];
         var atBoundary = new List<int>();
@@ -154,7 +155,7 @@ internal sealed class TangentAssembler
                 continue;
             }
 
-            staleRows[row] = false;
+            (staleRows[row], summedRows[row]) = (false, true);
             values.AsSpan(Pattern.RowStarts[row]..Pattern.RowStarts[row + 1]).Clear();
             if (points.HeldBy[row] > 0)
             {

@@ -78,7 +78,7 @@ internal sealed class PathFollower : IDisposable
 
         while (End is null)
         {
-            var (iterations, factorizations) = (Effort.Iterations, Effort.Factorizations);
+            var (iterations, factorizations, doublesUntil) = (Effort.Iterations, Effort.Factorizations, Effort.DoublesUntil);
             var start = Trial.Start;
             string? constraint = Attempt();
 
@@ -95,7 +95,7 @@ internal sealed class PathFollower : IDisposable
             (constraint, var target) = Land(attempted);
             if (Effort.ShouldStop())
             {
-                (Trial.Start, Effort.Iterations, Effort.Factorizations) = (start, iterations, factorizations);
+                (Trial.Start, Effort.Iterations, Effort.Factorizations, Effort.DoublesUntil) = (start, iterations, factorizations, doublesUntil);
                 return false;
             }
 
@@ -137,6 +137,7 @@ internal sealed class PathFollower : IDisposable
 
         (leg, End, Jumps, PeakForce) = (snapshot.Keep(leg), snapshot.Keep(End), snapshot.Keep(Jumps), snapshot.Keep(PeakForce));
         (Effort.Iterations, Effort.Factorizations) = (snapshot.Keep(Effort.Iterations), snapshot.Keep(Effort.Factorizations));
+        Effort.DoublesUntil = snapshot.Keep(Effort.DoublesUntil);
         (UnstableSteps, missedShares, LargestStep) = (snapshot.Keep(UnstableSteps), snapshot.Keep(missedShares), snapshot.Keep(LargestStep));
         Trial.Leg = Stage.Legs[Math.Min(leg, Stage.Legs.Length - 1)];
         Stage.Keep(snapshot);

@@ -16,7 +16,14 @@ internal sealed class Stage : IDisposable
     {
         ForceControl = definition.Solver is FalSolver ? ForceControl.Of(definition.Problem, workers) : null;
         (problem, Index) = (ForceControl?.Problem ?? definition.Problem, loadFactors.Length);
-        Equations = new Equations(new Discretization(problem, Index), workers, effort) { UsesZone = definition.Solver is AutoSolver, IsDamped = definition.Solver is AutoSolver };
+        Equations = new Equations(new Discretization(problem, Index), workers, effort)
+        {
+            UsesZone = definition.Solver is AutoSolver,
+            IsDamped = definition.Solver is AutoSolver,
+
+            // The rounding of singles is not symmetric.
+            UsesSingles = definition.Solver is AutoSolver && !definition.KeepsSymmetry,
+        };
         var dofs = Equations.Model.Dofs;
         Start = new(loadFactors, unknowns(dofs));
         Legs = Array.ConvertAll(Leg.Of(problem, dofs, Start), leg => ForceControl?.Restate(leg) ?? leg);
@@ -68,10 +75,10 @@ internal sealed class Stage : IDisposable
     {
         var zone = Equations.Zone;
         bool[] elements = snapshot.Keep(zone?.Elements ?? []);
-        double[] frozenAt = snapshot.Keep(zone?.FrozenAt ?? []);
+        double[] frozenAt = snapshot.Keep(zone?.FrozenAt ?? []), rimScales = snapshot.Keep(zone?.RimScales ?? []);
         if (snapshot.IsReading)
         {
-            Equations.Zone = elements.Length > 0 ? new ActiveZone(elements, frozenAt) : null;
+            Equations.Zone = elements.Length > 0 ? new ActiveZone(elements, frozenAt) { RimScales = rimScales } : null;
         }
 
         Corrector.Trial.Keep(snapshot);

@@ -28,6 +28,31 @@ internal readonly struct PrincipalLanes
         (first, second, third) = (x, y, z);
     }
 
+    /// <summary>The largest eigenvalue alone, as a root of the characteristic cubic, which takes a fraction of the time.</summary>
+    public static Lanes LargestOf(in TensorLanes tensor)
+    {
+        Lanes mean = 1.0 / 3 * (tensor.Xx + tensor.Yy + tensor.Zz), xx = tensor.Xx - mean, yy = tensor.Yy - mean, zz = tensor.Zz - mean;
+        Lanes xy = tensor.Xy, yz = tensor.Yz, xz = tensor.Xz, radius = Vector256.Sqrt((1.0 / 6 * Squares(xx, yy, zz)) + (1.0 / 3 * Squares(xy, yz, xz)));
+        Lanes determinant = (xx * ((yy * zz) - (yz * yz))) + (xy * ((2 * yz * xz) - (zz * xy))) - (yy * xz * xz);
+
+        // The eigenvalue is mean + (1 + y) radius, where y² (y + 3) is this, between 0 and 4. Near 0 two roots meet and lose their digits.
+        Lanes target = Vector256.Create(2.0) + (determinant * TensorLanes.Reciprocal(radius * radius * radius));
+        if (!Vector256.GreaterThanAll(target, Vector256.Create(1e-5)))
+        {
+            return new PrincipalLanes(tensor).Largest(out _);
+        }
+
+        // A fit to three digits, which Newton's method doubles three times.
+        Lanes root = Vector256.Sqrt(target), three = Vector256.Create(3.0);
+        Lanes y = root * (Vector256.Create(0.57735) + (root * ((0.00704 * root) - Vector256.Create(0.05275))));
+        for (int iteration = 0; iteration < 3; iteration++)
+        {
+            y -= ((y * y * (y + three)) - target) / (y * (three + three + (three * y)));
+        }
+
+        return mean + radius + (y * radius);
+    }
+
     /// <summary>The largest eigenvalue, and its derivative n ⊗ n.</summary>
     public Lanes Largest(out TensorLanes derivative)
     {

@@ -19,6 +19,7 @@ internal sealed class Recording : IDisposable
     private readonly PathWriter path;
     private readonly FieldSeries fields;
     private double lastCheckpoint;
+    private int lastCheckpointLength;
 
     public Recording(
         Problem problem, Simulation simulation, string folder, string identity, SolveOptions options, OutputQueue output, Checkpoint? checkpoint)
@@ -113,11 +114,11 @@ internal sealed class Recording : IDisposable
     private void SaveCheckpoint()
     {
         long length = path.Flush(Durable);
-        using var buffer = new MemoryStream();
+        using var buffer = new MemoryStream(lastCheckpointLength + (lastCheckpointLength / 64));
         simulation.Save(buffer);
         var state = new ArraySegment<byte>(buffer.GetBuffer(), 0, (int)buffer.Length);
         output.Post(() => new Checkpoint(length, fields.Saved, state).Write(folder, Key(identity, options.Fields), Durable));
-        lastCheckpoint = Elapsed;
+        (lastCheckpoint, lastCheckpointLength) = (Elapsed, state.Count);
     }
 
     private void SaveLastState(RunSummary summary)

@@ -9,6 +9,9 @@ internal enum SolveMethod
     /// <summary>One sweep through the fronts.</summary>
     Direct,
 
+    /// <summary>One sweep through fronts of singles, which leaves an error of some thousandths.</summary>
+    Singles,
+
     /// <summary>A sweep, a check of the residual, and corrections as needed.</summary>
     Refined,
 

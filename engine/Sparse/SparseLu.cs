@@ -1,7 +1,7 @@
 namespace Ual.Engine.Sparse;
 
 /// <summary>
-/// A multifrontal LU for a sequence of matrices with one pattern. Results depend on the values and the late zone
+/// A multifrontal LU for a sequence of matrices with one pattern. Results depend on the values, the precision and the late zone
 /// alone: not on the number of threads, nor on which fronts were kept from earlier matrices.
 /// </summary>
 internal sealed class SparseLu : IDisposable
@@ -24,10 +24,14 @@ internal sealed class SparseLu : IDisposable
     private readonly Ordering ordering;
     private readonly NativeBuffer buffer = new();
     private Analysis analysis;
+    private double[] preferredScales = [];
+    private EntryMap.Move[]? moves;
     private ScaledMatrix? matrix;
     private Refinement? refinement;
     private Factorization? factorization;
-    private Substitution? substitution;
+    private ISubstitution? substitution;
+    private SinglesCorrection? correction;
+    private bool holdsSingles;
     private FallbackLu? fallback;
 
     /// <summary>Analyses the pattern, without allocating the factors.</summary>
@@ -40,14 +44,17 @@ internal sealed class SparseLu : IDisposable
     {
         (this.pattern, this.workers) = (pattern, workers);
         graph = new NodeGraph(pattern);
-        ordering = new Ordering(graph, positions, dimension);
+        ordering = new Ordering(graph, positions, dimension, workers);
         analysis = new Analysis(graph, ordering.Choose(late), workers);
     }
 
     /// <summary>Whether the entries on either side of the diagonal are of one size. See <see cref="ScaledMatrix"/>.</summary>
     public bool IsNearlySymmetric { get; init; }
 
-    /// <summary>The memory that <see cref="Factorize"/> needs.</summary>
+    /// <summary>Where the caller flags the rows that may have changed, which spares a look at the others. Factorizing clears the flags.</summary>
+    public bool[]? TouchedRows { get; init; }
+
+    /// <summary>The memory that <see cref="Factorize"/> needs, in doubles.</summary>
     public long Bytes => analysis.Bytes + EntryMap.Bytes(pattern) + (sizeof(double) * (pattern.Columns.Length + (5L * pattern.Size)));
 
     /// <summary>The number of values in the factors, all of which a solve reads.</summary>
@@ -68,9 +75,31 @@ internal sealed class SparseLu : IDisposable
     /// <summary>How systems with the last matrix are solved.</summary>
     public SolveMethod Method { get; private set; }
 
-    /// <summary>Changes the late zone, as a new instance would but reusing memory. Factorize before solving again.</summary>
-    public void Reorder(bool[]? late)
+    /// <summary>
+    /// The last matrix's scales of the rows that join a zone to the rest, and zero for the others. Such rows reach into
+    /// early fronts, which would have to be eliminated again whenever a scale changed.
+    /// </summary>
+    public double[] ScalesOfRim(bool[] late)
     {
+        double[] scales = new double[pattern.Size];
+        for (int row = 0; matrix is not null && row < scales.Length; row++)
+        {
+            foreach (int column in late[row] ? pattern.Row(row) : [])
+            {
+                scales[row] = late[column] ? scales[row] : matrix.Scales[row];
+            }
+        }
+
+        return scales;
+    }
+
+    /// <summary>Changes the late zone, as a new instance would but reusing memory. Factorize before solving again.</summary>
+    /// <param name="late">The unknowns of the zone.</param>
+    /// <param name="rimScales">What <see cref="ScalesOfRim"/> gave for it.</param>
+    public void Reorder(bool[]? late, double[]? rimScales = null)
+    {
+        preferredScales = rimScales ?? [];
+        matrix?.Prefer(preferredScales);
         var tree = ordering.Choose(late);
         if (tree != analysis.Tree)
         {
@@ -80,13 +109,22 @@ internal sealed class SparseLu : IDisposable
     }
 
     /// <summary>Factorizes the matrix, keeping the fronts that did not change. False if it is singular or not finite.</summary>
-    public bool Factorize(ReadOnlySpan<double> values)
+    /// <param name="values">Its entries.</param>
+    /// <param name="inSingles">Takes half the time and memory, but also fails wherever doubles would need refinement.</param>
+    public bool Factorize(ReadOnlySpan<double> values, bool inSingles = false)
     {
-        matrix ??= new ScaledMatrix(pattern, graph, IsNearlySymmetric);
-        refinement ??= new Refinement(matrix, workers);
-        if (factorization is null)
+        if (matrix is null)
         {
-            (factorization, substitution) = analysis.Allocate(buffer, matrix);
+            matrix = new ScaledMatrix(pattern, graph, IsNearlySymmetric) { Touched = TouchedRows };
+            matrix.Prefer(preferredScales);
+        }
+
+        refinement ??= new Refinement(matrix, workers);
+        if (factorization is null || inSingles != holdsSingles)
+        {
+            holdsSingles = inSingles;
+            moves ??= GC.AllocateUninitializedArray<EntryMap.Move>(values.Length);
+            (factorization, substitution) = inSingles ? analysis.Allocate<float>(buffer, moves, matrix) : analysis.Allocate<double>(buffer, moves, matrix);
         }
 
         (Method, LastFlops, fallback) = (SolveMethod.None, 0, null);
@@ -111,7 +149,7 @@ internal sealed class SparseLu : IDisposable
         ArgumentOutOfRangeException.ThrowIfNotEqual(second.Length, second.IsEmpty ? 0 : pattern.Size);
         switch (Method)
         {
-            case SolveMethod.Direct:
+            case SolveMethod.Direct or SolveMethod.Singles:
                 substitution!.Solve(first, second);
                 break;
             case SolveMethod.Refined:
@@ -132,6 +170,20 @@ internal sealed class SparseLu : IDisposable
         GC.KeepAlive(buffer);
     }
 
+    /// <summary>The same, with a <see cref="SinglesCorrection"/> on demand. False if that finds the factors too inaccurate.</summary>
+    public bool TrySolve(Span<double> first, Span<double> second, bool checksSingles)
+    {
+        if (Method != SolveMethod.Singles || !checksSingles)
+        {
+            Solve(first, second);
+            return true;
+        }
+
+        bool isAccurate = (correction ??= new(matrix!, workers)).TrySolve(first, second, substitution!);
+        GC.KeepAlive(buffer);
+        return isAccurate;
+    }
+
     public void Dispose()
     {
         (factorization, substitution, Method) = (null, null, SolveMethod.None);
@@ -140,7 +192,8 @@ internal sealed class SparseLu : IDisposable
 
     private SolveMethod ChooseMethod(double growth) => growth switch
     {
-        <= TrustedGrowth => SolveMethod.Direct,
+        <= TrustedGrowth => holdsSingles ? SolveMethod.Singles : SolveMethod.Direct,
+        _ when holdsSingles => SolveMethod.None,
         <= DoubtfulGrowth => SolveMethod.Refined,
         <= HopelessGrowth when refinement!.Probe(substitution!) => SolveMethod.Refined,
         _ => Fallback() is null ? SolveMethod.None : SolveMethod.Fallback,

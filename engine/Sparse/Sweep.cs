@@ -14,7 +14,7 @@ internal sealed class Sweep(Workers workers, int chunk, Action<int, int> body) :
         }
         else
         {
-            workers.For((items + chunk - 1) / chunk, this);
+            workers.For((items + chunk - 1) / chunk, this, inRanges: true);
         }
     }
 

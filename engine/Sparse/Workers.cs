@@ -12,7 +12,14 @@ internal sealed class Workers : IDisposable
     // Longer than the serial stretches of a Newton iteration, so that the team sleeps only between bursts of work.
     private static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(300);
 
+    // In numbers, so that each worker's count has a cache line of its own.
+    private const int Apart = 32;
+
     private readonly object alarm = new();
+
+    // How many of each worker's own pieces have been taken.
+    private readonly int[] taken;
+    private bool inRanges;
     private IParallelWork? work;
     private int total;
     private int unclaimed;
@@ -24,7 +31,7 @@ internal sealed class Workers : IDisposable
     public Workers(int threads)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
-        Count = threads;
+        (Count, taken) = (threads, new int[(threads + 1) * Apart]);
         for (int index = 1; index < threads; index++)
         {
             int worker = index;
@@ -34,8 +41,14 @@ internal sealed class Workers : IDisposable
 
     public int Count { get; }
 
-    /// <summary>Runs pieces 0 to count - 1, started in that order, and returns when all have ended.</summary>
-    public void For(int count, IParallelWork work)
+    /// <summary>
+    /// Runs pieces 0 to count - 1, and returns when all have ended. Each worker has pieces of its own, whose data it may
+    /// still hold from the last such loop, and then helps the others.
+    /// </summary>
+    /// <param name="count">The number of pieces.</param>
+    /// <param name="work">What to do with each.</param>
+    /// <param name="inRanges">Whether a worker's pieces are neighbours. Otherwise they are dealt out in turn, so that the first start first.</param>
+    public void For(int count, IParallelWork work, bool inRanges = false)
     {
         if (Count == 1 || count <= 1)
         {
@@ -47,7 +60,12 @@ internal sealed class Workers : IDisposable
             return;
         }
 
-        this.work = work;
+        (this.work, this.inRanges) = (work, inRanges);
+        for (int worker = 0; worker < Count; worker++)
+        {
+            TakenOf(worker) = 0;
+        }
+
         total = unfinished = count;
         Interlocked.Exchange(ref unclaimed, count);
         if (Volatile.Read(ref sleepers) > 0)
@@ -87,6 +105,22 @@ internal sealed class Workers : IDisposable
         }
     }
 
+    private ref int TakenOf(int worker) => ref taken[(worker + 1) * Apart];
+
+    // The caller has claimed a piece, so one is left.
+    private int Take(int worker)
+    {
+        var (each, more) = Math.DivRem(total, Count);
+        for (int owner = worker; ; owner = (owner + 1) % Count)
+        {
+            int place = Interlocked.Increment(ref TakenOf(owner)) - 1;
+            if (place < each + (owner < more ? 1 : 0))
+            {
+                return inRanges ? (owner * each) + Math.Min(owner, more) + place : owner + (place * Count);
+            }
+        }
+    }
+
     private void Drain(int worker)
     {
         for (int left = Volatile.Read(ref unclaimed); left > 0; left = Volatile.Read(ref unclaimed))
@@ -99,7 +133,7 @@ internal sealed class Workers : IDisposable
             // The loop cannot end before the claimed piece has, so its fields are safe to read from here on.
             try
             {
-                work!.Run(total - left, worker);
+                work!.Run(Take(worker), worker);
             }
             catch (Exception thrown)
             {

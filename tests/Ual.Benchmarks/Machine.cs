@@ -19,25 +19,25 @@ internal static unsafe class Machine
     public static double PeakMegabytes => Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
 
     /// <summary>Flops a second of one core that does nothing but fused multiply-adds on its widest vectors.</summary>
-    public static double PeakFlops() => Enumerable.Range(0, 200).Max(_ => DenseKernels.Widest switch
+    public static double PeakFlops() => Enumerable.Range(0, 200).Max(_ => DenseKernels<double>.For(double.PositiveInfinity) switch
     {
-        DenseKernels<Lanes512> => MeasureFlops<Lanes512>(100_000),
-        DenseKernels<Lanes256> => MeasureFlops<Lanes256>(100_000),
-        _ => MeasureFlops<Lanes128>(100_000),
+        DenseKernels<double, Lanes512<double>, Lanes512<double>> => MeasureFlops<Lanes512<double>>(100_000),
+        DenseKernels<double, Lanes256<double>, Lanes256<double>> => MeasureFlops<Lanes256<double>>(100_000),
+        _ => MeasureFlops<Lanes128<double>>(100_000),
     });
 
     private static bool IsModel(string line) => line.StartsWith("model name", StringComparison.Ordinal);
 
     private static double MeasureFlops<T>(int rounds)
-        where T : struct, ILanes<T> => 2.0 * 12 * T.Width * rounds / Statistics.Seconds(() => MultiplyAndAdd<T>(rounds));
+        where T : struct, ILanes<T, double> => 2.0 * 12 * T.Width * rounds / Statistics.Seconds(() => MultiplyAndAdd<T>(rounds));
 
     // Twelve independent sums in registers hide the latency of every current FMA unit.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void MultiplyAndAdd<T>(int rounds)
-        where T : struct, ILanes<T>
+        where T : struct, ILanes<T, double>
     {
         double* values = stackalloc double[2 * DenseKernels.Panel];
-        Segment<T, ThreeVectors> column = default, a = default, b = default, c = default, d = default;
+        Segment<T, double, ThreeVectors> column = default, a = default, b = default, c = default, d = default;
         column.Load(values);
         for (int round = 0; round < rounds; round++)
         {

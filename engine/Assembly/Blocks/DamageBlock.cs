@@ -90,8 +90,8 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
         {
             ref var lanes = ref LanesOf(element, points, point / Width);
             var own = state[RangeOf(material, point)];
-            lanes.Committed = lanes.Committed.WithElement(point % Width, material.DamageOf(own));
-            lanes.TensionShare = lanes.TensionShare.WithElement(point % Width, DamageModel.TensionShareOf(own));
+            LaneOf(ref lanes.Committed, point % Width) = material.DamageOf(own);
+            LaneOf(ref lanes.TensionShare, point % Width) = DamageModel.TensionShareOf(own);
         }
 
         return base.Adopt(element, points);
@@ -107,11 +107,7 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
         fixed (double* first = &Model.Geometry[Model.FirstGeometry[element]], forces = &elementForces[Model.FirstUnknown[element]])
         fixed (Lanes* corners = cornerValues)
         {
-            for (int i = 0; i < count; i++)
-            {
-                forces[i] = 0;
-            }
-
+            ShapeAlgebra<TShape>.Clear(forces, count);
             for (int group = 0; group < Groups; group++)
             {
                 Lanes* geometry = (Lanes*)first + (group * Stride), gradients = geometry + 1, values = corners + (group * TShape.Corners);
@@ -299,6 +295,9 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
         ShapeAlgebra<TShape>.Interpolate(geometry + CornerGradients + axis, TShape.Dimension, local + Displacements);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref double LaneOf(ref Lanes lanes, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private DamageModel MaterialOf(int element) => Unsafe.As<DamageModel>(Model.MaterialOf(element));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -330,8 +329,8 @@ internal sealed unsafe class DamageBlock<TShape> : ContinuumBlock
         {
             if (points.Driver[first + lane] > points.Threshold[first + lane] - points.LoadingMargin)
             {
-                var (damage, slope) = material.Damage(points.Driver[first + lane], state[RangeOf(material, (group * Width) + lane)], BandWidth(material, state));
-                (lanes.Damage, lanes.Slope) = (lanes.Damage.WithElement(lane, damage), lanes.Slope.WithElement(lane, slope));
+                (LaneOf(ref lanes.Damage, lane), LaneOf(ref lanes.Slope, lane)) =
+                    material.Damage(points.Driver[first + lane], state[RangeOf(material, (group * Width) + lane)], BandWidth(material, state));
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Ual.Engine.Assembly;
 
@@ -57,6 +58,24 @@ internal sealed class MaterialPoints
         {
             product[row] = heldBy[row] > 0 ? 0 : product[row];
         }
+    }
+
+    /// <summary>The first surface, from this one on, whose driver is not under this share of its threshold; or else the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NextNear(int surface, int end, double share)
+    {
+        double[] drivers = Driver, thresholds = Threshold;
+        while (surface + 4 <= end && !Vector256.GreaterThanOrEqualAny(Vector256.Create(drivers, surface), share * Vector256.Create(thresholds, surface)))
+        {
+            surface += 4;
+        }
+
+        while (surface < end && !(drivers[surface] >= share * thresholds[surface]))
+        {
+            surface++;
+        }
+
+        return surface;
     }
 
     /// <summary>Whether a commit would change an element's state.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
@@ -125,6 +126,25 @@ internal static unsafe class ShapeAlgebra<TShape>
         return sum;
     }
 
+    /// <summary>Clears forces in the pairs that they are added to, since a load waits long for two narrower stores.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Clear(double* forces, int count)
+    {
+        for (int node = 0; TShape.Dimension > 1 && node < TShape.Nodes; node++)
+        {
+            Vector128<double>.Zero.Store(forces + (node * TShape.Dimension));
+            if (TShape.Dimension > 2)
+            {
+                forces[(3 * node) + 2] = 0;
+            }
+        }
+
+        for (int i = TShape.Dimension > 1 ? TShape.Nodes * TShape.Dimension : 0; i < count; i++)
+        {
+            forces[i] = 0;
+        }
+    }
+
     /// <summary>Adds Bᵀ times a stress that already holds the points' volumes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddForces(Lanes* gradients, in TensorLanes stress, double* forces)
@@ -139,13 +159,11 @@ internal static unsafe class ShapeAlgebra<TShape>
             }
             else if (TShape.Dimension == 2)
             {
-                force[0] += Vector256.Sum((stress.Xx * g[0]) + (stress.Xy * g[1]));
-                force[1] += Vector256.Sum((stress.Xy * g[0]) + (stress.Yy * g[1]));
+                AddSums((stress.Xx * g[0]) + (stress.Xy * g[1]), (stress.Xy * g[0]) + (stress.Yy * g[1]), force);
             }
             else
             {
-                force[0] += Vector256.Sum((stress.Xx * g[0]) + (stress.Xy * g[1]) + (stress.Xz * g[2]));
-                force[1] += Vector256.Sum((stress.Xy * g[0]) + (stress.Yy * g[1]) + (stress.Yz * g[2]));
+                AddSums((stress.Xx * g[0]) + (stress.Xy * g[1]) + (stress.Xz * g[2]), (stress.Xy * g[0]) + (stress.Yy * g[1]) + (stress.Yz * g[2]), force);
                 force[2] += Vector256.Sum((stress.Xz * g[0]) + (stress.Yz * g[1]) + (stress.Zz * g[2]));
             }
         }
@@ -177,7 +195,7 @@ internal static unsafe class ShapeAlgebra<TShape>
         var value = material.Measure.Evaluate(complete, material.Elasticity.Poisson, out derivative);
         if (tensionShare != Lanes.Zero)
         {
-            value = WithTension(complete, material, tensionShare, value, ref derivative);
+            RaiseToTension(complete, material, tensionShare, ref value, ref derivative);
         }
 
         if (TShape.Dimension < 3)
@@ -218,9 +236,24 @@ internal static unsafe class ShapeAlgebra<TShape>
         }
     }
 
-    /// <summary>The larger of an equivalent strain and a share of Rankine's.</summary>
+    /// <summary>Adds the sums of two vectors' lanes to two neighbouring values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddSums(Lanes first, Lanes second, double* pair)
+    {
+        if (Avx.IsSupported)
+        {
+            var halves = Avx.HorizontalAdd(first, second);
+            (Vector128.Load(pair) + (halves.GetLower() + halves.GetUpper())).Store(pair);
+        }
+        else
+        {
+            (pair[0], pair[1]) = (pair[0] + Vector256.Sum(first), pair[1] + Vector256.Sum(second));
+        }
+    }
+
+    /// <summary>Raises an equivalent strain to a share of Rankine's. A vector passed by value would keep the callers from being precompiled.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Lanes WithTension(in TensorLanes complete, DamageModel material, Lanes share, Lanes value, ref TensorLanes derivative)
+    private static void RaiseToTension(in TensorLanes complete, DamageModel material, in Lanes share, ref Lanes value, ref TensorLanes derivative)
     {
         var tension = share * DamageModel.Tension.Evaluate(complete, material.Elasticity.Poisson, out var tensionByStrain);
         for (int lane = 0; lane < TensorLanes.Count; lane++)
@@ -231,7 +264,7 @@ internal static unsafe class ShapeAlgebra<TShape>
             }
         }
 
-        return Vector256.Max(value, tension);
+        value = Vector256.Max(value, tension);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -58,7 +58,7 @@ internal sealed class AutoStepper : IStepper
         {
             // A hair less than all of the softening keeps the Jacobian regular on a perfectly flat plateau.
             Softening = 1 - 1e-8,
-            KeepFactorsBelow = 0.6,
+            KeepFactorsBelow = trial.Equations.FactorsAreDear ? 0.9 : 0.6,
             Patience = 1,
             DivergesAbove = 2,
             ShareOfLargestNorm = 1e-2,

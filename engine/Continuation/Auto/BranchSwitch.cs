@@ -96,7 +96,16 @@ internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iterati
     }
 
     /// <summary>The last factors may be those of an earlier iterate, so a doubt is first checked with new ones.</summary>
-    private Disturbance? FindMode() => !IsDoubtful() || !corrector.Linearise(newton.Softening) || !IsDoubtful() ? null : search.Find();
+    private Disturbance? FindMode()
+    {
+        if (!IsDoubtful())
+        {
+            return null;
+        }
+
+        Trial.Equations.UseDoubles();
+        return corrector.Linearise(newton.Softening) && IsDoubtful() ? search.Find() : null;
+    }
 
     /// <summary>
     /// At a fixed load factor a stable path has no unstable mode while the load advances, and one while it retreats.

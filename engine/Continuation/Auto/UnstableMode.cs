@@ -36,7 +36,7 @@ internal sealed class UnstableMode(Trial trial)
             double[] next = new double[unknowns.Length];
             softening.Multiply(unknowns, next);
             next.AsSpan(trial.Equations.FreeCount).Clear();
-            trial.Equations.Solve(next, []);
+            trial.Equations.Solve(next);
             var disturbance = Of(next, 0);
             disturbance.Add(-VectorMath.Dot(disturbance.Growth, growth) / VectorMath.Dot(response.Growth, growth), response);
             return disturbance;

@@ -3,10 +3,12 @@ using Ual.Engine.Sparse;
 namespace Ual.Engine.Continuation;
 
 /// <summary>Broyden's rank-one corrections to the inverse of the last factorized Jacobian, which save factorizing anew.</summary>
-internal sealed class BroydenUpdates(int size, int capacity)
+internal sealed class BroydenUpdates(int size, int capacity, SharedVectors vectors)
 {
     private readonly double[]?[] steps = new double[capacity][], shifts = new double[capacity][];
-    private readonly double[] weights = new double[size];
+    private readonly double[] scales = new double[capacity];
+    private bool[] isField = [];
+    private double fieldWeight;
     private int count;
 
     public bool IsFull => count == capacity;
@@ -14,24 +16,26 @@ internal sealed class BroydenUpdates(int size, int capacity)
     public void Clear() => count = 0;
 
     /// <summary>Measures each field against its own norm, so that units drop out.</summary>
-    public void Weigh(double[] unknowns, bool[] isField)
+    public void Weigh(double[] unknowns, bool[] fields)
     {
-        Span<double> squares = [double.Epsilon, double.Epsilon];
+        double ofDisplacements = double.Epsilon, ofField = double.Epsilon;
         for (int i = 0; i < size; i++)
         {
-            squares[isField[i] ? 1 : 0] += unknowns[i] * unknowns[i];
+            if (fields[i])
+            {
+                ofField += unknowns[i] * unknowns[i];
+            }
+            else
+            {
+                ofDisplacements += unknowns[i] * unknowns[i];
+            }
         }
 
-        double fieldWeight = squares[1] > double.Epsilon ? squares[0] / squares[1] : 0;
-        for (int i = 0; i < size; i++)
-        {
-            weights[i] = isField[i] ? fieldWeight : 1;
-        }
-
+        (isField, fieldWeight) = (fields, ofField > double.Epsilon ? ofDisplacements / ofField : 0);
         for (int slot = 0; slot < capacity; slot++)
         {
-            steps[slot] ??= new double[size];
-            shifts[slot] ??= new double[size];
+            steps[slot] ??= GC.AllocateUninitializedArray<double>(size);
+            shifts[slot] ??= GC.AllocateUninitializedArray<double>(size);
         }
     }
 
@@ -45,25 +49,31 @@ internal sealed class BroydenUpdates(int size, int capacity)
         b = b[..size];
         for (int earlier = 0; earlier < count; earlier++)
         {
-            VectorMath.AddScaled(a, VectorMath.Dot(steps[earlier], a), shifts[earlier]);
+            vectors.AddScaled(a, scales[earlier] * vectors.Dot(steps[earlier], a), shifts[earlier]);
         }
 
         double[] step = steps[count]!, shift = shifts[count++]!;
-        for (int i = 0; i < size; i++)
-        {
-            step[i] = weights[i] * correction[i];
-        }
+        Weighted(correction, step);
 
-        double square = VectorMath.Dot(step, correction.AsSpan(0, size)), along = VectorMath.Dot(step, a);
+        double square = vectors.Dot(step, correction.AsSpan(0, size)), along = vectors.Dot(step, a);
         if (!(square - along > 0.1 * square))
         {
             return false;
         }
 
-        Array.Clear(shift);
-        VectorMath.AddScaled(shift, 1 / (square - along), a);
-        VectorMath.AddScaled(a, along, shift);
-        VectorMath.AddScaled(b, VectorMath.Dot(step, b), shift);
+        double scale = scales[count - 1] = 1 / (square - along);
+        vectors.Copy(a, shift);
+        vectors.AddScaled(a, scale * along, shift);
+        vectors.AddScaled(b, scale * vectors.Dot(step, b), shift);
         return true;
+    }
+
+    private void Weighted(double[] correction, double[] step)
+    {
+        var (fields, weight) = (isField, fieldWeight);
+        for (int i = 0; i < step.Length; i++)
+        {
+            step[i] = fields[i] ? weight * correction[i] : correction[i];
+        }
     }
 }

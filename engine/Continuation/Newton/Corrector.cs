@@ -1,5 +1,4 @@
 using Ual.Engine.Assembly;
-using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
@@ -23,7 +22,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
 
     // That of the last factors, before any update.
     private readonly double[] response = new double[trial.Equations.Size];
-    private readonly BroydenUpdates updates = new(trial.Equations.FreeCount, MostUpdates);
+    private readonly BroydenUpdates updates = new(trial.Equations.FreeCount, MostUpdates, trial.Vectors);
 
     public Trial Trial => trial;
 
@@ -34,7 +33,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
     {
         updates.Clear();
         bool isRegular = trial.Linearise(softening);
-        trial.Response.CopyTo(response, 0);
+        trial.Vectors.Copy(trial.Response, response);
         return isRegular;
     }
 
@@ -56,7 +55,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
             if (balanced && (iteration > 0 || !method.NeedsTangent) && constraint.IsMet(trial, method.Tolerance))
             {
                 // Updates across a kink leave the response a poor tangent of the path, and the next predictor would go astray.
-                (fresh ? [] : response).CopyTo(trial.Response, 0);
+                trial.Vectors.Copy(fresh ? [] : response, trial.Response);
                 return true;
             }
 
@@ -85,7 +84,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
                 trial.SolveWithOldFactors();
             }
 
-            trial.Unknowns.CopyTo(earlier, 0);
+            trial.Vectors.Copy(trial.Unknowns, earlier);
             earlierLoadFactor = trial.LoadFactor;
             if ((fresh && !Linearise(method.Softening)) || !Correct(constraint))
             {
@@ -97,7 +96,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
                 LineSearch.Along(trial, correction, method);
             }
 
-            atRounding = VectorMath.Dot(correction, correction) <= RoundingSquared * VectorMath.Dot(trial.Unknowns, trial.Unknowns);
+            atRounding = trial.Vectors.Dot(correction, correction) <= RoundingSquared * trial.Vectors.Dot(trial.Unknowns, trial.Unknowns);
         }
 
         return false;
@@ -154,8 +153,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
             return false;
         }
 
-        trial.Balancing.CopyTo(correction, 0);
-        VectorMath.AddScaled(correction, change, trial.Response);
+        trial.Vectors.Combine(trial.Balancing, change, trial.Response, correction);
         trial.Move(1, correction, change);
         return true;
     }

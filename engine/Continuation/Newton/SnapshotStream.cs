@@ -10,6 +10,11 @@ namespace Ual.Engine.Continuation;
 /// </summary>
 internal sealed class SnapshotStream(Stream stream, bool isReading)
 {
+    private const int FewestToShare = 64;
+
+    // States share their arrays, each of which is kept once.
+    private readonly List<Array> arrays = [];
+
     public bool IsReading => isReading;
 
     public T Keep<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")
@@ -26,6 +31,12 @@ internal sealed class SnapshotStream(Stream stream, bool isReading)
     public T[] Keep<T>(T[] values, [CallerArgumentExpression(nameof(values))] string name = "")
         where T : unmanaged
     {
+        int earlier = Keep(values.Length < FewestToShare ? -1 : arrays.IndexOf(values), name);
+        if (earlier >= 0)
+        {
+            return arrays.ElementAtOrDefault(earlier) as T[] ?? throw new InvalidDataException($"The snapshot's {name} is not an earlier array.");
+        }
+
         int length = Keep(values.Length, name);
         if (isReading)
         {
@@ -34,6 +45,11 @@ internal sealed class SnapshotStream(Stream stream, bool isReading)
         }
 
         Transfer(values.AsSpan());
+        if (length >= FewestToShare)
+        {
+            arrays.Add(values);
+        }
+
         return values;
     }
 

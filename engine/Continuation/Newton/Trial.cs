@@ -12,7 +12,8 @@ internal sealed class Trial(IEquations equations, Leg first)
     // Residuals count against at least this share of what imposed strains would cause under full restraint.
     private const double ShareOfRestraint = 1e-2;
 
-    private readonly double[] product = new double[equations.Size], imbalance = new double[equations.Size];
+    private readonly double[] product = new double[equations.Size];
+    private readonly Imbalance imbalance = new(equations);
     private State? justCommitted;
     private StepEnergy? energy;
 
@@ -23,6 +24,8 @@ internal sealed class Trial(IEquations equations, Leg first)
     private Norms norms, largestNorms;
 
     public IEquations Equations => equations;
+
+    public SharedVectors Vectors => equations.Vectors;
 
     public Leg Leg { get; set; } = first;
 
@@ -67,7 +70,7 @@ internal sealed class Trial(IEquations equations, Leg first)
 
     public void MoveTo(double[] unknowns, double loadFactor)
     {
-        unknowns.CopyTo(Unknowns, 0);
+        Vectors.Copy(unknowns, Unknowns);
         SetLoadFactor(loadFactor);
     }
 
@@ -75,7 +78,7 @@ internal sealed class Trial(IEquations equations, Leg first)
 
     public void Move(double length, double[] direction, double loadChange)
     {
-        VectorMath.AddScaled(Unknowns, length, direction);
+        Vectors.AddScaled(Unknowns, length, direction);
         SetLoadFactor(LoadFactor + (length * loadChange));
     }
 
@@ -100,17 +103,13 @@ internal sealed class Trial(IEquations equations, Leg first)
     }
 
     /// <summary>Writes the step so far.</summary>
-    public void Step(Span<double> step)
-    {
-        Unknowns.CopyTo(step);
-        VectorMath.AddScaled(step, -1, Start.Unknowns);
-    }
+    public void Step(Span<double> step) => Vectors.Combine(Unknowns, -1, Start.Unknowns, step);
 
     /// <summary>The Euclidean length of the step so far.</summary>
     public double StepLength()
     {
         Step(product);
-        return Math.Sqrt(VectorMath.Dot(product, product));
+        return Math.Sqrt(Vectors.Dot(product, product));
     }
 
     /// <summary>
@@ -122,27 +121,8 @@ internal sealed class Trial(IEquations equations, Leg first)
         equations.Confine(Unknowns, loadingMargin);
         equations.Evaluate(Unknowns, loadingMargin);
         (justCommitted, energy) = (null, null);
-        double[] forces = equations.Forces, held = Leg.Held.Forces, scaled = Leg.Scaled.Forces, scales = equations.Scales, weights = equations.Weights;
-        bool[] isField = equations.IsField;
-        double unbalanced = 0, loads = 0, mismatch = 0, sources = 0;
-        int free = equations.FreeCount;
-        for (int i = 0; i < free; i++)
-        {
-            double applied = held[i] + (LoadFactor * scaled[i]), residual = imbalance[i] = applied - forces[i];
-            if (isField[i])
-            {
-                double scale = weights[i] * scales[i];
-                mismatch += weights[i] * residual * weights[i] * residual;
-                sources += scale * Unknowns[i] * scale * Unknowns[i];
-            }
-            else
-            {
-                unbalanced += residual * residual;
-                loads += applied * applied;
-            }
-        }
-
-        var reactions = forces.AsSpan(free..equations.FirstAmplitude);
+        var (unbalanced, loads, mismatch, sources) = imbalance.Measure(Unknowns, Leg, LoadFactor);
+        var reactions = equations.Forces.AsSpan(equations.FreeCount..equations.FirstAmplitude);
         var restraint = equations.RestraintAt(Unknowns);
         norms = new(
             Math.Max(Math.Sqrt(loads + VectorMath.Dot(reactions, reactions)), ShareOfRestraint * restraint.Forces),
@@ -153,7 +133,7 @@ internal sealed class Trial(IEquations equations, Leg first)
     }
 
     /// <summary>The work of the evaluated state's unbalanced forces along a direction, which is how fast the energy falls.</summary>
-    public double WorkOfImbalance(double[] direction) => VectorMath.Dot(imbalance, direction);
+    public double WorkOfImbalance(double[] direction) => Vectors.Dot(imbalance.Values, direction);
 
     /// <summary>Commits the evaluated trial state, which becomes the start.</summary>
     public void Commit()
@@ -184,21 +164,18 @@ internal sealed class Trial(IEquations equations, Leg first)
         }
 
         equations.MultiplyAtBoundary(Leg.Scaled.Prescribed, Response);
-        for (int i = 0; i < equations.Size; i++)
-        {
-            Response[i] = i < equations.FreeCount ? Leg.Scaled.Forces[i] - Response[i] : Leg.Scaled.Prescribed[i];
-        }
-
-        imbalance.CopyTo(Balancing, 0);
-        equations.Solve(Balancing, Response);
-        return true;
+        int free = equations.FreeCount;
+        Vectors.Combine(Leg.Scaled.Forces.AsSpan(..free), -1, Response.AsSpan(..free), Response.AsSpan(..free));
+        Leg.Scaled.Prescribed.AsSpan(free..).CopyTo(Response.AsSpan(free..));
+        Vectors.Copy(imbalance.Values, Balancing);
+        return equations.SolveFirst(Balancing, Response);
     }
 
     /// <summary>Solves for <see cref="Balancing"/> at the evaluated state, with the last factors.</summary>
     public void SolveWithOldFactors()
     {
-        imbalance.CopyTo(Balancing, 0);
-        equations.Solve(Balancing, []);
+        Vectors.Copy(imbalance.Values, Balancing);
+        equations.Solve(Balancing);
     }
 
     /// <summary>Starts from where another stage or mesh has got to, in this one's numbering.</summary>

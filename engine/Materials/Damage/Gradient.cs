@@ -15,7 +15,9 @@ public sealed record Gradient(double C, Localizing? Localizing = null)
     internal Vector256<double> Diffusion(Vector256<double> damage, out Vector256<double> slope)
     {
         slope = default;
-        return Localizing is null ? Vector256.Create(C) : Localizing.Interaction(C, damage, out slope);
+        var value = Vector256.Create(C);
+        Localizing?.Interaction(C, damage, out value, out slope);
+        return value;
     }
 
     internal (double Value, double Slope) Diffusion(double damage) => (Diffusion(Vector256.Create(damage), out var slope)[0], slope[0]);

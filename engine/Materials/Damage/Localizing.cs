@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Ual.Engine.Materials;
@@ -7,13 +8,14 @@ namespace Ual.Engine.Materials;
 /// <param name="Rate">η, how fast it falls.</param>
 public sealed record Localizing(double Residual = 0.005, double Rate = 5)
 {
-    /// <summary>A factor times g at four points, and its derivative.</summary>
-    internal Vector256<double> Interaction(double factor, Vector256<double> damage, out Vector256<double> slope)
+    /// <summary>A factor times g at four points, and its derivative. Inlined, it would keep its callers from being precompiled.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    internal void Interaction(double factor, in Vector256<double> damage, out Vector256<double> value, out Vector256<double> slope)
     {
         double end = Math.Exp(-Rate), scale = factor / (1 - end);
         var decay = scale * (1 - Residual) * Vector256.Exp(-Rate * damage);
         slope = -Rate * decay;
-        return decay + Vector256.Create(scale * (Residual - end));
+        value = decay + Vector256.Create(scale * (Residual - end));
     }
 
     internal IEnumerable<string> Mistakes() =>

@@ -31,6 +31,10 @@ public sealed record RankineStrain : EquivalentStrain
         return value;
     }
 
+    internal override Lanes Evaluate(in TensorLanes strain, double poisson) => strain.IsPlanar
+        ? base.Evaluate(strain, poisson)
+        : TensorLanes.Ramp(1 / (1 + poisson) * (PrincipalLanes.LargestOf(strain) + (poisson / (1 - (2 * poisson)) * (strain.Xx + strain.Yy + strain.Zz))));
+
     private static Lanes InSpace(in TensorLanes strain, double poisson, out TensorLanes derivative)
     {
         double lateral = poisson / (1 - (2 * poisson)), scale = 1 / (1 + poisson);

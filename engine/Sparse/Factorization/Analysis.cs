@@ -5,7 +5,6 @@ internal sealed class Analysis
 {
     private readonly NodeGraph graph;
     private readonly Workers workers;
-    private readonly FactorStorage storage;
 
     public Analysis(NodeGraph graph, FrontTree tree, Workers workers)
     {
@@ -13,7 +12,6 @@ internal sealed class Analysis
         Tree = tree;
         Indices = new FrontIndices(graph, tree);
         Schedule = new Schedule(tree);
-        storage = new FactorStorage(Indices.Fronts, Schedule, workers.Count);
     }
 
     public FrontTree Tree { get; }
@@ -22,22 +20,24 @@ internal sealed class Analysis
 
     public Schedule Schedule { get; }
 
-    public long Bytes => storage.Length * sizeof(double);
+    /// <summary>That of the factors in doubles.</summary>
+    public long Bytes => new FactorStorage<double>(Indices.Fronts, Schedule, workers.Count).Bytes;
 
     /// <summary>Takes the memory for the factors, which are yet to be computed.</summary>
-    public (Factorization Factorization, Substitution Substitution) Allocate(NativeBuffer buffer, ScaledMatrix matrix)
+    public (Factorization Factorization, ISubstitution Substitution) Allocate<TReal>(NativeBuffer buffer, EntryMap.Move[] moves, ScaledMatrix matrix)
     {
+        var storage = new FactorStorage<TReal>(Indices.Fronts, Schedule, workers.Count);
         storage.Attach(buffer);
-        var kernels = DenseKernels.Widest;
-        var entryMap = new EntryMap(matrix.Pattern, graph, Indices, workers);
-        var eliminations = new FrontElimination[workers.Count];
+        var kernels = DenseKernels<TReal>.For(Schedule.Flops);
+        var entryMap = new EntryMap(matrix.Pattern, graph, Indices, DenseKernels.Line<TReal>(), moves, workers);
+        var eliminations = new IElimination[workers.Count];
         for (int worker = 0; worker < eliminations.Length; worker++)
         {
-            eliminations[worker] = new FrontElimination(Indices, entryMap, storage, kernels, worker);
+            eliminations[worker] = new FrontElimination<TReal>(Indices, entryMap, storage, kernels, worker);
         }
 
         return (
             new Factorization(Indices.Fronts, Schedule, workers, matrix, eliminations),
-            new Substitution(Indices, Schedule, storage, kernels, workers, matrix.Scales));
+            new Substitution<TReal>(Indices, Schedule, storage, kernels, workers, matrix.Scales));
     }
 }

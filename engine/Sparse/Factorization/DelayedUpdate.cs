@@ -6,30 +6,34 @@ namespace Ual.Engine.Sparse;
 /// Applies several panels to the rest of a large front in one pass. Panel by panel, each value would travel from memory
 /// and back for a few products. A piece is a band of rows, whose multipliers stay in the worker's cache.
 /// </summary>
-internal sealed unsafe class DelayedUpdate(FactorStorage storage, DenseKernels kernels) : IParallelWork
+internal sealed unsafe class DelayedUpdate<TReal>(FactorStorage<TReal> storage, DenseKernels<TReal> kernels) : IParallelWork
 {
-    /// <summary>What is left of a front stays in the cache up to this size, and is updated at once.</summary>
-    public const int LargestCachedSize = 264;
+    public const int MostPivots = 6 * Panel;
 
-    public const int MostPivots = 6 * Panel, MostRows = 10 * Panel;
-
-    private Block work, complement;
-    private double* multipliers;
+    private Block<TReal> work, complement;
+    private TReal* multipliers;
     private int size, first, end, rowsPerPiece;
 
+    /// <summary>What is left of a front stays in the cache up to this size, and is updated at once.</summary>
+    public static int LargestCachedSize => sizeof(TReal) == sizeof(double) ? 264 : 360;
+
+    public static int MostRows => 10 * Strip;
+
+    private static int Strip => StripRows<TReal>();
+
     /// <summary>Takes note of the pivots from <paramref name="from"/> up to <paramref name="to"/>, and of where their multipliers will lie.</summary>
-    public void Begin(Block front, int frontSize, int from, int to, double* lower)
+    public void Begin(Block<TReal> front, int frontSize, int from, int to, TReal* lower)
     {
         (work, size, first, end) = (front, frontSize, from, to);
         multipliers = lower;
     }
 
     /// <summary>Writes the Schur complement of those pivots, once they are all eliminated.</summary>
-    public void Apply(Block target, int owner, Workers? team)
+    public void Apply(Block<TReal> target, int owner, Workers? team)
     {
-        int strips = (size - end + Panel - 1) / Panel, hands = team?.Count ?? 1;
-        int pieces = hands * Math.Max(1, ((strips * Panel) + (hands * MostRows) - 1) / (hands * MostRows));
-        (complement, rowsPerPiece) = (target, Panel * ((strips + pieces - 1) / pieces));
+        int strips = (size - end + Strip - 1) / Strip, hands = team?.Count ?? 1;
+        int pieces = hands * Math.Max(1, ((strips * Strip) + (hands * MostRows) - 1) / (hands * MostRows));
+        (complement, rowsPerPiece) = (target, Strip * ((strips + pieces - 1) / pieces));
         if (team is not null)
         {
             team.For(pieces, this);
@@ -50,28 +54,28 @@ internal sealed unsafe class DelayedUpdate(FactorStorage storage, DenseKernels k
             return;
         }
 
-        double* band = storage.Band(worker);
-        for (int row = 0; row < rows; row += Panel)
+        TReal* band = storage.Band(worker);
+        for (int row = 0; row < rows; row += Strip)
         {
-            Gather(top + row, Math.Min(Panel, rows - row), band + (row * depth));
+            Gather(top + row, Math.Min(Strip, rows - row), band + (row * depth));
         }
 
         kernels.UpdateDeeply(rows, size - end, depth, band, work.From(first, end), work.From(top, end), complement.From(top - end, 0));
     }
 
     // Each panel's strips start below its own pivots, so one strip of the band may take its rows from two.
-    private void Gather(int top, int height, double* strip)
+    private void Gather(int top, int height, TReal* strip)
     {
-        double* lower = multipliers;
+        TReal* lower = multipliers;
         for (int pivot = first; pivot < end; pivot += Panel)
         {
             int width = Math.Min(Panel, end - pivot), rest = size - pivot - width;
             for (int row = 0, count; row < height; row += count)
             {
-                var (whole, within) = Math.DivRem(top + row - pivot - width, Panel);
-                count = Math.Min(height - row, Panel - within);
-                var source = new Block(lower + (whole * Panel * width) + within, Math.Min(Panel, rest - (whole * Panel)));
-                kernels.Copy(count, width, source, new Block(strip + ((pivot - first) * height) + row, height));
+                var (whole, within) = Math.DivRem(top + row - pivot - width, Strip);
+                count = Math.Min(height - row, Strip - within);
+                var source = new Block<TReal>(lower + (whole * Strip * width) + within, Math.Min(Strip, rest - (whole * Strip)));
+                kernels.Copy(count, width, source, new Block<TReal>(strip + ((pivot - first) * height) + row, height));
             }
 
             lower += rest * width;

@@ -6,9 +6,10 @@ internal sealed class EntryMap
     private readonly Move[] moves;
     private readonly int[] starts;
 
-    public EntryMap(SparsePattern pattern, NodeGraph graph, FrontIndices indices, Workers workers)
+    /// <summary>Overwrites <paramref name="room"/>, which has a move for each entry. <paramref name="line"/> is that of <see cref="Front.Stride"/>.</summary>
+    public EntryMap(SparsePattern pattern, NodeGraph graph, FrontIndices indices, int line, Move[] room, Workers workers)
     {
-        moves = GC.AllocateUninitializedArray<Move>(pattern.RowStarts[^1]);
+        moves = room;
         starts = new int[indices.Fronts.Length + 1];
         for (int index = 0; index < indices.Fronts.Length; index++)
         {
@@ -33,7 +34,7 @@ internal sealed class EntryMap
         // A pivot node brings its own rows, but for the entries that earlier fronts took.
         int ListRows(int node, int own, in Front front, int count)
         {
-            int entry = pattern.RowStarts[graph.FirstUnknowns[node]], stride = front.Stride;
+            int entry = pattern.RowStarts[graph.FirstUnknowns[node]], stride = front.Stride(line);
             for (int row = own; row < own + graph.Weight(node); row++)
             {
                 for (int edge = graph.Starts[node]; edge < graph.Starts[node + 1]; edge++)
@@ -50,7 +51,7 @@ internal sealed class EntryMap
         // It also brings its columns in the rows of the border.
         int ListColumns(int node, int own, in Front front, int count)
         {
-            int weight = graph.Weight(node), stride = front.Stride;
+            int weight = graph.Weight(node), stride = front.Stride(line);
             for (int edge = graph.Starts[node]; edge < graph.Starts[node + 1]; edge++)
             {
                 int place = indices.PlacesOfTargets[edge], target = graph.Targets[edge];

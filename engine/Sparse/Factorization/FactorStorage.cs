@@ -1,21 +1,16 @@
 namespace Ual.Engine.Sparse;
 
 /// <summary>
-/// Lays out the factors and all working memory in one block. The lower factors lie in the order of elimination and
+/// Lays out the factors and the memory for computing them in one block. The lower factors lie in the order of elimination and
 /// the upper ones in reverse, so that both sweeps of a solve read memory forwards.
 /// </summary>
-internal sealed unsafe class FactorStorage
+internal sealed unsafe class FactorStorage<TReal>
 {
-    /// <summary>A larger front above the subtrees is shared by the team, so only worker 0 needs room for it.</summary>
-    public const int LargestPrivateFront = 768;
-
     private readonly Offsets[] offsets;
     private readonly long[] workspaces, bands;
-    private readonly long vectors;
     private readonly long stackLength;
     private readonly long largestFront;
-    private readonly int rows;
-    private double* start;
+    private TReal* start;
 
     public FactorStorage(Front[] fronts, Schedule schedule, int workers)
     {
@@ -27,9 +22,9 @@ internal sealed unsafe class FactorStorage
             stackLength = Math.Max(stackLength, PlaceContributions(fronts, job));
             foreach (var front in fronts.AsSpan(job.First, job.Last + 1 - job.First))
             {
-                long length = (long)front.Stride * (front.Size + DenseKernels.OverreadColumns);
+                long length = (long)front.Stride(Line) * (front.Size + DenseKernels.OverreadColumns);
                 largestFront = Math.Max(largestFront, length);
-                privateLength = Math.Max(privateLength, job.IsSubtree || front.Size <= LargestPrivateFront ? length : 0);
+                privateLength = Math.Max(privateLength, job.IsSubtree || front.Size <= Schedule.LargestPrivateFront ? length : 0);
             }
         }
 
@@ -38,46 +33,38 @@ internal sealed unsafe class FactorStorage
         {
             Take(stackLength);
             workspaces[worker] = Take(worker == 0 ? largestFront : privateLength);
-            bands[worker] = Take(Math.Min(largestFront, DelayedUpdate.MostRows * DelayedUpdate.MostPivots));
+            bands[worker] = Take(Math.Min(largestFront, DelayedUpdate<TReal>.MostRows * DelayedUpdate<TReal>.MostPivots));
         }
 
-        rows = fronts.Length == 0 ? 0 : fronts[^1].FirstRow + fronts[^1].Size;
-        SecondVector = rows + ((workers + 1) * 2 * DenseKernels.Panel);
-        vectors = Take(2L * SecondVector);
         Take(DenseKernels.Overread);
     }
 
-    /// <summary>The number of values in the block.</summary>
-    public long Length { get; private set; }
+    public long Bytes => Length * sizeof(TReal);
 
-    /// <summary>How far beyond any part of the first right-hand side the same part of the second lies.</summary>
-    public int SecondVector { get; }
+    private static int Line => DenseKernels.Line<TReal>();
+
+    private long Length { get; set; }
 
     public void Attach(NativeBuffer buffer) => start = largestFront <= uint.MaxValue
-        ? buffer.Reserve(Length)
+        ? (TReal*)buffer.Reserve(Bytes)
         : throw new InsufficientMemoryException("A front of the factorization would exceed 32 GB.");
 
     /// <summary>For each panel, the multipliers of the rows below it, in strips.</summary>
-    public double* Lower(int front) => start + offsets[front].Lower;
+    public TReal* Lower(int front) => start + offsets[front].Lower;
 
     /// <summary>For each panel, last first, its rows to the right of the pivot block and then that block's negated inverse.</summary>
-    public double* Upper(int front) => start + offsets[front].Upper;
+    public TReal* Upper(int front) => start + offsets[front].Upper;
 
-    public double* UpperEnd(int front) => start + offsets[front].UpperEnd;
+    public TReal* UpperEnd(int front) => start + offsets[front].UpperEnd;
 
     /// <summary>The Schur complement on the front's border.</summary>
-    public double* Contribution(int front, int worker) =>
+    public TReal* Contribution(int front, int worker) =>
         start + offsets[front].Contribution + (offsets[front].OnStack ? workspaces[worker] - stackLength : 0);
 
-    public double* Workspace(int worker) => start + workspaces[worker];
+    public TReal* Workspace(int worker) => start + workspaces[worker];
 
-    /// <summary>Room for the multipliers of one piece of a <see cref="DelayedUpdate"/>.</summary>
-    public double* Band(int worker) => start + bands[worker];
-
-    public double* Vector(in Front front) => start + vectors + front.FirstRow;
-
-    /// <summary>Room for one panel of a right-hand side, on cache lines of the worker's own.</summary>
-    public double* PanelVector(int worker) => start + vectors + rows + (((2 * worker) + 1) * DenseKernels.Panel);
+    /// <summary>Room for the multipliers of one piece of a <see cref="DelayedUpdate{TReal}"/>.</summary>
+    public TReal* Band(int worker) => start + bands[worker];
 
     private static long LowerLength(in Front front)
     {
@@ -93,7 +80,7 @@ internal sealed unsafe class FactorStorage
 
     private long Take(long length)
     {
-        long offset = (Length + 7) & ~7L;
+        long offset = (Length + Line - 1) & -Line;
         Length = offset + length;
         return offset;
     }

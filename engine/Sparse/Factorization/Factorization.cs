@@ -10,11 +10,11 @@ internal sealed class Factorization : IParallelWork
     private readonly Schedule schedule;
     private readonly Workers workers;
     private readonly ScaledMatrix matrix;
-    private readonly FrontElimination[] eliminations;
+    private readonly IElimination[] eliminations;
     private readonly Pivoting[] outcomes;
     private readonly int[] pending;
 
-    public Factorization(Front[] fronts, Schedule schedule, Workers workers, ScaledMatrix matrix, FrontElimination[] eliminations)
+    public Factorization(Front[] fronts, Schedule schedule, Workers workers, ScaledMatrix matrix, IElimination[] eliminations)
     {
         (this.fronts, this.schedule, this.workers) = (fronts, schedule, workers);
         (this.matrix, this.eliminations) = (matrix, eliminations);
@@ -73,7 +73,7 @@ internal sealed class Factorization : IParallelWork
     // Sharing a front moves it between caches, so it pays only where one worker would keep the others waiting.
     private bool NeedsTeam(Schedule.Job job, double flopsOfStage) =>
         job.Flops * workers.Count > 1.4 * flopsOfStage
-        || (!job.IsSubtree && fronts[job.Last].Size > FactorStorage.LargestPrivateFront);
+        || (!job.IsSubtree && fronts[job.Last].Size > Schedule.LargestPrivateFront);
 
     private double FindPending(int start, int end, out int count)
     {

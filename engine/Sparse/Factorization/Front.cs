@@ -20,9 +20,7 @@ internal struct Front
 
     public readonly int Size => Pivots + Border;
 
-    /// <summary>Where its part begins in an array with one value for each row of each front.</summary>
-    public readonly int FirstRow => FirstPivot + FirstBorder;
-
     /// <summary>Columns start on cache lines, an odd number of them apart so that they do not compete for cache sets.</summary>
-    public readonly int Stride => ((Size + 7) & ~7) | 8;
+    /// <param name="line">The number of values in a cache line.</param>
+    public readonly int Stride(int line) => ((Size + line - 1) & -line) | line;
 }

@@ -1,22 +1,31 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using static Ual.Engine.Sparse.DenseKernels;
 
 namespace Ual.Engine.Sparse;
+
+/// <summary>One worker's part in a <see cref="Factorization"/>, in either precision.</summary>
+internal interface IElimination
+{
+    Pivoting Eliminate(int index, ScaledMatrix matrix, Workers? team);
+}
 
 /// <summary>
 /// Assembles one front and eliminates its pivots panel by panel, for one worker. A team may help, by ranges of rows
 /// or columns; every value is computed by the same operations either way.
 /// </summary>
-internal sealed unsafe class FrontElimination(
-    FrontIndices indices, EntryMap entryMap, FactorStorage storage, DenseKernels kernels, int owner)
-    : IParallelWork
+internal sealed unsafe class FrontElimination<TReal>(
+    FrontIndices indices, EntryMap entryMap, FactorStorage<TReal> storage, DenseKernels<TReal> kernels, int owner)
+    : IElimination, IParallelWork
 {
-    private const int SmallestSharedRange = 120;
+    private const int SmallestSharedRange = 120, MostColumnsFilled = 1024;
 
-    private readonly DelayedUpdate delayed = new(storage, kernels);
+    // Fill that fades with distance would become subnormal in singles, and many times slower. Fronts start from this
+    // in place of zero: far below the rounding of a scaled row, and with a square that is still normal.
+    private const float Floor = 1e-16f;
+
+    private readonly DelayedUpdate<TReal> delayed = new(storage, kernels);
     private Front front;
-    private Block work;
+    private Block<TReal> work;
     private Phase phase;
     private int range, rangePerPiece;
 
@@ -25,8 +34,8 @@ internal sealed unsafe class FrontElimination(
 
     // The rows and columns that it updates at once end here. What lies beyond in both waits for the panels up to there.
     private int reach;
-    private double* multipliers, pivotRows, inverse;
-    private Block complement;
+    private TReal* multipliers, pivotRows, inverse;
+    private Block<TReal> complement;
 
     private enum Phase
     {
@@ -35,12 +44,14 @@ internal sealed unsafe class FrontElimination(
         UpdateColumns,
     }
 
+    private static bool IsSingle => sizeof(TReal) == sizeof(float);
+
     private int Rest => front.Size - first - width;
 
     public Pivoting Eliminate(int index, ScaledMatrix matrix, Workers? team)
     {
         front = indices.Fronts[index];
-        work = new Block(storage.Workspace(owner), front.Stride);
+        work = new Block<TReal>(storage.Workspace(owner), front.Stride(Line<TReal>()));
         Share(Phase.AddChildren, front.Size, team);
         AddEntries(entryMap.Of(index), matrix.Values);
 
@@ -59,12 +70,11 @@ internal sealed unsafe class FrontElimination(
             int next = first + width, entries = Rest * width;
             inverse = pivotRows - (width * width);
             pivotRows = inverse - entries;
-            complement = next < front.Pivots ? work.From(next, next) : new Block(storage.Contribution(index, owner), Rest);
+            complement = next < front.Pivots ? work.From(next, next) : new Block<TReal>(storage.Contribution(index, owner), Rest);
 
             outcome = outcome.And(kernels.Invert(width, work.From(first, first), inverse, matrix.Preference));
             Share(Phase.FormMultipliers, Rest, team);
-            var formed = new ReadOnlySpan<double>(multipliers, entries);
-            outcome = outcome.And(new Pivoting(0, Math.Sqrt(VectorMath.Dot(formed, formed))));
+            outcome = outcome.And(new Pivoting(0, Norm(multipliers, entries)));
             Share(Phase.UpdateColumns, Rest, team);
             multipliers += entries;
             if (next == reach && Rest > 0)
@@ -77,6 +87,12 @@ internal sealed unsafe class FrontElimination(
     }
 
     void IParallelWork.Run(int index, int worker) => Do(index * rangePerPiece, Math.Min(range, (index + 1) * rangePerPiece));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TReal Rounded(double value) => IsSingle ? Unsafe.BitCast<float, TReal>((float)value) : Unsafe.BitCast<double, TReal>(value);
+
+    private static double Norm(TReal* values, int count) =>
+        Math.Sqrt(IsSingle ? VectorMath.Squares(new(values, count)) : VectorMath.Dot(new(values, count), new(values, count)));
 
     private static int CountBelow(int* ascending, int count, int limit)
     {
@@ -91,8 +107,8 @@ internal sealed unsafe class FrontElimination(
     // Delayed panels come in groups of about one size.
     private int ReachFrom(int pivot)
     {
-        int left = front.Pivots - pivot, groups = (left + DelayedUpdate.MostPivots - 1) / DelayedUpdate.MostPivots;
-        return left <= Panel || front.Size - pivot <= DelayedUpdate.LargestCachedSize
+        int left = front.Pivots - pivot, groups = (left + DelayedUpdate<TReal>.MostPivots - 1) / DelayedUpdate<TReal>.MostPivots;
+        return left <= Panel || front.Size - pivot <= DelayedUpdate<TReal>.LargestCachedSize
             ? front.Size
             : Math.Min(front.Pivots, pivot + (Panel * ((left + (groups * Panel) - 1) / (groups * Panel))));
     }
@@ -108,8 +124,8 @@ internal sealed unsafe class FrontElimination(
         }
 
         range = count;
-        rangePerPiece = Panel * Math.Max(1, count / (Panel * 6 * team.Count));
-        team.For((count + rangePerPiece - 1) / rangePerPiece, this);
+        rangePerPiece = StripRows<TReal>() * Math.Max(1, count / (StripRows<TReal>() * 6 * team.Count));
+        team.For((count + rangePerPiece - 1) / rangePerPiece, this, inRanges: true);
     }
 
     private void Do(int start, int end)
@@ -125,7 +141,7 @@ internal sealed unsafe class FrontElimination(
                 break;
             default:
                 int beyond = Math.Clamp(reach - next, start, end);
-                kernels.Copy(width, end - start, work.From(first, next + start), new Block(pivotRows + (start * width), width));
+                kernels.Copy(width, end - start, work.From(first, next + start), new Block<TReal>(pivotRows + (start * width), width));
                 Update(Rest, start, beyond);
                 Update(reach - next, beyond, end);
                 break;
@@ -145,7 +161,11 @@ internal sealed unsafe class FrontElimination(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddChildren(int start, int end)
     {
-        NativeMemory.Clear(work.Column(start), (nuint)((end - start) * work.Stride * sizeof(double)));
+        for (int column = start; column < end; column += MostColumnsFilled)
+        {
+            new Span<TReal>(work.Column(column), (int)(Math.Min(MostColumnsFilled, end - column) * work.Stride)).Fill(Rounded(IsSingle ? Floor : 0));
+        }
+
         fixed (int* allPlaces = indices.PlacesInParent)
         {
             for (int child = front.FirstChild; child != FrontTree.None; child = indices.Fronts[child].NextSibling)
@@ -160,10 +180,10 @@ internal sealed unsafe class FrontElimination(
 
     private void AddEntries(ReadOnlySpan<EntryMap.Move> moves, double[] values)
     {
-        double* start = work.Start;
+        TReal* start = work.Start;
         foreach (var (entry, target) in moves)
         {
-            start[target] += values[entry];
+            start[target] = Rounded(values[entry] + (IsSingle ? ((float*)start)[target] : ((double*)start)[target]));
         }
     }
 }

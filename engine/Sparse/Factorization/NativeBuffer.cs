@@ -2,18 +2,18 @@ using System.Runtime.InteropServices;
 
 namespace Ual.Engine.Sparse;
 
-/// <summary>Uninitialised doubles on a cache line. Unlike an array they may exceed 16 GB, and are freed at once.</summary>
+/// <summary>Uninitialised memory on a cache line. Unlike an array it may exceed 16 GB, and is freed at once.</summary>
 internal sealed unsafe partial class NativeBuffer() : SafeHandle(0, ownsHandle: true)
 {
     private const int CacheLine = 64, HugePage = 2 << 20, UseHugePages = 14;
-    private const long LargeCount = 100_000_000;
+    private const long LargeCount = 800_000_000;
 
     private long capacity;
 
     public override bool IsInvalid => handle == 0;
 
-    /// <summary>Room for so many values. What the buffer held is lost if it has to grow.</summary>
-    public double* Reserve(long count)
+    /// <summary>Room for so many bytes. What the buffer held is lost if it has to grow.</summary>
+    public void* Reserve(long count)
     {
         ObjectDisposedException.ThrowIf(IsClosed, this);
 
@@ -28,7 +28,7 @@ internal sealed unsafe partial class NativeBuffer() : SafeHandle(0, ownsHandle: 
             // Pages cost nothing until they are touched, and the spare ones let a slightly larger order reuse the rest.
             long wanted = count + (count / 4);
             ReleaseHandle();
-            nuint bytes = (nuint)(wanted * sizeof(double));
+            nuint bytes = (nuint)wanted;
             bool isHuge = OperatingSystem.IsLinux() && bytes >= 2 * HugePage;
             SetHandle((nint)NativeMemory.AlignedAlloc(bytes, (nuint)(isHuge ? HugePage : CacheLine)));
             capacity = wanted;
@@ -37,7 +37,7 @@ internal sealed unsafe partial class NativeBuffer() : SafeHandle(0, ownsHandle: 
             _ = isHuge ? Advise(handle, bytes, UseHugePages) : 0;
         }
 
-        return (double*)handle;
+        return (void*)handle;
     }
 
     protected override bool ReleaseHandle()

@@ -24,7 +24,7 @@ internal sealed class Refinement(ScaledMatrix matrix, Workers workers) : IParall
     public ReadOnlySpan<double> Remembered(int side) => sides[side];
 
     /// <summary>Refines a solution for a remembered right-hand side. False if it stays inaccurate.</summary>
-    public bool Refine(int side, Span<double> x, Substitution factors)
+    public bool Refine(int side, Span<double> x, ISubstitution factors)
     {
         rhs = sides[side];
         x.CopyTo(solution);
@@ -44,7 +44,7 @@ internal sealed class Refinement(ScaledMatrix matrix, Workers workers) : IParall
     }
 
     /// <summary>Whether the factors reproduce an irregular right-hand side that the matrix is known to reach.</summary>
-    public bool Probe(Substitution factors)
+    public bool Probe(ISubstitution factors)
     {
         const double GoldenRatio = 1.618033988749895;
         for (int row = 0; row < solution.Length; row++)

@@ -15,6 +15,7 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
 
     private readonly int[] nodeOf;
     private readonly bool isNearlySymmetric;
+    private double[] preferred = [];
     private double* incoming;
     private int[] frontOf = [];
     private bool[] changed = [];
@@ -31,6 +32,9 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
 
     public SparsePattern Pattern { get; }
 
+    /// <inheritdoc cref="SparseLu.TouchedRows"/>
+    public bool[]? Touched { get; init; }
+
     public double[] Values { get; }
 
     /// <summary>How many times larger than the diagonal another entry must be to become the pivot. An exchange can miscount the negative ones.</summary>
@@ -38,6 +42,18 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
 
     /// <summary>What each row was multiplied by; NaN for a row that is zero or not finite.</summary>
     public double[] Scales { get; }
+
+    /// <summary>Has each row keep its scale among these, unless that is zero or more than twice off.</summary>
+    public void Prefer(double[] scales)
+    {
+        for (int row = 0; row < Scales.Length; row++)
+        {
+            bool differs = (preferred.Length > 0 ? preferred[row] : 0) != (scales.Length > 0 ? scales[row] : 0);
+            Scales[row] = differs ? double.NaN : Scales[row];
+        }
+
+        preferred = scales;
+    }
 
     /// <summary>Takes new values and flags the fronts whose entries changed. False if a row is zero or not finite.</summary>
     public bool Update(ReadOnlySpan<double> values, int[] frontOfUnknown, bool[] changedFronts, Workers workers)
@@ -47,7 +63,7 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
         fixed (double* start = values)
         {
             incoming = start;
-            workers.For((Pattern.Size + RowsPerPiece - 1) / RowsPerPiece, this);
+            workers.For((Pattern.Size + RowsPerPiece - 1) / RowsPerPiece, this, inRanges: true);
         }
 
         return usable;
@@ -63,7 +79,9 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
             {
                 double* values = incoming + starts[row], stored = allStored + starts[row];
                 int count = starts[row + 1] - starts[row];
-                if (IsUnchanged(values, stored, count, Scales[row]))
+                bool isUntouched = Touched is { } touched && !touched[row] && !double.IsNaN(Scales[row]);
+                Touched?[row] = false;
+                if (isUntouched || IsUnchanged(values, stored, count, Scales[row]))
                 {
                     continue;
                 }
@@ -74,7 +92,7 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
                     scale = Math.ScaleB(1, -Math.ILogB(diagonal) / 2);
                 }
 
-                Scales[row] = scale;
+                Scales[row] = scale = preferred.Length > 0 && preferred[row] / scale is 0.5 or 2 ? preferred[row] : scale;
                 if (double.IsNaN(scale))
                 {
                     usable = false;

@@ -7,6 +7,9 @@ namespace Ual.Engine.Sparse;
 /// </summary>
 internal sealed class Schedule
 {
+    /// <summary>A larger front above the subtrees is shared by the team, so only worker 0 needs room for it.</summary>
+    public const int LargestPrivateFront = 768;
+
     private const long SmallestSubtreeEntries = 8_000;
     private const int MostParts = 48;
     private const int FewestParts = 12;

@@ -3,23 +3,30 @@ using static Ual.Engine.Sparse.DenseKernels;
 
 namespace Ual.Engine.Sparse;
 
+/// <summary>Factors of either precision, to solve with.</summary>
+internal interface ISubstitution
+{
+    /// <summary>Solves in place. The second right-hand side may be empty.</summary>
+    void Solve(Span<double> firstSide, Span<double> secondSide);
+}
+
 /// <summary>
 /// Solves with the factors: up the tree and down again. Each front has a vector of its own, which it takes from its
 /// children or its parent, so threads never add to the same value and their number cannot change a sum.
 /// </summary>
-internal sealed unsafe class Substitution(
-    FrontIndices indices, Schedule schedule, FactorStorage storage, DenseKernels kernels, Workers workers, double[] scales)
-    : IParallelWork
+internal sealed unsafe class Substitution<TReal>(
+    FrontIndices indices, Schedule schedule, FactorStorage<TReal> storage, DenseKernels<TReal> kernels, Workers workers, double[] scales)
+    : ISubstitution, IParallelWork
 {
     private const long SmallestSharedEntries = 100_000;
 
+    private readonly FrontVectors vectors = new(indices, schedule, workers.Count);
     private double* first, second;
     private bool upwards;
     private int firstJob;
 
-    private nint SecondOffset => second == null ? 0 : storage.SecondVector;
+    private nint SecondOffset => second == null ? 0 : vectors.Second;
 
-    /// <summary>Solves in place. The second right-hand side may be empty.</summary>
     public void Solve(Span<double> firstSide, Span<double> secondSide)
     {
         fixed (double* firstStart = firstSide, secondStart = secondSide)
@@ -47,7 +54,7 @@ internal sealed unsafe class Substitution(
         {
             if (upwards)
             {
-                Forward(job.First + step);
+                Forward(job.First + step, worker);
             }
             else
             {
@@ -73,16 +80,17 @@ internal sealed unsafe class Substitution(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Forward(int index)
+    private void Forward(int index, int worker)
     {
         ref readonly var front = ref indices.Fronts[index];
-        Collect(front, first, 0);
+        double* vector = vectors.Of(index, worker);
+        Collect(front, vector, first, 0, worker);
         if (second != null)
         {
-            Collect(front, second, SecondOffset);
+            Collect(front, vector, second, SecondOffset, worker);
         }
 
-        double* vector = storage.Vector(front), multipliers = storage.Lower(index);
+        TReal* multipliers = storage.Lower(index);
         for (int start = 0; start < front.Pivots; start += Panel)
         {
             int width = Math.Min(Panel, front.Pivots - start), rest = front.Size - start - width;
@@ -90,6 +98,8 @@ internal sealed unsafe class Substitution(
             kernels.MultiplyVector(rest, width, multipliers, vector + start, below, below, SecondOffset);
             multipliers += rest * width;
         }
+
+        kernels.CopyVectors(front.Pivots, vector, vectors.Kept(front), SecondOffset);
     }
 
     // The stored inverses are negated, which spares every kernel a subtraction; the vectors end as minus the solution.
@@ -97,32 +107,33 @@ internal sealed unsafe class Substitution(
     private void Backward(int index, int worker)
     {
         ref readonly var front = ref indices.Fronts[index];
-        Inherit(front, 0);
+        double* vector = vectors.Of(index, worker), kept = vectors.Kept(front), sum = vectors.PanelOf(worker);
+        Inherit(front, vector, 0, worker);
         if (second != null)
         {
-            Inherit(front, SecondOffset);
+            Inherit(front, vector, SecondOffset, worker);
         }
 
-        double* vector = storage.Vector(front), factors = storage.Upper(index), sum = storage.PanelVector(worker);
+        TReal* factors = storage.Upper(index);
         for (int start = (front.Pivots - 1) / Panel * Panel; start >= 0; start -= Panel)
         {
             int width = Math.Min(Panel, front.Pivots - start), rest = front.Size - start - width;
-            kernels.MultiplyVector(width, rest, factors, vector + start + width, vector + start, sum, SecondOffset);
+            kernels.MultiplyVector(width, rest, factors, vector + start + width, kept + start, sum, SecondOffset);
             factors += rest * width;
             kernels.MultiplyVector(width, width, factors, sum, null, vector + start, SecondOffset);
             factors += width * width;
         }
 
-        Deliver(front, first, 0);
+        Deliver(front, vector, first);
         if (second != null)
         {
-            Deliver(front, second, SecondOffset);
+            Deliver(front, vector + SecondOffset, second);
         }
     }
 
-    private void Collect(in Front front, double* rhs, nint offset)
+    private void Collect(in Front front, double* vector, double* rhs, nint offset, int worker)
     {
-        double* vector = storage.Vector(front) + offset;
+        vector += offset;
         var unknowns = indices.Unknowns.AsSpan(front.FirstPivot, front.Pivots);
         for (int row = 0; row < unknowns.Length; row++)
         {
@@ -133,7 +144,7 @@ internal sealed unsafe class Substitution(
         for (int index = front.FirstChild; index != FrontTree.None; index = indices.Fronts[index].NextSibling)
         {
             ref readonly var child = ref indices.Fronts[index];
-            double* border = storage.Vector(child) + offset + child.Pivots;
+            double* border = vectors.Of(index, worker) + offset + child.Pivots;
             foreach (int place in indices.PlacesInParent.AsSpan(child.FirstBorder, child.Border))
             {
                 vector[place] += *border++;
@@ -142,12 +153,12 @@ internal sealed unsafe class Substitution(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Inherit(in Front front, nint offset)
+    private void Inherit(in Front front, double* vector, nint offset, int worker)
     {
         if (front.Parent != FrontTree.None)
         {
-            double* border = storage.Vector(front) + offset + front.Pivots;
-            double* parent = storage.Vector(indices.Fronts[front.Parent]) + offset;
+            double* border = vector + offset + front.Pivots;
+            double* parent = vectors.Of(front.Parent, worker) + offset;
             foreach (int place in indices.PlacesInParent.AsSpan(front.FirstBorder, front.Border))
             {
                 *border++ = parent[place];
@@ -156,9 +167,8 @@ internal sealed unsafe class Substitution(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Deliver(in Front front, double* solution, nint offset)
+    private void Deliver(in Front front, double* vector, double* solution)
     {
-        double* vector = storage.Vector(front) + offset;
         foreach (int unknown in indices.Unknowns.AsSpan(front.FirstPivot, front.Pivots))
         {
             solution[unknown] = -*vector++;

@@ -3,17 +3,17 @@ using System.Runtime.CompilerServices;
 namespace Ual.Engine.Sparse;
 
 /// <summary>Copies and additions of blocks, a vector of rows at a time.</summary>
-internal static unsafe class BlockMoves<T>
-    where T : struct, ILanes<T>
+internal static unsafe class BlockMoves<T, TReal>
+    where T : struct, ILanes<T, TReal>
 {
     // Few enough columns for the cache to follow them all, and enough to pay for finding each run of rows.
     private const int ColumnsTogether = 16;
 
-    public static void Copy(int rows, int columns, Block source, Block target)
+    public static void Copy(int rows, int columns, Block<TReal> source, Block<TReal> target)
     {
         int last = (rows - 1) / T.Width * T.Width;
         var mask = T.First(rows - last);
-        double* from = source.Start, to = target.Start;
+        TReal* from = source.Start, to = target.Start;
         for (int column = 0; column < columns; column++, from += source.Stride, to += target.Stride)
         {
             for (nint row = 0; row < last; row += T.Width)
@@ -25,7 +25,7 @@ internal static unsafe class BlockMoves<T>
         }
     }
 
-    public static void ExtendAdd(int size, int first, int end, double* source, int* places, Block target)
+    public static void ExtendAdd(int size, int first, int end, TReal* source, int* places, Block<TReal> target)
     {
         for (; first < end; first += ColumnsTogether)
         {
@@ -34,10 +34,10 @@ internal static unsafe class BlockMoves<T>
             {
                 run = RunLength(places + row, Math.Min(T.Width, size - row));
                 var mask = T.First(run);
-                double* from = source + ((nint)first * size) + row, top = target.Start + places[row];
+                TReal* from = source + ((nint)first * size) + row, top = target.Start + places[row];
                 for (int* place = places + first; place < endPlace; place++, from += size)
                 {
-                    double* to = top + (*place * target.Stride);
+                    TReal* to = top + (*place * target.Stride);
                     T.Store(T.Load(to) + T.Load(from), to, mask);
                 }
             }

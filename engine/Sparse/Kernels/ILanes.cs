@@ -1,8 +1,8 @@
 namespace Ual.Engine.Sparse;
 
-/// <summary>A SIMD register of doubles, so that each kernel is written once for every width.</summary>
-internal unsafe interface ILanes<T>
-    where T : struct, ILanes<T>
+/// <summary>A SIMD register of doubles or singles, so that each kernel is written once for every width and precision.</summary>
+internal unsafe interface ILanes<T, TReal>
+    where T : struct, ILanes<T, TReal>
 {
     static abstract int Width { get; }
 
@@ -13,12 +13,15 @@ internal unsafe interface ILanes<T>
 
     static abstract T operator *(T a, T b);
 
-    static abstract T Load(double* source);
+    static abstract T Load(TReal* source);
 
-    static abstract T Broadcast(double value);
+    /// <summary>Loads singles into lanes of doubles.</summary>
+    static abstract T Widen(float* source);
 
-    /// <summary>a b + c, fused where the machine can.</summary>
-    static abstract T MultiplyAdd(T a, T b, T c);
+    static abstract T Broadcast(TReal value);
+
+    /// <summary>sum += a b, fused where the machine can. In place, or the JIT would move each sum between registers.</summary>
+    static abstract void AddProduct(ref T sum, T a, T b);
 
     /// <summary>A mask of the first so many lanes, at least one.</summary>
     static abstract T First(int count);
@@ -26,7 +29,7 @@ internal unsafe interface ILanes<T>
     /// <summary>Takes one lane from <paramref name="replacement"/> and the rest from <paramref name="value"/>.</summary>
     static abstract T WithLane(T value, int lane, T replacement);
 
-    static abstract void Store(T value, double* target);
+    static abstract void Store(T value, TReal* target);
 
-    static abstract void Store(T value, double* target, T mask);
+    static abstract void Store(T value, TReal* target, T mask);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static Ual.Engine.Sparse.DenseKernels;
 
 namespace Ual.Engine.Sparse;
@@ -9,15 +10,15 @@ namespace Ual.Engine.Sparse;
 /// condition, which is therefore reported.
 /// </summary>
 internal static unsafe class Inversion<T>
-    where T : struct, ILanes<T>
+    where T : struct, ILanes<T, double>
 {
     /// <summary>The diagonal is the pivot unless another entry of its column is <paramref name="preference"/> times larger.</summary>
     [SkipLocalsInit]
-    public static Pivoting Invert(int size, Block block, double* target, double preference)
+    public static Pivoting Invert(int size, Block<double> block, double* target, double preference)
     {
         double* room = stackalloc double[(Panel * Panel) + 8];
         int* exchanges = stackalloc int[Panel];
-        var work = new Block((double*)(((nint)room + 63) & ~63), Panel);
+        var work = new Block<double>((double*)(((nint)room + 63) & ~63), Panel);
         CopyNegated(size, block, work);
         int negative = 0;
         for (int step = 0; step < size; step++)
@@ -41,12 +42,42 @@ internal static unsafe class Inversion<T>
             }
         }
 
-        BlockMoves<T>.Copy(size, size, work, new Block(target, size));
+        BlockMoves<T, double>.Copy(size, size, work, new Block<double>(target, size));
         return new Pivoting(negative, Condition(size, block, work));
     }
 
+    /// <summary>The same for singles, which are rounded only at the end.</summary>
+    [SkipLocalsInit]
+    public static Pivoting InvertSingles(int size, Block<float> block, float* target, double preference)
+    {
+        double* room = stackalloc double[2 * Panel * Panel];
+        double* inverse = room + (Panel * Panel);
+        var wide = new Block<double>(room, Panel);
+        for (int row = 0; row < size; row += T.Width)
+        {
+            for (int column = 0; column < size; column++)
+            {
+                T.Store(T.Widen(block.Column(column) + row), wide.Column(column) + row);
+            }
+        }
+
+        var outcome = Invert(size, wide, inverse, preference);
+        int entry = 0;
+        for (; entry + 4 <= size * size; entry += 4)
+        {
+            Vector128.Narrow(Vector128.Load(inverse + entry), Vector128.Load(inverse + entry + 2)).Store(target + entry);
+        }
+
+        for (; entry < size * size; entry++)
+        {
+            target[entry] = (float)inverse[entry];
+        }
+
+        return outcome;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CopyNegated(int size, Block source, Block target)
+    private static void CopyNegated(int size, Block<double> source, Block<double> target)
     {
         var minusOne = T.Broadcast(-1);
         for (int row = 0; row < size; row += T.Width)
@@ -84,7 +115,7 @@ internal static unsafe class Inversion<T>
 
     // The vector that holds the pivot row goes last, since the others need that row as it was.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Eliminate(int size, int step, Block work)
+    private static void Eliminate(int size, int step, Block<double> work)
     {
         double* pivotColumn = work.Column(step), end = work.Column(size);
         double reciprocal = 1 / pivotColumn[step];
@@ -98,7 +129,9 @@ internal static unsafe class Inversion<T>
                 multipliers = T.Load(pivotColumn + row) * factor;
                 for (double* column = work.Start; column < end; column += Panel)
                 {
-                    T.Store(T.MultiplyAdd(multipliers, T.Broadcast(column[step]), T.Load(column + row)), column + row);
+                    var sum = T.Load(column + row);
+                    T.AddProduct(ref sum, multipliers, T.Broadcast(column[step]));
+                    T.Store(sum, column + row);
                 }
 
                 T.Store(multipliers, pivotColumn + row);
@@ -109,7 +142,9 @@ internal static unsafe class Inversion<T>
         var otherRows = T.WithLane(T.Broadcast(1), step - home, default);
         for (double* column = work.Start; column < end; column += Panel)
         {
-            T.Store(T.MultiplyAdd(multipliers, T.Broadcast(column[step]), T.Load(column + home) * otherRows), column + home);
+            var sum = T.Load(column + home) * otherRows;
+            T.AddProduct(ref sum, multipliers, T.Broadcast(column[step]));
+            T.Store(sum, column + home);
         }
 
         T.Store(multipliers, pivotColumn + home);
@@ -117,7 +152,7 @@ internal static unsafe class Inversion<T>
 
     // The trace of |inverse| |block|, a measure of condition that no scaling of rows or columns changes.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Condition(int size, Block block, Block inverse)
+    private static double Condition(int size, Block<double> block, Block<double> inverse)
     {
         double trace = 0;
         for (int column = 0; column < size; column++)

@@ -5,54 +5,90 @@ using System.Runtime.Intrinsics.Arm;
 namespace Ual.Engine.Sparse;
 
 /// <summary>Arm NEON with FMA, and any other machine without.</summary>
-internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
+internal unsafe struct Lanes128<TReal>(Vector128<TReal> lanes) : ILanes<Lanes128<TReal>, TReal>
 {
-    private readonly Vector128<double> lanes = lanes;
+    private Vector128<TReal> lanes = lanes;
 
-    public static int Width => 2;
+    public static int Width => 16 / sizeof(TReal);
 
     public static bool ManyRegisters => AdvSimd.Arm64.IsSupported;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.lanes + b.lanes);
+    public static Lanes128<TReal> operator +(Lanes128<TReal> a, Lanes128<TReal> b) => new(a.lanes + b.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a.lanes * b.lanes);
+    public static Lanes128<TReal> operator *(Lanes128<TReal> a, Lanes128<TReal> b) => new(a.lanes * b.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Load(double* source) => new(Vector128.Load(source));
+    public static Lanes128<TReal> Load(TReal* source) => new(Vector128.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Broadcast(double value) => new(Vector128.Create(value));
+    public static Lanes128<TReal> Widen(float* source) => new(Vector128.WidenLower(Vector128.Load(source)).As<double, TReal>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
-        new(AdvSimd.Arm64.IsSupported ? Vector128.FusedMultiplyAdd(a.lanes, b.lanes, c.lanes) : (a.lanes * b.lanes) + c.lanes);
+    public static Lanes128<TReal> Broadcast(TReal value) => new(Vector128.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 First(int count) =>
-        new(Vector128.LessThan(Vector128<long>.Indices, Vector128.Create((long)count)).AsDouble());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 WithLane(Lanes128 value, int lane, Lanes128 replacement)
+    public static void AddProduct(ref Lanes128<TReal> sum, Lanes128<TReal> a, Lanes128<TReal> b)
     {
-        var chosen = Vector128.Equals(Vector128<long>.Indices, Vector128.Create((long)lane)).AsDouble();
+        if (!AdvSimd.Arm64.IsSupported)
+        {
+            sum.lanes += a.lanes * b.lanes;
+        }
+        else if (sizeof(TReal) == sizeof(double))
+        {
+            sum.lanes = Vector128.FusedMultiplyAdd(a.lanes.AsDouble(), b.lanes.AsDouble(), sum.lanes.AsDouble()).As<double, TReal>();
+        }
+        else
+        {
+            sum.lanes = Vector128.FusedMultiplyAdd(a.lanes.AsSingle(), b.lanes.AsSingle(), sum.lanes.AsSingle()).As<float, TReal>();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<TReal> First(int count) =>
+        new(Vector128.LessThan(Vector128<int>.Indices, Vector128.Create(count * (sizeof(TReal) / sizeof(int)))).As<int, TReal>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<TReal> WithLane(Lanes128<TReal> value, int lane, Lanes128<TReal> replacement)
+    {
+        var chosen = Vector128.Equals(Vector128<int>.Indices >>> (sizeof(TReal) / sizeof(double)), Vector128.Create(lane)).As<int, TReal>();
         return new(Vector128.ConditionalSelect(chosen, replacement.lanes, value.lanes));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes128 value, double* target) => value.lanes.Store(target);
+    public static void Store(Lanes128<TReal> value, TReal* target) => value.lanes.Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes128 value, double* target, Lanes128 mask)
+    public static void Store(Lanes128<TReal> value, TReal* target, Lanes128<TReal> mask)
     {
-        if (mask.lanes.AsInt64().GetElement(1) != 0)
+        int chosen = (int)mask.lanes.AsSingle().ExtractMostSignificantBits();
+        if (chosen == 0b1111)
         {
             value.lanes.Store(target);
         }
         else
         {
-            *target = value.lanes.ToScalar();
+            StorePart(value.lanes, target, chosen);
+        }
+    }
+
+    /// <summary>Stores the first quarters of a vector, up to three, each of which has a bit in <paramref name="chosen"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StorePart(Vector128<TReal> value, TReal* target, int chosen)
+    {
+        if (chosen >= 0b11)
+        {
+            *(double*)target = value.AsDouble().ToScalar();
+        }
+
+        if (sizeof(TReal) == sizeof(float) && chosen == 0b1)
+        {
+            *target = value.ToScalar();
+        }
+        else if (sizeof(TReal) == sizeof(float) && chosen == 0b111)
+        {
+            target[2] = value[2];
         }
     }
 }

@@ -5,8 +5,8 @@ using static Ual.Engine.Sparse.DenseKernels;
 namespace Ual.Engine.Sparse;
 
 /// <summary>Matrix products by tiles that fill the registers: three vectors high, and eight or four columns wide.</summary>
-internal static unsafe class MatrixProduct<T>
-    where T : struct, ILanes<T>
+internal static unsafe class MatrixProduct<T, TReal>
+    where T : struct, ILanes<T, TReal>
 {
     // A larger block does not stay in the cache, and the processor is slow to notice a tile's many streams.
     private const int FewestRowsToPrefetch = 900;
@@ -18,37 +18,37 @@ internal static unsafe class MatrixProduct<T>
         get => T.ManyRegisters ? 8 : 4;
     }
 
-    public static void Update(int rows, int height, int columns, int depth, double* a, double* b, Block source, Block target)
+    public static void Update(int rows, int height, int columns, int depth, TReal* a, TReal* b, Block<TReal> source, Block<TReal> target)
     {
         var shape = new Shape { Depth = depth, BStride = depth, SourceStride = source.Stride, TargetStride = target.Stride };
         for (int column = 0; column < columns; column += TileColumns, b += TileColumns * depth)
         {
             shape.Columns = columns - column;
-            double* from = source.Column(column), to = target.Column(column);
-            for (int row = 0; row < rows; row += Panel)
+            TReal* from = source.Column(column), to = target.Column(column);
+            for (int row = 0; row < rows; row += StripRows<TReal>())
             {
-                shape.AStride = Math.Min(Panel, height - row);
+                shape.AStride = Math.Min(StripRows<TReal>(), height - row);
                 if (height > FewestRowsToPrefetch)
                 {
-                    int ahead = row + (PrefetchedStrips * Panel);
+                    int ahead = row + (PrefetchedStrips * StripRows<TReal>());
                     Prefetch(ahead < rows ? source.From(ahead, column) : source.From(ahead - rows, column + TileColumns));
                 }
 
-                Strip(Math.Min(Panel, rows - row), a + (row * depth), b, from + row, to + row, shape);
+                Strip(Math.Min(StripRows<TReal>(), rows - row), a + (row * depth), b, from + row, to + row, shape);
             }
         }
     }
 
     // A tile takes long enough for its own sums to arrive meanwhile, and for a column of the next tiles' b.
-    public static void UpdateDeeply(int rows, int columns, int depth, double* a, Block b, Block source, Block target)
+    public static void UpdateDeeply(int rows, int columns, int depth, TReal* a, Block<TReal> b, Block<TReal> source, Block<TReal> target)
     {
         var shape = new Shape { Depth = depth, BStride = b.Stride, SourceStride = source.Stride, TargetStride = target.Stride };
         for (int column = 0; column < columns; column += TileColumns)
         {
             shape.Columns = columns - column;
-            for (int row = 0, ahead = 0; row < rows; row += Panel, ahead++)
+            for (int row = 0, ahead = 0; row < rows; row += StripRows<TReal>(), ahead++)
             {
-                int height = Math.Min(Panel, rows - row);
+                int height = Math.Min(StripRows<TReal>(), rows - row);
                 shape.AStride = height;
                 Prefetch(source.From(row, column));
                 if (target.Stride != source.Stride)
@@ -56,7 +56,7 @@ internal static unsafe class MatrixProduct<T>
                     Prefetch(target.From(row, column));
                 }
 
-                for (int line = 0; Sse.IsSupported && ahead < TileColumns && line < depth; line += 8)
+                for (int line = 0; Sse.IsSupported && ahead < TileColumns && line < depth; line += Line<TReal>())
                 {
                     Sse.Prefetch1(b.Column(column + TileColumns + ahead) + line);
                 }
@@ -66,34 +66,34 @@ internal static unsafe class MatrixProduct<T>
         }
     }
 
-    public static void IntoStrips(int rows, int columns, Block a, double* b, double* target)
+    public static void IntoStrips(int rows, int columns, Block<TReal> a, TReal* b, TReal* target)
     {
         var shape = new Shape { Depth = columns, BStride = columns, AStride = a.Stride };
-        for (int row = 0; row < rows; row += Panel)
+        for (int row = 0; row < rows; row += StripRows<TReal>())
         {
-            int height = Math.Min(Panel, rows - row);
+            int height = Math.Min(StripRows<TReal>(), rows - row);
             shape.TargetStride = height;
             for (int column = 0; column < columns; column += TileColumns)
             {
                 shape.Columns = columns - column;
-                Strip(height, a.Start + row, b + (column * columns), Zeros, target + (row * columns) + (column * height), shape);
+                Strip(height, a.Start + row, b + (column * columns), (TReal*)Zeros, target + (row * columns) + (column * height), shape);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch(Block tile)
+    private static void Prefetch(Block<TReal> tile)
     {
         for (int column = 0; Sse.IsSupported && column < TileColumns; column++)
         {
             Sse.Prefetch0(tile.Column(column));
-            Sse.Prefetch0(tile.Column(column) + 8);
-            Sse.Prefetch0(tile.Column(column) + 16);
+            Sse.Prefetch0(tile.Column(column) + Line<TReal>());
+            Sse.Prefetch0(tile.Column(column) + (2 * Line<TReal>()));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Strip(int rows, double* a, double* b, double* source, double* target, in Shape shape)
+    private static void Strip(int rows, TReal* a, TReal* b, TReal* source, TReal* target, in Shape shape)
     {
         for (int row = 0; row < rows; row += 3 * T.Width)
         {
@@ -115,13 +115,13 @@ internal static unsafe class MatrixProduct<T>
 
     // Always computes a whole tile, and stores only the rows and columns that exist.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Tile<THeight>(int rows, double* a, double* b, double* from, double* to, in Shape shape)
+    private static void Tile<THeight>(int rows, TReal* a, TReal* b, TReal* from, TReal* to, in Shape shape)
         where THeight : struct, IHeight
     {
-        Segment<T, THeight> column = default, c0 = default, c1 = default, c2 = default, c3 = default;
-        Segment<T, THeight> c4 = default, c5 = default, c6 = default, c7 = default;
+        Segment<T, TReal, THeight> column = default, c0 = default, c1 = default, c2 = default, c3 = default;
+        Segment<T, TReal, THeight> c4 = default, c5 = default, c6 = default, c7 = default;
         nint stride = shape.AStride, once = shape.BStride, twice = 2 * once, thrice = 3 * once;
-        double* b4 = b + (4 * once), end = b + shape.Depth;
+        TReal* b4 = b + (4 * once), end = b + shape.Depth;
 
         // A loop known to run at least once makes the JIT keep two copies of every sum, and spill them.
         for (; b < end; b++)
@@ -143,8 +143,8 @@ internal static unsafe class MatrixProduct<T>
             a += stride;
         }
 
-        var mask = Segment<T, THeight>.Mask(rows);
-        Block source = new(from, shape.SourceStride), target = new(to, shape.TargetStride);
+        var mask = Segment<T, TReal, THeight>.Mask(rows);
+        Block<TReal> source = new(from, shape.SourceStride), target = new(to, shape.TargetStride);
         int columns = shape.Columns;
         c0.Store(source.Start, target.Start, mask);
         StoreIfPresent(ref c1, 1, columns, source, target, mask);
@@ -160,7 +160,7 @@ internal static unsafe class MatrixProduct<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreIfPresent<THeight>(ref Segment<T, THeight> sum, int column, int columns, Block source, Block target, T mask)
+    private static void StoreIfPresent<THeight>(ref Segment<T, TReal, THeight> sum, int column, int columns, Block<TReal> source, Block<TReal> target, T mask)
         where THeight : struct, IHeight
     {
         if (column < columns)

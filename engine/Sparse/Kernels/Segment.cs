@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Ual.Engine.Sparse;
 
-/// <summary>How many vectors a <see cref="Segment{T, THeight}"/> has, as a type, so that the compiler drops the others.</summary>
+/// <summary>How many vectors a <see cref="Segment{T, TReal, THeight}"/> has, as a type, so that the compiler drops the others.</summary>
 internal interface IHeight
 {
     static abstract int Vectors { get; }
@@ -24,8 +24,8 @@ internal readonly struct ThreeVectors : IHeight
 }
 
 /// <summary>A piece of a column, held in up to three registers.</summary>
-internal unsafe struct Segment<T, THeight>
-    where T : struct, ILanes<T>
+internal unsafe struct Segment<T, TReal, THeight>
+    where T : struct, ILanes<T, TReal>
     where THeight : struct, IHeight
 {
     private T top, middle, bottom;
@@ -34,42 +34,43 @@ internal unsafe struct Segment<T, THeight>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Mask(int rows) => T.First(rows - ((THeight.Vectors - 1) * T.Width));
 
+    /// <summary>Loads values of the lanes' own precision, or singles into doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Load(double* source)
+    public void Load<TStored>(TStored* source)
     {
         if (THeight.Vectors > 1)
         {
-            top = T.Load(source);
+            top = Vector(source);
         }
 
         if (THeight.Vectors > 2)
         {
-            middle = T.Load(source + T.Width);
+            middle = Vector(source + T.Width);
         }
 
-        bottom = T.Load(source + ((THeight.Vectors - 1) * T.Width));
+        bottom = Vector(source + ((THeight.Vectors - 1) * T.Width));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddProduct(ref Segment<T, THeight> column, double factor)
+    public void AddProduct(ref Segment<T, TReal, THeight> column, TReal factor)
     {
         var factors = T.Broadcast(factor);
         if (THeight.Vectors > 1)
         {
-            top = T.MultiplyAdd(column.top, factors, top);
+            T.AddProduct(ref top, column.top, factors);
         }
 
         if (THeight.Vectors > 2)
         {
-            middle = T.MultiplyAdd(column.middle, factors, middle);
+            T.AddProduct(ref middle, column.middle, factors);
         }
 
-        bottom = T.MultiplyAdd(column.bottom, factors, bottom);
+        T.AddProduct(ref bottom, column.bottom, factors);
     }
 
     /// <summary>Stores the sum of this segment and the one at <paramref name="addend"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Store(double* addend, double* target, T mask)
+    public readonly void Store(TReal* addend, TReal* target, T mask)
     {
         if (THeight.Vectors > 1)
         {
@@ -84,4 +85,7 @@ internal unsafe struct Segment<T, THeight>
         int last = (THeight.Vectors - 1) * T.Width;
         T.Store(bottom + T.Load(addend + last), target + last, mask);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Vector<TStored>(TStored* source) => sizeof(TStored) == sizeof(TReal) ? T.Load((TReal*)source) : T.Widen((float*)source);
 }

@@ -29,22 +29,48 @@ internal static class VectorMath
         return sum + Vector256.Sum(even + odd);
     }
 
-    /// <summary>y += factor x.</summary>
-    public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
+    /// <summary>The sum of the squares, in the values' own precision.</summary>
+    public static double Squares(ReadOnlySpan<float> values)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, y.Length);
+        float sum = 0;
         int i = 0;
-        ref double source = ref MemoryMarshal.GetReference(x);
-        ref double target = ref MemoryMarshal.GetReference(y);
-        var factors = Vector256.Create(factor);
-        for (; i + 4 <= y.Length; i += 4)
+        ref float x = ref MemoryMarshal.GetReference(values);
+        Vector256<float> even = default, odd = default;
+        for (; i + 16 <= values.Length; i += 16)
         {
-            (Load(ref target, i) + (factors * Load(ref source, i))).StoreUnsafe(ref target, (nuint)i);
+            var (first, second) = (Vector256.LoadUnsafe(ref x, (nuint)i), Vector256.LoadUnsafe(ref x, (nuint)(i + 8)));
+            (even, odd) = (even + (first * first), odd + (second * second));
         }
 
-        for (; i < y.Length; i++)
+        for (; i < values.Length; i++)
         {
-            y[i] += factor * x[i];
+            sum += values[i] * values[i];
+        }
+
+        return sum + Vector256.Sum(even + odd);
+    }
+
+    /// <summary>y += factor x.</summary>
+    public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x) => Combine(y, factor, x, y);
+
+    /// <summary>sum = x + factor y.</summary>
+    public static void Combine(ReadOnlySpan<double> x, double factor, ReadOnlySpan<double> y, Span<double> sum)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, sum.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, sum.Length);
+        int i = 0;
+        ref double plain = ref MemoryMarshal.GetReference(x);
+        ref double scaled = ref MemoryMarshal.GetReference(y);
+        ref double target = ref MemoryMarshal.GetReference(sum);
+        var factors = Vector256.Create(factor);
+        for (; i + 4 <= sum.Length; i += 4)
+        {
+            (Load(ref plain, i) + (factors * Load(ref scaled, i))).StoreUnsafe(ref target, (nuint)i);
+        }
+
+        for (; i < sum.Length; i++)
+        {
+            sum[i] = x[i] + (factor * y[i]);
         }
     }
 

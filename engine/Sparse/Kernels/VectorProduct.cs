@@ -4,21 +4,21 @@ using static Ual.Engine.Sparse.DenseKernels;
 
 namespace Ual.Engine.Sparse;
 
-/// <summary>The product of a matrix in strips with one or two vectors. Its speed is that of reading the matrix.</summary>
-internal static unsafe class VectorProduct<T>
-    where T : struct, ILanes<T>
+/// <summary>The product of a matrix in strips with one or two vectors of doubles. Its speed is that of reading the matrix.</summary>
+internal static unsafe class VectorProduct<T, TReal>
+    where T : struct, ILanes<T, double>
 {
-    private const int PrefetchDistance = 512;
+    private const int PrefetchedBytes = 4096;
 
-    public static void Multiply(int rows, int columns, double* a, double* x, double* source, double* target, nint second)
+    public static void Multiply(int rows, int columns, TReal* a, double* x, double* source, double* target, nint second)
     {
-        for (int first = 0; first < rows; first += Panel)
+        for (int first = 0; first < rows; first += StripRows<TReal>())
         {
-            int height = Math.Min(Panel, rows - first);
+            int height = Math.Min(StripRows<TReal>(), rows - first);
             for (int row = 0; row < height; row += 3 * T.Width)
             {
                 int left = height - row;
-                var strip = new Block(a + (first * columns) + row, height);
+                var strip = new Block<TReal>(a + (first * columns) + row, height);
                 double* addend = source == null ? null : source + first + row, sum = target + first + row;
                 if (left > 2 * T.Width)
                 {
@@ -37,20 +37,20 @@ internal static unsafe class VectorProduct<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Multiply<THeight>(int rows, int columns, Block a, double* x, double* source, double* target, nint second)
+    private static void Multiply<THeight>(int rows, int columns, Block<TReal> a, double* x, double* source, double* target, nint second)
         where THeight : struct, IHeight
     {
-        Segment<T, THeight> column = default, sum = default, secondSum = default;
-        double* next = a.Start;
+        Segment<T, double, THeight> column = default, sum = default, secondSum = default;
+        TReal* next = a.Start;
         for (double* end = x + columns; x < end; x++, next += a.Stride)
         {
-            Prefetch<THeight>(next + PrefetchDistance);
+            Prefetch<THeight>((byte*)next + PrefetchedBytes);
             column.Load(next);
             sum.AddProduct(ref column, *x);
             secondSum.AddProduct(ref column, x[second]);
         }
 
-        var mask = Segment<T, THeight>.Mask(rows);
+        var mask = Segment<T, double, THeight>.Mask(rows);
         sum.Store(source == null ? Zeros : source, target, mask);
         if (second != 0)
         {
@@ -59,20 +59,20 @@ internal static unsafe class VectorProduct<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch<THeight>(double* ahead)
+    private static void Prefetch<THeight>(byte* ahead)
         where THeight : struct, IHeight
     {
         if (Sse.IsSupported)
         {
             Sse.Prefetch0(ahead);
-            if (THeight.Vectors * T.Width > 8)
+            if (THeight.Vectors * T.Width > Line<TReal>())
             {
-                Sse.Prefetch0(ahead + 8);
+                Sse.Prefetch0(ahead + 64);
             }
 
-            if (THeight.Vectors * T.Width > 16)
+            if (THeight.Vectors * T.Width > 2 * Line<TReal>())
             {
-                Sse.Prefetch0(ahead + 16);
+                Sse.Prefetch0(ahead + 128);
             }
         }
     }

@@ -11,26 +11,28 @@ internal sealed class Ordering
 {
     private const int LargestLeaf = 4;
     private const int SmallestSetToThin = 48;
+    private const int SharedLevels = 4;
 
     // A larger set that no plane can cut shows that the positions say nothing about the graph.
     private const int LargestUncutSet = 100;
 
     private readonly NodeGraph graph;
+    private readonly Workers workers;
     private readonly bool[] hubs;
     private readonly PlaneCuts? planes;
     private readonly SeparatorThinning thinning;
     private readonly Side[] sides;
-    private readonly int[] spare;
+    private readonly int[] spares;
     private FrontTree? plain;
 
-    public Ordering(NodeGraph graph, double[]? positions, int dimension)
+    public Ordering(NodeGraph graph, double[]? positions, int dimension, Workers workers)
     {
-        this.graph = graph;
+        (this.graph, this.workers) = (graph, workers);
         hubs = FindHubs(graph);
         planes = positions is null || dimension == 0 ? null : new PlaneCuts(graph, positions, dimension, hubs);
         thinning = new SeparatorThinning(graph);
         sides = new Side[graph.Count];
-        spare = new int[graph.Count];
+        spares = new int[graph.Count];
     }
 
     /// <summary>
@@ -77,7 +79,7 @@ internal sealed class Ordering
         }
 
         var (early, inner) = SplitAtZone(order, late);
-        if (planes is null || !Dissect(order.AsSpan(0, early)) || !Dissect(order.AsSpan(early, inner)))
+        if (planes is null || !Dissect(order, [0..early, early..(early + inner)]))
         {
             order = MinimumDegree();
             SplitAtZone(order, late);
@@ -95,7 +97,7 @@ internal sealed class Ordering
             sides[node] = last ? Side.Separator : late[node] ? Side.Right : Side.Left;
         }
 
-        return Partition(order);
+        return Partition(order, spares);
     }
 
     private bool IsOnRim(int node, bool[] late)
@@ -111,24 +113,57 @@ internal sealed class Ordering
         return false;
     }
 
-    private bool Dissect(Span<int> nodes)
+    // The first levels are cut one after another, until there are sets enough for the team.
+    private bool Dissect(int[] order, List<Range> sets)
     {
+        bool isCut = true;
+        for (int level = 0; level <= SharedLevels && isCut; level++)
+        {
+            var halves = new (Range Left, Range Right)?[sets.Count];
+            new Sweep(workers, 1, (from, to) =>
+            {
+                for (int set = from; set < to; set++)
+                {
+                    halves[set] = level < SharedLevels ? Halve(order, sets[set]) : DissectWhole(order, sets[set]) ? default((Range, Range)) : null;
+                }
+            }).Over(sets.Count);
+
+            sets = [];
+            foreach (var pair in halves)
+            {
+                isCut &= pair is not null;
+                sets.Add(pair.GetValueOrDefault().Left);
+                sets.Add(pair.GetValueOrDefault().Right);
+            }
+        }
+
+        return isCut;
+    }
+
+    private bool DissectWhole(int[] order, Range set) =>
+        set.End.Value - set.Start.Value <= LargestLeaf || (Halve(order, set) is var (left, right) && DissectWhole(order, left) && DissectWhole(order, right));
+
+    // The halves are empty for a set that needs no cut. There are none for a large one that cannot be cut.
+    private (Range Left, Range Right)? Halve(int[] order, Range set)
+    {
+        var nodes = order.AsSpan(set);
+        int first = set.Start.Value;
         if (nodes.Length <= LargestLeaf || !planes!.TryCut(nodes, sides))
         {
-            return nodes.Length <= LargestUncutSet;
+            return nodes.Length <= LargestUncutSet ? default((Range, Range)) : null;
         }
 
         if (nodes.Length >= SmallestSetToThin)
         {
-            thinning.Improve(nodes, sides);
+            thinning.Improve(nodes, first, sides);
         }
 
-        var (left, right) = Partition(nodes);
-        return Dissect(nodes[..left]) && Dissect(nodes.Slice(left, right));
+        var (left, right) = Partition(nodes, spares.AsSpan(set));
+        return (first..(first + left), (first + left)..(first + left + right));
     }
 
     // Stably arranges the nodes as left, right, separator, and clears their sides.
-    private (int Left, int Right) Partition(Span<int> nodes)
+    private (int Left, int Right) Partition(Span<int> nodes, Span<int> spare)
     {
         int left = 0, right = 0, end = nodes.Length;
         foreach (int node in nodes)
@@ -145,7 +180,7 @@ internal sealed class Ordering
             sides[node] = Side.Outside;
         }
 
-        spare.AsSpan(0, right).CopyTo(nodes[left..]);
+        spare[..right].CopyTo(nodes[left..]);
         for (int index = left + right, from = nodes.Length - 1; index < nodes.Length; index++)
         {
             nodes[index] = spare[from--];

@@ -12,8 +12,6 @@ internal sealed class PlaneCuts
     private readonly NodeGraph graph;
     private readonly int axes;
     private readonly List<Direction> directions = [];
-    private readonly int[] beginning = new int[MaxBins];
-    private readonly int[] ending = new int[MaxBins];
 
     /// <summary>Hubs are left out of every set, so edges to them are ignored.</summary>
     public PlaneCuts(NodeGraph graph, double[] positions, int dimension, bool[] hubs)
@@ -94,8 +92,7 @@ internal sealed class PlaneCuts
     private Plane BestAlong(Direction direction, ReadOnlySpan<int> nodes)
     {
         var bins = Bins.Over(direction.Heights, nodes);
-        Array.Clear(beginning, 0, bins.Count);
-        Array.Clear(ending, 0, bins.Count);
+        Span<int> beginning = stackalloc int[bins.Count], ending = stackalloc int[bins.Count];
         int total = 0;
         foreach (int node in nodes)
         {

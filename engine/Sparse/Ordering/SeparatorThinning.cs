@@ -11,8 +11,8 @@ internal sealed class SeparatorThinning(NodeGraph graph)
     private const int SmallestSetForWideBand = 400;
 
     private readonly Marks[] marks = new Marks[graph.Count];
-    private readonly int[] band = new int[graph.Count];
-    private readonly int[] queue = new int[graph.Count];
+    private readonly int[] bands = new int[graph.Count];
+    private readonly int[] queues = new int[graph.Count];
     private readonly int[] searchedFrom = new int[graph.Count];
 
     // For a node on a path, the node before it.
@@ -29,9 +29,10 @@ internal sealed class SeparatorThinning(NodeGraph graph)
         Passed = 16,
     }
 
-    public void Improve(ReadOnlySpan<int> nodes, Side[] sides)
+    /// <summary>Thins the separator of a set. Sets that lie apart in the order, from their <paramref name="first"/> places on, can be thinned side by side.</summary>
+    public void Improve(ReadOnlySpan<int> nodes, int first, Side[] sides)
     {
-        var members = band.AsSpan(0, GrowBand(nodes, sides));
+        var members = bands.AsSpan(first, GrowBand(nodes, sides, bands.AsSpan(first, nodes.Length)));
         foreach (int node in members)
         {
             MarkEdgeOfBand(node, sides);
@@ -42,7 +43,7 @@ internal sealed class SeparatorThinning(NodeGraph graph)
         {
             if (Has(node, Marks.TouchesLeft) && !Has(node, Marks.Entered))
             {
-                SearchFrom(node);
+                SearchFrom(node, queues.AsSpan(first, nodes.Length));
             }
         }
 
@@ -56,7 +57,7 @@ internal sealed class SeparatorThinning(NodeGraph graph)
 
     private bool Has(int node, Marks mark) => (marks[node] & mark) != 0;
 
-    private int GrowBand(ReadOnlySpan<int> nodes, Side[] sides)
+    private int GrowBand(ReadOnlySpan<int> nodes, Side[] sides, Span<int> band)
     {
         int count = 0;
         foreach (int node in nodes)
@@ -88,7 +89,7 @@ internal sealed class SeparatorThinning(NodeGraph graph)
     {
         foreach (int neighbour in graph.Neighbours(node))
         {
-            if (marks[neighbour] == Marks.None && sides[neighbour] != Side.Outside)
+            if (sides[neighbour] != Side.Outside && marks[neighbour] == Marks.None)
             {
                 marks[node] |= sides[neighbour] == Side.Left ? Marks.TouchesLeft : Marks.TouchesRight;
                 return;
@@ -100,7 +101,7 @@ internal sealed class SeparatorThinning(NodeGraph graph)
     private int Exit(int node) => previous[node] == Unused ? node : previous[node];
 
     // What a failed search has reached can never lead across, so it stays marked: it is the new left side.
-    private void SearchFrom(int start)
+    private void SearchFrom(int start, Span<int> queue)
     {
         int count = 0;
         marks[queue[count++] = start] |= Marks.Entered;
@@ -110,7 +111,7 @@ internal sealed class SeparatorThinning(NodeGraph graph)
             int node = queue[next], exit = Exit(node);
             if (Has(exit, Marks.TouchesRight))
             {
-                Forget(queue.AsSpan(1, count - 1));
+                Forget(queue[1..count]);
                 AddPath(node);
                 return;
             }
@@ -125,7 +126,7 @@ internal sealed class SeparatorThinning(NodeGraph graph)
             }
         }
 
-        foreach (int node in queue.AsSpan(0, count))
+        foreach (int node in queue[..count])
         {
             marks[Exit(node)] |= Marks.Passed;
         }

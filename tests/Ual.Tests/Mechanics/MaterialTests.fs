@@ -3,6 +3,7 @@ module Ual.Tests.Mechanics.MaterialTests
 open System
 open Expecto
 open MathNet.Numerics.LinearAlgebra
+open MathNet.Numerics.LinearAlgebra
 open Ual.Engine.Assembly
 open Ual.Engine.Elements
 open Ual.Engine.Materials
@@ -123,6 +124,24 @@ let tests =
                 for lane, value, slope in [ 0, 0.0, 0.0; 1, 3.0, 1.0 / 3.0; 2, 2.0, 0.5; 3, 3e-20, 1.0 / 3.0 ] do
                     Expect.isLessThanOrEqual (abs (values[lane] - value)) (1e-14 * value) "the largest principal strain"
                     Expect.isLessThan (abs (derivatives[lane].Yz - slope)) 1e-14 "its derivative"
+        }
+
+        test "the largest principal value alone keeps its digits as the next comes near it" {
+            let random = Random 3
+
+            for gap in [ 1.0; 0.3; 1e-2; 2e-3; 1e-4; 1e-9; 0.0 ] do
+                for second, third in [ 1.0 - gap, -1.0; 0.2 * gap, 0.0; 1.0 - gap, 1.0 - 2.0 * gap ] do
+                    let mutable lanes = TensorLanes()
+
+                    for lane in 0..3 do
+                        let turn = CreateMatrix.Dense(3, 3, fun _ _ -> random.NextDouble() - 0.5).QR().Q
+                        let m = turn * CreateMatrix.DenseOfDiagonalArray [| 1.0; second; third |] * turn.Transpose()
+                        lanes[lane] <- Tensor(m[0, 0], m[1, 1], m[2, 2], m[0, 1], m[1, 2], m[0, 2])
+
+                    let largest = PrincipalLanes.LargestOf &lanes
+
+                    for lane in 0..3 do
+                        Expect.isLessThan (abs (largest[lane] - 1.0)) 1e-12 $"beside {second} and {third}"
         }
 
         test "d_max caps or multiplies" {

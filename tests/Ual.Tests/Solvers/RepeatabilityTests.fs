@@ -92,6 +92,18 @@ let tests =
             Expect.equal (fst (inPieces definition)) [ for point in (runOn 2 definition).Points -> row point ] "rows"
         }
 
+        test "a solid with factors in singles gives the same bits on any threads and after resuming" {
+            let definition = caseOf auto (LargeSpecimens.notchedBlock ())
+            Expect.equal (fst (inPieces definition)) [ for point in (runOn 3 definition).Points -> row point ] "rows"
+        }
+
+        test "a plate that falls back on doubles resumes bit for bit" {
+            let definition = caseOf auto { LargeSpecimens.onSoftFoot 1e-8 with LoadHistory = [ 1.0 .. 20.0 ] }
+            let whole, (rows, summary) = runOn 2 definition, inPieces definition
+            Expect.equal rows [ for point in whole.Points -> row point ] "rows"
+            Expect.equal summary.Factorizations whole.Summary.Factorizations "factorizations"
+        }
+
         test "a cut-off snapshot is refused" {
             use simulation = new Simulation(caseOf auto (paperBar 51 0.8 0.0), 1)
             use saved = new MemoryStream()

@@ -93,6 +93,26 @@ let tests =
             Expect.equal (work null) plain "work in the plain order again"
         }
 
+        test "a row on the zone's rim keeps its scale, and with it the early fronts" {
+            let layout = plate.Value
+            let late, values = band layout, indefinite 5 17.0 layout
+            let softer = values |> mapValues layout (fun i j a -> if late[i] && i = j then 0.9 * a else a)
+            use workers = new Workers(1)
+
+            let work keepsScales =
+                use lu = analyse workers null layout
+                outcome lu layout values |> ignore
+                let scales = if keepsScales then lu.ScalesOfRim late else null
+                lu.Reorder(late, scales)
+                outcome lu layout values |> ignore
+                use anew = analyse workers null layout
+                anew.Reorder(late, scales)
+                Expect.isTrue (outcome lu layout softer = outcome anew layout softer) "same bits"
+                lu.LastFlops
+
+            Expect.isLessThan (work true) (0.5 * work false) "work as the diagonal falls below 16"
+        }
+
         test "two right-hand sides in one sweep give the bits of two sweeps" {
             let layout = plate.Value
             use workers = new Workers(2)
