@@ -23,10 +23,10 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
     // A larger zone saves nothing, and one that is mostly idle is worth ordering anew.
     private const double LargestShareOfBody = 0.6, SmallestShareInUse = 0.5;
 
-    /// <summary>See <see cref="Sparse.SparseLu.ScalesOfRim"/>.</summary>
-    public double[] RimScales { get; init; } = [];
+    /// <summary>The <see cref="Sparse.SparseLu.ScalesOfRim"/> of its first Jacobian; none before that.</summary>
+    public double[] RimScales { get; set; } = [];
 
-    /// <summary>The zone for the steps after a commit: the present one while it fits, and none if it would be most of the body.</summary>
+    /// <summary>The zone for the steps from the trial state on: the present one while it fits, and none if it would be most of the body.</summary>
     public static ActiveZone? Following(ActiveZone? present, Discretization model, Incidence incidence, MaterialPoints points, double[] unknowns)
     {
         int count = model.ElementCount;
@@ -59,6 +59,20 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
         }
 
         return members.Count == 0 || members.Count > LargestShareOfBody * count ? null : new ActiveZone(inside, [.. unknowns]);
+    }
+
+    /// <summary>Whether the trial state changes an element outside it.</summary>
+    public bool IsOutgrown(MaterialPoints points)
+    {
+        for (int element = 0; element < Elements.Length; element++)
+        {
+            if (!Elements[element] && points.Changes(element))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The solved unknowns that the zone's elements touch.</summary>

@@ -102,7 +102,8 @@ internal sealed class Equations : IEquations, IDisposable
             if (!ReferenceEquals(value, tangent.Zone))
             {
                 tangent.Zone = value;
-                lu.Reorder(value?.Unknowns(Model, coupling), value?.RimScales);
+                lu.Reorder(value?.Unknowns(Model, coupling));
+                lu.Prefer(value?.RimScales ?? []);
             }
         }
     }
@@ -180,12 +181,24 @@ internal sealed class Equations : IEquations, IDisposable
         effort.Assembling.Stop();
     }
 
+    public void Anticipate()
+    {
+        effort.Factorizing.Start();
+        Zone = Zone?.IsOutgrown(points) == true ? FollowingZone() ?? Zone : Zone;
+        effort.Factorizing.Stop();
+    }
+
     public bool Factorize(double softeningShare)
     {
         effort.Assembling.Start();
         tangent.Assemble(residual.Unknowns, softeningShare);
         points.HeldBy.AsSpan(0, heldBy.Length).CopyTo(heldBy);
         effort.Assembling.Stop();
+        if (Zone is { RimScales: [] })
+        {
+            lu.Prefer(Zone.RimScales = lu.ScalesOfRim(Zone.Unknowns(Model, coupling), tangent.Values));
+        }
+
         return factors.Factorize(isSecant: softeningShare == 0);
     }
 
@@ -257,8 +270,7 @@ internal sealed class Equations : IEquations, IDisposable
     {
         Committed = Next();
         effort.Factorizing.Start();
-        var next = UsesZone && isWorthZoning ? ActiveZone.Following(Zone, Model, incidence, points, residual.Unknowns) : null;
-        Zone = next is null || ReferenceEquals(next, Zone) ? next : next with { RimScales = lu.ScalesOfRim(next.Unknowns(Model, coupling)) };
+        Zone = UsesZone && isWorthZoning ? FollowingZone() : null;
         effort.Factorizing.Stop();
     }
 
@@ -295,6 +307,8 @@ internal sealed class Equations : IEquations, IDisposable
     public void StartBounds(double[] unknowns, double[] state) => bounds?.Start(unknowns, state);
 
     public void Dispose() => lu.Dispose();
+
+    private ActiveZone? FollowingZone() => ActiveZone.Following(Zone, Model, incidence, points, residual.Unknowns);
 
     /// <summary>Sets the unknowns that the LU leaves out, and the held ones, which rounding must not lift off their bounds.</summary>
     private void Complete(Span<double> solution)

@@ -70,6 +70,9 @@ internal interface IEquations
     /// <summary>Sets the trial state. The array must not change until the next call.</summary>
     void Evaluate(double[] unknowns, double loadingMargin);
 
+    /// <summary>Moves the <see cref="ActiveZone"/> to the trial state if that loads a point outside it. Factorize before solving again.</summary>
+    void Anticipate();
+
     /// <summary>Factorizes the consistent (1) or secant (0) Jacobian, or a blend; false if it is singular.</summary>
     bool Factorize(double softeningShare);
 

@@ -79,7 +79,7 @@ internal sealed class PathFollower : IDisposable
         while (End is null)
         {
             var (iterations, factorizations, doublesUntil) = (Effort.Iterations, Effort.Factorizations, Effort.DoublesUntil);
-            var start = Trial.Start;
+            var (start, zone) = (Trial.Start, Stage.Equations.Zone);
             string? constraint = Attempt();
 
             // A band is aimed by the last state, which one long step may leave far behind.
@@ -96,6 +96,7 @@ internal sealed class PathFollower : IDisposable
             if (Effort.ShouldStop())
             {
                 (Trial.Start, Effort.Iterations, Effort.Factorizations, Effort.DoublesUntil) = (start, iterations, factorizations, doublesUntil);
+                Stage.Equations.Zone = zone;
                 return false;
             }
 

@@ -24,7 +24,6 @@ internal sealed class SparseLu : IDisposable
     private readonly Ordering ordering;
     private readonly NativeBuffer buffer = new();
     private Analysis analysis;
-    private double[] preferredScales = [];
     private EntryMap.Move[]? moves;
     private ScaledMatrix? matrix;
     private Refinement? refinement;
@@ -75,31 +74,36 @@ internal sealed class SparseLu : IDisposable
     /// <summary>How systems with the last matrix are solved.</summary>
     public SolveMethod Method { get; private set; }
 
+    private ScaledMatrix Matrix => matrix ??= new(pattern, graph, IsNearlySymmetric) { Touched = TouchedRows };
+
     /// <summary>
-    /// The last matrix's scales of the rows that join a zone to the rest, and zero for the others. Such rows reach into
+    /// A matrix's scales of the rows that join a zone to the rest, and zero for the others. Such rows reach into
     /// early fronts, which would have to be eliminated again whenever a scale changed.
     /// </summary>
-    public double[] ScalesOfRim(bool[] late)
+    public double[] ScalesOfRim(bool[] late, ReadOnlySpan<double> values)
     {
         double[] scales = new double[pattern.Size];
-        for (int row = 0; matrix is not null && row < scales.Length; row++)
+        for (int row = 0; row < scales.Length; row++)
         {
             foreach (int column in late[row] ? pattern.Row(row) : [])
             {
-                scales[row] = late[column] ? scales[row] : matrix.Scales[row];
+                if (!late[column])
+                {
+                    scales[row] = Matrix.OwnScale(row, values);
+                    break;
+                }
             }
         }
 
         return scales;
     }
 
+    /// <inheritdoc cref="ScaledMatrix.Prefer"/>
+    public void Prefer(double[] scales) => Matrix.Prefer(scales);
+
     /// <summary>Changes the late zone, as a new instance would but reusing memory. Factorize before solving again.</summary>
-    /// <param name="late">The unknowns of the zone.</param>
-    /// <param name="rimScales">What <see cref="ScalesOfRim"/> gave for it.</param>
-    public void Reorder(bool[]? late, double[]? rimScales = null)
+    public void Reorder(bool[]? late)
     {
-        preferredScales = rimScales ?? [];
-        matrix?.Prefer(preferredScales);
         var tree = ordering.Choose(late);
         if (tree != analysis.Tree)
         {
@@ -113,22 +117,16 @@ internal sealed class SparseLu : IDisposable
     /// <param name="inSingles">Takes half the time and memory, but also fails wherever doubles would need refinement.</param>
     public bool Factorize(ReadOnlySpan<double> values, bool inSingles = false)
     {
-        if (matrix is null)
-        {
-            matrix = new ScaledMatrix(pattern, graph, IsNearlySymmetric) { Touched = TouchedRows };
-            matrix.Prefer(preferredScales);
-        }
-
-        refinement ??= new Refinement(matrix, workers);
+        refinement ??= new Refinement(Matrix, workers);
         if (factorization is null || inSingles != holdsSingles)
         {
             holdsSingles = inSingles;
             moves ??= GC.AllocateUninitializedArray<EntryMap.Move>(values.Length);
-            (factorization, substitution) = inSingles ? analysis.Allocate<float>(buffer, moves, matrix) : analysis.Allocate<double>(buffer, moves, matrix);
+            (factorization, substitution) = inSingles ? analysis.Allocate<float>(buffer, moves, Matrix) : analysis.Allocate<double>(buffer, moves, Matrix);
         }
 
         (Method, LastFlops, fallback) = (SolveMethod.None, 0, null);
-        if (matrix.Update(values, analysis.Indices.FrontOfUnknown, factorization.Changed, workers))
+        if (Matrix.Update(values, analysis.Indices.FrontOfUnknown, factorization.Changed, workers))
         {
             (var outcome, LastFlops) = factorization.Refresh();
             Method = ChooseMethod(outcome.Growth);
@@ -179,7 +177,7 @@ internal sealed class SparseLu : IDisposable
             return true;
         }
 
-        bool isAccurate = (correction ??= new(matrix!, workers)).TrySolve(first, second, substitution!);
+        bool isAccurate = (correction ??= new(Matrix, workers)).TrySolve(first, second, substitution!);
         GC.KeepAlive(buffer);
         return isAccurate;
     }
@@ -199,7 +197,7 @@ internal sealed class SparseLu : IDisposable
         _ => Fallback() is null ? SolveMethod.None : SolveMethod.Fallback,
     };
 
-    private FallbackLu? Fallback() => fallback ??= Flops <= LargestFallbackFlops ? FallbackLu.Factorize(matrix!) : null;
+    private FallbackLu? Fallback() => fallback ??= Flops <= LargestFallbackFlops ? FallbackLu.Factorize(Matrix) : null;
 
     private void Refine(int side, Span<double> solution)
     {

@@ -84,6 +84,12 @@ internal sealed class Corrector(Trial trial, Effort effort)
                 trial.SolveWithOldFactors();
             }
 
+            // Later iterates may load points that the step will not.
+            if (iteration == 0 && fresh)
+            {
+                trial.Equations.Anticipate();
+            }
+
             trial.Vectors.Copy(trial.Unknowns, earlier);
             earlierLoadFactor = trial.LoadFactor;
             if ((fresh && !Linearise(method.Softening)) || !Correct(constraint))

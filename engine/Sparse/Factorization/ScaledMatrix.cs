@@ -43,6 +43,15 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
     /// <summary>What each row was multiplied by; NaN for a row that is zero or not finite.</summary>
     public double[] Scales { get; }
 
+    /// <summary>The scale that a row of these values takes if none is preferred.</summary>
+    public double OwnScale(int row, ReadOnlySpan<double> values)
+    {
+        fixed (double* start = values[Pattern.RowStarts[row]..])
+        {
+            return OwnScale(row, start, Pattern.Row(row).Length);
+        }
+    }
+
     /// <summary>Has each row keep its scale among these, unless that is zero or more than twice off.</summary>
     public void Prefer(double[] scales)
     {
@@ -86,12 +95,7 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
                     continue;
                 }
 
-                double scale = Scale(values, count);
-                if (isNearlySymmetric && !double.IsNaN(scale) && values[Pattern.Row(row).BinarySearch(row)] is (> 0 or < 0) and double diagonal)
-                {
-                    scale = Math.ScaleB(1, -Math.ILogB(diagonal) / 2);
-                }
-
+                double scale = OwnScale(row, values, count);
                 Scales[row] = scale = preferred.Length > 0 && preferred[row] / scale is 0.5 or 2 ? preferred[row] : scale;
                 if (double.IsNaN(scale))
                 {
@@ -148,6 +152,15 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
         }
 
         stored[count - 1] = (values[count - 1] * scale) + 0.0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double OwnScale(int row, double* values, int count)
+    {
+        double scale = Scale(values, count);
+        return isNearlySymmetric && !double.IsNaN(scale) && values[Pattern.Row(row).BinarySearch(row)] is (> 0 or < 0) and double diagonal
+            ? Math.ScaleB(1, -Math.ILogB(diagonal) / 2)
+            : scale;
     }
 
     // An entry belongs to the earlier of its row's and its column's fronts. True if all of those are now flagged.

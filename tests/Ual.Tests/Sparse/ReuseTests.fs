@@ -101,12 +101,13 @@ let tests =
 
             let work keepsScales =
                 use lu = analyse workers null layout
-                outcome lu layout values |> ignore
-                let scales = if keepsScales then lu.ScalesOfRim late else null
-                lu.Reorder(late, scales)
+                let scales = if keepsScales then lu.ScalesOfRim(late, values) else [||]
+                lu.Reorder late
+                lu.Prefer scales
                 outcome lu layout values |> ignore
                 use anew = analyse workers null layout
-                anew.Reorder(late, scales)
+                anew.Reorder late
+                anew.Prefer scales
                 Expect.isTrue (outcome lu layout softer = outcome anew layout softer) "same bits"
                 lu.LastFlops
 
