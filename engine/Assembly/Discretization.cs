@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
+using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
@@ -54,7 +55,7 @@ internal sealed class Discretization
         }
 
         Unknowns = [.. unknowns];
-        Geometry = new double[FirstGeometry[^1]];
+        Geometry = HugePages.Zeros<double>(FirstGeometry[^1]);
         for (int element = 0; element < ElementCount; element++)
         {
             blocks[element].Measure(element, Geometry.AsSpan(FirstGeometry[element]..FirstGeometry[element + 1]));

@@ -15,7 +15,7 @@ internal sealed class ResidualAssembler
     public ResidualAssembler(Discretization model, Incidence incidence, MaterialPoints points, Workers workers)
     {
         (this.model, this.incidence, this.points) = (model, incidence, points);
-        elementForces = new double[model.Unknowns.Length];
+        elementForces = HugePages.Zeros<double>(model.Unknowns.Length);
         Forces = new double[model.Dofs.Count];
         elements = new Sweep(workers, 128, EvaluateElements);
         rows = new Sweep(workers, 1024, SumRows);

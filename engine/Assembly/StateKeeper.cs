@@ -13,6 +13,7 @@ internal sealed class StateKeeper
 
     private readonly Discretization model;
     private readonly Workers workers;
+    private readonly SharedVectors vectors;
     private readonly Sweep surfaces;
     private readonly (double Squares, double Most)[] growths;
     private readonly MaterialPoints points;
@@ -21,7 +22,7 @@ internal sealed class StateKeeper
 
     public StateKeeper(Discretization model, MaterialPoints points, Workers workers)
     {
-        (this.workers, surfaces) = (workers, new(workers, SurfacesTogether, MeasureGrowth));
+        (this.workers, vectors, surfaces) = (workers, new(workers), new(workers, SurfacesTogether, MeasureGrowth));
         growths = new (double, double)[(model.SurfaceCount / SurfacesTogether) + 1];
         (this.model, this.points, damages) = (model, points, new double[model.ElementCount]);
         hasBands = model.HasBands;
@@ -59,7 +60,7 @@ internal sealed class StateKeeper
     /// <summary>The state that a commit would leave.</summary>
     public MaterialState Next(double[] unknowns)
     {
-        double[] values = points.Committed.Values.AsSpan().ToArray();
+        double[] values = vectors.Clone(points.Committed.Values);
         double changesFrom = hasBands ? ContinuumBlock.AimsFrom : 1;
         OverElements((from, to) =>
         {

@@ -9,6 +9,8 @@ namespace Ual.Engine.Assembly;
 /// </summary>
 internal sealed class TangentAssembler
 {
+    private const int FewestRowsToShare = 4096;
+
     private readonly Discretization model;
     private readonly Coupling coupling;
     private readonly Incidence incidence;
@@ -39,12 +41,12 @@ internal sealed class TangentAssembler
         }
 
         boundary = [.. atBoundary];
-        matrices = GC.AllocateUninitializedArray<double>(firstEntry[^1]);
-        slots = GC.AllocateUninitializedArray<int>(firstEntry[^1]);
+        matrices = HugePages.Uninitialized<double>(firstEntry[^1]);
+        slots = HugePages.Uninitialized<int>(firstEntry[^1]);
         dependences = new Dependence[model.ElementCount];
         staleRows = new bool[model.Dofs.Count];
-        Values = new double[pattern.Columns.Length];
-        FindSlots();
+        Values = HugePages.Zeros<double>(pattern.Columns.Length);
+        new Sweep(workers, Math.Max(FewestRowsToShare, (pattern.Size / workers.Count) + 1), FindSlots).Over(pattern.Size);
         elements = new Sweep(workers, 64, UpdateElements);
         rows = new Sweep(workers, 512, SumRows);
     }
@@ -99,11 +101,11 @@ internal sealed class TangentAssembler
 
     private int RowEntry(int element, int place, int count) => firstEntry[element] + ((place - coupling.FirstUnknown[element]) * count);
 
-    private void FindSlots()
+    private void FindSlots(int from, int to)
     {
         int[] slotOf = new int[model.Dofs.Count];
         Array.Fill(slotOf, -1);
-        for (int row = 0; row < Pattern.Size; row++)
+        for (int row = from; row < to; row++)
         {
             for (int slot = Pattern.RowStarts[row]; slot < Pattern.RowStarts[row + 1]; slot++)
             {

@@ -9,7 +9,7 @@ internal static class TangentPattern
     {
         var incidence = coupling.Incidence;
         int length = 0;
-        int[] starts = new int[size + 1], seenIn = new int[size], columns = new int[(32 * size) + 64];
+        int[] starts = new int[size + 1], seenIn = new int[size], columns = HugePages.Uninitialized<int>((32 * size) + 64);
         for (int row = 0; row < size; row++)
         {
             foreach (int element in incidence.ElementsOf(row))
@@ -47,6 +47,8 @@ internal static class TangentPattern
             }
         }
 
-        return new SparsePattern(starts, columns[..length]);
+        int[] used = HugePages.Uninitialized<int>(length);
+        columns.AsSpan(0, length).CopyTo(used);
+        return new SparsePattern(starts, used);
     }
 }

@@ -52,6 +52,14 @@ internal sealed unsafe class SharedVectors(Workers workers) : IParallelWork
         }
     }
 
+    /// <summary>The team also shares the faults of the new array's pages, which take longer than the copying.</summary>
+    public double[] Clone(ReadOnlySpan<double> source)
+    {
+        double[] copy = HugePages.Uninitialized<double>(source.Length);
+        Copy(source, copy);
+        return copy;
+    }
+
     void IParallelWork.Run(int index, int worker)
     {
         int start = index * Piece, count = Math.Min(Piece, length - start);

@@ -121,7 +121,7 @@ internal sealed class SparseLu : IDisposable
         if (factorization is null || inSingles != holdsSingles)
         {
             holdsSingles = inSingles;
-            moves ??= GC.AllocateUninitializedArray<EntryMap.Move>(values.Length);
+            moves ??= HugePages.Uninitialized<EntryMap.Move>(values.Length);
             (factorization, substitution) = inSingles ? analysis.Allocate<float>(buffer, moves, Matrix) : analysis.Allocate<double>(buffer, moves, Matrix);
         }
 

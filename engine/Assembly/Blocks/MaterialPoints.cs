@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
@@ -16,7 +17,7 @@ internal sealed class MaterialPoints
         firstSurface = model.FirstSurface;
         (Driver, Threshold, Weight) = (new double[model.SurfaceCount], new double[model.SurfaceCount], new double[model.SurfaceCount]);
         Array.Fill(Threshold, double.PositiveInfinity);
-        Scratch = new double[model.FirstScratch[^1]];
+        Scratch = HugePages.Zeros<double>(model.FirstScratch[^1]);
         (FieldMoves, HeldBy) = (new bool[model.ElementCount], new double[model.Dofs.Count]);
         Drives = new double[model.Bounds is null ? 0 : model.Unknowns.Length];
         IsRevised = new bool[model.ElementCount];

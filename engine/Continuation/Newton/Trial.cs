@@ -141,7 +141,7 @@ internal sealed class Trial(IEquations equations, Leg first)
         double surplus = Energy.Surplus;
         equations.Commit();
         waypoint = null;
-        Start = justCommitted = new State([.. Unknowns], [.. equations.Forces], LoadFactor, equations.Committed, surplus);
+        Start = justCommitted = new State(Vectors.Clone(Unknowns), Vectors.Clone(equations.Forces), LoadFactor, equations.Committed, surplus);
         largestNorms = new(Math.Max(largestNorms.Forces, norms.Forces), Math.Max(largestNorms.Sources, norms.Sources));
     }
 

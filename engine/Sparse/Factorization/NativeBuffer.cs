@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace Ual.Engine.Sparse;
 
 /// <summary>Uninitialised memory on a cache line. Unlike an array it may exceed 16 GB, and is freed at once.</summary>
-internal sealed unsafe partial class NativeBuffer() : SafeHandle(0, ownsHandle: true)
+internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
 {
-    private const int CacheLine = 64, HugePage = 2 << 20, UseHugePages = 14;
+    private const int CacheLine = 64;
     private const long LargeCount = 800_000_000;
 
     private long capacity;
@@ -28,13 +28,9 @@ internal sealed unsafe partial class NativeBuffer() : SafeHandle(0, ownsHandle: 
             // Pages cost nothing until they are touched, and the spare ones let a slightly larger order reuse the rest.
             long wanted = count + (count / 4);
             ReleaseHandle();
-            nuint bytes = (nuint)wanted;
-            bool isHuge = OperatingSystem.IsLinux() && bytes >= 2 * HugePage;
-            SetHandle((nint)NativeMemory.AlignedAlloc(bytes, (nuint)(isHuge ? HugePage : CacheLine)));
+            SetHandle((nint)NativeMemory.AlignedAlloc((nuint)wanted, (nuint)(HugePages.Suit(wanted) ? HugePages.Size : CacheLine)));
             capacity = wanted;
-
-            // Small pages take long to fault in, and a sweep through the factors would miss the address cache on each. A refusal is harmless.
-            _ = isHuge ? Advise(handle, bytes, UseHugePages) : 0;
+            HugePages.Advise(handle, wanted);
         }
 
         return (void*)handle;
@@ -46,7 +42,4 @@ internal sealed unsafe partial class NativeBuffer() : SafeHandle(0, ownsHandle: 
         (handle, capacity) = (0, 0);
         return true;
     }
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(nint start, nuint length, int advice);
 }

@@ -25,7 +25,7 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
     {
         (Pattern, this.isNearlySymmetric) = (pattern, isNearlySymmetric);
         nodeOf = graph.NodeOf;
-        Values = new double[pattern.RowStarts[^1]];
+        Values = HugePages.Zeros<double>(pattern.RowStarts[^1]);
         Scales = new double[pattern.Size];
         Array.Fill(Scales, double.NaN);
     }

@@ -50,17 +50,23 @@ internal sealed unsafe class Substitution<TReal>(
     public void Run(int index, int worker)
     {
         var job = schedule.Jobs[firstJob + index];
-        for (int step = 0; step <= job.Last - job.First; step++)
+        if (upwards)
         {
-            if (upwards)
+            Gather(job);
+            for (int front = job.First; front <= job.Last; front++)
             {
-                Forward(job.First + step, worker);
+                Forward(front, worker);
             }
-            else
-            {
-                Backward(job.Last - step, worker);
-            }
+
+            return;
         }
+
+        for (int front = job.Last; front >= job.First; front--)
+        {
+            Backward(front, worker);
+        }
+
+        Deliver(job);
     }
 
     private void RunStage(int stage)
@@ -84,10 +90,11 @@ internal sealed unsafe class Substitution<TReal>(
     {
         ref readonly var front = ref indices.Fronts[index];
         double* vector = vectors.Of(index, worker);
-        Collect(front, vector, first, 0, worker);
+        kernels.CopyVectors(front.Pivots, vectors.Kept(front), vector, SecondOffset);
+        Collect(front, vector, 0, worker);
         if (second != null)
         {
-            Collect(front, vector, second, SecondOffset, worker);
+            Collect(front, vector, SecondOffset, worker);
         }
 
         TReal* multipliers = storage.Lower(index);
@@ -124,22 +131,50 @@ internal sealed unsafe class Substitution<TReal>(
             factors += width * width;
         }
 
-        Deliver(front, vector, first);
-        if (second != null)
+        kernels.CopyVectors(front.Pivots, vector, kept, SecondOffset);
+    }
+
+    // A job's pivots are fetched and delivered in one long loop, in which the cache's misses overlap.
+    private void Gather(Schedule.Job job)
+    {
+        var unknowns = UnknownsOf(job);
+        double* kept = vectors.Kept(indices.Fronts[job.First]), one = first, other = second;
+        var (factors, offset) = (scales, SecondOffset);
+        foreach (int unknown in unknowns)
         {
-            Deliver(front, vector + SecondOffset, second);
+            *kept = factors[unknown] * one[unknown];
+            if (other != null)
+            {
+                kept[offset] = factors[unknown] * other[unknown];
+            }
+
+            kept++;
         }
     }
 
-    private void Collect(in Front front, double* vector, double* rhs, nint offset, int worker)
+    private void Deliver(Schedule.Job job)
+    {
+        var unknowns = UnknownsOf(job);
+        double* kept = vectors.Kept(indices.Fronts[job.First]), one = first, other = second;
+        nint offset = SecondOffset;
+        foreach (int unknown in unknowns)
+        {
+            one[unknown] = -*kept;
+            if (other != null)
+            {
+                other[unknown] = -kept[offset];
+            }
+
+            kept++;
+        }
+    }
+
+    private ReadOnlySpan<int> UnknownsOf(Schedule.Job job) =>
+        indices.Unknowns.AsSpan(indices.Fronts[job.First].FirstPivot..(indices.Fronts[job.Last].FirstPivot + indices.Fronts[job.Last].Pivots));
+
+    private void Collect(in Front front, double* vector, nint offset, int worker)
     {
         vector += offset;
-        var unknowns = indices.Unknowns.AsSpan(front.FirstPivot, front.Pivots);
-        for (int row = 0; row < unknowns.Length; row++)
-        {
-            vector[row] = scales[unknowns[row]] * rhs[unknowns[row]];
-        }
-
         new Span<double>(vector + front.Pivots, front.Border).Clear();
         for (int index = front.FirstChild; index != FrontTree.None; index = indices.Fronts[index].NextSibling)
         {
@@ -163,15 +198,6 @@ internal sealed unsafe class Substitution<TReal>(
             {
                 *border++ = parent[place];
             }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Deliver(in Front front, double* vector, double* solution)
-    {
-        foreach (int unknown in indices.Unknowns.AsSpan(front.FirstPivot, front.Pivots))
-        {
-            solution[unknown] = -*vector++;
         }
     }
 }
