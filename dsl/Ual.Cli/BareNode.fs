@@ -7,7 +7,10 @@ open System.Runtime.InteropServices
 /// What compute nodes often lack, and .NET expects. Programs that the tool starts inherit the remedies.
 [<RequireQualifiedAccess>]
 module internal BareNode =
-    /// Does without cultures if there is no libicu. It must come before anything that formats or compares text.
+    /// For this process alone. It must come before anything that formats or compares text.
+    let doWithoutCultures () : unit = AppContext.SetSwitch("System.Globalization.Invariant", true)
+
+    /// The same if there is no libicu.
     let allowForNoIcu () : unit =
         let isPresent (version: int) =
             let digits = [| char (int '0' + version / 10); char (int '0' + version % 10) |]
@@ -20,7 +23,7 @@ module internal BareNode =
             && isNull (Environment.GetEnvironmentVariable variable)
             && not (Seq.exists isPresent (seq { 60..99 }))
         then
-            AppContext.SetSwitch("System.Globalization.Invariant", true)
+            doWithoutCultures ()
             Environment.SetEnvironmentVariable(variable, "1")
 
     let private isWritable (folder: string) : bool =

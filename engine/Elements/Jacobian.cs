@@ -4,7 +4,7 @@ namespace Ual.Engine.Elements;
 internal readonly struct Jacobian
 {
     private readonly int dimension;
-    private readonly Vector dualR, dualS, dualT;
+    private readonly Vector byR, byS, byT;
 
     public Jacobian(int dimension, ReadOnlySpan<double> coordinates, ReadOnlySpan<double> derivatives)
     {
@@ -22,10 +22,7 @@ internal readonly struct Jacobian
             t += derivative.Z * position;
         }
 
-        Determinant = r.Dot(s.Cross(t));
-        dualR = 1 / Determinant * s.Cross(t);
-        dualS = 1 / Determinant * t.Cross(r);
-        dualT = 1 / Determinant * r.Cross(s);
+        (byR, byS, byT, Determinant) = (r, s, t, r.Dot(s.Cross(t)));
     }
 
     public double Determinant { get; }
@@ -33,6 +30,8 @@ internal readonly struct Jacobian
     /// <summary>Replaces natural derivatives, node by node, with spatial ones.</summary>
     public void ToSpatial(Span<double> derivatives)
     {
+        double inverse = 1 / Determinant;
+        Vector dualR = inverse * byS.Cross(byT), dualS = inverse * byT.Cross(byR), dualT = inverse * byR.Cross(byS);
         for (int i = 0; i < derivatives.Length; i += dimension)
         {
             var natural = Vector.From(derivatives.Slice(i, dimension));

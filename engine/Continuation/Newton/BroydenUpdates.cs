@@ -8,6 +8,8 @@ internal sealed class BroydenUpdates(int size, int capacity, SharedVectors vecto
     private readonly double[]?[] steps = new double[capacity][], shifts = new double[capacity][];
     private readonly double[] scales = new double[capacity];
     private bool[] isField = [];
+    private double[] lastCorrection = [];
+    private Sweep? weighing;
     private double fieldWeight;
     private int count;
 
@@ -53,7 +55,8 @@ internal sealed class BroydenUpdates(int size, int capacity, SharedVectors vecto
         }
 
         double[] step = steps[count]!, shift = shifts[count++]!;
-        Weighted(correction, step);
+        lastCorrection = correction;
+        (weighing ??= new(vectors.Team, SharedVectors.Piece, WeighStep)).Over(size);
 
         double square = vectors.Dot(step, correction.AsSpan(0, size)), along = vectors.Dot(step, a);
         if (!(square - along > 0.1 * square))
@@ -68,12 +71,12 @@ internal sealed class BroydenUpdates(int size, int capacity, SharedVectors vecto
         return true;
     }
 
-    private void Weighted(double[] correction, double[] step)
+    private void WeighStep(int from, int to)
     {
-        var (fields, weight) = (isField, fieldWeight);
-        for (int i = 0; i < step.Length; i++)
+        var (fields, weight, step) = (isField, fieldWeight, steps[count - 1]!);
+        for (int i = from; i < to; i++)
         {
-            step[i] = fields[i] ? weight * correction[i] : correction[i];
+            step[i] = fields[i] ? weight * lastCorrection[i] : lastCorrection[i];
         }
     }
 }

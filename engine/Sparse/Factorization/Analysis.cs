@@ -10,7 +10,7 @@ internal sealed class Analysis
     {
         (this.graph, this.workers) = (graph, workers);
         Tree = tree;
-        Indices = new FrontIndices(graph, tree);
+        Indices = new FrontIndices(graph, tree, workers);
         Schedule = new Schedule(tree);
     }
 

@@ -3,6 +3,8 @@ namespace Ual.Engine.Sparse;
 /// <summary>For each front, which of the matrix's entries it takes and where they go in it.</summary>
 internal sealed class EntryMap
 {
+    private const int FrontsTogether = 128;
+
     private readonly Move[] moves;
     private readonly int[] starts;
 
@@ -11,12 +13,21 @@ internal sealed class EntryMap
     {
         moves = room;
         starts = new int[indices.Fronts.Length + 1];
+        new Sweep(workers, FrontsTogether, CountFronts).Over(indices.Fronts.Length);
         for (int index = 0; index < indices.Fronts.Length; index++)
         {
-            starts[index + 1] = starts[index] + Count(graph, indices, indices.Fronts[index]);
+            starts[index + 1] += starts[index];
         }
 
-        new Sweep(workers, 128, ListFronts).Over(indices.Fronts.Length);
+        new Sweep(workers, FrontsTogether, ListFronts).Over(indices.Fronts.Length);
+
+        void CountFronts(int from, int to)
+        {
+            for (int index = from; index < to; index++)
+            {
+                starts[index + 1] = Count(graph, indices, indices.Fronts[index]);
+            }
+        }
 
         void ListFronts(int from, int to)
         {

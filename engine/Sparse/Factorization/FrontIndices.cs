@@ -3,10 +3,12 @@ namespace Ual.Engine.Sparse;
 /// <summary>Which unknowns each front holds, and where matrix entries and the children's borders go in it.</summary>
 internal sealed class FrontIndices
 {
+    private const int FewestFrontsToShare = 128;
+
     private readonly NodeGraph graph;
     private readonly int[] frontOfNode;
 
-    public FrontIndices(NodeGraph graph, FrontTree tree)
+    public FrontIndices(NodeGraph graph, FrontTree tree, Workers workers)
     {
         this.graph = graph;
         frontOfNode = tree.FrontOf;
@@ -17,7 +19,9 @@ internal sealed class FrontIndices
         ListUnknowns();
         PlacesInParent = new int[Fronts.Length == 0 ? 0 : Fronts[^1].FirstBorder];
         PlacesOfTargets = new int[graph.Targets.Length];
-        FindPlaces();
+        var (members, counts) = FindBorderNodes();
+        int share = Math.Max(FewestFrontsToShare, (Fronts.Length / workers.Count) + 1);
+        new Sweep(workers, share, (from, to) => FindPlaces(from, to, members, counts)).Over(Fronts.Length);
     }
 
     public Front[] Fronts { get; }
@@ -138,11 +142,10 @@ internal sealed class FrontIndices
         return (members, counts);
     }
 
-    private void FindPlaces()
+    private void FindPlaces(int from, int to, int[] members, int[] counts)
     {
-        var (members, counts) = FindBorderNodes();
         var places = new int[graph.Count];
-        for (int index = 0; index < Fronts.Length; index++)
+        for (int index = from; index < to; index++)
         {
             var front = Fronts[index];
             var pivotNodes = Nodes.AsSpan(front.FirstNode, front.EndNode - front.FirstNode);
