@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Ual.Engine.Meshes;
 using Ual.Engine.Sparse;
 
@@ -9,7 +11,7 @@ namespace Ual.Engine.Assembly;
 /// </summary>
 internal sealed class TangentAssembler
 {
-    private const int FewestRowsToShare = 4096;
+    private const int FewestRowsToShare = 4096, PrefetchedRows = 12;
 
     private readonly Discretization model;
     private readonly Coupling coupling;
@@ -167,6 +169,7 @@ internal sealed class TangentAssembler
 
             for (int i = incidence.Starts[row]; i < incidence.Starts[row + 1]; i++)
             {
+                Prefetch(Math.Min(i + PrefetchedRows, incidence.Elements.Length - 1));
                 int element = incidence.Elements[i], count = firstUnknown[element + 1] - firstUnknown[element];
                 int entry = RowEntry(element, incidence.Places[i], count);
                 var targets = slots.AsSpan(entry, count);
@@ -184,6 +187,21 @@ internal sealed class TangentAssembler
             {
                 Bound(row, values.AsSpan(Pattern.RowStarts[row]..Pattern.RowStarts[row + 1]));
             }
+        }
+    }
+
+    // In an unstructured mesh the elements of one row lie far apart in memory.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe void Prefetch(int incident)
+    {
+        if (Sse.IsSupported)
+        {
+            int element = incidence.Elements[incident], count = coupling.FirstUnknown[element + 1] - coupling.FirstUnknown[element];
+            int first = RowEntry(element, incidence.Places[incident], count), last = first + count - 1;
+            Sse.Prefetch0(Unsafe.AsPointer(ref matrices[first]));
+            Sse.Prefetch0(Unsafe.AsPointer(ref matrices[first + (count / 2)]));
+            Sse.Prefetch0(Unsafe.AsPointer(ref matrices[last]));
+            Sse.Prefetch0(Unsafe.AsPointer(ref slots[last]));
         }
     }
 

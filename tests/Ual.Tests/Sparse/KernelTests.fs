@@ -191,6 +191,16 @@ let tests =
             Expect.equal (by 3) (by 1) "three threads"
         }
 
+        test "a clone has its own copy of the values, in small pages or huge ones" {
+            use workers = new Workers(3)
+
+            for length in [ 0; 7; 3 * HugePages.Size / sizeof<float> + 5 ] do
+                let x = randomVector 1 length
+                let clone = SharedVectors(workers).Clone(ReadOnlySpan x)
+                Array.Clear x
+                Expect.isTrue (clone = randomVector 1 length) $"{length} values"
+        }
+
         test "dot product and scaled addition" {
             for length in 0..40 do
                 let x, y = randomVector 1 length, randomVector 2 length
