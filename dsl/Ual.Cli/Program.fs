@@ -81,7 +81,10 @@ let rec private explain (command: string) (error: exn) : int =
 [<EntryPoint>]
 let main (words: string array) : int =
     // Only scripts can ask for a culture, and a short solve would notice the loading of them.
-    if words.Length > 0 && words[0] = "solve" then BareNode.doWithoutCultures () else BareNode.allowForNoIcu ()
+    if words.Length > 0 && words[0] = "solve" then
+        BareNode.doWithoutCultures ()
+    else
+        BareNode.allowForNoIcu ()
 
     if words.Length = 0 then
         fail ExitCode.BadInput Help
