@@ -48,7 +48,7 @@ internal sealed class TangentAssembler
         dependences = new Dependence[model.ElementCount];
         staleRows = new bool[model.Dofs.Count];
         Values = HugePages.Zeros<double>(pattern.Columns.Length);
-        new Sweep(workers, Math.Max(FewestRowsToShare, (pattern.Size / workers.Count) + 1), FindSlots).Over(pattern.Size);
+        Sweep.InShares(workers, pattern.Size, FewestRowsToShare, FindSlots);
         elements = new Sweep(workers, 64, UpdateElements);
         rows = new Sweep(workers, 512, SumRows);
     }

@@ -20,8 +20,7 @@ internal sealed class FrontIndices
         PlacesInParent = new int[Fronts.Length == 0 ? 0 : Fronts[^1].FirstBorder];
         PlacesOfTargets = new int[graph.Targets.Length];
         var (members, counts) = FindBorderNodes();
-        int share = Math.Max(FewestFrontsToShare, (Fronts.Length / workers.Count) + 1);
-        new Sweep(workers, share, (from, to) => FindPlaces(from, to, members, counts)).Over(Fronts.Length);
+        Sweep.InShares(workers, Fronts.Length, FewestFrontsToShare, (from, to) => FindPlaces(from, to, members, counts));
     }
 
     public Front[] Fronts { get; }
