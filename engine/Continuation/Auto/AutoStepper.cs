@@ -125,7 +125,7 @@ internal sealed class AutoStepper : IStepper
             isAtOnset = false;
         }
 
-        predictor.Predict(size, limits.LongestPrediction(audit), hasFailed: failures > 0);
+        predictor.Predict(size, limits.LongestPrediction(audit), hasFailed: failures > 0, bends: failures == 0 && !isSettling && !snaps.IsUsual);
         wasFaint = IsOnlyShortening && retries.AreFresh && predictor.WasCapped && !IsFalling && predictor.Growth < limits.FaintSize;
         string? name = isSettling ? settling.Jump()
             : failures > 0 && failures == JumpAfter && snaps.IsLastChance ? snaps.TakeShortest()
@@ -143,6 +143,7 @@ internal sealed class AutoStepper : IStepper
 
     public double? TakeAgain()
     {
+        predictor.ForgetBend();
         newton.Evaluate(trial);
         var (taken, heading) = (chord.GetValueOrDefault() / frame.Scale, predictor.Heading / frame.Scale);
         if ((wasFaint || !(trial.Equations.Growth().Norm > 0) ? growth.CorrectAtLoad() : growth.Correct(failures: 0)) is null || trial.LoadReverses)
@@ -242,6 +243,7 @@ internal sealed class AutoStepper : IStepper
         predictor.Aim(trial.Response, Math.Sign(trial.Leg.Sense * frame.Heading(trial.Response, 1).Displacement) is not 0 and int sense ? sense : trial.Leg.Sense);
         frame.Extend(turned: false);
         detour.End();
+        predictor.ForgetBend();
         retries.Reset();
         return Decision.Accept with { Branch = snaps.HasSwitched ? Branch.Switched : Branch.Stable };
     }
@@ -315,6 +317,7 @@ internal sealed class AutoStepper : IStepper
     private void LeaveSecant(double[] response)
     {
         detour.End();
+        predictor.ForgetBend();
         snaps.IsRefused = false;
         predictor.Aim(response, trial.Leg.Sense);
         frame.Extend(turned: false);
@@ -368,6 +371,7 @@ internal sealed class AutoStepper : IStepper
         retries.Accept(isLong: errors.Growth > limits.FirstSize, wasRejected, hasFailed: failures > 0);
         (wasRejected, failures, isElastic) = (false, 0, trial.Energy.AtPoints <= 0);
         unstableRetries = branch == Branch.Unstable ? unstableRetries : 0;
+        predictor.LearnBend(isSmooth: !growth.HasReleased && branch == Branch.Stable);
 
         // Faint growth says little of the way on, but a stable state that the load has steered to can take more of it.
         predictor.Aim(trial.Response, unloads || (wasFaint && trial.Equations.DeterminantSign > 0) ? trial.Leg.Sense : errors.LoadSense);

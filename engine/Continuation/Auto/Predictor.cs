@@ -15,6 +15,7 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     private const double OnsetGrowth = 1e-7;
 
     private readonly double[] none = new double[corrector.Trial.Equations.Size];
+    private readonly Bend bend = new(corrector.Trial);
 
     // Per unit change of the load factor, and pointing the way in which the surfaces grow.
     private double[] tangent = new double[corrector.Trial.Equations.Size];
@@ -86,7 +87,8 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     /// <param name="size">The norm of the growth.</param>
     /// <param name="longest">The length, as a share of the curve's extent.</param>
     /// <param name="hasFailed">Whether an attempt has failed, perhaps because it overlooked a driver far below its threshold.</param>
-    public void Predict(double size, double longest, bool hasFailed)
+    /// <param name="bends">Whether the trial may leave the tangent by the <see cref="Bend"/>. The <see cref="Prediction"/> never does.</param>
+    public void Predict(double size, double longest, bool hasFailed, bool bends)
     {
         Trial.ReturnToStart();
         var line = Trial.Equations.GrowthAlong(none, tangent, Near);
@@ -100,13 +102,51 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
         WasCapped = !(reach < cap);
         Length = WasCapped ? cap : reach;
         Growth = line.At(Length).Norm;
-        Trial.Move(Length, tangent, LoadSense);
-        Trial.Unknowns.CopyTo(Prediction, 0);
+        Trial.Vectors.Combine(Trial.Unknowns, Length, tangent, Prediction);
+        if (!(bends && TryBend()))
+        {
+            Trial.Move(Length, tangent, LoadSense);
+        }
     }
+
+    /// <summary>Hears that the trial is accepted, and whether it went on from the last prediction without a kink.</summary>
+    public void LearnBend(bool isSmooth)
+    {
+        if (isSmooth && Trial.Equations.HasNonlocalStrain)
+        {
+            bend.Learn(Prediction, Trial.Start.LoadFactor + (Length * LoadSense), Growth);
+        }
+        else
+        {
+            bend.Forget();
+        }
+    }
+
+    public void ForgetBend() => bend.Forget();
 
     public void Keep(SnapshotStream snapshot)
     {
         (tangent, LoadSense, Heading) = (snapshot.Keep(tangent), snapshot.Keep(LoadSense), snapshot.Keep(Heading));
         limit = snapshot.Keep(limit);
+        bend.Keep(snapshot);
+    }
+
+    /// <summary>Moves the trial aside by the bend, and along the tangent as far as gives it the prediction's growth.</summary>
+    private bool TryBend()
+    {
+        if (bend.At(Growth) is not var (aside, loadChange))
+        {
+            return false;
+        }
+
+        double length = Trial.Equations.GrowthAlong(aside, tangent, Near).Root(Growth, 1);
+        if (!(length / Length is > 0.5 and < 2))
+        {
+            return false;
+        }
+
+        Trial.Move(1, aside, loadChange);
+        Trial.Move(length, tangent, LoadSense);
+        return true;
     }
 }
