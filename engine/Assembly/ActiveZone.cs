@@ -32,10 +32,11 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
         int count = model.ElementCount;
         bool[] inside = new bool[count];
         var members = new List<int>();
-        for (int element = 0; element < count; element++)
+        for (int element = 0, near = -1; element < count; element++)
         {
             inside[element] = points.FieldMoves[element];
-            for (int surface = model.FirstSurface[element]; surface < model.FirstSurface[element + 1] && !inside[element]; surface++)
+            near = near < model.FirstSurface[element] ? points.NextNear(model.FirstSurface[element], model.SurfaceCount, LoadingFrom) : near;
+            for (int surface = near; surface < model.FirstSurface[element + 1] && !inside[element]; surface++)
             {
                 inside[element] = points.Driver[surface] >= LoadingFrom * points.Threshold[surface] && points.Weight[surface] > 0;
             }
@@ -46,14 +47,16 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
             }
         }
 
-        bool fits = present is not null && members.TrueForAll(element => present.Elements[element]);
+        double enoughInUse = present is not null && members.TrueForAll(element => present.Elements[element])
+            ? SmallestShareInUse * present.Elements.AsSpan().Count(true)
+            : double.PositiveInfinity;
         int rings = Math.Max(model.Mesh.Dimension == 3 ? FewestRingsInSolids : FewestRings, (int)(Reach * Math.Pow(count, 1.0 / model.Mesh.Dimension)));
-        for (int ring = 0, rim = 0; ring < rings; ring++)
+        for (int ring = 0, rim = 0; ring < rings && members.Count <= enoughInUse; ring++)
         {
             rim = AddRing(model, incidence, members, rim, inside);
         }
 
-        if (fits && members.Count > SmallestShareInUse * present!.Elements.AsSpan().Count(true))
+        if (members.Count > enoughInUse)
         {
             return present;
         }
@@ -62,11 +65,12 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
     }
 
     /// <summary>Whether the trial state changes an element outside it.</summary>
-    public bool IsOutgrown(MaterialPoints points)
+    public bool IsOutgrown(Discretization model, MaterialPoints points)
     {
-        for (int element = 0; element < Elements.Length; element++)
+        for (int element = 0, near = -1; element < Elements.Length; element++)
         {
-            if (!Elements[element] && points.Changes(element))
+            near = near < model.FirstSurface[element] ? points.NextNear(model.FirstSurface[element], model.SurfaceCount, 1) : near;
+            if (!Elements[element] && (points.FieldMoves[element] || near < model.FirstSurface[element + 1]) && points.Changes(element))
             {
                 return true;
             }
@@ -91,7 +95,7 @@ internal sealed record ActiveZone(bool[] Elements, double[] FrozenAt)
     }
 
     /// <summary>Adds the neighbours of the members from <paramref name="rim"/> on, and gives where the new ones start.</summary>
-    public static int AddRing(Discretization model, Incidence incidence, List<int> members, int rim, bool[] inside)
+    private static int AddRing(Discretization model, Incidence incidence, List<int> members, int rim, bool[] inside)
     {
         int end = members.Count, dimension = model.Mesh.Dimension;
         for (int member = rim; member < end; member++)

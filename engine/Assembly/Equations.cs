@@ -177,6 +177,7 @@ internal sealed class Equations : IEquations, IDisposable
         effort.Assembling.Start();
         points.LoadingMargin = loadingMargin;
         residual.Assemble(unknowns);
+        keeper.NoteNewDrivers();
         bounds?.Apply(unknowns, residual.Forces);
         effort.Assembling.Stop();
     }
@@ -184,7 +185,7 @@ internal sealed class Equations : IEquations, IDisposable
     public void Anticipate()
     {
         effort.Factorizing.Start();
-        Zone = Zone?.IsOutgrown(points) == true ? FollowingZone() ?? Zone : Zone;
+        Zone = Zone?.IsOutgrown(Model, points) == true ? FollowingZone() ?? Zone : Zone;
         effort.Factorizing.Stop();
     }
 

@@ -19,6 +19,7 @@ internal sealed class StateKeeper
     private readonly MaterialPoints points;
     private readonly double[] damages;
     private readonly bool hasBands;
+    private Growth? measured;
 
     public StateKeeper(Discretization model, MaterialPoints points, Workers workers)
     {
@@ -46,7 +47,7 @@ internal sealed class StateKeeper
             return;
         }
 
-        points.Committed = state;
+        (points.Committed, measured) = (state, null);
         AdoptChanges(old, state);
         double largest = 0;
         foreach (double damage in damages)
@@ -94,17 +95,9 @@ internal sealed class StateKeeper
         return hasChanged ? new(values) : null;
     }
 
-    public Growth Growth()
-    {
-        surfaces.Over(model.SurfaceCount);
-        double squares = 0, most = 0;
-        foreach (var part in growths)
-        {
-            (squares, most) = (squares + part.Squares, Math.Max(most, part.Most));
-        }
+    public void NoteNewDrivers() => measured = null;
 
-        return new(Math.Sqrt(squares), most);
-    }
+    public Growth Growth() => measured ??= SumGrowth();
 
     public LostWork LostSince(double[] earlierUnknowns, MaterialState earlier, double[] unknowns)
     {
@@ -154,6 +147,18 @@ internal sealed class StateKeeper
             points.IsRevised[element] = true;
         }
     });
+
+    private Growth SumGrowth()
+    {
+        surfaces.Over(model.SurfaceCount);
+        double squares = 0, most = 0;
+        foreach (var part in growths)
+        {
+            (squares, most) = (squares + part.Squares, Math.Max(most, part.Most));
+        }
+
+        return new(Math.Sqrt(squares), most);
+    }
 
     private void MeasureGrowth(int from, int to)
     {

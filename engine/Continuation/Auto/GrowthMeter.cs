@@ -1,5 +1,3 @@
-using Ual.Engine.Sparse;
-
 namespace Ual.Engine.Continuation;
 
 /// <summary>How a converged growth step stands to its <see cref="StepLimits"/>.</summary>
@@ -48,8 +46,7 @@ internal sealed class GrowthMeter(Trial trial, Predictor predictor, CurveFrame f
 
     private double TurnFromPrediction()
     {
-        predictor.Prediction.CopyTo(toPrediction, 0);
-        VectorMath.AddScaled(toPrediction, -1, trial.Unknowns);
+        trial.Vectors.Combine(predictor.Prediction, -1, trial.Unknowns, toPrediction);
         return trial.Equations.GrowthAlong(none, toPrediction, Predictor.Near).Turn();
     }
 

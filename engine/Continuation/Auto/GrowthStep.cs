@@ -210,7 +210,7 @@ internal sealed class GrowthStep(Corrector corrector, Iteration newton)
 
     private void Keep()
     {
-        Trial.Unknowns.CopyTo(kept, 0);
+        Trial.Vectors.Copy(Trial.Unknowns, kept);
         keptLoadFactor = Trial.LoadFactor;
     }
 }

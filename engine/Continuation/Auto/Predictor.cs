@@ -1,5 +1,3 @@
-using Ual.Engine.Sparse;
-
 namespace Ual.Engine.Continuation;
 
 /// <summary>Starts a growth step along the tangent of the path at the last converged state.</summary>
@@ -47,8 +45,7 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     {
         // The last one may belong to a coarser mesh.
         Array.Resize(ref tangent, response.Length);
-        Array.Clear(tangent);
-        VectorMath.AddScaled(tangent, sense, response);
+        Trial.Vectors.Combine(none, sense, response, tangent);
         (LoadSense, Heading, limit) = (sense, frame.Heading(tangent, sense), double.PositiveInfinity);
     }
 

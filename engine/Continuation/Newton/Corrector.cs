@@ -41,7 +41,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
     public bool Converge(IConstraint constraint, in Iteration method)
     {
         var residuals = new Residuals();
-        bool fresh = true, atRounding = false;
+        bool fresh = true;
         double earlierLoadFactor = 0;
         if (method.KeepFactorsBelow > 0)
         {
@@ -51,7 +51,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
         for (int iteration = 0; !effort.ShouldStop(); iteration++)
         {
             double error = method.Evaluate(trial);
-            bool balanced = error <= method.Tolerance || (atRounding && error <= RoundingResidual);
+            bool balanced = error <= method.Tolerance || (iteration > 0 && error <= RoundingResidual && IsLostInRounding());
             if (balanced && (iteration > 0 || !method.NeedsTangent) && constraint.IsMet(trial, method.Tolerance))
             {
                 // Updates across a kink leave the response a poor tangent of the path, and the next predictor would go astray.
@@ -90,7 +90,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
                 trial.Equations.Anticipate();
             }
 
-            trial.Vectors.Copy(trial.Unknowns, earlier);
+            trial.Vectors.Copy(fresh ? [] : trial.Unknowns, earlier);
             earlierLoadFactor = trial.LoadFactor;
             if ((fresh && !Linearise(method.Softening)) || !Correct(constraint))
             {
@@ -101,8 +101,6 @@ internal sealed class Corrector(Trial trial, Effort effort)
             {
                 LineSearch.Along(trial, correction, method);
             }
-
-            atRounding = trial.Vectors.Dot(correction, correction) <= RoundingSquared * trial.Vectors.Dot(trial.Unknowns, trial.Unknowns);
         }
 
         return false;
@@ -138,6 +136,8 @@ internal sealed class Corrector(Trial trial, Effort effort)
         trial.SolveWithOldFactors();
         trial.Move(1, trial.Balancing, 0);
     }
+
+    private bool IsLostInRounding() => trial.Vectors.Dot(correction, correction) <= RoundingSquared * trial.Vectors.Dot(trial.Unknowns, trial.Unknowns);
 
     private bool TryOldFactors()
     {
