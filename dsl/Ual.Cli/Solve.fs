@@ -124,10 +124,9 @@ module internal Solve =
         | level when summary.MeshError.HasValue -> say $"  mesh error {summary.MeshError.Value:P2} at {level}"
         | level -> say $"  mesh error unknown at {level}"
 
-        for index, warning in Seq.indexed summary.Warnings do
-            match Seq.tryItem index summary.WarningCodes with
-            | Some code -> say $"warning: {warning} [{code}]"
-            | None -> say $"warning: {warning}"
+        for index in 0 .. summary.Warnings.Count - 1 do
+            let code = if index < summary.WarningCodes.Count then $" [{summary.WarningCodes[index]}]" else ""
+            say $"warning: {summary.Warnings[index]}{code}"
 
         if isPaused then
             say $"The path so far is in {folder}; the same command carries on."

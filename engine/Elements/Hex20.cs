@@ -13,7 +13,7 @@ internal sealed class Hex20 : QuadraticElement
     public override QuadraturePoint[] Quadrature { get; } =
     [
         .. Corners.Nodes.Select(corner => new QuadraturePoint(Array.ConvertAll(corner, at => at * Math.Sqrt(19.0 / 33)), 121.0 / 361)),
-        .. Corners.Facets.Select(face => new QuadraturePoint([.. Enumerable.Range(0, 3).Select(axis => face.Average(corner => Corners.Nodes[corner][axis]) * Math.Sqrt(19.0 / 30))], 320.0 / 361)),
+        .. Corners.Facets.Select(face => new QuadraturePoint(Array.ConvertAll(CentreOf(Corners.Nodes, face), at => at * Math.Sqrt(19.0 / 30)), 320.0 / 361)),
     ];
 
     public override int[][] Facets { get; } = FacetsOf(Corners, Sides);

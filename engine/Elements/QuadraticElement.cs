@@ -28,15 +28,26 @@ internal abstract class QuadraticElement : ReferenceElement
 
     /// <summary>The corners of a linear element, and then the middles of these edges.</summary>
     protected static double[][] WithMiddles(double[][] corners, int[][] edges) =>
-        [.. corners, .. edges.Select(edge => corners[edge[0]].Zip(corners[edge[1]], (start, end) => (start + end) / 2).ToArray())];
+        [.. corners, .. Array.ConvertAll(edges, edge => CentreOf(corners, edge[..2]))];
 
-    /// <summary>Corners as they are listed, and then the nodes between these pairs of them.</summary>
-    protected static int[] WithMiddles(int[] corners, IEnumerable<(int, int)> pairs, int[][] edges) =>
-        [.. corners, .. pairs.Select(pair => edges.First(edge => (edge[0], edge[1]) == pair || (edge[1], edge[0]) == pair)[2])];
+    protected static int[][] FacetsOf(ReferenceElement linear, int[][] edges) => Array.ConvertAll<int[], int[]>(linear.Facets, facet =>
+        [.. facet, .. Array.ConvertAll(facet, corner => Between(corner, facet[(Array.IndexOf(facet, corner) + 1) % facet.Length], edges))]);
 
-    protected static int[][] FacetsOf(ReferenceElement linear, int[][] edges) => Array.ConvertAll(linear.Facets, facet => WithMiddles(facet, facet.Zip([.. facet[1..], facet[0]]), edges));
+    protected static int[] MirrorOf(ReferenceElement linear, int[][] edges) =>
+        [.. linear.Mirror, .. Array.ConvertAll(edges, edge => Between(linear.Mirror[edge[0]], linear.Mirror[edge[1]], edges))];
 
-    protected static int[] MirrorOf(ReferenceElement linear, int[][] edges) => WithMiddles(linear.Mirror, edges.Select(edge => (linear.Mirror[edge[0]], linear.Mirror[edge[1]])), edges);
+    protected static double[] CentreOf(double[][] corners, int[] chosen)
+    {
+        double[] centre = new double[corners[0].Length];
+        foreach (int corner in chosen)
+        {
+            Sparse.VectorMath.AddScaled(centre, 1.0 / chosen.Length, corners[corner]);
+        }
+
+        return centre;
+    }
+
+    private static int Between(int start, int end, int[][] edges) => Array.Find(edges, edge => (edge[0], edge[1]) == (start, end) || (edge[1], edge[0]) == (start, end))![2];
 
     private static double Product(int[] edge, ReadOnlySpan<double> values, ReadOnlySpan<double> derivatives, Span<double> gradient)
     {

@@ -34,6 +34,7 @@ internal static class Rehearsal
 
         var fields = simulation.FieldsAt(simulation.Current);
         new VtuWriter(problem, fields).Write(Stream.Null, fields);
+        ResultFile.Bytes(simulation.Summary, "", FieldSelection.Last, 0);
         return new(simulation.Summary, points, fields);
     }
 }

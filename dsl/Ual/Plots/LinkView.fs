@@ -24,9 +24,7 @@ module internal LinkView =
 
         svg.Path(data, OxyColors.Undefined, colour, width, " stroke-linecap=\"round\"")
 
-    /// A bar darkens with its stress, and is green where it has yielded. A joint's points have the colours of damage.
-    /// Each is moved by so many times its displacement.
-    let over (magnification: float) (fields: Fields) (view: SpecimenView) : SpecimenView =
+    let private withLinks (magnification: float) (fields: Fields) (view: SpecimenView) : SpecimenView =
         let largest = fields.Bars |> Seq.fold (fun most bar -> max most (abs bar.Stress)) 0.0
 
         let colourOf (bar: BarValues) : OxyColor =
@@ -66,3 +64,8 @@ module internal LinkView =
         ]
 
         { view with Draw = draw; Note = String.concat ". " note }
+
+    /// A bar darkens with its stress, and is green where it has yielded. A joint's points have the colours of damage.
+    /// Each is moved by so many times its displacement.
+    let over (magnification: float) (fields: Fields) (view: SpecimenView) : SpecimenView =
+        if fields.Bars.Count + fields.Joints.Count = 0 then view else withLinks magnification fields view

@@ -15,19 +15,24 @@ module internal Picture =
     let DamageFile = "damage.svg"
 
     /// Force against displacement, with the onset of damage, peaks and turning points marked.
+    /// It avoids `Seq`, whose functions cannot be precompiled and would slow a short solve.
     let curve (points: PathPoint seq) (events: PathEvent seq) : string =
+        let points = ResizeArray points
         let place (point: PathPoint) = point.Displacement, point.Force
 
         let marks kind label shape colour = [
-            let found = events |> Seq.filter (fun event -> event.Kind = kind) |> Seq.map (_.Point >> place)
+            let found = ResizeArray(events).FindAll(fun event -> event.Kind = kind).ConvertAll(fun event -> place event.Point)
 
-            if not (Seq.isEmpty found) then
+            if found.Count > 0 then
                 Plot.series (Stroke.Markers shape) label found |> Plot.coloured colour
         ]
 
         let stages = [
-            for stage, own in Seq.groupBy (fun (point: PathPoint) -> point.Stage) points ->
-                Plot.line (if stage > 0 then $"Stage {stage}" else "") (Seq.map place own)
+            for stage in 0 .. (if points.Count = 0 then 0 else points[points.Count - 1].Stage) do
+                let own = points.FindAll(fun point -> point.Stage = stage).ConvertAll place
+
+                if own.Count > 0 then
+                    Plot.line (if stage > 0 then $"Stage {stage}" else "") own
         ]
 
         stages

@@ -6,8 +6,8 @@ open Ual.Engine.Meshes
 /// Points of a plane, y upwards, scaled alike in both directions to fit a picture's panel.
 type internal Viewport(xs: float array, ys: float array) =
     static let widest, tallest = 520.0, 400.0
-    let left, top = System.Linq.Enumerable.Min xs, System.Linq.Enumerable.Max ys
-    let width, height = System.Linq.Enumerable.Max xs - left, top - System.Linq.Enumerable.Min ys
+    let left, top = Array.min xs, Array.max ys
+    let width, height = Array.max xs - left, top - Array.min ys
     let scale = min (widest / width) (tallest / height)
 
     member _.Width: float = scale * width
@@ -30,10 +30,12 @@ module internal NamedRegions =
     let ofElements (mesh: Mesh) : int array =
         let regions = Array.zeroCreate mesh.ElementCount
 
-        mesh.ElementSets
-        |> Seq.filter (fun set -> set.Value.Length < mesh.ElementCount)
-        |> Seq.sortBy (fun set -> -set.Value.Length, set.Key)
-        |> Seq.iteri (fun index set -> set.Value |> Array.iter (fun element -> regions[element] <- index + 1))
+        let sets = mesh.ElementSets
+
+        sets.Keys
+        |> Seq.filter (fun name -> sets[name].Length < mesh.ElementCount)
+        |> Seq.sortBy (fun name -> -sets[name].Length, name)
+        |> Seq.iteri (fun index name -> sets[name] |> Array.iter (fun element -> regions[element] <- index + 1))
 
         regions
 

@@ -15,9 +15,11 @@ internal sealed class EdgeCrack(Discretization model, double[] unknowns, Materia
     private readonly Mesh mesh = model.Mesh;
 
     /// <summary>A point of such a crack, if it makes up much of all that has cracked.</summary>
-    public Vector? Find()
+    public Vector? Find() => model.Bounds is null ? null : Search();
+
+    private Vector? Search()
     {
-        int[] elements = model.Bounds is null ? [] : [.. Enumerable.Range(0, mesh.ElementCount).Where(HasField)];
+        int[] elements = [.. Enumerable.Range(0, mesh.ElementCount).Where(HasField)];
         double[] means = Array.ConvertAll(elements, element => mesh.CornersOf(element).ToArray().Average(FieldAt));
         double core = InCore * means.DefaultIfEmpty().Max();
         if (core < Cracked || means.Min() > core / 2)

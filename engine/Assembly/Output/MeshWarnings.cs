@@ -116,8 +116,8 @@ internal static class MeshWarnings
         ];
     }
 
-    private static IEnumerable<Warning> TooCoarseJoint(Discretization model, double[] unknowns, MaterialState state) =>
-        model.LinkBlock.Links.Index()
+    private static IEnumerable<Warning> TooCoarseJoint(Discretization model, double[] unknowns, MaterialState state) => model.Problem.Joints.Count == 0 ? []
+        : model.LinkBlock.Links.Index()
             .Where(link => link.Item is JointPoint point && ElementsInZone * point.Size > point.ProcessZone && model.LinkBlock.ValuesOf(link.Index, unknowns, state).Damage > 0)
             .Select(link => (JointPoint)link.Item).Take(1)
             .Select(point => new Warning("coarse_joint", Invariant($"The elements along '{point.Joint.Name}' are too large for its process zone, E G_f/f_t² = {point.ProcessZone:G3}: ")

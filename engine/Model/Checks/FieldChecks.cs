@@ -6,7 +6,10 @@ namespace Ual.Engine.Assembly;
 /// <summary>Checks that the materials agree on the one nodal field of a problem, and that the nodes that start broken have it.</summary>
 internal static class FieldChecks
 {
-    public static IEnumerable<string> Mistakes(Problem problem)
+    public static IEnumerable<string> Mistakes(Problem problem) =>
+        problem.BrokenNodes.Count > 0 || problem.Materials.Any(material => material.Behaviour is PhaseField) ? OfPhaseField(problem) : [];
+
+    private static IEnumerable<string> OfPhaseField(Problem problem)
     {
         Material[] used = [.. problem.ElementMaterials.Distinct().Select(index => problem.Materials[index])];
         PhaseField[] fields = [.. used.Select(material => material.Behaviour).OfType<PhaseField>()];
