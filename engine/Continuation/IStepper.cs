@@ -46,7 +46,7 @@ internal interface IStepper
     /// Corrects that step once more, after the trial and this stepper's state have been carried to a finer mesh. Gives how far
     /// it then ends from the curve so far, as a multiple of the accuracy; none if it does not converge.
     /// </summary>
-    double? TakeAgain() => null;
+    double? TakeAgain(Func<double[], double[]> onFinerMesh) => null;
 
     /// <summary>Its state between attempts.</summary>
     void Keep(SnapshotStream snapshot);

@@ -182,7 +182,7 @@ internal sealed class PathFollower : IDisposable
         ReplaceStage(coarse.Start.LoadFactors, dofs => transfer.Unknowns(coarse.Start.Unknowns, dofs));
         Stage.Follow(coarse, transfer);
         Symptoms.Damage.Follow(transfer.Sources);
-        double? step = Stage.Stepper.TakeAgain();
+        double? step = Stage.Stepper.TakeAgain(values => transfer.Unknowns(values, Stage.Equations.Model.Dofs));
         LargestStep = Math.Max(LargestStep, step ?? 0);
         return step is not null;
     }

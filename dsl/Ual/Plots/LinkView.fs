@@ -68,4 +68,7 @@ module internal LinkView =
     /// A bar darkens with its stress, and is green where it has yielded. A joint's points have the colours of damage.
     /// Each is moved by so many times its displacement.
     let over (magnification: float) (fields: Fields) (view: SpecimenView) : SpecimenView =
-        if fields.Bars.Count + fields.Joints.Count = 0 then view else withLinks magnification fields view
+        if fields.Bars.Count + fields.Joints.Count = 0 then
+            view
+        else
+            withLinks magnification fields view

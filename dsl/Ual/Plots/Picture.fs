@@ -15,13 +15,14 @@ module internal Picture =
     let DamageFile = "damage.svg"
 
     /// Force against displacement, with the onset of damage, peaks and turning points marked.
-    /// It avoids `Seq`, whose functions cannot be precompiled and would slow a short solve.
+    /// It avoids `Seq`, whose functions the precompiler leaves out and a short solve would wait for.
     let curve (points: PathPoint seq) (events: PathEvent seq) : string =
         let points = ResizeArray points
         let place (point: PathPoint) = point.Displacement, point.Force
 
         let marks kind label shape colour = [
-            let found = ResizeArray(events).FindAll(fun event -> event.Kind = kind).ConvertAll(fun event -> place event.Point)
+            let found =
+                ResizeArray(events).FindAll(fun event -> event.Kind = kind).ConvertAll(fun event -> place event.Point)
 
             if found.Count > 0 then
                 Plot.series (Stroke.Markers shape) label found |> Plot.coloured colour

@@ -141,9 +141,9 @@ internal sealed class AutoStepper : IStepper
 
     public bool Amend() => !(isElastic || IsJumping || isSettling || wasFaint || snaps.IsTaken) && growth.Amend();
 
-    public double? TakeAgain()
+    public double? TakeAgain(Func<double[], double[]> onFinerMesh)
     {
-        predictor.ForgetBend();
+        predictor.Bend.Follow(onFinerMesh);
         newton.Evaluate(trial);
         var (taken, heading) = (chord.GetValueOrDefault() / frame.Scale, predictor.Heading / frame.Scale);
         if ((wasFaint || !(trial.Equations.Growth().Norm > 0) ? growth.CorrectAtLoad() : growth.Correct(failures: 0)) is null || trial.LoadReverses)
@@ -243,7 +243,7 @@ internal sealed class AutoStepper : IStepper
         predictor.Aim(trial.Response, Math.Sign(trial.Leg.Sense * frame.Heading(trial.Response, 1).Displacement) is not 0 and int sense ? sense : trial.Leg.Sense);
         frame.Extend(turned: false);
         detour.End();
-        predictor.ForgetBend();
+        predictor.Bend.Forget();
         retries.Reset();
         return Decision.Accept with { Branch = snaps.HasSwitched ? Branch.Switched : Branch.Stable };
     }
@@ -317,7 +317,7 @@ internal sealed class AutoStepper : IStepper
     private void LeaveSecant(double[] response)
     {
         detour.End();
-        predictor.ForgetBend();
+        predictor.Bend.Forget();
         snaps.IsRefused = false;
         predictor.Aim(response, trial.Leg.Sense);
         frame.Extend(turned: false);

@@ -37,6 +37,8 @@ internal sealed class Bend(Trial trial)
         return (spare, share * loadMiss);
     }
 
+    public void Follow(Func<double[], double[]> onFinerMesh) => miss = growthOfMiss > 0 ? onFinerMesh(miss) : [];
+
     public void Keep(SnapshotStream snapshot) =>
         (miss, loadMiss, growthOfMiss, trust) = (snapshot.Keep(miss), snapshot.Keep(loadMiss), snapshot.Keep(growthOfMiss), snapshot.Keep(trust));
 

@@ -9,11 +9,13 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     // A prediction is short if it changes the load factor by less than this share.
     private const double Short = 0.15;
 
+    // A bend that would change the step's length by more than this factor is no small amendment.
+    private const double MostStretch = 2;
+
     // The growth at which the tangent at an onset is taken: above rounding, and below any difference of strength that is meant.
     private const double OnsetGrowth = 1e-7;
 
     private readonly double[] none = new double[corrector.Trial.Equations.Size];
-    private readonly Bend bend = new(corrector.Trial);
 
     // Per unit change of the load factor, and pointing the way in which the surfaces grow.
     private double[] tangent = new double[corrector.Trial.Equations.Size];
@@ -37,6 +39,8 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
 
     /// <summary>Whether it was cut short of the growth that was asked for.</summary>
     public bool WasCapped { get; private set; }
+
+    public Bend Bend { get; } = new(corrector.Trial);
 
     private Trial Trial => corrector.Trial;
 
@@ -90,7 +94,8 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
         Trial.ReturnToStart();
         var line = Trial.Equations.GrowthAlong(none, tangent, Near);
         double cap = Math.Min(longest / (Heading / frame.Scale).Length, limit), reach = line.Root(size, 1);
-        if (hasFailed || !(reach < Short * Math.Abs(Trial.LoadFactor)))
+        bool isFar = hasFailed || !(reach < Short * Math.Abs(Trial.LoadFactor));
+        if (isFar)
         {
             line = Trial.Equations.GrowthAlong(none, tangent, 0);
             reach = line.Root(size, 1);
@@ -100,7 +105,7 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
         Length = WasCapped ? cap : reach;
         Growth = line.At(Length).Norm;
         Trial.Vectors.Combine(Trial.Unknowns, Length, tangent, Prediction);
-        if (!(bends && TryBend()))
+        if (!(bends && TryBend(isFar ? 0 : Near)))
         {
             Trial.Move(Length, tangent, LoadSense);
         }
@@ -111,33 +116,31 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     {
         if (isSmooth && Trial.Equations.HasNonlocalStrain)
         {
-            bend.Learn(Prediction, Trial.Start.LoadFactor + (Length * LoadSense), Growth);
+            Bend.Learn(Prediction, Trial.Start.LoadFactor + (Length * LoadSense), Growth);
         }
         else
         {
-            bend.Forget();
+            Bend.Forget();
         }
     }
-
-    public void ForgetBend() => bend.Forget();
 
     public void Keep(SnapshotStream snapshot)
     {
         (tangent, LoadSense, Heading) = (snapshot.Keep(tangent), snapshot.Keep(LoadSense), snapshot.Keep(Heading));
         limit = snapshot.Keep(limit);
-        bend.Keep(snapshot);
+        Bend.Keep(snapshot);
     }
 
     /// <summary>Moves the trial aside by the bend, and along the tangent as far as gives it the prediction's growth.</summary>
-    private bool TryBend()
+    private bool TryBend(double nearness)
     {
-        if (bend.At(Growth) is not var (aside, loadChange))
+        if (Bend.At(Growth) is not var (aside, loadChange))
         {
             return false;
         }
 
-        double length = Trial.Equations.GrowthAlong(aside, tangent, Near).Root(Growth, 1);
-        if (!(length / Length is > 0.5 and < 2))
+        double length = Trial.Equations.GrowthAlong(aside, tangent, nearness).Root(Growth, 1);
+        if (!(length / Length is > 1 / MostStretch and < MostStretch))
         {
             return false;
         }

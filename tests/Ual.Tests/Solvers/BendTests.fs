@@ -49,5 +49,11 @@ let tests =
             ] do
             test $"is not told from {name}" { Expect.isNone (expectedAfter ignore misses) "bend" }
 
+        test "is carried to a finer mesh" {
+            let doubled (bend: Bend) = bend.Follow(fun values -> Array.map ((*) 2.0) values)
+            let multiples, _ = Expect.wantSome (expectedAfter doubled [ 1.0, 1.0; 2.0, 4.0 ]) "a bend"
+            near 1e-12 multiples[0] (2.0 * 0.9 * 9.0) "unknowns"
+        }
+
         test "can be forgotten" { Expect.isNone (expectedAfter _.Forget() [ 1.0, 1.0; 2.0, 4.0 ]) "bend" }
     ]
