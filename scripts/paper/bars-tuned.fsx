@@ -8,12 +8,12 @@ open Common
 type Case = { elements: int; phi: float; lc: float; solver: Method; step: float; tolerance: float }
 
 let bar (case: Case) : Problem =
-    Paper.bar (case.elements, case.phi, case.lc) |> solvedBy (barSolver case.solver case.step 0.1 case.tolerance)
+    paperBar (case.elements, case.phi, case.lc) |> solvedBy (barSolver case.solver case.step 0.1 case.tolerance)
 
 // The path itself, far more accurately than any run is asked for.
 let paths =
     bars
-    |> Study.trials (fun (elements, phi, lc) -> Paper.bar (elements, phi, lc) |> solvedBy (Solver.auto 1e-4))
+    |> Study.trials (paperBar >> solvedBy (Solver.auto 1e-4))
     |> List.map (fun result -> result.Case, result.Curve)
     |> Map.ofList
 
@@ -57,3 +57,9 @@ results
 
 for run in best |> List.filter (fun run -> run.Case.solver = FAL && run.Case.elements = 51 && run.Case.lc = 3.0) do
     run.PeakForce |> Expected.near "tuned FAL's peak on the authors' first bar" 2.05676 0.005
+
+best
+|> List.filter (fun run -> run.Case.solver = UAL)
+|> List.map (fun run -> run.Value "distance")
+|> List.max
+|> Expected.between "the farthest that tuned UAL lies from a path" 0.0 0.005

@@ -10,7 +10,7 @@ type Case = { elements: int; phi: float; lc: float; solver: Method }
 // The paper loosens FAL's tolerance for gradient damage. It gives no step for NR; 1e-4 fits its 9,000 increments.
 let bar (case: Case) : Problem =
     let tolerance = if case.solver = FAL && case.lc > 0.0 then 1e-4 else 1e-6
-    Paper.bar (case.elements, case.phi, case.lc) |> solvedBy (barSolver case.solver 1e-4 0.1 tolerance)
+    paperBar (case.elements, case.phi, case.lc) |> solvedBy (barSolver case.solver 1e-4 0.1 tolerance)
 
 let results =
     [

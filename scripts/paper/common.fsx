@@ -25,6 +25,9 @@ let bars: (int * float * float) list =
                 elements, phi, 0.0
     ] [ 51, 0.5, 3.0; 51, 0.8, 0.0 ]
 
+/// One of them. The paper's solvers soften all weak elements of a local bar, and so the default solver does here too.
+let paperBar (elements: int, phi: float, lc: float) : Problem = Paper.bar (elements, phi, lc) |> keepingSymmetry
+
 /// A solver for a bar, with its largest arc length or, for NR, its largest step of the load factor.
 let barSolver (method: Method) (step: float) (first: float) (tolerance: float) : Solver =
     match method with
