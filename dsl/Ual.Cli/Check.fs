@@ -36,12 +36,15 @@ module internal Check =
 
     /// Each set's name, with what it holds and how many.
     let private sets (mesh: Mesh) : (string * (string * int) list) list =
-        let size (things: string) (sets: IReadOnlyDictionary<string, int array>) (name: string) =
+        let size (things: string) (sets: IReadOnlyDictionary<string, 'Member array>) (name: string) =
             if sets.ContainsKey name then [ things, sets[name].Length ] else []
 
         [
             for name in Seq.append mesh.NodeSets.Keys mesh.ElementSets.Keys |> Seq.distinct |> Seq.sort ->
-                name, size "nodes" mesh.NodeSets name @ size "elements" mesh.ElementSets name
+                name,
+                size "nodes" mesh.NodeSets name
+                @ size "facets" mesh.FacetSets name
+                @ size "elements" mesh.ElementSets name
         ]
 
     let private shapes (mesh: Mesh) : (string * int) array =

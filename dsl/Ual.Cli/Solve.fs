@@ -44,6 +44,9 @@ module internal Solve =
                 refuse
                     $"{folder}: this folder holds something else ({other.Name}) and is left as it is. Choose a new or empty one."
 
+        for picture in [ Ual.Picture.CurveFile; Ual.Picture.DamageFile ] do
+            ForeignFiles.Refuse(folder, picture, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=")
+
     /// A case.json that is solved in its own folder may be the user's only copy, so a changed one may not replace it.
     let private checkForce (request: SolveRequest) : unit =
         let isInput (place: string) = Path.GetRelativePath(place, request.File) = "."
@@ -71,7 +74,7 @@ module internal Solve =
         (definition: CaseDefinition)
         (cancel: CancellationToken)
         (progress: MeshLevel option -> PathPoint -> unit)
-        : RunSummary =
+        : RunSummary option =
         let draw (outcome: CaseOutcome) =
             Ual.Picture.writeCase
                 request.Folder
@@ -95,7 +98,8 @@ module internal Solve =
             )
 
         try
-            CaseFolder.Solve(definition, request.Folder, options, cancel)
+            Ual.Threads.bounded Ual.Threads.grace (Option.ofNullable (options.LimitOf definition)) cancel (fun () ->
+                CaseFolder.Solve(definition, request.Folder, options, cancel))
         with
         | :? InputException as error ->
             raise (InputException [| $"{request.File} was not solved:"; yield! error.Mistakes |])
@@ -149,8 +153,11 @@ module internal Solve =
                     first.Value <- first.Value |> Option.orElse (Some point)
                     show level point))
 
-        report request.Folder first.Value summary
+        match summary with
+        | Some summary -> report request.Folder first.Value summary
+        | None ->
+            Console.Out.WriteLine "A step did not end in time. The same command carries on from the last checkpoint."
 
-        if summary.Complete then ExitCode.Complete
-        elif summary.Reason = StopReason.Interrupted then ExitCode.Interrupted
+        if summary |> Option.exists _.Complete then ExitCode.Complete
+        elif interrupt.IsCancellationRequested then ExitCode.Interrupted
         else ExitCode.Stopped

@@ -17,7 +17,7 @@ module internal SolveProgress =
             $"{mesh}increment {point.Increment}{stage}: displacement {point.Displacement:G5}, force {point.Force:G5}, damage {point.MaxDamage:F3}"
 
     /// Lines come ever more seldom, so that the log of a long run stays short.
-    let private inLines (solve: (MeshLevel option -> PathPoint -> unit) -> RunSummary) : RunSummary =
+    let private inLines (solve: (MeshLevel option -> PathPoint -> unit) -> 'Result) : 'Result =
         let clock = Stopwatch.StartNew()
         let due = ref 0.0
 
@@ -30,7 +30,7 @@ module internal SolveProgress =
 
     // Kept apart, so that Spectre is loaded only for a terminal.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
-    let private live (reach: float) (solve: (MeshLevel option -> PathPoint -> unit) -> RunSummary) : RunSummary =
+    let private live (reach: float) (solve: (MeshLevel option -> PathPoint -> unit) -> 'Result) : 'Result =
         let columns: ProgressColumn array = [|
             ProgressBarColumn(Width = 12)
             ElapsedTimeColumn()
@@ -49,7 +49,7 @@ module internal SolveProgress =
                     bar.Value <- min 0.999 (abs point.LoadFactor / reach)))
 
     /// Calls `solve` with a function to report each state to. The bar is full at the history's largest load factor.
-    let show (loadHistory: float seq) (solve: (MeshLevel option -> PathPoint -> unit) -> RunSummary) : RunSummary =
+    let show (loadHistory: float seq) (solve: (MeshLevel option -> PathPoint -> unit) -> 'Result) : 'Result =
         if Console.IsOutputRedirected || Environment.GetEnvironmentVariable "TERM" = "dumb" then
             inLines solve
         else

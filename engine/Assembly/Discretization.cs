@@ -14,14 +14,14 @@ internal sealed class Discretization
     private readonly PointModel[] materials;
 
     /// <param name="problem">The problem.</param>
-    /// <param name="stage">The stage of its loading, which decides what is prescribed.</param>
+    /// <param name="earlier">The stages of its loading that are over, which decide what is prescribed.</param>
     /// <param name="usesFastBlocks">Tests turn it off, to hold the two kinds of block to each other.</param>
-    public Discretization(Problem problem, int stage = 0, bool usesFastBlocks = true)
+    public Discretization(Problem problem, EarlierStages? earlier = null, bool usesFastBlocks = true)
     {
-        (Problem, Stage, Mesh) = (problem, stage, problem.Mesh);
+        (Problem, Earlier, Mesh) = (problem, earlier ?? EarlierStages.None, problem.Mesh);
         materials = problem.PointModels();
         (HasField, HasBands) = (Array.Exists(materials, material => material.HasField), Array.Exists(materials, material => material.NeedsBandWidth));
-        Dofs = new DofMap(problem, materials, stage);
+        Dofs = new DofMap(problem, materials, Earlier.Count, Earlier.Strain);
         ImposedStrains = new(problem, Dofs);
         Bounds = materials.Select(material => material.Bounds).FirstOrDefault(bounds => bounds is not null);
         BoundedCount = Bounds is null ? 0 : Dofs.IsField.AsSpan(0, Dofs.SolvedCount).Count(true);
@@ -64,7 +64,9 @@ internal sealed class Discretization
 
     public Problem Problem { get; }
 
-    public int Stage { get; }
+    public EarlierStages Earlier { get; }
+
+    public int Stage => Earlier.Count;
 
     public Mesh Mesh { get; }
 
@@ -139,6 +141,9 @@ internal sealed class Discretization
         ((ContinuumBlock)blocks[element]).PointsOf(element, unknowns, state, withStress, values);
 
     public double LargestDamage(int element, MaterialState state) => ((ContinuumBlock)blocks[element]).LargestDamage(MaterialOf(element), StateOf(element, state));
+
+    /// <summary>The legs of the stage, which starts at these unknowns.</summary>
+    public Leg[] Legs(double[] start) => Leg.Of(Problem, Dofs, Earlier, start);
 
     /// <summary>The coordinates of each solved unknown's node.</summary>
     public double[] FreePositions()

@@ -35,7 +35,7 @@ internal static class MemoryLimit
 
         long needed = factorBytes + (12 * (entries + pattern.Columns.Length)) + (8L * (model.Geometry.Length + model.FirstScratch[^1]))
             + (400L * model.Dofs.Count) + (40L * (model.SurfaceCount + model.FirstState[^1]));
-        if (needed > (16 << 20) && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && needed > available)
+        if (needed > (16 << 20) && Machine.Memory is var available && needed > available)
         {
             throw new InputException(
                 Invariant($"This problem's {pattern.Size} unknowns need about {needed / Gigabyte:0.##} GB of memory, ")

@@ -21,7 +21,7 @@ internal sealed class PathFollower : IDisposable
     public PathFollower(CaseDefinition definition, Workers workers, Effort effort, Refiner? refiner)
     {
         (this.definition, this.workers, Effort, this.refiner) = (definition, workers, effort, refiner);
-        Stage = new Stage(OnPresentMesh, [], dofs => new double[dofs.Count], workers, Effort, Audit);
+        Stage = new Stage(OnPresentMesh, EarlierStages.None, dofs => new double[dofs.Count], workers, Effort, Audit);
         if (definition.Problem.BrokenNodes.Count > 0)
         {
             InitialCracks.Settle(Stage.Corrector);
@@ -129,10 +129,10 @@ internal sealed class PathFollower : IDisposable
 
     public void Keep(SnapshotStream snapshot)
     {
-        var (loadFactors, unknowns) = (snapshot.Keep(Stage.Start.LoadFactors), snapshot.Keep(Stage.Start.Unknowns));
+        var (loadFactors, unknowns) = (snapshot.Keep(Stage.Earlier.LoadFactors), snapshot.Keep(Stage.Start));
         if (snapshot.IsReading && loadFactors.Length + Stage.Index > 0)
         {
-            ReplaceStage(loadFactors, _ => unknowns);
+            ReplaceStage(EarlierStages.Of(OnPresentMesh.Problem, loadFactors), _ => unknowns);
             Current = StateAt(Current.Point);
         }
 
@@ -179,7 +179,7 @@ internal sealed class PathFollower : IDisposable
         }
 
         var (coarse, transfer) = (Stage, new Transfer(Stage.Equations.Model, from, to));
-        ReplaceStage(coarse.Start.LoadFactors, dofs => transfer.Unknowns(coarse.Start.Unknowns, dofs));
+        ReplaceStage(EarlierStages.Of(OnPresentMesh.Problem, coarse.Earlier.LoadFactors), dofs => transfer.Unknowns(coarse.Start, dofs));
         Stage.Follow(coarse, transfer);
         Symptoms.Damage.Follow(transfer.Sources);
         double? step = Stage.Stepper.TakeAgain(values => transfer.Unknowns(values, Stage.Equations.Model.Dofs));
@@ -198,17 +198,24 @@ internal sealed class PathFollower : IDisposable
     private void EnterNextStage()
     {
         var (earlier, from) = (Trial, Stage.Equations.Model.Dofs);
-        ReplaceStage([.. Stage.Start.LoadFactors, earlier.Start.LoadFactor], dofs => dofs.Renumber(earlier.Start.Unknowns, from));
-        double[] forces = Stage.Equations.Model.Dofs.Renumber(earlier.Start.Forces, from);
-        Trial.Follow(earlier, earlier.Start with { Unknowns = Stage.Start.Unknowns, Forces = forces, LoadFactor = 0 });
+        ReplaceStage(Stage.Earlier.And(OnPresentMesh.Problem, earlier.Start.LoadFactor), dofs => dofs.Renumber(earlier.Start.Unknowns, from));
+        var dofs = Stage.Equations.Model.Dofs;
+        double[] forces = dofs.Renumber(earlier.Start.Forces, from);
+        Trial.Follow(earlier, earlier.Start with { Unknowns = Stage.Start, Forces = forces, LoadFactor = 0 });
+        if (dofs.Amplitudes.Length > 0)
+        {
+            Stage.Equations.Evaluate(Stage.Start, Materials.PointInput.Frozen);
+            Array.ForEach(dofs.Amplitudes, amplitude => forces[amplitude.Unknown] = Stage.Equations.Forces[amplitude.Unknown]);
+        }
+
         Current = BeginStage(Current.Point.Increment + 1);
     }
 
     // The old factors go first, so that two sets are never held at once.
-    private void ReplaceStage(double[] loadFactors, Func<DofMap, double[]> unknowns)
+    private void ReplaceStage(EarlierStages earlier, Func<DofMap, double[]> unknowns)
     {
         Stage.Dispose();
-        Stage = new Stage(OnPresentMesh, loadFactors, unknowns, workers, Effort, Audit);
+        Stage = new Stage(OnPresentMesh, earlier, unknowns, workers, Effort, Audit);
     }
 
     /// <summary>Gives the stage's first row, from which its curve starts.</summary>

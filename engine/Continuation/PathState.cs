@@ -29,8 +29,10 @@ public sealed class PathState
     /// <summary>In an adaptive run, the state that is read may lie on an earlier mesh than this one.</summary>
     internal PathState Keep(SnapshotStream snapshot, Refiner? refiner)
     {
-        var own = (Splits: Model.Mesh.Lineage?.Splits ?? 0, Model.Stage);
-        var model = snapshot.Keep(own) is var kept && kept != own && refiner is not null ? refiner.ModelAfter(kept.Splits, kept.Stage) : Model;
+        int own = Model.Mesh.Lineage?.Splits ?? 0, splits = snapshot.Keep(own);
+        double[] loadFactors = snapshot.Keep(Model.Earlier.LoadFactors);
+        var problem = splits == own || refiner is null ? Model.Problem : refiner.ProblemAfter(splits);
+        var model = splits == own && loadFactors.Length == Model.Stage ? Model : new(problem, EarlierStages.Of(problem, loadFactors));
         return new(Point.Keep(snapshot), State.Keep(snapshot, model.Dofs.Count, model.StateSize), model, snapshot.IsReading ? [] : Events);
     }
 }

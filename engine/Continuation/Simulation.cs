@@ -9,7 +9,7 @@ namespace Ual.Engine.Continuation;
 public sealed class Simulation : IDisposable
 {
     /// <summary>Rises whenever a change to the engine changes results. It is part of a stored case's identity.</summary>
-    public const int NumericalVersion = 6;
+    public const int NumericalVersion = 7;
 
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly CaseDefinition definition;

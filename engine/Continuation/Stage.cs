@@ -11,12 +11,12 @@ internal sealed class Stage : IDisposable
 {
     private readonly Problem problem;
 
-    /// <summary>Sets up the stage after those that ended at these load factors. <paramref name="unknowns"/> numbers its first ones.</summary>
-    public Stage(CaseDefinition definition, double[] loadFactors, Func<DofMap, double[]> unknowns, Workers workers, Effort effort, EnergyAudit audit)
+    /// <summary>Sets up the stage after some that are over. <paramref name="unknowns"/> numbers its first ones.</summary>
+    public Stage(CaseDefinition definition, EarlierStages earlier, Func<DofMap, double[]> unknowns, Workers workers, Effort effort, EnergyAudit audit)
     {
         ForceControl = definition.Solver is FalSolver ? ForceControl.Of(definition.Problem, workers) : null;
-        (problem, Index) = (ForceControl?.Problem ?? definition.Problem, loadFactors.Length);
-        Equations = new Equations(new Discretization(problem, Index), workers, effort)
+        (problem, Index) = (ForceControl?.Problem ?? definition.Problem, earlier.Count);
+        Equations = new Equations(new Discretization(problem, earlier), workers, effort)
         {
             UsesZone = definition.Solver is AutoSolver,
             IsDamped = definition.Solver is AutoSolver,
@@ -25,8 +25,13 @@ internal sealed class Stage : IDisposable
             UsesSingles = definition.Solver is AutoSolver && !definition.KeepsSymmetry,
         };
         var dofs = Equations.Model.Dofs;
-        Start = new(loadFactors, unknowns(dofs));
-        Legs = Array.ConvertAll(Leg.Of(problem, dofs, Start), leg => ForceControl?.Restate(leg) ?? leg);
+        Start = unknowns(dofs);
+        if (earlier.Strain is { } strain)
+        {
+            Start[dofs.AmplitudeOf(strain)] = 1;
+        }
+
+        Legs = Array.ConvertAll(Equations.Model.Legs(Start), leg => ForceControl?.Restate(leg) ?? leg);
         Corrector = new Corrector(new Trial(Equations, Legs[0]), effort);
         Monitors = [.. problem.Monitors.Select(monitor => NumberedGauge.Of(monitor, problem, dofs))];
         var stop = definition.StopOf(Index);
@@ -49,7 +54,10 @@ internal sealed class Stage : IDisposable
 
     public bool IsLast => Index == problem.LaterStages.Count;
 
-    public StageStart Start { get; }
+    public EarlierStages Earlier => Equations.Model.Earlier;
+
+    /// <summary>The unknowns at its start.</summary>
+    public double[] Start { get; }
 
     public Breakage Breakage { get; }
 

@@ -3,7 +3,7 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Formats;
 
 /// <summary>A mesh read from a user's file.</summary>
-/// <param name="Mesh">Its elements of the highest dimension, and their nodes. A named edge, face or point is a set of nodes.</param>
+/// <param name="Mesh">Its elements of the highest dimension, and their nodes. A named edge, face or point has a set of its nodes.</param>
 /// <param name="Warnings">What was mended or left out.</param>
 public sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
 {

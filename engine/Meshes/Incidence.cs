@@ -3,6 +3,11 @@ namespace Ual.Engine.Meshes;
 /// <summary>The inverse of a list of elements' nodes or unknowns: where in that list each of them occurs.</summary>
 internal sealed class Incidence
 {
+    public Incidence(Mesh mesh)
+        : this(mesh.Offsets, mesh.Connectivity, mesh.NodeCount)
+    {
+    }
+
     public Incidence(int[] offsets, int[] items, int itemCount)
     {
         Starts = new int[itemCount + 1];
@@ -38,4 +43,7 @@ internal sealed class Incidence
 
     /// <summary>The elements that hold an item, in ascending order.</summary>
     public ReadOnlySpan<int> ElementsOf(int item) => Elements.AsSpan(Starts[item]..Starts[item + 1]);
+
+    /// <summary>The elements that hold any of some items, in ascending order.</summary>
+    public int[] ElementsAround(IEnumerable<int> items) => [.. items.SelectMany(item => Elements[Starts[item]..Starts[item + 1]]).Distinct().Order()];
 }

@@ -18,28 +18,18 @@ internal sealed class Locator(Mesh mesh)
 
     public IEnumerable<int> ElementsAt(Vector position) => grid.Meeting(new(position, position)).Where(element => Holds(element, position));
 
-    public bool Holds(int element, Vector position)
-    {
-        var linear = ReferenceElement.Of(mesh.Shapes[element]).Linear;
-        Span<double> shares = stackalloc double[linear.NodeCount];
-        linear.Evaluate(NaturalOf(element, position), shares, stackalloc double[linear.NodeCount * mesh.Dimension]);
-        foreach (double share in shares)
-        {
-            if (!(share >= -Tolerance))
-            {
-                return false;
-            }
-        }
+    public bool Holds(int element, Vector position) => Array.TrueForAll(CornerSharesAt(element, position), share => share >= -Tolerance);
 
-        return true;
-    }
+    /// <summary>The shape functions of the element's corners alone, which are positive inside it.</summary>
+    public double[] CornerSharesAt(int element, Vector position) => SharesOf(ReferenceElement.Of(mesh.Shapes[element]).Linear, NaturalOf(element, position));
 
     /// <summary>The element's shape functions at a position in or near it.</summary>
-    public double[] SharesAt(int element, Vector position)
+    public double[] SharesAt(int element, Vector position) => SharesOf(ReferenceElement.Of(mesh.Shapes[element]), NaturalOf(element, position));
+
+    private static double[] SharesOf(ReferenceElement reference, double[] natural)
     {
-        var reference = ReferenceElement.Of(mesh.Shapes[element]);
         double[] shares = new double[reference.NodeCount];
-        reference.Evaluate(NaturalOf(element, position), shares, stackalloc double[reference.NodeCount * mesh.Dimension]);
+        reference.Evaluate(natural, shares, stackalloc double[reference.NodeCount * reference.Dimension]);
         return shares;
     }
 

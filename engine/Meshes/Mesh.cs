@@ -20,7 +20,7 @@ public sealed record Mesh
     /// <summary>The nodes of all elements, one element after another.</summary>
     public required int[] Connectivity { get; init; }
 
-    /// <summary>Named sets of nodes, each sorted. A named edge or face is the set of its nodes.</summary>
+    /// <summary>Named sets of nodes, each sorted. A named edge or face has the set of its nodes.</summary>
     public IReadOnlyDictionary<string, int[]> NodeSets { get; init; } = new Dictionary<string, int[]>();
 
     /// <summary>Named sets of elements, each sorted.</summary>
@@ -35,8 +35,14 @@ public sealed record Mesh
     /// <summary>The number of elements.</summary>
     public int ElementCount => Shapes.Length;
 
+    /// <summary>Named sets of edges or faces, each sorted. Their nodes would not tell them from the facets that lie between.</summary>
+    internal IReadOnlyDictionary<string, FacetId[]> FacetSets { get; init; } = new Dictionary<string, FacetId[]>();
+
     /// <summary>The named lines of a mesh's file, which need not follow its nodes: the coordinates of both ends of each. Bars take them, and no case keeps them.</summary>
     internal IReadOnlyDictionary<string, double[]> LineSets { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>Whether its file gave the coordinates no more digits than a single has.</summary>
+    internal bool IsRounded { get; init; }
 
     /// <summary>Of a mesh that an adaptive run has made.</summary>
     internal Lineage? Lineage { get; init; }
@@ -60,23 +66,39 @@ public sealed record Mesh
     /// <summary>With its nodes and its lines moved by a map of lists of coordinates.</summary>
     internal Mesh Moved(Func<double[], double[]> map) => this with { Coordinates = map(Coordinates), LineSets = LineSets.ToDictionary(set => set.Key, set => map(set.Value)) };
 
-    /// <summary>This mesh and another, which share no node. Sets of one name are merged.</summary>
-    internal Mesh Beside(Mesh other)
+    /// <summary>Meshes of one dimension as one, in which they share no node. Sets of one name are merged.</summary>
+    internal static Mesh Together(Mesh[] meshes)
     {
-        static Dictionary<string, T[]> Merged<T>(IReadOnlyDictionary<string, T[]> first, IReadOnlyDictionary<string, T[]> second, Func<T, T> shift) =>
-            first.Keys.Union(second.Keys).ToDictionary(name => name, T[] (name) => [.. first.GetValueOrDefault(name) ?? [], .. (second.GetValueOrDefault(name) ?? []).Select(shift)]);
-        return new()
+        List<(Mesh Mesh, int Nodes, int Elements, int Entries)> parts = [];
+        var (nodes, elements, entries) = (0, 0, 0);
+        foreach (var mesh in meshes)
         {
-            Dimension = Dimension,
-            Coordinates = [.. Coordinates, .. other.Coordinates],
-            Shapes = [.. Shapes, .. other.Shapes],
-            Offsets = [.. Offsets, .. other.Offsets[1..].Select(offset => offset + Connectivity.Length)],
-            Connectivity = [.. Connectivity, .. other.Connectivity.Select(node => node + NodeCount)],
-            NodeSets = Merged(NodeSets, other.NodeSets, node => node + NodeCount),
-            ElementSets = Merged(ElementSets, other.ElementSets, element => element + ElementCount),
-            LineSets = Merged(LineSets, other.LineSets, coordinate => coordinate),
+            parts.Add((mesh, nodes, elements, entries));
+            (nodes, elements, entries) = (nodes + mesh.NodeCount, elements + mesh.ElementCount, entries + mesh.Connectivity.Length);
+        }
+
+        Dictionary<string, T[]> Merged<T>(Func<Mesh, IReadOnlyDictionary<string, T[]>> setsOf, Func<T, int, int, T> shift) => parts
+            .SelectMany(part => setsOf(part.Mesh), (part, set) => (set.Key, Members: set.Value.Select(member => shift(member, part.Nodes, part.Elements))))
+            .GroupBy(set => set.Key, set => set.Members).ToDictionary(name => name.Key, name => name.SelectMany(members => members).ToArray());
+        return meshes is [var only] ? only : new()
+        {
+            Dimension = meshes[0].Dimension,
+            IsRounded = meshes.Any(mesh => mesh.IsRounded),
+            Coordinates = [.. meshes.SelectMany(mesh => mesh.Coordinates)],
+            Shapes = [.. meshes.SelectMany(mesh => mesh.Shapes)],
+            Offsets = [0, .. parts.SelectMany(part => part.Mesh.Offsets[1..], (part, offset) => offset + part.Entries)],
+            Connectivity = [.. parts.SelectMany(part => part.Mesh.Connectivity, (part, node) => node + part.Nodes)],
+            NodeSets = Merged(mesh => mesh.NodeSets, (node, before, _) => node + before),
+            ElementSets = Merged(mesh => mesh.ElementSets, (element, _, before) => element + before),
+            FacetSets = Merged(mesh => mesh.FacetSets, (facet, _, before) => facet with { Element = facet.Element + before }),
+            LineSets = Merged(mesh => mesh.LineSets, (coordinate, _, _) => coordinate),
         };
     }
+
+    /// <summary>The facets that the nodes of a name stand for; none if a set of other nodes merely shares its name with them.</summary>
+    internal FacetId[] FacetsOfNodeSet(string name) =>
+        FacetSets.TryGetValue(name, out var facets) && NodeSets.TryGetValue(name, out int[]? nodes)
+        && nodes.ToHashSet().IsSupersetOf(facets.SelectMany(facet => facet.In(this).Nodes)) ? facets : [];
 
     internal ReadOnlySpan<int> CornersOf(int element) => NodesOf(element)[..ReferenceElement.Of(Shapes[element]).Linear.NodeCount];
 

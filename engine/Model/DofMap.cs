@@ -14,11 +14,11 @@ internal sealed class DofMap
 
     /// <summary>Numbers the displacements alone, as checks need them.</summary>
     public DofMap(Problem problem, int stage = 0)
-        : this(problem, [], stage)
+        : this(problem, [], stage, null)
     {
     }
 
-    public DofMap(Problem problem, PointModel[] materials, int stage)
+    public DofMap(Problem problem, PointModel[] materials, int stage, Load? earlierStrain)
     {
         var mesh = problem.Mesh;
         dimension = mesh.Dimension;
@@ -60,7 +60,7 @@ internal sealed class DofMap
         }
 
         FirstAmplitude = nodes.Count;
-        Amplitudes = [.. problem.Stages().SelectMany(each => each.Loads).Where(load => load.Quantity == Quantity.Strain).Distinct().Select(load => (load, Next(-1)))];
+        Amplitudes = [.. problem.Stages()[stage].Loads.Append(earlierStrain).OfType<Load>().Where(load => load.Quantity == Quantity.Strain).Distinct().Select(load => (load, Next(-1)))];
         Cuts = [.. problem.Monitors.SelectMany(monitor => monitor.Bars).Distinct().Select(gauge => (gauge, Next(-1)))];
         Nodes = [.. nodes];
         IsField = new bool[Count];
@@ -121,7 +121,7 @@ internal sealed class DofMap
     /// <summary>Each place where a bar is read has an unknown: a gap in the bar that is held shut, whose reaction is the bar's force.</summary>
     public (BarGauge Gauge, int Unknown)[] Cuts { get; }
 
-    /// <summary>The imposed strains of all stages, each with its unknown.</summary>
+    /// <summary>The stage's imposed strains and the sum of the earlier ones, each with its unknown.</summary>
     public (Load Load, int Unknown)[] Amplitudes { get; }
 
     public int this[Dof dof] => displacements[Slot(dof)];
@@ -131,7 +131,7 @@ internal sealed class DofMap
 
     public int AmplitudeOf(Load strain) => Array.Find(Amplitudes, amplitude => amplitude.Load == strain).Unknown;
 
-    /// <summary>Values of the unknowns that another stage numbered, in this numbering.</summary>
+    /// <summary>Values of the unknowns that another stage numbered, in this numbering. No two stages share an amplitude, so those are zero.</summary>
     public double[] Renumber(double[] values, DofMap from)
     {
         double[] renumbered = new double[Count];
@@ -152,11 +152,7 @@ internal sealed class DofMap
             prescribed.AddRange(support.Dofs);
         }
 
-        foreach (var load in problem.Stages().Take(stage + 1).SelectMany(each => each.Loads).Where(load => load.Quantity == Quantity.Displacement))
-        {
-            prescribed.AddRange(load.Dofs);
-        }
-
+        prescribed.AddRange(Schedule.Of(problem).PrescribedBy(stage));
         prescribed.AddRange(Axisymmetry.NodesOnAxis(problem).Select(node => new Dof(node, 0)));
         return prescribed;
     }
@@ -184,7 +180,7 @@ internal sealed class DofMap
 
     private Term[] FieldTerms(HangingNode node) => Array.ConvertAll(node.Corners, corner => new Term(fields[corner], 1.0 / node.Corners.Length));
 
-    private int[] Numbers() => [.. displacements, .. fields.Where(unknown => unknown >= 0), .. Enumerable.Range(FirstAmplitude, Count - FirstAmplitude)];
+    private int[] Numbers() => [.. displacements, .. fields.Where(unknown => unknown >= 0), .. Cuts.Select(cut => cut.Unknown)];
 
     private int Slot(Dof dof) => (dof.Node * dimension) + dof.Axis;
 

@@ -92,7 +92,7 @@ public sealed record Problem
         LaterStages = stages[1..],
     };
 
-    internal LoadStage[] Stages() => [new(Loads) { LoadHistory = LoadHistory }, .. LaterStages];
+    internal LoadStage[] Stages() => Schedule.Of(this).Stages;
 
     internal Domain Domain() => new(Mesh, Sections, Kinematics == Kinematics.Axisymmetric);
 

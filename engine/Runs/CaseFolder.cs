@@ -43,6 +43,7 @@ public static class CaseFolder
         }
 
         var checkpoint = carryOn ? Checkpoint.Read(folder, Recording.Key(identity, options.Fields)) : null;
+        ForeignFiles.Refuse(folder, options.OwnsFolder || checkpoint is not null ? [] : Names(folder));
         if (ours || options.Replace)
         {
             OutputFile.Guard(folder, () => Clear(folder, checkpoint));

@@ -27,6 +27,9 @@ public sealed record SolveOptions
     /// <summary>Refuses a folder in which another process is solving with this option, where the file system can tell.</summary>
     public bool Exclusive { get; init; }
 
+    /// <summary>Whether the folder is a study's, where whatever has the name of a run's file is one, however damaged.</summary>
+    internal bool OwnsFolder { get; init; }
+
     /// <summary>Called on the solving thread with each new state.</summary>
     public Action<PathPoint>? Progress { get; init; }
 
@@ -35,6 +38,10 @@ public sealed record SolveOptions
 
     /// <summary>Called when the run ends or pauses, before result.json is written, to add pictures to the folder.</summary>
     public Action<CaseOutcome>? Pictures { get; init; }
+
+    /// <summary>The earlier of this time limit and the case's own.</summary>
+    internal TimeSpan? LimitOf(CaseDefinition definition) =>
+        definition.Stop.Seconds is > 0 and < int.MaxValue and double own && !(TimeLimit?.TotalSeconds <= own) ? TimeSpan.FromSeconds(own) : TimeLimit;
 }
 
 /// <summary>What there is to draw at the end of a run.</summary>

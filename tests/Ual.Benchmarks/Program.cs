@@ -24,6 +24,7 @@ Dictionary<string, Action<Session>> benchmarks = new()
     ["large"] = SizeBenchmark.Largest,
     ["solids"] = SizeBenchmark.Solids,
     ["bars"] = BarsBenchmark.Run,
+    ["growth"] = GrowthBenchmark.Run,
 };
 int casesAt = Array.IndexOf(args, "--cases") is >= 0 and int flag && flag + 1 < args.Length ? flag + 1 : -1;
 string[] chosen = [.. args.Where((word, place) => word != "--quick" && place != casesAt && place != casesAt - 1)];

@@ -107,6 +107,7 @@ module internal CompiledScript =
         [
             yield! [ "--out:" + output; "--target:exe"; "--define:UAL_RUN"; "--debug:embedded"; "--optimize+" ]
             yield! [ "--nocopyfsharpcore"; "--nowin32manifest"; "--nointerfacedata"; "--preferreduilang:en-US" ]
+            FsiCommand.QuietOnTuples
             for library in libraries do
                 "-r:" + library
             yield! [ folders; script ]

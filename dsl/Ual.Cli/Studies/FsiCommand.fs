@@ -10,6 +10,10 @@ open Ual
 module internal FsiCommand =
     let libraries: string list = [ "Ual.Engine"; "Ual.Dsl"; "MathNet.Numerics"; "OxyPlot" ]
 
+    /// The compiler takes a list of one point, such as [ 1.0, 2.0 ], for a slip. Where it is one, its types will not fit.
+    [<Literal>]
+    let QuietOnTuples = "--nowarn:3886"
+
     let private literal (path: string) : string = "@\"" + path.Replace("\"", "\"\"") + "\""
 
     let private folderOf (file: SourceFile) : string = Path.GetFullPath(Path.Combine(file.Path, ".."))
@@ -73,7 +77,7 @@ module internal FsiCommand =
 
     /// Everything between "dotnet" and the script's own words. Files that it needs go into the scratch folder.
     let arguments (scratch: string) (supplier: Supplier) (sources: SourceFile list) : string list = [
-        yield! [ "fsi"; "--nologo"; "--utf8output"; "--preferreduilang:en-US"; "--define:UAL_RUN" ]
+        yield! [ "fsi"; "--nologo"; "--utf8output"; "--preferreduilang:en-US"; "--define:UAL_RUN"; QuietOnTuples ]
 
         if supplier = Supplier.NuGet then
             sources.Head.Path

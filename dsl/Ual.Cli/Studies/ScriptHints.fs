@@ -118,7 +118,7 @@ module internal ScriptHints =
                     [| for name in Regex.Matches(found.Groups[2].Value, @"(?<![.\w])\w+(?=:)") -> name.Value |]
                 ))
             call source[number - 1]
-            if says @"FS3886|tuple|\w \* \w" then
+            if says @"tuple|\w \* \w" then
                 listAbove
                 |> Option.map (fun index ->
                     $"Commas make a tuple. Part the items of a list by semicolons, as in [ 1.0; 2.0 ], on line {index + 1}.")

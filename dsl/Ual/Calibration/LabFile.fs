@@ -132,10 +132,11 @@ let private restarts (rows: SheetRow array) (gauge: float array) (response: floa
 
     List.unfold next 0
 
-/// One specimen of a file: the name for messages, its first line, and the title and the values of each wanted column.
-type Specimen = { Source: string; Line: int; Columns: (string * float array) array }
+/// One specimen of a file: the name for messages, the line of each row, and the title and the values of each wanted column.
+type Specimen = { Source: string; Lines: int array; Columns: (string * float array) array }
 
-/// The specimens of a file. Columns are given by their role and perhaps their name, the gauge first. Rows with a gap are left out.
+/// The specimens of a file. Columns are given by their role and perhaps their name, the gauge first.
+/// Rows with a gap or a wild reading are left out, and named.
 let read (context: Context) (written: string) (wanted: (string * string option) list) : Specimen list =
     let path, text =
         TableFile.read context (LabSheets.tryFind >> Option.exists (fun sheet -> sheet.Rows.Length >= 3)) written
@@ -154,11 +155,11 @@ let read (context: Context) (written: string) (wanted: (string * string option) 
 
     let isCaption (row: SheetRow) = row.NumberCount < 2 && not (row[0] <> "" && Char.IsDigit(row[0][0]))
     check (sheet.Rows |> Seq.filter (isCaption >> not))
-    let rows = sheet.Rows |> Array.filter (fun row -> List.forall row.HasNumber columns)
+    let whole, others = sheet.Rows |> Array.partition (fun row -> List.forall row.HasNumber columns)
 
     let mark =
         [|
-            for row in rows do
+            for row in whole do
                 for column in columns -> row.Line, row[column]
         |]
         |> LabNumbers.decimalMark (sheet.Separator <> ';')
@@ -167,11 +168,19 @@ let read (context: Context) (written: string) (wanted: (string * string option) 
     let value (column: int) (row: SheetRow) =
         LabNumbers.parse mark row[column]
         |> Option.defaultWith (fun () ->
-            Mistake.refuse (
-                say (row.Line, $"{Spelling.Quote(row[column])} does not have the file's decimal mark '{mark}'.")
-            ))
+            let mistake =
+                if row[column] = Workbook.Uncalculated then
+                    Workbook.UncalculatedMistake
+                else
+                    $"{Spelling.Quote(row[column])} does not have the file's decimal mark '{mark}'."
 
-    let values = [| for column in columns -> title sheet column, Array.map (value column) rows |]
+            Mistake.refuse (say (row.Line, mistake)))
+
+    let readings = [| for column in columns -> Array.map (value column) whole |]
+    let isWild = WildReadings.inRows readings
+    let sound (all: 'T array) = Array.zip all isWild |> Array.filter (snd >> not) |> Array.map fst
+    let rows = sound whole
+    let values = [| for column, all in Seq.zip columns readings -> title sheet column, sound all |]
     let starts = restarts rows (snd values[0]) (snd values[1])
 
     // A caption may stand between specimens, and nowhere else.
@@ -179,12 +188,17 @@ let read (context: Context) (written: string) (wanted: (string * string option) 
         starts |> List.exists (fun start -> rows[start - 1].Line < row.Line && row.Line < rows[start].Line)
 
     check (sheet.Rows |> Seq.filter (fun row -> isCaption row && not (liesBetween row)))
+    let tell = WildReadings.tell context path "line"
+    let hasGap (row: SheetRow) = not (liesBetween row) || row.NumberCount > 0
+    tell "of numbers outside the table, such as totals or comments" sheet.Beside
+    tell "with an empty cell or an error" [ for row in Array.filter hasGap others -> row.Line ]
+    tell "with a wild reading" (Array.except rows whole |> Seq.map _.Line |> List.ofSeq)
 
     [
         for first, next in List.pairwise (0 :: starts @ [ rows.Length ]) ->
             {
                 Source = path
-                Line = if rows.Length > 0 then rows[first].Line else 0
+                Lines = rows[first .. next - 1] |> Array.map _.Line
                 Columns = [| for name, all in values -> name, all[first .. next - 1] |]
             }
     ]

@@ -23,10 +23,11 @@ let parse (mark: char) (cell: string) : float option =
     else
         plain cell
 
-let isNumber (cell: string) : bool = (parse '.' cell).IsSome || (parse ',' cell).IsSome
+/// A formula without a value counts as one, so that its column is found and then refused.
+let isNumber (cell: string) : bool = (parse '.' cell).IsSome || (parse ',' cell).IsSome || cell = Workbook.Uncalculated
 
 /// Whether a cell says that nothing was measured.
-let isMissing (cell: string) : bool = missing.IsMatch cell
+let isMissing (cell: string) : bool = missing.IsMatch cell || Workbook.isError cell
 
 /// The decimal mark that some cells show, or the line and the cause of a doubt.
 /// `pointIsUsual` decides where only numbers such as 1.250 have a mark.

@@ -12,17 +12,11 @@ type internal LabSheet = {
     Units: SheetRow option
     NumericColumns: int list
     Rows: SheetRow array
+    /// The other lines of numbers: totals, tables of specimens, and rows that are commented out.
+    Beside: int list
 }
 
 module internal LabSheets =
-    let private unitCell =
-        Regex(
-            @"^([\[(].*[\])]|-|%|°C|sec|min|(([mckMGµμu]?(m|N|Pa|g|s)|in|lbf?|kips?)[23²³]?[/·* ]?){1,2})?$",
-            RegexOptions.IgnoreCase ||| RegexOptions.CultureInvariant
-        )
-
-    let private isUnit (cell: string) : bool = unitCell.IsMatch cell
-
     let private statistic =
         Regex(
             @"^((grand |sub)?totals?|sum(me)?|mean|average|max(imum)?|min(imum)?|mittelwert|gesamt):?$",
@@ -95,7 +89,7 @@ module internal LabSheets =
         // Loggers put the settings of each channel, such as "dt =5 ms", between the titles and the numbers.
         let isSettings (row: SheetRow) =
             filled row |> Array.forall (fun cell -> cell.Contains '=' || cell = "-")
-            && not (Array.forall isUnit row.Cells)
+            && not (Array.forall SheetRows.isUnit row.Cells)
 
         let nearestFirst =
             rows
@@ -107,7 +101,9 @@ module internal LabSheets =
         // Titles such as "s, N" look like units, but then nothing as wide stands above them.
         let titles, units =
             match nearestFirst with
-            | units :: (titles :: _ as rest) when Array.forall isUnit units.Cells && titles.Width >= units.Width ->
+            | units :: (titles :: _ as rest) when
+                Array.forall SheetRows.isUnit units.Cells && titles.Width >= units.Width
+                ->
                 rest, Some units
             | all -> all, None
 
@@ -154,10 +150,18 @@ module internal LabSheets =
                 elif row.IsComment then isHeading, kept
                 else false, row :: kept
 
+            let kept = Array.foldBack keep body (false, []) |> snd |> Array.ofList
+            let isKept = Collections.Generic.HashSet(kept, HashIdentity.Reference).Contains
+
             {
                 Separator = separator
                 Headings = headings
                 Units = units
                 NumericColumns = numeric
-                Rows = Array.foldBack keep body (false, []) |> snd |> Array.ofList
+                Rows = kept
+                Beside = [
+                    for row in all do
+                        if row.NumberCount >= max 2 (numeric.Length - 1) && not (isKept row) then
+                            row.Line
+                ]
             })

@@ -31,6 +31,11 @@ module internal Readings =
         let farthest = Array.scan max -infinity values
         values |> Array.indexed |> Array.filter (fun (i, value) -> value > farthest[i])
 
+    /// The numbers of the rows that `advancing` leaves out.
+    let heldBack (numbers: int array) (gauge: float array) (response: float array) : int list =
+        let kept = advancing (rising gauge response) |> Array.map (fst >> Array.get numbers)
+        List.ofArray (Array.except kept numbers)
+
     /// The net change of some values over their whole travel: 1 if they never turn.
     let steadiness (values: float array) : float =
         let coarse = values |> Array.chunkBySize (1 + values.Length / 50) |> Array.map Array.average
@@ -92,10 +97,16 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
                     (snd others[0])
                     (snd (Array.last others))
 
+            Readings.heldBack specimen.Lines gauge (snd (Array.last others))
+            |> WildReadings.tell context specimen.Source "line" "at which the gauge does not pass its earlier readings"
+
             measured.Offset |> Option.iter (fun words -> context.Warn $"{specimen.Source}: {words}")
             measured
 
-        [ for specimen in LabFile.read context path wanted -> specimen.Line, lazy curveOf specimen ]
+        [
+            for specimen in LabFile.read context path wanted ->
+                defaultArg (Array.tryHead specimen.Lines) 0, lazy curveOf specimen
+        ]
 
     static let readOne (path: string) (wanted: (string * string option) list) : Measured =
         match readAll path wanted with
@@ -146,8 +157,12 @@ type Measured private (labels: string * string, rows: (float * float * float) ar
 
     /// A curve from pairs of gauge and response.
     static member ofPoints(points: (float * float) seq) : Measured =
-        let x, y = Array.unzip (Array.ofSeq points)
-        create "The measured points" ("Gauge", "Force") x y y
+        let all, source = Array.ofSeq points, "The measured points"
+        let isWild = WildReadings.inRows [ Array.map fst all; Array.map snd all ]
+        let wild, sound = Array.init all.Length id |> Array.partition (Array.get isWild)
+        WildReadings.tell (Ambient.context ()) source "point" "with a wild reading" [ for index in wild -> index + 1 ]
+        let x, y = sound |> Array.map (Array.get all) |> Array.unzip
+        create source ("Gauge", "Force") x y y
 
     /// Changes units, as in `Measured.scaled (y = 1000.0)` from kN to N.
     static member scaled(?x: float, ?y: float) : Measured -> Measured =

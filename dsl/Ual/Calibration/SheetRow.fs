@@ -24,21 +24,49 @@ type internal SheetRow(line: int, cells: string array, isComment: bool) =
 
 module internal SheetRows =
     let private maxColumns = 1000
-    let private commentMark = Regex @"^\s*(#|%|//|!|\*)+"
-    let private trailingComment = Regex @"\s+(#(?!N/A)|//).*$"
+    let private commentMark = Regex $@"^\s*(?!{Workbook.ErrorPattern})(#|%%|//|!|\*)+"
+    let private trailingMark = Regex $@"\s(?!{Workbook.ErrorPattern})(#|//)"
+
+    let private unitCell =
+        Regex(
+            @"^([\[(].*[\])]|-|%|‰|°C|sec|min|[pk]si|(([mckMGµμu]?(m|N|Pa|g|s)|in|lbf?|kips?)[23²³]?[/·* ]?){1,2})?$",
+            RegexOptions.IgnoreCase ||| RegexOptions.CultureInvariant
+        )
+
+    let isUnit (cell: string) : bool = unitCell.IsMatch cell
 
     /// Between blanks, a unit in brackets stays with its title.
     let private word = Regex """"[^"]*"|\S+(\s+[\[(][^\])]*[\])])?"""
 
+    let private cellsOf (separator: char) (text: string) : string array =
+        if separator = ' ' then [| for found in word.Matches text -> found.Value.Trim '"' |]
+        elif text.Contains '"' then TableFile.rows separator text |> List.head |> snd
+        else text.Split(separator, StringSplitOptions.TrimEntries)
+
+    /// After readings, # starts a comment. Among titles it may be part of one, as in "Load #2".
+    let private withoutComment (separator: char) (text: string) : string =
+        let startsComment (mark: Match) =
+            let rest = text.Substring(mark.Index + mark.Length)
+
+            (cellsOf separator (text.Substring(0, mark.Index)) |> Array.filter LabNumbers.isNumber).Length >= 2
+            || (Regex.IsMatch(mark.Value + rest, @"^\s(//|#\s+[^\d\s])")
+                && (separator = ' ' || not (rest.Contains separator)))
+
+        match trailingMark.Matches text |> Seq.truncate maxColumns |> Seq.tryFind startsComment with
+        | Some mark -> text.Substring(0, mark.Index).TrimEnd()
+        | None -> text
+
+    /// Whether a line that starts with % gives units, of which that is the first.
+    let private startsWithPercent (separator: char) (text: string) : bool =
+        match List.ofArray (cellsOf separator text) |> List.filter ((<>) "") with
+        | "%" :: (_ :: _ as others) ->
+            others |> List.forall (fun cell -> isUnit cell || (separator <> ' ' && not (LabNumbers.isNumber cell)))
+        | _ -> false
+
     let private split (separator: char) (index: int, text: string) : SheetRow =
-        let content = trailingComment.Replace(commentMark.Replace(text, ""), "")
-
-        let cells =
-            if separator = ' ' then [| for found in word.Matches content -> found.Value.Trim '"' |]
-            elif content.Contains '"' then TableFile.rows separator content |> List.head |> snd
-            else content.Split(separator, StringSplitOptions.TrimEntries)
-
-        SheetRow(index + 1, Array.truncate maxColumns cells, commentMark.IsMatch text)
+        let isComment = commentMark.IsMatch text && not (startsWithPercent separator text)
+        let content = withoutComment separator (if isComment then commentMark.Replace(text, "") else text)
+        SheetRow(index + 1, Array.truncate maxColumns (cellsOf separator content), isComment)
 
     let isData (row: SheetRow) : bool = not row.IsComment && row.NumberCount >= 2
 

@@ -129,11 +129,21 @@ module internal Meshing =
         else
             None
 
+    /// Refuses a mesh whose parts lie on top of each other.
+    let apart (mesh: Mesh) : Mesh =
+        match Option.ofNullable (Pieces.OverlapAt mesh) with
+        | Some at ->
+            Mistake.refuse (
+                $"Parts of the body overlap at {Mistake.position (Array.init mesh.Dimension (fun axis -> at[axis]))}, "
+                + "where both would carry load. Move one, or cut it out of the other."
+            )
+        | None -> mesh
+
     let read (context: Context) (path: string) : Mesh =
         let file = MeshFile.Read(context.Locate path)
         file.Includes |> Seq.iter (context.Locate >> ignore)
         file.Warnings |> Seq.iter context.Warn
-        file.Mesh
+        apart file.Mesh
 
     let move (map: Point -> Point) (mesh: Mesh) : Mesh =
         let moved (position: float array) =
@@ -182,7 +192,7 @@ module Bodies =
         let build (context: Context) (guides: Line list) : Mesh =
             match [ for part in parts -> part.MeshAlong context guides ] with
             | meshes when (List.distinctBy (fun (mesh: Mesh) -> mesh.Dimension) meshes).Length = 1 ->
-                meshes |> List.reduce (fun first second -> first.Beside second)
+                Meshing.apart (Mesh.Together(Array.ofList meshes))
             | _ -> Mistake.refuse "`assembled` needs one part or more, all with the same number of dimensions."
 
         Body(build, fun () -> List.collect (fun (part: Body) -> part.Circles) parts)

@@ -6,15 +6,13 @@ open System.IO
 open System.Threading
 open Ual.Engine.Meshes
 
-/// Where the files that a script names are found and kept.
+/// Where the files that a script names are found.
 [<NoComparison; NoEquality>]
 type internal Places = {
     /// Relative paths that are not in the current folder are looked for in this one.
     ScriptFolder: string option
     /// Maps a path, as the script of a frozen study writes it, to the copy that the study keeps.
     FrozenCopyOf: string -> string option
-    /// Keeps gmsh's meshes, so that reruns and compute nodes need no gmsh.
-    MeshFolder: string option
 }
 
 /// What a run has done so far.
@@ -37,7 +35,7 @@ type internal Context private (places: Places, memory: Memory) =
     /// A context that knows only the current folder and has done nothing.
     new() =
         Context(
-            { ScriptFolder = None; FrozenCopyOf = (fun _ -> None); MeshFolder = None },
+            { ScriptFolder = None; FrozenCopyOf = fun _ -> None },
             {
                 Located = ConcurrentDictionary()
                 Warned = ConcurrentDictionary()
@@ -51,9 +49,13 @@ type internal Context private (places: Places, memory: Memory) =
     member private _.Memory: Memory = memory
     member _.Places: Places = places
 
+    /// Keeps gmsh's meshes, so that reruns and compute nodes need no gmsh.
+    abstract MeshFolder: string option
+    default _.MeshFolder: string option = None
+
     /// The memory of the machine that will solve.
     abstract SolvingMemory: float
-    default _.SolvingMemory: float = float (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+    default _.SolvingMemory: float = float Engine.Machine.Memory
 
     /// What gmsh has made, with the bytes of its file, by the digest of its input.
     member _.GmshMeshes: ConcurrentDictionary<string, Lazy<Mesh * byte array>> = memory.GmshMeshes
@@ -72,6 +74,9 @@ type internal Context private (places: Places, memory: Memory) =
 
     /// Each file located so far: its path as written, and the full path opened.
     member _.Located: (string * string) list = [ for entry in memory.Located -> entry.Key, entry.Value ] |> List.sort
+
+    /// All that it has warned of.
+    member _.Warnings: string seq = memory.Warned.Keys
 
     /// Prints a warning the first time only, since every case of a study may read the same file.
     member _.Warn(warning: string) : unit =

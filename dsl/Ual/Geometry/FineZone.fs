@@ -40,8 +40,10 @@ module internal FineZones =
 
         let touches (part: FineZone) = overlap whole part.Box |> Array.forall (fun range -> range.Length >= 0.0)
 
-        match List.filter touches (parts zone.Place) with
-        | [] -> Mistake.refuse $"The zone {zone} of `refine` lies outside the geometry."
-        | found -> found
+        zone.Branches
+        |> List.collect (fun branch ->
+            match List.filter touches (parts branch.Place) with
+            | [] -> Mistake.refuse $"The zone {branch} of `refine` lies outside the geometry."
+            | found -> found)
 
     let ofGeometry (geometry: Geometry) : FineZone list = List.collect (zones (bounds geometry)) geometry.Zones

@@ -1,6 +1,8 @@
 namespace Ual
 
 open System
+open Ual.Engine.Elements
+open Ual.Engine.Meshes
 
 /// A boundary in the xy plane.
 [<RequireQualifiedAccess>]
@@ -19,7 +21,8 @@ type internal Line = (float * float) * (float * float)
 type Geometry = internal {
     Contour: Contour
     Depth: float option
-    Cuts: Contour list
+    /// The latest first.
+    LatestCuts: Contour list
     /// Lines that the elements' edges must follow.
     Guides: Line list
     /// Named parts whose boundaries the elements' edges must follow. Where they overlap, the later one counts.
@@ -28,13 +31,15 @@ type Geometry = internal {
     RequiredNodes: (float * float) list
     IsUnstructured: bool
     Mistakes: string list
-}
+} with
+
+    member internal this.Cuts: Contour list = List.rev this.LatestCuts
 
 module internal Contours =
     let geometry (contour: Contour) (mistakes: string list) : Geometry = {
         Contour = contour
         Depth = None
-        Cuts = []
+        LatestCuts = []
         Guides = []
         Inclusions = []
         Zones = []
@@ -94,6 +99,11 @@ module internal Contours =
         | Contour.Segment(start, finish) -> [| Interval(start, finish) |]
         | Contour.Circle(x, y, radius) -> [| Interval(x - radius, x + radius); Interval(y - radius, y + radius) |]
         | _ -> [| for part in [ fst; snd ] -> corners contour |> List.map part |> Interval.Spanning |]
+
+    /// The box round a plane contour.
+    let box (contour: Contour) : Box =
+        let ranges = bounds contour
+        Box(Vector(ranges[0].Low, ranges[1].Low, 0.0), Vector(ranges[0].High, ranges[1].High, 0.0))
 
     /// The geometry with those lines for guides, whose unbounded ends are brought to its bounds.
     let guided (lines: Line list) (geometry: Geometry) : Geometry =
@@ -216,7 +226,7 @@ module GeometryOperations =
 
         {
             geometry with
-                Cuts = geometry.Cuts @ [ shape.Contour ]
+                LatestCuts = shape.Contour :: geometry.LatestCuts
                 Mistakes = geometry.Mistakes @ shape.Mistakes @ misuse
         }
 

@@ -42,6 +42,8 @@ let private start (folder: string) : Process =
             + "or set UAL_GMSH to its full path."
         )
 
+let private read (file: string) : Mesh * byte array = MeshFile.Read(file).Mesh, File.ReadAllBytes file
+
 let private runIn (folder: string) (script: string) : Mesh * byte array =
     File.WriteAllText(Path.Combine(folder, "shape.geo"), script)
     use gmsh = start folder
@@ -66,9 +68,7 @@ let private runIn (folder: string) (script: string) : Mesh * byte array =
     if gmsh.ExitCode <> 0 || complaints.Length > 0 then
         failure (complaints |> Seq.truncate 3 |> Seq.map _.Trim())
     else
-        match Mistake.attempt (fun () -> MeshFile.Read(file).Mesh) with
-        | Ok mesh -> mesh, File.ReadAllBytes file
-        | Error mistakes -> failure mistakes
+        Mistake.attempt (fun () -> read file) |> Result.defaultWith failure
 
 let private run (script: string) : Mesh * byte array =
     let folder = Directory.CreateTempSubdirectory "ual-gmsh-"
@@ -78,25 +78,21 @@ let private run (script: string) : Mesh * byte array =
     finally
         folder.Delete true
 
-let private keep (content: byte array) (file: FileInfo) : unit =
-    let partial = $"{file.FullName}.{Guid.NewGuid():N}.tmp"
-    (nonNull file.Directory).Create()
-    File.WriteAllBytes(partial, content)
-    File.Move(partial, file.FullName, true)
-
 let private nameOf (script: string) : string =
     Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes script), 0, 10) + ".msh"
 
 let private fileOf (context: Context) (script: string) : FileInfo option =
-    context.Places.MeshFolder |> Option.map (fun folder -> FileInfo(Path.Combine(folder, nameOf script)))
+    context.MeshFolder |> Option.map (fun folder -> FileInfo(Path.Combine(folder, nameOf script)))
 
 let private meshOf (context: Context) (script: string) : Mesh =
     let name, stored = nameOf script, fileOf context script
 
+    // A file that a full disk or a broken copy has cut short is made again.
     let obtain () =
-        match stored with
-        | Some file when file.Exists -> MeshFile.Read(file.FullName).Mesh, File.ReadAllBytes file.FullName
-        | _ -> run script
+        stored
+        |> Option.filter _.Exists
+        |> Option.bind (fun file -> Mistake.attempt (fun () -> read file.FullName) |> Result.toOption)
+        |> Option.defaultWith (fun () -> run script)
 
     let mesh, content =
         try
@@ -106,7 +102,10 @@ let private meshOf (context: Context) (script: string) : Mesh =
             context.GmshMeshes.TryRemove name |> ignore
             reraise ()
 
-    stored |> Option.filter (fun file -> not file.Exists) |> Option.iter (keep content)
+    for file in stored |> Option.filter (fun file -> not file.Exists || file.Length <> content.Length) |> Option.toList do
+        OutputFile.CreateFolder(string file.DirectoryName)
+        OutputFile.Write(file.FullName, content)
+
     mesh
 
 /// The first mesh of one shape alone that these scripts give.

@@ -6,9 +6,9 @@ open Ual.Engine.Meshes.Generators
 
 let private exact (value: float) : string = value.ToString("R", CultureInfo.InvariantCulture)
 
-let private surface (tag: int) (contour: Contour) : string list =
+let private surface (contour: Contour) : string list =
     match contour with
-    | Contour.Circle(x, y, radius) -> [ $"s{tag} = news; Disk(s{tag}) = {{{exact x}, {exact y}, 0, {exact radius}}};" ]
+    | Contour.Circle(x, y, radius) -> [ $"s = news; Disk(s) = {{{exact x}, {exact y}, 0, {exact radius}}};" ]
     | _ ->
         let corners = Contours.corners contour
         let count = corners.Length
@@ -21,51 +21,67 @@ let private surface (tag: int) (contour: Contour) : string list =
             for index in 0 .. count - 1 do
                 $"Line(l + {index}) = {{p + {index}, p + {(index + 1) % count}}};"
             $"w = newll; Curve Loop(w) = {{l:l + {count - 1}}};"
-            $"s{tag} = news; Plane Surface(s{tag}) = {{w}};"
+            "s = news; Plane Surface(s) = {w};"
         ]
 
-/// Fragmenting embeds in a surface the pieces of curves that lie inside it, and splits them where they cross.
-let private slits (ends: Line list) : string list = [
-    if not ends.IsEmpty then
-        "inside() = {};"
+/// Each kind of shape goes into one operation, since every operation takes time for all that is there already.
+let private listed (name: string) (contours: Contour list) : string list = [
+    $"{name}() = {{}};"
 
-        for (ax, ay), (bx, by) in ends do
-            $"p = newp; Point(p) = {{{exact ax}, {exact ay}, 0}}; Point(p + 1) = {{{exact bx}, {exact by}, 0}};"
-            "l = newl; Line(l) = {p, p + 1};"
-            // A piece that crosses a hole could get the same mesh as the hole's rim, which gmsh refuses.
-            "inside() += BooleanIntersection{ Curve{l}; Delete; }{ Surface{:}; };"
+    for contour in contours do
+        yield! surface contour
+        $"{name}() += s;"
+]
 
-        "If(#inside() > 0)"
-        "BooleanFragments{ Surface{:}; Delete; }{ Curve{inside()}; Delete; }"
-        "EndIf"
+let private holes (contours: Contour list) : string list = [
+    if not contours.IsEmpty then
+        yield! listed "holes" contours
+        "body() = BooleanDifference{ Surface{body()}; Delete; }{ Surface{holes()}; Delete; };"
 ]
 
 /// Fragmenting makes one surface of each piece, so neighbours share the curves between them.
 let private inclusions (contours: Contour list) : string list = [
     if not contours.IsEmpty then
-        "pieces() = {};"
-
-        for contour in contours do
-            yield! surface 0 contour
-            "pieces() += BooleanIntersection{ Surface{s0}; Delete; }{ Surface{body()}; };"
-
+        yield! listed "shapes" contours
+        "pieces() = BooleanIntersection{ Surface{shapes()}; Delete; }{ Surface{body()}; };"
         "If(#pieces() > 0)"
         "BooleanFragments{ Surface{body()}; Delete; }{ Surface{pieces()}; Delete; }"
         "EndIf"
 ]
 
+/// Fragmenting embeds in a surface the pieces of curves that lie inside it, and splits them where they cross.
+let private slits (ends: Line list) : string list = [
+    if not ends.IsEmpty then
+        "lines() = {};"
+
+        for (ax, ay), (bx, by) in ends do
+            $"p = newp; Point(p) = {{{exact ax}, {exact ay}, 0}}; Point(p + 1) = {{{exact bx}, {exact by}, 0}};"
+            "l = newl; Line(l) = {p, p + 1}; lines() += l;"
+
+        // A piece that crosses a hole could get the same mesh as the hole's rim, which gmsh refuses.
+        "inside() = BooleanIntersection{ Curve{lines()}; Delete; }{ Surface{:}; };"
+        "If(#inside() > 0)"
+        "BooleanFragments{ Surface{:}; Delete; }{ Curve{inside()}; Delete; }"
+        "EndIf"
+]
+
+let private nodes (places: (float * float) list) : string list = [
+    if not places.IsEmpty then
+        "nodes() = {};"
+
+        for x, y in places do
+            $"p = newp; Point(p) = {{{exact x}, {exact y}, 0}}; nodes() += p;"
+
+        "BooleanFragments{ Surface{:}; Delete; }{ Point{nodes()}; Delete; }"
+]
+
 let private shape (geometry: Geometry) : string list = [
     "SetFactory(\"OpenCASCADE\");"
-    yield! surface 0 geometry.Contour
-    "body() = {s0};"
-    for tag, contour in Seq.zip (Seq.initInfinite ((+) 1)) (Contours.holes geometry) do
-        yield! surface tag contour
-        $"body() = BooleanDifference{{ Surface{{body()}}; Delete; }}{{ Surface{{s{tag}}}; Delete; }};"
+    yield! listed "body" [ geometry.Contour ]
+    yield! holes (Contours.holes geometry)
     yield! inclusions (List.map snd geometry.Inclusions)
     yield! slits (Contours.slits geometry @ geometry.Guides)
-    for x, y in List.distinct geometry.RequiredNodes do
-        $"p = newp; Point(p) = {{{exact x}, {exact y}, 0}};"
-        "BooleanFragments{ Surface{:}; Delete; }{ Point{p}; Delete; }"
+    yield! nodes (List.distinct geometry.RequiredNodes)
     "Physical Surface(1) = Surface{:};"
 ]
 

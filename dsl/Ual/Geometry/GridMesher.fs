@@ -61,8 +61,14 @@ let private tryWedge (geometry: Geometry) (contour: Contour) : Wedge option =
 
 let private plane (size: float) (zones: FineZone list) (geometry: Geometry) : Mesh =
     let body = Contours.corners geometry.Contour
-    let holes = Contours.holes geometry |> List.filter isRectilinear |> List.map Contours.corners
-    let filled x y = Contours.encloses body x y && not (holes |> List.exists (fun hole -> Contours.encloses hole x y))
+    let holes = Contours.holes geometry |> List.filter isRectilinear |> Array.ofList
+    let grid = BoxGrid(Array.map Contours.box holes)
+
+    let filled (x: float) (y: float) : bool =
+        let at = Ual.Engine.Elements.Vector(x, y, 0.0)
+        let isIn (hole: int) = Contours.encloses (Contours.corners holes[hole]) x y
+        Contours.encloses body x y && (holes.Length = 0 || not (Seq.exists isIn (grid.Meeting(Box(at, at)))))
+
     let across (axis: int) = lines size zones axis (stations geometry axis)
     StructuredMesh.Plane(across 0, across 1, filled)
 

@@ -44,17 +44,19 @@ module internal Regions =
     /// The plane mesh with a set of elements for each name.
     let named (inclusions: (string * Contour) list) (mesh: Mesh) : Mesh =
         let centroids, owners = MeshGeometry.Centroids mesh, Array.create mesh.ElementCount ""
-        let sets = Dictionary mesh.ElementSets
+        let sets, index = Dictionary mesh.ElementSets, ElementIndex mesh
 
         for name, contour in inclusions do
             let isInside = holds mesh centroids contour
 
-            for element in 0 .. owners.Length - 1 do
+            for element in index.Meeting(Contours.box contour) do
                 if isInside element then
                     owners[element] <- name
 
+        let owned = Linq.Enumerable.ToLookup(seq { 0 .. owners.Length - 1 }, Array.get owners)
+
         for name in inclusions |> List.map fst |> List.distinct do
-            sets[name] <- Array.init owners.Length id |> Array.filter (fun element -> owners[element] = name)
+            sets[name] <- Array.ofSeq owned[name]
 
             if sets[name].Length = 0 then
                 Mistake.refuse

@@ -22,22 +22,43 @@ type internal Place =
 
 /// A part of a mesh: its nodes for a support, load or monitor, and its elements for a material or thickness.
 [<Sealed>]
-type Selection internal (description: string, place: Place) =
+type Selection private (words: string, operands: Selection list, place: Place) =
+    internal new(description: string, place: Place) = Selection(description, [], place)
+
     member internal _.Place: Place = place
+
+    /// What `&&&`, `|||` or `~~~` made it of.
+    member internal _.Operands: Selection list = operands
+
+    /// The parts that `|||` joins, however many; or else itself.
+    member internal this.Branches: Selection list =
+        let rec gather (found: Selection list) (pending: Selection list) =
+            match pending with
+            | [] -> found
+            | next :: rest when next.Place.IsEither -> gather found (List.rev next.Operands @ rest)
+            | next :: rest -> gather (next :: found) rest
+
+        gather [] [ this ]
 
     /// What is in both.
     static member (&&&)(a: Selection, b: Selection) : Selection =
-        Selection($"({a} &&& {b})", Place.Both(a.Place, b.Place))
+        Selection(" &&& ", [ a; b ], Place.Both(a.Place, b.Place))
 
-    /// What is in either.
+    /// What is in either. Each must select something.
     static member (|||)(a: Selection, b: Selection) : Selection =
-        Selection($"({a} ||| {b})", Place.Either(a.Place, b.Place))
+        Selection(" ||| ", [ a; b ], Place.Either(a.Place, b.Place))
 
     /// Everything else.
-    static member (~~~)(a: Selection) : Selection = Selection($"(~~~{a})", Place.Outside a.Place)
+    static member (~~~)(a: Selection) : Selection = Selection("~~~", [ a ], Place.Outside a.Place)
+
+    member private _.WriteTo(text: Text.StringBuilder) : Text.StringBuilder =
+        match operands with
+        | [ a; b ] -> b.WriteTo(a.WriteTo(text.Append '(').Append words).Append ')'
+        | [ a ] -> a.WriteTo(text.Append('(').Append words).Append ')'
+        | _ -> text.Append words
 
     /// The selection as a script writes it.
-    override _.ToString() : string = description
+    override this.ToString() : string = this.WriteTo(Text.StringBuilder()).ToString()
 
 /// Selections by name and by position. Combine them with `&&&`, `|||` and `~~~`.
 [<AutoOpen>]
@@ -126,7 +147,7 @@ module Selections =
     let border (first: Selection) (second: Selection) : Selection =
         Selection($"(border {first} {second})", Place.Border(first.Place, second.Place))
 
-    /// A set of an imported mesh: a physical group of Gmsh, or a node or element set of Abaqus.
+    /// A set of an imported mesh: a physical group of Gmsh, or a set or surface of Abaqus.
     let named (name: string) : Selection = Selection($"(named \"{name}\")", Place.Named name)
 
     /// The nodes whose position, or the elements whose centre, passes a test.

@@ -24,10 +24,16 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
     let tolerance = 1e-6 * extent
     let decimals = pown 10.0 (max 0 (6 - int (floor (log10 extent))))
 
-    // A mesher's 29.999999999997 must pass the user's test p.X >= 30.0.
+    // A mesher's 29.999999999997 must pass the user's test p.X >= 30.0, and so must a single's 29.9999981.
     let tidy (value: float) : float =
-        let rounded = Math.Round(value * decimals) / decimals
-        if abs (rounded - value) <= 1e-10 * extent then rounded else value
+        let within (error: float) (scale: float) =
+            Some(Math.Round(value * scale) / scale) |> Option.filter (fun rounded -> abs (rounded - value) <= error)
+
+        let ofSingle = if mesh.IsRounded then 2.4e-7 * max extent (abs value) else 0.0
+
+        within (min ofSingle tolerance) (decimals / 10.0)
+        |> Option.orElseWith (fun () -> within (1e-10 * extent) decimals)
+        |> Option.defaultValue value
 
     let point (along: int -> float) : Point = { X = tidy (along 0); Y = tidy (along 1); Z = tidy (along 2) }
     let nodesOf (element: int) : int array = mesh.NodesOf(element).ToArray()
@@ -35,20 +41,17 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
     let centre (element: int) (axis: int) : float =
         nodesOf element |> Array.averageBy (fun node -> coordinate node axis)
 
+    let middle (facet: MeshFacet) (_: int) (axis: int) : float =
+        facet.Nodes |> Array.averageBy (fun node -> coordinate node axis)
+
     let distance (target: float array) (along: int -> float) : float =
         Double.Hypot(along 0 - target[0], along 1 - target[1])
 
     let nearestNode (target: float array) : int =
         seq { 0 .. mesh.NodeCount - 1 } |> Seq.minBy (coordinate >> distance target)
 
-    let namedNodes (name: string) : HashSet<int> =
-        match Selector.Find mesh.NodeSets name, Selector.Find mesh.ElementSets name with
-        | Some nodes, _ -> HashSet nodes
-        | None, Some elements -> HashSet(Seq.collect nodesOf elements)
-        | None, None ->
-            match Seq.append mesh.NodeSets.Keys mesh.ElementSets.Keys |> set |> Set.toList with
-            | [] -> Mistake.refuse $"the mesh has no set \"{name}\", nor any other; select by position."
-            | names -> Mistake.refuse $"""the mesh has no set "{name}"; its sets are {String.Join(", ", names)}."""
+    let sets, domain = NamedSets mesh, Domain(mesh, Array.create mesh.ElementCount 1.0)
+    let vicinity = Vicinity(mesh, sets, lazy domain.Incidence, tolerance)
 
     let checkAxis (axis: int) : int =
         if axis >= dimension then
@@ -101,12 +104,12 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
 
     let rec nodeTest (place: Place) : int -> bool =
         match place with
-        | Place.Named name -> (namedNodes name).Contains
+        | Place.Named name -> sets[name].Nodes.Contains
         | Place.Face side -> HashSet(facets side |> Seq.collect _.Nodes).Contains
         | Place.Polyline corners when corners.Length < 2 -> Mistake.refuse "a polyline needs two points or more."
         | Place.Border(a, b) ->
-            let nodesIn (region: Place) =
-                seq { 0 .. mesh.ElementCount - 1 } |> Seq.filter (combine elementTest region) |> Seq.collect nodesOf
+            let near = vicinity.Elements place
+            let nodesIn (region: Place) = near |> Seq.filter (combine elementTest region) |> Seq.collect nodesOf
 
             HashSet(nodesIn a |> Seq.filter (HashSet(nodesIn b).Contains)).Contains
         | _ -> byPosition coordinate place
@@ -117,8 +120,8 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
 
         match place with
         | Place.Named name ->
-            match Selector.Find mesh.ElementSets name with
-            | Some elements -> (HashSet elements).Contains
+            match sets[name].Elements with
+            | Some elements -> elements.Contains
             | None -> nodesOf >> Array.forall (nodeTest place)
         | Place.Face side -> HashSet(facets side |> Seq.map _.Element).Contains
         | Place.Side _
@@ -132,6 +135,7 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
     let facetTest (place: Place) : int array * int -> bool =
         match place with
         | Place.Face side -> fst >> isFace side
+        | Place.Named name when sets[name].IsSurface || sets[name].Elements.IsSome -> fst >> sets[name].Has
         | _ -> snd >> nodeTest place
 
     /// A place's test of the positions on a boundary edge or face, given its nodes; none if it holds none of them.
@@ -170,6 +174,7 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
                 else
                     Some(fun position -> holds position 0 && holds position 1 && holds position 2)
         | Place.Face side -> isFace side >> fun isOn -> if isOn then Some(fun _ -> true) else None
+        | Place.Named name -> sets[name].Has >> fun isOn -> if isOn then Some(fun _ -> true) else None
         | _ -> wholeOr None
 
     /// The planes that bound a place's boxes.
@@ -202,22 +207,78 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
             let corner (pick: Interval -> float) = Mistake.position (Array.map pick bounds)
             $"The mesh reaches from {corner _.Low} to {corner _.High}."
 
-    let select (item: string) (count: int) (leaf: Place -> int -> bool) (selection: Selection) : int array =
-        match Array.init count id |> Array.filter (combine leaf selection.Place) with
-        | [||] -> Mistake.refuse $"{selection} selects no {item}. {hint selection.Place}"
-        | found -> found
+    let nodesIn (place: Place) : int array = vicinity.Nodes place |> Array.filter (combine nodeTest place)
+    let elementsIn (place: Place) : int array = vicinity.Elements place |> Array.filter (combine elementTest place)
+
+    let boundary (place: Place) : BoundaryPart =
+        let holds, covers = combine facetTest place, cover place
+        let whole (facet: int array) : bool = facet |> Array.forall (fun node -> holds (facet, node))
+
+        let test (facet: int array) : Func<Vector, bool> | null =
+            match covers facet with
+            | Some holds -> Func<Vector, bool> holds
+            | None -> null
+
+        BoundaryPart(whole, test, Array.ofList (limits place))
+
+    let hasBoundary (place: Place) : bool =
+        if place.IsBox then
+            domain.Outer |> Array.exists (_.Nodes >> cover place >> Option.isSome)
+        else
+            Mistake.attempt (fun () -> Boundary.Points("", domain, boundary place, 1)) |> Result.isOk
+
+    /// Refuses a branch of `|||` that holds nothing of any kind. The ends of an edge, for one, hold it only together.
+    let rec checkBranches (selection: Selection) : unit =
+        for branch in selection.Branches do
+            let isEmpty (find: Place -> int array) = Array.isEmpty (find branch.Place)
+            List.iter checkBranches branch.Operands
+
+            if selection.Place.IsEither && isEmpty nodesIn && isEmpty elementsIn && not (hasBoundary branch.Place) then
+                Mistake.refuse $"{branch} selects nothing. {hint branch.Place}"
+
+    /// What the branches of a selection hold, of which each must hold something.
+    let ofBranches (item: string) (find: Place -> 'Item array) (selection: Selection) : 'Item array list = [
+        for branch in selection.Branches do
+            List.iter checkBranches branch.Operands
+
+            match find branch.Place with
+            | [||] -> Mistake.refuse $"{branch} selects no {item}. {hint branch.Place}"
+            | found -> found
+    ]
+
+    let select (item: string) (find: Place -> int array) (selection: Selection) : int array =
+        match ofBranches item find selection with
+        | [ only ] -> only
+        | several -> Array.concat several |> Array.distinct |> Array.sort
+
+    /// The test of a whole edge or face, inside the mesh or on its boundary. On a border, it is that of its two elements.
+    let holdsFacet (place: Place) : MeshFacet * int -> bool =
+        match place with
+        | Place.Border(a, b) ->
+            let inA, inB = combine elementTest a, combine elementTest b
+            fun (facet, other) -> (inA facet.Element && inB other) || (inB facet.Element && inA other)
+        | Place.Face side -> fst >> _.Nodes >> isFace side
+        | Place.Named name -> fst >> _.Nodes >> sets[name].Has
+        | Place.Polyline _ ->
+            // An edge that cuts a corner has its ends on the line, but not its middle.
+            let holds, isOn = nodeTest place, fun (facet: MeshFacet) -> byPosition (middle facet) place 0
+            fun (facet, _) -> Array.forall holds facet.Nodes && isOn facet
+        | _ -> fst >> _.Nodes >> Array.forall (nodeTest place)
+
+    /// Whether a place has no volume.
+    let rec isSurface (place: Place) : bool =
+        match place with
+        | Place.Named name -> sets[name].IsSurface
+        | Place.Box box -> box |> Array.exists (fun range -> range.Length = 0.0)
+        | Place.Both(a, b) -> isSurface a || isSurface b
+        | Place.Either(a, b) -> isSurface a && isSurface b
+        | _ -> not (place.IsDisc || place.IsWhere || place.IsOutside)
 
     new(mesh: Mesh) = Selector(mesh, Ambient.context().Warn)
 
-    /// The set of a name, in any case of its letters if none has just these.
-    static member Find<'T> (sets: IReadOnlyDictionary<string, 'T>) (name: string) : 'T option =
-        [ StringComparison.Ordinal; StringComparison.OrdinalIgnoreCase ]
-        |> List.tryPick (fun comparison -> sets |> Seq.tryFind (fun set -> set.Key.Equals(name, comparison)))
-        |> Option.map _.Value
-
     /// The selected nodes, of which there must be some.
     member _.Nodes(selection: Selection) : int array =
-        let nodes = select "node" mesh.NodeCount nodeTest selection
+        let nodes = select "node" nodesIn selection
 
         for point in SlitFaces.PointsWithoutFace selection.Place do
             slits.Doubt(selection, Array.filter (nodeTest point) nodes) |> Option.iter warn
@@ -225,38 +286,38 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
         nodes
 
     /// The selected elements, of which there must be some.
-    member _.Elements(selection: Selection) : int array = select "element" mesh.ElementCount elementTest selection
+    member _.Elements(selection: Selection) : int array = select "element" elementsIn selection
 
     /// The selected part of the boundary, which may end inside an edge or face.
     member _.Boundary(selection: Selection) : BoundaryPart =
-        let holds = combine facetTest selection.Place
-        let whole (facet: int array) : bool = facet |> Array.forall (fun node -> holds (facet, node))
-        let covers = cover selection.Place
+        checkBranches selection
+        boundary selection.Place
 
-        let test (facet: int array) : Func<Vector, bool> | null =
-            match covers facet with
-            | Some holds -> Func<Vector, bool> holds
-            | None -> null
-
-        BoundaryPart(whole, test, Array.ofList (limits selection.Place))
-
-    /// The test of a whole edge or face, inside the mesh or on its boundary. On a border, it is that of its two elements.
+    /// The test of a facet, given the element on its other side.
     member _.Holds(selection: Selection) : MeshFacet * int -> bool =
-        let leaf (place: Place) : MeshFacet * int -> bool =
-            match place with
-            | Place.Border(a, b) ->
-                let inA, inB = combine elementTest a, combine elementTest b
-                fun (facet, other) -> (inA facet.Element && inB other) || (inB facet.Element && inA other)
-            | Place.Face side -> fst >> _.Nodes >> isFace side
-            | Place.Polyline _ ->
-                // An edge that cuts a corner has its ends on the line, but not its middle.
-                let holds = nodeTest place
-                let middle (facet: MeshFacet) _ axis = facet.Nodes |> Array.averageBy (fun node -> coordinate node axis)
-                fun (facet, _) -> Array.forall holds facet.Nodes && byPosition (middle facet) place 0
-            | _ -> fst >> _.Nodes >> Array.forall (nodeTest place)
+        checkBranches selection
+        combine holdsFacet selection.Place
 
-        combine leaf selection.Place
+    /// The edges or faces that some selected nodes stand for, if those alone would mislead a refinement.
+    member _.FacetsOf(selection: Selection, nodes: int seq) : FacetId array =
+        let held (branch: Selection) =
+            let holds = combine holdsFacet branch.Place
+            let beyond (facet: MeshFacet) = facet.Neighbour(mesh, domain.Incidence).GetValueOrDefault facet.Element
 
+            domain.Incidence.ElementsAround(nodesIn branch.Place)
+            |> Seq.collect (fun element -> MeshFacet.AllOf(mesh, element))
+            |> Seq.filter (fun facet -> holds (facet, beyond facet))
+            |> Seq.map _.Id
+
+        if mesh.Dimension > 1 && isSurface selection.Place then
+            Spanned.Needed(mesh, domain.Incidence, nodes, selection.Branches |> Seq.collect held |> Array.ofSeq)
+        else
+            [||]
+
+    /// The mesh with a section of one, which knows its incidence and boundary.
+    member _.Domain: Domain = domain
+
+    member _.Vicinity: Vicinity = vicinity
     member _.Tolerance: float = tolerance
     member _.Position(node: int) : Point = point (coordinate node)
     member _.Centre(element: int) : Point = point (centre element)

@@ -3,6 +3,7 @@ module internal Ual.Slits
 
 open System
 open Ual.Engine.Elements
+open Ual.Engine.Meshes
 open Ual.Engine.Meshes.Generators
 
 /// A gap under this share of the smallest elements is taken for a rounded coordinate.
@@ -30,10 +31,17 @@ let nearMisses (smallestSize: float) (geometry: Geometry) : string list =
     let slits = ofGeometry geometry
     let roundOff = 1e-9 * (Contours.bounds geometry.Contour |> Array.map _.Length |> Array.max)
 
+    let holes = Array.ofList (Contours.holes geometry)
+    let nearSlits = BoxGrid(slits |> Array.map (fun slit -> Box.Between(slit.Mouth, slit.Tip)))
+    let nearHoles = BoxGrid(Array.map Contours.box holes)
+
     let miss (slit: Slit) (point: Vector) : string option =
-        let depth = List.min (-clearance point geometry.Contour :: List.map (clearance point) (Contours.holes geometry))
-        let apart = slits |> Array.map _.DistanceTo(point) |> Array.filter (fun gap -> gap > roundOff)
-        let meetsAnother = apart.Length < slits.Length - 1
+        let around = Box(point, point).Padded(threadShare * smallestSize + roundOff)
+        let toHoles = [ for hole in nearHoles.Meeting around -> clearance point holes[hole] ]
+        let depth = List.min (-clearance point geometry.Contour :: toHoles)
+        let gaps = [| for other in nearSlits.Meeting around -> slits[other].DistanceTo point |]
+        let apart = gaps |> Array.filter (fun gap -> gap > roundOff)
+        let meetsAnother = apart.Length < gaps.Length - 1
         let gap = Array.fold min depth apart
 
         if depth <= roundOff || meetsAnother || gap >= threadShare * smallestSize then

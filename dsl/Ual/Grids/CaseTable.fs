@@ -136,6 +136,8 @@ module internal CaseTable =
         let width = 1 + Array.FindLastIndex(header.Titles, (fun title -> title <> ""))
 
         let read (row: Row) : Result<'Case, string list> =
+            let errors = columns |> List.map (_.Name >> text row) |> List.filter Workbook.isError |> List.distinct
+
             let cell name =
                 match text row name with
                 | "" -> Cell.Missing
@@ -154,6 +156,9 @@ module internal CaseTable =
             with
             | _ when row.Cells[width..] |> Array.exists (fun extra -> extra <> "" && not (extra.StartsWith '#')) ->
                 Error [ $"it has more cells than the {width} of the header. Do its numbers have decimal commas?" ]
+            | _ when List.contains Workbook.Uncalculated errors -> Error [ Workbook.UncalculatedMistake ]
+            | _ when not errors.IsEmpty ->
+                Error [ $"""it holds the spreadsheet's error {String.Join(" and ", errors)}. Correct that there.""" ]
             | [] -> CaseBuilder.build<'Case> cell
             | doubts -> Error doubts
 
@@ -192,7 +197,7 @@ module internal CaseTable =
         let looksLikeRow =
             Regex.IsMatch(line, @"^\s*#[^\s#]") && line.AsSpan().Count header.Separator >= header.Titles.Length - 1
 
-        if not (Regex.IsMatch(line, @"^\s*#(?![A-Z/0]+[!?]|N/A)")) then
+        if not (Regex.IsMatch(line, $@"^\s*(?!{Workbook.ErrorPattern})#")) then
             false
         elif not looksLikeRow || first |> Option.exists _.IsNumeric then
             true
@@ -211,6 +216,9 @@ module internal CaseTable =
         let holdsCases = linesOf >> findHeader columns >> Option.exists (headerMistakes columns >> List.isEmpty)
         let path, text = TableFile.read context holdsCases written
         let lines = linesOf text
+
+        if Regex.IsMatch(path, @"(?i)\.xlsb?#") then
+            Mistake.refuse $"{path}: in this format an error cannot be told from an empty cell. Save it as .xlsx."
 
         match findHeader columns lines with
         | None ->

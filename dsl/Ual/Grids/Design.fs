@@ -15,7 +15,7 @@ type Design<'Case> internal (cases: 'Case array, inputs: string list, steps: flo
     member internal _.Steps: float array array = steps
 
     /// The cases to give to `Study.sweep`.
-    member _.Cases: 'Case list = List.ofArray cases
+    member val Cases: 'Case list = List.ofArray cases
 
     /// The columns that each draw changes.
     member _.Inputs: string list = inputs

@@ -16,9 +16,15 @@ type Draw internal (probabilityIn: int -> float) =
         dimension <- dimension + 1
         Math.Clamp(probabilityIn dimension, 1e-15, 1.0 - 1e-15)
 
-    /// Inverts the distribution by bisection, since MathNet's interfaces have no inverse.
-    let quantile (cumulative: float -> float) (least: float) (most: float) (probability: float) : float =
-        let below x = x < least || (x < most && cumulative x < probability)
+    /// Inverts a distribution by bisection, since MathNet's interfaces have no inverse.
+    let bisected (cumulative: float -> float) (least: float) (most: float) (probability: float) : float =
+        let below (x: float) =
+            if x <= least || x >= most then
+                x <= least && (x < least || cumulative x < probability)
+            else
+                match cumulative x with
+                | share when Double.IsNaN share -> raise (ArithmeticException $"It has no probability at %g{x}.")
+                | share -> share < probability
 
         let rec widen (bound: float) outside =
             if outside bound || abs bound > 1e300 then bound else widen (2.0 * bound) outside
@@ -31,6 +37,37 @@ type Draw internal (probabilityIn: int -> float) =
             else bisect low middle
 
         bisect (widen -1.0 below) (widen 1.0 (below >> not))
+
+    /// Where a continuous distribution reaches a probability. It is refused if its function does not pass through that.
+    let quantile (distribution: IContinuousDistribution) (probability: float) : float =
+        let cumulative, least = distribution.CumulativeDistribution, distribution.Minimum
+        let found = bisected (fun x -> if x <= least then 0.0 else cumulative x) least distribution.Maximum probability
+        let before = Math.BitDecrement found
+
+        // A leap is right at a bound, where a density may be infinite, and in a distribution without spread.
+        if before > least && found < distribution.Maximum && cumulative found - cumulative before > 1e-6 then
+            if not (distribution.StdDev <= 1e-9 * abs found) then
+                raise (ArithmeticException $"Its probability leaps at %g{found}.")
+
+        found
+
+    /// MathNet's functions overflow for the first, and are NaN at a corner of the second.
+    let inverse (distribution: IContinuousDistribution) (probability: float) : float =
+        match distribution with
+        | :? Weibull as own -> own.Scale * (-SpecialFunctions.Log1p(-probability)) ** (1.0 / own.Shape)
+        | :? Triangular as own -> Triangular.InvCDF(own.LowerBound, own.UpperBound, own.Mode, probability)
+        | _ -> quantile distribution probability
+
+    let refusing (distribution: IDistribution) (draw: unit -> float) : float =
+        try
+            match draw () with
+            | value when abs value < 1e300 -> value
+            | _ -> raise (ArithmeticException "Its probability never reaches 1.")
+        with :? ArithmeticException as error ->
+            raise (
+                InputException
+                    $"MathNet cannot evaluate {distribution}. {error.Message} Use other units, or another distribution."
+            )
 
     /// How many values have been drawn.
     member internal _.Count: int = dimension + 1
@@ -47,13 +84,14 @@ type Draw internal (probabilityIn: int -> float) =
 
     /// A value of one of MathNet's distributions, such as Normal, LogNormal or Weibull.
     member _.From(distribution: IContinuousDistribution) : float =
-        Grid.round (quantile distribution.CumulativeDistribution distribution.Minimum distribution.Maximum (next ()))
+        Grid.round (refusing distribution (fun () -> inverse distribution (next ())))
 
     /// A value of one of MathNet's discrete distributions, such as Poisson.
     member _.From(distribution: IDiscreteDistribution) : int =
         // MathNet interpolates some of these between the integers.
         let cumulative = floor >> distribution.CumulativeDistribution
-        int (Math.Round(quantile cumulative (float distribution.Minimum) (float distribution.Maximum) (next ())))
+        let least, most = float distribution.Minimum, float distribution.Maximum
+        int (Math.Round(refusing distribution (fun () -> bisected cumulative least most (next ()))))
 
     /// One of some equally likely choices.
     member _.OneOf(choices: 'T list) : 'T =
@@ -96,16 +134,20 @@ module Sample =
 
         draw seed count column case
 
-    let private prime (index: int) : int =
-        Seq.initInfinite ((+) 2)
-        |> Seq.filter (fun n -> seq { 2 .. int (sqrt (float n)) } |> Seq.forall (fun divisor -> n % divisor <> 0))
-        |> Seq.item index
+    let private nextPrime (after: int) : int =
+        Seq.initInfinite ((+) (after + 1))
+        |> Seq.find (fun n -> seq { 2 .. int (sqrt (float n)) } |> Seq.forall (fun divisor -> n % divisor <> 0))
 
     /// A scrambled Halton sequence, which covers the space evenly at any count. A larger count keeps the cases of a
     /// smaller one, so going from 500 to 1,000 solves only the new 500.
     let sequence (seed: int) (count: int) (case: Draw -> 'Case) : 'Case list =
+        let primes = ResizeArray [ 2 ]
+
         let column (dimension: int) (source: Random) =
-            let radix = prime dimension
+            while primes.Count <= dimension do
+                primes.Add(nextPrime (Seq.last primes))
+
+            let radix = primes[dimension]
             let places = Seq.initInfinite id |> Seq.find (fun places -> pown (float radix) places > 1e14)
             let shuffles = List.init places (fun _ -> Combinatorics.GeneratePermutation(radix, source))
 

@@ -133,7 +133,23 @@ module Sensitivity =
     /// A statistic of some samples, with the interval of its values over samples drawn from those.
     let private bootstrap (samples: 'Sample array) (statistic: 'Sample array -> float) : Influence =
         let random = MersenneTwister(1, false)
-        let resample _ = statistic (samples |> Array.map (fun _ -> samples[random.Next samples.Length]))
+        let counts, drawn = Array.zeroCreate<int> samples.Length, Array.copy samples
+
+        // The samples are drawn as counts and laid out in their order, which keeps a large set in the cache.
+        let resample _ =
+            Array.Clear counts
+            let mutable next = 0
+
+            for _ in samples do
+                let index = random.Next samples.Length
+                counts[index] <- counts[index] + 1
+
+            for index in 0 .. samples.Length - 1 do
+                Array.fill drawn next counts[index] samples[index]
+                next <- next + counts[index]
+
+            statistic drawn
+
         let values = Array.init resamples resample |> Array.filter Double.IsFinite
         Influence(statistic samples, values.Quantile 0.025, values.Quantile 0.975)
 
@@ -152,13 +168,10 @@ module Sensitivity =
             )
 
         let failed = values |> Array.filter (Double.IsFinite >> not) |> Array.length
+        let bySample = Array.chunkBySize design.PerSample values
 
         let ofInput (input: int) (name: string) =
-            let samples =
-                values
-                |> Array.chunkBySize design.PerSample
-                |> Array.mapi (sampleOf input)
-                |> Array.filter (Array.forall Double.IsFinite)
+            let samples = bySample |> Array.mapi (sampleOf input) |> Array.filter (Array.forall Double.IsFinite)
 
             if samples.Length < 2 then
                 raise (
@@ -207,9 +220,9 @@ module Sensitivity =
 
         // A sample is the values at the base, with the input redrawn, and with all redrawn.
         let share (part: float -> float array -> float) (samples: float array array) : float =
-            let struct (mean, variance) =
-                ArrayStatistics.MeanVariance(samples |> Array.collect (fun own -> [| own[0]; own[2] |]))
-
+            let mean = samples |> Array.averageBy (fun own -> (own[0] + own[2]) / 2.0)
+            let squares = samples |> Array.sumBy (fun own -> pown (own[0] - mean) 2 + pown (own[2] - mean) 2)
+            let variance = squares / float (2 * samples.Length - 1)
             Array.averageBy (part mean) samples / variance
 
         // The estimators of Saltelli et al. (2010) and of Jansen (1999).

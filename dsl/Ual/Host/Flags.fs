@@ -88,6 +88,16 @@ module internal Flags =
 
     let asksForHelp (words: string list) : bool = words |> List.exists (fun word -> word = "--help" || word = "-h")
 
+    /// The words for sbatch in one --sbatch, which may hold several options. A value may have blanks.
+    let private sbatchWords (given: string) : string list = [
+        for option in Regex.Split(given.Trim(), @"\s+(?=--[a-z]|-[A-Za-z])") do
+            yield!
+                (if Regex.IsMatch(option, @"^[\w-]+ ") then
+                     option.Split(' ', 2, StringSplitOptions.TrimEntries)
+                 else
+                     [| option |])
+    ]
+
     /// Splits --name=value, so that both spellings mean the same. An option for sbatch stays whole.
     let private separate (before: string, word: string) : string array =
         if word.StartsWith("--", StringComparison.Ordinal) && before <> "--sbatch" then
@@ -126,7 +136,7 @@ module internal Flags =
                 $"--time-limit must be a positive time such as 90, 15m or 2h, but is '{text}'."
             | StudyFlag.Sbatch option when not (option.StartsWith '-') ->
                 $"--sbatch takes an option of sbatch, as in --sbatch=--time=2:00:00, but has '{option}'."
-            | StudyFlag.Sbatch option when Regex.IsMatch(option, "^(-a|--array|--wrap)") ->
+            | StudyFlag.Sbatch option when Regex.IsMatch(option, @"(^|\s)(-a|--array|--wrap)") ->
                 $"--sbatch cannot pass on '{option}': Ual makes the array. Shape it with --max-tasks and --max-running."
             | StudyFlag.Sbatch _
             | StudyFlag.Setup _
@@ -142,7 +152,7 @@ module internal Flags =
         Filter.check (given.GetResults StudyFlag.Filter)
 
         let slurm = {
-            Options = given.GetResults StudyFlag.Sbatch
+            Options = List.collect sbatchWords (given.GetResults StudyFlag.Sbatch)
             Setup = given.GetResults StudyFlag.Setup
             MaxRunning = given.TryGetResult StudyFlag.MaxRunning
             MaxTasks = given.TryGetResult StudyFlag.MaxTasks

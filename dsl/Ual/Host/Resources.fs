@@ -11,8 +11,8 @@ type internal Resources(cores: int, memory: int64) =
 
     /// Four fifths of the memory that this process may have, less what others hold now.
     static member AvailableMemory: int64 =
-        let info = GC.GetGCMemoryInfo()
-        max (info.TotalAvailableMemoryBytes / 4L) (info.TotalAvailableMemoryBytes - info.MemoryLoadBytes) / 5L * 4L
+        let whole = Engine.Machine.Memory
+        max (whole / 4L) (whole - GC.GetGCMemoryInfo().MemoryLoadBytes) / 5L * 4L
 
     /// Waits for a core and for memory, and gives the work its number of threads. A case too large to share the
     /// machine runs alone. Rivals is how many cases could use a core now, this one included.

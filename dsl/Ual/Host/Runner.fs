@@ -57,9 +57,12 @@ module internal Runner =
 
         let outcome =
             try
-                Outcomes.ofSummary (
-                    CaseFolder.Solve(storedDefinition store job.Hash, store.FolderOf job.Hash, options, cancel)
-                )
+                let definition = storedDefinition store job.Hash
+                let run () = Outcomes.ofSummary (CaseFolder.Solve(definition, store.FolderOf job.Hash, options, cancel))
+
+                match options.LimitOf definition |> Option.ofNullable with
+                | None -> run ()
+                | limit -> Threads.bounded Threads.grace limit cancel run |> Option.defaultValue Outcomes.interrupted
             with error when not (error :? IOException || error :? ClaimLostException) ->
                 Outcomes.ofException error
 
@@ -89,6 +92,7 @@ module internal Runner =
                 SolveOptions(
                     Threads = (if job.Bytes < BytesWorthThreads then 1 else threads),
                     Fields = settings.Fields,
+                    OwnsFolder = true,
                     TimeLimit = Option.toNullable settings.TimeLimit,
                     Progress = Action<PathPoint> reached,
                     MeshProgress = Action<MeshLevel>(fun now -> level.Value <- Some now)

@@ -20,15 +20,27 @@ type internal Session
     let script = lazy Provenance.ofScript sources
     let busy = ref 0
     let mutable filterMatched, filterComplaint = false, None
-    let root = Session.RootOf(flags, sources)
 
-    /// The full path of the output folder.
-    static member RootOf(flags: Flags, sources: SourceFile list) : string =
-        let name =
-            sources |> List.tryHead |> Option.map (fun file -> string (Path.GetFileNameWithoutExtension file.Path))
+    // Chosen and claimed in one go, so that two scripts of one name that start together do not take the same folder.
+    let root =
+        lazy
+            let given = flags.Out |> Option.map (Path.GetFullPath >> Path.TrimEndingDirectorySeparator)
 
-        let path = flags.Out |> Option.defaultValue (Path.Combine("out", defaultArg name "study"))
-        Path.TrimEndingDirectorySeparator(Path.GetFullPath path)
+            match List.tryHead sources with
+            | None -> given |> Option.defaultValue (Path.GetFullPath(Path.Combine("out", "study")))
+            | Some script ->
+                let root = given |> Option.defaultWith (fun () -> FolderOwner.defaultRoot script)
+                FolderOwner.check root script
+
+                if not flags.List && OutputFolder.isUsable root then
+                    FolderOwner.claim root script
+
+                root
+
+    override _.MeshFolder: string option =
+        match sources with
+        | [] -> earlier.MeshFolder
+        | _ -> Some root.Value |> Option.filter OutputFolder.isUsable |> Option.map OutputFolder.meshes
 
     // Nothing is known of a cluster's nodes, but few have more.
     override _.SolvingMemory: float = if flags.Slurm.IsSome then 1e12 else base.SolvingMemory
@@ -37,7 +49,10 @@ type internal Session
     member _.Sources: SourceFile list = sources
     member _.Previews: bool = Flags.hasLater sources flags.Own "--preview"
     member _.OwnsProcess: bool = ownsProcess
-    member _.Root: string = root
+
+    /// The full path of the output folder.
+    member _.Root: string = root.Value
+
     member _.Output: TextWriter = output
     member _.Interrupt: CancellationToken = interrupt.Token
 
@@ -81,13 +96,13 @@ type internal Session
             Seq.initInfinite (fun i -> if i = 0 then slug else $"{slug}-{i + 1}") |> Seq.find (names.Contains >> not)
 
         names.Add unique
-        if names.Count = 1 then root else Path.Combine(root, unique)
+        if names.Count = 1 then root.Value else Path.Combine(root.Value, unique)
 
     /// True only the first time for each case, so that --force solves once what several studies share.
     member _.MayRestart(folder: string) : bool = restarted.TryAdd(folder, ())
 
     /// Brings the folder's copy of the script and its data up to date.
-    member this.Freeze() : unit = FrozenCopy.write root sources (if sources.IsEmpty then [] else this.Located)
+    member this.Freeze() : unit = FrozenCopy.write root.Value sources (if sources.IsEmpty then [] else this.Located)
 
     /// Ends the script, if there is one.
     member _.End(code: int) : unit =

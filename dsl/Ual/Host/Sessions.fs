@@ -35,10 +35,9 @@ module internal Sessions =
                 Environment.ExitCode <- 2
             | _ -> Environment.ExitCode <- session.ExitCode)
 
-    let private placesOf (script: string) (root: string) : Places = {
+    let private placesOf (script: string) : Places = {
         ScriptFolder = Some(Path.GetFullPath(Path.Combine(script, "..")))
         FrozenCopyOf = FrozenCopy.redirection script |> Option.defaultValue (fun _ -> None)
-        MeshFolder = if OutputFolder.isUsable root then Some(OutputFolder.meshes root) else None
     }
 
     let private ofScript (script: string) (isChecked: bool) (words: string list) : Session =
@@ -53,8 +52,7 @@ module internal Sessions =
             if not isChecked then
                 Flags.checkOwn sources flags
 
-            let places = placesOf script (Session.RootOf(flags, sources))
-            let session = Session(flags, sources, true, Console.Out, places, Ambient.context ())
+            let session = Session(flags, sources, true, Console.Out, placesOf script, Ambient.context ())
             adopt session
             session
         with :? InputException as error ->

@@ -42,7 +42,7 @@ module internal Preview =
     let lines (definition: CaseDefinition) : string list = [
         let problem = definition.Problem
         let shapes = [ for shape, count in Array.countBy id problem.Mesh.Shapes -> $"{count} {shape}" ]
-        let unknowns = DofMap(problem, problem.PointModels(), 0).SolvedCount
+        let unknowns = DofMap(problem, problem.PointModels(), 0, null).SolvedCount
         let megabytes = ceil (float (Simulation.EstimateBytes definition) / 1048576.0)
         let growth = if isNull definition.Adaptivity then "" else " before refining"
         $"""{String.Join(", ", shapes)}, {problem.Mesh.NodeCount} nodes, {(Spelling.Word problem.Kinematics).Replace('_', ' ')}"""

@@ -1,6 +1,7 @@
 /// Finds the faces of joints, and parts the mesh along them before anything else is selected on it.
 module internal Ual.Jointing
 
+open System.Collections.Generic
 open Ual.Engine.Assembly
 open Ual.Engine.Elements
 open Ual.Engine.Meshes
@@ -26,62 +27,81 @@ let rec private linesOf (place: Place) : Line list =
     | _ -> []
 
 /// The lines that a mesh must follow for these conditions.
-let guides (conditions: Condition list) : Line list = placesOf conditions |> List.collect (snd >> _.Place >> linesOf)
+let guides (conditions: Condition list) : Line list =
+    placesOf conditions |> List.collect (snd >> _.Branches) |> List.collect (_.Place >> linesOf)
 
-let private requireFollowed (mesh: Mesh) (tolerance: float) (place: Selection) : unit =
+/// Finds the faces of any number of joints on one mesh.
+[<Sealed>]
+type private FaceFinder(mesh: Mesh) =
+    let selector = Selector mesh
     let reach = 2.0 * Seq.max (Seq.map abs mesh.Coordinates)
-    let vector (x: float, y: float) = Vector(max -reach (min x reach), max -reach (min y reach), 0.0)
-    let flat (node: int) = Vector.From(mesh.PositionOf node) |> fun at -> Vector(at.X, at.Y, 0.0)
 
-    let crossed (line: Slit) (element: int) : bool =
-        let corners = mesh.CornersOf(element).ToArray() |> Array.map flat
-        Seq.allPairs corners corners |> Seq.exists (fun (a, b) -> line.Crosses(a, b, tolerance))
+    /// For each element, its faces on the boundary with those that lie against them.
+    let touching =
+        lazy
+            let facet (own: BoundaryFacet) = MeshFacet(own.Element, own.Side, own.Nodes)
+            let pairs = Overlap.Among selector.Domain.Outer |> Seq.concat
 
-    // A line that another selection narrows need not be followed throughout.
-    for a, b in (if place.Place.IsBoth then [] else linesOf place.Place) do
-        match seq { 0 .. mesh.ElementCount - 1 } |> Seq.tryFind (crossed (Slit("", vector a, vector b))) with
-        | Some element ->
-            Mistake.refuse
-                $"it runs through element {mesh.IdOf element}. An imported or warped mesh must have edges along a joint."
-        | None -> ()
+            System.Linq.Enumerable.ToLookup(
+                pairs,
+                _.Own.Element,
+                fun (pair: Overlap) -> facet pair.Own, facet pair.Other
+            )
 
-/// The faces of a joint, each as its own element has it.
-let private facesOf (mesh: Mesh) (selector: Selector) (place: Selection) : MeshFacet array =
-    let holds = selector.Holds place
-    requireFollowed mesh selector.Tolerance place
-    let incidence = Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount)
+    let requireFollowed (place: Selection) : unit =
+        let vector (x: float, y: float) = Vector(max -reach (min x reach), max -reach (min y reach), 0.0)
+        let flat (node: int) = Vector.From(mesh.PositionOf node) |> fun at -> Vector(at.X, at.Y, 0.0)
 
-    let inner =
-        MeshFacet.All mesh
-        |> Seq.filter (fun facet ->
-            facet.Neighbour(mesh, incidence) |> Option.ofNullable |> Option.exists (fun other -> holds (facet, other)))
-        |> Seq.toArray
+        let crossed (line: Slit) (element: int) : bool =
+            let corners = mesh.CornersOf(element).ToArray() |> Array.map flat
+            corners |> Array.exists (fun a -> corners |> Array.exists (fun b -> line.Crosses(a, b, selector.Tolerance)))
 
-    let touching () : MeshFacet array =
-        let domain = Domain(mesh, Array.create mesh.ElementCount 1.0)
+        // A line that another selection narrows need not be followed throughout.
+        for a, b in (if place.Place.IsBoth then [] else linesOf place.Place) do
+            let line = Slit("", vector a, vector b)
 
-        [| for facet in MeshFacet.OnBoundary mesh -> BoundaryFacet(domain, facet.Element, facet.Side, facet.Nodes) |]
-        |> Overlap.Among
-        |> Array.concat
-        |> Array.map (fun overlap ->
-            [| overlap.Own; overlap.Other |] |> Array.map (fun own -> MeshFacet(own.Element, own.Side, own.Nodes)))
-        |> Array.filter (fun pair -> holds (pair[0], pair[1].Element))
-        |> Array.concat
-        |> Array.distinctBy (fun facet -> facet.Element, facet.Side)
+            match selector.Vicinity.Index.Along(line.Mouth, line.Tip, 0.0) |> Array.tryFind (crossed line) with
+            | Some element ->
+                Mistake.refuse
+                    $"it runs through element {mesh.IdOf element}. An imported or warped mesh must have edges along a joint."
+            | None -> ()
 
-    match (if inner.Length > 0 then inner else touching ()) with
-    | [||] -> Mistake.refuse $"{place} holds no edge or face between two elements."
-    | faces -> faces
+    let ofBranch (place: Selection) : MeshFacet array =
+        let holds, near = selector.Holds place, selector.Vicinity.Elements place.Place
+        requireFollowed place
+
+        let inner = [|
+            for facet in near |> Seq.collect (fun element -> MeshFacet.AllOf(mesh, element)) do
+                let other = facet.Neighbour(mesh, selector.Domain.Incidence)
+
+                if other.HasValue && holds (facet, other.Value) then
+                    facet
+        |]
+
+        let apart () = [|
+            for own, other in near |> Seq.collect (fun element -> touching.Value[element]) do
+                if holds (own, other.Element) then
+                    yield! [ own; other ]
+        |]
+
+        match (if inner.Length > 0 then inner else apart ()) with
+        | [||] -> Mistake.refuse $"{place} holds no edge or face between two elements."
+        | faces -> faces
+
+    /// The faces of a joint, each as its own element has it.
+    member _.FacesOf(place: Selection) : MeshFacet array =
+        place.Branches |> Seq.collect ofBranch |> Seq.distinctBy _.Id |> Array.ofSeq
 
 /// The parted mesh, and the faces of each joint or else its mistakes.
-let part (mesh: Mesh) (conditions: Condition list) : Mesh * (Condition * Result<MeshFacet array, string list>) list =
-    let selector = lazy Selector mesh
+let part
+    (mesh: Mesh)
+    (conditions: Condition list)
+    : Mesh * IDictionary<Condition, Result<MeshFacet array, string list>> =
+    let finder, joints = lazy FaceFinder mesh, Dictionary HashIdentity.Reference
 
-    let joints = [
-        for condition, place in placesOf conditions ->
-            condition, Mistake.attempt (fun () -> facesOf mesh selector.Value place)
-    ]
+    for condition, place in placesOf conditions do
+        joints[condition] <- Mistake.attempt (fun () -> finder.Value.FacesOf place)
 
-    match joints |> Seq.collect (snd >> Result.defaultValue [||]) |> Seq.toArray with
+    match joints.Values |> Seq.collect (Result.defaultValue [||]) |> Seq.toArray with
     | [||] -> mesh, joints
     | faces -> Parting(mesh, faces).Parted(), joints

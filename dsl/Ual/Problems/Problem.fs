@@ -43,7 +43,7 @@ type internal StagePlan = {
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type Problem = internal {
     Basis: Basis
-    /// The stages before the last, in their order. The first stage has the conditions that describe the specimen.
+    /// The stages before the last, the latest first. The first stage of all has the conditions that describe the specimen.
     Earlier: StagePlan list
     Last: StagePlan
     IgnoresOutOfPlaneStrain: bool
@@ -52,7 +52,7 @@ type Problem = internal {
     Solver: Solver
 } with
 
-    member internal this.Stages: StagePlan list = this.Earlier @ [ this.Last ]
+    member internal this.Stages: StagePlan list = List.rev (this.Last :: this.Earlier)
     member internal this.Conditions: Condition list = this.Stages |> List.collect _.Conditions
     member internal this.Stop: StopConditions = this.Last.Stop
 
@@ -93,16 +93,16 @@ module ProblemOperations =
     let also (conditions: Condition list) (problem: Problem) : Problem =
         let added (stage: StagePlan) = { stage with Conditions = stage.Conditions @ conditions }
 
-        match problem.Earlier with
+        match List.rev problem.Earlier with
         | [] -> { problem with Last = added problem.Last }
-        | first :: others -> { problem with Earlier = added first :: others }
+        | first :: others -> { problem with Earlier = List.rev (added first :: others) }
 
     /// A further stage of loading. Earlier loads stay at their last values, and these are scaled. A displacement or
     /// support counts from where its nodes then are, which are free until then. A history or stop that was given so
     /// far ends the stage before; limits on steps and time hold for the whole run.
     let followedBy (conditions: Condition list) (problem: Problem) : Problem = {
         problem with
-            Earlier = problem.Stages
+            Earlier = problem.Last :: problem.Earlier
             Last =
                 StagePlan.Of(
                     conditions,

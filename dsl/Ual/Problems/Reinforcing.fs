@@ -22,7 +22,7 @@ let rec endsOf (mesh: Mesh) (path: Place) : float array =
         | stretches -> Array.concat [ for a, b in stretches -> Array.append a b ]
     | Place.Either(a, b) -> Array.append (endsOf mesh a) (endsOf mesh b)
     | Place.Named name ->
-        match Selector.Find mesh.LineSets name with
+        match NamedSets.Finder mesh.LineSets name with
         | Some ends -> ends
         | None ->
             let names = String.Join(", ", Seq.sort mesh.LineSets.Keys)

@@ -9,7 +9,7 @@ open Ual.Engine.Continuation
 module Problem =
     let private specimenOf (context: Context) (problem: Ual.Problem) : Specimen =
         match problem.Basis with
-        | Basis.Resolved resolved -> Specimen(resolved, [])
+        | Basis.Resolved resolved -> Specimen(resolved, dict [])
         | Basis.Described(kinematics, body, material) ->
             let conditions = problem.Stages.Head.Conditions
             let mesh, jointFaces = Jointing.part (body.MeshAlong context (Jointing.guides conditions)) conditions
@@ -80,7 +80,7 @@ module Problem =
                     KeepsSymmetry = problem.KeepsSymmetry,
                     Adaptivity = (problem.Adaptivity |> Option.map (withCircles problem.Basis) |> Option.toObj),
                     Stop = problem.Stop,
-                    EarlierStops = [| for stage in problem.Earlier -> stage.Stop |]
+                    EarlierStops = [| for stage in List.rev problem.Earlier -> stage.Stop |]
                 )
 
             match own @ List.ofSeq (Simulation.Mistakes definition) with
@@ -115,7 +115,7 @@ module Problem =
 
         {
             problemOn (Basis.Resolved definition.Problem) [] with
-                Earlier = List.take (plans.Length - 1) plans
+                Earlier = (List.rev plans).Tail
                 Last = List.last plans
                 KeepsSymmetry = definition.KeepsSymmetry
                 Adaptivity = Option.ofObj definition.Adaptivity

@@ -6,6 +6,9 @@ open Ual.Engine.Continuation
 /// One problem solved in memory.
 [<Sealed>]
 type Solution internal (definition: CaseDefinition, points: PathPoint array, summary: RunSummary, fields: Fields) =
+    let mesh = fields.Mesh |> Option.ofObj |> Option.defaultValue definition.Problem.Mesh
+    let snapshot = lazy Snapshot((Array.last points).Increment, mesh, fields)
+
     /// The case that was solved, with its mesh.
     member _.Definition: CaseDefinition = definition
 
@@ -19,10 +22,10 @@ type Solution internal (definition: CaseDefinition, points: PathPoint array, sum
     member _.Fields: Fields = fields
 
     /// The mesh of the last state, which an adaptive run has refined.
-    member _.Mesh: Ual.Engine.Meshes.Mesh = fields.Mesh |> Option.ofObj |> Option.defaultValue definition.Problem.Mesh
+    member _.Mesh: Ual.Engine.Meshes.Mesh = mesh
 
     /// The last state, with its cracks and its fields by position.
-    member this.Snapshot: Snapshot = Snapshot((Array.last points).Increment, this.Mesh, fields)
+    member _.Snapshot: Snapshot = snapshot.Value
 
     /// The displacement of each state.
     member _.Displacement: float array = points |> Array.map _.Displacement

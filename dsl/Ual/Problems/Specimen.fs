@@ -9,7 +9,8 @@ open Ual.Engine.Materials
 /// Collects what conditions add to an engine problem, as the plain arrays that the engine takes.
 [<Sealed>]
 type internal Specimen
-    (start: Ual.Engine.Assembly.Problem, jointFaces: (Condition * Result<Meshes.MeshFacet array, string list>) list) =
+    (start: Ual.Engine.Assembly.Problem, jointFaces: IDictionary<Condition, Result<Meshes.MeshFacet array, string list>>)
+    =
     let mesh = start.Mesh
     let selector = Selector mesh
     let materials = Array.init mesh.ElementCount start.MaterialOf
@@ -60,11 +61,17 @@ type internal Specimen
         let values = places |> Array.map (fun dof -> value (selector.Position dof.Node))
         Load(name, Quantity.Displacement, places, values, values |> Array.map abs |> Array.max)
 
+    let facetsOf (place: Selection) (places: Dof array) : Meshes.FacetId array =
+        selector.FacetsOf(place, places |> Seq.map _.Node)
+
     let load (name: string) (loading: Loading) (place: Selection) : Load =
+        let onFacets (nodal: Load) = nodal.On(facetsOf place nodal.Dofs)
+
         match loading with
-        | Loading.Displacement(axis, value) -> Loads.Displacement(name, selector.Nodes place, selector.Axis axis, value)
-        | Loading.Profile(axis, value) -> profile name axis value place
-        | Loading.Force(axis, total) -> Loads.Force(name, selector.Nodes place, selector.Axis axis, total)
+        | Loading.Displacement(axis, value) ->
+            onFacets (Loads.Displacement(name, selector.Nodes place, selector.Axis axis, value))
+        | Loading.Profile(axis, value) -> onFacets (profile name axis value place)
+        | Loading.Force(axis, total) -> onFacets (Loads.Force(name, selector.Nodes place, selector.Axis axis, total))
         | Loading.Traction(axis, value) -> Distributed.Traction(name, domain, boundary place, vector axis value)
         | Loading.Pressure value -> Distributed.Pressure(name, domain, boundary place, scalar value)
         | Loading.BodyForce(axis, value) ->
@@ -72,31 +79,22 @@ type internal Specimen
         | Loading.Strain value -> Distributed.Strain(name, mesh, selector.Elements place, selector.Position >> value)
 
     /// In a later stage a support holds its nodes where they are, as a displacement of zero does.
-    let addSupport (stage: int) (name: string) (places: Dof array) : unit =
+    let addSupport (stage: int) (name: string) (places: Dof array) (facets: Meshes.FacetId array) : unit =
         if stage = 0 then
-            supports.Add(Support(name, places))
+            supports.Add(Support(name, places, Facets = facets))
         else
-            loads.Add(
-                stage,
-                Load(name, Quantity.Displacement, places, Array.zeroCreate places.Length, 0.0),
-                Scaling.Held
-            )
+            let still = Load(name, Quantity.Displacement, places, Array.zeroCreate places.Length, 0.0, Facets = facets)
+            loads.Add(stage, still, Scaling.Held)
 
     // A sweep may pass through zero, where a displacement is a support and a force is nothing.
     let addLoad (stage: int) (scaling: Scaling) (load: Load) : unit =
         if load.Values |> Array.exists (fun value -> value <> 0.0) then
             loads.Add(stage, load, scaling)
         elif load.Quantity = Quantity.Displacement then
-            addSupport stage load.Name load.Dofs
+            addSupport stage load.Name load.Dofs load.Facets
 
     /// With nothing else to scale, self-weight is scaled; and so are the held loads of a stage that others follow.
-    let loadsOf (stage: int) (isLast: bool) : Load array =
-        let own = [|
-            for index, load, scaling in loads do
-                if index = stage then
-                    load, scaling
-        |]
-
+    let loadsOf (own: (Load * Scaling) array) (isLast: bool) : Load array =
         let has (wanted: Scaling) = own |> Array.exists (fun (_, scaling) -> scaling = wanted)
 
         let scaled =
@@ -163,8 +161,11 @@ type internal Specimen
         let name = condition.ToString()
 
         match condition.Effect with
-        | Effect.Support(Some axis, nodes) -> addSupport stage name (dofs [ axis ] nodes)
-        | Effect.Support(None, nodes) -> addSupport stage name (dofs [ 0 .. mesh.Dimension - 1 ] nodes)
+        | Effect.Support(axis, nodes) ->
+            let places =
+                dofs (axis |> Option.map List.singleton |> Option.defaultValue [ 0 .. mesh.Dimension - 1 ]) nodes
+
+            addSupport stage name places (facetsOf nodes places)
         | Effect.Load(loading, place, scaling) -> addLoad stage scaling (load name loading place)
         | Effect.Monitor(name, reading) -> monitors.Add(gauge name reading)
         | _ when stage > 0 ->
@@ -173,33 +174,30 @@ type internal Specimen
         | Effect.MaterialField(material, region) -> setMaterials (selector.Centre >> material) region
         | Effect.Broken nodes -> brokenNodes.UnionWith(corners nodes)
         | Effect.Section(dimension, value, region) -> setSection dimension value region
-        | Effect.Tie(axis, nodes) -> ties.Add(Tie(name, dofs [ axis ] nodes))
+        | Effect.Tie(axis, nodes) ->
+            let places = dofs [ axis ] nodes
+            ties.Add(Tie(name, places, Facets = facetsOf nodes places))
         | Effect.Rebar(steel, area, path) -> rebars.Add(Rebar(name, steel, area, Reinforcing.endsOf mesh path.Place))
         | Effect.Hoop _ when not domain.IsAxisymmetric ->
             Mistake.refuse "a hoop needs an `axisymmetric` problem; use `rebar`."
         | Effect.Hoop(steel, area, radius, y) -> rebars.Add(Rebar(name, steel, area, [| radius; y; radius; y |]))
         | Effect.Joint(law, _) ->
-            match jointFaces |> List.tryFind (fst >> LanguagePrimitives.PhysicalEquality condition) with
-            | Some(_, Ok faces) ->
-                joints.Add(
-                    Joint(
-                        name,
-                        law,
-                        Array.map (fun (face: Meshes.MeshFacet) -> face.Element) faces,
-                        faces |> Array.map _.Side
-                    )
-                )
-            | Some(_, Error mistakes) -> raise (InputException mistakes)
-            | None -> Mistake.refuse "the mesh of a case that is already resolved cannot be parted."
+            match jointFaces.TryGetValue condition with
+            | true, Ok faces -> joints.Add(Joint(name, law, faces |> Array.map _.Element, faces |> Array.map _.Side))
+            | true, Error mistakes -> raise (InputException mistakes)
+            | false, _ -> Mistake.refuse "the mesh of a case that is already resolved cannot be parted."
         | Effect.Springs(axis, modulus, place) ->
             let along = axis |> Option.map selector.Axis |> Option.toNullable
             springs.Add(Distributed.Bedding(name, domain, boundary place, along, scalar modulus))
 
     /// The problem with a stage for each of these load histories.
     member _.ToProblem(histories: float list list, ignoreOutOfPlaneStrain: bool) : Ual.Engine.Assembly.Problem =
+        let last, byStage = histories.Length - 1, System.Linq.Enumerable.ToLookup(loads, fun (stage, _, _) -> stage)
+
         let stages = [|
             for stage, history in List.indexed histories ->
-                LoadStage(loadsOf stage (stage = histories.Length - 1), LoadHistory = Array.ofList history)
+                let own = [| for _, load, scaling in byStage[stage] -> load, scaling |]
+                LoadStage(loadsOf own (stage = last), LoadHistory = Array.ofList history)
         |]
 
         start

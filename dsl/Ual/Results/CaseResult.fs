@@ -1,5 +1,6 @@
 namespace Ual
 
+open System.Collections.Generic
 open Ual.Engine
 open Ual.Engine.Continuation
 
@@ -138,3 +139,19 @@ type CaseResult<'Case> internal (case: 'Case, row: CaseRow) =
 
     /// The label and the status.
     override _.ToString() : string = $"{row.Label}: {row.Outcome.Status}"
+
+/// Lets `Summary.Warnings` and `Summary.WarningCodes` read alike on a solution and on a study's case.
+[<AutoOpen>]
+module SummaryWarnings =
+    let private listed (summary: 'Summary option) (pick: RunSummary -> IReadOnlyList<string>) : IReadOnlyList<string> =
+        match summary |> Option.map box with
+        | Some(:? RunSummary as found) -> pick found
+        | _ -> [||]
+
+    // F# has no extension properties for one kind of option alone.
+    type Option<'Summary> with
+        /// The reasons not to trust a case's result; none if it has no summary.
+        member this.Warnings: IReadOnlyList<string> = listed this _.Warnings
+
+        /// Their codes, in the same order.
+        member this.WarningCodes: IReadOnlyList<string> = listed this _.WarningCodes

@@ -48,12 +48,11 @@ module internal Slurm =
     let private sbatch (flags: SlurmFlags) (name: string) (folder: string) (tasks: int) : Submission =
         let cap = flags.MaxRunning |> Option.map (fun most -> $"%%{most}")
 
-        // Of two settings sbatch keeps the later, so the user's come after ours. One may hold several options.
+        // Of two settings sbatch keeps the later, so the user's come after ours.
         let arguments = [
             $"--job-name=ual-{OutputFolder.slug name}"
             "--output=" + Path.Combine(folder.Replace("%", "%%"), "task-%a.log")
-            for option in flags.Options |> Seq.collect (fun given -> Regex.Split(given, @"\s+(?=--[a-z]|-[A-Za-z]\b)")) do
-                yield! (if Regex.IsMatch(option, @"^[\w-]+ ") then option.Split(' ', 2) else [| option |])
+            yield! flags.Options
             "--parsable"
             $"""--array=0-{tasks - 1}{defaultArg cap ""}"""
             Path.Combine(folder, "job.sh")

@@ -36,16 +36,6 @@ module internal FrozenCopy =
             "./" + portable (Path.GetRelativePath(folderOf script, written))
     ]
 
-    let private copyData (source: string) (target: string) : unit =
-        let original, copy = FileInfo source, FileInfo target
-
-        if
-            original.Exists
-            && not (copy.Exists && copy.Length = original.Length && copy.LastWriteTimeUtc = original.LastWriteTimeUtc)
-        then
-            StoredFile.write target (File.ReadAllBytes source)
-            File.SetLastWriteTimeUtc(target, original.LastWriteTimeUtc)
-
     /// Where each file goes in the copy. Inputs from outside the scripts' folder go under data, and keep their places
     /// among themselves, since one may include another.
     let private places (scripts: string list) (inputs: string list) : string -> string =
@@ -72,7 +62,7 @@ module internal FrozenCopy =
                 StoredFile.update (copyOf file.Path) file.Bytes
 
             for _, path in inputs do
-                copyData path (copyOf path)
+                StoredFile.tryBytes path |> Option.iter (StoredFile.update (copyOf path))
 
             let index = [
                 for written, path in inputs do

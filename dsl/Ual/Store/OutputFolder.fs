@@ -12,6 +12,7 @@ module internal OutputFolder =
     [<Literal>]
     let private Marker = "ual.json"
 
+    let marker (root: string) : string = Path.Combine(root, Marker)
     let cases (root: string) : string = Path.Combine(root, "cases")
     let trials (root: string) : string = Path.Combine(root, "trials")
     let claims (root: string) : string = Path.Combine(root, "claims")
@@ -72,13 +73,18 @@ module internal OutputFolder =
         with :? InputException ->
             false
 
-    /// Makes the folder ours.
-    let create (root: string) : unit =
+    /// Makes the folder ours, with these members in its marker.
+    let mark (root: string) (members: (string * Json.Nodes.JsonNode) list) : unit =
         check root
 
         try
-            StoredFile.update (Path.Combine(root, Marker)) (StoredFile.encode [])
+            StoredFile.update (marker root) (StoredFile.encode members)
         with
         | :? IOException
         | :? UnauthorizedAccessException as error ->
             raise (InputException $"{root}: cannot write here. {error.Message}")
+
+    /// Makes the folder ours, unless it is.
+    let create (root: string) : unit =
+        if (StoredFile.tryRead ignore (marker root)).IsNone then
+            mark root []

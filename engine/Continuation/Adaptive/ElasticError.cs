@@ -27,11 +27,10 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
     /// <summary>None if the halved mesh does not fit in memory.</summary>
     /// <param name="state">The state.</param>
     /// <param name="energy">What it stores.</param>
-    /// <param name="loadFactors">Those at which the stages before it ended.</param>
     /// <param name="refiner">The run's meshes.</param>
     /// <param name="workers">The run's threads.</param>
     /// <param name="effort">The run's costs.</param>
-    public static ElasticError? Of(PathState state, double energy, double[] loadFactors, Refiner refiner, Workers workers, Effort effort)
+    public static ElasticError? Of(PathState state, double energy, Refiner refiner, Workers workers, Effort effort)
     {
         var coarse = refiner.MeshAfter(state.Model.Mesh.Lineage!.Splits);
         var tree = coarse.Tree;
@@ -48,11 +47,11 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
             return null;
         }
 
-        var (model, transfer) = (new Discretization(problem, loadFactors.Length), new Transfer(state.Model, coarse, fine));
+        var (model, transfer) = (new Discretization(problem, EarlierStages.Of(problem, state.Model.Earlier.LoadFactors)), new Transfer(state.Model, coarse, fine));
         using var equations = new Equations(model, workers, effort);
         double[] before = transfer.Unknowns(state.State.Unknowns, model.Dofs);
         equations.Committed = transfer.Materials(state.State.Materials, equations, before);
-        var leg = Leg.Of(problem, model.Dofs, new(loadFactors, before))[^1];
+        var leg = model.Legs(before)[^1];
         var trial = new Trial(equations, leg with { Held = leg.Held with { Prescribed = before }, Scaled = leg.Scaled with { Prescribed = new double[before.Length] } });
         trial.MoveTo(before, state.State.LoadFactor);
         new Corrector(trial, effort).Converge(new GaugeConstraint("", NumberedGauge.LoadFactor()) { Target = trial.LoadFactor }, Balancing);

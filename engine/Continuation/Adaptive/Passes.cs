@@ -213,10 +213,5 @@ internal sealed class Passes
     private bool IsHopeless(List<PassResult> sofar, bool isLocal) =>
         IsLast || (isLocal && sofar.Count >= PassesToOrder) || (sofar.Count >= PassesToGiveUp && !PassResult.Converge(sofar));
 
-    private ElasticError?[] ElasticErrors(PathFollower follower) =>
-    [
-        .. from one in fullest
-           let loadFactors = follower.Stage.Start.LoadFactors[..one.State.Model.Stage]
-           select ElasticError.Of(one.State, one.Stored, loadFactors, Refiner, workers, follower.Effort),
-    ];
+    private ElasticError?[] ElasticErrors(PathFollower follower) => [.. fullest.Select(one => ElasticError.Of(one.State, one.Stored, Refiner, workers, follower.Effort))];
 }

@@ -47,10 +47,10 @@ internal sealed class Refiner
 
     /// <summary>Whether a run may have so many times the unknowns that a problem has.</summary>
     public bool HasRoomFor(Problem problem, double times = 1) =>
-        FitsInMemory(problem, times) && (mostUnknowns == int.MaxValue || times * new DofMap(problem, problem.PointModels(), 0).SolvedCount <= mostUnknowns);
+        FitsInMemory(problem, times) && (mostUnknowns == int.MaxValue || times * new DofMap(problem, problem.PointModels(), 0, null).SolvedCount <= mostUnknowns);
 
     public static bool FitsInMemory(Problem problem, double times = 1) =>
-        MemoryLimit.Estimate(problem, times) <= ShareOfMemory * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        MemoryLimit.Estimate(problem, times) <= ShareOfMemory * Machine.Memory;
 
     /// <summary>How many times its present unknowns a pass would start with, if its crack had so many more halvings.</summary>
     public double GrowthBy(int halvings) => 1 + ((Math.Pow(2, halvings * Given.Mesh.Dimension) - 1) * reached.Count / Mesh.Cells.Length);
@@ -99,7 +99,7 @@ internal sealed class Refiner
     /// <summary>An earlier mesh, on a tree of its own.</summary>
     public RefinedMesh MeshAfter(int splits) => new(Mesh.Tree.With(Mesh.Tree.Splits.Take(splits)));
 
-    public Discretization ModelAfter(int splits, int stage) => new(Inheritance.On(MeshAfter(splits)), stage);
+    public Problem ProblemAfter(int splits) => Inheritance.On(MeshAfter(splits));
 
     public void Keep(SnapshotStream snapshot)
     {

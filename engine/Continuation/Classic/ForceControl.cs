@@ -46,7 +46,7 @@ internal sealed record ForceControl(Problem Problem, double? Reach, bool Changes
     private static Trial ElasticSolution(Problem problem, Equations equations)
     {
         var model = equations.Model;
-        var leg = Leg.Of(problem, model.Dofs, StageStart.AtRest(model.Dofs))[^1] with { Held = LoadPattern.Of([], model.Dofs) };
+        var leg = model.Legs(new double[model.Dofs.Count])[^1] with { Held = LoadPattern.Of([], model.Dofs) };
         var trial = new Trial(equations, leg);
         trial.Evaluate(PointInput.Frozen, 1);
         if (!trial.Linearise(0))

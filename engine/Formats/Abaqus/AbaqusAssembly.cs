@@ -14,7 +14,9 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
         AbaqusScope[] scopes = [.. instances, model];
         foreach (var scope in scopes)
         {
-            nodes[scope] = scope.Nodes.ToDictionary(node => node.Key, node => builder.AddNode(scope.Frame.Place(node.Value)));
+            builder.IsKnownRounded |= scope.Nodes.Count > 0 && SinglePrecision.Holds(scope.Nodes.Values.SelectMany(at => (double[])[at.X, at.Y, at.Z]));
+            nodes[scope] = scope.Nodes.ToDictionary(
+                node => node.Key, node => builder.AddNode(scope.Frame.Place(node.Value) + scope.Imperfections.GetValueOrDefault(node.Key)));
             cells[scope] = scope.Elements.Values.Where(element => !IsUsers(element)).ToDictionary(element => element.Id, element => AddCell(scope, element));
             CoverUsersElements(scope);
         }
@@ -86,7 +88,13 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
         {
             string suffix = scope.NodeSets.Has(set) ? "_surface" : "";
             int[] members = [.. scope.Surfaces[set].SelectMany(range => NodesIn(scope, range))];
-            Array.ForEach(namesFor(set), name => builder.NodeSet(name + suffix).AddRange(members));
+            CellFace[] faces = [.. scope.Surfaces[set].SelectMany(range => FacesIn(scope, range))];
+            foreach (string name in namesFor(set))
+            {
+                builder.NodeSet(name + suffix).AddRange(members);
+                Array.ForEach<string>(suffix == "" ? [name] : [name, name + suffix], own => builder.FaceSet(own).AddRange(faces));
+            }
+
             WarnOfStrays(scope, set, scope.Surfaces[set], ofElements: false);
         }
 
@@ -120,9 +128,12 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
     private IEnumerable<int> NodesIn(AbaqusScope scope, AbaqusRange range)
     {
         var owner = range.Owner ?? scope;
-        return range.Face is { } face ? Defined(range, cells[owner]).SelectMany(id => FaceOf(owner, owner.Elements[id], face, range.Source))
-            : Defined(range, nodes[owner]).Select(id => nodes[owner][id]);
+        return range.Face is null ? Defined(range, nodes[owner]).Select(id => nodes[owner][id]) : FacesIn(scope, range).SelectMany(face => face.Nodes);
     }
+
+    private IEnumerable<CellFace> FacesIn(AbaqusScope scope, AbaqusRange range) => (range.Owner ?? scope, range.Face) is (var owner, { } label)
+        ? Defined(range, cells[owner]).SelectMany(id => FaceOf(owner, owner.Elements[id], label, range.Source), (id, face) => new CellFace(face, cells[owner][id]))
+        : [];
 
     private IEnumerable<int[]> Faces(AbaqusScope scope, AbaqusElement element, string label, Location source)
     {
@@ -131,16 +142,16 @@ internal sealed class AbaqusAssembly(MeshBuilder builder, Location file)
             ?? throw source.Error($"a surface uses face {label} of element {element.Id}, which a {element.Type.Name} does not have.");
     }
 
-    private IEnumerable<int> FaceOf(AbaqusScope scope, AbaqusElement element, string label, Location source)
+    private IEnumerable<int[]> FaceOf(AbaqusScope scope, AbaqusElement element, string label, Location source)
     {
         bool areFree = AbaqusFaces.AreFree(element.Type, label);
         if (areFree && !facetUses.ContainsKey(scope))
         {
-            facetUses[scope] = scope.Elements.Values.Where(one => one.Type is { Shape: not null, Dimension: > 1 }).DistinctBy(one => KeyOf(NodesOf(scope, one)))
+            facetUses[scope] = scope.Elements.Values.Where(one => one.Type is { Shape: not null, Dimension: > 1 } or { IsInterface: true }).DistinctBy(one => KeyOf(NodesOf(scope, one)))
                 .SelectMany(one => Faces(scope, one, "EDGE", source)).CountBy(KeyOf).ToDictionary();
         }
 
-        return Faces(scope, element, label, source).Where(face => !areFree || (!IsUsers(element) && facetUses[scope].GetValueOrDefault(KeyOf(face), 1) == 1)).SelectMany(face => face);
+        return Faces(scope, element, label, source).Where(face => !areFree || (!IsUsers(element) && facetUses[scope].GetValueOrDefault(KeyOf(face), 1) == 1));
     }
 
     private void Warn(AbaqusScope[] scopes)

@@ -5,6 +5,9 @@ internal sealed record AbaqusKeyword(string Name, Dictionary<string, string> Par
 {
     public string Title => $"*{Name.ToUpperInvariant()}";
 
+    /// <summary>The keyword as the file has it, with its blanks.</summary>
+    public required string Written { get; init; }
+
     /// <summary>A parameter's value, empty if it has none, or null if it is absent. Abaqus lets its name be cut short.</summary>
     public string? this[string parameter] => Parameters.FirstOrDefault(given => Abbreviates(given.Key, parameter)).Value;
 
@@ -89,9 +92,6 @@ internal sealed class AbaqusDeck
         open.Push(new(file, text));
     }
 
-    private static bool IsInclude(ReadOnlySpan<char> line) =>
-        line[0] == '*' && Spelling.Fold(line.IndexOf(',') is > 0 and int comma ? line[..comma] : line) == "include";
-
     /// <summary>Splits at the commas that are not between quotes.</summary>
     private static List<string> Split(string line)
     {
@@ -110,12 +110,15 @@ internal sealed class AbaqusDeck
         return parts;
     }
 
+    private bool IsInclude() => Line.Rest is ['*', not '*', ..] line
+        && AbaqusKeywords.Completed(Spelling.Fold(line.IndexOf(',') is > 0 and int comma ? line[..comma] : line), Line.Here) == "include";
+
     private bool Advance()
     {
         while (lookedAhead || NextLineOfAnyFile())
         {
             lookedAhead = false;
-            if (IsInclude(Line.Rest))
+            if (IsInclude())
             {
                 Include(ReadKeyword());
             }
@@ -162,6 +165,6 @@ internal sealed class AbaqusDeck
             parameters[Spelling.Fold(pair[0])] = pair.Length > 1 ? pair[1].Trim().Trim('"') : "";
         }
 
-        return new(Spelling.Fold(parts[0]), parameters, source);
+        return new(AbaqusKeywords.Completed(Spelling.Fold(parts[0]), source), parameters, source) { Written = parts[0].Trim() };
     }
 }

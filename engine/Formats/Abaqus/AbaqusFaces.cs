@@ -14,11 +14,13 @@ internal static class AbaqusFaces
     /// <summary>Null if the element has no such face. Abaqus numbers the faces of each shape in the order of its facets here.</summary>
     public static int[][]? Of(CellType type, string label)
     {
-        int[][] facets = type.Shape is { } shape ? ReferenceElement.Of(shape).Facets : [], all = [[.. Enumerable.Range(0, type.NodeCount)]];
+        // A cohesive element numbers its faces as the solid one on its nodes does.
+        var solid = type.IsInterface ? type.NodeCount switch { 4 => Shape.Quad4, 6 => Shape.Wedge6, _ => Shape.Hex8 } : type.Shape;
+        int[][] facets = solid is { } shape ? ReferenceElement.Of(shape).Facets : [], all = [[.. Enumerable.Range(0, type.NodeCount)]];
         int[][]? Facet(int index) => index >= 0 && index < facets.Length ? [facets[index]] : null;
         return label switch
         {
-            _ when AreFree(type, label) => type.Dimension > 1 && facets.Length > 0 ? facets : all,
+            _ when AreFree(type, label) => (type.Dimension > 1 || type.IsInterface) && facets.Length > 0 ? facets : all,
             "" or "SPOS" or "SNEG" or "SP" or "SN" => all,
             ['E', 'N', 'D', var end] when type.Dimension == 1 => Facet(end - '1'),
             ['E', var edge] when type.Dimension == 2 => Facet(edge - '1'),

@@ -5,15 +5,12 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
 {
     private const int MostUserNodes = 1000;
 
-    private static readonly string[] MeshKeywords = ["node", "element", "nset", "elset", "include", "part", "instance"];
-    private static readonly string[] Generators = ["ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy"];
-    private static readonly string[] ModelKeywords = ["material", "boundary", "step", "tie", "equation", "mpc", "coupling"];
-
     private readonly Dictionary<string, AbaqusScope> parts = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, AbaqusScope> instances = new(StringComparer.OrdinalIgnoreCase);
     private readonly Stack<(AbaqusKeyword Opening, AbaqusScope Scope)> blocks = [];
     private readonly AbaqusScope model = new("");
-    private readonly HashSet<string> seenTypes = [], unread = [];
+    private readonly HashSet<string> seenTypes = [];
+    private readonly Dictionary<string, string> unread = [];
     private readonly Dictionary<string, CellType> userTypes = new(StringComparer.OrdinalIgnoreCase);
     private AbaqusFrame system = AbaqusFrame.Identity;
     private long instanced;
@@ -42,7 +39,7 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
 
         if (unread.Count > 0)
         {
-            builder.Warnings.Add(file.Say($"only the mesh and its sets are read, not {string.Join(", ", unread)}."));
+            builder.Warnings.Add(file.Say($"only the mesh and its sets are read, not {string.Join(", ", unread.Values)}."));
         }
 
         // A file of parts alone stands for them as they lie.
@@ -61,6 +58,7 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
             "nset" => sets.ReadNodeSet,
             "elset" => sets.ReadElementSet,
             "surface" => opening => sets.ReadSurface(opening, builder.Warnings),
+            "imperfection" => opening => ReadImperfection(opening, sets),
             "system" => _ => system = AbaqusFrame.OfSystem(deck),
             "part" => opening => Open(opening, parts, new(opening.Required("name"))),
             "assembly" => opening => blocks.Push((opening, model)),
@@ -73,20 +71,45 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
 
     private void PassOver(AbaqusKeyword keyword)
     {
-        if (Generators.Contains(keyword.Name))
+        if (AbaqusKeywords.Generators.Contains(keyword.Name))
         {
             throw keyword.Source.Error(
-                $"{keyword.Title} is not supported. Import the file into Abaqus/CAE and write it again, which lists every node and element.");
+                $"{keyword.Title} is not supported, and it changes the mesh. Import the file into Abaqus/CAE and write it again, which lists every node and element.");
         }
 
-        if (Array.Find(MeshKeywords, known => Spelling.IsSlip(keyword.Name, known)) is { } meant)
+        if (Array.Find(AbaqusKeywords.Common, known => Spelling.IsSlip(keyword.Name, known)) is { } meant)
         {
             throw keyword.Source.Error($"unknown keyword {keyword.Title}. Did you mean *{meant.ToUpperInvariant()}?");
         }
 
-        if (ModelKeywords.Contains(keyword.Name))
+        // These two say nothing of the model.
+        if (keyword.Name is not ("heading" or "preprint"))
         {
-            unread.Add(keyword.Title);
+            unread.TryAdd(keyword.Name, Spelling.Quote(keyword.Written.ToUpperInvariant())[1..^1]);
+        }
+    }
+
+    private void ReadImperfection(AbaqusKeyword keyword, AbaqusSetReader references)
+    {
+        if (keyword["file"] is not null || (keyword["system"] is { } axes && !Spelling.Same(axes, "R")))
+        {
+            throw keyword.Source.Error($"{keyword.Title} changes the mesh, and is read only as a list of nodes with their offsets along x, y and z.");
+        }
+
+        keyword.Allow("input", "system");
+        if (keyword["input"] is not null)
+        {
+            deck.Include(keyword);
+        }
+
+        while (deck.NextData())
+        {
+            var node = references.Number("a node's number", deck.Line.Field());
+            var owner = node.Owner ?? Scope;
+            owner.Imperfections[node.First] = owner.Nodes.ContainsKey(node.First)
+                ? owner.Imperfections.GetValueOrDefault(node.First) + AbaqusFrame.ReadVector(deck.Line)
+                : throw node.Source.Error($"node {node.First} is not defined before this line. Correct the number or add the node.");
+            deck.Line.EndLine("a node's number and up to three offsets with decimal points");
         }
     }
 

@@ -26,6 +26,9 @@ internal sealed class AbaqusScope(string name)
 
     public Dictionary<int, Vector> Nodes { get; private init; } = [];
 
+    /// <summary>What *IMPERFECTION adds to the positions of nodes, once they are placed.</summary>
+    public Dictionary<int, Vector> Imperfections { get; private init; } = [];
+
     public Dictionary<int, AbaqusElement> Elements { get; private init; } = [];
 
     public AbaqusSets NodeSets { get; private init; } = new();
@@ -38,6 +41,7 @@ internal sealed class AbaqusScope(string name)
     {
         Frame = frame,
         Nodes = new(Nodes),
+        Imperfections = Imperfections.ToDictionary(node => node.Key, node => frame.Place(node.Value) - frame.Place(default)),
         Elements = new(Elements),
         NodeSets = NodeSets.Copy(),
         ElementSets = ElementSets.Copy(),

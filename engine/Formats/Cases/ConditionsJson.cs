@@ -10,8 +10,8 @@ internal static class ConditionsJson
 
     public static void Write(JsonOutput json, Problem problem)
     {
-        json.Objects("supports", problem.Supports, support => WriteDofs(json, support.Name, support.Dofs));
-        json.Objects("ties", problem.Ties, tie => WriteDofs(json, tie.Name, tie.Dofs));
+        json.Objects("supports", problem.Supports, support => WriteDofs(json, support.Name, support.Dofs, support.Facets));
+        json.Objects("ties", problem.Ties, tie => WriteDofs(json, tie.Name, tie.Dofs, tie.Facets));
         WriteLoads(json, problem.Loads);
         json.Objects("monitors", problem.Monitors, gauge =>
         {
@@ -46,9 +46,9 @@ internal static class ConditionsJson
         }
     }
 
-    public static Support ReadSupport(JsonItem json, Mesh mesh) => new(json["name"].Text(), ReadDofs(json, mesh));
+    public static Support ReadSupport(JsonItem json, Mesh mesh) => new(json["name"].Text(), ReadDofs(json, mesh)) { Facets = ReadFacets(json, mesh) };
 
-    public static Tie ReadTie(JsonItem json, Mesh mesh) => new(json["name"].Text(), ReadDofs(json, mesh));
+    public static Tie ReadTie(JsonItem json, Mesh mesh) => new(json["name"].Text(), ReadDofs(json, mesh)) { Facets = ReadFacets(json, mesh) };
 
     public static LoadStage ReadStage(JsonItem json, Mesh mesh) =>
         new(json["loads"].List(load => ReadLoad(load, mesh))) { LoadHistory = json.Optional("load_history")?.Numbers() ?? [1] };
@@ -74,6 +74,7 @@ internal static class ConditionsJson
         {
             Fixed = json.Optional("fixed")?.Flag() ?? false,
             Elements = elements,
+            Facets = isStrain ? [] : ReadFacets(json, mesh),
         };
     }
 
@@ -92,7 +93,7 @@ internal static class ConditionsJson
         }
         else
         {
-            WriteDofs(json, load.Name, load.Dofs);
+            WriteDofs(json, load.Name, load.Dofs, load.Facets);
         }
 
         json.Text("quantity", Spelling.Word(load.Quantity));
@@ -114,7 +115,7 @@ internal static class ConditionsJson
         return magnitude;
     }
 
-    private static void WriteDofs(JsonOutput json, string name, Dof[] dofs)
+    private static void WriteDofs(JsonOutput json, string name, Dof[] dofs, FacetId[]? facets = null)
     {
         string Axis(int i) => dofs[i].Axis is >= 0 and < 3 ? $"\"{Axes[dofs[i].Axis]}\"" : JsonOutput.Literal(dofs[i].Axis);
         json.Text("name", name);
@@ -127,7 +128,21 @@ internal static class ConditionsJson
         {
             json.Wrapped("axis", dofs.Length, Axis);
         }
+
+        if (facets is [_, ..])
+        {
+            json.Object("facets", () => FacetsJson.Write(json, facets));
+        }
     }
+
+    /// <summary>Those that are listed, or else those of the set that names the nodes.</summary>
+    private static FacetId[] ReadFacets(JsonItem json, Mesh mesh) =>
+        json.Optional("facets") is { } listed ? FacetsJson.Read(listed, mesh)
+        : json["nodes"].Scalar is { } name && KeyOf(name, mesh.NodeSets) is { } key ? Spanned.Needed(mesh, new(mesh), mesh.NodeSets[key], mesh.FacetsOfNodeSet(key))
+        : [];
+
+    private static string? KeyOf(string name, IReadOnlyDictionary<string, int[]> sets) =>
+        sets.ContainsKey(name) ? name : sets.Keys.Where(key => Spelling.Same(key, name)).ToArray() is [var match] ? match : null;
 
     private static Dof[] ReadDofs(JsonItem json, Mesh mesh)
     {
@@ -142,7 +157,6 @@ internal static class ConditionsJson
     /// <summary>A list of indices, or the name of a set of the mesh.</summary>
     public static int[] ReadSet(JsonItem json, string kind, IReadOnlyDictionary<string, int[]> sets, int count) =>
         json.Scalar is not { } name ? json.Wholes(0, count - 1)
-        : sets.TryGetValue(name, out int[]? members) ? members
-        : sets.Keys.Where(key => Spelling.Same(key, name)).ToArray() is [var match] ? sets[match]
+        : KeyOf(name, sets) is { } key ? sets[key]
         : json.Refuse<int[]>($"the mesh has no {kind} set {Spelling.Quote(name)}. {Spelling.Suggest(name, [.. sets.Keys])}", []);
 }

@@ -48,13 +48,15 @@ internal static class MeshJson
         {
             Dimension = dimension,
             Coordinates = [.. nodes.SelectMany(position => position)],
+            IsRounded = SinglePrecision.Holds(nodes.SelectMany(position => position)),
             Shapes = [.. shapes],
             Offsets = [.. offsets],
             Connectivity = [.. connectivity],
             ElementIds = root.Optional("element_ids")?.Wholes(int.MinValue, int.MaxValue),
-            NodeSets = ReadSets(root.Optional("node_sets"), "nodes", nodes.Length),
-            ElementSets = ReadSets(root.Optional("element_sets"), "elements", shapes.Count),
+            NodeSets = ReadSets(root.Optional("node_sets"), set => Members(set["nodes"], nodes.Length)),
+            ElementSets = ReadSets(root.Optional("element_sets"), set => Members(set["elements"], shapes.Count)),
         };
+        mesh = mesh with { FacetSets = ReadSets(root.Optional("facet_sets"), set => FacetsJson.Read(set, mesh)) };
         file.Finish();
         InputException.ThrowIfAny(MeshChecks.Mistakes(mesh).Select(new Location(file.Path).Say));
         return mesh;
@@ -70,8 +72,12 @@ internal static class MeshJson
             json.Numbers("element_ids", ids);
         }
 
-        WriteSets(json, "node_sets", "nodes", mesh.NodeSets);
-        WriteSets(json, "element_sets", "elements", mesh.ElementSets);
+        WriteSets(json, "node_sets", mesh.NodeSets, nodes => json.Numbers("nodes", nodes));
+        WriteSets(json, "element_sets", mesh.ElementSets, elements => json.Numbers("elements", elements));
+        if (mesh.FacetSets.Count > 0)
+        {
+            WriteSets(json, "facet_sets", mesh.FacetSets, facets => FacetsJson.Write(json, facets));
+        }
     });
 
     private static void AppendRow(StringBuilder text, ReadOnlySpan<double> values)
@@ -94,20 +100,22 @@ internal static class MeshJson
         text.Append(']');
     }
 
-    private static void WriteSets(JsonOutput json, string key, string members, IReadOnlyDictionary<string, int[]> sets) =>
+    private static void WriteSets<T>(JsonOutput json, string key, IReadOnlyDictionary<string, T> sets, Action<T> members) =>
         json.Objects(key, sets.Keys.Order(StringComparer.Ordinal), name =>
         {
             json.Text("name", name);
-            json.Numbers(members, sets[name]);
+            members(sets[name]);
         });
 
-    private static Dictionary<string, int[]> ReadSets(JsonItem? list, string members, int count)
+    private static int[] Members(JsonItem json, int count) => [.. json.Wholes(0, count - 1).Distinct().Order()];
+
+    private static Dictionary<string, T> ReadSets<T>(JsonItem? list, Func<JsonItem, T> members)
     {
-        Dictionary<string, int[]> sets = [];
+        Dictionary<string, T> sets = [];
         foreach (var set in list?.List(set => set) ?? [])
         {
             string name = set["name"].Text();
-            if (!sets.TryAdd(name, [.. set[members].Wholes(0, count - 1).Distinct().Order()]))
+            if (!sets.TryAdd(name, members(set)))
             {
                 set.Refuse($"two sets are named {Spelling.Quote(name)}. Rename one.", false);
             }

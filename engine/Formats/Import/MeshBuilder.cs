@@ -15,6 +15,7 @@ internal sealed class MeshBuilder(string path)
     private readonly List<double> coordinates = [];
     private readonly List<Cell> cells = [];
     private readonly Dictionary<string, List<int>> nodeSets = [], cellSets = [];
+    private readonly Dictionary<string, List<CellFace>> faceSets = [];
     private int[] nodeIndices = [];
     private HashSet<int> onLines = [];
 
@@ -25,6 +26,9 @@ internal sealed class MeshBuilder(string path)
 
     /// <summary>Whether the reader has already said that the mesh is several bodies.</summary>
     public bool IsKnownApart { get; set; }
+
+    /// <summary>Whether the reader has found nodes in single precision before it moved them.</summary>
+    public bool IsKnownRounded { get; set; }
 
     public int NodeCount => coordinates.Count / 3;
 
@@ -49,8 +53,11 @@ internal sealed class MeshBuilder(string path)
     /// <summary>The node handles under a name, to add to.</summary>
     public List<int> NodeSet(string name) => nodeSets.TryGetValue(name, out var set) ? set : nodeSets[name] = [];
 
-    /// <summary>The cell handles under a name, to add to. Cells below the mesh's dimension become a set of their nodes.</summary>
+    /// <summary>The cell handles under a name, to add to. Cells below the mesh's dimension give a set of their nodes, and one of the facets that they lie on.</summary>
     public List<int> CellSet(string name) => cellSets.TryGetValue(name, out var set) ? set : cellSets[name] = [];
+
+    /// <summary>The edges or faces under a name, to add to.</summary>
+    public List<CellFace> FaceSet(string name) => faceSets.TryGetValue(name, out var set) ? set : faceSets[name] = [];
 
     /// <summary>After <see cref="Build"/>, a node's index in the mesh, or −1 if it was dropped.</summary>
     public int IndexOf(int node) => nodeIndices[node];
@@ -71,7 +78,7 @@ internal sealed class MeshBuilder(string path)
                 + "Join them in the mesher (in Gmsh, by BooleanFragments or Coherence), or give them a `joint`.");
         }
 
-        return mesh with { NodeSets = nodeIndexSets, ElementSets = elementIndexSets };
+        return mesh with { NodeSets = nodeIndexSets, ElementSets = elementIndexSets, FacetSets = ResolveFaces(mesh, elementIndices) };
     }
 
     private static int[] SortedDistinct(List<int> handles, int[] indices) =>
@@ -144,6 +151,7 @@ internal sealed class MeshBuilder(string path)
             Dimension = dimension,
             Coordinates = Flattening.Apply(positions, axes),
             LineSets = cellSets.Where(set => dimension > 1 && set.Value.Exists(IsLine)).ToDictionary(set => set.Key, set => Flattening.Apply(LinesOf(set.Value), axes)),
+            IsRounded = IsKnownRounded || SinglePrecision.Holds(positions),
             Shapes = shapes,
             Offsets = offsets,
             Connectivity = nodes,
@@ -220,6 +228,22 @@ internal sealed class MeshBuilder(string path)
         }
 
         return (nodes, elements);
+    }
+
+    private Dictionary<string, FacetId[]> ResolveFaces(Mesh mesh, int[] elementIndices)
+    {
+        foreach (var (name, members) in cellSets)
+        {
+            foreach (int cell in members.Distinct().Where(cell => cells[cell].Type.Dimension == mesh.Dimension - 1))
+            {
+                // An interface lists the nodes of one face and then those of the other.
+                int[] nodes = cells[cell].Nodes;
+                FaceSet(name).AddRange(nodes.Chunk(cells[cell].Type.IsInterface ? nodes.Length / 2 : nodes.Length).Select(face => new CellFace(face, cell)));
+            }
+        }
+
+        var matcher = new FacetMatcher(mesh, nodeIndices, elementIndices);
+        return faceSets.Select(set => (set.Key, Facets: FacetId.Sorted(set.Value.SelectMany(matcher.Match)))).Where(set => set.Facets.Length > 0).ToDictionary();
     }
 
     private void WarnOfInnerLines(Mesh mesh)

@@ -8,6 +8,8 @@ public static class ResultFile
     /// <summary>The file's name in a case's folder.</summary>
     public const string Name = "result.json";
 
+    internal const string Opening = "{\n  \"format\": ";
+
     private const int Format = 1;
 
     /// <summary>How files spell a reason for stopping, such as <c>no_convergence</c>.</summary>

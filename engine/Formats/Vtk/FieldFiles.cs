@@ -11,6 +11,8 @@ public static class FieldFiles
     /// <summary>The name of the file that lists the others.</summary>
     public const string Name = "fields.pvd";
 
+    internal const string Opening = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\" byte_order=\"LittleEndian\">\n<Collection>\n";
+
     private const string Prefix = "fields_", Suffix = ".vtu";
 
     /// <summary>The increments whose fields are saved, in order.</summary>
@@ -52,8 +54,7 @@ public static class FieldFiles
     /// <summary>fields.pvd. Time is the increment, since neither load nor displacement always rises.</summary>
     internal static byte[] Collection(List<int> increments)
     {
-        var text = new StringBuilder(
-            "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\" byte_order=\"LittleEndian\">\n<Collection>\n");
+        var text = new StringBuilder(Opening);
         foreach (int increment in increments)
         {
             text.Append("<DataSet timestep=\"").Append(increment).Append("\" part=\"0\" file=\"").Append(NameOf(increment)).Append("\"/>\n");

@@ -12,6 +12,9 @@ internal sealed class VtuDocument
     // Deflate never shrinks data further than this.
     private const int BestRatio = 1032;
 
+    // Loading takes time that grows with the square of the depth.
+    private const int MostLevels = 256;
+
     private readonly ReadOnlyMemory<byte> appended;
     private readonly bool isRaw, isPacked, isBigEndian;
     private readonly string headerType;
@@ -22,6 +25,7 @@ internal sealed class VtuDocument
         // Raw data is no XML, so all from its mark on is kept apart.
         int section = bytes.AsSpan().IndexOf("<AppendedData"u8), mark = section < 0 ? -1 : Array.IndexOf(bytes, (byte)'_', section);
         byte[] markup = mark < 0 ? bytes : [.. bytes.AsSpan(0, mark), .. "</AppendedData></VTKFile>"u8];
+        RefuseDeepNesting(markup);
         using var reader = XmlReader.Create(new MemoryStream(markup));
         Root = XElement.Load(reader);
         (appended, isRaw) = (bytes.AsMemory(mark < 0 ? bytes.Length : mark + 1), (string?)Root.Element("AppendedData")?.Attribute("encoding") == "raw");
@@ -56,6 +60,18 @@ internal sealed class VtuDocument
                 return Numbers(Unpacked(isRaw ? Raw(appended[offset..]) : Base64(appended[offset..])), type);
             default:
                 throw new InvalidDataException("An array has no known format, or lies beyond the file's end.");
+        }
+    }
+
+    private static void RefuseDeepNesting(byte[] markup)
+    {
+        using var reader = XmlReader.Create(new MemoryStream(markup));
+        while (reader.Read())
+        {
+            if (reader.Depth > MostLevels)
+            {
+                throw new InvalidDataException($"Its elements are nested more than {MostLevels} levels deep, which is the limit.");
+            }
         }
     }
 

@@ -11,7 +11,11 @@ internal sealed class VtuGrid
     /// <summary>The arrays that only a refined mesh has: its <see cref="Lineage"/>, and a 1 for each member of a set.</summary>
     public const string Origin = "origin", OuterFacets = "outer_facets", NodeSet = "node_set_", ElementSet = "element_set_";
 
+    /// <summary>Of many sets, the indices of each one's members instead.</summary>
+    public const string NodeList = "node_list_", ElementList = "element_list_";
+
     private readonly Dictionary<string, string> arrays = [];
+    private readonly Dictionary<string, long> lengths = [];
 
     /// <exception cref="InvalidDataException">It is not one of ours.</exception>
     public VtuGrid(XmlReader reader)
@@ -24,17 +28,15 @@ internal sealed class VtuGrid
         (Points, Cells) = reader.ReadToFollowing("Piece") ? (Count("NumberOfPoints"), Count("NumberOfCells")) : throw new InvalidDataException("It has no grid.");
         while (reader.ReadToFollowing("DataArray"))
         {
-            arrays[reader.GetAttribute("Name") ?? ""] = reader.Read() ? reader.Value.Trim() : "";
+            string name = reader.GetAttribute("Name") ?? "";
+            lengths[name] = reader.GetAttribute("NumberOfTuples") is null ? 0 : Count("NumberOfTuples");
+            arrays[name] = reader.Read() ? reader.Value.Trim() : "";
         }
     }
 
     public long Points { get; }
 
     public long Cells { get; }
-
-    /// <summary>A mesh's connectivity in VTK's order. A refined mesh has no shape whose order differs.</summary>
-    public static IEnumerable<int> Swapped(Mesh mesh) => Array.TrueForAll(mesh.Shapes, shape => ShapeRow.Of(shape).InVtk is null) ? mesh.Connectivity
-        : mesh.Shapes.SelectMany((shape, element) => ShapeRow.Reordered(mesh.NodesOf(element), ShapeRow.Of(shape).InVtk));
 
     public bool Has(string name) => arrays.ContainsKey(name);
 
@@ -59,14 +61,18 @@ internal sealed class VtuGrid
             Shapes = Array.ConvertAll(rows, row => row.Shape),
             Offsets = [0, .. Values<int>("offsets", Cells)],
             Connectivity = Values<int>("connectivity", rows.Sum(row => (long)row.Element.NodeCount)),
-            NodeSets = Sets(NodeSet, Points),
-            ElementSets = Sets(ElementSet, Cells),
+            NodeSets = Sets(NodeSet, NodeList, Points),
+            ElementSets = Sets(ElementSet, ElementList, Cells),
             Lineage = new(Values<int>(Origin, Cells), Values<byte>(OuterFacets, Cells)),
         };
         return MeshChecks.Mistakes(mesh) is [var mistake, ..] ? throw new InvalidDataException(mistake) : mesh;
     }
 
-    private Dictionary<string, int[]> Sets(string prefix, long count) => arrays.Keys.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).ToDictionary(
-        name => XmlConvert.DecodeName(name[prefix.Length..]),
-        name => Values<byte>(name, count).Index().Where(entry => entry.Item != 0).Select(entry => entry.Index).ToArray());
+    private Dictionary<string, int[]> Sets(string flags, string lists, long count)
+    {
+        IEnumerable<(string, int[])> Named(string prefix, Func<string, int[]> members) =>
+            arrays.Keys.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Select(name => (XmlConvert.DecodeName(name[prefix.Length..]), members(name)));
+        return Named(flags, name => [.. Values<byte>(name, count).Index().Where(entry => entry.Item != 0).Select(entry => entry.Index)])
+            .Concat(Named(lists, name => Values<int>(name, lengths[name]))).DistinctBy(set => set.Item1).ToDictionary();
+    }
 }

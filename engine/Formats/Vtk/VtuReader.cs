@@ -8,9 +8,6 @@ namespace Ual.Engine.Formats;
 /// <summary>Reads the mesh of a .vtu file. An array of whole numbers over its cells makes a set of each number, such as material_2.</summary>
 internal sealed class VtuReader(Location file, VtuDocument document, MeshBuilder builder)
 {
-    // An array with more values numbers the cells, and names no regions.
-    private const int MostSets = 200;
-
     private const string Remedy = "Save linear or quadratic lines, triangles, quadrilaterals, tetrahedra or hexahedra, or linear wedges.";
 
     public static void Read(string path, byte[] bytes, MeshBuilder builder)
@@ -34,7 +31,7 @@ internal sealed class VtuReader(Location file, VtuDocument document, MeshBuilder
     /// <summary>Pixels and voxels list their corners row by row.</summary>
     private static (CellType Type, int[]? Places) TypeOf(int number, int nodes) => number switch
     {
-        _ when Array.Find(ShapeRow.Table, row => row.Vtk == number) is { } row => (CellType.Of(row.Shape), row.InVtk),
+        _ when Array.Find(ShapeRow.Table, row => row.Vtk == number) is { } row => (CellType.Of(row.Shape), null),
         8 => (CellType.Of(Shape.Quad4), [0, 1, 3, 2]),
         11 => (CellType.Of(Shape.Hex8), [0, 1, 3, 2, 4, 5, 7, 6]),
         7 when nodes is 3 or 4 => (CellType.Of(nodes == 3 ? Shape.Tri3 : Shape.Quad4), null),
@@ -43,6 +40,13 @@ internal sealed class VtuReader(Location file, VtuDocument document, MeshBuilder
             ListsNodesInOrder = number == 4,
         }, null),
     };
+
+    /// <summary>VTK reversed the nodes of its wedge in version 9.7, and a file does not say which order it has.</summary>
+    private static int[] Upright(CellType type, int[] nodes, double[][] positions)
+    {
+        Vector EdgeTo(int corner) => Vector.From(positions[nodes[corner]]) - Vector.From(positions[nodes[0]]);
+        return type.Shape == Shape.Wedge6 && EdgeTo(1).Cross(EdgeTo(2)).Dot(EdgeTo(3)) < 0 ? ShapeRow.Reordered(nodes, ReferenceElement.Of(Shape.Wedge6).Mirror) : nodes;
+    }
 
     private void Read(XElement piece)
     {
@@ -53,7 +57,8 @@ internal sealed class VtuReader(Location file, VtuDocument document, MeshBuilder
             throw file.Error("this mesh comes from an adaptive run, and its elements do not all meet node to node. Import the mesh that the run was given.");
         }
 
-        foreach (double[] position in Values(Arrays("Points").FirstOrDefault(), "points", 3L * points).Chunk(3))
+        double[][] positions = [.. Values(Arrays("Points").FirstOrDefault(), "points", 3L * points).Chunk(3)];
+        foreach (double[] position in positions)
         {
             builder.AddNode(double.IsFinite(position.Sum()) ? Vector.From(position) : throw new InvalidDataException("A point's coordinate is not a number."));
         }
@@ -66,16 +71,16 @@ internal sealed class VtuReader(Location file, VtuDocument document, MeshBuilder
             int count = offsets[cell + 1] - offsets[cell];
             var (type, places) = TypeOf(types[cell], count);
             builder.AddCell(count > 0 && count == type.NodeCount && offsets[cell + 1] <= nodes.Length
-                ? new(cell + 1, type, ShapeRow.Reordered(nodes.AsSpan(offsets[cell], count), places), file)
+                ? new(cell + 1, type, Upright(type, ShapeRow.Reordered(nodes.AsSpan(offsets[cell], count), places), positions), file)
                 : throw new InvalidDataException(Invariant($"Cell {cell + 1}, a {type.Name}, has {count} points.")));
         }
 
-        foreach (var array in Arrays("CellData").Where(array => ((string?)array.Attribute("type"))?.Contains("Int", StringComparison.Ordinal) is true && ((int?)array.Attribute("NumberOfComponents") ?? 1) == 1))
+        foreach (var array in Arrays("CellData").Where(array => ((int?)array.Attribute("NumberOfComponents") ?? 1) == 1 && (string?)array.Attribute("type") is not ("String" or "Bit")))
         {
-            var sets = Values(array, NameOf(array), cells).Index().Where(entry => entry.Item >= 0).ToLookup(entry => entry.Item, entry => entry.Index);
-            foreach (var set in sets.Count <= MostSets ? sets : Enumerable.Empty<IGrouping<double, int>>())
+            double[] values = Values(array, NameOf(array), cells);
+            foreach (var set in Array.TrueForAll(values, double.IsInteger) ? values.Index().GroupBy(entry => entry.Item, entry => entry.Index) : [])
             {
-                builder.CellSet(Invariant($"{NameOf(array)}_{set.Key}")).AddRange(set);
+                builder.CellSet(Invariant($"{NameOf(array)}_{set.Key + 0}")).AddRange(set);
             }
         }
     }

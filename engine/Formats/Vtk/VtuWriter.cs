@@ -12,6 +12,12 @@ namespace Ual.Engine.Formats;
 /// <param name="sample">Any of its states, which says where the bars and joints lie.</param>
 internal sealed class VtuWriter(Problem problem, Fields sample)
 {
+    public const string Opening = "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" "
+        + "header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n";
+
+    // An array over the whole mesh for each set would grow with the square of a mesh of many grains.
+    private const int MostSetArrays = 32;
+
     private readonly int points = problem.Mesh.NodeCount + (2 * sample.Bars.Count) + sample.Joints.Count, cells = problem.Mesh.ElementCount + sample.Bars.Count + sample.Joints.Count;
     private readonly string geometry = Geometry(problem.Mesh, sample);
     private readonly string ofCells = Array("material", [.. problem.ElementMaterials, .. Enumerable.Repeat(-1, sample.Bars.Count + sample.Joints.Count)])
@@ -22,14 +28,14 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
     // No other file holds the sets of a refined mesh.
     private readonly string nodeSets = problem.Mesh.Lineage is null ? "" : Sets(VtuGrid.NodeSet, problem.Mesh.NodeSets, problem.Mesh.NodeCount);
 
+    private readonly string listedSets = problem.Mesh.Lineage is null ? "" : Lists(VtuGrid.NodeList, problem.Mesh.NodeSets) + Lists(VtuGrid.ElementList, problem.Mesh.ElementSets);
+
     public Mesh Mesh => problem.Mesh;
 
     public void Write(Stream stream, Fields fields)
     {
         using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true);
-        text.Write("<?xml version=\"1.0\"?>\n");
-        text.Write("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" ");
-        text.Write("header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n");
+        text.Write(Opening);
         text.Write($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n");
         text.Write(geometry);
         text.Write("<PointData Vectors=\"displacement\">\n");
@@ -43,7 +49,9 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
         text.Write(Array("stress", 6, Padded(fields.Stress, 6 * cells)));
         text.Write(string.Concat(VtuLinks.Arrays(fields).Select(array => Array(array.Name, 1, array.Values))));
         text.Write(ofCells);
-        text.Write("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+        text.Write("</CellData>\n</Piece>\n");
+        text.Write(listedSets == "" ? "" : $"<FieldData>\n{listedSets}</FieldData>\n");
+        text.Write("</UnstructuredGrid>\n</VTKFile>\n");
     }
 
     private static double[] Padded(double[] values, int length) => values.Length == length ? values : [.. values, .. new double[length - values.Length]];
@@ -64,7 +72,7 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
 
         int bars = sample.Bars.Count, joints = sample.Joints.Count, last = mesh.Connectivity.Length;
         return $"<Points>\n{Array("points", 3, [.. points, .. VtuLinks.Points(sample)])}</Points>\n<Cells>\n"
-            + Array("connectivity", [.. VtuGrid.Swapped(mesh), .. Enumerable.Range(mesh.NodeCount, (2 * bars) + joints)])
+            + Array("connectivity", [.. mesh.Connectivity, .. Enumerable.Range(mesh.NodeCount, (2 * bars) + joints)])
             + Array("offsets", [.. mesh.Offsets.AsSpan(1), .. Enumerable.Range(1, bars).Select(bar => last + (2 * bar)), .. Enumerable.Range(last + (2 * bars) + 1, joints)])
             + Array("types", "UInt8", 1, [.. types, .. Enumerable.Repeat(VtuLinks.Line, bars), .. Enumerable.Repeat(VtuLinks.Vertex, joints)])
             + "</Cells>\n";
@@ -77,12 +85,17 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
         [.. problem.ElementMaterials.Select((material, element) => alike.FirstOrDefault(one => one.Material == material)?.Values[element] ?? 0), .. new double[links]])));
 
     private static string Sets(string prefix, IReadOnlyDictionary<string, int[]> sets, int count) =>
-        string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set =>
+        sets.Count > MostSetArrays ? "" : string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set =>
         {
             byte[] isMember = new byte[count];
             System.Array.ForEach(set.Value, member => isMember[member] = 1);
             return Array(prefix + XmlConvert.EncodeLocalName(set.Key), "UInt8", 1, isMember);
         }));
+
+    private static string Lists(string prefix, IReadOnlyDictionary<string, int[]> sets) =>
+        sets.Count <= MostSetArrays ? "" : string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set =>
+            $"<DataArray type=\"Int32\" Name=\"{prefix}{XmlConvert.EncodeLocalName(set.Key)}\" NumberOfTuples=\"{set.Value.Length}\" format=\"binary\">"
+            + $"{VtuArrays.Encode(MemoryMarshal.AsBytes(set.Value.AsSpan()))}</DataArray>\n"));
 
     private static string Array(string name, int[] values) => Array(name, "Int32", 1, MemoryMarshal.AsBytes(values.AsSpan()));
 

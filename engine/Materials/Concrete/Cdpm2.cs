@@ -36,7 +36,7 @@ public sealed record Cdpm2(
             ? Rule.Require(CompressiveStrength > 2 * tension.Strength && double.IsFinite(CompressiveStrength), "The compressive strength", "a positive number, over twice the tensile one", CompressiveStrength)
             : ["`cdpm2` needs for its tension `bilinearCrack`, `linearCrack`, `exponentialCrack` or `hordijkCrack`."],
         .. Rule.Require(Eccentricity is > 0.5 and <= 1, "The eccentricity", "above 0.5 and at most 1", Eccentricity),
-        .. Rule.Require(InitialYield is > 0 and < 1, "The initial yield", "above 0 and below 1", InitialYield),
+        .. Rule.Require(InitialYield is >= 1e-3 and < 1, "The initial yield", "at least 0.001 and below 1", InitialYield),
         .. Rule.Require(Hardening > 0 && Hardening <= 1 - InitialYield, "The hardening of `cdpm2`", "above 0 and at most 1 less the initial yield", Hardening),
         .. DuctilityA > DuctilityB && DuctilityB > DuctilityD && DuctilityD > 0 && DuctilityC > 0 && double.IsFinite(DuctilityA + DuctilityC)
             ? [] : (string[])["The ductility (A, B, C, D) of `cdpm2` must be positive numbers with A > B > D."],

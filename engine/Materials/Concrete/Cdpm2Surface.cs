@@ -105,7 +105,7 @@ internal sealed class Cdpm2Surface(Cdpm2 law, double strengthRatio)
         double shear = 3 * radius / q1.Value, pull = friction * (mean.Value + (roundness.Value * radius));
         double t = 2 / (shear + Math.Sqrt((shear * shear) + (4 * open))), slope = 1, change = t;
         double Excess(double at) => (at * at * ((open * at) + shear) * ((open * at) + shear)) + (pull * at) - 1;
-        while (Excess(t) < 0)
+        while (t > 0 && Excess(t) < 0)
         {
             t *= 2;
         }

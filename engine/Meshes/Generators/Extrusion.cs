@@ -31,10 +31,18 @@ public static class Extrusion
             }
         }
 
-        return StructuredMesh.OfOneShape(shapes[0] == Shape.Quad4 ? Shape.Hex8 : keepsWedges ? Shape.Wedge6 : Shape.Tet4, coordinates, [.. connectivity]) with
+        var solid = StructuredMesh.OfOneShape(shapes[0] == Shape.Quad4 ? Shape.Hex8 : keepsWedges ? Shape.Wedge6 : Shape.Tet4, coordinates, [.. connectivity]);
+        IEnumerable<FacetId> Swept(FacetId edge) =>
+            from element in Enumerable.Range(edge.Element * layers * pieces, layers * pieces)
+            from face in MeshFacet.AllOf(solid, element)
+            where face.Nodes.All(node => edge.In(plane).Nodes.Contains(node / levels.Length))
+            select face.Id;
+        return solid with
         {
+            IsRounded = plane.IsRounded,
             NodeSets = Stacked(plane.NodeSets, levels.Length),
             ElementSets = Stacked(plane.ElementSets, layers * pieces),
+            FacetSets = plane.FacetSets.ToDictionary(set => set.Key, set => FacetId.Sorted(set.Value.SelectMany(Swept))),
         };
     }
 

@@ -16,7 +16,7 @@ internal sealed class Parting
     /// <param name="cuts">The facets, each as both of its elements have it.</param>
     public Parting(Mesh mesh, IEnumerable<MeshFacet> cuts)
     {
-        (this.mesh, incidence) = (mesh, new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount));
+        (this.mesh, incidence) = (mesh, new Incidence(mesh));
         MeshFacet[] all = [.. cuts];
         HashSet<(int, int)> isCut = [.. all.Select(facet => (facet.Element, facet.Side))];
         HashSet<int> touched = [.. all.SelectMany(facet => facet.Nodes)];
@@ -62,12 +62,17 @@ internal sealed class Parting
         }
 
         var copies = originals.Index().ToLookup(pair => pair.Item, pair => pair.Index);
-        return mesh with
+        var parted = mesh with { Coordinates = [.. originals.SelectMany(node => mesh.PositionOf(node).ToArray())], Connectivity = connectivity };
+
+        // A face that ends at a cut keeps the copies on its own side.
+        int[] Copied(string name, int[] nodes)
         {
-            Coordinates = [.. originals.SelectMany(node => mesh.PositionOf(node).ToArray())],
-            Connectivity = connectivity,
-            NodeSets = mesh.NodeSets.ToDictionary(set => set.Key, set => set.Value.SelectMany(node => copies[node]).ToArray()),
-        };
+            var facets = mesh.FacetsOfNodeSet(name);
+            var others = nodes.Except(facets.SelectMany(facet => facet.In(mesh).Nodes));
+            return [.. facets.SelectMany(facet => facet.In(parted).Nodes).Concat(others.SelectMany(node => copies[node])).Distinct().Order()];
+        }
+
+        return parted with { NodeSets = mesh.NodeSets.ToDictionary(set => set.Key, set => Copied(set.Key, set.Value)) };
     }
 
     private int Entry(int element, int node) => mesh.Offsets[element] + mesh.NodesOf(element).IndexOf(node);

@@ -14,20 +14,21 @@ internal static class Slitting
             return mesh;
         }
 
-        var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
+        var (incidence, index) = (new Incidence(mesh), new ElementIndex(mesh));
         double tolerance = 1e-6 * MeshGeometry.Extent(mesh.Coordinates, mesh.Dimension);
-        MeshFacet[] edges = [.. MeshFacet.All(mesh)];
-        var along = Array.ConvertAll(slits, slit => Array.FindAll(edges, edge => slit.DistanceTo(End(edge, 0)) <= tolerance && slit.DistanceTo(End(edge, 1)) <= tolerance));
+        var along = Array.ConvertAll(slits, slit => EdgesNear(slit).Where(edge => slit.DistanceTo(End(edge, 0)) <= tolerance && slit.DistanceTo(End(edge, 1)) <= tolerance).ToArray());
         var parting = new Parting(mesh, along.SelectMany(some => some));
         InputException.ThrowIfAny([.. slits.Zip(along, Mistake).OfType<string>()]);
         return parting.Parted();
+
+        IEnumerable<MeshFacet> EdgesNear(Slit slit) => index.Along(slit.Mouth, slit.Tip, tolerance).SelectMany(element => MeshFacet.AllOf(mesh, element));
 
         Vector End(MeshFacet edge, int end) => Vector.From(mesh.PositionOf(edge.Nodes[end]));
 
         bool IsInner(MeshFacet edge) => edge.Neighbour(mesh, incidence) is not null;
 
         string? Mistake(Slit slit, MeshFacet[] own) =>
-            edges.Any(edge => slit.Crosses(End(edge, 0), End(edge, 1), tolerance) && IsInner(edge))
+            EdgesNear(slit).Any(edge => slit.Crosses(End(edge, 0), End(edge, 1), tolerance) && IsInner(edge))
                 ? $"{slit.Name} runs through elements, since the mesher did not follow it. Try another element size."
             : own.Length == 0 ? $"{slit.Name} lies outside the body and would cut nothing."
             : !own.Any(IsInner) ? $"{slit.Name} runs along the boundary and would cut nothing."

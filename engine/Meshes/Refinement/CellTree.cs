@@ -66,6 +66,9 @@ internal sealed class CellTree
 
     public Mesh Given { get; }
 
+    /// <summary>That of the given mesh.</summary>
+    public Incidence Incidence => field ??= new(Given);
+
     public IReadOnlyList<Circle> Circles { get; }
 
     public IReadOnlyList<TreeCell> Cells => cells;

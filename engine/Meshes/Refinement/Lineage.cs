@@ -11,9 +11,10 @@ internal sealed record Lineage(int[] Origins, byte[] Outer)
     /// <summary>How many splits made the mesh, which names it within its run.</summary>
     public int Splits { get; init; }
 
-    /// <summary>The elements that come from some of the given ones.</summary>
-    public int[] ElementsIn(IEnumerable<int> given) =>
-        given.ToHashSet() is var set ? [.. Enumerable.Range(0, Origins.Length).Where(element => set.Contains(Origins[element]))] : [];
+    private ILookup<int, int> ByOrigin => field ??= Enumerable.Range(0, Origins.Length).ToLookup(element => Origins[element]);
+
+    /// <summary>The elements that come from some of the given ones, in ascending order.</summary>
+    public int[] ElementsIn(IEnumerable<int> given) => [.. given.Distinct().SelectMany(origin => ByOrigin[origin]).Order()];
 
     public bool IsOuter(int element, int side) => (Outer[element] >> side & 1) == 1;
 }

@@ -5,6 +5,7 @@ internal sealed class RefinedMesh
 {
     private readonly int[] elementOfCell;
     private readonly HangingNode?[] follows;
+    private ILookup<NodeGroup, int>? carried;
 
     public RefinedMesh(CellTree tree)
     {
@@ -58,6 +59,9 @@ internal sealed class RefinedMesh
 
     /// <summary>The nodes that the given mesh lacks.</summary>
     public IEnumerable<int> NewNodes => Enumerable.Range(Tree.Given.NodeCount, follows.Length - Tree.Given.NodeCount);
+
+    /// <summary>The new nodes inside an edge, a face or an element of the given mesh, which has these corners.</summary>
+    public IEnumerable<int> NewNodesOn(NodeGroup corners) => (carried ??= NewNodes.ToLookup(node => Tree.Nodes[node].Carrier))[corners];
 
     /// <summary>What a node's displacement follows, if it hangs.</summary>
     public HangingNode? Follows(int node) => follows[node];

@@ -7,18 +7,21 @@ internal sealed class Spanned
 
     /// <param name="tree">The tree of the mesh.</param>
     /// <param name="nodes">The set.</param>
+    /// <param name="facets">Any facets that it is known to stand for. Nothing else that has only their nodes counts then.</param>
     /// <param name="mayLackCorners">Consistent forces on a quadratic part can vanish at its corners.</param>
-    public Spanned(CellTree tree, IEnumerable<int> nodes, bool mayLackCorners = false)
+    public Spanned(CellTree tree, IEnumerable<int> nodes, FacetId[] facets, bool mayLackCorners = false)
     {
         var (mesh, set) = (tree.Given, nodes.ToHashSet());
-        bool IsIn(MeshPart part) => part.Nodes.Skip(mayLackCorners && part.Nodes.Length > part.Corners.Length ? part.Corners.Length : 0).All(set.Contains);
-        MeshPart[] touched =
-            [.. Enumerable.Range(0, mesh.ElementCount).Where(element => tree.Cells[element].Nodes.Any(set.Contains)).Select(element => MeshPart.Whole(mesh, element))];
+        HashSet<int> onFacets = [.. facets.SelectMany(facet => facet.In(mesh).Nodes)];
+        HashSet<NodeGroup> known = [.. facets.SelectMany(facet => MeshPart.Whole(mesh, facet.Element).Sides().ElementAtOrDefault(facet.Side)?.WithSides() ?? []).Select(part => part.Key)];
+        bool IsIn(MeshPart part) => part.Nodes.Skip(mayLackCorners && part.Nodes.Length > part.Corners.Length ? part.Corners.Length : 0).All(set.Contains)
+            && (!part.Nodes.All(onFacets.Contains) || known.Contains(part.Key));
+        MeshPart[] touched = Array.ConvertAll(tree.Incidence.ElementsAround(set), element => MeshPart.Whole(mesh, element));
         Outer = [.. touched.SelectMany(whole => whole.Sides().Where((side, index) => (tree.Cells[whole.Element].Outer >> index & 1) == 1 && IsIn(side)))];
         HashSet<int> onBoundary = [.. Outer.SelectMany(side => side.Nodes)];
 
         // An edge or a simplex that cuts across a corner of a selected boundary has all its nodes in the set, but is not meant.
-        bool IsMeant(MeshPart part) => set.Count == mesh.NodeCount || !part.Nodes.All(onBoundary.Contains)
+        bool IsMeant(MeshPart part) => set.Count == mesh.NodeCount || !part.Nodes.All(onBoundary.Contains) || known.Contains(part.Key)
             || (part.Reference.Dimension == mesh.Dimension && part.Corners.Length > mesh.Dimension + 1);
         MeshPart[] parts = [.. Outer, .. touched.SelectMany(whole => whole.WithSides()).Where(part => IsIn(part) && IsMeant(part))];
         Dimension = parts.Length > 0 ? parts.Max(part => part.Reference.Dimension) : 0;
@@ -39,6 +42,15 @@ internal sealed class Spanned
     /// <summary>The nodes that stand for a point, or for a line of a solid. A force on them dents the body without limit.</summary>
     public int[] Concentrated { get; }
 
-    /// <summary>The new nodes that it takes in.</summary>
-    public IEnumerable<int> NewNodesOf(RefinedMesh refined) => keys.Count == 0 ? [] : refined.NewNodes.Where(node => keys.Contains(refined.Tree.Nodes[node].Carrier));
+    /// <summary>Some facets, if their nodes would also stand for an element or a stretch of the boundary between them; else none.</summary>
+    public static FacetId[] Needed(Mesh mesh, Incidence incidence, IEnumerable<int> nodes, FacetId[] facets)
+    {
+        var (set, meant) = (nodes.ToHashSet(), facets.ToHashSet());
+        bool Misleads(int element) => set.IsSupersetOf(mesh.NodesOf(element).ToArray())
+            || MeshFacet.AllOf(mesh, element).Any(facet => !meant.Contains(facet.Id) && set.IsSupersetOf(facet.Nodes) && facet.Neighbour(mesh, incidence) is null);
+        return facets.Length > 0 && mesh.Dimension > 1 && incidence.ElementsAround(set).Any(Misleads) ? FacetId.Sorted(facets) : [];
+    }
+
+    /// <summary>The new nodes that it takes in, in ascending order.</summary>
+    public IEnumerable<int> NewNodesOf(RefinedMesh refined) => keys.SelectMany(refined.NewNodesOn).Order();
 }

@@ -17,7 +17,18 @@ internal static class LinkChecks
         .. from monitor in problem.Monitors
            where monitor.Bars.Count > 0 && (monitor.Quantity != Quantity.Force || !monitor.Bars.All(bar => IsSound(bar, problem)))
            select $"The monitor '{monitor.Name}' must read a force, in one of the {problem.Rebars.Count} bars, at a position with {problem.Mesh.Dimension} coordinates.",
+        .. from monitor in problem.Monitors
+           from gauge in monitor.Bars
+           where IsSound(gauge, problem) && IsFarOutside(problem.Mesh, gauge.Position)
+           select $"The monitor '{monitor.Name}' reads a bar at {ConditionChecks.Place(Vector.From(gauge.Position), problem.Mesh.Dimension)}, far outside the body. Give a point on the bar.",
     ];
+
+    /// <summary>By over a tenth of the body's extent along some axis, which no rounded or guessed position is.</summary>
+    private static bool IsFarOutside(Mesh mesh, double[] position)
+    {
+        var (low, high) = Box.Around(mesh, mesh.Connectivity);
+        return position.Where((at, axis) => Math.Max(low[axis] - at, at - high[axis]) > 0.1 * (high[axis] - low[axis])).Any();
+    }
 
     private static bool IsSound(BarGauge gauge, Problem problem) =>
         (uint)gauge.Rebar < problem.Rebars.Count && gauge.Position.Length == problem.Mesh.Dimension && double.IsFinite(gauge.Position.Sum() + gauge.Weight);
@@ -41,8 +52,7 @@ internal static class LinkChecks
     private static string[] OfFaces(Joint joint, Problem problem)
     {
         var mesh = problem.Mesh;
-        bool Exists((int Element, int Side) facet) => (uint)facet.Element < mesh.ElementCount && (uint)facet.Side < ReferenceElement.Of(mesh.Shapes[facet.Element]).Facets.Length;
-        if (joint.Elements.Length == 0 || joint.Elements.Length != joint.Sides.Length || !joint.Elements.Zip(joint.Sides).All(Exists))
+        if (joint.Elements.Length == 0 || joint.Elements.Length != joint.Sides.Length || !joint.Elements.Zip(joint.Sides).All(facet => new FacetId(facet.First, facet.Second).ExistsIn(mesh)))
         {
             return [$"'{joint.Name}' needs for each of its faces an element of the mesh and a side of it, both counted from 0."];
         }

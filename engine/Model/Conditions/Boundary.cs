@@ -4,8 +4,19 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Assembly;
 
 /// <summary>A mesh with the extent of its elements across the dimensions that it leaves out.</summary>
-internal sealed record Domain(Mesh Mesh, double[] Sections, bool IsAxisymmetric = false)
+internal sealed class Domain(Mesh mesh, double[] sections, bool isAxisymmetric = false)
 {
+    public Mesh Mesh => mesh;
+
+    public double[] Sections => sections;
+
+    public bool IsAxisymmetric => isAxisymmetric;
+
+    public Incidence Incidence => field ??= new(Mesh);
+
+    /// <summary>The facets of the boundary.</summary>
+    public BoundaryFacet[] Outer => field ??= [.. MeshFacet.OnBoundary(Mesh).Select(facet => new BoundaryFacet(this, facet.Element, facet.Side, facet.Nodes))];
+
     /// <summary>The thickness or area at a point of an element; in axisymmetry, the circumference.</summary>
     public double SectionAt(int element, Vector position) => Sections[element] * (IsAxisymmetric ? 2 * Math.PI * position.X : 1);
 
@@ -42,11 +53,12 @@ internal sealed record BoundaryPart(Func<int[], bool> Holds, Func<int[], Func<Ve
 internal readonly record struct AxisPlane(int Axis, double Value);
 
 /// <summary>An integration point on the boundary.</summary>
-/// <param name="Nodes">Those of its edge or face.</param>
+/// <param name="Facet">Its edge or face.</param>
+/// <param name="Nodes">The nodes of that.</param>
 /// <param name="Shares">Their shape functions.</param>
 /// <param name="Position">Where it lies.</param>
 /// <param name="Area">The area that it stands for, times the outward normal.</param>
-internal sealed record BoundaryPoint(int[] Nodes, double[] Shares, Vector Position, Vector Area);
+internal sealed record BoundaryPoint(FacetId Facet, int[] Nodes, double[] Shares, Vector Position, Vector Area);
 
 /// <summary>Integrates over parts of the boundary, which may end inside an edge or face.</summary>
 internal static class Boundary
@@ -65,7 +77,7 @@ internal static class Boundary
     /// <exception cref="InputException">The part has no area.</exception>
     public static List<BoundaryPoint> Points(string name, Domain domain, BoundaryPart part, int panels)
     {
-        var facets = MeshFacet.OnBoundary(domain.Mesh).Select(facet => new BoundaryFacet(domain, facet.Element, facet.Side, facet.Nodes)).ToLookup(facet => part.Holds(facet.Nodes));
+        var facets = domain.Outer.ToLookup(facet => part.Holds(facet.Nodes));
         var wholeAt = facets[true].SelectMany(facet => facet.Nodes, (facet, node) => (facet, node)).ToLookup(pair => pair.node, pair => pair.facet);
         double extent = MeshGeometry.Extent(domain.Mesh.Coordinates, domain.Mesh.Dimension);
         List<BoundaryPoint> points = [];

@@ -30,7 +30,7 @@ internal sealed record BoundaryFacet(Domain Domain, int Element, int Side, int[]
     public IEnumerable<BoundaryPoint> Points(List<QuadraturePoint> rule) =>
         from point in rule
         let mapped = Map(point.Position)
-        select new BoundaryPoint(Nodes, mapped.Shares, mapped.Position, point.Weight * Domain.SectionAt(Element, mapped.Position) * mapped.Area);
+        select new BoundaryPoint(new(Element, Side), Nodes, mapped.Shares, mapped.Position, point.Weight * Domain.SectionAt(Element, mapped.Position) * mapped.Area);
 
     /// <summary>The shape functions where a position falls on the facet, seen along a direction.</summary>
     public double[] SharesAt(Vector position, Vector direction)

@@ -1,3 +1,5 @@
+using Ual.Engine.Meshes;
+
 namespace Ual.Engine.Assembly;
 
 /// <summary>One displacement component of one node.</summary>
@@ -8,12 +10,20 @@ public readonly record struct Dof(int Node, int Axis);
 /// <summary>Displacements held at zero.</summary>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Dofs">The components held.</param>
-public sealed record Support(string Name, Dof[] Dofs);
+public sealed record Support(string Name, Dof[] Dofs)
+{
+    /// <summary>The facets that it acts on, where its nodes would also stand for others. A refined mesh needs them.</summary>
+    internal FacetId[] Facets { get; init; } = [];
+}
 
 /// <summary>Displacements that share one unknown, as under a rigid loading plate.</summary>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Dofs">The components tied together.</param>
-public sealed record Tie(string Name, Dof[] Dofs);
+public sealed record Tie(string Name, Dof[] Dofs)
+{
+    /// <inheritdoc cref="Support.Facets"/>
+    internal FacetId[] Facets { get; init; } = [];
+}
 
 /// <summary>What a load prescribes or a gauge reads.</summary>
 public enum Quantity
@@ -44,6 +54,11 @@ public sealed record Load(string Name, Quantity Quantity, Dof[] Dofs, double[] V
 
     /// <summary>The elements on which a strain is imposed.</summary>
     public int[] Elements { get; init; } = [];
+
+    /// <inheritdoc cref="Support.Facets"/>
+    internal FacetId[] Facets { get; init; } = [];
+
+    internal Load On(FacetId[] facets) => this with { Facets = facets };
 
     internal Load Held(bool isHeld) => this with { Fixed = isHeld };
 }

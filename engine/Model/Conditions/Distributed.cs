@@ -76,7 +76,8 @@ internal static class Distributed
     {
         var sum = new NodalSum(domain.Mesh);
         List<(int Node, Vector Area, Vector Force)> shares = [];
-        foreach (var facet in Boundary.Points(name, domain, part, PanelsOfLoad).GroupBy(point => new NodeGroup(point.Nodes)))
+        var points = Boundary.Points(name, domain, part, PanelsOfLoad);
+        foreach (var facet in points.GroupBy(point => new NodeGroup(point.Nodes)))
         {
             var (first, own) = (facet.First(), new Vector[facet.Key.Nodes.Length]);
             foreach (var point in facet)
@@ -94,8 +95,9 @@ internal static class Distributed
 
         // At a corner, opposite forces are listed apart. Those on a slit's faces cancel at its tip, and a refined mesh needs both.
         static bool Turns(Vector one, Vector other) => one.Dot(other) < CornerCosine * one.Length * other.Length;
-        return sum.ToLoad(name, shares.GroupBy(share => share.Node).Where(around => around.Any(share => Turns(share.Area, around.First().Area)))
+        var load = sum.ToLoad(name, shares.GroupBy(share => share.Node).Where(around => around.Any(share => Turns(share.Area, around.First().Area)))
             .ToDictionary(around => around.Key, around => around.Select(share => share.Force).ToArray()));
+        return load.On(Spanned.Needed(domain.Mesh, domain.Incidence, shares.Select(share => share.Node), [.. points.Select(point => point.Facet)]));
     }
 
     private sealed class NodalSum(Mesh mesh)

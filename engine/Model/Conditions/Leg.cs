@@ -1,13 +1,5 @@
 namespace Ual.Engine.Assembly;
 
-/// <summary>Where a stage starts.</summary>
-/// <param name="LoadFactors">Those at which the earlier stages ended.</param>
-/// <param name="Unknowns">In the stage's own numbering. Its prescribed displacements count from these.</param>
-internal sealed record StageStart(double[] LoadFactors, double[] Unknowns)
-{
-    public static StageStart AtRest(DofMap map) => new([], new double[map.Count]);
-}
-
 /// <summary>One leg of the loading, in which the loads are Held + load factor × Scaled.</summary>
 /// <param name="Held">The loads that stay.</param>
 /// <param name="Scaled">The loads that follow the load factor.</param>
@@ -24,17 +16,11 @@ internal sealed record Leg(LoadPattern Held, LoadPattern Scaled, Axes Axes, doub
 
     public int Sense => To > From ? 1 : -1;
 
-    /// <summary>The legs of a stage.</summary>
-    public static Leg[] Of(Problem problem, DofMap map, StageStart start)
+    /// <summary>The legs of a stage, whose prescribed displacements count from the unknowns at its start.</summary>
+    public static Leg[] Of(Problem problem, DofMap map, EarlierStages before, double[] start)
     {
-        var (stages, stage) = (problem.Stages(), start.LoadFactors.Length);
-        var earlier = new LoadPattern([.. new double[map.FreeCount], .. start.Unknowns.AsSpan(map.FreeCount)], new double[map.Count]);
-        foreach (var (done, loadFactor) in stages.Zip(start.LoadFactors))
-        {
-            LoadPattern Forces(bool isHeld) => LoadPattern.Of(done.Loads.Where(load => load.Quantity == Quantity.Force && load.Fixed == isHeld), map);
-            earlier = earlier.Plus(1, Forces(isHeld: true)).Plus(loadFactor, Forces(isHeld: false));
-        }
-
+        var (stages, stage) = (problem.Stages(), before.Count);
+        var earlier = new LoadPattern([.. new double[map.FreeCount], .. start.AsSpan(map.FreeCount)], LoadPattern.Of(before.Forces is { } forces ? [forces] : [], map).Forces);
         var loads = stages[stage].Loads;
         Load[] held = [.. loads.Where(load => load.Fixed && load.Magnitude > 0)], scaled = [.. loads.Where(load => !load.Fixed)];
         var (heldPattern, scaledPattern, axes) = (earlier, LoadPattern.Of(scaled, map), Axes.Of(scaled[0], map));

@@ -20,7 +20,7 @@ internal static class Seam
     {
         var (mesh, facets) = (problem.Mesh, FacetsOf(joint, problem.Domain()));
         Overlap[] overlaps = [.. Overlap.Among(facets).SelectMany(some => some)];
-        var rank = Ranks(mesh, facets);
+        var rank = Ranks(facets);
         Part[] parts =
         [
             .. overlaps.SelectMany(overlap => overlap.Partners() is { } partners
@@ -56,13 +56,14 @@ internal static class Seam
     }
 
     /// <summary>Orders the connected faces by how many facets they have.</summary>
-    private static Func<BoundaryFacet, (int Count, int Face)> Ranks(Mesh mesh, BoundaryFacet[] facets)
+    private static Func<BoundaryFacet, (int Count, int Face)> Ranks(BoundaryFacet[] facets)
     {
-        var faces = new DisjointSets(mesh.NodeCount);
-        Array.ForEach(facets, facet => Array.ForEach(facet.Nodes, node => faces.Join(facet.Nodes[0], node)));
-        int[] leaders = faces.Leaders();
-        var counts = facets.CountBy(facet => leaders[facet.Nodes[0]]).ToDictionary();
-        return facet => (counts[leaders[facet.Nodes[0]]], leaders[facet.Nodes[0]]);
+        var places = facets.SelectMany(facet => facet.Nodes).Distinct().Order().Index().ToDictionary(node => node.Item, node => node.Index);
+        var faces = new DisjointSets(places.Count);
+        Array.ForEach(facets, facet => Array.ForEach(facet.Nodes, node => faces.Join(places[facet.Nodes[0]], places[node])));
+        int FaceOf(BoundaryFacet facet) => faces.Leader(places[facet.Nodes[0]]);
+        var counts = facets.CountBy(FaceOf).ToDictionary();
+        return facet => (counts[FaceOf(facet)], FaceOf(facet));
     }
 
     // A node that both faces share, as at a tip, has no jump.

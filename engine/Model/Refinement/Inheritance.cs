@@ -9,6 +9,7 @@ internal sealed class Inheritance
     private readonly CellTree tree;
     private readonly Dictionary<(object Owner, int Axis), Spanned> spans = [];
     private readonly Dictionary<Load, (int Axis, SpreadForce Force)[]> forces = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<object, FacetId[]> facetsOf = [];
     private readonly SpreadSprings[] beds;
 
     public Inheritance(Problem given, CellTree tree)
@@ -21,9 +22,16 @@ internal sealed class Inheritance
             bool isTwoSided = load.Dofs.Distinct().Count() < load.Dofs.Length;
             var components = load.Dofs.Zip(load.Values).GroupBy(entry => (entry.First.Axis, isTwoSided && entry.Second < 0));
             forces[load] = [.. components.Select(along => (along.Key.Axis, new SpreadForce(
-                tree, given.Domain(), along.AggregateBy(entry => entry.First.Node, 0.0, (sum, entry) => sum + entry.Second).ToDictionary())))];
+                tree, given.Domain(), along.AggregateBy(entry => entry.First.Node, 0.0, (sum, entry) => sum + entry.Second).ToDictionary(), load.Facets)))];
         }
 
+        foreach (var (dofs, facets) in given.Supports.Select(support => (support.Dofs, support.Facets)).Concat(given.Ties.Select(tie => (tie.Dofs, tie.Facets)))
+            .Concat(Loads(given, Quantity.Displacement).Select(load => (load.Dofs, load.Facets))))
+        {
+            facetsOf[dofs] = facets;
+        }
+
+        given.Mesh.NodeSets.ToList().ForEach(set => facetsOf[set.Value] = given.Mesh.FacetsOfNodeSet(set.Key));
         Concentrated =
         [
             .. given.Supports.Select(support => support.Dofs).Concat(Loads(given, Quantity.Displacement).Select(load => load.Dofs))
@@ -94,7 +102,7 @@ internal sealed class Inheritance
     private Spanned SpanOf(Dof[] dofs, int axis) => SpanOf(dofs, axis, dofs.Where(dof => dof.Axis == axis).Select(dof => dof.Node));
 
     private Spanned SpanOf(object owner, int axis, IEnumerable<int> nodes) =>
-        spans.TryGetValue((owner, axis), out var span) ? span : spans[(owner, axis)] = new(tree, nodes);
+        spans.TryGetValue((owner, axis), out var span) ? span : spans[(owner, axis)] = new(tree, nodes, facetsOf.GetValueOrDefault(owner, []));
 
     private int[] Grown(IReadOnlyList<int> nodes, RefinedMesh refined) => [.. nodes, .. SpanOf(nodes, 0, nodes).NewNodesOf(refined)];
 

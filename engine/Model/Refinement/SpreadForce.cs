@@ -22,9 +22,9 @@ internal sealed class SpreadForce
     // Equal forces are a total shared among the nodes, however many there are.
     private readonly double? sharedTotal;
 
-    public SpreadForce(CellTree tree, Domain given, Dictionary<int, double> forces)
+    public SpreadForce(CellTree tree, Domain given, Dictionary<int, double> forces, FacetId[] facets)
     {
-        span = new(tree, forces.Keys, mayLackCorners: true);
+        span = new(tree, forces.Keys, facets, mayLackCorners: true);
         HashSet<int> onParts = [.. span.Widest.SelectMany(part => part.Nodes)];
         (atPoints, double[] spread) = (new double[given.Mesh.NodeCount], new double[given.Mesh.NodeCount]);
         foreach (var (node, force) in forces)

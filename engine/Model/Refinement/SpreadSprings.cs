@@ -11,7 +11,7 @@ internal sealed class SpreadSprings
 
     public SpreadSprings(CellTree tree, Springs bed)
     {
-        var facets = new Spanned(tree, bed.Dofs.Select(dof => dof.Node)).Outer.ToDictionary(facet => new NodeGroup(facet.Nodes));
+        var facets = new Spanned(tree, bed.Dofs.Select(dof => dof.Node), []).Outer.ToDictionary(facet => new NodeGroup(facet.Nodes));
         name = bed.Name;
         groups = [.. bed.Each().GroupBy(spring => new NodeGroup([.. spring.Dofs.Select(dof => dof.Node).Distinct()]))
             .Select(group => (facets.GetValueOrDefault(group.Key), group.ToArray()))];

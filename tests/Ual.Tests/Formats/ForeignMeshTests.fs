@@ -119,6 +119,15 @@ print(0)"""
                     (definition.Problem.Mesh.Connectivity, definition.Problem.Mesh.Coordinates)
                     "the mesh"
 
+                // VTK 9.7 lists the nodes of every shape as we do, and finds a negative volume for any other order.
+                use xml = System.Xml.XmlReader.Create(Directory.GetFiles(scratch.Path, "*.vtu")[0])
+                let grid, nodes = VtuGrid xml, read.Connectivity
+
+                let written =
+                    grid.Values<int>("connectivity", int64 (Array.last (grid.Values<int>("offsets", grid.Cells))))
+
+                Expect.equal written[.. nodes.Length - 1] nodes "the order in the file"
+
                 Expect.equal read.ElementSets["material_1"].Length (read.ElementCount / 3) "its materials"
 
                 Expect.stringContains

@@ -120,7 +120,7 @@ let private blocksAgree material shape =
                 ])
 
         let problem = unheld mesh kinematics material
-        let fast, general = Discretization problem, Discretization(problem, 0, false)
+        let fast, general = Discretization problem, Discretization(problem, null, false)
         Expect.equal (fast.HasGeneralBlocks, general.HasGeneralBlocks) (false, true) "the kinds of block"
 
         for (what, actual), (_, expected) in List.zip (answers fast) (answers general) do

@@ -27,6 +27,11 @@ let private measure (mesh: Mesh) (part: Selection) : float =
 let private openingAt (axis: DisplacementAxis) (point: Selection) : Reading =
     opening axis (point &&& lowerFace) (point &&& upperFace)
 
+let private keepingMeshesIn folder = {
+    new Context() with
+        member _.MeshFolder = Some folder
+}
+
 [<Tests>]
 let meshes =
     testList "slits in meshes" [
@@ -126,7 +131,7 @@ let meshes =
             let length = ends |> List.sumBy (fun ((ax, ay), (bx, by)) -> Double.Hypot(bx - ax, by - ay))
 
             let meshes () = [
-                let context = Context({ Context().Places with MeshFolder = Some scratch.Path }, Context())
+                let context = keepingMeshesIn scratch.Path
                 for size in [ 0.5; 0.7; 0.9; 1.1 ] -> (square |> withSlits ends |> meshed size).MeshIn context
             ]
 
@@ -134,6 +139,20 @@ let meshes =
                 near 1e-12 100.0 (volume mesh) "area"
                 near 1e-9 (2.0 * length) (measure mesh slitFaces) "faces"
                 Expect.equal kept.Coordinates mesh.Coordinates "the kept mesh"
+        }
+
+        test "a kept mesh that is cut short anywhere is made again" {
+            needsGmsh ()
+            use scratch = new Scratch()
+            let mesh () = (circle ((0.0, 0.0), 5.0) |> meshedWith Tri3 2.0).MeshIn(keepingMeshesIn scratch.Path)
+            let first = mesh ()
+            let file = IO.Directory.GetFiles scratch.Path |> Array.exactlyOne
+            let whole = IO.File.ReadAllBytes file
+
+            for length in [ 0; 20; whole.Length / 2; whole.Length - 15 ] do
+                IO.File.WriteAllBytes(file, Array.take length whole)
+                Expect.equal (mesh ()).Connectivity first.Connectivity $"the mesh, from {length} bytes"
+                Expect.equal (IO.File.ReadAllBytes file) whole "the kept file"
         }
 
         test "gmsh's slits outside the body or along its boundary are refused" {

@@ -67,7 +67,7 @@ let tests =
                 use workers = new Workers(1)
                 let effort = Effort()
                 use system = new Equations(Discretization problem, workers, effort)
-                let trial = Trial(system, Leg.Of(problem, system.Model.Dofs, StageStart.AtRest system.Model.Dofs)[0])
+                let trial = Trial(system, system.Model.Legs(Array.zeroCreate system.Size)[0])
 
                 let corrector, load =
                     Corrector(trial, effort),

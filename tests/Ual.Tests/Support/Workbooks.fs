@@ -5,20 +5,25 @@ open System
 open System.IO
 open System.IO.Compression
 
-/// Each sheet is its name and its rows, with bars between the cells.
-let write (path: string) (sheets: (string * string list) list) =
+/// Each sheet is its name and its rows, with bars between the cells. A cell such as #REF! is an error, and one such as
+/// =B2 a formula without a value. `edit` changes the text of each part.
+let writeEdited (edit: string -> string) (path: string) (sheets: (string * string list) list) =
     use zip = ZipFile.Open(path, ZipArchiveMode.Create)
     let schemas = "http://schemas.openxmlformats.org"
 
     let add (name: string) (text: string) =
         use writer = new StreamWriter(zip.CreateEntry(name).Open())
-        writer.Write text
+        writer.Write(edit text)
 
     let cell (row: int) (column: int) (text: string) =
         let place = $"{char (int 'A' + column)}{row + 1}"
 
         if text = "" then
             ""
+        elif text.StartsWith '#' && text.EndsWith '!' then
+            $"<c r='{place}' t='e'><f>1/0</f><v>{text}</v></c>"
+        elif text.StartsWith '=' then
+            $"<c r='{place}'><f>{text[1..]}</f><v></v></c>"
         elif
             fst (Double.TryParse(text, Globalization.NumberStyles.Float, Globalization.CultureInfo.InvariantCulture))
         then
@@ -49,3 +54,5 @@ let write (path: string) (sheets: (string * string list) list) =
         add
             $"xl/worksheets/sheet{index + 1}.xml"
             $"""<worksheet xmlns='{schemas}/spreadsheetml/2006/main'><sheetData>{String.concat "" data}</sheetData></worksheet>"""
+
+let write path sheets = writeEdited id path sheets
