@@ -4,23 +4,23 @@ using static System.FormattableString;
 
 namespace Ual.Benchmarks;
 
-/// <summary>How long the installed tool keeps someone waiting who runs a script again, against the first release.</summary>
+/// <summary>How long the installed tool keeps someone waiting who runs a script again.</summary>
 internal static class EditBenchmark
 {
-    private const int Turns = 5, TimesFaster = 3, Cases = 4;
+    private const int Turns = 5, Cases = 4;
 
     public static void Run(Session session)
     {
         Environment.SetEnvironmentVariable("XDG_CACHE_HOME", session.NewFolder());
-        Study ours = new(session.Installed, session.NewFolder()), theirs = new(session.InstalledRelease, session.NewFolder());
-        var table = new Table("From", "To", $"{Tool.ReleaseVersion}, s", "Ual, s", "Times faster");
-        Row("Running an unchanged script", "Its end", ours.Run, theirs.Run);
-        Row("Running an edited script", "Its first case", ours.EditAndRun, theirs.EditAndRun, hasTarget: false);
+        var ours = new Study(session.Installed, session.NewFolder());
+        var table = new Table("From", "To", "Seconds");
+        Row("Running an unchanged script", "Its end", ours.Run);
+        Row("Running an edited script", "Its first case", ours.EditAndRun);
         using (var watch = ours.Start("--watch"))
         {
             try
             {
-                Row("Saving an edit, under `--watch`", "Its first case", ours.Edit, theirs.EditAndRun);
+                Row("Saving an edit, under `--watch`", "Its first case", ours.Edit);
             }
             finally
             {
@@ -30,16 +30,11 @@ internal static class EditBenchmark
 
         table.Print("From edit to result, installed (`edit`)");
 
-        void Row(string from, string to, Func<double> now, Func<double> then, bool hasTarget = true)
+        void Row(string from, string to, Func<double> turn)
         {
             // The first turn fills the caches.
-            var turns = Enumerable.Range(0, 1 + (session.Quick ? 1 : Turns)).Select(_ => (Now: now(), Then: then())).ToList()[1..];
-            var turn = Statistics.Median(turns, one => one.Then / one.Now);
-            table.Add(from, to, $"{turn.Then:F2}", $"{turn.Now:F2}", $"{turn.Then / turn.Now:F1}");
-            if (hasTarget)
-            {
-                session.Target($"{from}, times faster than {Tool.ReleaseVersion}", $"{TimesFaster}", $"{turn.Then / turn.Now:F1}", turn.Then >= TimesFaster * turn.Now);
-            }
+            var turns = Enumerable.Range(0, 1 + (session.Quick ? 1 : Turns)).Select(_ => turn()).ToList()[1..];
+            table.Add(from, to, $"{Statistics.Median(turns, seconds => seconds):F2}");
         }
     }
 

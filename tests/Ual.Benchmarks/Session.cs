@@ -10,7 +10,7 @@ internal sealed class Session(bool quick, string? authorsCases) : IDisposable
     private readonly Table targets = new("Measure", "Target", "Measured", "Met");
     private readonly List<string> failures = [];
     private int folders;
-    private Tool? installed, release, installedRelease;
+    private Tool? installed;
 
     public static string Repository { get; } = Path.GetFullPath(Path.Combine(SourceFolder(), "..", ".."));
 
@@ -19,19 +19,6 @@ internal sealed class Session(bool quick, string? authorsCases) : IDisposable
 
     /// <summary>This version, packed and installed.</summary>
     public Tool Installed => installed ??= Tool.Install(Repository, NewFolder());
-
-    public Tool Release => release ??= Tool.BuildRelease(ReleaseSources);
-
-    public Tool InstalledRelease
-    {
-        get
-        {
-            _ = Release;
-            return installedRelease ??= Tool.Install(ReleaseSources, NewFolder());
-        }
-    }
-
-    private string ReleaseSources => Path.Combine(scratch.FullName, "release");
 
     /// <summary>A file of the method's authors, which is not ours to distribute.</summary>
     public string AuthorsFile(string name)
@@ -50,11 +37,11 @@ internal sealed class Session(bool quick, string? authorsCases) : IDisposable
         return folder;
     }
 
-    /// <summary>Times a tool on the case.json in a folder, and gives the folder of its results.</summary>
-    public (double Seconds, string Folder) Solve(string input, int threads, Tool? tool = null)
+    /// <summary>Times the tool on the case.json in a folder, and gives the folder of its results.</summary>
+    public (double Seconds, string Folder) Solve(string input, int threads)
     {
         string folder = NewFolder();
-        var command = (tool ?? Tool.Checkout).Run("solve", Path.Combine(input, CaseFile.Name), "--out", folder, "--fields", "last", "--threads", $"{threads}");
+        var command = Tool.Checkout.Run("solve", Path.Combine(input, CaseFile.Name), "--out", folder, "--fields", "last", "--threads", $"{threads}");
         return (command.Seconds, folder);
     }
 

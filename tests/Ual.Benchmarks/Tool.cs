@@ -5,29 +5,9 @@ namespace Ual.Benchmarks;
 /// <summary>One build of the tool, as the words that start it.</summary>
 internal sealed record Tool(string Program, params string[] First)
 {
-    public const string ReleaseVersion = "0.1.0";
-    private const string ReleaseCommit = "d3a3f0e";
-
     /// <summary>That of the same build as this program.</summary>
     public static Tool Checkout { get; } =
         BuiltIn(Session.Repository, Path.GetRelativePath(Path.Combine(Session.Repository, "tests", "Ual.Benchmarks"), AppContext.BaseDirectory));
-
-    /// <summary>Takes the first release out of the repository's history into a folder, and builds it there.</summary>
-    public static Tool BuildRelease(string folder)
-    {
-        try
-        {
-            Command.Run("git", "-C", Session.Repository, "archive", "--output", folder + ".zip", ReleaseCommit);
-        }
-        catch (InvalidOperationException)
-        {
-            throw new PeerMissingException($"this clone lacks the commit {ReleaseCommit}.");
-        }
-
-        System.IO.Compression.ZipFile.ExtractToDirectory(folder + ".zip", folder);
-        Command.Run("dotnet", "build", Path.Combine(folder, "dsl", "Ual.Cli"), "-c", "Release");
-        return BuiltIn(folder, Path.Combine("bin", "Release", "net10.0"));
-    }
 
     /// <summary>Packs some sources and installs their tool, as the README says.</summary>
     public static Tool Install(string sources, string folder)

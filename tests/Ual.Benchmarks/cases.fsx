@@ -51,7 +51,6 @@ let problem: Problem =
     | "gauged-panel" -> gauged (panel size)
     | "adaptive-panel" -> gauged (panel 12.5) |> adaptive (size = size)
     | "slanted-notch" -> Slanted.beam size (int (round (20.0 / size)))
-    | "conventional-notch" -> Slanted.beamOf (conventionalBand Slanted.concrete) size (int (round (20.0 / size)))
     | "reinforced-beam" -> reinforced size
     | other -> failwith $"There is no case '{other}'."
 

@@ -86,7 +86,7 @@ module internal RunCommand =
         Interrupts.onSignal interrupt.Cancel
 
         match List.tryFindIndex ((=) "--watch") words with
-        | Some index when Flags.hasLater sources words "--watch" ->
+        | Some index when Flags.has words "--watch" ->
             if (Flags.parse words).Slurm.IsSome then
                 raise (InputException "--watch would submit jobs at every edit; drop it or --slurm.")
 

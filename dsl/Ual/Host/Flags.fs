@@ -185,9 +185,8 @@ module internal Flags =
     let isNamedBy (sources: SourceFile list) (word: string) : bool =
         sources |> List.exists (fun file -> Regex.IsMatch(file.Text, $"\"-*{Regex.Escape(word.TrimStart '-')}\""))
 
-    /// Flags that came after the first release are left to a script that names them, since it may have had them first.
-    let hasLater (sources: SourceFile list) (words: string list) (flag: string) : bool =
-        words |> List.takeWhile ((<>) "--") |> List.contains flag && not (isNamedBy sources flag)
+    /// Whether a flag stands before any "--", after which all words are the script's own.
+    let has (words: string list) (flag: string) : bool = words |> List.takeWhile ((<>) "--") |> List.contains flag
 
     /// Refuses what is probably a misspelt flag: one before any "--" that the script's text never names.
     let checkOwn (sources: SourceFile list) (flags: Flags) : unit =

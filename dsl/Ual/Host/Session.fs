@@ -47,7 +47,7 @@ type internal Session
 
     member _.Flags: Flags = flags
     member _.Sources: SourceFile list = sources
-    member _.Previews: bool = Flags.hasLater sources flags.Own "--preview"
+    member _.Previews: bool = Flags.has flags.Own "--preview"
     member _.OwnsProcess: bool = ownsProcess
 
     /// The full path of the output folder.

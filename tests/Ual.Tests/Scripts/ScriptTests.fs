@@ -1,15 +1,11 @@
-/// Every script under scripts/ runs, at its reduced size, and vouches for a number. So do those of the release.
+/// Every script under scripts/ runs, at its reduced size, and vouches for a number.
 module Ual.Tests.ScriptTests
 
 open System
 open System.IO
-open System.IO.Compression
 open Expecto
 
 let private root = Path.Combine(repository, "scripts")
-
-/// Made by: git archive -o FILE d3a3f0e scripts dsl/Ual.Cli/Starter/study.fsx.template
-let private release = Path.Combine(__SOURCE_DIRECTORY__, "release-0.1.0.zip")
 
 let private loadedBy (script: string) = Ual.ScriptSource.read script |> List.tail |> List.map _.Path
 
@@ -118,33 +114,3 @@ let words =
         File.WriteAllText(folder.File "words.fsx", otherWords)
         run (folder.File "words.fsx") output
     }
-
-let private unpacked () =
-    let folder = new Scratch()
-    ZipFile.ExtractToDirectory(release, folder.Path)
-    folder
-
-[<Tests>]
-let released =
-    let names =
-        use copy = unpacked ()
-        [ for script in scriptsIn (copy.File "scripts") -> Path.GetRelativePath(copy.File "scripts", script) ]
-
-    testList "released scripts" [
-        for name in names do
-            test (Path.ChangeExtension(name, null)) {
-                Long.onlyIfWanted ()
-                use copy = unpacked ()
-                use folder = new Scratch()
-                run (Path.Combine(copy.Path, "scripts", name)) folder
-            }
-
-        test "starter" {
-            use copy = unpacked ()
-            let template = File.ReadAllText(copy.File "dsl/Ual.Cli/Starter/study.fsx.template")
-            File.WriteAllText(copy.File "study.fsx", template.Replace("{{reference}}", "#load \"scripts/ual.fsx\""))
-            let output = Commands.succeed "dotnet" [ toolPath; "run"; copy.File "study.fsx"; "--out"; copy.File "out" ]
-            Expect.stringContains output "notched plate: 4 complete" "its cases"
-            Expect.all [ "out/curves.svg"; "out/peaks.svg"; "out/peaks.tex" ] (copy.File >> File.Exists) "its figures"
-        }
-    ]

@@ -32,7 +32,7 @@ let tests =
                 Expect.stringContains errors hint "the hint"
             }
 
-        test "--preview draws cases, tells of mistakes and solves nothing, unless the script has a flag of that name" {
+        test "--preview draws cases, tells of mistakes and solves nothing, unless it follows --" {
             use scratch = new Scratch()
 
             let study =
@@ -45,7 +45,7 @@ printfn "peak %g" results.Cases.Head.PeakForce
             Expect.isMatch output @"(?s)case 1 .*10 unknowns.*preview-1.svg.*case 2 .*failed: " "both cases"
             Expect.isEmpty (filesNamed "result.json" scratch.Path) "nothing is solved"
             Expect.isFalse (output.Contains "peak") "the script ends where it needs results"
-            let _, own, _ = run scratch ("printfn \"own %b\" (Script.flag \"preview\")\n" + study) [ "--preview" ]
+            let _, own, _ = run scratch ("printfn \"own %b\" (Script.flag \"preview\")\n" + study) [ "--"; "--preview" ]
             Expect.isMatch own "(?s)own true.*peak 1.5" "the script's own"
         }
     ]

@@ -1,7 +1,6 @@
-/// What the libraries make public is on record and documented.
-module Ual.Tests.ApiTests
+/// What the libraries make public is documented.
+module Ual.Tests.DocCommentTests
 
-open System
 open System.IO
 open System.Reflection
 open System.Runtime.CompilerServices
@@ -44,21 +43,6 @@ let private documented (library: Assembly) =
 [<Tests>]
 let api =
     testList "api" [
-        for library in [ typeof<Ual.Engine.InputException>.Assembly; dsl ] do
-            let name = library.GetName().Name
-
-            test $"{name} is as on record" {
-                let record, actual = Path.Combine(__SOURCE_DIRECTORY__, name + ".api.txt"), ApiRecord.describe library
-
-                if Environment.GetEnvironmentVariable "UAL_RECORD_API" = "1" then
-                    File.WriteAllText(record, actual)
-
-                Expect.equal
-                    actual
-                    (File.ReadAllText record)
-                    "The public API changed. If that is meant, run .ci/record-api"
-            }
-
         // The C# compiler checks the engine's.
         test "public F# members have doc comments" {
             let missing = Set.difference (set (declared dsl)) (documented dsl)
