@@ -9,16 +9,16 @@ namespace Ual.Engine.Assembly;
 /// <summary>What never changes during a stage: each element's block and material, and its slices of the shared arrays.</summary>
 internal sealed class Discretization
 {
-    private readonly ContinuumBlock?[] general = new ContinuumBlock?[ShapeRow.Table.Length], fast = new ContinuumBlock?[ShapeRow.Table.Length];
+    private readonly ContinuumBlock?[] solids = new ContinuumBlock?[ShapeRow.Table.Length];
     private readonly ElementBlock[] blocks;
     private readonly PointModel[] materials;
 
     /// <param name="problem">The problem.</param>
     /// <param name="earlier">The stages of its loading that are over, which decide what is prescribed.</param>
-    /// <param name="usesFastBlocks">Tests turn it off, to hold the two kinds of block to each other.</param>
-    public Discretization(Problem problem, EarlierStages? earlier = null, bool usesFastBlocks = true)
+    public Discretization(Problem problem, EarlierStages? earlier = null)
     {
         (Problem, Earlier, Mesh) = (problem, earlier ?? EarlierStages.None, problem.Mesh);
+        Domain = problem.Domain();
         materials = problem.PointModels();
         (HasField, HasBands) = (Array.Exists(materials, material => material.HasField), Array.Exists(materials, material => material.NeedsBandWidth));
         Dofs = new DofMap(problem, materials, Earlier.Count, Earlier.Strain);
@@ -31,12 +31,10 @@ internal sealed class Discretization
         blocks = new ElementBlock[FirstSpring + springs.Length];
         blocks.AsSpan(Mesh.ElementCount..FirstSpring).Fill(LinkBlock);
         blocks.AsSpan(FirstSpring).Fill(new SpringBlock(springs, FirstSpring, this));
-        usesFastBlocks &= problem.Kinematics != Kinematics.Axisymmetric;
         for (int element = 0; element < Mesh.ElementCount; element++)
         {
             var shape = Mesh.Shapes[element];
-            bool isPlainDamage = usesFastBlocks && MaterialOf(element).GetType() == typeof(DamageModel) && ImposedStrains.Of(element).IsEmpty;
-            blocks[element] = isPlainDamage ? fast[(int)shape] ??= FastBlock(shape) : General(shape);
+            blocks[element] = solids[(int)shape] ??= Domain.IsAxisymmetric ? RingBlock(shape) : SolidBlock(shape);
         }
 
         (FirstUnknown, FirstSurface, FirstState) = (new int[ElementCount + 1], new int[ElementCount + 1], new int[ElementCount + 1]);
@@ -54,8 +52,11 @@ internal sealed class Discretization
             MostSurfaces = Math.Max(MostSurfaces, sizes.Surfaces);
         }
 
-        Unknowns = [.. unknowns];
-        Geometry = HugePages.Zeros<double>(FirstGeometry[^1]);
+        Unknowns = HugePages.Pinned<int>(unknowns.Count);
+        unknowns.CopyTo(Unknowns);
+        Geometry = HugePages.Pinned<double>(FirstGeometry[^1] + HugePages.DoublesInLine);
+        int start = HugePages.FirstInLine(Geometry);
+        FirstGeometry = Array.ConvertAll(FirstGeometry, first => first + start);
         for (int element = 0; element < ElementCount; element++)
         {
             blocks[element].Measure(element, Geometry.AsSpan(FirstGeometry[element]..FirstGeometry[element + 1]));
@@ -69,6 +70,8 @@ internal sealed class Discretization
     public int Stage => Earlier.Count;
 
     public Mesh Mesh { get; }
+
+    public Domain Domain { get; }
 
     public DofMap Dofs { get; }
 
@@ -99,15 +102,13 @@ internal sealed class Discretization
 
     public bool HasBands { get; }
 
-    public bool HasGeneralBlocks => LinkBlock.Links.Length > 0 || Array.Exists(general, block => block is not null);
-
     /// <summary>The models of the elements and of the links.</summary>
     public IEnumerable<PointModel> Models => materials.Concat(LinkBlock.Links.Select(link => link.Model));
 
-    /// <summary>The unknowns of all elements. One of the mesh starts with its displacements, node by node.</summary>
+    /// <summary>The unknowns of all elements. One of the mesh starts with its displacements, node by node. It is pinned.</summary>
     public int[] Unknowns { get; }
 
-    /// <summary>Volumes and shape function gradients, laid out by the blocks.</summary>
+    /// <summary>Volumes and shape function gradients, laid out by the blocks. It is pinned.</summary>
     public double[] Geometry { get; }
 
     /// <summary>Where each element's slice starts in <see cref="Unknowns"/>. The next four do the same for the <see cref="ElementSizes"/>.</summary>
@@ -153,18 +154,28 @@ internal sealed class Discretization
         return positions;
     }
 
-    private ContinuumBlock General(Shape shape) => general[(int)shape] ??= new GeneralBlock(ReferenceElement.Of(shape), this);
-
-    // Naming each shape lets the compiler unroll its loops, ahead of time too. A shape that is not listed is merely slower.
-    private ContinuumBlock FastBlock(Shape shape) => shape switch
+    // Naming each shape lets the compiler unroll its loops, ahead of time too.
+    private ContinuumBlock SolidBlock(Shape shape) => shape switch
     {
-        Shape.Bar2 => new DamageBlock<Bar2.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Tri3 => new DamageBlock<Tri3.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Tri6 => new DamageBlock<Tri6.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Quad4 => new DamageBlock<Quad4.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Quad8 => new DamageBlock<Quad8.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Tet4 => new DamageBlock<Tet4.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Hex8 => new DamageBlock<Hex8.Sizes>(ReferenceElement.Of(shape), this),
-        _ => General(shape),
+        Shape.Bar2 => new SolidBlock<Bar2.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Tri3 => new SolidBlock<Tri3.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Tri6 => new SolidBlock<Tri6.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Quad4 => new SolidBlock<Quad4.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Quad8 => new SolidBlock<Quad8.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Tet4 => new SolidBlock<Tet4.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Hex8 => new SolidBlock<Hex8.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Tet10 => new SolidBlock<Tet10.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Hex20 => new SolidBlock<Hex20.Sizes>(ReferenceElement.Of(shape), this),
+        Shape.Wedge6 => new SolidBlock<Wedge6.Sizes>(ReferenceElement.Of(shape), this),
+        _ => throw new ArgumentOutOfRangeException(nameof(shape)),
+    };
+
+    private ContinuumBlock RingBlock(Shape shape) => shape switch
+    {
+        Shape.Tri3 => new SolidBlock<Ring<Tri3.Sizes>>(ReferenceElement.Of(shape), this),
+        Shape.Tri6 => new SolidBlock<Ring<Tri6.Sizes>>(ReferenceElement.Of(shape), this),
+        Shape.Quad4 => new SolidBlock<Ring<Quad4.Sizes>>(ReferenceElement.Of(shape), this),
+        Shape.Quad8 => new SolidBlock<Ring<Quad8.Sizes>>(ReferenceElement.Of(shape), this),
+        _ => throw new ArgumentOutOfRangeException(nameof(shape)),
     };
 }

@@ -25,7 +25,7 @@ internal sealed class ElementRates(Discretization model, MaterialPoints points)
             if (!isKnown[element])
             {
                 var own = model.FirstUnknown[element]..model.FirstUnknown[element + 1];
-                ((GeneralBlock)model.BlockOf(element)).FieldRates(element, request.Unknowns, points, (request.First, request.Second), firstRates.AsSpan(own), secondRates.AsSpan(own));
+                ((ContinuumBlock)model.BlockOf(element)).FieldRates(element, request.Unknowns, points, (request.First, request.Second), firstRates.AsSpan(own), secondRates.AsSpan(own));
                 isKnown[element] = true;
             }
 

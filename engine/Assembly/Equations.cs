@@ -49,6 +49,7 @@ internal sealed class Equations : IEquations, IDisposable
     {
         (Model, this.effort) = (model, effort);
         (UnloadsLinearly, Flows) = (model.Models.All(one => one.UnloadsLinearly), model.Bounds is null && model.Models.Any(one => one.Flows));
+        DriversOutlastCommit = model.Models.All(one => one.DriversOutlastCommit);
         HasNonlocalStrain = model.Bounds is null && model.Dofs.IsField.AsSpan().Contains(true);
         incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
         coupling = new Coupling(model, incidence);
@@ -138,7 +139,7 @@ internal sealed class Equations : IEquations, IDisposable
 
     public bool Flows { get; }
 
-    public bool DriversOutlastCommit => !Model.HasGeneralBlocks;
+    public bool DriversOutlastCommit { get; }
 
     public MaterialState Committed { get => points.Committed; set => keeper.Adopt(value); }
 

@@ -38,7 +38,7 @@ internal sealed class NodalBounds
         {
             if (model.MaterialOf(element).Bounds is { } bounds)
             {
-                ((GeneralBlock)model.BlockOf(element)).AddFieldStiffness(element, bounds, uniform, single);
+                ((ContinuumBlock)model.BlockOf(element)).AddFieldStiffness(element, bounds, uniform, single);
                 isIrreversible |= bounds.IsIrreversible;
             }
         }

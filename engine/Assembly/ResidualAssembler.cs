@@ -12,11 +12,21 @@ internal sealed class ResidualAssembler
     private readonly double[] elementForces;
     private readonly Sweep elements, rows;
 
+    // For each element, the next one that belongs to another block.
+    private readonly int[] endsOfRuns;
+
     public ResidualAssembler(Discretization model, Incidence incidence, MaterialPoints points, Workers workers)
     {
         (this.model, this.incidence, this.points) = (model, incidence, points);
         elementForces = HugePages.Zeros<double>(model.Unknowns.Length);
         Forces = new double[model.Dofs.Count];
+        endsOfRuns = new int[model.ElementCount];
+        for (int next = model.ElementCount; next > 0; next--)
+        {
+            bool goesOn = next < model.ElementCount && model.BlockOf(next) == model.BlockOf(next - 1);
+            endsOfRuns[next - 1] = goesOn ? endsOfRuns[next] : next;
+        }
+
         elements = new Sweep(workers, 128, EvaluateElements);
         rows = new Sweep(workers, 1024, SumRows);
     }
@@ -36,9 +46,10 @@ internal sealed class ResidualAssembler
 
     private void EvaluateElements(int from, int to)
     {
-        for (int element = from; element < to; element++)
+        for (int end; from < to; from = end)
         {
-            model.BlockOf(element).Residual(element, Unknowns, points, elementForces);
+            end = Math.Min(endsOfRuns[from], to);
+            model.BlockOf(from).Residual(from, end, Unknowns, points, elementForces);
         }
     }
 

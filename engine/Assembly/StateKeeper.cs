@@ -129,7 +129,7 @@ internal sealed class StateKeeper
     public double Surplus()
     {
         double sum = 0;
-        for (int element = model.HasGeneralBlocks ? 0 : model.ElementCount; element < model.ElementCount; element++)
+        for (int element = 0; element < model.ElementCount; element++)
         {
             sum += model.BlockOf(element).Surplus(element, points);
         }

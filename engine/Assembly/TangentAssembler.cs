@@ -19,8 +19,7 @@ internal sealed class TangentAssembler
     private readonly MaterialPoints points;
     private readonly int[] firstEntry, slots, boundary;
     private readonly double[] matrices;
-    private readonly Dependence[] dependences;
-    private readonly bool[] staleRows, summedRows;
+    private readonly bool[] wasLinear, staleRows, summedRows;
     private readonly Sweep elements, rows;
     private double[] unknowns = [];
     private double softening;
@@ -45,7 +44,7 @@ internal sealed class TangentAssembler
         boundary = [.. atBoundary];
         matrices = HugePages.Uninitialized<double>(firstEntry[^1]);
         slots = HugePages.Uninitialized<int>(firstEntry[^1]);
-        dependences = new Dependence[model.ElementCount];
+        wasLinear = new bool[model.ElementCount];
         staleRows = new bool[model.Dofs.Count];
         Values = HugePages.Zeros<double>(pattern.Columns.Length);
         Sweep.InShares(workers, pattern.Size, FewestRowsToShare, FindSlots);
@@ -132,13 +131,12 @@ internal sealed class TangentAssembler
         {
             var block = model.BlockOf(element);
             bool hasField = model.Bounds is null && element < model.Mesh.ElementCount && model.MaterialOf(element).HasField;
-            var dependence = hasField && (Zone is null || Zone.Elements[element]) ? Dependence.Unknowns : block.DependenceOf(element, points, softening);
-            bool isKept = dependence == Dependence.Committed && dependences[element] == Dependence.Committed && !points.IsRevised[element]
-                && (!hasField || ReferenceEquals(Zone, assembledIn));
+            bool isLinear = !(hasField && (Zone is null || Zone.Elements[element])) && block.IsLinear(element, points);
+            bool isKept = isLinear && wasLinear[element] && !points.IsRevised[element] && (!hasField || ReferenceEquals(Zone, assembledIn));
             if (!isKept)
             {
-                (dependences[element], points.IsRevised[element]) = (dependence, false);
-                double[] at = hasField && dependence != Dependence.Unknowns ? Zone!.FrozenAt : unknowns;
+                (wasLinear[element], points.IsRevised[element]) = (isLinear, false);
+                double[] at = hasField && isLinear ? Zone!.FrozenAt : unknowns;
                 coupling.Tangent(element, at, points, softening, matrices.AsSpan(firstEntry[element]..firstEntry[element + 1]));
                 foreach (int row in coupling.UnknownsOf(element))
                 {

@@ -20,5 +20,7 @@ internal sealed class Bar2 : MultilinearElement
         public static int Corners => 2;
 
         public static int Points => 1;
+
+        public static bool IsRing => false;
     }
 }

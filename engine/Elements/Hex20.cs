@@ -25,4 +25,17 @@ internal sealed class Hex20 : QuadraticElement
     public override ReferenceElement Linear => Of(Shape.Hex8);
 
     public override ReferenceElement FacetAt(int side) => Of(Shape.Quad8);
+
+    public readonly struct Sizes : IShape
+    {
+        public static int Dimension => 3;
+
+        public static int Nodes => 20;
+
+        public static int Corners => 8;
+
+        public static int Points => 14;
+
+        public static bool IsRing => false;
+    }
 }

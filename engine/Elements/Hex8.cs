@@ -22,5 +22,7 @@ internal sealed class Hex8 : MultilinearElement
         public static int Corners => 8;
 
         public static int Points => 8;
+
+        public static bool IsRing => false;
     }
 }

@@ -10,4 +10,22 @@ internal interface IShape
     static abstract int Corners { get; }
 
     static abstract int Points { get; }
+
+    /// <summary>Whether it is swept round the y axis, so that a radial displacement stretches its hoop.</summary>
+    static abstract bool IsRing { get; }
+}
+
+/// <summary>A plane shape in axisymmetry.</summary>
+internal readonly struct Ring<TShape> : IShape
+    where TShape : struct, IShape
+{
+    public static int Dimension => 2;
+
+    public static int Nodes => TShape.Nodes;
+
+    public static int Corners => TShape.Corners;
+
+    public static int Points => TShape.Points;
+
+    public static bool IsRing => true;
 }

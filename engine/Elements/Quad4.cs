@@ -22,5 +22,7 @@ internal sealed class Quad4 : MultilinearElement
         public static int Corners => 4;
 
         public static int Points => 4;
+
+        public static bool IsRing => false;
     }
 }

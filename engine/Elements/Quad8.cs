@@ -26,5 +26,7 @@ internal sealed class Quad8 : QuadraticElement
         public static int Corners => 4;
 
         public static int Points => 4;
+
+        public static bool IsRing => false;
     }
 }

@@ -20,4 +20,17 @@ internal sealed class Tet10 : QuadraticElement
     public override ReferenceElement Linear => Of(Shape.Tet4);
 
     public override ReferenceElement FacetAt(int side) => Of(Shape.Tri6);
+
+    public readonly struct Sizes : IShape
+    {
+        public static int Dimension => 3;
+
+        public static int Nodes => 10;
+
+        public static int Corners => 4;
+
+        public static int Points => 4;
+
+        public static bool IsRing => false;
+    }
 }

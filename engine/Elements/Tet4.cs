@@ -31,5 +31,7 @@ internal sealed class Tet4 : SimplexElement
         public static int Corners => 4;
 
         public static int Points => 1;
+
+        public static bool IsRing => false;
     }
 }

@@ -24,5 +24,7 @@ internal sealed class Tri3 : SimplexElement
         public static int Corners => 3;
 
         public static int Points => 1;
+
+        public static bool IsRing => false;
     }
 }

@@ -26,5 +26,7 @@ internal sealed class Tri6 : QuadraticElement
         public static int Corners => 3;
 
         public static int Points => 3;
+
+        public static bool IsRing => false;
     }
 }

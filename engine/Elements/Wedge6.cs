@@ -29,4 +29,17 @@ internal sealed class Wedge6 : ReferenceElement
             new Vector(slope[2 * corner] * level, slope[(2 * corner) + 1] * level, area[corner] * Nodes[node][2] / 2).CopyTo(derivatives.Slice(3 * node, 3));
         }
     }
+
+    public readonly struct Sizes : IShape
+    {
+        public static int Dimension => 3;
+
+        public static int Nodes => 6;
+
+        public static int Corners => 6;
+
+        public static int Points => 6;
+
+        public static bool IsRing => false;
+    }
 }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
 
@@ -19,6 +21,7 @@ internal sealed class Elasticity
 {
     private readonly Confinement confinement;
     private readonly Tensor heldAxes;
+    private readonly Stiffness whole;
 
     public Elasticity(Material material, Confinement confinement)
     {
@@ -30,6 +33,7 @@ internal sealed class Elasticity
         Lame = lame * (1 + (missing * lateral));
         LateralStrain = confinement is { IgnoresLateralStrain: true, Dimension: 2 } ? 0 : lateral;
         heldAxes = Tensor.Identity - confinement.FreeAxes;
+        Stiffness(1, out whole);
     }
 
     public double Young { get; }
@@ -49,6 +53,19 @@ internal sealed class Elasticity
     {
         var held = Held(strain);
         return (Lame * held.Trace * heldAxes) + (2 * Shear * held);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Stress(in TensorLanes strain, out TensorLanes stress)
+    {
+        Lanes pressure = Lame * HeldTrace(strain);
+        double twiceShear = 2 * Shear;
+        stress.Xx = pressure + (twiceShear * strain.Xx);
+        stress.Yy = heldAxes.Yy * (pressure + (twiceShear * strain.Yy));
+        stress.Zz = heldAxes.Zz * (pressure + (twiceShear * strain.Zz));
+        stress.Xy = twiceShear * strain.Xy;
+        stress.Yz = twiceShear * strain.Yz;
+        stress.Xz = twiceShear * strain.Xz;
     }
 
     /// <summary>The strain of a stress.</summary>
@@ -81,6 +98,17 @@ internal sealed class Elasticity
         stiffness[5] = new(0, 0, 0, 0, 0, shear);
     }
 
+    public void Stiffness(in Lanes factor, out StiffnessLanes stiffness)
+    {
+        Unsafe.SkipInit(out stiffness);
+        var entries = MemoryMarshal.Cast<Tensor, double>(whole);
+        var scaled = MemoryMarshal.Cast<TensorLanes, Lanes>((Span<TensorLanes>)stiffness);
+        for (int i = 0; i < scaled.Length; i++)
+        {
+            scaled[i] = entries[i] * factor;
+        }
+    }
+
     /// <summary>The strain with its components along the free axes filled in.</summary>
     public Tensor Complete(in Tensor strain)
     {
@@ -88,9 +116,43 @@ internal sealed class Elasticity
         return confinement.FreeSides ? held + (LateralStrain * held.Trace * confinement.FreeAxes) : held;
     }
 
-    /// <summary>Turns a derivative by the <see cref="Complete"/> strain into one by the given strain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly TensorLanes Complete(in TensorLanes strain, ref TensorLanes room)
+    {
+        if (!confinement.FreeSides)
+        {
+            return ref strain;
+        }
+
+        bool isBar = confinement.Dimension == 1;
+        room.Zz = LateralStrain * (isBar ? strain.Xx : strain.Xx + strain.Yy);
+        room.Xx = strain.Xx;
+        room.Yy = isBar ? room.Zz : strain.Yy;
+        room.Xy = strain.Xy;
+        room.Yz = strain.Yz;
+        room.Xz = strain.Xz;
+        return ref room;
+    }
+
+    /// <summary>Turns a derivative by the complete strain into one by the given strain.</summary>
     public Tensor ThroughFreeAxes(in Tensor derivative) =>
         confinement.FreeSides ? Held(derivative) + (LateralStrain * derivative.Dot(confinement.FreeAxes) * heldAxes) : derivative;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ThroughFreeAxes(ref TensorLanes derivative)
+    {
+        if (!confinement.FreeSides)
+        {
+            return;
+        }
+
+        derivative.AddToDiagonal(LateralStrain * (((1 - heldAxes.Yy) * derivative.Yy) + ((1 - heldAxes.Zz) * derivative.Zz)));
+        derivative.Yy *= heldAxes.Yy;
+        derivative.Zz *= heldAxes.Zz;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes HeldTrace(in TensorLanes tensor) => tensor.Xx + (heldAxes.Yy * tensor.Yy) + (heldAxes.Zz * tensor.Zz);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Tensor Held(in Tensor tensor) => tensor with { Yy = heldAxes.Yy * tensor.Yy, Zz = heldAxes.Zz * tensor.Zz };

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ual.Engine.Elements;
 
 namespace Ual.Engine.Materials;
@@ -5,8 +6,10 @@ namespace Ual.Engine.Materials;
 /// <summary>
 /// A material at one point, as pure functions of its input and of its state at the last converged step.
 /// Nothing outside a model knows what its state holds. One instance serves all points of a material.
+/// Elements ask for four points at once. A model is written either for one point or for four, and not for both.
 /// </summary>
-internal abstract class PointModel
+[SkipLocalsInit]
+internal abstract unsafe class PointModel
 {
     /// <summary>How many numbers the state holds.</summary>
     public abstract int StateSize { get; }
@@ -32,6 +35,15 @@ internal abstract class PointModel
     /// <summary>Whether the stress at a fixed state derives from the stored energy.</summary>
     public virtual bool HasPotential => true;
 
+    /// <summary>Whether its drivers are the nodal field itself.</summary>
+    public virtual bool IsDrivenByField => false;
+
+    /// <summary>Whether a commit leaves the drivers and their rates, bit for bit, as a new evaluation would find them.</summary>
+    public virtual bool DriversOutlastCommit => false;
+
+    /// <summary>How many numbers <see cref="Respond"/> notes of each point for <see cref="Advance"/>.</summary>
+    public virtual int NoteSize => StateSize;
+
     /// <summary>Writes the state of the sound material over zeros.</summary>
     public virtual void Start(Span<double> state)
     {
@@ -45,6 +57,66 @@ internal abstract class PointModel
 
     /// <summary>The derivatives of <see cref="Update"/>, with this share (0 to 1) of what the growth of the state adds to them.</summary>
     public abstract void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent);
+
+    /// <summary><see cref="Update"/> at four points.</summary>
+    public virtual void Respond(in InputLanes input, out OutputLanes output)
+    {
+        Span<Driver> own = stackalloc Driver[SurfaceCount];
+        output = default;
+        output.IsLinear = true;
+        for (int lane = 0, row = 0, size = input.StateSize; lane < input.Count; lane++)
+        {
+            var point = input[lane];
+            var one = Update(point, input.StateOf(lane), new(input.Notes + (lane * size), size), own);
+            Lane.Put(one.Stress, ref output.Stress, lane);
+            Lane.Put(one.Source, ref output.Source, lane);
+            Lane.Put(one.Drive, ref output.Drive, lane);
+            Lane.Put(one.Flux, ref output.Flux, lane);
+            Lane.Put(one.Stored - (one.Stress.Dot(point.Strain) / 2), ref output.Surplus, lane);
+            output.IsLinear &= one.IsLinear;
+            foreach (ref readonly var driver in own)
+            {
+                input.Drivers[row++] = driver.Value;
+            }
+        }
+    }
+
+    /// <summary>Writes the state that a point's last response leaves, given its drivers and its note.</summary>
+    public virtual void Advance(
+        in PointInput input, ReadOnlySpan<double> old, ReadOnlySpan<double> drivers, ReadOnlySpan<double> note, Span<double> next) =>
+        note.CopyTo(next);
+
+    /// <summary><see cref="Tangent"/> at four points.</summary>
+    public virtual void Linearise(in InputLanes input, double softening, out TangentLanes tangent)
+    {
+        Unsafe.SkipInit(out tangent);
+        if (input.Count < TensorLanes.Count)
+        {
+            tangent = default;
+        }
+
+        for (int lane = 0; lane < input.Count; lane++)
+        {
+            Tangent(input[lane], input.StateOf(lane), softening, out var one);
+            Lane.Put(one, ref tangent, lane);
+        }
+    }
+
+    /// <summary><see cref="Drive"/> at four points, for each surface.</summary>
+    public virtual void DriverSlopes(in InputLanes input, Span<DriverLanes> slopes)
+    {
+        Span<Driver> own = stackalloc Driver[SurfaceCount];
+        slopes.Clear();
+        for (int lane = 0; lane < input.Count; lane++)
+        {
+            Drive(input[lane], input.StateOf(lane), own);
+            for (int surface = 0; surface < own.Length; surface++)
+            {
+                Lane.Put(own[surface].ByStrain, ref slopes[surface].ByStrain, lane);
+                Lane.Put(own[surface].ByField, ref slopes[surface].ByField, lane);
+            }
+        }
+    }
 
     /// <summary>Where a loading surface lies in a state.</summary>
     public abstract Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface);

@@ -18,15 +18,66 @@ internal struct TensorLanes
         get => (Yz | Xz) == Lanes.Zero;
     }
 
-    public Tensor this[int lane]
+    public readonly Lanes Trace
     {
-        readonly get => new(Xx[lane], Yy[lane], Zz[lane], Xy[lane], Yz[lane], Xz[lane]);
-        set
-        {
-            (Xx, Yy, Zz) = (Xx.WithElement(lane, value.Xx), Yy.WithElement(lane, value.Yy), Zz.WithElement(lane, value.Zz));
-            (Xy, Yz, Xz) = (Xy.WithElement(lane, value.Xy), Yz.WithElement(lane, value.Yz), Xz.WithElement(lane, value.Xz));
-        }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Xx + Yy + Zz;
     }
+
+    public readonly Tensor this[int lane]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Xx.At(lane), Yy.At(lane), Zz.At(lane), Xy.At(lane), Yz.At(lane), Xz.At(lane));
+    }
+
+    /// <summary>One tensor in all lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Repeat(in Tensor tensor, out TensorLanes lanes)
+    {
+        lanes.Xx = Vector256.Create(tensor.Xx);
+        lanes.Yy = Vector256.Create(tensor.Yy);
+        lanes.Zz = Vector256.Create(tensor.Zz);
+        lanes.Xy = Vector256.Create(tensor.Xy);
+        lanes.Yz = Vector256.Create(tensor.Yz);
+        lanes.Xz = Vector256.Create(tensor.Xz);
+    }
+
+    // These work in place, since without AVX-512 a copy of the whole is a call that costs more than the arithmetic.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Scale(Lanes factor)
+    {
+        Xx *= factor;
+        Yy *= factor;
+        Zz *= factor;
+        Xy *= factor;
+        Yz *= factor;
+        Xz *= factor;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Lanes factor, in TensorLanes other)
+    {
+        Xx += factor * other.Xx;
+        Yy += factor * other.Yy;
+        Zz += factor * other.Zz;
+        Xy += factor * other.Xy;
+        Yz += factor * other.Yz;
+        Xz += factor * other.Xz;
+    }
+
+    /// <summary>Adds a multiple of the identity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddToDiagonal(Lanes value)
+    {
+        Xx += value;
+        Yy += value;
+        Zz += value;
+    }
+
+    /// <inheritdoc cref="Tensor.Dot"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Lanes Dot(in TensorLanes other) =>
+        (Xx * other.Xx) + (Yy * other.Yy) + (Zz * other.Zz) + (2 * ((Xy * other.Xy) + (Yz * other.Yz) + (Xz * other.Xz)));
 
     /// <summary>The positive part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

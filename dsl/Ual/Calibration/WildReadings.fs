@@ -28,9 +28,12 @@ let private marks (values: float array) : bool array =
         let low, high = Array.min others, Array.max others
         let longestStep = Array.pairwise others |> Array.map (fun (a, b) -> abs (b - a)) |> Array.max
 
+        // A few readings say little of how far the curve can step.
+        let reach = longestStep * (if others.Length >= 10 then 3.0 else 1000.0)
+
         let isClear (value: float) =
             let isOpposed = value * (low + high) < 0.0
-            max (low - value) (value - high) > (if isOpposed then 0.25 * (high - low) else 3.0 * longestStep)
+            max (low - value) (value - high) > (if isOpposed then 0.25 * (high - low) else reach)
 
         Array.map2 (fun value isOne -> isOne && isClear value) values looksLikeOne
 

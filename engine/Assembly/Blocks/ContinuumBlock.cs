@@ -64,7 +64,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         }
     }
 
-    public override double Adopt(int element, MaterialPoints points)
+    public sealed override double Adopt(int element, MaterialPoints points)
     {
         var material = model.MaterialOf(element);
         var state = model.StateOf(element, points.Committed);
@@ -262,6 +262,13 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
 
     public bool IsCrushed(int element, MaterialState state) =>
         Enumerable.Range(0, Points).Any(point => model.MaterialOf(element).IsCrushed(model.StateOf(element, state)[RangeOf(model.MaterialOf(element), point)]));
+
+    /// <summary>The rates of the residuals of the element's field along two directions, each in the place of its unknown.</summary>
+    public abstract void FieldRates(
+        int element, double[] unknowns, MaterialPoints points, (double[] First, double[] Second) directions, Span<double> firstRates, Span<double> secondRates);
+
+    /// <summary>Adds each corner's residual without strain, per unit rise of the whole field and of that corner alone.</summary>
+    public abstract void AddFieldStiffness(int element, FieldBounds bounds, double[] uniform, double[] single);
 
     protected static double BandWidth(PointModel material, ReadOnlySpan<double> state) => material.NeedsBandWidth ? state[0] : 0;
 

@@ -7,19 +7,6 @@ namespace Ual.Engine.Assembly;
 /// <param name="Geometry">Numbers of <see cref="Discretization.Geometry"/>.</param>
 internal readonly record struct ElementSizes(int Surfaces, int State, int Scratch, int Geometry);
 
-/// <summary>What an element's matrix depends on, which decides whether it can be kept.</summary>
-internal enum Dependence : byte
-{
-    /// <summary>On the committed state alone, but for the source of a nodal field.</summary>
-    Committed,
-
-    /// <summary>On the trial state of its points.</summary>
-    TrialState,
-
-    /// <summary>On the unknowns.</summary>
-    Unknowns,
-}
-
 /// <summary>The work of a step that the points do not store.</summary>
 /// <param name="Dissipated">See <see cref="Materials.PointModel.Dissipated"/>.</param>
 /// <param name="Circulated">See <see cref="Materials.PointModel.Circulated"/>.</param>
@@ -40,13 +27,14 @@ internal abstract class ElementBlock
     {
     }
 
-    /// <summary>Sets the trial state of the element's points, with their drivers, and writes its internal forces into their place.</summary>
-    public abstract void Residual(int element, double[] unknowns, MaterialPoints points, double[] elementForces);
+    /// <summary>Sets the trial state of some elements' points, with their drivers, and writes their internal forces into their places.</summary>
+    public abstract void Residual(int from, int to, double[] unknowns, MaterialPoints points, double[] elementForces);
 
     /// <summary>The Jacobian by rows, at the trial state; <paramref name="softening"/> is 1 for the consistent one, 0 for the secant.</summary>
     public abstract void Tangent(int element, double[] unknowns, MaterialPoints points, double softening, Span<double> matrix);
 
-    public abstract Dependence DependenceOf(int element, MaterialPoints points, double softening);
+    /// <summary>Whether its matrix follows from the old state alone, but for the source of a nodal field, and so can be kept.</summary>
+    public abstract bool IsLinear(int element, MaterialPoints points);
 
     /// <summary>The rates of the element's drivers along two directions.</summary>
     public virtual void DriverRates(

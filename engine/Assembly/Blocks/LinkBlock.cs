@@ -43,23 +43,11 @@ internal sealed class LinkBlock : ElementBlock
         return MaterialOf(element).DamageOf(state);
     }
 
-    public override void Residual(int element, double[] unknowns, MaterialPoints points, double[] elementForces)
+    public override void Residual(int from, int to, double[] unknowns, MaterialPoints points, double[] elementForces)
     {
-        var input = InputOf(element, unknowns, points.LoadingMargin);
-        var scratch = ScratchOf(element, points);
-        Span<Driver> drivers = stackalloc Driver[MaterialOf(element).SurfaceCount];
-        var output = MaterialOf(element).Update(input, model.StateOf(element, points.Committed), scratch[Header..], drivers);
-        double volume = LinkOf(element).Volume;
-        (scratch[0], scratch[1]) = (volume * (output.Stored - (output.Stress.Dot(input.Strain) / 2)), output.IsLinear ? 1 : 0);
-        for (int surface = 0; surface < drivers.Length; surface++)
+        for (int element = from; element < to; element++)
         {
-            points.Driver[model.FirstSurface[element] + surface] = drivers[surface].Value;
-        }
-
-        int place = model.FirstUnknown[element];
-        foreach (var (_, strain) in TermsOf(element))
-        {
-            elementForces[place++] = volume * output.Stress.Dot(strain);
+            Residual(element, unknowns, points, elementForces);
         }
     }
 
@@ -77,7 +65,7 @@ internal sealed class LinkBlock : ElementBlock
         }
     }
 
-    public override Dependence DependenceOf(int element, MaterialPoints points, double softening) => ScratchOf(element, points)[1] > 0 ? Dependence.Committed : Dependence.Unknowns;
+    public override bool IsLinear(int element, MaterialPoints points) => ScratchOf(element, points)[1] > 0;
 
     public override void DriverRates(
         int element, double[] unknowns, MaterialPoints points, (double[] First, double[] Second) directions, Span<double> firstRates, Span<double> secondRates)
@@ -112,6 +100,26 @@ internal sealed class LinkBlock : ElementBlock
         var (material, input) = (MaterialOf(element), InputOf(element, unknowns, PointInput.Frozen));
         var state = model.StateOf(element, committed);
         return (input.Strain, material.Update(input, state, stackalloc double[material.StateSize], stackalloc Driver[material.SurfaceCount]), material.DamageOf(state));
+    }
+
+    private void Residual(int element, double[] unknowns, MaterialPoints points, double[] elementForces)
+    {
+        var input = InputOf(element, unknowns, points.LoadingMargin);
+        var scratch = ScratchOf(element, points);
+        Span<Driver> drivers = stackalloc Driver[MaterialOf(element).SurfaceCount];
+        var output = MaterialOf(element).Update(input, model.StateOf(element, points.Committed), scratch[Header..], drivers);
+        double volume = LinkOf(element).Volume;
+        (scratch[0], scratch[1]) = (volume * (output.Stored - (output.Stress.Dot(input.Strain) / 2)), output.IsLinear ? 1 : 0);
+        for (int surface = 0; surface < drivers.Length; surface++)
+        {
+            points.Driver[model.FirstSurface[element] + surface] = drivers[surface].Value;
+        }
+
+        int place = model.FirstUnknown[element];
+        foreach (var (_, strain) in TermsOf(element))
+        {
+            elementForces[place++] = volume * output.Stress.Dot(strain);
+        }
     }
 
     private Link LinkOf(int element) => Links[element - model.Mesh.ElementCount];

@@ -7,21 +7,24 @@ internal sealed class SpringBlock(Spring[] springs, int first, Discretization mo
 
     public override void ListUnknowns(int element, List<int> unknowns) => unknowns.AddRange(springs[element - first].Dofs.Select(dof => model.Dofs[dof]));
 
-    public override Dependence DependenceOf(int element, MaterialPoints points, double softening) => Dependence.Committed;
+    public override bool IsLinear(int element, MaterialPoints points) => true;
 
-    public override void Residual(int element, double[] unknowns, MaterialPoints points, double[] elementForces)
+    public override void Residual(int from, int to, double[] unknowns, MaterialPoints points, double[] elementForces)
     {
-        var (_, weights, stiffness) = springs[element - first];
-        var own = model.UnknownsOf(element);
-        double stretch = 0;
-        for (int i = 0; i < own.Length; i++)
+        for (int element = from; element < to; element++)
         {
-            stretch += weights[i] * unknowns[own[i]];
-        }
+            var (_, weights, stiffness) = springs[element - first];
+            var own = model.UnknownsOf(element);
+            double stretch = 0;
+            for (int i = 0; i < own.Length; i++)
+            {
+                stretch += weights[i] * unknowns[own[i]];
+            }
 
-        for (int i = 0; i < own.Length; i++)
-        {
-            elementForces[model.FirstUnknown[element] + i] = weights[i] * stiffness * stretch;
+            for (int i = 0; i < own.Length; i++)
+            {
+                elementForces[model.FirstUnknown[element] + i] = weights[i] * stiffness * stretch;
+            }
         }
     }
 

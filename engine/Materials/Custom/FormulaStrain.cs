@@ -1,4 +1,5 @@
 using static System.FormattableString;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
 
@@ -36,7 +37,19 @@ public sealed record FormulaStrain(Formula Value) : EquivalentStrain
     /// <inheritdoc/>
     public override int GetHashCode() => Value.GetHashCode();
 
-    internal override double Evaluate(in Tensor strain, double poisson, out Tensor derivative)
+    internal override Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative)
+    {
+        Lanes values = default;
+        for (int lane = 0; lane < TensorLanes.Count; lane++)
+        {
+            Lane.Put(At(strain[lane], poisson, out var one), ref values, lane);
+            Lane.Put(one, ref derivative, lane);
+        }
+
+        return values;
+    }
+
+    private double At(in Tensor strain, double poisson, out Tensor derivative)
     {
         var (kernel, constants) = compiled ??= Compiler.Compile(Value);
         var principal = new Principal(strain);

@@ -15,7 +15,7 @@ namespace Ual.Engine.Materials;
 /// </param>
 internal readonly record struct BandScale(double Offset, double Factor, double Ratio, double Unspent, double TensionShare)
 {
-    public const int Size = 5;
+    public const int Size = 5, PlaceOfTensionShare = 4;
 
     // With under this share of G_f left, corrections fade out, so that they put no kinks into the curve's tail.
     private const double Tail = 0.02;

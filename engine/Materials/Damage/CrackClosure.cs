@@ -1,4 +1,5 @@
 using Ual.Engine.Elements;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
 
@@ -20,20 +21,35 @@ public sealed record CrackClosure : Behaviour
             return TensionSplit.Circulated(Elasticity, (DamageOf(old) + DamageOf(next)) / 2, (first.Trace, Vulnerable(first).Trace), (last.Trace, Vulnerable(last).Trace));
         }
 
-        protected override Tensor Vulnerable(in Tensor effective) => TensionSplit.Weighted(new(effective), tension: 1, compression: 0);
-
-        protected override Tensor Degrade(in Tensor effective, double damage) =>
-            damage == 0 ? effective : TensionSplit.Weighted(new(effective), tension: 1 - damage, compression: 1);
+        protected override void Weigh(ref TensorLanes effective, in Lanes tension, double compression)
+        {
+            for (int lane = 0; lane < TensorLanes.Count; lane++)
+            {
+                if (tension.At(lane) != 1 || compression != 1)
+                {
+                    Lane.Put(TensionSplit.Weighted(new(effective[lane]), tension.At(lane), compression), ref effective, lane);
+                }
+            }
+        }
 
         protected override double ReleaseRate(in Tensor strain) => Vulnerable(Elasticity.Stress(strain)).Dot(strain) / 2;
 
-        protected override Stiffness Secant(in Tensor effective, double damage)
+        protected override void Secant(in TensorLanes effective, in Lanes damage, int count, out StiffnessLanes secant)
         {
-            if (damage == 0)
+            Elasticity.Stiffness(Lanes.One, out secant);
+            for (int lane = 0; lane < count; lane++)
             {
-                return Elasticity.Stiffness(1);
+                if (damage.At(lane) > 0)
+                {
+                    Lane.Put(SecantAt(effective[lane], damage.At(lane)), ref secant, lane);
+                }
             }
+        }
 
+        private static Tensor Vulnerable(in Tensor effective) => TensionSplit.Weighted(new(effective), tension: 1, compression: 0);
+
+        private Stiffness SecantAt(in Tensor effective, double damage)
+        {
             var principal = new Principal(effective);
             ReadOnlySpan<double> values = [principal.First, principal.Second, principal.Third];
             ReadOnlySpan<Vector> axes = [principal.FirstAxis.Direction(), principal.SecondAxis.Direction(), principal.ThirdAxis.Direction()];

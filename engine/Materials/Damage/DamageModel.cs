@@ -1,12 +1,17 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
 
 /// <summary>
 /// Scalar damage, σ = (1 − d) C ε, where d follows κ, the largest driving strain so far. That is the equivalent strain,
 /// or with a gradient the nodal field ε̄ of ε̄ − ε_eq − ∇·(g c ∇ε̄) = 0. Without a law the material is elastic.
+/// It is written for four points at once; one point alone takes the same code.
 /// </summary>
-internal class DamageModel : PointModel
+[SkipLocalsInit]
+internal unsafe class DamageModel : PointModel
 {
     // A point keeps this share of its stiffness, so that a broken specimen's tangent stays regular.
     private const double LeastStiffness = 1e-9;
@@ -31,6 +36,7 @@ internal class DamageModel : PointModel
         damageFactor = material.DamageLimit == DamageLimit.Multiply ? material.MaxDamage : 1;
         damageCap = Math.Min(material.MaxDamage, 1 - LeastStiffness);
         (dimension, scaledBand) = (confinement.Dimension, material.ConventionalBand ? null : Law as CrackBandLaw);
+        StateSize = Law is null ? 0 : DamageState.Size + (scaledBand is null ? 0 : BandScale.Size);
         weightAtOnset = Law is null or CrackBandLaw ? 0 : WeightAt(Onset, [], 0);
     }
 
@@ -47,11 +53,17 @@ internal class DamageModel : PointModel
 
     public Gradient? Gradient { get; }
 
-    public sealed override int StateSize => Law is null ? 0 : DamageState.Size + (scaledBand is null ? 0 : BandScale.Size);
+    public sealed override int StateSize { get; }
 
     public sealed override int SurfaceCount => Law is null ? 0 : 1;
 
     public sealed override bool HasField => Gradient is not null;
+
+    public sealed override bool IsDrivenByField => HasField;
+
+    public sealed override bool DriversOutlastCommit => true;
+
+    public sealed override int NoteSize => 0;
 
     public sealed override bool NeedsBandWidth => Law is CrackBandLaw;
 
@@ -59,40 +71,138 @@ internal class DamageModel : PointModel
 
     public sealed override double DamageOf(ReadOnlySpan<double> state) => DamageState.Read(state).Damage;
 
+    public sealed override void Respond(in InputLanes input, out OutputLanes output)
+    {
+        Unsafe.SkipInit(out output);
+        Elasticity.Stress(input.Strain, out output.Stress);
+        output.Surplus = default;
+        output.IsLinear = true;
+        if (Law is null)
+        {
+            return;
+        }
+
+        Unsafe.SkipInit(out TensorLanes unused);
+        Lanes equivalent = Equivalent(input, differentiates: false, ref unused);
+        Lanes driver = Gradient is null ? equivalent : input.Field;
+        driver.Store(input.Drivers);
+        output.IsLinear = !Soften(input, driver, out Lanes damage, out _);
+        if (damage != Lanes.Zero)
+        {
+            Weigh(ref output.Stress, tension: Lanes.One - damage, compression: 1);
+            output.IsLinear &= UnloadsLinearly;
+        }
+
+        if (Gradient is not null)
+        {
+            output.Source = input.Field - equivalent;
+            output.Drive = default;
+            output.Flux.SetTo(Gradient.Diffusion(damage, out _), input.FieldGradient);
+        }
+    }
+
+    public sealed override void Linearise(in InputLanes input, double softening, out TangentLanes tangent)
+    {
+        Unsafe.SkipInit(out tangent);
+        if (Law is null)
+        {
+            Elasticity.Stiffness(Lanes.One, out tangent.StressByStrain);
+            return;
+        }
+
+        ref var byStrain = ref tangent.SourceByStrain;
+        ref var stressByDriver = ref tangent.StressByField;
+        Lanes equivalent = Equivalent(input, differentiates: true, ref byStrain);
+        Soften(input, Gradient is null ? equivalent : input.Field, out Lanes damage, out Lanes slope);
+        slope *= softening;
+        Elasticity.Stress(input.Strain, out stressByDriver);
+        Secant(stressByDriver, damage, input.Count, out tangent.StressByStrain);
+        if (slope != Lanes.Zero)
+        {
+            Weigh(ref stressByDriver, tension: Lanes.One, compression: 0);
+        }
+
+        stressByDriver.Scale(-slope);
+        if (Gradient is not null)
+        {
+            byStrain.Scale(-Lanes.One);
+            tangent.SourceByField = Lanes.One;
+            tangent.FluxByGradient = Gradient.Diffusion(damage, out Lanes diffusionByDamage);
+            tangent.FluxByField.SetTo(slope * diffusionByDamage, input.FieldGradient);
+        }
+        else if (slope != Lanes.Zero)
+        {
+            tangent.StressByStrain.Add(stressByDriver, byStrain);
+        }
+    }
+
+    public sealed override void DriverSlopes(in InputLanes input, Span<DriverLanes> slopes)
+    {
+        foreach (ref var slope in slopes)
+        {
+            if (Gradient is null)
+            {
+                slope.ByField = default;
+                Equivalent(input, differentiates: true, ref slope.ByStrain);
+            }
+            else
+            {
+                slope = new() { ByField = Lanes.One };
+            }
+        }
+    }
+
+    /// <summary>Writes the state that a driving strain leaves.</summary>
+    public sealed override void Advance(
+        in PointInput input, ReadOnlySpan<double> old, ReadOnlySpan<double> drivers, ReadOnlySpan<double> note, Span<double> next)
+    {
+        var state = DamageState.Read(old);
+        if (drivers is not [double driver, ..] || !(driver > state.Kappa))
+        {
+            old.CopyTo(next);
+            return;
+        }
+
+        var scale = ScaleOf(old);
+        if (scaledBand is not null)
+        {
+            scale = state.Damage > 0 || Measure is RankineStrain ? scale : scale with { TensionShare = TensionShareAt(input.Strain, driver) };
+            scale = scale.After(scaledBand, Elasticity.Young, input.BandWidth, state.Kappa, driver, EnergyRatio(input.Strain, driver, scale.TensionShare));
+        }
+
+        Write(next, new(driver, Damage(driver, old, input.BandWidth).Damage), scale);
+    }
+
     public sealed override PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers)
     {
-        double equivalent = Equivalent(input.Strain, TensionShareOf(old), out var byStrain);
-        var driver = HasField ? new Driver(input.Field, default, 1) : new Driver(equivalent, byStrain);
-        var (damage, _) = Respond(driver.Value, input, old, out bool loads);
-        drivers.Fill(driver);
-        Advance(driver.Value, input, old, next);
-
-        var stress = Degrade(Elasticity.Stress(input.Strain), damage);
-        return new(stress, stress.Dot(input.Strain) / 2)
+        double* values = stackalloc double[TensorLanes.Count];
+        OutputLanes output;
+        fixed (double* state = old)
         {
-            Source = input.Field - equivalent,
-            Flux = (Gradient?.Diffusion(damage).Value ?? 0) * input.FieldGradient,
+            Respond(new InputLanes(input, state, StateSize) { Drivers = values }, out output);
+        }
+
+        Advance(input, old, new(values, SurfaceCount), [], next);
+        double equivalent = Equivalent(input.Strain, ScaleOf(old).TensionShare, out var byStrain);
+        drivers.Fill(HasField ? new(values[0], default, 1) : new(values[0], byStrain));
+        return new(output.Stress[0], output.Stress[0].Dot(input.Strain) / 2)
+        {
+            Source = HasField ? output.Source[0] : 0,
+            Flux = HasField ? output.Flux[0] : default,
             EquivalentStrain = equivalent,
-            IsLinear = !loads && (UnloadsLinearly || damage == 0),
+            IsLinear = output.IsLinear,
         };
     }
 
     public sealed override void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent)
     {
-        double equivalent = Equivalent(input.Strain, TensionShareOf(old), out var byStrain);
-        var (damage, slope) = Respond(HasField ? input.Field : equivalent, input, old, out _);
-        var effective = Elasticity.Stress(input.Strain);
-        var stressByDriver = -softening * slope * Vulnerable(effective);
-        tangent = new PointTangent { StressByStrain = Secant(effective, damage) };
-        if (Gradient is null)
+        fixed (double* state = old)
         {
-            tangent.StressByStrain.Add(stressByDriver, byStrain);
-            return;
+            Linearise(new InputLanes(input, state, StateSize), softening, out var lanes);
+            Lane.Take(lanes, 0, out tangent);
         }
 
-        var (diffusion, diffusionByDamage) = Gradient.Diffusion(damage);
-        (tangent.StressByField, tangent.SourceByStrain, tangent.SourceByField) = (stressByDriver, -1 * byStrain, 1);
-        (tangent.FluxByGradient, tangent.FluxByField) = (diffusion, softening * slope * diffusionByDamage * input.FieldGradient);
+        tangent = HasField ? tangent : new() { StressByStrain = tangent.StressByStrain };
     }
 
     /// <summary>The weight is the stress that a point loses, as a share of its strength, per unit growth of κ.</summary>
@@ -119,37 +229,12 @@ internal class DamageModel : PointModel
         return damage < damageCap ? (damage, damageFactor * slope) : (damageCap, 0);
     }
 
-    /// <summary>See <see cref="BandScale.TensionShare"/>.</summary>
-    public static double TensionShareOf(ReadOnlySpan<double> state) => ScaleOf(state).TensionShare;
+    /// <summary>Weighs the part of an effective stress that damage takes away, and the rest. Here there is no rest.</summary>
+    protected virtual void Weigh(ref TensorLanes effective, in Lanes tension, double compression) => effective.Scale(tension);
 
-    /// <summary>Writes the state that a driving strain leaves.</summary>
-    public void Advance(double driver, in PointInput input, ReadOnlySpan<double> old, Span<double> next)
-    {
-        var state = DamageState.Read(old);
-        if (driver > state.Kappa)
-        {
-            var scale = ScaleOf(old);
-            if (scaledBand is not null)
-            {
-                scale = state.Damage > 0 || Measure is RankineStrain ? scale : scale with { TensionShare = TensionShareAt(input.Strain, driver) };
-                scale = scale.After(scaledBand, Elasticity.Young, input.BandWidth, state.Kappa, driver, EnergyRatio(input.Strain, driver, scale.TensionShare));
-            }
-
-            Write(next, new(driver, Damage(driver, old, input.BandWidth).Damage), scale);
-        }
-        else
-        {
-            old.CopyTo(next);
-        }
-    }
-
-    /// <summary>The part of the effective stress that damage takes away.</summary>
-    protected virtual Tensor Vulnerable(in Tensor effective) => effective;
-
-    protected virtual Tensor Degrade(in Tensor effective, double damage) => (1 - damage) * effective;
-
-    /// <summary>The derivative of the stress at a fixed damage.</summary>
-    protected virtual Stiffness Secant(in Tensor effective, double damage) => Elasticity.Stiffness(1 - damage);
+    /// <summary>The derivative of the stress at a fixed damage, in so many lanes.</summary>
+    protected virtual void Secant(in TensorLanes effective, in Lanes damage, int count, out StiffnessLanes secant) =>
+        Elasticity.Stiffness(Lanes.One - damage, out secant);
 
     /// <summary>Y, the energy that a unit of damage releases.</summary>
     protected virtual double ReleaseRate(in Tensor strain) => Elasticity.Energy(strain);
@@ -186,22 +271,82 @@ internal class DamageModel : PointModel
 
     private double Equivalent(in Tensor strain, double tensionShare, out Tensor byStrain)
     {
-        var complete = Elasticity.Complete(strain);
-        double value = Measure.Evaluate(complete, Elasticity.Poisson, out byStrain);
-        if (tensionShare > 0 && tensionShare * Tension.Evaluate(complete, Elasticity.Poisson, out var tensionByStrain) is var tension && tension > value)
-        {
-            (value, byStrain) = (tension, tensionShare * tensionByStrain);
-        }
-
-        byStrain = Elasticity.ThroughFreeAxes(byStrain);
+        TensorLanes.Repeat(strain, out var lanes);
+        TensorLanes derivative = default;
+        double value = Equivalent(lanes, Vector256.Create(tensionShare), differentiates: true, ref derivative)[0];
+        byStrain = derivative[0];
         return value;
     }
 
-    private (double Damage, double Slope) Respond(double driver, in PointInput input, ReadOnlySpan<double> old, out bool loads)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes Equivalent(in InputLanes input, bool differentiates, ref TensorLanes byStrain)
     {
-        var state = DamageState.Read(old);
-        loads = driver > state.Kappa - input.LoadingMargin;
-        return loads ? Damage(driver, old, input.BandWidth) : (state.Damage, 0);
+        Lanes tensionShare = scaledBand is null || Measure is RankineStrain ? default : input.Stored(DamageState.Size + BandScale.PlaceOfTensionShare);
+        return Equivalent(input.Strain, tensionShare, differentiates, ref byStrain);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes Equivalent(in TensorLanes strain, Lanes tensionShare, bool differentiates, ref TensorLanes byStrain)
+    {
+        Unsafe.SkipInit(out TensorLanes room);
+        ref readonly var complete = ref Elasticity.Complete(strain, ref room);
+        Lanes value = Measure.Evaluate(complete, Elasticity.Poisson, differentiates, ref byStrain);
+        if (tensionShare != Lanes.Zero)
+        {
+            RaiseToTension(complete, tensionShare, differentiates, ref value, ref byStrain);
+        }
+
+        if (differentiates)
+        {
+            Elasticity.ThroughFreeAxes(ref byStrain);
+        }
+
+        return value;
+    }
+
+    // A vector passed by value to a call that is not inlined would keep the callers from being precompiled.
+    private void RaiseToTension(in TensorLanes complete, in Lanes share, bool differentiates, ref Lanes value, ref TensorLanes byStrain)
+    {
+        Unsafe.SkipInit(out TensorLanes tensionByStrain);
+        Lanes tension = share * Tension.Evaluate(complete, Elasticity.Poisson, differentiates, ref tensionByStrain);
+        if (differentiates)
+        {
+            Lanes isRaised = Lanes.One & Vector256.GreaterThan(tension, value);
+            byStrain.Scale(Lanes.One - isRaised);
+            byStrain.Add(isRaised * share, tensionByStrain);
+        }
+
+        value = Vector256.Max(value, tension);
+    }
+
+    /// <summary>The damage that the drivers leave, and ∂d/∂κ where they load. False if that is the old damage, with no slope.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Soften(in InputLanes input, in Lanes driver, out Lanes damage, out Lanes slope)
+    {
+        Lanes old = damage = input.Stored(DamageState.PlaceOfDamage);
+        Lanes threshold = input.Stored(DamageState.PlaceOfKappa) - Vector256.Create(input.LoadingMargin);
+        slope = default;
+        uint loading = Vector256.GreaterThan(driver, threshold).ExtractMostSignificantBits();
+        if (loading == 0)
+        {
+            return false;
+        }
+
+        ApplyLaw(input, driver, loading, ref damage, ref slope);
+        return damage != old || slope != Lanes.Zero;
+    }
+
+    private void ApplyLaw(in InputLanes input, in Lanes driver, uint loading, ref Lanes damage, ref Lanes slope)
+    {
+        for (int lane = 0; lane < input.Count; lane++)
+        {
+            if ((loading >> lane & 1) == 1)
+            {
+                var one = Damage(driver.At(lane), input.StateOf(lane), input.BandWidth);
+                Lane.Put(one.Damage, ref damage, lane);
+                Lane.Put(one.Slope, ref slope, lane);
+            }
+        }
     }
 
     private double WeightAt(double kappa, ReadOnlySpan<double> state, double bandWidth)
@@ -220,7 +365,7 @@ internal class DamageModel : PointModel
     /// <summary>An elastic material stores nothing, and reads as one that never reaches its threshold.</summary>
     private readonly record struct DamageState(double Kappa, double Damage)
     {
-        public const int Size = 2;
+        public const int Size = 2, PlaceOfKappa = 0, PlaceOfDamage = 1;
 
         public static DamageState Read(ReadOnlySpan<double> state) =>
             state.IsEmpty ? new(double.PositiveInfinity, 0) : MemoryMarshal.Cast<double, DamageState>(state)[0];

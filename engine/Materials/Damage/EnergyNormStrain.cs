@@ -1,13 +1,19 @@
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
+
 namespace Ual.Engine.Materials;
 
 /// <summary>The energy norm √(ε·Cε/E), which treats tension and compression alike.</summary>
 public sealed record EnergyNormStrain : EquivalentStrain
 {
-    internal override double Evaluate(in Tensor strain, double poisson, out Tensor derivative)
+    internal override Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative)
     {
-        var stress = 1 / (1 + poisson) * (strain + (poisson / (1 - (2 * poisson)) * strain.Trace * Tensor.Identity));
-        double value = Math.Sqrt(Math.Max(stress.Dot(strain), 0));
-        derivative = value > 0 ? 1 / value * stress : default;
+        // The stress over Young's modulus.
+        derivative = strain;
+        derivative.AddToDiagonal(poisson / (1 - (2 * poisson)) * strain.Trace);
+        derivative.Scale(Vector256.Create(1 / (1 + poisson)));
+        Lanes value = Vector256.Sqrt(TensorLanes.Ramp(derivative.Dot(strain)));
+        derivative.Scale(TensorLanes.Reciprocal(value));
         return value;
     }
 }

@@ -1,4 +1,4 @@
-using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
 
@@ -9,25 +9,21 @@ public abstract record EquivalentStrain
     {
     }
 
-    /// <summary>The measure and its derivative, such that a change of strain δε changes it by derivative.Dot(δε).</summary>
-    internal abstract double Evaluate(in Tensor strain, double poisson, out Tensor derivative);
+    /// <summary>
+    /// The measure at four points. If it <paramref name="differentiates"/>, it also gives its derivative, such that a
+    /// change of strain δε changes it by derivative.Dot(δε).
+    /// </summary>
+    internal abstract Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative);
 
-    /// <summary>The same at four points at once. An override is only for speed.</summary>
-    internal virtual Vector256<double> Evaluate(in TensorLanes strain, double poisson, out TensorLanes derivative)
+    /// <summary>The same at one point.</summary>
+    internal double Evaluate(in Tensor strain, double poisson, out Tensor derivative)
     {
-        var values = Vector256<double>.Zero;
-        derivative = default;
-        for (int lane = 0; lane < TensorLanes.Count; lane++)
-        {
-            values = values.WithElement(lane, Evaluate(strain[lane], poisson, out var one));
-            derivative[lane] = one;
-        }
-
-        return values;
+        TensorLanes.Repeat(strain, out var lanes);
+        TensorLanes derivatives = default;
+        double value = Evaluate(lanes, poisson, differentiates: true, ref derivatives)[0];
+        derivative = derivatives[0];
+        return value;
     }
-
-    /// <summary>The measure alone, which is all that a residual needs.</summary>
-    internal virtual Vector256<double> Evaluate(in TensorLanes strain, double poisson) => Evaluate(strain, poisson, out _);
 
     internal virtual IEnumerable<string> Mistakes() => [];
 }

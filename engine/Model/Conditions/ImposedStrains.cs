@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Ual.Engine.Assembly;
 
 /// <summary>An imposed strain in one element.</summary>
@@ -15,7 +18,7 @@ internal sealed class ImposedStrains
 
     public ImposedStrains(Problem problem, DofMap map)
     {
-        byElement = new List<ImposedStrain>?[problem.Mesh.ElementCount];
+        byElement = new List<ImposedStrain>?[map.Amplitudes.Length > 0 ? problem.Mesh.ElementCount : 0];
         foreach (var (load, amplitude) in map.Amplitudes)
         {
             double[] shape = Array.ConvertAll(load.Values, value => load.Magnitude > 0 ? value / load.Magnitude : 0);
@@ -29,5 +32,6 @@ internal sealed class ImposedStrains
         }
     }
 
-    public ReadOnlySpan<ImposedStrain> Of(int element) => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(byElement[element]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<ImposedStrain> Of(int element) => byElement.Length == 0 ? [] : CollectionsMarshal.AsSpan(byElement[element]);
 }

@@ -7,13 +7,23 @@ internal sealed class Schedule
 {
     private static readonly ConditionalWeakTable<Problem, Schedule> Known = [];
 
-    private readonly (Dof Dof, int Stage)[] prescribed;
+    // Each displacement that a load prescribes, from the first stage on, and how many of them each stage has reached.
+    private readonly List<Dof> prescribed = [];
+    private readonly List<int> counts = [];
 
     private Schedule(Problem problem)
     {
         Stages = [new(problem.Loads) { LoadHistory = problem.LoadHistory }, .. problem.LaterStages];
-        var moved = Stages.SelectMany((stage, index) => stage.Loads.Where(load => load.Quantity == Quantity.Displacement).SelectMany(load => load.Dofs, (_, dof) => (dof, index)));
-        prescribed = [.. moved.DistinctBy(entry => entry.dof)];
+        HashSet<long> seen = [];
+        foreach (var stage in Stages)
+        {
+            foreach (var load in stage.Loads.Where(load => load.Quantity == Quantity.Displacement))
+            {
+                prescribed.AddRange(Array.FindAll(load.Dofs, dof => seen.Add((3L * dof.Node) + dof.Axis)));
+            }
+
+            counts.Add(prescribed.Count);
+        }
     }
 
     public LoadStage[] Stages { get; }
@@ -21,5 +31,5 @@ internal sealed class Schedule
     public static Schedule Of(Problem problem) => Known.GetValue(problem, problem => new(problem));
 
     /// <summary>The displacements that the loads of a stage or of an earlier one prescribe.</summary>
-    public IEnumerable<Dof> PrescribedBy(int stage) => prescribed.TakeWhile(entry => entry.Stage <= stage).Select(entry => entry.Dof);
+    public List<Dof> PrescribedBy(int stage) => prescribed.GetRange(0, counts[stage]);
 }

@@ -26,6 +26,8 @@ let private measureOf (measure: EquivalentStrain) (strain: Matrix<float>) =
     let mutable derivative = Tensor()
     measure.Evaluate(&tensor, 0.2, &derivative)
 
+let private put (tensor: Tensor) (lanes: byref<TensorLanes>) lane = Lane.Put(&tensor, &lanes, lane)
+
 let private rotated seed (principal: float list) =
     let rotation = Matrix.Build.Random(3, 3, (seed: int)).QR().Q
     rotation * Matrix.Build.DenseOfDiagonalArray(Array.ofList principal) * rotation.Transpose()
@@ -89,12 +91,13 @@ let tests =
 
                     let mutable lanes = TensorLanes()
                     let mutable derivatives = TensorLanes()
+                    let mutable unused = TensorLanes()
                     let mutable derivative = Tensor()
 
                     for lane in 0..3 do
-                        lanes[lane] <- strains[lane]
+                        put strains[lane] &lanes lane
 
-                    let values, alone = measure.Evaluate(&lanes, 0.2, &derivatives), measure.Evaluate(&lanes, 0.2)
+                    let values, alone = measure.Evaluate(&lanes, 0.2, true, &derivatives), measure.Evaluate(&lanes, 0.2, false, &unused)
 
                     for lane in 0..3 do
                         let value = measure.Evaluate(&strains[lane], 0.2, &derivative)
@@ -117,9 +120,9 @@ let tests =
                 let mutable derivatives = TensorLanes()
 
                 for lane in 0..3 do
-                    lanes[lane] <- strains[lane]
+                    put strains[lane] &lanes lane
 
-                let values = measure.Evaluate(&lanes, 0.0, &derivatives)
+                let values = measure.Evaluate(&lanes, 0.0, true, &derivatives)
 
                 for lane, value, slope in [ 0, 0.0, 0.0; 1, 3.0, 1.0 / 3.0; 2, 2.0, 0.5; 3, 3e-20, 1.0 / 3.0 ] do
                     Expect.isLessThanOrEqual (abs (values[lane] - value)) (1e-14 * value) "the largest principal strain"
@@ -136,7 +139,7 @@ let tests =
                     for lane in 0..3 do
                         let turn = CreateMatrix.Dense(3, 3, fun _ _ -> random.NextDouble() - 0.5).QR().Q
                         let m = turn * CreateMatrix.DenseOfDiagonalArray [| 1.0; second; third |] * turn.Transpose()
-                        lanes[lane] <- Tensor(m[0, 0], m[1, 1], m[2, 2], m[0, 1], m[1, 2], m[0, 2])
+                        put (Tensor(m[0, 0], m[1, 1], m[2, 2], m[0, 1], m[1, 2], m[0, 2])) &lanes lane
 
                     let largest = PrincipalLanes.LargestOf &lanes
 

@@ -94,38 +94,6 @@ let private ignoresAxes material shape =
             (turn (forces model id))
             $"{shape}, {kinematics}"
 
-let private blocksAgree material shape =
-    let mesh = distortedBox shape 2 2.0 0.2 (Random 9)
-
-    for kinematics in kinematicsOf mesh do
-        let answers (model: Discretization) =
-            withEquations model (fun system ->
-                let random = Random 11
-                strainTo system (draw random 1e-3 system)
-                let earlier = draw random 1e-3 system
-                forcesAt system earlier |> ignore
-                system.Commit()
-                let forces = forcesAt system (draw random 1.5e-3 system)
-                let line = system.GrowthAlong(draw random 1e-4 system, draw random 1e-4 system, 0.5)
-
-                [
-                    "forces", forces
-                    "excess", line.Excess[.. line.Count - 1]
-                    "rates", line.Rate[.. line.Count - 1]
-                    "dissipation", [| system.LostSince(earlier, system.Committed).Dissipated |]
-                    for softening in [ 0.0; 1.0 ] do
-                        system.Factorize softening |> ignore
-                        let struct (_, values) = system.Jacobian
-                        $"Jacobian {softening}", Array.copy values
-                ])
-
-        let problem = unheld mesh kinematics material
-        let fast, general = Discretization problem, Discretization(problem, null, false)
-        Expect.equal (fast.HasGeneralBlocks, general.HasGeneralBlocks) (false, true) "the kinds of block"
-
-        for (what, actual), (_, expected) in List.zip (answers fast) (answers general) do
-            expectClose 1e-10 actual expected $"{what} of {shape}, {kinematics}"
-
 let private plate cells material = { notchedPlate cells 20.0 2.5e-4 material with Kinematics = Kinematics.PlaneStress }
 
 /// A plate on springs that is pulled and let go, then shrinks, and is then sheared beside a held force.
@@ -201,11 +169,6 @@ let private suite (name, material: Material) =
         test "the forces turn with the specimen" {
             shapes |> List.except [ Shape.Bar2 ] |> List.iter (ignoresAxes material)
         }
-
-        if material.ModelFor(Confinement.Solid).GetType() = typeof<DamageModel> then
-            test "the fast block agrees with the general one" {
-                shapes |> List.except [ Shape.Tet10; Shape.Hex20; Shape.Wedge6 ] |> List.iter (blocksAgree material)
-            }
 
         test "a run in stages resumes bit for bit from every state" {
             Expect.equal (whole.Value.Summary.Reason, whole.Value.Last.Stage) (StopReason.LoadFactor, 3) "the end"

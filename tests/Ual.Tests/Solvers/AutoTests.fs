@@ -62,13 +62,17 @@ let tests =
                 Expect.equal (List.map (warns "energy does not balance") runs) [ true; false; false; false ] "warnings"
             }
 
-        test "reports as dissipation the work less the stored energy" {
-            let run = solve auto (plate 6.0)
+        test "reports as dissipation what a cohesive crack has taken" {
+            // A linear law of strength f and final opening w_c has taken f w/2 at an opening w, with f w_c = 2 G_f.
+            let strength, energy = 3.0, 0.1
 
-            let work =
-                run.Curve |> Array.pairwise |> Array.sumBy (fun ((u0, f0), (u1, f1)) -> (u1 - u0) * (f0 + f1) / 2.0)
+            let material (x: float) =
+                Material(3e4, 0.0, Softening = CrackBandLaw(CohesiveCurve.Linear, (if x < 10.0 then strength else 4.0), energy))
 
-            near 1e-4 run.Last.Dissipation (work - run.Last.Displacement * run.Last.Force / 2.0) "dissipation"
+            let run = solve auto (bar 10 100.0 0.04 (fun element -> material (10.0 * float element)))
+            let opening = run.Last.Displacement - run.Last.Force * 100.0 / 3e4
+            near 1e-6 run.Last.Force (strength * (1.0 - opening * strength / (2.0 * energy))) "the force"
+            near 1e-6 run.Last.Dissipation (strength * opening / 2.0) "dissipation"
         }
 
         test "warns of a specimen with nothing to start a crack" {

@@ -36,6 +36,28 @@ let private expectOnClosedForm limit exact (run: Run) =
     expectWithin limit exact run
     Expect.isLessThan (farthest (scaledBy exact run.Curve) (scaledBy exact exact)) 1e-5 "its points lie on it"
 
+/// The stress, the nonlocal strain at the centre and the damaged width of the bar below, pulled by 0.05.
+/// With d = 1 − κ₀/ε̄ the strain is σ ε̄/(E κ₀), so ε̄ − ε̄″ = ε is linear in each of three zones from the centre: ε̄ is
+/// a cosine in the weak one, up to 5; hyperbolic in the rest that is damaged, up to b, where it is κ₀; and σ/E plus a
+/// hyperbolic cosine beyond. Its slope is continuous, which gives σ for each b, and it integrates to the elongation.
+let private peerlingsSolution =
+    let young, onset = 20000.0, 1e-4
+    let root (gap: float -> float) low high = MathNet.Numerics.RootFinding.Brent.FindRoot(gap, low, high, 1e-13, 200)
+
+    // The mismatch of the slopes at 5, ε̄ at the centre, and the elongation.
+    let profile (b: float) (stress: float) =
+        let omega, rate = sqrt (stress / (0.9 * young * onset) - 1.0), sqrt (1.0 - stress / (young * onset))
+        let fall, span = (onset - stress / young) * tanh (50.0 - b), rate * (b - 5.0)
+        let value = onset * cosh span + fall / rate * sinh span
+        let slope = onset * rate * sinh span + fall * cosh span
+        let inside = value * tan (5.0 * omega) / omega + (slope - fall) / rate ** 2.0
+        slope - value * omega * tan (5.0 * omega), value / cos (5.0 * omega), 2.0 * (inside + fall + stress / young * (50.0 - b))
+
+    let stressAt b = root (fun stress -> let gap, _, _ = profile b stress in gap) 1.801 1.95
+    let b = root (fun b -> let _, _, elongation = profile b (stressAt b) in elongation - 0.05) 8.0 30.0
+    let _, centre, _ = profile b (stressAt b)
+    stressAt b, centre, 2.0 * b
+
 let private peerlingsBar elements =
     bar elements 100.0 0.05 (fun element ->
         let weak = abs (float element + 0.5 - float elements / 2.0) < 0.05 * float elements
@@ -143,13 +165,14 @@ let tests =
                 let run = solve solver (peerlingsBar 400)
                 expectComplete run
                 expectNoEnergyGained run.Curve
-                near 1e-4 run.Last.Force 1.864106 "stress"
-                near 2e-3 (Array.max run.Fields.NonlocalStrain) 3.384597e-3 "nonlocal strain at the centre"
+                let stress, centre, width = peerlingsSolution
+                near 1e-4 run.Last.Force stress "stress"
+                near 2e-3 (Array.max run.Fields.NonlocalStrain) centre "nonlocal strain at the centre"
 
                 near
                     0.02
                     (0.25 * float (run.Fields.Damage |> Array.filter (fun d -> d > 0.0)).Length)
-                    36.469
+                    width
                     "damaged width"
             }
 
@@ -161,7 +184,7 @@ let tests =
                 expectComplete run
                 expectNoEnergyGained run.Curve
                 Expect.hasLength (eventsOf PathEventKind.TurningPoint run) 2 "turning points"
-                near 1e-5 run.Last.Force 0.054438 "stress at the end"
+                near 1e-12 run.Last.Displacement 15.0 "the end"
 
                 for point in run.Points |> Array.filter (fun p -> p.MaxDamage > 0.0) do
                     near 1e-5 (11.0 * point.Force - 5.0 * log (point.Force / 0.97)) point.Displacement "displacement"

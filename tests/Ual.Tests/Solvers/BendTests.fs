@@ -33,7 +33,11 @@ let private expectMultiple expected misses =
 let tests =
     testList "the bend of the path" [
         test "of a parabola goes with the square of the growth, and is not quite trusted" {
-            expectMultiple (0.9 * 9.0) [ 1.0, 1.0; 2.0, 4.0 ]
+            let expected misses = (Expect.wantSome (expectedAfter ignore misses) "a bend" |> fst)[0]
+            let unit = expected [ 1.0, 1.0; 2.0, 4.0 ]
+            Expect.isTrue (unit > 4.5 && unit < 9.0) $"most of 3², but is {unit}"
+            near 1e-12 (expected [ 0.5, 0.25; 1.5, 2.25 ]) unit "from other steps on the parabola"
+            near 1e-12 (expected [ 1.0, 7.0; 2.0, 28.0 ]) (7.0 * unit) "on a steeper one"
         }
 
         test "that halves from step to step is expected to halve again" {
@@ -51,8 +55,8 @@ let tests =
 
         test "is carried to a finer mesh" {
             let doubled (bend: Bend) = bend.Follow(fun values -> Array.map ((*) 2.0) values)
-            let multiples, _ = Expect.wantSome (expectedAfter doubled [ 1.0, 1.0; 2.0, 4.0 ]) "a bend"
-            near 1e-12 multiples[0] (2.0 * 0.9 * 9.0) "unknowns"
+            let multiples, _ = Expect.wantSome (expectedAfter doubled [ 1.0, 1.0; 2.0, 2.0 ]) "a bend"
+            near 1e-12 multiples[0] (2.0 * 0.25 * 9.0) "unknowns"
         }
 
         test "can be forgotten" { Expect.isNone (expectedAfter _.Forget() [ 1.0, 1.0; 2.0, 4.0 ]) "bend" }

@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Ual.Engine.Elements;
+using Ual.Engine.Materials;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>
+/// One element of a <see cref="SolidBlock{TShape}"/>: where its numbers lie in the shared arrays, and the way from the values of
+/// its unknowns to the inputs of its points. Finding the places anew would take as long as the arithmetic of a quadrilateral.
+/// </summary>
+[SkipLocalsInit]
+internal readonly unsafe struct SolidElement<TShape>
+    where TShape : struct, IShape
+{
+    public readonly PointModel Material;
+    public readonly ImposedStrain[] Imposed;
+    public readonly int FirstUnknown, Count, FirstSurface, SurfaceCount, FirstScratch, NoteSize, FirstState;
+    public readonly bool HasField;
+    private readonly bool hasBand;
+    private readonly int stateSize;
+    private readonly int* unknowns;
+    private readonly Lanes* geometry, cornerValues;
+
+    /// <summary>The model's unknowns and geometry, and the corners' values, must be pinned.</summary>
+    public SolidElement(Discretization model, int element, Lanes[] cornerValues)
+    {
+        Material = model.MaterialOf(element);
+        Imposed = [.. model.ImposedStrains.Of(element)];
+        Count = model.UnknownsOf(element).Length;
+        (FirstUnknown, FirstSurface) = (model.FirstUnknown[element], model.FirstSurface[element]);
+        (FirstScratch, FirstState) = (model.FirstScratch[element], model.FirstState[element]);
+        (SurfaceCount, NoteSize, stateSize) = (Material.SurfaceCount, Material.NoteSize, Material.StateSize);
+        (HasField, hasBand) = (Material.HasField, Material.NeedsBandWidth);
+        unknowns = (int*)Unsafe.AsPointer(ref model.Unknowns[FirstUnknown]);
+        geometry = (Lanes*)Unsafe.AsPointer(ref model.Geometry[model.FirstGeometry[element]]);
+        this.cornerValues = (Lanes*)Unsafe.AsPointer(ref cornerValues[0]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public StrainOperator<TShape> Operator(int group) =>
+        new(geometry + (group * StrainOperator<TShape>.Size), cornerValues + (group * TShape.Corners));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Gather(double[] vector, double* values)
+    {
+        int* own = unknowns;
+        for (nint i = 0, count = Count; i < count; i++)
+        {
+            values[i] = vector[own[i]];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Interpolate(StrainOperator<TShape> b, double* values, out TensorLanes strain, out Lanes field, out VectorLanes gradient)
+    {
+        b.Strain(values, out strain);
+        if (Imposed.Length > 0)
+        {
+            SubtractImposed(b, values + Count - Imposed.Length, ref strain);
+        }
+
+        if (HasField)
+        {
+            field = b.Field(values + StrainOperator<TShape>.Displacements);
+            b.FieldGradient(values + StrainOperator<TShape>.Displacements, out gradient);
+        }
+        else
+        {
+            field = gradient.X = gradient.Y = gradient.Z = default;
+        }
+    }
+
+    /// <summary>The inputs of a group of points. <paramref name="states"/> are those of all elements.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Read(int group, double* values, double* states, double loadingMargin, out InputLanes input)
+    {
+        Interpolate(Operator(group), values, out input.Strain, out input.Field, out input.FieldGradient);
+        input.BandWidth = hasBand ? states[FirstState] : 0;
+        input.LoadingMargin = loadingMargin;
+        input.Count = Math.Min(TensorLanes.Count, TShape.Points - (group * TensorLanes.Count));
+        input.StateSize = stateSize;
+        input.Notes = input.Drivers = null;
+        input.States = states + FirstState + (hasBand ? 1 : 0) + (group * TensorLanes.Count * stateSize);
+    }
+
+    /// <summary>Adds the work of a stress, whose trace is given, in a unit of each imposed strain.</summary>
+    public void AddImposedWork(StrainOperator<TShape> b, in Lanes trace, double* forces)
+    {
+        for (int i = 0; i < Imposed.Length; i++)
+        {
+            forces[Count - Imposed.Length + i] -= Vector256.Sum(b.Volume * trace * b.Imposed(Imposed[i]));
+        }
+    }
+
+    private void SubtractImposed(StrainOperator<TShape> b, double* amplitudes, ref TensorLanes strain)
+    {
+        for (int i = 0; i < Imposed.Length; i++)
+        {
+            strain.AddToDiagonal(-amplitudes[i] * b.Imposed(Imposed[i]));
+        }
+    }
+}
