@@ -27,6 +27,7 @@ internal sealed class Discretization
         BoundedCount = Bounds is null ? 0 : Dofs.IsField.AsSpan(0, Dofs.SolvedCount).Count(true);
         Spring[] springs = [.. problem.Springs.SelectMany(some => some.Each())];
         LinkBlock = new(this);
+        Traits = MaterialTraits.Of(this);
         FirstSpring = Mesh.ElementCount + LinkBlock.Links.Length;
         blocks = new ElementBlock[FirstSpring + springs.Length];
         blocks.AsSpan(Mesh.ElementCount..FirstSpring).Fill(LinkBlock);
@@ -78,6 +79,8 @@ internal sealed class Discretization
     public ImposedStrains ImposedStrains { get; }
 
     public LinkBlock LinkBlock { get; }
+
+    public MaterialTraits Traits { get; }
 
     /// <summary>The elements of all blocks: those of the mesh, then the links, and last the springs.</summary>
     public int ElementCount => blocks.Length;

@@ -4,157 +4,99 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>The finite element equations of a problem, with their assemblers and their LU.</summary>
-internal sealed class Equations : IEquations, IDisposable
+/// <summary>A scale for forces, a field and an energy that may be mere rounding, as in a body that shrinks freely.</summary>
+/// <param name="Forces">The norm of the nodal forces.</param>
+/// <param name="Sources">The norm of the terms of the field's equation.</param>
+/// <param name="Energy">The stored energy.</param>
+internal readonly record struct Restraint(double Forces, double Sources, double Energy);
+
+/// <summary>
+/// The residual of a problem, with its <see cref="Surfaces"/> and its <see cref="Tangent"/>. Vectors hold the free
+/// unknowns first and then the prescribed ones. Members speak of the trial state, that of the last
+/// <see cref="Evaluate"/>.
+/// </summary>
+internal sealed class Equations : IDisposable
 {
-    // Below this, ordering anew for a zone costs more than it saves.
-    private const double FewestFlopsToZone = 5e7;
-
-    // Below this, checking factors in singles costs more than they save.
-    private const double FewestFlopsForSingles = 2e8;
-
-    // With so many operations for each value of the factors, a factorization takes as long as some twenty solves.
-    private const double DearFlopsPerEntry = 500;
-
     // In compression a field may have no source at all, and is then measured against this share of the first threshold.
     private const double ShareOfOnset = 0.1;
 
     // A phase field's residual is an error of d, which need not be as small as that of the forces. It counts against
-    // so many times the norm of d. While that is small, a share of the norm of ten thousand broken nodes stands in for it.
+    // so many times the norm of d. While that is small, a share of the norm of ten thousand broken nodes stands in.
     private const double FieldLeniency = 20, LeastField = 100;
 
-    // A cohesive band can slide sideways almost freely, and Newton's method would throw it about without this share of its field's stiffness.
-    private const double Damping = 0.003;
-
     private readonly double leastSources;
-    private readonly bool isWorthZoning;
     private readonly Effort effort;
-    private readonly Incidence incidence;
-    private readonly Coupling coupling;
-    private readonly SparseLu lu;
-    private readonly Factors factors;
     private readonly MaterialPoints points;
     private readonly StateKeeper keeper;
     private readonly ResidualAssembler residual;
-    private readonly TangentAssembler tangent;
-    private readonly GrowthAssembler growth;
-    private readonly SofteningOperator softening;
     private readonly NodalBounds? bounds;
-
-    // The rows that were a diagonal entry alone in the last Jacobian, and that entry.
-    private readonly double[] heldBy, heldSolutions;
     private readonly (int Amplitude, Restraint PerUnit)[] restraints;
 
-    public Equations(Discretization model, Workers workers, Effort effort)
+    public Equations(Discretization model, Workers workers, Effort effort, Shortcuts shortcuts = default)
     {
-        (Model, this.effort) = (model, effort);
-        (UnloadsLinearly, Flows) = (model.Models.All(one => one.UnloadsLinearly), model.Bounds is null && model.Models.Any(one => one.Flows));
-        DriversOutlastCommit = model.Models.All(one => one.DriversOutlastCommit);
-        HasNonlocalStrain = model.Bounds is null && model.Dofs.IsField.AsSpan().Contains(true);
-        incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
-        coupling = new Coupling(model, incidence);
-        var pattern = TangentPattern.Of(coupling, SolvedCount);
-        lu = new SparseLu(pattern, workers, model.FreePositions(), model.Mesh.Dimension)
-        {
-            IsNearlySymmetric = model.Bounds is not null || (!HasNonlocalStrain && (Flows || model.LinkBlock.Links.Length > 0)),
-            TouchedRows = new bool[SolvedCount],
-        };
-        MemoryLimit.Require(model, pattern, lu.Bytes);
-        (isWorthZoning, FactorsAreDear) = (lu.Flops > FewestFlopsToZone, lu.Flops > DearFlopsPerEntry * lu.Entries);
+        Model = model;
+        this.effort = effort;
+        Vectors = new(workers);
+        var incidence = new Incidence(model.FirstUnknown, model.Unknowns, Size);
         points = new MaterialPoints(model);
         keeper = new StateKeeper(model, points, workers);
         residual = new ResidualAssembler(model, incidence, points, workers);
-        tangent = new TangentAssembler(model, coupling, pattern, points, lu.TouchedRows, workers);
-        (factors, Vectors) = (new(lu, tangent.Values, effort), new(workers));
-        growth = new GrowthAssembler(model, points, workers);
-        softening = new SofteningOperator(model, points);
         bounds = model.Bounds is null ? null : new NodalBounds(model, incidence, points);
-        (heldBy, heldSolutions) = (new double[bounds is null ? 0 : SolvedCount], new double[bounds is null ? 0 : SolvedCount]);
-        Scales = bounds is null ? MeasureScales() : Array.ConvertAll(bounds.Stiffnesses, stiffness => FieldLeniency * stiffness);
+        Tangent = new TangentSystem(model, incidence, points, residual, bounds, workers, effort, shortcuts);
+        Surfaces = new LoadingSurfaces(model, points, residual, keeper, bounds, new(model, points, workers));
+        if (bounds is null)
+        {
+            Scales = MeasureScales();
+            Weights = Array.ConvertAll(Scales, _ => 1.0);
+            double norm = Math.Sqrt(VectorMath.Dot(Scales, Scales));
+            leastSources = norm > 0 ? ShareOfOnset * points.Threshold.Min() * norm : 0;
+        }
+        else
+        {
+            // The small elements of a phase field are those in its crack, so each of its nodes counts alike.
+            Scales = Array.ConvertAll(bounds.Stiffnesses, stiffness => FieldLeniency * stiffness);
+            Weights = Array.ConvertAll(Scales, scale => scale == 0 ? 1 : 1 / scale);
+            leastSources = LeastField;
+        }
 
-        // The small elements of a phase field are those in its crack, so each of its nodes counts alike.
-        Weights = Array.ConvertAll(Scales, scale => bounds is null || scale == 0 ? 1 : 1 / scale);
-        leastSources = bounds is not null ? LeastField : HasNonlocalStrain ? ShareOfOnset * points.Threshold.Min() * Math.Sqrt(VectorMath.Dot(Scales, Scales)) : 0;
-        restraints = Array.ConvertAll(model.Dofs.Amplitudes, amplitude => (amplitude.Unknown, MeasureRestraint(amplitude.Unknown)));
+        restraints = Array.ConvertAll(model.Dofs.Amplitudes, one => (one.Unknown, MeasureRestraint(one.Unknown)));
     }
 
     public Discretization Model { get; }
 
-    /// <summary>Whether the Jacobian is kept outside an <see cref="ActiveZone"/>.</summary>
-    public bool UsesZone { get; init; }
+    public LoadingSurfaces Surfaces { get; }
 
-    /// <summary>Whether a large Jacobian is factorized in singles. See <see cref="Factors"/>.</summary>
-    public bool UsesSingles
-    {
-        init => factors.UsesSingles = value && lu.Flops > FewestFlopsForSingles;
-    }
+    public TangentSystem Tangent { get; }
 
-    /// <summary>Whether a phase field is stiffened a little in the Jacobian, though not in the residual.</summary>
-    public bool IsDamped
-    {
-        init => tangent.Damping = value ? Array.ConvertAll(bounds?.Stiffnesses ?? [], stiffness => Damping * stiffness) : [];
-    }
-
-    public ActiveZone? Zone
-    {
-        get => tangent.Zone;
-        set
-        {
-            if (!ReferenceEquals(value, tangent.Zone))
-            {
-                tangent.Zone = value;
-                lu.Reorder(value?.Unknowns(Model, coupling));
-                lu.Prefer(value?.RimScales ?? []);
-            }
-        }
-    }
-
-    /// <summary>The Jacobian of the solved unknowns that was factorized last.</summary>
-    public (SparsePattern Pattern, double[] Values) Jacobian => (tangent.Pattern, tangent.Values);
-
-    /// <summary>How it is solved with.</summary>
-    public SolveMethod SolveMethod => lu.Method;
+    /// <summary>For arithmetic on vectors of all unknowns.</summary>
+    public SharedVectors Vectors { get; }
 
     public int Size => Model.Dofs.Count;
 
     public int FreeCount => Model.Dofs.FreeCount;
 
+    /// <summary>The prescribed displacements end here, and the amplitudes of imposed strains follow.</summary>
     public int FirstAmplitude => Model.Dofs.FirstAmplitude;
 
-    public bool HasNonlocalStrain { get; }
-
-    public bool HasPhaseField => bounds is not null;
-
-    public double FieldLength => Model.Bounds?.Opening ?? 1;
-
+    /// <summary>Which unknowns belong to a material's nodal field; the others do work against forces.</summary>
     public bool[] IsField => Model.Dofs.IsField;
 
+    /// <summary>For an unknown of a nodal field, the size of its equation's terms per unit of its value.</summary>
     public double[] Scales { get; }
 
+    /// <summary>What each such equation is multiplied by in the norm of the residual.</summary>
     public double[] Weights { get; }
 
+    /// <summary>Internal forces, and the residuals of the field's equation.</summary>
     public double[] Forces => residual.Forces;
 
-    public bool UnloadsLinearly { get; }
+    /// <summary>The state of the materials that the trial state goes on from.</summary>
+    public MaterialState Old { get => points.Old; set => keeper.Adopt(value); }
 
-    public bool Flows { get; }
-
-    public bool DriversOutlastCommit { get; }
-
-    public MaterialState Committed { get => points.Committed; set => keeper.Adopt(value); }
-
+    /// <summary>The largest damage in that state.</summary>
     public double MaxDamage => keeper.MaxDamage;
 
-    public int DeterminantSign => lu.DeterminantSign;
-
-    public int NegativePivots => lu.NegativePivots;
-
-    public bool FactorsAreDear { get; }
-
-    public SharedVectors Vectors { get; }
-
-    private int SolvedCount => Model.Dofs.SolvedCount;
-
+    /// <summary>What the imposed strains of some unknowns would cause in a body that is held everywhere.</summary>
     public Restraint RestraintAt(double[] unknowns)
     {
         Restraint sum = new(0, leastSources, 0);
@@ -167,12 +109,14 @@ internal sealed class Equations : IEquations, IDisposable
         return sum;
     }
 
+    /// <summary>Moves unknowns that lie beyond their bounds onto them, and dependent ones to where they belong.</summary>
     public void Confine(double[] unknowns, double loadingMargin)
     {
         bounds?.Confine(unknowns, loadingMargin);
         Model.Dofs.Dependents.Fill(unknowns);
     }
 
+    /// <summary>Sets the trial state. The array must not change until the next call.</summary>
     public void Evaluate(double[] unknowns, double loadingMargin)
     {
         effort.Assembling.Start();
@@ -183,84 +127,23 @@ internal sealed class Equations : IEquations, IDisposable
         effort.Assembling.Stop();
     }
 
-    public void Anticipate()
-    {
-        effort.Factorizing.Start();
-        Zone = Zone?.IsOutgrown(Model, points) == true ? FollowingZone() ?? Zone : Zone;
-        effort.Factorizing.Stop();
-    }
-
-    public bool Factorize(double softeningShare)
-    {
-        effort.Assembling.Start();
-        tangent.Assemble(residual.Unknowns, softeningShare);
-        points.HeldBy.AsSpan(0, heldBy.Length).CopyTo(heldBy);
-        effort.Assembling.Stop();
-        if (Zone is { RimScales: [] })
-        {
-            lu.Prefer(Zone.RimScales = lu.ScalesOfRim(Zone.Unknowns(Model, coupling), tangent.Values));
-        }
-
-        return factors.Factorize(isSecant: softeningShare == 0);
-    }
-
-    public void UseDoubles() => factors.UseDoubles();
-
-    public bool SolveFirst(Span<double> first, Span<double> second)
-    {
-        first[..heldBy.Length].CopyTo(heldSolutions);
-        bool isRegular = factors.SolveFirst(first[..SolvedCount], second[..SolvedCount]);
-        Complete(first);
-        MaterialPoints.ClearHeld(heldBy, second);
-        Model.Dofs.Dependents.Fill(second);
-        return isRegular;
-    }
-
-    public void Solve(Span<double> side)
-    {
-        side[..heldBy.Length].CopyTo(heldSolutions);
-        factors.Solve(side[..SolvedCount]);
-        Complete(side);
-    }
-
-    public void MultiplyAtBoundary(double[] vector, Span<double> product)
-    {
-        tangent.MultiplyAtBoundary(vector, product);
-        MaterialPoints.ClearHeld(heldBy, product);
-    }
-
-    public double MeanStiffness()
-    {
-        double sum = 0;
-        for (int row = 0; row < SolvedCount; row++)
-        {
-            sum += tangent.Values[tangent.Pattern.RowStarts[row] + tangent.Pattern.Row(row).BinarySearch(row)];
-        }
-
-        return sum / SolvedCount;
-    }
-
-    public SofteningOperator Softening() => softening.At(residual.Unknowns);
-
+    /// <summary>The old state with crack bands aimed by the trial state, if that gives one a very different width.</summary>
     public MaterialState? Reaimed() => keeper.Reaimed(residual.Unknowns);
 
+    /// <summary>The old state with the <see cref="Next"/> one of the points that it would exhaust, if any.</summary>
     public MaterialState? Exhausted() => keeper.Exhausted(residual.Unknowns);
 
+    /// <summary>The old state with more stiffness left in broken points, if any has more to give.</summary>
     public MaterialState? Stiffened() => keeper.Stiffened();
 
-    public Growth Growth() => bounds is null ? keeper.Growth() : keeper.Growth().And(bounds.Growth(residual.Unknowns));
+    /// <summary>The work that the points lose from an earlier state to the trial state.</summary>
+    public LostWork LostSince(double[] earlierUnknowns, MaterialState earlier) =>
+        keeper.LostSince(earlierUnknowns, earlier, residual.Unknowns);
 
-    public GrowthLine GrowthAlong(double[] offset, double[] direction, double nearness)
-    {
-        var line = growth.Assemble(residual.Unknowns, offset, direction, nearness);
-        bounds?.Linearise(residual.Unknowns, offset, direction, nearness, line);
-        return line;
-    }
-
-    public LostWork LostSince(double[] earlierUnknowns, MaterialState earlier) => keeper.LostSince(earlierUnknowns, earlier, residual.Unknowns);
-
+    /// <summary>The stored energy beyond ½ f·u.</summary>
     public double Surplus() => keeper.Surplus();
 
+    /// <summary>The state of the materials that the trial state leaves.</summary>
     public MaterialState Next()
     {
         var next = keeper.Next(residual.Unknowns);
@@ -268,66 +151,23 @@ internal sealed class Equations : IEquations, IDisposable
         return next;
     }
 
+    /// <summary>Goes on from the <see cref="Next"/> state.</summary>
     public void Commit()
     {
-        Committed = Next();
-        effort.Factorizing.Start();
-        Zone = UsesZone && isWorthZoning ? FollowingZone() : null;
-        effort.Factorizing.Stop();
-    }
-
-    /// <summary>How near an element of the mesh is to cracking in the trial state: 1 where it begins to, and 0 if it never does.</summary>
-    public double NearnessOf(int element)
-    {
-        if (Model.MaterialOf(element).Bounds is { } field)
-        {
-            double strain = Model.ValuesOf(element, residual.Unknowns, Committed).EquivalentStrain;
-            return Math.Max(strain / field.CrackingStrain, LargestFieldOf(element) / FieldBounds.RimOfCrack);
-        }
-
-        double nearness = 0;
-        for (int surface = Model.FirstSurface[element]; surface < Model.FirstSurface[element + 1]; surface++)
-        {
-            nearness = Math.Max(nearness, points.Driver[surface] / points.Threshold[surface]);
-        }
-
-        return nearness;
-    }
-
-    public double LargestFieldOf(int element)
-    {
-        double largest = 0;
-        foreach (int corner in Model.Mesh.CornersOf(element))
-        {
-            largest = Math.Max(largest, residual.Unknowns[Model.Dofs.FieldAt(corner)]);
-        }
-
-        return largest;
+        Old = Next();
+        Tangent.FollowCommit();
     }
 
     /// <inheritdoc cref="NodalBounds.Start"/>
     public void StartBounds(double[] unknowns, double[] state) => bounds?.Start(unknowns, state);
 
-    public void Dispose() => lu.Dispose();
-
-    private ActiveZone? FollowingZone() => ActiveZone.Following(Zone, Model, incidence, points, residual.Unknowns);
-
-    /// <summary>Sets the unknowns that the LU leaves out, and the held ones, which rounding must not lift off their bounds.</summary>
-    private void Complete(Span<double> solution)
-    {
-        for (int row = 0; row < heldBy.Length; row++)
-        {
-            solution[row] = heldBy[row] > 0 ? heldSolutions[row] / heldBy[row] : solution[row];
-        }
-
-        Model.Dofs.Dependents.Fill(solution);
-    }
+    public void Dispose() => Tangent.Dispose();
 
     /// <summary>At rest with a field of 1 everywhere, the residual of gradient damage is the integral of each shape function.</summary>
     private double[] MeasureScales()
     {
         double[] unit = new double[Size];
-        if (!HasNonlocalStrain)
+        if (!Model.Traits.HasNonlocalStrain)
         {
             return unit;
         }
@@ -347,6 +187,6 @@ internal sealed class Equations : IEquations, IDisposable
         unit[amplitude] = 1;
         Evaluate(unit, PointInput.Frozen);
         double squares = Enumerable.Range(0, Size).Where(i => !IsField[i] && Model.Dofs.Nodes[i] >= 0).Sum(i => Forces[i] * Forces[i]);
-        return new(Math.Sqrt(squares), HasNonlocalStrain ? Math.Sqrt(VectorMath.Dot(Scales, Scales)) : 0, Forces[amplitude] / 2);
+        return new(Math.Sqrt(squares), Model.Traits.HasNonlocalStrain ? Math.Sqrt(VectorMath.Dot(Scales, Scales)) : 0, Forces[amplitude] / 2);
     }
 }

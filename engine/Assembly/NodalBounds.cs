@@ -66,7 +66,7 @@ internal sealed class NodalBounds
     /// <summary>For each of the field's unknowns, its residual per unit rise of the whole field.</summary>
     public double[] Stiffnesses { get; }
 
-    private ReadOnlySpan<NodeState> Committed => StatesIn(points.Committed.Values);
+    private ReadOnlySpan<NodeState> Committed => StatesIn(points.Old.Values);
 
     private bool IsFrozen => points.LoadingMargin == PointInput.Frozen;
 
@@ -150,7 +150,7 @@ internal sealed class NodalBounds
         return new(Math.Sqrt(squares), most);
     }
 
-    /// <summary>Appends the nodes that grow or are near it. See <see cref="IEquations.GrowthAlong"/>.</summary>
+    /// <summary>Appends the nodes that grow or are near it. See <see cref="LoadingSurfaces.Along"/>.</summary>
     public void Linearise(double[] unknowns, double[] offset, double[] direction, double nearness, GrowthLine line)
     {
         var committed = Committed;

@@ -27,10 +27,10 @@ internal sealed class StateKeeper
         growths = new (double, double)[(model.SurfaceCount / SurfacesTogether) + 1];
         (this.model, this.points, damages) = (model, points, new double[model.ElementCount]);
         hasBands = model.HasBands;
-        points.Committed = new(new double[model.StateSize]);
+        points.Old = new(new double[model.StateSize]);
         for (int element = 0; element < model.ElementCount; element++)
         {
-            model.BlockOf(element).Start(element, SliceOf(element, points.Committed.Values));
+            model.BlockOf(element).Start(element, SliceOf(element, points.Old.Values));
             damages[element] = model.BlockOf(element).Adopt(element, points);
         }
     }
@@ -41,13 +41,13 @@ internal sealed class StateKeeper
 
     public void Adopt(MaterialState state)
     {
-        var old = points.Committed;
+        var old = points.Old;
         if (ReferenceEquals(old, state))
         {
             return;
         }
 
-        (points.Committed, measured) = (state, null);
+        (points.Old, measured) = (state, null);
         AdoptChanges(old, state);
         double largest = 0;
         foreach (double damage in damages)
@@ -61,7 +61,7 @@ internal sealed class StateKeeper
     /// <summary>The state that a commit would leave.</summary>
     public MaterialState Next(double[] unknowns)
     {
-        double[] values = vectors.Clone(points.Committed.Values);
+        double[] values = vectors.Clone(points.Old.Values);
         double changesFrom = hasBands ? ContinuumBlock.AimsFrom : 1;
         OverElements((from, to) =>
         {
@@ -78,14 +78,14 @@ internal sealed class StateKeeper
     }
 
     public MaterialState? Reaimed(double[] unknowns) =>
-        hasBands ? Revised(unknowns, static (block, element, at, points, ref revised) => block.Reaim(element, at, points.Committed, ref revised), onlySound: true) : null;
+        hasBands ? Revised(unknowns, static (block, element, at, points, ref revised) => block.Reaim(element, at, points.Old, ref revised), onlySound: true) : null;
 
     public MaterialState? Exhausted(double[] unknowns) =>
         Revised(unknowns, static (block, element, at, points, ref revised) => block.Exhaust(element, at, points, ref revised), onlySound: false);
 
     public MaterialState? Stiffened()
     {
-        double[] values = [.. points.Committed.Values];
+        double[] values = [.. points.Old.Values];
         bool hasChanged = false;
         for (int element = 0; MaxDamage > NearlyBroken && element < model.Mesh.ElementCount; element++)
         {
@@ -105,12 +105,12 @@ internal sealed class StateKeeper
         OverElements((from, to) =>
         {
             LostWork part = default;
-            for (int element = from, differing = NextDiffering(from, to, earlier, points.Committed); element < to; element++)
+            for (int element = from, differing = NextDiffering(from, to, earlier, points.Old); element < to; element++)
             {
                 if (element == differing || points.Changes(element) || IsLink(element) || (damages[element] > 0 && !model.MaterialOf(element).HasPotential))
                 {
                     model.BlockOf(element).Dissipate(element, unknowns, points, earlierUnknowns, earlier, ref part);
-                    differing = element == differing ? NextDiffering(element + 1, to, earlier, points.Committed) : differing;
+                    differing = element == differing ? NextDiffering(element + 1, to, earlier, points.Old) : differing;
                 }
             }
 

@@ -52,7 +52,7 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
     /// <param name="unknowns">Their unknowns in that state.</param>
     public MaterialState Materials(MaterialState old, Equations to, double[] unknowns)
     {
-        var state = new MaterialState(new double[to.Committed.Values.Length]);
+        var state = new MaterialState(new double[to.Old.Values.Length]);
         for (int element = 0; element < Sources.Length; element++)
         {
             var was = from.StateOf(Sources[element], old);

@@ -27,10 +27,10 @@ internal interface IStepper
     /// <summary>Forgets the direction of the path, at the start of a leg; after the held loads, their whole curve too.</summary>
     void Begin(bool startsCurve);
 
-    /// <summary>Tries one step from the trial's start. Gives the constraint's name if it converged.</summary>
-    string? Attempt();
+    /// <summary>Tries one step from the trial's start. Gives its kind if it converged.</summary>
+    StepKind? Attempt();
 
-    /// <summary>Corrects that converged attempt for a small change of the committed materials. False if it must be made anew.</summary>
+    /// <summary>Corrects that converged attempt for a small change of the materials that it began from. False if it must be made anew.</summary>
     bool Amend() => false;
 
     /// <summary>Decides on the attempt, which may since have been shortened to a target, and sets up the next.</summary>

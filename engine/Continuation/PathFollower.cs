@@ -79,32 +79,30 @@ internal sealed class PathFollower : IDisposable
         while (End is null)
         {
             var (iterations, factorizations, doublesUntil) = (Effort.Iterations, Effort.Factorizations, Effort.DoublesUntil);
-            var (start, zone) = (Trial.Start, Stage.Equations.Zone);
-            string? constraint = Attempt();
+            var zone = Stage.Equations.Tangent.Zone;
+            var attempted = Attempt(aimed: null);
 
             // A band is aimed by the last state, which one long step may leave far behind.
-            if (constraint is not null && ReferenceEquals(Trial.Equations.Committed, start.Materials) && Trial.Equations.Reaimed() is { } reaimed)
+            if (attempted is not null && !Trial.HasRevised && Trial.Equations.Reaimed() is { } reaimed)
             {
-                Trial.Start = start with { Materials = reaimed };
                 Trial.Begin(reaimed);
-                constraint = Stage.Stepper.Amend() ? constraint : Attempt();
+                attempted = Stage.Stepper.Amend() ? attempted : Attempt(reaimed);
             }
 
             int taken = Effort.Iterations - iterations;
-            string? attempted = constraint;
-            (constraint, var target) = Land(attempted);
+            var (kind, target) = Land(attempted);
             if (Effort.ShouldStop())
             {
-                (Trial.Start, Effort.Iterations, Effort.Factorizations, Effort.DoublesUntil) = (start, iterations, factorizations, doublesUntil);
-                Stage.Equations.Zone = zone;
+                (Effort.Iterations, Effort.Factorizations, Effort.DoublesUntil) = (iterations, factorizations, doublesUntil);
+                Stage.Equations.Tangent.Zone = zone;
                 return false;
             }
 
-            var decision = Stage.Stepper.Judge(constraint is not null, taken);
+            var decision = Stage.Stepper.Judge(kind is not null, taken);
             while (decision.Accepted && refiner?.Mesh is { } coarse && refiner.RefineAhead(Stage.Equations))
             {
-                (constraint, target) = Effort.Uninterrupted(() => Land(TakeAgain(coarse, refiner.Mesh) ? attempted : null));
-                if (NeedsRestart = constraint is null)
+                (kind, target) = Effort.Uninterrupted(() => Land(TakeAgain(coarse, refiner.Mesh) ? attempted : null));
+                if (NeedsRestart = kind is null)
                 {
                     return false;
                 }
@@ -117,7 +115,7 @@ internal sealed class PathFollower : IDisposable
             }
             else if (decision.Accepted)
             {
-                Accept(constraint!, Effort.Iterations - iterations, target, decision.Branch);
+                Accept(kind.GetValueOrDefault(), Effort.Iterations - iterations, target, decision.Branch);
                 return true;
             }
 
@@ -150,24 +148,33 @@ internal sealed class PathFollower : IDisposable
 
     public void Dispose() => Stage.Dispose();
 
-    private string? Attempt()
+    private StepKind? Attempt(MaterialState? aimed)
     {
-        Trial.Begin(Trial.Start.Materials);
+        Trial.Begin(aimed);
         return Stage.Stepper.Attempt();
     }
 
-    /// <summary>Shortens a converged attempt to the first target that it passes. Gives the constraint's name, or none if either has failed.</summary>
-    private (string? Constraint, Target? Target) Land(string? constraint)
+    /// <summary>Shortens a converged attempt to the first target that it passes. It has no kind if either has failed.</summary>
+    private (StepKind? Kind, Target? Target) Land(StepKind? kind)
     {
-        var (target, share) = constraint is null ? default : Landing.FirstReached(Trial, Targets(hasJumped: constraint == GrowthStep.JumpName));
-        if (target is not null && share != 1)
+        if (kind is null)
         {
-            string name = constraint == GrowthStep.JumpName ? constraint : target.Constraint.Name;
-            constraint = Landing.Land(Stage.Corrector, target, share, Stage.Stepper.Method) ? name : null;
-            missedShares += constraint is null && target.Reason == StopReason.ForceShare && !Effort.ShouldStop() ? 1 : 0;
+            return default;
         }
 
-        return (constraint, target);
+        var (target, share) = Landing.FirstReached(Trial, Targets(hasJumped: kind == StepKind.Jump));
+        if (target is null || share == 1)
+        {
+            return (kind, target);
+        }
+
+        if (Landing.Land(Stage.Corrector, target, share, Stage.Stepper.Method))
+        {
+            return (kind == StepKind.Jump ? kind : target.Kind, target);
+        }
+
+        missedShares += target.Reason == StopReason.ForceShare && !Effort.ShouldStop() ? 1 : 0;
+        return (null, target);
     }
 
     /// <summary>Takes the accepted step once more on a finer mesh, with its end on the coarser one for a predictor.</summary>
@@ -192,7 +199,7 @@ internal sealed class PathFollower : IDisposable
     [
         .. IsPreloading ? [] : Stage.Stops,
         .. Stage.Breakage.Targets(Trial).Where(target => target.Reason != StopReason.ForceShare || (missedShares < MostMissedShares && !hasJumped)),
-        Target.At("load", Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor),
+        Target.At(StepKind.Load, Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor),
     ];
 
     private void EnterNextStage()
@@ -224,7 +231,7 @@ internal sealed class PathFollower : IDisposable
         (leg, PeakForce, missedShares) = (0, 0, 0);
         Events.BeginCurve();
         BeginLeg();
-        return StateAt(Describe(increment, "start", 0, 0, null));
+        return StateAt(Describe(increment, StepKind.Start, 0, 0, null));
     }
 
     private void BeginLeg()
@@ -241,21 +248,21 @@ internal sealed class PathFollower : IDisposable
         Events.Begin(Trial.Leg.Sense);
     }
 
-    private void Accept(string constraint, int iterations, Target? reached, Branch branch)
+    private void Accept(StepKind kind, int iterations, Target? reached, Branch branch)
     {
         var (previous, energy) = (Current, Trial.Energy);
         double length = Trial.StepLength();
         Audit.Add(energy);
         Trial.Commit();
 
-        var point = Describe(previous.Point.Increment + 1, constraint, iterations, length, reached);
+        var point = Describe(previous.Point.Increment + 1, kind, iterations, length, reached);
         Current = StateAt(point).With(Events.Observe(previous.With([]), StateAt(point), Trial.Leg.Sense, branch == Branch.Switched));
         UnstableSteps += branch == Branch.Unstable ? 1 : 0;
 
         // A force against the load factor only holds the specimen back against its held loads.
         bool loads = !Stage.Legs[^1].Held.HasForces || point.Force * point.LoadFactor > 0;
         PeakForce = loads && Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
-        Jumps += constraint == GrowthStep.JumpName ? 1 : 0;
+        Jumps += kind == StepKind.Jump ? 1 : 0;
         var observed = Stage.Breakage.Observe(Trial, energy.AtPoints > 0);
         var end = reached?.Reason ?? Ending(observed) ?? (Audit.Dissipation >= definition.StopOf(Stage.Index).Dissipation ? StopReason.Dissipation : null);
         end = reached?.Reason == StopReason.Overloaded && Stage.Stepper.TriesToSettle() ? null : end;
@@ -280,11 +287,11 @@ internal sealed class PathFollower : IDisposable
     private StopReason? Ending(StopReason? observed) =>
         observed != StopReason.Broken || IsOnLastLeg ? observed
         : Trial.Leg.Axes.IsForceDriven ? Stage.IsLast ? observed : StopReason.Overloaded
-        : Stage.IsLast && Trial.Equations.UnloadsLinearly ? observed : null;
+        : Stage.EndsWhenBroken ? observed : null;
 
     private PathState StateAt(PathPoint point) => new(point, Trial.Start, Stage.Equations.Model, []);
 
-    private PathPoint Describe(int increment, string constraint, int iterations, double length, Target? reached)
+    private PathPoint Describe(int increment, StepKind kind, int iterations, double length, Target? reached)
     {
         return new PathPoint
         {
@@ -297,7 +304,7 @@ internal sealed class PathFollower : IDisposable
             ArcLength = length,
             Dissipation = Audit.Dissipation,
             MaxDamage = Trial.Equations.MaxDamage,
-            Constraint = constraint,
+            Constraint = kind.Word(),
             Monitors = Array.ConvertAll(Stage.Monitors, Read),
         };
 

@@ -16,14 +16,8 @@ internal sealed class Stage : IDisposable
     {
         ForceControl = definition.Solver is FalSolver ? ForceControl.Of(definition.Problem, workers) : null;
         (problem, Index) = (ForceControl?.Problem ?? definition.Problem, earlier.Count);
-        Equations = new Equations(new Discretization(problem, earlier), workers, effort)
-        {
-            UsesZone = definition.Solver is AutoSolver,
-            IsDamped = definition.Solver is AutoSolver,
-
-            // The rounding of singles is not symmetric.
-            UsesSingles = definition.Solver is AutoSolver && !definition.KeepsSymmetry,
-        };
+        var shortcuts = definition.Solver is AutoSolver ? StepPolicy.ShortcutsFor(definition.KeepsSymmetry) : default;
+        Equations = new Equations(new Discretization(problem, earlier), workers, effort, shortcuts);
         var dofs = Equations.Model.Dofs;
         Start = unknowns(dofs);
         if (earlier.Strain is { } strain)
@@ -37,8 +31,8 @@ internal sealed class Stage : IDisposable
         var stop = definition.StopOf(Index);
         Stops =
         [
-            .. stop.Displacement is { } reach ? [Target.At("displacement", Axes.Displacement, reach, StopReason.Displacement)] : (Target[])[],
-            .. stop.Monitors.Select(target => Target.At("monitor", MonitorCalled(target.Monitor), target.Value, StopReason.Monitor)),
+            .. stop.Displacement is { } reach ? [Target.At(StepKind.Displacement, Axes.Displacement, reach, StopReason.Displacement)] : (Target[])[],
+            .. stop.Monitors.Select(target => Target.At(StepKind.Monitor, MonitorCalled(target.Monitor), target.Value, StopReason.Monitor)),
         ];
         Breakage = new(stop.ForceShare);
         Stepper = definition.Solver switch
@@ -46,13 +40,17 @@ internal sealed class Stage : IDisposable
             ArcLengthSolver solver => new ArcLengthStepper(Corrector, solver),
             NewtonSolver solver => new GaugeStepper(Corrector, solver),
             MonitorSolver solver => new GaugeStepper(Corrector, solver, MonitorCalled(solver.Monitor)),
-            var solver => new AutoStepper(Corrector, (AutoSolver)solver, audit, definition.KeepsSymmetry),
+            var solver => new AutoStepper(
+                Corrector, StepPolicy.For(Equations, ((AutoSolver)solver).Accuracy), audit, definition.KeepsSymmetry),
         };
     }
 
     public int Index { get; }
 
     public bool IsLast => Index == problem.LaterStages.Count;
+
+    /// <summary>Whether nothing that comes later could load a specimen that has broken, as by closing its cracks.</summary>
+    public bool EndsWhenBroken => IsLast && Equations.Model.Traits.UnloadsLinearly;
 
     public EarlierStages Earlier => Equations.Model.Earlier;
 
@@ -72,7 +70,7 @@ internal sealed class Stage : IDisposable
 
     public Corrector Corrector { get; }
 
-    public IStepper Stepper { get; }
+    public IStepper Stepper { get; set; }
 
     public NumberedGauge[] Monitors { get; }
 
@@ -81,12 +79,12 @@ internal sealed class Stage : IDisposable
 
     public void Keep(SnapshotStream snapshot)
     {
-        var zone = Equations.Zone;
+        var zone = Equations.Tangent.Zone;
         bool[] elements = snapshot.Keep(zone?.Elements ?? []);
         double[] frozenAt = snapshot.Keep(zone?.FrozenAt ?? []), rimScales = snapshot.Keep(zone?.RimScales ?? []);
         if (snapshot.IsReading)
         {
-            Equations.Zone = elements.Length > 0 ? new ActiveZone(elements, frozenAt) { RimScales = rimScales } : null;
+            Equations.Tangent.Zone = elements.Length > 0 ? new ActiveZone(elements, frozenAt) { RimScales = rimScales } : null;
         }
 
         Corrector.Trial.Keep(snapshot);
@@ -98,13 +96,15 @@ internal sealed class Stage : IDisposable
     {
         var (trial, earlier) = (Corrector.Trial, coarse.Corrector.Trial);
         double[] start = transfer.Unknowns(earlier.Start.Unknowns, Equations.Model.Dofs);
-        var materials = Equations.Committed = transfer.Materials(earlier.Start.Materials, Equations, start);
+        var materials = Equations.Old = transfer.Materials(earlier.Start.Materials, Equations, start);
         Equations.Evaluate(start, Materials.PointInput.Frozen);
         trial.Leg = Legs[Array.IndexOf(coarse.Legs, earlier.Leg)];
         trial.Follow(earlier, new(start, [.. Equations.Forces], earlier.Start.LoadFactor, materials, Equations.Surplus()));
 
         // The step may have begun by breaking some points, or by turning their bands.
-        Equations.Committed = ReferenceEquals(coarse.Equations.Committed, earlier.Start.Materials) ? materials : transfer.Materials(coarse.Equations.Committed, Equations, start);
+        MaterialState Carried(MaterialState state) => transfer.Materials(state, Equations, start);
+        trial.Begin(earlier.Origin == earlier.Start.Materials ? null : Carried(earlier.Origin));
+        trial.Revise(earlier.HasRevised ? Carried(coarse.Equations.Old) : null);
         trial.MoveTo(transfer.Unknowns(earlier.Unknowns, Equations.Model.Dofs), earlier.LoadFactor);
         using var buffer = new MemoryStream();
         coarse.KeepControl(new(buffer, isReading: false));

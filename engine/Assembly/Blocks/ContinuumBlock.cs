@@ -67,7 +67,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     public sealed override double Adopt(int element, MaterialPoints points)
     {
         var material = model.MaterialOf(element);
-        var state = model.StateOf(element, points.Committed);
+        var state = model.StateOf(element, points.Old);
         int surfaces = material.SurfaceCount, row = model.FirstSurface[element];
         double width = BandWidth(material, state);
         for (int point = 0; point < Points; point++)
@@ -95,7 +95,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         }
 
         Span<PointInput> inputs = stackalloc PointInput[Points];
-        Inputs(element, unknowns, points.Committed, points.LoadingMargin, inputs, stackalloc double[Points]);
+        Inputs(element, unknowns, points.Old, points.LoadingMargin, inputs, stackalloc double[Points]);
         if (loads)
         {
             NextStates(element, inputs, points, state);
@@ -127,7 +127,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     public void Exhaust(int element, double[] unknowns, MaterialPoints points, ref double[]? revised)
     {
         var material = model.MaterialOf(element);
-        double[] next = [.. model.StateOf(element, points.Committed)];
+        double[] next = [.. model.StateOf(element, points.Old)];
         Advance(element, unknowns, points, next);
         for (int point = 0, row = model.FirstSurface[element]; point < Points; point++)
         {
@@ -140,7 +140,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
 
             if (before > 0 && after == 0)
             {
-                next.AsSpan(range).CopyTo((revised ??= [.. points.Committed.Values]).AsSpan(model.FirstState[element])[range]);
+                next.AsSpan(range).CopyTo((revised ??= [.. points.Old.Values]).AsSpan(model.FirstState[element])[range]);
             }
         }
     }
@@ -196,7 +196,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         Span<PointInput> before = stackalloc PointInput[Points], after = stackalloc PointInput[Points];
         Span<double> volumes = stackalloc double[Points], next = stackalloc double[old.Length];
         Inputs(element, earlierUnknowns, earlier, PointInput.Frozen, before, volumes);
-        Inputs(element, unknowns, points.Committed, points.LoadingMargin, after, volumes);
+        Inputs(element, unknowns, points.Old, points.LoadingMargin, after, volumes);
         NextStates(element, after, points, next);
         for (int point = 0; point < Points; point++)
         {

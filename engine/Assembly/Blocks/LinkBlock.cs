@@ -34,7 +34,7 @@ internal sealed class LinkBlock : ElementBlock
 
     public override double Adopt(int element, MaterialPoints points)
     {
-        var state = model.StateOf(element, points.Committed);
+        var state = model.StateOf(element, points.Old);
         for (int surface = 0, row = model.FirstSurface[element]; surface < MaterialOf(element).SurfaceCount; surface++, row++)
         {
             (points.Threshold[row], points.Weight[row]) = MaterialOf(element).SurfaceAt(state, 0, surface);
@@ -53,7 +53,7 @@ internal sealed class LinkBlock : ElementBlock
 
     public override void Tangent(int element, double[] unknowns, MaterialPoints points, double softening, Span<double> matrix)
     {
-        MaterialOf(element).Tangent(InputOf(element, unknowns, points.LoadingMargin), model.StateOf(element, points.Committed), softening, out var tangent);
+        MaterialOf(element).Tangent(InputOf(element, unknowns, points.LoadingMargin), model.StateOf(element, points.Old), softening, out var tangent);
         var own = TermsOf(element);
         for (int column = 0; column < own.Length; column++)
         {
@@ -71,7 +71,7 @@ internal sealed class LinkBlock : ElementBlock
         int element, double[] unknowns, MaterialPoints points, (double[] First, double[] Second) directions, Span<double> firstRates, Span<double> secondRates)
     {
         Span<Driver> drivers = stackalloc Driver[MaterialOf(element).SurfaceCount];
-        MaterialOf(element).Drive(InputOf(element, unknowns, points.LoadingMargin), model.StateOf(element, points.Committed), drivers);
+        MaterialOf(element).Drive(InputOf(element, unknowns, points.LoadingMargin), model.StateOf(element, points.Old), drivers);
         Tensor first = StrainOf(element, directions.First), second = StrainOf(element, directions.Second);
         for (int surface = 0; surface < drivers.Length; surface++)
         {
@@ -107,7 +107,7 @@ internal sealed class LinkBlock : ElementBlock
         var input = InputOf(element, unknowns, points.LoadingMargin);
         var scratch = ScratchOf(element, points);
         Span<Driver> drivers = stackalloc Driver[MaterialOf(element).SurfaceCount];
-        var output = MaterialOf(element).Update(input, model.StateOf(element, points.Committed), scratch[Header..], drivers);
+        var output = MaterialOf(element).Update(input, model.StateOf(element, points.Old), scratch[Header..], drivers);
         double volume = LinkOf(element).Volume;
         (scratch[0], scratch[1]) = (volume * (output.Stored - (output.Stress.Dot(input.Strain) / 2)), output.IsLinear ? 1 : 0);
         for (int surface = 0; surface < drivers.Length; surface++)

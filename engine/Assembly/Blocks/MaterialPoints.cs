@@ -4,10 +4,10 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>The committed state of all elements, each in its own slice. It never changes; a commit makes a new one.</summary>
+/// <summary>The state of all elements, each in its own slice. It never changes; a commit makes a new one.</summary>
 internal sealed record MaterialState(double[] Values);
 
-/// <summary>The committed state of the integration points, and their trial state at the last evaluation.</summary>
+/// <summary>The old state of the integration points, and their trial state at the last evaluation.</summary>
 internal sealed class MaterialPoints
 {
     private readonly int[] firstSurface;
@@ -24,7 +24,7 @@ internal sealed class MaterialPoints
         Array.Fill(IsRevised, true);
     }
 
-    public MaterialState Committed { get; set; } = new([]);
+    public MaterialState Old { get; set; } = new([]);
 
     /// <summary>See <see cref="Materials.PointInput.LoadingMargin"/>.</summary>
     public double LoadingMargin { get; set; }
@@ -32,7 +32,7 @@ internal sealed class MaterialPoints
     /// <summary>Of each loading surface, in the trial state.</summary>
     public double[] Driver { get; }
 
-    /// <summary>Of each <see cref="Materials.Surface"/>, in the committed state.</summary>
+    /// <summary>Of each <see cref="Materials.Surface"/>, in the old state.</summary>
     public double[] Threshold { get; }
 
     public double[] Weight { get; }

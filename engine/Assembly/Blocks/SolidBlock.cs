@@ -97,7 +97,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     {
         double* values = stackalloc double[mostUnknowns];
         double margin = points.LoadingMargin;
-        fixed (double* states = points.Committed.Values, allScratch = points.Scratch)
+        fixed (double* states = points.Old.Values, allScratch = points.Scratch)
         fixed (double* allForces = elementForces, allDrivers = points.Driver, drives = points.Drives)
         {
             foreach (ref readonly var own in elements.AsSpan(from..to))
@@ -151,7 +151,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
 
         // An element that is linear in the trial state may be linearised at other unknowns, where it must not load either.
         double margin = IsLinear(element, points) ? PointInput.Frozen : points.LoadingMargin;
-        fixed (double* states = points.Committed.Values)
+        fixed (double* states = points.Old.Values)
         {
             for (int group = 0; group < Groups; group++)
             {
@@ -207,7 +207,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
 
         own.Gather(unknowns, values);
         Span<DriverLanes> slopes = stackalloc DriverLanes[own.SurfaceCount];
-        fixed (double* states = points.Committed.Values)
+        fixed (double* states = points.Old.Values)
         {
             for (int group = 0; group < Groups; group++)
             {
@@ -231,7 +231,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         own.Gather(directions.Second, second);
         firstRates.Clear();
         secondRates.Clear();
-        fixed (double* states = points.Committed.Values)
+        fixed (double* states = points.Old.Values)
         {
             for (int group = 0; group < Groups; group++)
             {
@@ -284,7 +284,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     protected override void NextStates(int element, ReadOnlySpan<PointInput> inputs, MaterialPoints points, Span<double> state)
     {
         var material = Model.MaterialOf(element);
-        var old = Model.StateOf(element, points.Committed);
+        var old = Model.StateOf(element, points.Old);
         int surfaces = material.SurfaceCount, noteSize = material.NoteSize;
         for (int point = 0; point < TShape.Points; point++)
         {

@@ -82,8 +82,8 @@ internal sealed class CrackFront(Refiner refiner, Equations equations)
 
     /// <summary>It is 1 where an element begins to need its split.</summary>
     private double NearnessOf(int element) => IsSmoothEnough(element)
-        ? refiner.SizeOf(element) / (CoreLeniency * refiner.SmoothShare * LengthOf(element) * Math.Max(1 - equations.LargestFieldOf(element), 1e-9))
-        : equations.NearnessOf(element);
+        ? refiner.SizeOf(element) / (CoreLeniency * refiner.SmoothShare * LengthOf(element) * Math.Max(1 - equations.Surfaces.LargestFieldOf(element), 1e-9))
+        : equations.Surfaces.NearnessOf(element);
 
     private bool IsSoon(int element, double nearness) => nearness > (IsSmoothEnough(element) ? CoreSoon : Soon);
 

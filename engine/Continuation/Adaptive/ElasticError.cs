@@ -50,19 +50,19 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
         var (model, transfer) = (new Discretization(problem, EarlierStages.Of(problem, state.Model.Earlier.LoadFactors)), new Transfer(state.Model, coarse, fine));
         using var equations = new Equations(model, workers, effort);
         double[] before = transfer.Unknowns(state.State.Unknowns, model.Dofs);
-        equations.Committed = transfer.Materials(state.State.Materials, equations, before);
+        equations.Old = transfer.Materials(state.State.Materials, equations, before);
         var leg = model.Legs(before)[^1];
         var trial = new Trial(equations, leg with { Held = leg.Held with { Prescribed = before }, Scaled = leg.Scaled with { Prescribed = new double[before.Length] } });
         trial.MoveTo(before, state.State.LoadFactor);
-        new Corrector(trial, effort).Converge(new GaugeConstraint("", NumberedGauge.LoadFactor()) { Target = trial.LoadFactor }, Balancing);
+        new Corrector(trial, effort).Converge(new GaugeConstraint(NumberedGauge.LoadFactor()) { Target = trial.LoadFactor }, Balancing);
 
         double[] released = new double[coarse.Cells.Length];
         double stored = 0;
         Span<PointValues> was = stackalloc PointValues[MeshWarnings.MostPoints], now = stackalloc PointValues[MeshWarnings.MostPoints];
         for (int element = 0; element < fine.Cells.Length; element++)
         {
-            model.PointsOf(element, before, equations.Committed, withStress: true, was);
-            for (int point = model.PointsOf(element, trial.Unknowns, equations.Committed, withStress: true, now).Length - 1; point >= 0; point--)
+            model.PointsOf(element, before, equations.Old, withStress: true, was);
+            for (int point = model.PointsOf(element, trial.Unknowns, equations.Old, withStress: true, now).Length - 1; point >= 0; point--)
             {
                 released[transfer.Sources[element]] += now[point].Volume * (now[point].Stress - was[point].Stress).Dot(now[point].Strain - was[point].Strain) / 2;
                 stored += now[point].Volume * now[point].Stress.Dot(now[point].Strain) / 2;

@@ -9,6 +9,9 @@ internal sealed class StepLimits(double accuracy)
     /// <summary>A step whose error is above this many times its limit is taken again; a smaller miss only shortens the next.</summary>
     public const double RejectAbove = 2;
 
+    /// <summary>A step that does not converge is tried at this share of its size.</summary>
+    public const double ShrinkingOnFailure = 0.4;
+
     // The limits below hold at this accuracy. Errors go with the square of a step, so lengths scale with its square root.
     private const double NominalAccuracy = 0.002;
 

@@ -7,13 +7,11 @@ namespace Ual.Engine.Continuation;
 /// The paper's constraint g = ‖Δx‖² + β²‖Δf‖² − Δl², where x holds all displacements and nonlocal strains
 /// and f the loads and reactions. A phase field counts as the opening that goes with it.
 /// </summary>
-internal sealed class ArcLengthConstraint(IEquations equations, UalScheme scheme) : IConstraint
+internal sealed class ArcLengthConstraint(Equations equations, UalScheme scheme) : IConstraint
 {
     private readonly int size = equations.Size;
     private readonly double[] step = new double[equations.Size], forceStep = new double[equations.Size];
     private readonly double[] forceA = new double[equations.Size], forceB = new double[equations.Size];
-
-    public string Name => "arc";
 
     /// <summary>Δl.</summary>
     public double Length { get; set; }
@@ -76,12 +74,12 @@ internal sealed class ArcLengthConstraint(IEquations equations, UalScheme scheme
 
     private double Dot(double[] first, double[] second)
     {
-        if (equations.FieldLength == 1)
+        if (equations.Model.Bounds is not { } field)
         {
             return VectorMath.Dot(first, second);
         }
 
-        var (isField, fieldWeight, sum) = (equations.IsField, equations.FieldLength * equations.FieldLength, 0.0);
+        var (isField, fieldWeight, sum) = (equations.IsField, field.Opening * field.Opening, 0.0);
         for (int i = 0; i < size; i++)
         {
             sum += (isField[i] ? fieldWeight : 1) * first[i] * second[i];
@@ -94,7 +92,7 @@ internal sealed class ArcLengthConstraint(IEquations equations, UalScheme scheme
     {
         if (ForceWeight != 0)
         {
-            trial.Equations.MultiplyAtBoundary(direction, change);
+            trial.Equations.Tangent.MultiplyAtBoundary(direction, change);
             for (int i = 0; i < trial.Equations.FreeCount; i++)
             {
                 change[i] = loadChange * trial.Leg.Scaled.Forces[i];

@@ -14,7 +14,7 @@ internal sealed class ArcLengthStepper : ClassicStepper
         Size = Math.Clamp(solver.FirstArcLength ?? solver.MaxArcLength, solver.MinArcLength, solver.MaxArcLength);
     }
 
-    public override string? Attempt()
+    public override StepKind? Attempt()
     {
         constraint.Length = Size;
         if (LastSize > 0)
@@ -26,7 +26,7 @@ internal sealed class ArcLengthStepper : ClassicStepper
             return null;
         }
 
-        return Corrector.Converge(constraint, Method) ? constraint.Name : null;
+        return Corrector.Converge(constraint, Method) ? StepKind.Arc : null;
     }
 
     public override void Keep(SnapshotStream snapshot)
@@ -44,7 +44,7 @@ internal sealed class ArcLengthStepper : ClassicStepper
             return false;
         }
 
-        constraint.ForceWeight = solver.Spherical && Trial.Equations.FreeCount > 0 ? 1 / Trial.Equations.MeanStiffness() : 0;
+        constraint.ForceWeight = solver.Spherical && Trial.Equations.FreeCount > 0 ? 1 / Trial.Equations.Tangent.MeanStiffness() : 0;
 
         // α only starts the iteration. One that lies beyond Δl could start it on another branch of the path.
         Trial.Move(Trial.Leg.Sense * Math.Min(solver.FirstLoadFactor, Size / constraint.MeasureResponse(Trial)), Trial.Response, 1);

@@ -35,7 +35,7 @@ internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver
 
     public void Begin(bool startsCurve) => LastSize = 0;
 
-    public abstract string? Attempt();
+    public abstract StepKind? Attempt();
 
     public Decision Judge(bool converged, int iterations)
     {

@@ -5,7 +5,7 @@ namespace Ual.Engine.Continuation;
 /// <summary>Steps of one quantity: of the load factor, which is Newton-Raphson, or of a monitor.</summary>
 internal sealed class GaugeStepper : ClassicStepper
 {
-    private readonly GaugeConstraint load = new("load", NumberedGauge.LoadFactor());
+    private readonly GaugeConstraint load = new(NumberedGauge.LoadFactor());
     private readonly GaugeConstraint? monitor;
 
     // Whether the monitor rises (+1) or falls (−1) with the load.
@@ -17,12 +17,12 @@ internal sealed class GaugeStepper : ClassicStepper
 
     public GaugeStepper(Corrector corrector, MonitorSolver solver, NumberedGauge gauge)
         : base(corrector, solver, 0, Math.Abs(solver.MaxStep)) =>
-        (monitor, monitorSense, Size) = (new GaugeConstraint("monitor", gauge), Math.Sign(solver.MaxStep), Math.Abs(solver.MaxStep));
+        (monitor, monitorSense, Size) = (new GaugeConstraint(gauge), Math.Sign(solver.MaxStep), Math.Abs(solver.MaxStep));
 
     // Held loads need not move the monitor, and so are applied under load control.
     private GaugeConstraint Constraint => Trial.Leg.IsPreload ? load : monitor ?? load;
 
-    public override string? Attempt()
+    public override StepKind? Attempt()
     {
         var (constraint, leg) = (Constraint, Trial.Leg);
         double start = Trial.Read(constraint.Gauge, Trial.Start);
@@ -53,7 +53,8 @@ internal sealed class GaugeStepper : ClassicStepper
         }
 
         Trial.SetLoadFactor(constraint == load ? constraint.Target : Trial.LoadFactor);
-        return Corrector.Converge(constraint, Method) ? constraint.Name : null;
+        var kind = constraint == load ? StepKind.Load : StepKind.Monitor;
+        return Corrector.Converge(constraint, Method) ? kind : null;
     }
 
     public override void Keep(SnapshotStream snapshot)

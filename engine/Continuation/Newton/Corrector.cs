@@ -87,7 +87,7 @@ internal sealed class Corrector(Trial trial, Effort effort)
             // Later iterates may load points that the step will not.
             if (iteration == 0 && fresh)
             {
-                trial.Equations.Anticipate();
+                trial.Equations.Tangent.Anticipate();
             }
 
             trial.Vectors.Copy(fresh ? [] : trial.Unknowns, earlier);

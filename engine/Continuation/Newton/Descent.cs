@@ -50,7 +50,7 @@ internal sealed class Descent(Corrector corrector)
             }
 
             // A Jacobian that is not symmetric can have negative pivots with no softening at all.
-            harmless = withheld == 1 ? Math.Max(harmless, Trial.Equations.NegativePivots) : harmless;
+            harmless = withheld == 1 ? Math.Max(harmless, Trial.Solver.NegativePivots) : harmless;
             if (!double.IsFinite(change))
             {
                 return false;
@@ -74,6 +74,6 @@ internal sealed class Descent(Corrector corrector)
 
         // A force that is led by its displacement may be past its peak.
         double lead = Trial.Leg.Sense * (constraint.Target - Trial.Read(constraint.Gauge, Trial.Start)) * Trial.Rate(constraint.Gauge, Trial.Response, 1);
-        return double.IsFinite(change) && Trial.Equations.NegativePivots <= harmless + (lead < 0 ? 1 : 0) && (!isMet || Trial.WorkOfImbalance(correction) > 0);
+        return double.IsFinite(change) && Trial.Solver.NegativePivots <= harmless + (lead < 0 ? 1 : 0) && (!isMet || Trial.WorkOfImbalance(correction) > 0);
     }
 }

@@ -3,10 +3,8 @@ using Ual.Engine.Assembly;
 namespace Ual.Engine.Continuation;
 
 /// <summary>Holds the load factor, a displacement, an opening or a force at a value.</summary>
-internal sealed class GaugeConstraint(string name, NumberedGauge gauge) : IConstraint
+internal sealed class GaugeConstraint(NumberedGauge gauge) : IConstraint
 {
-    public string Name => name;
-
     public NumberedGauge Gauge => gauge;
 
     public double Target { get; set; }

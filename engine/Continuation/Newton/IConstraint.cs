@@ -3,9 +3,6 @@ namespace Ual.Engine.Continuation;
 /// <summary>The extra equation that fixes the load factor of a step.</summary>
 internal interface IConstraint
 {
-    /// <summary>Its word in the path's <c>constraint</c> column.</summary>
-    string Name { get; }
-
     /// <summary>Whether the evaluated trial state satisfies it.</summary>
     bool IsMet(Trial trial, double tolerance);
 

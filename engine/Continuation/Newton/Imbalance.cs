@@ -15,14 +15,14 @@ internal sealed class Imbalance
 {
     private const int Piece = 4096;
 
-    private readonly IEquations equations;
+    private readonly Equations equations;
     private readonly ImbalanceSquares[] parts;
     private readonly Sweep rows;
     private double[] unknowns = [];
     private Leg? leg;
     private double loadFactor;
 
-    public Imbalance(IEquations equations)
+    public Imbalance(Equations equations)
     {
         (this.equations, Values) = (equations, new double[equations.Size]);
         parts = new ImbalanceSquares[(equations.FreeCount / Piece) + 1];

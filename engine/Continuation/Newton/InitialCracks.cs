@@ -10,7 +10,7 @@ internal static class InitialCracks
 
     public static void Settle(Corrector corrector)
     {
-        if (!corrector.Converge(new GaugeConstraint("start", NumberedGauge.LoadFactor()), Spreading))
+        if (!corrector.Converge(new GaugeConstraint(NumberedGauge.LoadFactor()), Spreading))
         {
             throw new InputException("The phase field found no profile around the region that starts broken. Refine the mesh there to half of the field's length.");
         }

@@ -38,6 +38,9 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
     /// <summary>Shortens corrections at a fixed load that overshoot the least energy.</summary>
     public bool SearchesLine { get; init; }
 
+    /// <summary>A landing on a target that Newton's method misses is tried by a <see cref="Descent"/>.</summary>
+    public bool MayDescend { get; init; }
+
     /// <summary>For equilibrium with the materials frozen, from far off.</summary>
     public Iteration Frozen() =>
         this with { LoadingMargin = Materials.PointInput.Frozen, Softening = 0, KeepFactorsBelow = 0, Patience = 5, DivergesAbove = double.PositiveInfinity };

@@ -5,9 +5,11 @@ namespace Ual.Engine.Continuation;
 /// <summary>A value at which a leg or the whole run ends.</summary>
 /// <param name="Constraint">The quantity and its value.</param>
 /// <param name="Reason">What reaching it means.</param>
-internal sealed record Target(GaugeConstraint Constraint, StopReason Reason)
+/// <param name="Kind">What a step that lands on it is called.</param>
+internal sealed record Target(GaugeConstraint Constraint, StopReason Reason, StepKind Kind)
 {
-    public static Target At(string name, NumberedGauge gauge, double value, StopReason reason) => new(new(name, gauge) { Target = value }, reason);
+    public static Target At(StepKind kind, NumberedGauge gauge, double value, StopReason reason) =>
+        new(new(gauge) { Target = value }, reason, kind);
 }
 
 /// <summary>Shortens a step that passed a target so that it ends exactly there.</summary>
@@ -50,7 +52,7 @@ internal static class Landing
             trial.SetLoadFactor(constraint.Target / constraint.Gauge.PerLoadFactor);
         }
 
-        (double[]? start, double loadFactor) = (trial.Equations.Flows && !endsFall ? [.. trial.Unknowns] : null, trial.LoadFactor);
+        (double[]? start, double loadFactor) = (method.MayDescend && !endsFall ? [.. trial.Unknowns] : null, trial.LoadFactor);
         if (corrector.Converge(constraint, method with { NeedsTangent = true }))
         {
             return trial.Energy.AtPoints >= least;

@@ -7,7 +7,7 @@ namespace Ual.Engine.Continuation;
 /// <summary>
 /// The state that a step is iterating on. A correction to it is <see cref="Balancing"/> + δλ <see cref="Response"/>.
 /// </summary>
-internal sealed class Trial(IEquations equations, Leg first)
+internal sealed class Trial(Equations equations, Leg first)
 {
     // Residuals count against at least this share of what imposed strains would cause under full restraint.
     private const double ShareOfRestraint = 1e-2;
@@ -16,6 +16,7 @@ internal sealed class Trial(IEquations equations, Leg first)
     private readonly Imbalance imbalance = new(equations);
     private State? justCommitted;
     private StepEnergy? energy;
+    private MaterialState? origin;
 
     // The last state that a jump has passed through, and what the points had lost by then.
     private (double[] Unknowns, MaterialState Materials, LostWork Lost)? waypoint;
@@ -23,14 +24,24 @@ internal sealed class Trial(IEquations equations, Leg first)
     // Of the trial state, and the largest of any converged one.
     private Norms norms, largestNorms;
 
-    public IEquations Equations => equations;
+    public Equations Equations => equations;
+
+    public LoadingSurfaces Surfaces => equations.Surfaces;
+
+    public ILinearSolver Solver => equations.Tangent.Solver;
 
     public SharedVectors Vectors => equations.Vectors;
 
     public Leg Leg { get; set; } = first;
 
-    /// <summary>The last converged state.</summary>
-    public State Start { get; set; } = new(new double[equations.Size], new double[equations.Size], 0, equations.Committed, 0);
+    /// <summary>The last converged state, which no attempt changes.</summary>
+    public State Start { get; set; } = new(new double[equations.Size], new double[equations.Size], 0, equations.Old, 0);
+
+    /// <summary>The materials that the attempt began from.</summary>
+    public MaterialState Origin => origin ?? Start.Materials;
+
+    /// <summary>Whether the attempt has had to <see cref="Revise"/> them.</summary>
+    public bool HasRevised { get; private set; }
 
     public double[] Unknowns { get; } = new double[equations.Size];
 
@@ -48,25 +59,43 @@ internal sealed class Trial(IEquations equations, Leg first)
     /// <summary>Whether the load has gone back against the leg's sense.</summary>
     public bool LoadFalls => Leg.Sense * (LoadFactor - Start.LoadFactor) < 0;
 
+    /// <summary>Whether it has fallen to zero or beyond.</summary>
+    public bool LoadIsGone => LoadFalls && LoadFactor * Start.LoadFactor <= 0;
+
     /// <summary>
-    /// Whether it has fallen through zero. That leaves the path for its mirror image, unless a held load drives the crack.
+    /// Whether that has left the path for its mirror image, as it does unless a held load drives the crack.
     /// One that starts at zero under held forces has no path that way at all.
     /// </summary>
-    public bool LoadReverses => LoadFalls && LoadFactor * Start.LoadFactor <= 0 && (Leg.Held.IsEmpty || (Start.LoadFactor == 0 && Leg.Held.HasForces));
+    public bool LoadReverses => LoadIsGone && (Leg.Held.IsEmpty || (Start.LoadFactor == 0 && Leg.Held.HasForces));
 
     /// <summary>What the points have lost in the step to the evaluated trial state.</summary>
     public LostWork Lost()
     {
-        var (unknowns, materials, before) = waypoint ?? (Start.Unknowns, Start.Materials, default);
+        var (unknowns, materials, before) = waypoint ?? (Start.Unknowns, Origin, default);
         var since = equations.LostSince(unknowns, materials);
         return new(before.Dissipated + since.Dissipated, before.Circulated + since.Circulated);
     }
 
     /// <summary>Marks the evaluated state, whose damage is frozen, as one on the way. One rule over a whole jump would misjudge its energy.</summary>
-    public void PassThrough() => waypoint = ([.. Unknowns], equations.Committed, Lost());
+    public void PassThrough() => waypoint = ([.. Unknowns], equations.Old, Lost());
 
-    /// <summary>Begins an attempt from these materials.</summary>
-    public void Begin(MaterialState materials) => (equations.Committed, waypoint) = (materials, null);
+    /// <summary>Begins an attempt from the start, whose crack bands may have been aimed anew.</summary>
+    public void Begin(MaterialState? aimed = null)
+    {
+        equations.Old = origin = aimed ?? Start.Materials;
+        HasRevised = false;
+        waypoint = null;
+    }
+
+    /// <summary>Takes some of the materials' change as done, for the rest of the attempt. The start stays as it is.</summary>
+    public void Revise(MaterialState? materials)
+    {
+        if (materials is not null)
+        {
+            equations.Old = materials;
+            HasRevised = true;
+        }
+    }
 
     public void MoveTo(double[] unknowns, double loadFactor)
     {
@@ -140,8 +169,8 @@ internal sealed class Trial(IEquations equations, Leg first)
     {
         double surplus = Energy.Surplus;
         equations.Commit();
-        waypoint = null;
-        Start = justCommitted = new State(Vectors.Clone(Unknowns), Vectors.Clone(equations.Forces), LoadFactor, equations.Committed, surplus);
+        (waypoint, origin) = (null, null);
+        Start = justCommitted = new State(Vectors.Clone(Unknowns), Vectors.Clone(equations.Forces), LoadFactor, equations.Old, surplus);
         largestNorms = new(Math.Max(largestNorms.Forces, norms.Forces), Math.Max(largestNorms.Sources, norms.Sources));
     }
 
@@ -149,7 +178,7 @@ internal sealed class Trial(IEquations equations, Leg first)
     public void ReturnToStart()
     {
         MoveToStart();
-        if (!ReferenceEquals(justCommitted, Start) || !equations.DriversOutlastCommit)
+        if (!ReferenceEquals(justCommitted, Start) || !equations.Model.Traits.DriversOutlastCommit)
         {
             equations.Evaluate(Unknowns, PointInput.Frozen);
         }
@@ -158,28 +187,28 @@ internal sealed class Trial(IEquations equations, Leg first)
     /// <summary>Factorizes at the evaluated state and solves for <see cref="Balancing"/> and <see cref="Response"/>.</summary>
     public bool Linearise(double softening)
     {
-        if (!equations.Factorize(softening))
+        if (!equations.Tangent.Factorize(softening))
         {
             return false;
         }
 
-        equations.MultiplyAtBoundary(Leg.Scaled.Prescribed, Response);
+        equations.Tangent.MultiplyAtBoundary(Leg.Scaled.Prescribed, Response);
         int free = equations.FreeCount;
         Vectors.Combine(Leg.Scaled.Forces.AsSpan(..free), -1, Response.AsSpan(..free), Response.AsSpan(..free));
         Leg.Scaled.Prescribed.AsSpan(free..).CopyTo(Response.AsSpan(free..));
         Vectors.Copy(imbalance.Values, Balancing);
-        return equations.SolveFirst(Balancing, Response);
+        return equations.Tangent.SolveFirst(Balancing, Response);
     }
 
     /// <summary>Solves for <see cref="Balancing"/> at the evaluated state, with the last factors.</summary>
     public void SolveWithOldFactors()
     {
         Vectors.Copy(imbalance.Values, Balancing);
-        equations.Solve(Balancing);
+        equations.Tangent.Solve(Balancing);
     }
 
     /// <summary>Starts from where another stage or mesh has got to, in this one's numbering.</summary>
-    public void Follow(Trial earlier, State start) => (Start, largestNorms, equations.Committed) = (start, earlier.largestNorms, start.Materials);
+    public void Follow(Trial earlier, State start) => (Start, largestNorms, equations.Old) = (start, earlier.largestNorms, start.Materials);
 
     public void Keep(SnapshotStream snapshot)
     {
@@ -187,7 +216,7 @@ internal sealed class Trial(IEquations equations, Leg first)
         largestNorms = snapshot.Keep(largestNorms);
         if (snapshot.IsReading)
         {
-            (Start, equations.Committed) = (start, start.Materials);
+            (Start, equations.Old) = (start, start.Materials);
         }
     }
 
@@ -200,7 +229,7 @@ internal sealed class Trial(IEquations equations, Leg first)
     {
         if (gauge.Quantity == Quantity.Force)
         {
-            equations.MultiplyAtBoundary(direction, product);
+            equations.Tangent.MultiplyAtBoundary(direction, product);
         }
 
         double sum = (gauge.PerLoadFactor * loadChange) + (gauge.Plus is { } more ? Rate(more, direction, loadChange) : 0);

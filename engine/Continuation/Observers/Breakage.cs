@@ -36,13 +36,13 @@ internal sealed class Breakage(double? forceShare)
 
         if (JustUnder * forceShare * PeakOf(leg) is > 0 and double least && leg.Sense * leg.To > 0 && leg.Sense * trial.Read(leg.Axes.Force) < least && trial.Energy.AtPoints > 0)
         {
-            yield return Target.At("force", leg.Axes.Force, leg.Sense * least, StopReason.ForceShare);
+            yield return Target.At(StepKind.Force, leg.Axes.Force, leg.Sense * least, StopReason.ForceShare);
         }
 
         // A snap-back that takes the scaled loads to nothing is driven by the held ones.
         if (trial.LoadFalls && leg.Held.HasForces && leg.Sense * trial.Start.LoadFactor > 0)
         {
-            yield return Target.At("load", leg.LoadFactor, 0, StopReason.Overloaded);
+            yield return Target.At(StepKind.Load, leg.LoadFactor, 0, StopReason.Overloaded);
         }
     }
 

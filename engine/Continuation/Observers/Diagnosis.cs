@@ -61,7 +61,7 @@ internal static class Diagnosis
         if (follower.Jumps > 0)
         {
             yield return new("jumped", Invariant($"{follower.Jumps} of the steps jumped to a nearby equilibrium state instead of converging on the path. ")
-                + $"The path marks them as '{GrowthStep.JumpName}'. Check the result with a smaller `accuracy`."
+                + $"The path marks them as '{StepKind.Jump.Word()}'. Check the result with a smaller `accuracy`."
                 + (HasBearingCracks(follower) ? " Where a jump needed it, broken material has kept 0.01 % of its stiffness since." : ""));
         }
 
@@ -111,7 +111,7 @@ internal static class Diagnosis
     }
 
     private static bool HasBearingCracks(PathFollower follower) =>
-        follower.Stage.Equations is { HasPhaseField: true, UnloadsLinearly: false, MaxDamage: > StateKeeper.NearlyBroken };
+        follower.Stage.Equations is { Model.Traits: { HasPhaseField: true, UnloadsLinearly: false }, MaxDamage: > StateKeeper.NearlyBroken };
 
     private static IEnumerable<Warning> OfMaterials(DamageRecord damage)
     {

@@ -28,7 +28,7 @@ let private balancesEnergy (material: Material) (system: Equations) =
             let value = sin angle * first[i] + (1.0 - cos angle) / 2.0 * second[i]
 
             if not system.IsField[i] then value
-            elif system.HasPhaseField then 2.0 * first[i] * float step / float steps
+            elif system.Model.Traits.HasPhaseField then 2.0 * first[i] * float step / float steps
             else abs value)
 
     let mechanical (term: int -> float) =
@@ -40,7 +40,7 @@ let private balancesEnergy (material: Material) (system: Equations) =
     for step in 1..steps do
         let (from, earlier), unknowns = before, at step
         let forces = forcesAt system unknowns
-        let lost = system.LostSince(from, system.Committed)
+        let lost = system.LostSince(from, system.Old)
         Expect.isGreaterThanOrEqual lost.Dissipated 0.0 "the dissipation of a step"
         work <- work + mechanical (fun i -> (earlier[i] + forces[i]) / 2.0 * (unknowns[i] - from[i]))
         dissipated <- dissipated + lost.Dissipated

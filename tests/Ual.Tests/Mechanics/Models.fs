@@ -59,11 +59,11 @@ let everyKinematics (mesh: Mesh) = kinematicsOf mesh @ (if mesh.Dimension = 2 th
 /// Calls a check with the equations of a problem.
 let withEquations (model: Discretization) (check: Equations -> 'T) =
     use workers = new Workers(1)
-    use system = new Equations(model, workers, Effort())
+    use system = new Equations(model, workers, Effort(), Shortcuts())
     check system
 
 /// What takes an unknown from the size of a strain to its own: a phase field goes up to 1.
-let unitOf (system: Equations) unknown = if system.HasPhaseField && system.IsField[unknown] then 600.0 else 1.0
+let unitOf (system: Equations) unknown = if system.Model.Traits.HasPhaseField && system.IsField[unknown] then 600.0 else 1.0
 
 let draw (random: Random) size (system: Equations) =
     Array.init system.Size (fun unknown -> size * unitOf system unknown * random.NextDouble())

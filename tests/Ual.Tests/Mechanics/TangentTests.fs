@@ -39,8 +39,8 @@ let private step = 1e-10
 /// Compares each column of the Jacobian with central differences, block by block.
 let private expectJacobian (system: Equations) (state: float array) =
     system.Evaluate(state, 0.0)
-    system.Factorize 1.0 |> ignore
-    let struct (pattern, values) = system.Jacobian
+    system.Tangent.Factorize 1.0 |> ignore
+    let struct (pattern, values) = system.Tangent.Matrix
 
     let entry row column =
         match Array.BinarySearch(pattern.Columns, pattern.RowStarts[row], pattern.Row(row).Length, column) with
@@ -51,7 +51,7 @@ let private expectJacobian (system: Equations) (state: float array) =
 
     // A node that is held at a bound has only its diagonal entry.
     let isHeld unknown =
-        system.HasPhaseField
+        system.Model.Traits.HasPhaseField
         && pattern.Row(unknown).ToArray() |> Array.forall (fun other -> other = unknown || entry unknown other = 0.0)
 
     let blocks =
@@ -108,15 +108,15 @@ let private expectBoundary (system: Equations) state (random: Random) =
     let expected = difference system state direction (fun () -> Array.copy system.Forces)
     let product = Array.zeroCreate system.Size
     system.Evaluate(state, 0.0)
-    system.Factorize 1.0 |> ignore
-    system.MultiplyAtBoundary(direction, Span product)
+    system.Tangent.Factorize 1.0 |> ignore
+    system.Tangent.MultiplyAtBoundary(direction, Span product)
     expectClose 1e-6 product expected "the prescribed columns"
 
 let private expectDriverRates (system: Equations) state (random: Random) =
     let direction, rest = draw random 1.0 system, Array.zeroCreate system.Size
 
     let line offset =
-        let line = system.GrowthAlong(offset, direction, -infinity)
+        let line = system.Surfaces.Along(direction, -infinity, offset)
         line.Excess[.. line.Count - 1], line.Rate[.. line.Count - 1]
 
     let expected = difference system state direction (fun () -> fst (line rest))

@@ -124,7 +124,10 @@ let tests =
                     null
                 )
 
-            (follower.Stage.Stepper :?> AutoStepper).JumpAfter <- 0
+            let usual = StepPolicy.For(follower.Stage.Equations, 0.0005)
+            let jumps = StepPolicy(usual.Limits, usual.Newton, [| SecantJump() |], SecantIsLinear = true)
+            follower.Stage.Stepper <- AutoStepper(follower.Stage.Corrector, jumps, follower.Audit, false)
+            follower.Stage.Stepper.Begin false
 
             let points = [|
                 while follower.Advance() do

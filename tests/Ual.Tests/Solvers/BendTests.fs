@@ -11,7 +11,7 @@ open Ual.Tests.Specimens
 let private expectedAfter (finish: Bend -> unit) (misses: (float * float) list) =
     let problem = problemOf (notchedPlate 6 100.0 1e-4 (mazarsConcrete 300.0 6.0))
     use workers = new Workers(1)
-    use system = new Equations(Discretization problem, workers, Effort())
+    use system = new Equations(Discretization problem, workers, Effort(), Shortcuts())
     let trial = Trial(system, system.Model.Legs(Array.zeroCreate system.Size)[0])
     let bend, pattern = Bend trial, Array.init system.Size (fun i -> 2.0 + sin (float i))
 

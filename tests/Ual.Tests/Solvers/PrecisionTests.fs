@@ -12,7 +12,7 @@ let private runAndMethod (definition: CaseDefinition) =
     use simulation = new Simulation(definition, 2)
     let points = simulation.Run() |> Seq.map _.Point |> Array.ofSeq
     let fields = simulation.FieldsAt simulation.Current
-    { Points = points; Summary = simulation.Summary; Fields = fields }, simulation.Equations().SolveMethod
+    { Points = points; Summary = simulation.Summary; Fields = fields }, (simulation.Equations().Tangent.Solver :?> Ual.Engine.Assembly.DirectSolver).Method
 
 [<Tests>]
 let tests =

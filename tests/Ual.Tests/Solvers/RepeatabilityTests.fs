@@ -66,12 +66,12 @@ let tests =
                 let problem = problemOf (plate lc)
                 use workers = new Workers(1)
                 let effort = Effort()
-                use system = new Equations(Discretization problem, workers, effort)
+                use system = new Equations(Discretization problem, workers, effort, Shortcuts())
                 let trial = Trial(system, system.Model.Legs(Array.zeroCreate system.Size)[0])
 
                 let corrector, load =
                     Corrector(trial, effort),
-                    GaugeConstraint("load", NumberedGauge.LoadFactor(), Target = 0.35 + lc / 20.0)
+                    GaugeConstraint(NumberedGauge.LoadFactor(), Target = 0.35 + lc / 20.0)
 
                 let iteration = Iteration(1e-10, 30, KeepFactorsBelow = 0.1)
 

@@ -141,7 +141,7 @@ let tests =
         test "have the tangent of their forces" {
             let random = Random 3
             use workers = new Engine.Sparse.Workers(1)
-            use system = new Equations(Discretization definition.Value.Problem, workers, Effort())
+            use system = new Equations(Discretization definition.Value.Problem, workers, Effort(), Shortcuts())
 
             let draw size =
                 Array.init system.Size (fun i ->
@@ -156,8 +156,8 @@ let tests =
                 let shifted by = forces (Array.map2 (fun x d -> x + by * d) state direction)
                 let change = Array.map2 (fun ahead behind -> (ahead - behind) / 2e-9) (shifted 1e-9) (shifted -1e-9)
                 forces state |> ignore
-                system.Factorize 1.0 |> ignore
-                let struct (pattern, values) = system.Jacobian
+                system.Tangent.Factorize 1.0 |> ignore
+                let struct (pattern, values) = system.Tangent.Matrix
 
                 for unknown in 0 .. system.FreeCount - 1 do
                     let product =

@@ -20,14 +20,13 @@ internal sealed class UnstableMode(Trial trial)
     // A new vector under this share of its length adds nothing: the loading surfaces span no more.
     private const double Exhausted = 1e-9;
 
-    private readonly double[] none = new double[trial.Equations.Size];
     private readonly List<Disturbance> basis = [];
 
     /// <summary>The mode, or none. The trial must be evaluated and linearised at a converged state.</summary>
     public Disturbance? Find()
     {
-        var softening = trial.Equations.Softening();
-        var line = trial.Equations.GrowthAlong(none, trial.Response, 1);
+        var softening = trial.Equations.Tangent.Softening();
+        var line = trial.Surfaces.Along(trial.Response);
         double[] growth = line.Excess[..line.Count];
         var response = new Disturbance(trial.Response, 1, line.Rate[..line.Count]);
 
@@ -36,7 +35,7 @@ internal sealed class UnstableMode(Trial trial)
             double[] next = new double[unknowns.Length];
             softening.Multiply(unknowns, next);
             next.AsSpan(trial.Equations.FreeCount).Clear();
-            trial.Equations.Solve(next);
+            trial.Equations.Tangent.Solve(next);
             var disturbance = Of(next, 0);
             disturbance.Add(-VectorMath.Dot(disturbance.Growth, growth) / VectorMath.Dot(response.Growth, growth), response);
             return disturbance;
@@ -83,14 +82,14 @@ internal sealed class UnstableMode(Trial trial)
     /// <summary>A change of the unknowns, with the growth that it causes at the surfaces that load in the trial state.</summary>
     public Disturbance Of(double[] unknowns, double loadChange)
     {
-        var line = trial.Equations.GrowthAlong(none, unknowns, 1);
+        var line = trial.Surfaces.Along(unknowns);
         return new(unknowns, loadChange, line.Rate[..line.Count]);
     }
 
     /// <summary>The step with each unknown scaled by a fixed, irregular number, so that it has a part of every mode.</summary>
     private double[] Scattered()
     {
-        double[] step = new double[none.Length];
+        double[] step = new double[trial.Equations.Size];
         trial.Step(step);
         for (int i = 0; i < step.Length; i++)
         {

@@ -1,10 +1,11 @@
 using Ual.Engine.Assembly;
+using Ual.Engine.Materials;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
 /// <summary>A step with the materials' state frozen, to a given load factor or to where a surface starts to load.</summary>
-internal sealed class ElasticStep(Corrector corrector)
+internal sealed class ElasticStep(Corrector corrector, StepPolicy policy)
 {
     private const int MostIterations = 60;
 
@@ -24,8 +25,8 @@ internal sealed class ElasticStep(Corrector corrector)
     private const double Polish = 1e-3;
     private const int SolvesToPolish = 4, MostSolves = 10;
 
-    private readonly double[] none = new double[corrector.Trial.Equations.Size], balanced = new double[corrector.Trial.Equations.Size];
-    private readonly GaugeConstraint load = new("elastic", NumberedGauge.LoadFactor());
+    private readonly double[] balanced = new double[corrector.Trial.Equations.Size];
+    private readonly GaugeConstraint load = new(NumberedGauge.LoadFactor());
 
     /// <summary>The response to the load factor at the step's start.</summary>
     public double[] Leaving { get; } = new double[corrector.Trial.Equations.Size];
@@ -39,28 +40,38 @@ internal sealed class ElasticStep(Corrector corrector)
     /// <summary>Whether the secant at its start could be factorized.</summary>
     public bool IsRegular { get; private set; }
 
-    private Trial Trial => corrector.Trial;
+    /// <summary>Its direction on the curve at its start, unscaled.</summary>
+    public CurveVector Heading { get; private set; }
 
-    private bool HasNonlocalStrain => Trial.Equations.HasNonlocalStrain;
+    private Trial Trial => corrector.Trial;
 
     private int Sense => Trial.Leg.Sense;
 
-    /// <summary>Finds <see cref="Leaving"/>, and leaves the trial evaluated at its start.</summary>
-    public bool Linearise(in Iteration method)
+    /// <summary>Goes to the end of the leg, or by this change of the load factor if that is less.</summary>
+    public StepOutcome Try(CurveFrame frame, double reach)
     {
+        var method = policy.Newton with { LoadingMargin = PointInput.Frozen };
         Trial.MoveToStart();
         method.Evaluate(Trial);
         IsRegular = corrector.Linearise(0);
         Trial.Response.CopyTo(Leaving, 0);
-        return IsRegular;
+        Heading = IsRegular ? frame.Heading(Leaving, 1) : default;
+        double from = Trial.Start.LoadFactor;
+        double target = reach < Sense * (Trial.Leg.To - from) ? from + (Sense * reach) : Trial.Leg.To;
+
+        // Cracks close abruptly where the load passes through zero, so a step that may close them ends there.
+        bool converged = IsRegular && Take(!policy.SecantIsLinear && from * target < 0 ? 0 : target, method);
+
+        // A step that had to stiffen broken material has left the path.
+        return new(Trial.HasRevised ? StepKind.Jump : StepKind.Elastic, converged, method);
     }
 
-    /// <summary>Goes on from <see cref="Linearise"/>. Leaves the trial at the step's end, which is its start if a surface loads at once.</summary>
-    public bool Take(double target, in Iteration method)
+    /// <summary>Leaves the trial at the step's end, which is its start if a surface loads at once.</summary>
+    private bool Take(double target, in Iteration method)
     {
         double from = Trial.Start.LoadFactor, shortest = ShortestReach * Math.Abs(from);
         Leaving.CopyTo(Arriving, 0);
-        EndsAtOnset = Sense * ReachOfOnset(Leaving, 1 - ShortestReach) <= shortest && (!HasNonlocalStrain || shortest == 0 || LoadsWithin(DifferenceShare * Math.Abs(from), method));
+        EndsAtOnset = Sense * ReachOfOnset(Leaving, 1 - ShortestReach) <= shortest && (!policy.IsNonlocal || shortest == 0 || LoadsWithin(DifferenceShare * Math.Abs(from), method));
         if (EndsAtOnset)
         {
             return true;
@@ -74,7 +85,7 @@ internal sealed class ElasticStep(Corrector corrector)
         {
             FindArriving(method);
             double reach = Trial.LoadFactor - from, share = 1 + (ReachOfOnset(Arriving, 1) / reach);
-            double growth = Trial.Equations.Growth().Largest;
+            double growth = Trial.Surfaces.Growth.Largest;
             if (growth == 0 || (!(share < 1) && growth < method.Tolerance))
             {
                 EndsAtOnset = iteration > 0 && Sense * ReachOfOnset(Arriving, Predictor.Near) <= CloseToOnset * Math.Abs(reach);
@@ -101,19 +112,19 @@ internal sealed class ElasticStep(Corrector corrector)
     private bool LoadsWithin(double reach, in Iteration method)
     {
         Trial.Move(Sense * reach, Leaving, 1);
-        bool loads = !Balance(method) || Trial.Equations.Growth().Largest > 0;
+        bool loads = !Balance(method) || Trial.Surfaces.Growth.Largest > 0;
         Trial.MoveToStart();
         method.Evaluate(Trial);
         return loads;
     }
 
     /// <summary>The change of the load factor that brings the first of the drivers near their thresholds to them.</summary>
-    private double ReachOfOnset(double[] response, double nearness) => Trial.Equations.GrowthAlong(none, response, nearness).FirstToReach(-Margin, Sense);
+    private double ReachOfOnset(double[] response, double nearness) => Trial.Surfaces.Along(response, nearness).FirstToReach(-Margin, Sense);
 
     /// <summary>Where materials unload linearly, so do the displacements, and the nodal field is linear in its source.</summary>
     private bool Balance(in Iteration method)
     {
-        if (!Trial.Equations.UnloadsLinearly)
+        if (!policy.SecantIsLinear)
         {
             load.Target = Trial.LoadFactor;
             return corrector.Converge(load, method with { KeepFactorsBelow = 0, Patience = 4, DivergesAbove = double.PositiveInfinity }) || Descend(method.Descending());
@@ -144,13 +155,13 @@ internal sealed class ElasticStep(Corrector corrector)
             return false;
         }
 
-        Trial.Equations.Committed = stiffened;
+        Trial.Revise(stiffened);
         return corrector.Converge(load, method);
     }
 
     private void FindArriving(in Iteration method)
     {
-        if (!Trial.Equations.UnloadsLinearly)
+        if (!policy.SecantIsLinear)
         {
             Trial.Response.CopyTo(Arriving, 0);
             return;
@@ -160,7 +171,7 @@ internal sealed class ElasticStep(Corrector corrector)
         Slope(Trial.Start.Unknowns, reach);
 
         // The field's source is not linear: from +λ to −λ its chord may be flat while it rises steeply at both ends.
-        if (HasNonlocalStrain && Trial.Start.Unknowns.AsSpan().ContainsAnyExcept(0.0))
+        if (policy.IsNonlocal && Trial.Start.Unknowns.AsSpan().ContainsAnyExcept(0.0))
         {
             Trial.Unknowns.CopyTo(balanced, 0);
             Trial.Move(DifferenceShare * reach, Arriving, 1);

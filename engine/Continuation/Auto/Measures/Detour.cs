@@ -21,7 +21,7 @@ internal sealed class Detour
         double from = fromLoadFactor ?? trial.Start.LoadFactor, fall = 1 - (trial.LoadFactor / from);
         dissipated = (fromLoadFactor is null ? 0 : dissipated) + trial.Energy.AtPoints;
         bool isIdle = from * trial.Leg.Sense > 0 && fall < DeepestFall && dissipated < Idle * fall * trial.Energy.Stored / ((1 - fall) * (1 - fall));
-        fromLoadFactor = isIdle && trial.Equations.HasNonlocalStrain ? from : null;
+        fromLoadFactor = isIdle ? from : null;
         return fromLoadFactor is not null;
     }
 

@@ -18,6 +18,12 @@ internal sealed class CurveFrame(Trial trial)
     /// <summary>The trial step.</summary>
     public CurveVector Chord => ChordOver(Scale);
 
+    /// <summary>How far it has moved the displacement on.</summary>
+    public double Advance => trial.Leg.Sense * Chord.Displacement;
+
+    /// <summary>How far it has let the force fall.</summary>
+    public double Drop => -trial.Leg.Sense * Chord.Force;
+
     /// <summary>The extent with the trial state in it, for a step that may go far beyond the curve so far.</summary>
     public CurveVector ScaleWithTrial => Position() is var (displacement, force)
         ? new(Math.Max(Scale.Displacement, Math.Abs(displacement)), Math.Max(Scale.Force, Math.Abs(force)))

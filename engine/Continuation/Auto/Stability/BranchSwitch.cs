@@ -16,7 +16,7 @@ internal enum Branch
 }
 
 /// <summary>Checks that a converged step lies on a stable branch, and otherwise nudges it along its unstable mode onto one.</summary>
-internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iteration newton)
+internal sealed class BranchSwitch(Corrector corrector, Iteration newton)
 {
     // A nudge unloads a share of the points that compete. So many in a row that leave no fewer are going round in circles.
     private const int MostIdleNudges = 6;
@@ -31,23 +31,35 @@ internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iterati
     private const double Unchanged = 0.02;
 
     private readonly UnstableMode search = new(corrector.Trial);
-    private readonly double[] none = new double[corrector.Trial.Equations.Size], first = new double[corrector.Trial.Equations.Size];
+    private readonly double[] first = new double[corrector.Trial.Equations.Size];
 
     private Trial Trial => corrector.Trial;
 
-    /// <summary>Checks the converged trial, whose predictor is given.</summary>
-    public Branch Settle(double[] predictor)
+    /// <summary>Checks a step of growth that has converged, and says in its outcome what came of that.</summary>
+    public StepOutcome Settle(StepOutcome outcome, Prediction prediction) =>
+        outcome is { Converged: true, Corrector: { } step } && FindMode() is { } mode
+            ? outcome with { Branch = Settle(step, mode, prediction.Unknowns) }
+            : outcome;
+
+    /// <summary>Only moves the converged trial along its unstable mode, if it has one, and leaves the rest to the caller.</summary>
+    public bool Nudge(GrowthCorrector step, Prediction prediction)
     {
         if (FindMode() is not { } mode)
         {
-            return Branch.Stable;
+            return false;
         }
 
+        Trial.Move(NudgeAlong(mode, prediction.Unknowns, step.Constraint.Size), mode.Unknowns, mode.LoadChange);
+        return true;
+    }
+
+    private Branch Settle(GrowthCorrector step, Disturbance mode, double[] predictor)
+    {
         Trial.Unknowns.CopyTo(first, 0);
         double firstLoadFactor = Trial.LoadFactor;
         for (int idle = 0, fewest = mode.Growth.Length; idle < MostIdleNudges;)
         {
-            if (!Leave(mode, NudgeAlong(mode, predictor)))
+            if (!Leave(step, mode, NudgeAlong(mode, predictor, step.Constraint.Size)))
             {
                 break;
             }
@@ -66,27 +78,15 @@ internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iterati
         return Branch.Unstable;
     }
 
-    /// <summary>Only moves the converged trial along its unstable mode, if it has one, and leaves the rest to the caller.</summary>
-    public bool Nudge(double[] predictor)
-    {
-        if (FindMode() is not { } mode)
-        {
-            return false;
-        }
-
-        Trial.Move(NudgeAlong(mode, predictor), mode.Unknowns, mode.LoadChange);
-        return true;
-    }
-
     /// <summary>Converges from a nudge to another state. Where Newton's method comes back, it nudges harder, and last the other way.</summary>
-    private bool Leave(Disturbance mode, double length)
+    private bool Leave(GrowthCorrector step, Disturbance mode, double length)
     {
         (double[] from, double loadFactor) = ([.. Trial.Unknowns], Trial.LoadFactor);
         foreach (double factor in (double[])[1, Harder, -Harder])
         {
             Trial.MoveTo(from, loadFactor);
             Trial.Move(factor * length, mode.Unknowns, mode.LoadChange);
-            if (step.CorrectAgain(driftsFirst: factor != 1) && Towards(from).Length > Unchanged * step.Size)
+            if (step.ConvergeAgain(driftsFirst: factor != 1) && Towards(from).Length > Unchanged * step.Constraint.Size)
             {
                 return true;
             }
@@ -103,7 +103,7 @@ internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iterati
             return null;
         }
 
-        Trial.Equations.UseDoubles();
+        Trial.Solver.Sharpen();
         return corrector.Linearise(newton.Softening) && IsDoubtful() ? search.Find() : null;
     }
 
@@ -113,21 +113,21 @@ internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iterati
     /// </summary>
     private bool IsDoubtful()
     {
-        int negative = Trial.Equations.NegativePivots;
-        return negative > 1 || (negative == 1 && Trial.Leg.Sense * Trial.Equations.GrowthAlong(none, Trial.Response, 1).At(0).Slope > 0);
+        int negative = Trial.Solver.NegativePivots;
+        return negative > 1 || (negative == 1 && Trial.Leg.Sense * Trial.Surfaces.SlopeAlong(Trial.Response) > 0);
     }
 
     /// <summary>
     /// An unstable state is a watershed between two stable ones. The path is on the side of the predictor, which
     /// carries the lead that one crack had over the other.
     /// </summary>
-    private double NudgeAlong(Disturbance mode, double[] predictor)
+    private double NudgeAlong(Disturbance mode, double[] predictor, double size)
     {
         double lead = VectorMath.Dot(Towards(predictor).Growth, mode.Growth);
-        int side = Math.Abs(lead) > Tie * step.Size * mode.Length ? Math.Sign(lead) : mode.Growth.Max() >= -mode.Growth.Min() ? 1 : -1;
+        int side = Math.Abs(lead) > Tie * size * mode.Length ? Math.Sign(lead) : mode.Growth.Max() >= -mode.Growth.Min() ? 1 : -1;
 
         // The least-squares length at which the points that the mode relieves stop growing.
-        double[] growth = Trial.Equations.GrowthAlong(none, none, 1).Excess;
+        double[] growth = Trial.Surfaces.Along(null).Excess;
         double along = 0, squares = 0;
         for (int surface = 0; surface < mode.Growth.Length; surface++)
         {
@@ -135,7 +135,7 @@ internal sealed class BranchSwitch(Corrector corrector, GrowthStep step, Iterati
             (along, squares) = (along + (relief * growth[surface]), squares + (relief * relief));
         }
 
-        return side * Math.Min(Overshoot * along / squares, Overshoot * step.Size / mode.Length);
+        return side * Math.Min(Overshoot * along / squares, Overshoot * size / mode.Length);
     }
 
     private Disturbance Towards(double[] unknowns)

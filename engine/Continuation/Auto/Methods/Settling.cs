@@ -1,0 +1,68 @@
+using Ual.Engine.Assembly;
+using Ual.Engine.Materials;
+using Ual.Engine.Sparse;
+
+namespace Ual.Engine.Continuation;
+
+/// <summary>
+/// Held loads can make a part of the specimen give way that the scaled ones have no hold on, so that no load factor stops it.
+/// This lets the damage run at a constant load, as it would in a test, until it stops by itself or the specimen collapses.
+/// </summary>
+internal sealed record Settling : IStepMethod
+{
+    private const int MostRounds = 300;
+
+    // The damage has stopped when no driver is this far beyond its threshold, in the weighted measure.
+    private const double AtRest = 1e-4;
+
+    // A specimen has collapsed when it has moved so many times as far as it had before, and its loads have done more work than all before.
+    private const double Collapsed = 3;
+
+    // A scaled force may itself be more than the specimen now carries, and is then lowered to these shares in turn.
+    private static readonly double[] SharesOfForce = [1, 0.95, 0.85, 0.6, 0.2];
+
+    public Role Role => Role.Jump;
+
+    /// <summary>Starts from the prediction's damage. It ends overstressed if the specimen runs away at its least load.</summary>
+    public StepOutcome Try(Workshop shop, Prediction prediction)
+    {
+        var trial = shop.Trial;
+        shop.Newton.Evaluate(trial);
+        var disturbed = trial.Equations.Next();
+        bool rests = false, collapses = false;
+        for (int i = 0; !rests && i < (trial.Leg.Axes.IsForceDriven ? SharesOfForce.Length : 1); i++)
+        {
+            trial.Begin();
+            trial.Revise(disturbed);
+            trial.MoveTo(trial.Start.Unknowns, SharesOfForce[i] * trial.Start.LoadFactor);
+            (rests, collapses) = LetRun(shop);
+        }
+
+        return new(StepKind.Jump, rests, shop.Newton with { LoadingMargin = PointInput.Frozen })
+        {
+            IsOverstressed = collapses,
+        };
+    }
+
+    private static (bool Rests, bool Collapses) LetRun(Workshop shop)
+    {
+        var trial = shop.Trial;
+        var level = new GaugeConstraint(NumberedGauge.LoadFactor()) { Target = trial.LoadFactor };
+        double furthest = Collapsed * Collapsed * VectorMath.Dot(trial.Start.Unknowns, trial.Start.Unknowns);
+        for (int round = 0; round < MostRounds && shop.Corrector.Converge(level, shop.Newton.Frozen()); round++)
+        {
+            bool isFar = VectorMath.Dot(trial.Unknowns, trial.Unknowns) > furthest;
+            bool collapses = isFar && trial.Energy.Work > Math.Abs(shop.Audit.Work);
+            if (collapses || trial.Surfaces.Growth.Largest < AtRest)
+            {
+                return (!collapses, collapses);
+            }
+
+            trial.PassThrough();
+            shop.Newton.Evaluate(trial);
+            trial.Revise(trial.Equations.Next());
+        }
+
+        return (false, false);
+    }
+}
