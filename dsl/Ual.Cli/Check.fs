@@ -4,10 +4,10 @@ open System
 open System.Collections.Generic
 open Argu
 open Ual.Engine
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
 open Ual.Engine.Meshes
+open Ual.Engine.Model
 
 [<RequireQualifiedAccess>]
 type internal CheckArgument =
@@ -62,11 +62,11 @@ module internal Check =
         for bed in problem.Springs do
             $"  springs {Spelling.Quote bed.Name}: {bed.Sizes.Length}"
 
-        for index, stage in Seq.indexed (problem.Stages()) do
+        for index, stage in Seq.indexed problem.Stages do
             let describe (load: Load) =
-                $"""{Spelling.Quote load.Name} ({if load.Fixed then "held " else ""}{Spelling.Word load.Quantity})"""
+                $"""{Spelling.Quote load.Name} ({if load.IsHeld then "held " else ""}{Spelling.Word load.Quantity})"""
 
-            let heading = if problem.LaterStages.Count > 0 then $"stage {index + 1}" else "loads"
+            let heading = if problem.HasStages then $"stage {index + 1}" else "loads"
             $"""  {heading}: {String.Join(", ", Seq.map describe stage.Loads)}"""
     ]
 
@@ -87,7 +87,7 @@ module internal Check =
 
         for definition in Option.ofObj input.Definition |> Option.toList do
             json.Text("kinematics", Spelling.Word definition.Problem.Kinematics)
-            json.Number("stages", float (definition.Problem.LaterStages.Count + 1))
+            json.Number("stages", float definition.Problem.Stages.Count)
 
         json.Number("dimension", float input.Mesh.Dimension)
         json.Number("nodes", float input.Mesh.NodeCount)

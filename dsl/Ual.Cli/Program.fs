@@ -89,7 +89,7 @@ let main (words: string array) : int =
     if words.Length = 0 then
         fail ExitCode.BadInput Help
     elif words[0] = CompiledScript.Command && words.Length > 2 then
-        CompiledScript.host words[1]
+        CompiledScript.host words[1] words[2] (List.ofArray words[3..])
     else
         CultureInfo.DefaultThreadCurrentCulture <- CultureInfo.InvariantCulture
         CultureInfo.DefaultThreadCurrentUICulture <- CultureInfo.InvariantCulture

@@ -6,6 +6,7 @@ open System.Threading
 open Ual.Engine
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
+open Ual.Engine.Runs
 
 /// `ual solve`: one case into one folder.
 [<RequireQualifiedAccess>]
@@ -148,7 +149,7 @@ module internal Solve =
         let first = ref None
 
         let summary =
-            SolveProgress.show definition.Problem.LoadHistory (fun show ->
+            SolveProgress.show definition.Problem.Stages[0].LoadHistory (fun show ->
                 solve request definition interrupt.Token (fun level point ->
                     first.Value <- first.Value |> Option.orElse (Some point)
                     show level point))

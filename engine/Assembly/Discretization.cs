@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;

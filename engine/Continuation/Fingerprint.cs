@@ -12,7 +12,7 @@ internal static class Fingerprint
     public static byte[] Of(CaseDefinition definition)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        Add(hash, definition with { Stop = definition.Stop with { Seconds = null } });
+        Add(hash, definition with { Limits = definition.Limits with { Seconds = null } });
         return hash.GetHashAndReset();
     }
 

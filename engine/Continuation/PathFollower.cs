@@ -1,5 +1,6 @@
 using Ual.Engine.Assembly;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
@@ -7,16 +8,12 @@ namespace Ual.Engine.Continuation;
 /// <summary>The loop that all solvers share: attempts steps, lands on targets, commits, and decides when the run is over.</summary>
 internal sealed class PathFollower : IDisposable
 {
-    // A share of the peak may lie in a gap that a solver can only leap. After so many failed landings the run may overshoot it.
-    private const int MostMissedShares = 3;
-
     private readonly CaseDefinition definition;
     private readonly Workers workers;
     private readonly Refiner? refiner;
 
     // Beyond the last leg, the stage is over and the next has yet to begin.
     private int leg;
-    private int missedShares;
 
     public PathFollower(CaseDefinition definition, Workers workers, Effort effort, Refiner? refiner)
     {
@@ -137,7 +134,7 @@ internal sealed class PathFollower : IDisposable
         (leg, End, Jumps, PeakForce) = (snapshot.Keep(leg), snapshot.Keep(End), snapshot.Keep(Jumps), snapshot.Keep(PeakForce));
         (Effort.Iterations, Effort.Factorizations) = (snapshot.Keep(Effort.Iterations), snapshot.Keep(Effort.Factorizations));
         Effort.DoublesUntil = snapshot.Keep(Effort.DoublesUntil);
-        (UnstableSteps, missedShares, LargestStep) = (snapshot.Keep(UnstableSteps), snapshot.Keep(missedShares), snapshot.Keep(LargestStep));
+        (UnstableSteps, LargestStep) = (snapshot.Keep(UnstableSteps), snapshot.Keep(LargestStep));
         Trial.Leg = Stage.Legs[Math.Min(leg, Stage.Legs.Length - 1)];
         Stage.Keep(snapshot);
         Current = Current.Keep(snapshot, refiner);
@@ -173,7 +170,6 @@ internal sealed class PathFollower : IDisposable
             return (kind == StepKind.Jump ? kind : target.Kind, target);
         }
 
-        missedShares += target.Reason == StopReason.ForceShare && !Effort.ShouldStop() ? 1 : 0;
         return (null, target);
     }
 
@@ -198,7 +194,7 @@ internal sealed class PathFollower : IDisposable
     private Target[] Targets(bool hasJumped) =>
     [
         .. IsPreloading ? [] : Stage.Stops,
-        .. Stage.Breakage.Targets(Trial).Where(target => target.Reason != StopReason.ForceShare || (missedShares < MostMissedShares && !hasJumped)),
+        .. Stage.Breakage.Targets(Trial).Where(target => target.Reason != StopReason.ForceShare || !hasJumped),
         Target.At(StepKind.Load, Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor),
     ];
 
@@ -228,7 +224,7 @@ internal sealed class PathFollower : IDisposable
     /// <summary>Gives the stage's first row, from which its curve starts.</summary>
     private PathState BeginStage(int increment)
     {
-        (leg, PeakForce, missedShares) = (0, 0, 0);
+        (leg, PeakForce) = (0, 0);
         Events.BeginCurve();
         BeginLeg();
         return StateAt(Describe(increment, StepKind.Start, 0, 0, null));
@@ -264,7 +260,7 @@ internal sealed class PathFollower : IDisposable
         PeakForce = loads && Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
         Jumps += kind == StepKind.Jump ? 1 : 0;
         var observed = Stage.Breakage.Observe(Trial, energy.AtPoints > 0);
-        var end = reached?.Reason ?? Ending(observed) ?? (Audit.Dissipation >= definition.StopOf(Stage.Index).Dissipation ? StopReason.Dissipation : null);
+        var end = reached?.Reason ?? Ending(observed) ?? (Audit.Dissipation >= definition.Problem.Stages[Stage.Index].Stop.Dissipation ? StopReason.Dissipation : null);
         end = reached?.Reason == StopReason.Overloaded && Stage.Stepper.TriesToSettle() ? null : end;
         Symptoms.Observe(previous.Point, Current, Audit.Work, endsLeg: end is not null);
         if (end == StopReason.LoadFactor && leg + 1 < Stage.Legs.Length)
@@ -277,7 +273,7 @@ internal sealed class PathFollower : IDisposable
             (leg, end) = (Stage.Legs.Length, null);
         }
 
-        End = end ?? (point.Increment >= definition.Stop.Increments ? StopReason.StepLimit : null);
+        End = end ?? (point.Increment >= definition.Limits.Increments ? StopReason.StepLimit : null);
     }
 
     /// <summary>
@@ -296,7 +292,7 @@ internal sealed class PathFollower : IDisposable
         return new PathPoint
         {
             Increment = increment,
-            Stage = definition.Problem.LaterStages.Count > 0 ? Stage.Index + 1 : 0,
+            Stage = definition.Problem.HasStages ? Stage.Index + 1 : 0,
             LoadFactor = Read(Trial.Leg.LoadFactor),
             Displacement = Read(Stage.Axes.Displacement),
             Force = Read(Stage.Axes.Force),

@@ -1,9 +1,10 @@
 using Ual.Engine.Assembly;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>A converged state of a run, from which <see cref="Simulation.FieldsAt"/> gives the fields. It never changes.</summary>
-public sealed class PathState
+/// <summary>A converged state of a run. It never changes.</summary>
+internal sealed class PathState
 {
     internal PathState(PathPoint point, State state, Discretization model, IReadOnlyList<(PathEventKind Kind, PathState State)> events) =>
         (Point, State, Model, Events) = (point, state, model, events);
@@ -21,6 +22,9 @@ public sealed class PathState
 
     /// <summary>What the state's arrays refer to.</summary>
     internal Discretization Model { get; }
+
+    /// <summary>Its fields. They may be asked for on another thread while the run goes on.</summary>
+    public Fields Fields() => FieldRecovery.At(Model, State.Unknowns, State.Materials);
 
     internal PathState With(IReadOnlyList<(PathEventKind Kind, PathState State)> events) => new(Point, State, Model, events);
 

@@ -1,12 +1,12 @@
 using System.Diagnostics;
-using System.Diagnostics.CodeAnalysis;
 using Ual.Engine.Assembly;
+using Ual.Engine.Model;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
 /// <summary>One run of a case: a lazy sequence of converged states, and then a summary.</summary>
-public sealed class Simulation : IDisposable
+internal sealed class Simulation : IDisposable
 {
     /// <summary>Rises whenever a change to the engine changes results. It is part of a stored case's identity.</summary>
     public const int NumericalVersion = 7;
@@ -68,7 +68,7 @@ public sealed class Simulation : IDisposable
     /// </summary>
     public IEnumerable<PathState> Run(CancellationToken cancel = default)
     {
-        double limit = (Seconds + definition.Stop.Seconds) ?? double.PositiveInfinity;
+        double limit = (Seconds + definition.Limits.Seconds) ?? double.PositiveInfinity;
         effort.ShouldStop = () => cancel.IsCancellationRequested || (double.IsFinite(limit) && Seconds > limit);
         if (!hasBegun)
         {
@@ -83,10 +83,6 @@ public sealed class Simulation : IDisposable
 
         summary = Summarise(follower.End ?? (cancel.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit));
     }
-
-    /// <summary>The fields of a state of this run. It may be called on another thread while the run goes on.</summary>
-    [SuppressMessage("Performance", "CA1822", Justification = "It was released as an instance member.")]
-    public Fields FieldsAt(PathState state) => FieldRecovery.At(state.Model, state.State.Unknowns, state.State.Materials);
 
     /// <summary>Writes a snapshot, between two states or after an interruption. A run restored from it goes on bit for bit the same.</summary>
     public void Save(Stream stream) => Keep(new SnapshotStream(stream, isReading: false));

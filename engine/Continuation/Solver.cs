@@ -10,10 +10,10 @@ public abstract record Solver
 
 /// <summary>The default, which chooses its constraint and its step as it goes.</summary>
 /// <param name="Accuracy">How far the curve may lie from the true one, as a share of its extent.</param>
-public sealed record AutoSolver(double Accuracy = 0.002) : Solver;
+internal sealed record AutoSolver(double Accuracy = 0.002) : Solver;
 
 /// <summary>A solver whose step follows the number of iterations, as in the paper.</summary>
-public abstract record ClassicSolver : Solver
+internal abstract record ClassicSolver : Solver
 {
     private protected ClassicSolver()
     {
@@ -42,7 +42,7 @@ public abstract record ClassicSolver : Solver
 }
 
 /// <summary>A solver that bounds the length of each step in the space of its unknowns.</summary>
-public abstract record ArcLengthSolver : ClassicSolver
+internal abstract record ArcLengthSolver : ClassicSolver
 {
     private protected ArcLengthSolver()
     {
@@ -62,7 +62,7 @@ public abstract record ArcLengthSolver : ClassicSolver
 }
 
 /// <summary>The paper's two ways of meeting the arc-length constraint.</summary>
-public enum UalScheme
+internal enum UalScheme
 {
     /// <summary>PC, partitioned consistent: the constraint is linearised.</summary>
     Consistent,
@@ -73,13 +73,13 @@ public enum UalScheme
 
 /// <summary>The unified arc-length method of Saji, Pantidis and Mobasher.</summary>
 /// <param name="Scheme">PC or PNC.</param>
-public sealed record UalSolver(UalScheme Scheme = UalScheme.Consistent) : ArcLengthSolver;
+internal sealed record UalSolver(UalScheme Scheme = UalScheme.Consistent) : ArcLengthSolver;
 
 /// <summary>Crisfield's force-controlled arc-length method. Prescribed displacements become their elastic reactions.</summary>
-public sealed record FalSolver : ArcLengthSolver;
+internal sealed record FalSolver : ArcLengthSolver;
 
 /// <summary>Newton-Raphson with adaptive steps of the load factor.</summary>
-public sealed record NewtonSolver : ClassicSolver
+internal sealed record NewtonSolver : ClassicSolver
 {
     /// <summary>The largest step of the load factor.</summary>
     public double MaxStep { get; init; } = 0.01;
@@ -91,4 +91,4 @@ public sealed record NewtonSolver : ClassicSolver
 /// <summary>Steps of a displacement monitor, as in a test under crack-mouth opening control.</summary>
 /// <param name="Monitor">The monitor's name.</param>
 /// <param name="MaxStep">The size of its largest step. Whether it rises or falls with the load is found by the solver.</param>
-public sealed record MonitorSolver(string Monitor, double MaxStep) : ClassicSolver;
+internal sealed record MonitorSolver(string Monitor, double MaxStep) : ClassicSolver;

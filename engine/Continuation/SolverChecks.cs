@@ -1,4 +1,4 @@
-using Ual.Engine.Assembly;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Continuation;
 
@@ -11,15 +11,16 @@ internal static class SolverChecks
         .. definition.Adaptivity?.Mistakes() ?? [],
         .. definition is { Adaptivity: not null, Problem: { Rebars.Count: > 0 } or { Joints.Count: > 0 } }
             ? ["`adaptive` cannot refine a mesh with `rebar`, `hoop` or `joint`. Grade it with `refine` instead."] : (string[])[],
-        .. definition.Adaptivity is not null && definition.Problem.Materials.Any(material => material.Behaviour is Materials.Cdpm2)
+        .. definition.Adaptivity is not null && definition.Problem.Materials.Any(material => material.Kind is Materials.MaterialKind.Concrete)
             ? ["`adaptive` cannot refine `cdpm2`, whose crushing does not settle as elements shrink. Grade the mesh with `refine` instead."] : (string[])[],
         .. from shape in definition.Adaptivity is null ? [] : definition.Problem.Mesh.Shapes.Distinct()
            where !Meshes.Subdivision.CanSplit(shape)
            select $"`adaptive` cannot split {shape} elements. Use Tet4 or Hex8, or grade the mesh with `refine`.",
         .. Own(definition.Solver, definition.Problem),
         .. definition.Solver is FalSolver ? FalInStages(definition.Problem) : [],
-        .. definition.EarlierStops.Append(definition.Stop).SelectMany(stop => Stops(stop, definition.Problem)),
-        .. Rule.Between("The number of earlier stages with stop conditions", definition.EarlierStops.Count, 0, definition.Problem.LaterStages.Count),
+        .. definition.Problem.Stages.SelectMany(stage => Stops(stage.Stop, definition.Problem)),
+        .. Rule.Positive("The most increments", definition.Limits.Increments),
+        .. Rule.Positive("The time limit", definition.Limits.Seconds ?? 1),
     ];
 
     private static string[] Shared(ClassicSolver solver) =>
@@ -51,8 +52,8 @@ internal static class SolverChecks
     };
 
     private static string[] FalInStages(Problem problem) =>
-        problem.LaterStages.Count > 0
-        && problem.Stages().SelectMany(stage => stage.Loads).FirstOrDefault(load => load is { Fixed: false, Quantity: Quantity.Displacement }) is { } moved
+        problem.HasStages
+        && problem.Stages.SelectMany(stage => stage.Loads).FirstOrDefault(load => load is { IsHeld: false, Quantity: Quantity.Displacement }) is { } moved
             ? [$"FAL would replace '{moved.Name}' by forces, which it cannot do in a problem with stages. Use another solver."]
             : [];
 
@@ -64,8 +65,6 @@ internal static class SolverChecks
         .. NotZero("The displacement to stop at", stop.Displacement ?? 1),
         .. Rule.Require(stop.ForceShare is null or (> 0 and < 1), "The share of the peak force to stop at", "above 0 and below 1", stop.ForceShare ?? 0),
         .. Rule.Positive("The dissipation to stop at", stop.Dissipation ?? 1),
-        .. Rule.Positive("The most increments", stop.Increments),
-        .. Rule.Positive("The time limit", stop.Seconds ?? 1),
         .. stop.Monitors.SelectMany(target => Known(target.Monitor, problem).Concat(NotZero($"The value of '{target.Monitor}' to stop at", target.Value))),
     ];
 

@@ -1,4 +1,5 @@
 using Ual.Engine.Assembly;
+using Ual.Engine.Model;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
@@ -28,7 +29,7 @@ internal sealed class Stage : IDisposable
         Legs = Array.ConvertAll(Equations.Model.Legs(Start), leg => ForceControl?.Restate(leg) ?? leg);
         Corrector = new Corrector(new Trial(Equations, Legs[0]), effort);
         Monitors = [.. problem.Monitors.Select(monitor => NumberedGauge.Of(monitor, problem, dofs))];
-        var stop = definition.StopOf(Index);
+        var stop = problem.Stages[Index].Stop;
         Stops =
         [
             .. stop.Displacement is { } reach ? [Target.At(StepKind.Displacement, Axes.Displacement, reach, StopReason.Displacement)] : (Target[])[],
@@ -47,7 +48,7 @@ internal sealed class Stage : IDisposable
 
     public int Index { get; }
 
-    public bool IsLast => Index == problem.LaterStages.Count;
+    public bool IsLast => Index == problem.Stages.Count - 1;
 
     /// <summary>Whether nothing that comes later could load a specimen that has broken, as by closing its cracks.</summary>
     public bool EndsWhenBroken => IsLast && Equations.Model.Traits.UnloadsLinearly;

@@ -1,3 +1,5 @@
+using Ual.Engine.Model;
+
 namespace Ual.Engine.Continuation;
 
 /// <summary>How a step was made.</summary>

@@ -5,7 +5,7 @@ namespace Ual.Engine.Formats;
 /// <summary>A mesh read from a user's file.</summary>
 /// <param name="Mesh">Its elements of the highest dimension, and their nodes. A named edge, face or point has a set of its nodes.</param>
 /// <param name="Warnings">What was mended or left out.</param>
-public sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
+internal sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
 {
     /// <summary>The full paths of the other files that were read, which must be kept with this one.</summary>
     internal IReadOnlyList<string> Includes { get; private init; } = [];

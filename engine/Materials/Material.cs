@@ -1,6 +1,6 @@
 namespace Ual.Engine.Materials;
 
-/// <summary>An isotropic material. Unless it has a <see cref="Behaviour"/>, its stress is (1 − d) C ε.</summary>
+/// <summary>An isotropic material, as a script writes it and case.json stores it. Its parts make it one <see cref="MaterialKind"/>.</summary>
 /// <param name="Young">Young's modulus.</param>
 /// <param name="Poisson">Poisson's ratio.</param>
 public sealed record Material(double Young, double Poisson)
@@ -33,17 +33,12 @@ public sealed record Material(double Young, double Poisson)
         .. Rule.Require(Poisson is > -1 and < 0.5, "Poisson's ratio", "above -1 and below 0.5", Poisson),
         .. Rule.Require(MaxDamage is > 0 and <= 1, "The largest damage (d_max)", "above 0 and at most 1", MaxDamage),
         .. Softening?.Mistakes() ?? [],
-        .. Softening?.Mistakes(this) ?? [],
         .. EquivalentStrain.Mistakes(),
         .. Gradient?.Mistakes() ?? [],
-        .. Softening is BrittleLaw && Behaviour is not PhaseField
-            ? ["`at1` and `at2` are laws of a phase field. Add `phaseField l` to the material, with its length l."]
-            : Array.Empty<string>(),
-        .. HasBand && Gradient is not null
-            ? ["A crack-band law is already scaled by the element size and cannot take a gradient length too; drop one of them."]
-            : Array.Empty<string>(),
-        .. Behaviour?.Mistakes(this) ?? [],
+        .. Kind is MaterialKind.Refused refused ? [refused.Reason] : Behaviour?.Mistakes(this) ?? [],
     ];
+
+    internal MaterialKind Kind => MaterialKind.Of(this);
 
     /// <summary>Whether its law is scaled by the size of each element.</summary>
     internal bool HasBand => Softening is CrackBandLaw && Behaviour is not PhaseField;
@@ -67,8 +62,7 @@ public sealed record Material(double Young, double Poisson)
 
     internal Material WithGradient(Gradient? gradient) => this with { Gradient = gradient };
 
-    internal PointModel ModelFor(Confinement confinement) =>
-        Behaviour?.ModelOf(this, confinement) ?? Softening?.ModelOf(this, confinement) ?? new DamageModel(this, confinement);
+    internal PointModel ModelFor(Confinement confinement) => Kind.ModelOf(this, confinement);
 }
 
 /// <summary>The two readings of d_max.</summary>

@@ -1,7 +1,3 @@
-using System.Collections.Concurrent;
-using System.Reflection;
-using System.Text.Json;
-
 namespace Ual.Engine.Materials;
 
 /// <summary>
@@ -10,8 +6,6 @@ namespace Ual.Engine.Materials;
 /// </summary>
 internal static class MaterialNumbers
 {
-    private static readonly ConcurrentDictionary<Type, Layout?> Layouts = new();
-
     /// <summary>The material with each number replaced, given its path and its value. They come in a fixed order.</summary>
     public static Material Map(Material material, Func<string, double, double> replace) => (Material)Map(material, "", replace)!;
 
@@ -34,37 +28,9 @@ internal static class MaterialNumbers
             double number => replace(path, number),
             double[] numbers => numbers.Select((number, index) => replace(Below($"{index}"), number)).ToArray(),
             IReadOnlyList<Formula> arguments => arguments.Select((argument, index) => (Formula)Map(argument, Below($"{index}"), replace)!).ToArray(),
-            not null when Layouts.GetOrAdd(part.GetType(), Layout.Of) is { } layout =>
-                layout.Build(Array.ConvertAll(layout.Members, member => Map(member.Property.GetValue(part), Below(member.Key), replace))),
+            not (null or Enum) when part.GetType().Assembly == typeof(Material).Assembly && RecordLayout.Of(part.GetType()) is var layout =>
+                layout.Build(index => Map(layout.Members[index].GetValue(part), Below(layout.Keys[index]), replace)),
             _ => part,
         };
-    }
-
-    /// <summary>A record's members: first those that its constructor takes, and then those that can be set.</summary>
-    private sealed record Layout(ConstructorInfo Constructor, int Arguments, (string Key, PropertyInfo Property)[] Members)
-    {
-        public static Layout? Of(Type type)
-        {
-            if (!type.IsClass || type.Assembly != typeof(Material).Assembly)
-            {
-                return null;
-            }
-
-            var constructor = type.GetConstructors().Single();
-            PropertyInfo[] taken = Array.ConvertAll(constructor.GetParameters(), parameter => type.GetProperty(parameter.Name!)!);
-            var all = taken.Union(type.GetProperties().Where(property => property.CanWrite));
-            return new(constructor, taken.Length, [.. all.Select(property => (JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name), property))]);
-        }
-
-        public object Build(object?[] values)
-        {
-            object built = Constructor.Invoke(values[..Arguments]);
-            for (int index = Arguments; index < values.Length; index++)
-            {
-                Members[index].Property.SetValue(built, values[index]);
-            }
-
-            return built;
-        }
     }
 }

@@ -1,12 +1,10 @@
-using System.ComponentModel;
 using Ual.Engine.Elements;
 using static System.FormattableString;
 
 namespace Ual.Engine.Meshes;
 
 /// <summary>Finds what would keep a mesh from being solved.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public static class MeshChecks
+internal static class MeshChecks
 {
     private const int MostOfAKind = 10;
 

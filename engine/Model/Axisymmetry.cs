@@ -1,7 +1,7 @@
 using Ual.Engine.Meshes;
 using static System.FormattableString;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>What the axis of an axisymmetric problem asks of its mesh.</summary>
 internal static class Axisymmetry

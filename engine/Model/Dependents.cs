@@ -1,4 +1,4 @@
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>A share of an unknown.</summary>
 internal readonly record struct Term(int Unknown, double Share);

@@ -1,7 +1,7 @@
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>
 /// Numbers the unknowns: the free ones node by node, displacements and nodal field together, with the dependent ones at their end,
@@ -60,7 +60,7 @@ internal sealed class DofMap
         }
 
         FirstAmplitude = nodes.Count;
-        Amplitudes = [.. problem.Stages()[stage].Loads.Append(earlierStrain).OfType<Load>().Where(load => load.Quantity == Quantity.Strain).Distinct().Select(load => (load, Next(-1)))];
+        Amplitudes = [.. problem.Stages[stage].Loads.Append(earlierStrain).OfType<Load>().Where(load => load.Quantity == Quantity.Strain).Distinct().Select(load => (load, Next(-1)))];
         Cuts = [.. problem.Monitors.SelectMany(monitor => monitor.Bars).Distinct().Select(gauge => (gauge, Next(-1)))];
         Nodes = [.. nodes];
         IsField = new bool[Count];

@@ -1,6 +1,6 @@
 using Ual.Engine.Materials;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>One number of a material that differs from element to element, as by a random field.</summary>
 /// <param name="Material">The material's index.</param>

@@ -1,7 +1,7 @@
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>A specimen with its supports and loads, resolved to plain arrays. Treat them as read-only.</summary>
 public sealed record Problem
@@ -24,8 +24,8 @@ public sealed record Problem
     /// <summary>Displacements held at zero.</summary>
     public required IReadOnlyList<Support> Supports { get; init; }
 
-    /// <summary>The loads. The first scaled one gives the curve its displacement and force.</summary>
-    public required IReadOnlyList<Load> Loads { get; init; }
+    /// <summary>The stages of the loading; at least one.</summary>
+    public required IReadOnlyList<LoadStage> Stages { get; init; }
 
     /// <summary>Groups of displacements that move as one.</summary>
     public IReadOnlyList<Tie> Ties { get; init; } = [];
@@ -33,17 +33,11 @@ public sealed record Problem
     /// <summary>Extra columns of the path.</summary>
     public IReadOnlyList<Gauge> Monitors { get; init; } = [];
 
-    /// <summary>The load factors to reach one after another, starting from zero.</summary>
-    public IReadOnlyList<double> LoadHistory { get; init; } = [1];
-
     /// <summary>In plane stress, leaves ε_zz out of the equivalent strain, as the paper's authors do.</summary>
     public bool IgnoreOutOfPlaneStrain { get; init; }
 
     /// <summary>Springs to the ground.</summary>
     public IReadOnlyList<Springs> Springs { get; init; } = [];
-
-    /// <summary>The stages that follow that of <see cref="Loads"/> and <see cref="LoadHistory"/>.</summary>
-    public IReadOnlyList<LoadStage> LaterStages { get; init; } = [];
 
     /// <summary>The nodes at which a phase field is 1 from the start.</summary>
     public IReadOnlyList<int> BrokenNodes { get; init; } = [];
@@ -87,12 +81,12 @@ public sealed record Problem
         Ties = ties,
         Springs = springs,
         Monitors = monitors,
-        Loads = stages[0].Loads,
-        LoadHistory = stages[0].LoadHistory,
-        LaterStages = stages[1..],
+        Stages = stages,
     };
 
-    internal LoadStage[] Stages() => Schedule.Of(this).Stages;
+    internal bool HasStages => Stages.Count > 1;
+
+    internal Problem With(LoadStage[] stages) => this with { Stages = stages };
 
     internal Domain Domain() => new(Mesh, Sections, Kinematics == Kinematics.Axisymmetric);
 

@@ -1,9 +1,10 @@
 using Ual.Engine.Continuation;
+using Ual.Engine.Formats;
 
-namespace Ual.Engine.Formats;
+namespace Ual.Engine.Runs;
 
 /// <summary>A case's folder: case.json with its mesh, path.csv, the fields and, last of all, result.json.</summary>
-public static class CaseFolder
+internal static class CaseFolder
 {
     private const string LockName = "solve.lock";
 
@@ -30,9 +31,9 @@ public static class CaseFolder
             output.Post(() => _ = stored.Value);
         }
 
-        double? pause = options.TimeLimit?.TotalSeconds is { } limit && !(definition.Stop.Seconds < limit) ? limit : null;
-        var stop = definition.Stop with { Seconds = pause ?? definition.Stop.Seconds };
-        using var simulation = new Simulation(definition with { Stop = stop }, options.Threads);
+        double? pause = options.TimeLimit?.TotalSeconds is { } limit && !(definition.Limits.Seconds < limit) ? limit : null;
+        var limits = definition.Limits with { Seconds = pause ?? definition.Limits.Seconds };
+        using var simulation = new Simulation(definition with { Limits = limits }, options.Threads);
         string identity = stored.Value.Identity;
         OutputFile.CreateFolder(folder);
         using var guard = options.Exclusive ? Lock(folder) : null;

@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using Ual.Engine.Formats;
 
-namespace Ual.Engine.Formats;
+namespace Ual.Engine.Runs;
 
 /// <summary>What a run needs to carry on: the solver's state, and how far the folder's other files had come.</summary>
 /// <param name="PathLength">The length of path.csv in bytes.</param>

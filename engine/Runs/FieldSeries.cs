@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using Ual.Engine.Assembly;
+using Ual.Engine.Formats;
+using Ual.Engine.Model;
 
-namespace Ual.Engine.Formats;
+namespace Ual.Engine.Runs;
 
 /// <summary>Adds states to a folder's fields, and keeps fields.pvd up to date.</summary>
 internal sealed class FieldSeries(string folder, int[] alreadySaved)

@@ -1,6 +1,7 @@
 using System.Text;
+using Ual.Engine.Formats;
 
-namespace Ual.Engine.Formats;
+namespace Ual.Engine.Runs;
 
 /// <summary>Tells the files of a run from other people's that have the same names, by how they begin.</summary>
 internal static class ForeignFiles
@@ -43,7 +44,7 @@ internal static class ForeignFiles
 
     private static string? OpeningOf(string name) => name switch
     {
-        PathFile.Name => Assembly.Gauge.BuiltInColumns,
+        PathFile.Name => Model.Gauge.BuiltInColumns,
         ResultFile.Name => ResultFile.Opening,
         FieldFiles.Name => FieldFiles.Opening,
         _ => FieldFiles.IncrementOf(name) >= 0 ? VtuWriter.Opening : null,

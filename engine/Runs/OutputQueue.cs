@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Ual.Engine.Formats;
+namespace Ual.Engine.Runs;
 
 /// <summary>Runs jobs in order: behind the caller's back, or at once where a thread would cost more than it saves.</summary>
 internal sealed class OutputQueue(bool background) : IDisposable

@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Text;
 using Ual.Engine.Continuation;
+using Ual.Engine.Formats;
 
-namespace Ual.Engine.Formats;
+namespace Ual.Engine.Runs;
 
 /// <summary>Appends to path.csv in whole rows, promptly enough to be watched.</summary>
 internal sealed class PathWriter : IDisposable

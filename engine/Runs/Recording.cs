@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using Ual.Engine.Assembly;
 using Ual.Engine.Continuation;
+using Ual.Engine.Formats;
+using Ual.Engine.Model;
 
-namespace Ual.Engine.Formats;
+namespace Ual.Engine.Runs;
 
 /// <summary>Runs a simulation and records its states in a folder that has been made ready for them.</summary>
 internal sealed class Recording : IDisposable
@@ -109,7 +111,7 @@ internal sealed class Recording : IDisposable
         options.Progress?.Invoke(state.Point);
     }
 
-    private void SaveFields(PathState state) => output.Post(() => fields.Add(state.Point.Increment, state.Model.Problem, () => simulation.FieldsAt(state), Durable));
+    private void SaveFields(PathState state) => output.Post(() => fields.Add(state.Point.Increment, state.Model.Problem, () => state.Fields(), Durable));
 
     private void SaveCheckpoint()
     {
@@ -125,7 +127,7 @@ internal sealed class Recording : IDisposable
     {
         path.Flush(Durable);
         var last = simulation.Current;
-        var values = new Lazy<Fields>(() => simulation.FieldsAt(last));
+        var values = new Lazy<Fields>(() => last.Fields());
         if (options.Fields != FieldSelection.None)
         {
             output.Post(() =>

@@ -1,10 +1,11 @@
-using Ual.Engine.Assembly;
 using Ual.Engine.Continuation;
 using Ual.Engine.Elements;
+using Ual.Engine.Formats;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
-namespace Ual.Engine.Formats;
+namespace Ual.Engine.Runs;
 
 /// <summary>
 /// Solves one element and throws the result away. The runtime takes some tenths of a second to load and compile what
@@ -23,7 +24,7 @@ internal static class Rehearsal
             ElementMaterials = [0],
             Sections = [1.0],
             Supports = [new("foot", [new Dof(0, 0), new Dof(0, 1), new Dof(1, 1)])],
-            Loads = [Loads.Displacement("head", [2, 3], 1, 2)],
+            Stages = [new([Load.Displacement("head", [2, 3], 1, 2)])],
         };
         using var simulation = new Simulation(new(problem));
         List<PathPoint> points = [];
@@ -32,7 +33,7 @@ internal static class Rehearsal
             points.Add(state.Point);
         }
 
-        var fields = simulation.FieldsAt(simulation.Current);
+        var fields = simulation.Current.Fields();
         new VtuWriter(problem, fields).Write(Stream.Null, fields);
         ResultFile.Bytes(simulation.Summary, "", FieldSelection.Last, 0);
         return new(simulation.Summary, points, fields);

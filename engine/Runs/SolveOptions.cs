@@ -1,10 +1,11 @@
 using Ual.Engine.Assembly;
 using Ual.Engine.Continuation;
+using Ual.Engine.Formats;
 
-namespace Ual.Engine.Formats;
+namespace Ual.Engine.Runs;
 
 /// <summary>How a case is solved into a folder. None of it changes the curve.</summary>
-public sealed record SolveOptions
+internal sealed record SolveOptions
 {
     /// <summary>The number of threads that solve.</summary>
     public int Threads { get; init; } = 1;
@@ -41,11 +42,11 @@ public sealed record SolveOptions
 
     /// <summary>The earlier of this time limit and the case's own.</summary>
     internal TimeSpan? LimitOf(CaseDefinition definition) =>
-        definition.Stop.Seconds is > 0 and < int.MaxValue and double own && !(TimeLimit?.TotalSeconds <= own) ? TimeSpan.FromSeconds(own) : TimeLimit;
+        definition.Limits.Seconds is > 0 and < int.MaxValue and double own && !(TimeLimit?.TotalSeconds <= own) ? TimeSpan.FromSeconds(own) : TimeLimit;
 }
 
 /// <summary>What there is to draw at the end of a run.</summary>
 /// <param name="Summary">How it went.</param>
 /// <param name="Points">The whole path, with the part that was solved before a checkpoint.</param>
 /// <param name="Fields">The fields of the last state.</param>
-public sealed record CaseOutcome(RunSummary Summary, IReadOnlyList<PathPoint> Points, Fields Fields);
+internal sealed record CaseOutcome(RunSummary Summary, IReadOnlyList<PathPoint> Points, Fields Fields);

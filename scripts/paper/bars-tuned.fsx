@@ -29,7 +29,7 @@ let results =
     ]
     |> Study.sweep "tuned bars" bar
     |> Study.fields "none"
-    |> Study.derive "distance" (fun result -> distance paths[barOf result.Case] result.Curve)
+    |> Study.derive "distance" (fun result -> Curve.distance paths[barOf result.Case] result.Curve)
     |> Study.expectStops
     |> Study.run
 

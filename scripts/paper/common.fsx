@@ -3,7 +3,6 @@
 #load "../ual.fsx"
 
 open System
-open System.Numerics
 open Ual
 
 /// With --quick, a script runs fewer or coarser cases.
@@ -39,27 +38,6 @@ let barSolver (method: Method) (step: float) (first: float) (tolerance: float) :
 /// UAL with the paper's settings for plates.
 let plateUal (scheme: Scheme) (maxArcLength: float) (strainTolerance: float) : Solver =
     Solver.ual (scheme, maxArcLength, firstArcLength = 1e-4, firstLoadFactor = 1e-4, strainTolerance = strainTolerance)
-
-/// The largest distance from a point of either curve to the other, with the axes scaled to the reference's extent.
-let distance (reference: Curve) (curve: Curve) : float =
-    let width, height = Array.max reference.Displacement, Array.max reference.Force
-
-    let scaled (path: Curve) = path.Points |> Array.map (fun p -> Complex(p.Displacement / width, p.Force / height))
-
-    let toSegment (point: Complex) (start: Complex, finish: Complex) =
-        let along =
-            if start = finish then
-                0.0
-            else
-                Math.Clamp(((point - start) / (finish - start)).Real, 0.0, 1.0)
-
-        (point - start - along * (finish - start)).Magnitude
-
-    let farthest points line =
-        let segments = Array.pairwise line
-        points |> Seq.map (fun point -> segments |> Seq.map (toSegment point) |> Seq.min) |> Seq.max
-
-    max (farthest (scaled curve) (scaled reference)) (farthest (scaled reference) (scaled curve))
 
 /// How far the displacement runs back in the deepest snap-back, as a share of where it turned.
 let recoil (result: CaseResult<'Case>) : float =

@@ -3,11 +3,11 @@
 #load "../ual.fsx"
 
 open Ual
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Elements
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
+open Ual.Engine.Model
 
 /// A specimen that carries this multiple of its held loads was not overloaded. The margin is for a run that ends
 /// right at the limit, and for damage being known only as each element's mean.
@@ -31,13 +31,15 @@ let private remainderOf (material: Material) (width: float) (damage: float) : Ma
         let histories = Array.init 100 (fun i -> history * 1.07 ** float i)
         let further = histories[1..] |> Array.scan (fun d k -> min 1.0 (max d (1.0 - intact k / left))) 0.0
 
-        Material(
-            left * material.Young,
-            material.Poisson,
-            Softening = TableLaw(histories, further),
-            EquivalentStrain = material.EquivalentStrain,
-            Gradient = material.Gradient
-        )
+        elastic (left * material.Young, material.Poisson)
+        |> softening (tableLaw (List.ofArray (Array.zip histories further)))
+        |> drivenBy material.EquivalentStrain
+        |> match material.Gradient with
+           | null -> id
+           | smoothing when isNull smoothing.Localizing -> gradientC smoothing.C
+           | smoothing ->
+               let interaction = smoothing.Localizing
+               localizingGradient (c = smoothing.C, residual = interaction.Residual, rate = interaction.Rate)
 
 /// The side of the square or cube that an element was cut from, as its crack band's width.
 let private widthsOf (mesh: Mesh) : float array =
@@ -60,12 +62,12 @@ let private scaled (factor: float) (load: Load) : Load =
 let private reloaded (run: Solution) : CaseDefinition =
     let old, last = run.Definition.Problem, (Array.last run.Points).LoadFactor
 
-    let held, others = old.Loads |> List.ofSeq |> List.partition _.Fixed
+    let held, others = old.Stages[0].Loads |> List.ofSeq |> List.partition _.IsHeld
     let grips = others |> List.filter (fun load -> load.Quantity = Quantity.Displacement)
     let materials = old.ElementMaterials |> Array.map (fun index -> old.Materials[index])
 
     let problem =
-        Ual.Engine.Assembly.Problem(
+        Ual.Engine.Model.Problem(
             Mesh = old.Mesh,
             Kinematics = old.Kinematics,
             Materials = Array.map3 remainderOf materials (widthsOf old.Mesh) run.Fields.Damage,
@@ -73,27 +75,30 @@ let private reloaded (run: Solution) : CaseDefinition =
             Sections = old.Sections,
             Supports = old.Supports,
             Ties = old.Ties,
-            Loads = Array.ofList (List.map (scaled 1.0) held @ List.map (scaled last) grips),
-            LoadHistory = [| reserve |]
+            Stages = [|
+                LoadStage(List.map (scaled 1.0) held @ List.map (scaled last) grips, LoadHistory = [| reserve |])
+            |]
         )
 
-    CaseDefinition(problem, Stop = StopConditions(Increments = 3000))
+    CaseDefinition(problem, Limits = RunLimits 3000)
 
 /// The means of elements hide a last sound point, and a phase field altogether. So the run is repeated until just before
 /// its end, where a further stage raises the held loads and takes the scaled forces off. It gives way if it never carries them.
 let private givesWay (run: Solution) : bool =
     let old, before = run.Definition.Problem, run.Points[run.Points.Length - 2]
 
+    let first, stop = old.Stages[0], StopConditions(Dissipation = max before.Dissipation 1e-300)
+
     let added = [|
-        for load in old.Loads do
-            if load.Fixed then
+        for load in old.Stages[0].Loads do
+            if load.IsHeld then
                 scaled (reserve - 1.0) load
             elif load.Quantity = Quantity.Force && before.LoadFactor <> 0.0 then
                 scaled -before.LoadFactor load
     |]
 
     let problem =
-        Ual.Engine.Assembly.Problem(
+        Ual.Engine.Model.Problem(
             Mesh = old.Mesh,
             Kinematics = old.Kinematics,
             Materials = old.Materials,
@@ -101,16 +106,11 @@ let private givesWay (run: Solution) : bool =
             Sections = old.Sections,
             Supports = old.Supports,
             Ties = old.Ties,
-            Loads = old.Loads,
-            LoadHistory = old.LoadHistory,
-            LaterStages = [| LoadStage added |]
+            Stages = [| LoadStage(first.Loads, LoadHistory = first.LoadHistory, Stop = stop); LoadStage added |]
         )
 
-    let stop = StopConditions(Dissipation = max before.Dissipation 1e-300)
-    let limit = StopConditions(Increments = run.Points.Length + 3000)
-
     let further =
-        Problem.solve (Problem.ofDefinition (CaseDefinition(problem, EarlierStops = [| stop |], Stop = limit)))
+        Problem.solve (Problem.ofDefinition (CaseDefinition(problem, Limits = RunLimits(run.Points.Length + 3000))))
 
     (Array.last further.Points).Stage = 2
     && List.contains further.Summary.Reason [ StopReason.Overloaded; StopReason.Broken ]
@@ -129,6 +129,6 @@ let private collapses (run: Solution) : bool =
 let isConfirmed (problem: Ual.Problem) : bool =
     let run = Problem.solve problem
 
-    run.Definition.Problem.Loads |> Seq.exists _.Fixed
+    run.Definition.Problem.Stages[0].Loads |> Seq.exists _.IsHeld
     && (isNull run.Fields.PhaseField && collapses (Problem.solve (Problem.ofDefinition (reloaded run)))
         || givesWay run)

@@ -32,7 +32,7 @@ let problemFor (case: Case) : Problem =
         match case.solver with
         | Auto
         | Nudged -> Solver.auto ()
-        | Tighter -> Solver.auto (Ual.Engine.Continuation.AutoSolver().Accuracy / 10.0)
+        | Tighter -> Solver.auto (accuracy = 0.0002)
         | UalPc -> Solver.ual (PC, maxArcLength = arc (), tolerance = 1e-6)
         | UalPnc -> Solver.ual (PNC, maxArcLength = arc (), tolerance = 1e-6)
         | Fal -> Solver.fal (maxArcLength = arc (), tolerance = 1e-6)

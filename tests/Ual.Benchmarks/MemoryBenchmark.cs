@@ -1,4 +1,5 @@
 using Ual.Engine.Continuation;
+using Ual.Engine.Runs;
 using Ual.Engine.Formats;
 
 namespace Ual.Benchmarks;
@@ -15,7 +16,7 @@ internal static class MemoryBenchmark
         var definition = Ssnt.Define(20) with
         {
             Solver = new UalSolver { MaxArcLength = 0.2 / steps, FirstLoadFactor = 0.5 },
-            Stop = new() { Increments = steps },
+            Limits = new(steps),
         };
         List<(PathPoint Point, long Live, long Resident)> samples = [];
         var summary = CaseFolder.Solve(definition, session.NewFolder(), new() { Progress = Sample });

@@ -22,7 +22,7 @@ internal static class PhaseFieldBenchmark
         {
             var reference = Curve.Read(Path.Combine(Session.Repository, "tests", "Ual.Tests", "Solvers", "References", "phase-field", $"{name}.csv"));
             string input = Directory.CreateDirectory(session.NewFolder()).FullName;
-            CaseFile.Write(define(reference.Points[^1].Real), input);
+            CaseFile.Write(define(reference.Points[^1].Displacement), input);
             List<(double Seconds, string Folder)> runs = [session.Solve(input, 2), session.Solve(input, 2)];
             var peer = Baseline.Staggered(session.Quick ? ["--case", "point"] : arguments);
             runs.AddRange(Enumerable.Range(0, 3).Select(_ => session.Solve(input, 2)));

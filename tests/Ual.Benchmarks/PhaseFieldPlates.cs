@@ -1,8 +1,7 @@
-using Ual.Engine.Assembly;
 using Ual.Engine.Continuation;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
-using Ual.Engine.Meshes.Generators;
+using Ual.Engine.Model;
 
 namespace Ual.Benchmarks;
 
@@ -14,14 +13,14 @@ internal static class PhaseFieldPlates
         var mesh = StructuredMesh.Plane(Lines((0.45, 15), (1, 110)), Lines((0.05, 10), (0.14, 6), (0.5, 8)), (_, _) => true);
         int[] top = Nodes(mesh, (_, y) => y == 0.5);
         Support[] supports = [Hold(Nodes(mesh, (x, y) => y == 0 && x > 0.499), 1), Hold(top, 0)];
-        return Define(mesh, new PhaseField(0.015, EnergySplit.None), supports, Loads.Displacement("top", top, 1, reach));
+        return Define(mesh, new PhaseField(0.015, EnergySplit.None), supports, Load.Displacement("top", top, 1, reach));
     }
 
     public static CaseDefinition Shear(double reach)
     {
         var mesh = Slit(StructuredMesh.Plane(Lines((1, 40)), Lines((1, 40)), (_, _) => true));
         Support[] supports = [Hold(Nodes(mesh, (_, y) => y == 0), 0), Hold(Nodes(mesh, (x, y) => x is 0 or 1 || y is 0 or 1), 1)];
-        return Define(mesh, new PhaseField(0.06), supports, Loads.Displacement("top", Nodes(mesh, (_, y) => y == 1), 0, reach));
+        return Define(mesh, new PhaseField(0.06), supports, Load.Displacement("top", Nodes(mesh, (_, y) => y == 1), 0, reach));
     }
 
     private static CaseDefinition Define(Mesh mesh, PhaseField field, Support[] supports, Load load) => new(new Problem
@@ -32,7 +31,7 @@ internal static class PhaseFieldPlates
         ElementMaterials = new int[mesh.ElementCount],
         Sections = [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
         Supports = supports,
-        Loads = [load],
+        Stages = [new([load])],
     });
 
     /// <summary>Gives the elements above the left half of the middle line nodes of their own there.</summary>

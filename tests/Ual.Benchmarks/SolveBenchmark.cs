@@ -97,7 +97,7 @@ internal static class SolveBenchmark
     private static double Check(Session session, string name, ToolRun run, double tolerance)
     {
         double error = name == Branching
-            ? Math.Max(Miss(run.Curve.Points[^1].Imaginary, BranchingEndForce), Miss(run.Summary.Dissipation, BranchingDissipation))
+            ? Math.Max(Miss(run.Curve.Points[^1].Force, BranchingEndForce), Miss(run.Summary.Dissipation, BranchingDissipation))
             : run.Curve.DistanceFrom(Baseline.FineCurve(name));
         session.Require(run.Summary.Complete && error <= tolerance, $"{name} is {error:F4} from its reference; {tolerance} is allowed.");
         return error;

@@ -1,8 +1,8 @@
-using Ual.Engine.Assembly;
 using Ual.Engine.Continuation;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
 namespace Ual.Benchmarks;
 
@@ -30,7 +30,7 @@ internal static class Ssnt
             ElementMaterials = new int[side * side],
             Sections = [.. Enumerable.Repeat(1.0, side * side)],
             Supports = [new("ligament", [.. bottom.Select(node => new Dof(node, 1))]), new("corner", [new(side, 0)])],
-            Loads = [Loads.Displacement("top", top, 1, 0.01)],
+            Stages = [new([Load.Displacement("top", top, 1, 0.01)])],
         });
     }
 

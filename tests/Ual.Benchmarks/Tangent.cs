@@ -13,7 +13,7 @@ internal sealed record Tangent(SparsePattern Pattern, double[] Values, double[] 
     {
         using var simulation = new Simulation(definition with { Solver = new AutoSolver(0.02) }, Environment.ProcessorCount);
         _ = simulation.Run().First(state => state.Point.MaxDamage > LeastDamage);
-        var (pattern, values) = simulation.Equations().Jacobian;
+        var (pattern, values) = simulation.Equations().Tangent.Matrix;
         return new(pattern, values, simulation.Equations().Model.FreePositions());
     }
 

@@ -145,13 +145,15 @@ module internal CompiledScript =
             Some [ Assembly.GetExecutingAssembly().Location; Command; path; sources.Head.Path ]
 
     /// Runs a compiled script in this process, and ends as fsi would.
-    let host (program: string) : int =
-        Script.start ()
+    let host (program: string) (script: string) (words: string list) : int =
+        ScriptHost.adopt exit (Path.GetFullPath script) (Flags.parse words) |> ignore
         let entry = nonNull (Assembly.LoadFile(program).EntryPoint)
 
         try
             entry.Invoke(null, [| for _ in entry.GetParameters() -> box Array.empty<string> |]) |> ignore
             0
-        with :? TargetInvocationException as escaped ->
+        with
+        | error when Postponed.caused error -> 0
+        | :? TargetInvocationException as escaped ->
             Console.Error.WriteLine $"{escaped.InnerException}\nStopped due to error"
             1

@@ -43,18 +43,10 @@ module internal PackageFeeds =
     let private restores (project: string) : bool =
         let words = [ "restore"; project; "--disable-build-servers"; "-p:ImportDirectoryBuildProps=false" ]
 
-        let options =
-            ProcessStartInfo(Programs.dotnet (), words, RedirectStandardOutput = true, RedirectStandardError = true)
-
-        use restore = nonNull (Process.Start options)
-        restore.BeginOutputReadLine()
-        restore.BeginErrorReadLine()
-
-        if restore.WaitForExit patience then
-            restore.ExitCode = 0
-        else
-            restore.Kill true
-            restore.WaitForExit()
+        try
+            Programs.tryRunWithin patience (ProcessStartInfo(Programs.dotnet (), words))
+            |> Option.exists (fun restore -> restore.ExitCode = 0)
+        with :? TimeoutException ->
             false
 
     let private versionIn (package: string) (assets: JsonElement) : string option =

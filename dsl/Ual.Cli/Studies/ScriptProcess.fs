@@ -41,7 +41,7 @@ module internal ScriptProcess =
                 StandardErrorEncoding = Encoding.UTF8
             )
 
-        info.Environment[Sessions.ScriptVariable] <- script
+        info.Environment[ScriptHost.ScriptVariable] <- script
         info.Environment[Interrupts.PipeVariable] <- pipe
         info.Environment[SlurmJob.ToolVariable] <- AppContext.BaseDirectory
 

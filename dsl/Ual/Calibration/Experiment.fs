@@ -1,6 +1,5 @@
 namespace Ual
 
-open System.ComponentModel
 
 /// A test in the lab beside its model, which depends on the parameters.
 [<Sealed>]
@@ -35,7 +34,7 @@ type Experiment<'Parameters>
             problem
 
 /// Experiments by named arguments.
-[<AutoOpen; AbstractClass; Sealed; EditorBrowsable(EditorBrowsableState.Never)>]
+[<AutoOpen; AbstractClass; Sealed>]
 type Experiments =
     /// Pairs a measured curve with its model. `gauge` and `response` name the monitors or columns of path.csv
     /// that were measured; by default "displacement" and "force". `peakWeight` is how much the error of the peak

@@ -23,7 +23,7 @@ module internal Packing =
             | Contour.Circle(cx, cy, radius) -> radius - Double.Hypot(x - cx, y - cy)
             | _ ->
                 let at = Elements.Vector(x, y, 0.0)
-                let distance = sides |> Array.map (fun (a, b) -> Meshes.Generators.Slit.Distance(at, a, b)) |> Array.min
+                let distance = sides |> Array.map (fun (a, b) -> Meshes.Slit.Distance(at, a, b)) |> Array.min
                 if Contours.encloses corners x y then distance else -distance
 
     /// Cuts may overlap or reach outside, so what they take is counted on a grid of points.

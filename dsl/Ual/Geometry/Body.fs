@@ -1,11 +1,9 @@
 namespace Ual
 
-open System.ComponentModel
 open Ual.Engine
 open Ual.Engine.Elements
 open Ual.Engine.Formats
 open Ual.Engine.Meshes
-open Ual.Engine.Meshes.Generators
 
 /// The elements that a plane or solid geometry can be meshed with.
 type ElementShape =
@@ -198,7 +196,7 @@ module Bodies =
         Body(build, fun () -> List.collect (fun (part: Body) -> part.Circles) parts)
 
 /// Changes to a body that take named arguments.
-[<AutoOpen; AbstractClass; Sealed; EditorBrowsable(EditorBrowsableState.Never)>]
+[<AutoOpen; AbstractClass; Sealed>]
 type Extrusions =
     /// Sweeps a plane mesh from z = 0 to `depth`: Quad4 become Hex8, and Tri3 become Tet4.
     static member extruded(depth: float, layers: int) : Body -> Body =

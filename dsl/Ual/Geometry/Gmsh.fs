@@ -2,7 +2,6 @@
 module internal Ual.Gmsh
 
 open System
-open System.ComponentModel
 open System.Diagnostics
 open System.IO
 open System.Security.Cryptography
@@ -17,24 +16,24 @@ let private maxElements = 1e7
 /// gmsh ran but gave no sound mesh, which another filling may.
 exception private NotMeshed of cause: string
 
-let private start (folder: string) : Process =
+let private launch (folder: string) : ProgramResult =
     let program = Environment.GetEnvironmentVariable "UAL_GMSH" |> Option.ofObj |> Option.defaultValue "gmsh"
 
-    let options =
-        ProcessStartInfo(
-            program,
-            [ "shape.geo"; "-2"; "-v"; "2"; "-format"; "msh22"; "-o"; "shape.msh" ],
-            WorkingDirectory = folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true
-        )
+    let words = [ "shape.geo"; "-2"; "-v"; "2"; "-format"; "msh22"; "-o"; "shape.msh" ]
+    let options = ProcessStartInfo(program, words, WorkingDirectory = folder)
 
     // Gmsh reads the options that its user has saved from here.
     options.Environment["GMSH_HOME"] <- folder
 
-    try
-        nonNull (Process.Start options)
-    with :? Win32Exception ->
+    let ended =
+        try
+            Programs.tryRunWithin patience options
+        with :? TimeoutException ->
+            Mistake.refuse $"gmsh did not finish in {Mistake.number patience.TotalMinutes} minutes. Use larger elements."
+
+    match ended with
+    | Some result -> result
+    | None ->
         Mistake.refuse (
             "This geometry has round or slanted lines or is `unstructured`, "
             + $"so it needs the program gmsh, but '{program}' could not be started. "
@@ -46,24 +45,13 @@ let private read (file: string) : Mesh * byte array = MeshFile.Read(file).Mesh, 
 
 let private runIn (folder: string) (script: string) : Mesh * byte array =
     File.WriteAllText(Path.Combine(folder, "shape.geo"), script)
-    use gmsh = start folder
-
-    use _ =
-        AppDomain.CurrentDomain.ProcessExit.Subscribe(fun _ ->
-            gmsh.Kill true
-            Directory.Delete(folder, true))
-
-    let output, errors = gmsh.StandardOutput.ReadToEndAsync(), gmsh.StandardError.ReadToEndAsync()
-
-    if not (gmsh.WaitForExit patience) then
-        gmsh.Kill true
-        Mistake.refuse $"gmsh did not finish in {Mistake.number patience.TotalMinutes} minutes. Use larger elements."
-
+    use _ = AppDomain.CurrentDomain.ProcessExit.Subscribe(fun _ -> Directory.Delete(folder, true))
+    let gmsh = launch folder
     let failure (cause: string seq) = raise (NotMeshed(String.Join(' ', cause)))
     let file = Path.Combine(folder, "shape.msh")
 
     let complaints =
-        (errors.Result + output.Result).Split('\n') |> Array.filter _.StartsWith("Error", StringComparison.Ordinal)
+        (gmsh.Errors + "\n" + gmsh.Output).Split('\n') |> Array.filter _.StartsWith("Error", StringComparison.Ordinal)
 
     if gmsh.ExitCode <> 0 || complaints.Length > 0 then
         failure (complaints |> Seq.truncate 3 |> Seq.map _.Trim())

@@ -2,7 +2,7 @@
 module internal Ual.GmshScript
 
 open System.Globalization
-open Ual.Engine.Meshes.Generators
+open Ual.Engine.Meshes
 
 let private exact (value: float) : string = value.ToString("R", CultureInfo.InvariantCulture)
 

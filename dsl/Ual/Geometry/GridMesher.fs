@@ -2,7 +2,6 @@
 module internal Ual.GridMesher
 
 open Ual.Engine.Meshes
-open Ual.Engine.Meshes.Generators
 
 let private along (axis: int) (x: float, y: float) : float = if axis = 0 then x else y
 

@@ -1,7 +1,6 @@
 namespace Ual
 
 open System
-open System.ComponentModel
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Place =
@@ -154,7 +153,7 @@ module Selections =
     let where (test: Point -> bool) : Selection = Selection("(where ...)", Place.Where test)
 
 /// Selections with optional arguments.
-[<AutoOpen; AbstractClass; Sealed; EditorBrowsable(EditorBrowsableState.Never)>]
+[<AutoOpen; AbstractClass; Sealed>]
 type BoxSelections =
     /// A box with its faces, as in `within (x = (80.0, 95.0))`. An axis left out is unbounded.
     static member within(?x: float * float, ?y: float * float, ?z: float * float) : Selection =

@@ -2,10 +2,9 @@ namespace Ual
 
 open System
 open System.Collections.Generic
-open Ual.Engine.Assembly
 open Ual.Engine.Elements
 open Ual.Engine.Meshes
-open Ual.Engine.Meshes.Generators
+open Ual.Engine.Model
 
 /// Finds what selections mean on one mesh.
 [<Sealed>]

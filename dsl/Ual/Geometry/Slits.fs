@@ -4,7 +4,6 @@ module internal Ual.Slits
 open System
 open Ual.Engine.Elements
 open Ual.Engine.Meshes
-open Ual.Engine.Meshes.Generators
 
 /// A gap under this share of the smallest elements is taken for a rounded coordinate.
 let private threadShare: float = 0.01

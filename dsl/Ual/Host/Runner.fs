@@ -7,6 +7,7 @@ open System.Threading
 open Ual.Engine
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
+open Ual.Engine.Runs
 
 /// How stored cases are solved.
 [<NoComparison; NoEquality>]

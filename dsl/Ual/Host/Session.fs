@@ -7,13 +7,14 @@ open System.Threading
 open Ual.Engine
 
 /// One run of a script: its flags, its folder and how it is going.
-/// A session that owns the process ends it with an exit code; any other returns or throws, as a library should.
+/// The host of a script says how to end it with an exit code. Without one, a session returns or throws, as a library should.
 [<Sealed>]
 type internal Session
-    (flags: Flags, sources: SourceFile list, ownsProcess: bool, output: TextWriter, places: Places, earlier: Context) =
+    (flags: Flags, sources: SourceFile list, ending: (int -> unit) option, output: TextWriter, places: Places, earlier: Context) =
     inherit Context(places, earlier)
 
     let interrupt = new CancellationTokenSource()
+    let isHosted = ending.IsSome
     let names = ResizeArray<string>()
     let restarted = ConcurrentDictionary<string, unit>()
     let options = ConcurrentDictionary<string, unit>()
@@ -48,7 +49,7 @@ type internal Session
     member _.Flags: Flags = flags
     member _.Sources: SourceFile list = sources
     member _.Previews: bool = Flags.has flags.Own "--preview"
-    member _.OwnsProcess: bool = ownsProcess
+    member _.IsHosted: bool = isHosted
 
     /// The full path of the output folder.
     member _.Root: string = root.Value
@@ -106,9 +107,8 @@ type internal Session
 
     /// Ends the script, if there is one.
     member _.End(code: int) : unit =
-        if ownsProcess then
-            output.Flush()
-            exit code
+        output.Flush()
+        ending |> Option.iter (fun finish -> finish code)
 
     /// Asks the work in hand to checkpoint and stop. With none, the script ends at once.
     member this.Stop() : unit =
@@ -129,15 +129,15 @@ type internal Session
             try
                 work ()
             with
-            | :? InputException as error when ownsProcess ->
+            | :? InputException as error when isHosted ->
                 fail 2 $"error: {error.Message}"
                 reraise ()
             | :? IOException
-            | :? UnauthorizedAccessException as error when ownsProcess ->
+            | :? UnauthorizedAccessException as error when isHosted ->
                 fail 3 $"error: {error.Message}\nThe cases that finished are whole."
                 reraise ()
         finally
             Interlocked.Decrement &busy.contents |> ignore
 
-            if interrupt.IsCancellationRequested && ownsProcess then
+            if interrupt.IsCancellationRequested && isHosted then
                 fail Interrupts.ExitCode "Interrupted. The same command carries on."

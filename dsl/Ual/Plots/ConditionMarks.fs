@@ -2,8 +2,8 @@ namespace Ual
 
 open System
 open OxyPlot
-open Ual.Engine.Assembly
 open Ual.Engine.Meshes
+open Ual.Engine.Model
 
 /// One condition of a problem as a preview draws it.
 [<NoComparison; NoEquality>]
@@ -160,7 +160,7 @@ module internal ConditionMarks =
                 [ 0.0, 0.0; 3.0, 0.0; 5.0, 3.0; 8.0, -3.0; 11.0, 3.0; 13.0, 0.0; 16.0, 0.0 ]
                 bed.Dofs
 
-        for stage, given in Array.indexed (problem.Stages()) do
+        for stage, given in Seq.indexed problem.Stages do
             for load in given.Loads do
                 match load.Quantity with
                 | Quantity.Strain -> dots (nameOf stage load) 2.5 (load.Elements |> Seq.map (centreOf mesh))

@@ -2,11 +2,11 @@ namespace Ual
 
 open System
 open OxyPlot
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
+open Ual.Engine.Model
 
 /// A case as it will be solved, in a picture and in figures.
 module internal Preview =
@@ -19,7 +19,7 @@ module internal Preview =
         Mistake.number (float (value.ToString("G5", Globalization.CultureInfo.InvariantCulture)))
 
     let private loadName (problem: Problem) (stage: int) (load: Load) : string =
-        (if problem.LaterStages.Count > 0 then $"stage {stage + 1}: " else "") + load.Name
+        (if problem.HasStages then $"stage {stage + 1}: " else "") + load.Name
 
     let private resultant (problem: Problem) (load: Load) : string =
         let along (axis: int) =
@@ -48,7 +48,7 @@ module internal Preview =
         $"""{String.Join(", ", shapes)}, {problem.Mesh.NodeCount} nodes, {(Spelling.Word problem.Kinematics).Replace('_', ' ')}"""
         $"{unknowns} unknowns{growth}, and about {megabytes} MB to solve"
 
-        for stage, given in Array.indexed (problem.Stages()) do
+        for stage, given in Seq.indexed problem.Stages do
             for load in given.Loads do
                 $"{loadName problem stage load}: {resultant problem load}"
     ]

@@ -10,19 +10,9 @@ open OxyPlot
 module internal Markup =
     /// Text that stays text in an element or an attribute. Characters that XML forbids become blanks.
     let escape (text: string) : string =
-        let escaped = StringBuilder()
-
-        for rune in text.EnumerateRunes() do
-            match rune.Value with
-            | 0x26 -> escaped.Append "&amp;"
-            | 0x3C -> escaped.Append "&lt;"
-            | 0x3E -> escaped.Append "&gt;"
-            | 0x22 -> escaped.Append "&quot;"
-            | code when code < 0x20 || code = 0xFFFE || code = 0xFFFF -> escaped.Append ' '
-            | _ -> escaped.Append(rune.ToString())
-            |> ignore
-
-        escaped.ToString()
+        let isAllowed (rune: Rune) = rune.Value >= 0x20 && rune.Value <> 0xFFFE && rune.Value <> 0xFFFF
+        let allowed = String.Concat [ for rune in text.EnumerateRunes() -> if isAllowed rune then string rune else " " ]
+        nonNull (Security.SecurityElement.Escape allowed)
 
 /// The `d` of an SVG path: relative steps, rounded to a tenth of a pixel, with straight runs merged.
 type internal PathData() =

@@ -1,6 +1,6 @@
 namespace Ual
 
-open Ual.Engine.Assembly
+open Ual.Engine.Model
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Probe =

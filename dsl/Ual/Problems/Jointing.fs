@@ -2,10 +2,9 @@
 module internal Ual.Jointing
 
 open System.Collections.Generic
-open Ual.Engine.Assembly
 open Ual.Engine.Elements
 open Ual.Engine.Meshes
-open Ual.Engine.Meshes.Generators
+open Ual.Engine.Model
 
 let private placesOf (conditions: Condition list) : (Condition * Selection) list = [
     for condition in conditions do

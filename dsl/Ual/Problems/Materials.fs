@@ -1,6 +1,5 @@
 namespace Ual
 
-open System.Runtime.CompilerServices
 open Microsoft.FSharp.Quotations
 open Ual.Engine.Materials
 
@@ -51,20 +50,15 @@ type StrainState = {
 /// What can be added to a material.
 [<AutoOpen>]
 module MaterialOperations =
-    // F# would otherwise copy these small functions into scripts, which may not call the engine's internals.
-    [<MethodImpl(MethodImplOptions.NoInlining)>]
     let internal withGradient (gradient: Gradient | null) (material: Material) : Material =
         material.WithGradient gradient
 
-    [<MethodImpl(MethodImplOptions.NoInlining)>]
     let private limited (limit: float) (kind: DamageLimit) (material: Material) : Material = material.With(limit, kind)
 
     /// Lets the material damage by a law.
-    [<MethodImpl(MethodImplOptions.NoInlining)>]
     let softening (law: SofteningLaw) (material: Material) : Material = material.With law
 
     /// Chooses the equivalent strain that drives damage. The default is `mazarsStrain`.
-    [<MethodImpl(MethodImplOptions.NoInlining)>]
     let drivenBy (strain: EquivalentStrain) (material: Material) : Material = material.With strain
 
     /// Gradient damage by its parameter c = lc²/2. Zero means local damage.
@@ -83,7 +77,6 @@ module MaterialOperations =
     /// Scales damage, as the code of the paper's authors does: d = d_max × law.
     let scaledDamage (limit: float) (material: Material) : Material = limited limit DamageLimit.Multiply material
 
-    [<MethodImpl(MethodImplOptions.NoInlining)>]
     let internal behaving (behaviour: Behaviour) (material: Material) : Material =
         match material.Behaviour with
         | NonNull earlier when earlier.GetType() <> behaviour.GetType() ->
@@ -94,7 +87,6 @@ module MaterialOperations =
     let closingInCompression (material: Material) : Material = behaving (CrackClosure()) material
 
     /// Scales a crack band as other codes do. It then dissipates its fracture energy only in uniaxial stress.
-    [<MethodImpl(MethodImplOptions.NoInlining)>]
     let conventionalBand (material: Material) : Material = material.WithConventionalBand()
 
     /// The norm of the positive principal strains.

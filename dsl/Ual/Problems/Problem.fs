@@ -1,15 +1,14 @@
 namespace Ual
 
 open System
-open System.Runtime.CompilerServices
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
+open Ual.Engine.Model
 
 /// What a problem's conditions are added to.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Basis =
     | Described of Kinematics * Body * Material
-    | Resolved of Ual.Engine.Assembly.Problem
+    | Resolved of Ual.Engine.Model.Problem
 
 /// One stage of the loading, with what ends it.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -20,11 +19,11 @@ type internal StagePlan = {
     Stop: StopConditions
 } with
 
-    static member Of(conditions: Condition list, stop: StopConditions) : StagePlan = {
+    static member Of(conditions: Condition list) : StagePlan = {
         Conditions = conditions
         History = [ 1.0 ]
         LastLoadFactor = None
-        Stop = stop
+        Stop = StopConditions()
     }
 
     /// The history up to where it first reaches the last load factor, or else on to that.
@@ -50,6 +49,7 @@ type Problem = internal {
     KeepsSymmetry: bool
     Adaptivity: Adaptivity option
     Solver: Solver
+    Limits: RunLimits
 } with
 
     member internal this.Stages: StagePlan list = List.rev (this.Last :: this.Earlier)
@@ -62,11 +62,12 @@ module ProblemOperations =
     let internal problemOn (basis: Basis) (conditions: Condition list) : Problem = {
         Basis = basis
         Earlier = []
-        Last = StagePlan.Of(conditions, StopConditions())
+        Last = StagePlan.Of conditions
         IgnoresOutOfPlaneStrain = false
         KeepsSymmetry = false
         Adaptivity = None
         Solver = AutoSolver()
+        Limits = RunLimits()
     }
 
     /// A bar in uniaxial stress.
@@ -103,11 +104,7 @@ module ProblemOperations =
     let followedBy (conditions: Condition list) (problem: Problem) : Problem = {
         problem with
             Earlier = problem.Last :: problem.Earlier
-            Last =
-                StagePlan.Of(
-                    conditions,
-                    StopConditions(Increments = problem.Stop.Increments, Seconds = problem.Stop.Seconds)
-                )
+            Last = StagePlan.Of conditions
     }
 
     /// Chooses the solver. The default, `Solver.auto ()`, needs no settings.
@@ -123,10 +120,9 @@ module ProblemOperations =
     }
 
     /// Ends the run, or the stage so far, with the first step after which it has dissipated this energy.
-    [<MethodImpl(MethodImplOptions.NoInlining)>]
     let stopAtDissipation (energy: float) (problem: Problem) : Problem = {
         problem with
-            Last = { problem.Last with Stop = problem.Stop.WithDissipation energy }
+            Last = { problem.Last with Stop = problem.Stop.With(StopConditions(Dissipation = energy)) }
     }
 
     /// In plane stress, leaves ε_zz out of the equivalent strain, as the code of the paper's authors does.
@@ -152,17 +148,21 @@ type Stops =
             ?seconds: float
         ) : Problem -> Problem =
         fun problem ->
-            let stop =
-                problem.Stop.With(
-                    Option.toNullable displacement,
-                    Option.toNullable forceShare,
-                    [| for name, value in Option.toList monitor -> MonitorTarget(name, value) |],
-                    Option.toNullable increments,
-                    Option.toNullable seconds
+            let given =
+                StopConditions(
+                    Displacement = Option.toNullable displacement,
+                    ForceShare = Option.toNullable forceShare,
+                    Monitors = [| for name, value in Option.toList monitor -> MonitorTarget(name, value) |]
                 )
 
-            let lastLoadFactor = loadFactor |> Option.orElse problem.Last.LastLoadFactor
-            { problem with Last = { problem.Last with Stop = stop; LastLoadFactor = lastLoadFactor } }
+            let last = loadFactor |> Option.orElse problem.Last.LastLoadFactor
+            let seconds = seconds |> Option.orElse (Option.ofNullable problem.Limits.Seconds)
+
+            {
+                problem with
+                    Last = { problem.Last with Stop = problem.Stop.With given; LastLoadFactor = last }
+                    Limits = RunLimits(defaultArg increments problem.Limits.Increments, Option.toNullable seconds)
+            }
 
 /// Refinement of the mesh during a run.
 [<AutoOpen; AbstractClass; Sealed>]

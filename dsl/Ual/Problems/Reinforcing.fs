@@ -2,10 +2,9 @@
 module internal Ual.Reinforcing
 
 open System
-open Ual.Engine.Assembly
 open Ual.Engine.Elements
 open Ual.Engine.Meshes
-open Ual.Engine.Meshes.Generators
+open Ual.Engine.Model
 
 /// Both ends of each straight stretch of a path.
 let rec endsOf (mesh: Mesh) (path: Place) : float array =

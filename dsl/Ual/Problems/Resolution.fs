@@ -1,8 +1,8 @@
 namespace Ual
 
 open Ual.Engine
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
+open Ual.Engine.Model
 
 /// Checks a problem, resolves it to the arrays that the engine takes, and solves it in memory.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -15,14 +15,14 @@ module Problem =
             let mesh, jointFaces = Jointing.part (body.MeshAlong context (Jointing.guides conditions)) conditions
 
             let bare =
-                Ual.Engine.Assembly.Problem(
+                Ual.Engine.Model.Problem(
                     Mesh = mesh,
                     Kinematics = kinematics,
                     Materials = [| material |],
                     ElementMaterials = Array.zeroCreate mesh.ElementCount,
                     Sections = Array.create mesh.ElementCount 1.0,
                     Supports = [||],
-                    Loads = [||]
+                    Stages = [||]
                 )
 
             Specimen(bare, jointFaces)
@@ -75,12 +75,11 @@ module Problem =
 
             let definition =
                 CaseDefinition(
-                    specimen.ToProblem(problem.Stages |> List.map _.LoadFactors, problem.IgnoresOutOfPlaneStrain),
+                    specimen.ToProblem([ for stage in problem.Stages -> stage.LoadFactors, stage.Stop ], problem.IgnoresOutOfPlaneStrain),
                     Solver = problem.Solver,
                     KeepsSymmetry = problem.KeepsSymmetry,
                     Adaptivity = (problem.Adaptivity |> Option.map (withCircles problem.Basis) |> Option.toObj),
-                    Stop = problem.Stop,
-                    EarlierStops = [| for stage in List.rev problem.Earlier -> stage.Stop |]
+                    Limits = problem.Limits
                 )
 
             match own @ List.ofSeq (Simulation.Mistakes definition) with
@@ -109,8 +108,8 @@ module Problem =
     /// A case that is already resolved, such as one read from a file, as a problem that can be changed and swept.
     let ofDefinition (definition: CaseDefinition) : Ual.Problem =
         let plans = [
-            for index, stage in Seq.indexed (definition.Problem.Stages()) ->
-                { StagePlan.Of([], definition.StopOf index) with History = List.ofSeq stage.LoadHistory }
+            for stage in definition.Problem.Stages ->
+                { StagePlan.Of [] with History = List.ofSeq stage.LoadHistory; Stop = stage.Stop }
         ]
 
         {
@@ -120,6 +119,7 @@ module Problem =
                 KeepsSymmetry = definition.KeepsSymmetry
                 Adaptivity = Option.ofObj definition.Adaptivity
                 Solver = definition.Solver
+                Limits = definition.Limits
         }
 
     /// Solves a problem on one thread and writes no files. A run that stops early says why in its summary.
@@ -127,4 +127,4 @@ module Problem =
         let definition = resolve problem
         use simulation = new Simulation(definition)
         let points = pathOf simulation
-        Solution(definition, points, simulation.Summary, simulation.FieldsAt simulation.Current)
+        Solution(definition, points, simulation.Summary, simulation.Current.Fields())

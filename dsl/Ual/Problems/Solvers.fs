@@ -1,5 +1,6 @@
 namespace Ual
 
+open Ual.Engine
 open Ual.Engine.Continuation
 
 /// A way of following the path: `Solver.auto`, `ual`, `fal`, `newton` or `opening`. Choose one with `solvedBy`.
@@ -15,6 +16,33 @@ type Scheme =
 /// The solvers. A setting that is left out keeps the engine's default.
 [<AutoOpen>]
 module Solvers =
+    let private withArcs (longest, shortest, first, spherical) (usual: ArcLengthSolver) : ClassicSolver =
+        let given =
+            FalSolver(
+                MaxArcLength = defaultArg longest usual.MaxArcLength,
+                MinArcLength = defaultArg shortest usual.MinArcLength,
+                FirstArcLength = Option.toNullable first,
+                Spherical = defaultArg spherical usual.Spherical
+            )
+
+        RecordLayout.Overlay<ClassicSolver>(usual, given)
+
+    let private iterating (first, tolerance, strainTolerance, few, many, most, failures) (usual: ClassicSolver) : Solver =
+        let given =
+            MonitorSolver(
+                "",
+                0.0,
+                FirstLoadFactor = defaultArg first usual.FirstLoadFactor,
+                Tolerance = defaultArg tolerance usual.Tolerance,
+                StrainTolerance = defaultArg strainTolerance usual.StrainTolerance,
+                FewIterations = defaultArg few usual.FewIterations,
+                ManyIterations = defaultArg many usual.ManyIterations,
+                MaxIterations = defaultArg most usual.MaxIterations,
+                MaxFailures = defaultArg failures usual.MaxFailures
+            )
+
+        RecordLayout.Overlay<Solver>(usual, given)
+
     type Ual.Engine.Continuation.Solver with
         /// The default. `accuracy` is how far the curve may lie from the true one, as a share of its extent.
         static member auto(?accuracy: float) : Solver = AutoSolver(defaultArg accuracy (AutoSolver().Accuracy))
@@ -35,22 +63,9 @@ module Solvers =
                 ?maxIterations: int,
                 ?maxFailures: int
             ) : Solver =
-            let usual = UalSolver()
-
-            UalSolver(
-                (if scheme = Some PNC then UalScheme.NonConsistent else UalScheme.Consistent),
-                MaxArcLength = defaultArg maxArcLength usual.MaxArcLength,
-                MinArcLength = defaultArg minArcLength usual.MinArcLength,
-                FirstArcLength = Option.toNullable firstArcLength,
-                Spherical = defaultArg spherical usual.Spherical,
-                FirstLoadFactor = defaultArg firstLoadFactor usual.FirstLoadFactor,
-                Tolerance = defaultArg tolerance usual.Tolerance,
-                StrainTolerance = defaultArg strainTolerance usual.StrainTolerance,
-                FewIterations = defaultArg fewIterations usual.FewIterations,
-                ManyIterations = defaultArg manyIterations usual.ManyIterations,
-                MaxIterations = defaultArg maxIterations usual.MaxIterations,
-                MaxFailures = defaultArg maxFailures usual.MaxFailures
-            )
+            UalSolver(if scheme = Some PNC then UalScheme.NonConsistent else UalScheme.Consistent)
+            |> withArcs (maxArcLength, minArcLength, firstArcLength, spherical)
+            |> iterating (firstLoadFactor, tolerance, strainTolerance, fewIterations, manyIterations, maxIterations, maxFailures)
 
         /// Crisfield's force-controlled arc-length method.
         static member fal
@@ -67,21 +82,9 @@ module Solvers =
                 ?maxIterations: int,
                 ?maxFailures: int
             ) : Solver =
-            let usual = FalSolver()
-
-            FalSolver(
-                MaxArcLength = defaultArg maxArcLength usual.MaxArcLength,
-                MinArcLength = defaultArg minArcLength usual.MinArcLength,
-                FirstArcLength = Option.toNullable firstArcLength,
-                Spherical = defaultArg spherical usual.Spherical,
-                FirstLoadFactor = defaultArg firstLoadFactor usual.FirstLoadFactor,
-                Tolerance = defaultArg tolerance usual.Tolerance,
-                StrainTolerance = defaultArg strainTolerance usual.StrainTolerance,
-                FewIterations = defaultArg fewIterations usual.FewIterations,
-                ManyIterations = defaultArg manyIterations usual.ManyIterations,
-                MaxIterations = defaultArg maxIterations usual.MaxIterations,
-                MaxFailures = defaultArg maxFailures usual.MaxFailures
-            )
+            FalSolver()
+            |> withArcs (maxArcLength, minArcLength, firstArcLength, spherical)
+            |> iterating (firstLoadFactor, tolerance, strainTolerance, fewIterations, manyIterations, maxIterations, maxFailures)
 
         /// Newton-Raphson with adaptive steps of the load factor, which cannot pass a snap-back.
         static member newton
@@ -98,17 +101,8 @@ module Solvers =
             ) : Solver =
             let usual = NewtonSolver()
 
-            NewtonSolver(
-                MaxStep = defaultArg maxStep usual.MaxStep,
-                MinStep = defaultArg minStep usual.MinStep,
-                FirstLoadFactor = defaultArg firstLoadFactor usual.FirstLoadFactor,
-                Tolerance = defaultArg tolerance usual.Tolerance,
-                StrainTolerance = defaultArg strainTolerance usual.StrainTolerance,
-                FewIterations = defaultArg fewIterations usual.FewIterations,
-                ManyIterations = defaultArg manyIterations usual.ManyIterations,
-                MaxIterations = defaultArg maxIterations usual.MaxIterations,
-                MaxFailures = defaultArg maxFailures usual.MaxFailures
-            )
+            NewtonSolver(MaxStep = defaultArg maxStep usual.MaxStep, MinStep = defaultArg minStep usual.MinStep)
+            |> iterating (firstLoadFactor, tolerance, strainTolerance, fewIterations, manyIterations, maxIterations, maxFailures)
 
         /// Steps of at most `maxStep` in a displacement monitor, as in a test under crack-mouth opening control.
         static member opening
@@ -123,16 +117,5 @@ module Solvers =
                 ?maxIterations: int,
                 ?maxFailures: int
             ) : Solver =
-            let usual = MonitorSolver(monitor, maxStep)
-
-            MonitorSolver(
-                monitor,
-                maxStep,
-                FirstLoadFactor = defaultArg firstLoadFactor usual.FirstLoadFactor,
-                Tolerance = defaultArg tolerance usual.Tolerance,
-                StrainTolerance = defaultArg strainTolerance usual.StrainTolerance,
-                FewIterations = defaultArg fewIterations usual.FewIterations,
-                ManyIterations = defaultArg manyIterations usual.ManyIterations,
-                MaxIterations = defaultArg maxIterations usual.MaxIterations,
-                MaxFailures = defaultArg maxFailures usual.MaxFailures
-            )
+            MonitorSolver(monitor, maxStep)
+            |> iterating (firstLoadFactor, tolerance, strainTolerance, fewIterations, manyIterations, maxIterations, maxFailures)

@@ -2,20 +2,20 @@ namespace Ual
 
 open System.Collections.Generic
 open Ual.Engine
-open Ual.Engine.Assembly
 open Ual.Engine.Elements
 open Ual.Engine.Materials
+open Ual.Engine.Model
 
 /// Collects what conditions add to an engine problem, as the plain arrays that the engine takes.
 [<Sealed>]
 type internal Specimen
-    (start: Ual.Engine.Assembly.Problem, jointFaces: IDictionary<Condition, Result<Meshes.MeshFacet array, string list>>)
+    (start: Ual.Engine.Model.Problem, jointFaces: IDictionary<Condition, Result<Meshes.MeshFacet array, string list>>)
     =
     let mesh = start.Mesh
     let selector = Selector mesh
     let materials = Array.init mesh.ElementCount start.MaterialOf
 
-    /// The elements whose numbers are kept in arrays. Without a random field, programs expect a material for each value.
+    /// The elements whose numbers are kept in arrays. Others have a material for each value.
     let isRandom = start.ElementMaterials |> Array.map start.Varies
 
     let sections = Array.copy start.Sections
@@ -27,8 +27,8 @@ type internal Specimen
 
     let loads =
         ResizeArray [
-            for stage, given in Seq.indexed (start.Stages()) do
-                for load in given.Loads -> stage, load, (if load.Fixed then Scaling.Held else Scaling.Scaled)
+            for stage, given in Seq.indexed start.Stages do
+                for load in given.Loads -> stage, load, (if load.IsHeld then Scaling.Held else Scaling.Scaled)
         ]
 
     let dofs (axes: int list) (nodes: Selection) : Dof array = [|
@@ -69,9 +69,9 @@ type internal Specimen
 
         match loading with
         | Loading.Displacement(axis, value) ->
-            onFacets (Loads.Displacement(name, selector.Nodes place, selector.Axis axis, value))
+            onFacets (Load.Displacement(name, selector.Nodes place, selector.Axis axis, value))
         | Loading.Profile(axis, value) -> onFacets (profile name axis value place)
-        | Loading.Force(axis, total) -> onFacets (Loads.Force(name, selector.Nodes place, selector.Axis axis, total))
+        | Loading.Force(axis, total) -> onFacets (Load.Force(name, selector.Nodes place, selector.Axis axis, total))
         | Loading.Traction(axis, value) -> Distributed.Traction(name, domain, boundary place, vector axis value)
         | Loading.Pressure value -> Distributed.Pressure(name, domain, boundary place, scalar value)
         | Loading.BodyForce(axis, value) ->
@@ -190,14 +190,14 @@ type internal Specimen
             let along = axis |> Option.map selector.Axis |> Option.toNullable
             springs.Add(Distributed.Bedding(name, domain, boundary place, along, scalar modulus))
 
-    /// The problem with a stage for each of these load histories.
-    member _.ToProblem(histories: float list list, ignoreOutOfPlaneStrain: bool) : Ual.Engine.Assembly.Problem =
-        let last, byStage = histories.Length - 1, System.Linq.Enumerable.ToLookup(loads, fun (stage, _, _) -> stage)
+    /// The problem with a stage for each of these load histories and stops.
+    member _.ToProblem(plans: (float list * StopConditions) list, ignoreOutOfPlaneStrain: bool) : Ual.Engine.Model.Problem =
+        let last, byStage = plans.Length - 1, System.Linq.Enumerable.ToLookup(loads, fun (stage, _, _) -> stage)
 
         let stages = [|
-            for stage, history in List.indexed histories ->
+            for stage, (history, stop) in List.indexed plans ->
                 let own = [| for _, load, scaling in byStage[stage] -> load, scaling |]
-                LoadStage(loadsOf own (stage = last), LoadHistory = Array.ofList history)
+                LoadStage(loadsOf own (stage = last), LoadHistory = Array.ofList history, Stop = stop)
         |]
 
         start

@@ -9,7 +9,7 @@ open Ual.Engine.Continuation
 
 /// curves.csv: a row for each state of each case, with the case's number and parameters in front.
 module internal CurvesCsv =
-    let private standard = Ual.Engine.Assembly.Gauge.BuiltInColumns.Split ','
+    let private standard = Ual.Engine.Model.Gauge.BuiltInColumns.Split ','
 
     /// Keeps the order, and passes an error on unwrapped.
     let private inParallel (threads: int) (work: 'T -> 'U) (items: 'T array) =

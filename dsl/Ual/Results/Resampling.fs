@@ -1,6 +1,7 @@
 namespace Ual
 
 open System
+open Ual.Engine.Continuation
 
 /// Reads curves at chosen values of an axis.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -40,6 +41,11 @@ module Curve =
     /// At a snap-back this jumps to the lower branch, as a test under control of x would.
     let resample (x: string) (y: string) (axis: float seq) (curve: Curve) : float array =
         firstPassage (curve.LastStage.Column x) (curve.LastStage.Column y) (Array.ofSeq axis)
+
+    /// The largest distance from a point of either curve to the other, or between their ends, in units of the first's extent.
+    let distance (reference: Curve) (curve: Curve) : float =
+        let vectors (path: Curve) = path.Points |> Array.map (fun point -> CurveVector(point.Displacement, point.Force))
+        CurveDistance.Between(vectors curve, vectors reference)
 
     /// The displacement and force at points evenly spaced along the curve, which keeps its snap-backs.
     /// Length is measured with both axes scaled to their largest values.

@@ -5,6 +5,7 @@ open System.IO
 open Ual.Engine
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
+open Ual.Engine.Runs
 
 /// The ways in which a case ends.
 [<RequireQualifiedAccess>]

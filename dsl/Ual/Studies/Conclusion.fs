@@ -16,7 +16,7 @@ module internal Conclusion =
         else
             3
 
-    /// Each warning's kind and line. A result of release 0.1.0 has no codes.
+    /// Each warning's kind and line. A stored result may have no codes.
     let private warningsOf (summary: RunSummary) : (string * string) list = [
         for index, text in Seq.indexed summary.Warnings do
             match Seq.tryItem index summary.WarningCodes with
@@ -47,7 +47,7 @@ module internal Conclusion =
     /// Results that flags have left incomplete. A script goes on to its other studies, and gets no further than
     /// its first use of these. A program is given them as they are.
     let postponed (session: Session) (results: Results<'Case>) : Results<'Case> =
-        if session.OwnsProcess then results.Postponed else results
+        if session.IsHosted then results.Postponed else results
 
     /// Judges the rows that this run answers for: those selected, but for any that it leaves to Slurm.
     let conclude

@@ -4,6 +4,7 @@ open System
 open System.IO
 open Ual.Engine
 open Ual.Engine.Formats
+open Ual.Engine.Runs
 open Ual
 
 /// A grid of cases with the problem that each stands for. Make one with Study.sweep.

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
+using Ual.Engine.Model;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Assembly;

@@ -1,3 +1,5 @@
+using Ual.Engine.Model;
+
 namespace Ual.Engine.Assembly;
 
 /// <summary>Springs to the ground, numbered from the element <paramref name="first"/> on.</summary>

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
+using Ual.Engine.Model;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Assembly;

@@ -1,6 +1,7 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Assembly;
 

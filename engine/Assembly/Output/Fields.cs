@@ -1,4 +1,5 @@
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Assembly;
 

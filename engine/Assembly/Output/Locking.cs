@@ -1,5 +1,6 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Assembly;
 

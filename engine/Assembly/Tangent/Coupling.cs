@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Assembly;
 

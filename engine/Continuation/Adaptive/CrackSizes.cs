@@ -1,6 +1,6 @@
-using Ual.Engine.Assembly;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Continuation;
 

@@ -1,6 +1,7 @@
 using Ual.Engine.Assembly;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
@@ -54,7 +55,7 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
         var leg = model.Legs(before)[^1];
         var trial = new Trial(equations, leg with { Held = leg.Held with { Prescribed = before }, Scaled = leg.Scaled with { Prescribed = new double[before.Length] } });
         trial.MoveTo(before, state.State.LoadFactor);
-        new Corrector(trial, effort).Converge(new GaugeConstraint(NumberedGauge.LoadFactor()) { Target = trial.LoadFactor }, Balancing);
+        new Corrector(trial, effort).Converge(GaugeConstraint.AtLoad(trial.LoadFactor), Balancing);
 
         double[] released = new double[coarse.Cells.Length];
         double stored = 0;

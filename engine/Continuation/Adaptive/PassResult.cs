@@ -56,20 +56,14 @@ internal sealed record PassResult(double Peak, double Dissipation, double Work, 
     /// <summary>The most that two curves lie apart, in units of the second's extent. Where a flat tail ends says little, so one may go on beyond the other.</summary>
     private static double Distance(CurveVector[] one, CurveVector[] other)
     {
-        var scale = new CurveVector(other.Max(at => Math.Abs(at.Displacement)), other.Max(at => Math.Abs(at.Force)));
-        if (!(scale.Displacement * scale.Force > 0) || one.Length < 2)
-        {
-            return 0;
-        }
-
         double Farthest(CurveVector[] from, CurveVector[] to)
         {
-            double beyond = Math.Abs(from[^1].Displacement) > Math.Abs(to[^1].Displacement) ? from[^1].Displacement : to[^1].Displacement;
-            CurveVector[] line = [.. to.Append(to[^1] with { Displacement = beyond }).Select(at => at / scale)];
-            return from.Max(at => Enumerable.Range(1, line.Length - 1).Min(i => ((at / scale) - line[i - 1]).DistanceFrom(line[i] - line[i - 1])));
+            double beyond = Math.MaxMagnitude(from[^1].Displacement, to[^1].Displacement);
+            return CurveDistance.Farthest(from, [.. to, to[^1] with { Displacement = beyond }], CurveDistance.ExtentOf(other));
         }
 
-        return Math.Max(Farthest(one, other), Farthest(other, one));
+        bool hasExtent = one.Length > 1 && other.Any(at => at.Displacement != 0) && other.Any(at => at.Force != 0);
+        return hasExtent ? Math.Max(Farthest(one, other), Farthest(other, one)) : 0;
     }
 
     private CurveVector[] Of(int stage) => [.. Curve.Where(point => point.Stage == stage).Select(point => point.At)];

@@ -1,4 +1,5 @@
 using Ual.Engine.Assembly;
+using Ual.Engine.Model;
 using Ual.Engine.Sparse;
 using static System.FormattableString;
 

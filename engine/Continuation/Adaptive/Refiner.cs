@@ -1,5 +1,6 @@
 using Ual.Engine.Assembly;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Continuation;
 

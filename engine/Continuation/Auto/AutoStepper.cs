@@ -20,8 +20,8 @@ internal sealed class AutoStepper : IStepper
     private Prediction? prediction;
     private StepOutcome outcome;
 
-    // Of the step just accepted, if it was one of growth: its chord, unscaled, and whether it kept its load.
-    private (CurveVector Chord, bool KeptLoad)? accepted;
+    // The chord, unscaled, of the step just accepted, if it was one of growth.
+    private CurveVector? accepted;
 
     public AutoStepper(Corrector corrector, StepPolicy policy, EnergyAudit audit, bool keepsSymmetry)
     {
@@ -77,7 +77,7 @@ internal sealed class AutoStepper : IStepper
         return outcome.Converged ? outcome.Kind : null;
     }
 
-    public bool Amend() => outcome is { KeptLoad: false, Corrector: { } corrector } && corrector.Amend();
+    public bool Amend() => outcome.Corrector?.Amend() is true;
 
     public Decision Judge(bool converged, int iterations)
     {
@@ -121,12 +121,12 @@ internal sealed class AutoStepper : IStepper
 
     public double? TakeAgain(Func<double[], double[]> onFinerMesh)
     {
-        var (chord, keptLoad) = accepted.GetValueOrDefault();
         predictor.Bend.Follow(onFinerMesh);
         Policy.Newton.Evaluate(Trial);
-        var (taken, heading) = (chord / Frame.Scale, predictor.Heading / Frame.Scale);
-        bool keepsLoad = keptLoad || !(Trial.Surfaces.Growth.Norm > 0);
-        bool converged = keepsLoad ? NewtonStep.AtLoad(shop).Converged : new GrowthCorrector(shop).Converge(effort: 0);
+        var (taken, heading) = (accepted.GetValueOrDefault() / Frame.Scale, predictor.Heading / Frame.Scale);
+        bool converged = Trial.Surfaces.Growth.Norm > 0
+            ? new GrowthCorrector(shop).Converge(effort: 0)
+            : shop.Corrector.Converge(GaugeConstraint.AtLoad(Trial.LoadFactor), Policy.Newton);
         if (!converged || Trial.LoadReverses)
         {
             return null;
@@ -159,15 +159,13 @@ internal sealed class AutoStepper : IStepper
             predictor.Bend.Forget();
         }
 
-        // Faint growth says little of the way on, but a stable state that the load has steered to can take more of it.
-        bool loadsOn = step.Unloads || (step.Outcome.KeptLoad && Trial.Solver.DeterminantSign > 0);
-        predictor.Aim(Trial.Response, loadsOn ? Trial.Leg.Sense : step.LoadSense);
+        predictor.Aim(Trial.Response, step.Unloads ? Trial.Leg.Sense : step.LoadSense);
         if (step.Growth > Policy.Limits.FirstSize / 2)
         {
             Frame.Expect(default);
         }
 
-        accepted = (Frame.ChordOver(new(1, 1)), step.Outcome.KeptLoad);
+        accepted = Frame.ChordOver(new(1, 1));
         Frame.Extend(turned: step.Curve.Leaving.Displacement * step.Curve.Arriving.Displacement < 0);
     }
 

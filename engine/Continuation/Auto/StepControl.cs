@@ -205,14 +205,8 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
         }
 
         bool isWrong = step.Worst > RejectAbove || step.Energy.Dissipation < 0;
-        if (isWrong && Size > limits.SmallestSize)
-        {
-            return next.Shorten(outcome, prediction, Shrinking(step.Worst));
-        }
-
-        // However short the step, it lands far off: that is a jump, and is to be made and marked as one.
-        return isWrong && chord > limits.Noticeable
-            ? next.Climb(policy, Math.Max(Rung + 1, policy.FirstRung(Role.Snap)), outcome, prediction)
+        return isWrong && Size > limits.SmallestSize
+            ? next.Shorten(outcome, prediction, Shrinking(step.Worst))
             : next.Accept(policy, step);
     }
 
@@ -239,18 +233,14 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
             TinySteps = Size <= limits.SmallestSize ? TinySteps + 1 : 0,
             Struggles = step.Growth > limits.FirstSize ? Math.Max(Struggles - 1, 0) : Struggles + (struggled ? 1 : 0),
         };
-        next = next.Within(outcome.KeptLoad ? factor : double.PositiveInfinity, prediction);
         bool stalls = next.TinySteps > MostTinySteps;
         return (next, stalls ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = outcome.Branch });
     }
 
     private (StepControl, Decision) Shorten(StepOutcome outcome, Prediction prediction, double factor)
     {
-        // The size had no say in a step that its load steered.
-        var next = outcome.KeptLoad
-            ? Within(factor, prediction) with { Size = Math.Sqrt(ShrinkingOnFailure) * Size }
-            : Within(Math.Sqrt(factor), prediction) with { Size = factor * Math.Min(Size, outcome.Growth) };
-        return (next with { WasRejected = true }, Decision.Retry);
+        var next = Within(Math.Sqrt(factor), prediction);
+        return (next with { Size = factor * Math.Min(Size, outcome.Growth), WasRejected = true }, Decision.Retry);
     }
 
     /// <summary>Keeps the next prediction under a multiple of this one.</summary>

@@ -49,9 +49,6 @@ internal sealed class StepLimits(double accuracy)
     /// <summary>The first step is short, since nothing is known yet of how sharply the path turns.</summary>
     public double FirstSize => 0.1 * fineness;
 
-    /// <summary>A step that gets a long way along the curve with less growth than this is better steered by its load.</summary>
-    public double FaintSize => 0.3 * FirstSize;
-
     /// <summary>Where a step this short still fails its limits, the path has a corner or a gap.</summary>
     public double SmallestSize => 1e-4 * fineness;
 

@@ -83,7 +83,7 @@ internal sealed record StepPolicy(StepLimits Limits, Iteration Newton, IStepMeth
                 },
                 Ladder =
                 [
-                    .. Rungs(0, 5, rung => new NewtonStep(MayKeepLoad: rung < 2)),
+                    .. Rungs(0, 5, _ => new NewtonStep()),
                     .. Rungs(0, 3, effort => new DriftStep(effort)),
                     new ShortestSnap(),
                     .. Rungs(0, 6, rung => new PiecewiseJump(MayStiffen: rung > 0)),

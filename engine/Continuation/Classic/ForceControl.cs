@@ -1,5 +1,6 @@
 using Ual.Engine.Assembly;
 using Ual.Engine.Materials;
+using Ual.Engine.Model;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
@@ -12,7 +13,7 @@ internal sealed record ForceControl(Problem Problem, double? Reach, bool Changes
 {
     public static ForceControl Of(Problem problem, Workers workers)
     {
-        Load[] prescribed = [.. problem.Loads.Where(load => load is { Fixed: false, Quantity: Quantity.Displacement, Magnitude: > 0 })];
+        Load[] prescribed = [.. problem.Stages[0].Loads.Where(load => load is { IsHeld: false, Quantity: Quantity.Displacement, Magnitude: > 0 })];
         if (prescribed.Length == 0)
         {
             return new(problem, null, false);
@@ -28,9 +29,9 @@ internal sealed record ForceControl(Problem Problem, double? Reach, bool Changes
         var model = new Discretization(problem);
         using var equations = new Equations(model, workers, new Effort());
         var trial = ElasticSolution(problem, equations);
-        var first = problem.Loads.First(load => !load.Fixed);
+        var first = problem.Stages[0].Loads.First(load => !load.IsHeld);
         return new(
-            problem with { Loads = [.. problem.Loads.Select(load => prescribed.Contains(load) ? Reactions(load, trial, model.Dofs) : load)] },
+            WithLoads(problem, problem.Stages[0].Loads.Select(load => prescribed.Contains(load) ? Reactions(load, trial, model.Dofs) : load)),
             prescribed[0] == first ? first.Magnitude : null,
             prescribed.SelectMany(load => load.Dofs).Select(dof => model.Dofs[dof]).Distinct().Count() > 1);
     }
@@ -41,7 +42,9 @@ internal sealed record ForceControl(Problem Problem, double? Reach, bool Changes
         : leg with { LoadFactor = leg.Axes.Displacement with { Weights = Array.ConvertAll(leg.Axes.Displacement.Weights, weight => weight / reach) } };
 
     private static bool StaysPut(Problem problem, Load[] freed) =>
-        RigidMotion.Mistakes(problem, new DofMap(problem with { Loads = [.. problem.Loads.Except(freed)] })).Count == 0;
+        RigidMotion.Mistakes(problem, new DofMap(WithLoads(problem, problem.Stages[0].Loads.Except(freed)))).Count == 0;
+
+    private static Problem WithLoads(Problem problem, IEnumerable<Load> loads) => problem.With([problem.Stages[0] with { Loads = [.. loads] }]);
 
     private static Trial ElasticSolution(Problem problem, Equations equations)
     {

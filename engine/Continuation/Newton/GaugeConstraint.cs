@@ -1,4 +1,4 @@
-using Ual.Engine.Assembly;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Continuation;
 
@@ -8,6 +8,8 @@ internal sealed class GaugeConstraint(NumberedGauge gauge) : IConstraint
     public NumberedGauge Gauge => gauge;
 
     public double Target { get; set; }
+
+    public static GaugeConstraint AtLoad(double loadFactor) => new(NumberedGauge.LoadFactor()) { Target = loadFactor };
 
     public bool IsMet(Trial trial, double tolerance) =>
         Math.Abs(trial.Read(gauge) - Target) <= Math.Max(tolerance, 1e-12) * Math.Max(Math.Abs(Target), Math.Abs(trial.Read(gauge, trial.Start)));

@@ -1,4 +1,5 @@
 using Ual.Engine.Assembly;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Continuation;
 

@@ -1,5 +1,6 @@
 using Ual.Engine.Assembly;
 using Ual.Engine.Materials;
+using Ual.Engine.Model;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;

@@ -1,4 +1,4 @@
-using Ual.Engine.Assembly;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Continuation;
 

@@ -1,7 +1,7 @@
-using Ual.Engine.Assembly;
 using Ual.Engine.Continuation;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Formats;
 
@@ -40,7 +40,7 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
             ElementMaterials = new int[thickness.Length],
             Sections = thickness,
             Supports = file.Supports,
-            Loads = file.Loads,
+            Stages = [new(file.Loads)],
             IgnoreOutOfPlaneStrain = true,
         };
         return new(new(problem) { Solver = method }, [.. notes, .. file.Warnings]);

@@ -16,7 +16,7 @@ public static class CaseFile
     /// </summary>
     public static string Identity(CaseDefinition definition)
     {
-        var timeless = definition with { Stop = definition.Stop with { Seconds = null } };
+        var timeless = definition with { Limits = definition.Limits with { Seconds = null } };
         byte[] version = Encoding.ASCII.GetBytes($"numerical version {Simulation.NumericalVersion}\n");
         return Convert.ToHexStringLower(SHA256.HashData([.. version, .. CaseJson.Bytes(timeless, MeshJson.Hash(definition.Problem.Mesh))]));
     }

@@ -1,6 +1,7 @@
-using Ual.Engine.Assembly;
 using Ual.Engine.Continuation;
+using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Formats;
 
@@ -16,44 +17,27 @@ internal static class CaseJson
         json.Text("mesh", mesh);
         json.Text("kinematics", Spelling.Word(problem.Kinematics));
         json.Flag("ignore_out_of_plane_strain", problem.IgnoreOutOfPlaneStrain);
-        json.Object("solver", () => SolverJson.Write(json, definition.Solver));
-        if (definition.KeepsSymmetry)
-        {
-            json.Flag("keeps_symmetry", true);
-        }
+        json.Value("solver", definition.Solver);
 
-        if (definition.Adaptivity is { } adaptivity)
+        // Keys that format 1 began without are left out at their default, so that a case keeps its bytes.
+        void Any<T>(string key, IReadOnlyList<T> values) => json.Value(key, values.Count > 0 ? values : null);
+        json.Value("keeps_symmetry", definition.KeepsSymmetry ? true : null);
+        json.Value("adaptive", definition.Adaptivity is { } adaptivity ? adaptivity with { Tolerance = adaptivity.Tolerance ?? adaptivity.Aim } : null);
+        json.Object("stop", () =>
         {
-            json.Object("adaptive", () => WriteAdaptivity(json, adaptivity));
-        }
-
-        json.Object("stop", () => SolverJson.WriteStop(json, definition.Stop));
-        if (definition.EarlierStops.Count > 0)
-        {
-            json.Objects("earlier_stops", definition.EarlierStops, stop => SolverJson.WriteEnds(json, stop));
-        }
-
-        json.Numbers("load_history", problem.LoadHistory);
-        json.Objects("materials", problem.Materials, material => MaterialJson.Write(json, material));
+            json.Members(problem.Stages[^1].Stop);
+            json.Members(definition.Limits);
+        });
+        Any("earlier_stops", [.. problem.Stages.SkipLast(1).Select(stage => stage.Stop)]);
+        json.Value("load_history", problem.Stages[0].LoadHistory);
+        json.Value("materials", problem.Materials);
         json.OneOrEach("element_materials", Array.ConvertAll(problem.ElementMaterials, index => (double)index));
-        if (problem.Variations.Count > 0)
-        {
-            json.Objects("variations", problem.Variations, variation =>
-            {
-                json.Number("material", variation.Material);
-                json.Text("parameter", variation.Parameter);
-                json.Numbers("values", variation.Values);
-            });
-        }
-
+        Any("variations", problem.Variations);
         json.OneOrEach("sections", problem.Sections);
-        if (problem.BrokenNodes.Count > 0)
-        {
-            json.Numbers("broken_nodes", problem.BrokenNodes.ToArray());
-        }
-
+        Any("broken_nodes", problem.BrokenNodes);
         ConditionsJson.Write(json, problem);
-        LinksJson.Write(json, problem);
+        Any("rebars", problem.Rebars);
+        Any("joints", problem.Joints);
     });
 
     public static CaseDefinition Read(JsonInput file, List<string> notes)
@@ -62,11 +46,10 @@ internal static class CaseJson
         var json = file.Root;
         var definition = new CaseDefinition(ReadProblem(json, ReadMesh(file, notes)))
         {
-            Solver = json.Optional("solver") is { } solver ? SolverJson.Read(solver) : new AutoSolver(),
+            Solver = json.Optional("solver")?.Record<Solver>() ?? new AutoSolver(),
             KeepsSymmetry = json.Optional("keeps_symmetry")?.Flag() ?? false,
-            Adaptivity = json.Optional("adaptive") is { } adaptive ? ReadAdaptivity(adaptive) : null,
-            Stop = json.Optional("stop") is { } stop ? SolverJson.ReadStop(stop) : new(),
-            EarlierStops = json.Optional("earlier_stops")?.List(SolverJson.ReadEnds) ?? [],
+            Adaptivity = json.Optional("adaptive")?.Record<Adaptivity>(),
+            Limits = json.Optional("stop")?.Record<RunLimits>() ?? new(),
         };
         file.Finish();
         notes.RemoveAll(note => definition.Problem.Kinematics == Kinematics.Axisymmetric && note.EndsWith(AbaqusTypes.AxisymmetryNote, StringComparison.Ordinal));
@@ -75,26 +58,18 @@ internal static class CaseJson
         return definition;
     }
 
-    private static void WriteAdaptivity(JsonOutput json, Adaptivity adaptivity)
+    /// <summary>Format 1 keeps the first stage's loads and the last stage's stop apart from those of the others.</summary>
+    private static LoadStage[] ReadStages(JsonItem json, Mesh mesh)
     {
-        json.Number("size", adaptivity.Size);
-        json.Number("tolerance", adaptivity.Tolerance ?? adaptivity.Aim);
-        json.Number("max_unknowns", adaptivity.MaxUnknowns);
-        json.Objects("circles", adaptivity.Circles, circle =>
+        JsonItem[] stages = [json, .. json.Optional("later_stages")?.List(stage => stage) ?? []];
+        var stops = json.Optional("earlier_stops")?.List(stop => stop) ?? [];
+        json.Blame(Rule.Between("The number of earlier stages with stop conditions", stops.Length, 0, stages.Length - 1));
+        return [.. stages.Select((stage, index) => new LoadStage(stage["loads"].List(load => ConditionsJson.ReadLoad(load, mesh)))
         {
-            json.Number("x", circle.X);
-            json.Number("y", circle.Y);
-            json.Number("radius", circle.Radius);
-        });
+            LoadHistory = stage.Optional("load_history")?.Numbers() ?? [1],
+            Stop = (index == stages.Length - 1 ? json.Optional("stop") : stops.ElementAtOrDefault(index))?.Record<StopConditions>() ?? new(),
+        })];
     }
-
-    private static Adaptivity ReadAdaptivity(JsonItem json) => new()
-    {
-        Size = json.Optional("size")?.Positive(),
-        Tolerance = json.Optional("tolerance")?.Positive(),
-        MaxUnknowns = json.Optional("max_unknowns")?.Whole(1, int.MaxValue),
-        Circles = json.Optional("circles")?.List(circle => new Circle(circle["x"].Number(), circle["y"].Number(), circle["radius"].Positive())) ?? [],
-    };
 
     private static Mesh ReadMesh(JsonInput file, List<string> notes)
     {
@@ -109,7 +84,7 @@ internal static class CaseJson
 
     private static Problem ReadProblem(JsonItem json, Mesh mesh)
     {
-        var materials = json["materials"].List(MaterialJson.Read);
+        var materials = json["materials"].List(RecordJson.Record<Material>);
         var assigned = materials.Length > 1 ? json["element_materials"] : json.Optional("element_materials");
         var kinematics = json["kinematics"].Word<Kinematics>();
         var sections = mesh.Dimension < 3 && kinematics != Kinematics.Axisymmetric ? json["sections"] : json.Optional("sections");
@@ -118,22 +93,20 @@ internal static class CaseJson
             Mesh = mesh,
             Kinematics = kinematics,
             IgnoreOutOfPlaneStrain = json.Optional("ignore_out_of_plane_strain")?.Flag() ?? false,
-            LoadHistory = json.Optional("load_history")?.Numbers() ?? [1],
             Materials = materials,
             ElementMaterials = assigned?.OneOrEach(mesh.ElementCount, "elements", index => index.Whole(0, Math.Max(0, materials.Length - 1)))
                 ?? new int[mesh.ElementCount],
-            Variations = json.Optional("variations")?.List(one => new MaterialVariation(one["material"].Whole(), one["parameter"].Text(), one["values"].Numbers())) ?? [],
+            Variations = json.Optional("variations")?.List(RecordJson.Record<MaterialVariation>) ?? [],
             Sections = sections?.OneOrEach(mesh.ElementCount, "elements", section => section.Positive())
                 ?? [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
             BrokenNodes = json.Optional("broken_nodes") is { } broken ? ConditionsJson.ReadSet(broken, "node", mesh.NodeSets, mesh.NodeCount) : [],
             Supports = json["supports"].List(support => ConditionsJson.ReadSupport(support, mesh)),
             Ties = json.Optional("ties")?.List(tie => ConditionsJson.ReadTie(tie, mesh)) ?? [],
-            Loads = json["loads"].List(load => ConditionsJson.ReadLoad(load, mesh)),
+            Stages = ReadStages(json, mesh),
             Monitors = json.Optional("monitors")?.List(gauge => ConditionsJson.ReadGauge(gauge, mesh)) ?? [],
             Springs = json.Optional("springs")?.List(springs => ConditionsJson.ReadSprings(springs, mesh)) ?? [],
-            Rebars = json.Optional("rebars")?.List(LinksJson.ReadRebar) ?? [],
-            Joints = json.Optional("joints")?.List(joint => LinksJson.ReadJoint(joint, mesh)) ?? [],
-            LaterStages = json.Optional("later_stages")?.List(stage => ConditionsJson.ReadStage(stage, mesh)) ?? [],
+            Rebars = json.Optional("rebars")?.List(RecordJson.Record<Rebar>) ?? [],
+            Joints = json.Optional("joints")?.List(RecordJson.Record<Joint>) ?? [],
         };
     }
 }

@@ -1,5 +1,5 @@
-using Ual.Engine.Assembly;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Formats;
 
@@ -12,19 +12,15 @@ internal static class ConditionsJson
     {
         json.Objects("supports", problem.Supports, support => WriteDofs(json, support.Name, support.Dofs, support.Facets));
         json.Objects("ties", problem.Ties, tie => WriteDofs(json, tie.Name, tie.Dofs, tie.Facets));
-        WriteLoads(json, problem.Loads);
+        WriteLoads(json, problem.Stages[0].Loads);
         json.Objects("monitors", problem.Monitors, gauge =>
         {
             WriteDofs(json, gauge.Name, gauge.Dofs);
             json.Text("quantity", Spelling.Word(gauge.Quantity));
             json.OneOrEach("weights", gauge.Weights);
-            if (gauge.Bars.Count > 0)
-            {
-                json.Objects("bars", gauge.Bars, bar => LinksJson.WriteGauge(json, bar));
-            }
+            json.Value("bars", gauge.Bars.Count > 0 ? gauge.Bars : null);
         });
 
-        // Keys that format 1 began without are left out at their default, so that a case keeps its bytes.
         if (problem.Springs.Count > 0)
         {
             json.Objects("springs", problem.Springs, springs =>
@@ -36,9 +32,9 @@ internal static class ConditionsJson
             });
         }
 
-        if (problem.LaterStages.Count > 0)
+        if (problem.HasStages)
         {
-            json.Objects("later_stages", problem.LaterStages, stage =>
+            json.Objects("later_stages", problem.Stages.Skip(1), stage =>
             {
                 json.Numbers("load_history", stage.LoadHistory);
                 WriteLoads(json, stage.Loads);
@@ -49,9 +45,6 @@ internal static class ConditionsJson
     public static Support ReadSupport(JsonItem json, Mesh mesh) => new(json["name"].Text(), ReadDofs(json, mesh)) { Facets = ReadFacets(json, mesh) };
 
     public static Tie ReadTie(JsonItem json, Mesh mesh) => new(json["name"].Text(), ReadDofs(json, mesh)) { Facets = ReadFacets(json, mesh) };
-
-    public static LoadStage ReadStage(JsonItem json, Mesh mesh) =>
-        new(json["loads"].List(load => ReadLoad(load, mesh))) { LoadHistory = json.Optional("load_history")?.Numbers() ?? [1] };
 
     public static Springs ReadSprings(JsonItem json, Mesh mesh)
     {
@@ -72,7 +65,7 @@ internal static class ConditionsJson
             : ReadValues(json["values"], dofs);
         return new(json["name"].Text(), quantity, dofs, values, json.Optional("magnitude")?.Positive() ?? UsualMagnitude(quantity, values))
         {
-            Fixed = json.Optional("fixed")?.Flag() ?? false,
+            IsHeld = json.Optional("fixed")?.Flag() ?? false,
             Elements = elements,
             Facets = isStrain ? [] : ReadFacets(json, mesh),
         };
@@ -81,7 +74,7 @@ internal static class ConditionsJson
     public static Gauge ReadGauge(JsonItem json, Mesh mesh)
     {
         var dofs = ReadDofs(json, mesh);
-        return new(json["name"].Text(), json["quantity"].Word<Quantity>(), dofs, ReadValues(json["weights"], dofs)) { Bars = json.Optional("bars")?.List(LinksJson.ReadGauge) ?? [] };
+        return new(json["name"].Text(), json["quantity"].Word<Quantity>(), dofs, ReadValues(json["weights"], dofs)) { Bars = json.Optional("bars")?.List(RecordJson.Record<BarGauge>) ?? [] };
     }
 
     private static void WriteLoads(JsonOutput json, IReadOnlyList<Load> loads) => json.Objects("loads", loads, load =>
@@ -101,7 +94,7 @@ internal static class ConditionsJson
 
         // Left out where it follows from the values, so that editing them cannot leave it stale.
         json.Number("magnitude", load.Magnitude == UsualMagnitude(load.Quantity, load.Values) ? null : load.Magnitude);
-        json.Flag("fixed", load.Fixed);
+        json.Flag("fixed", load.IsHeld);
     });
 
     private static double UsualMagnitude(Quantity quantity, double[] values)

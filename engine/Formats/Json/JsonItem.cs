@@ -98,11 +98,12 @@ internal sealed class JsonItem(JsonInput file, string name, int line, JsonValueK
     }
 
     public T Word<T>()
-        where T : struct, Enum
+        where T : struct, Enum => (T)Word(typeof(T));
+
+    public object Word(Type choices)
     {
-        var values = Enum.GetValues<T>();
-        string[] words = Array.ConvertAll(values, value => Spelling.Word(value));
-        return values[Math.Max(0, Array.IndexOf(words, Choice(words)))];
+        string[] words = Array.ConvertAll(Enum.GetNames(choices), Spelling.Word);
+        return Enum.GetValues(choices).GetValue(Math.Max(0, Array.IndexOf(words, Choice(words))))!;
     }
 
     public T[] List<T>(Func<JsonItem, T> read) =>

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Ual.Engine.Formats;
 
 /// <summary>The states whose fields are saved. All but <see cref="None"/> include the last one.</summary>
-public sealed record FieldSelection
+internal sealed record FieldSelection
 {
     private readonly string word;
 

@@ -1,18 +1,20 @@
 using System.Globalization;
 using System.Text;
+using nietras.SeparatedValues;
 using Ual.Engine.Continuation;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Formats;
 
 /// <summary>The content of path.csv.</summary>
 /// <param name="Monitors">The names of the columns after the fixed ones.</param>
 /// <param name="Points">The rows, from the unloaded state on.</param>
-public sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<PathPoint> Points)
+internal sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<PathPoint> Points)
 {
     /// <summary>The file's name in a case's folder.</summary>
     public const string Name = "path.csv";
 
-    private const string Columns = Assembly.Gauge.BuiltInColumns;
+    private const string Columns = Gauge.BuiltInColumns;
     private const int FixedCount = 9;
 
     /// <summary>Reads the path of a case's folder, even while it grows: a last row that is not yet whole is left out.</summary>
@@ -20,26 +22,33 @@ public sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Path
     public static PathFile Read(string folder)
     {
         string path = Path.Combine(folder, Name), text = TextFile.Read(path);
-        var lines = new LineReader(path, text[..(text.AsSpan().LastIndexOfAny('\r', '\n') + 1)]);
-        if (!lines.NextLine())
+        var options = new SepReaderOptions(new Sep(',')) { HasHeader = false, Unescape = true, Trim = SepTrim.Outer, DisableColCountCheck = true };
+        using var rows = options.FromText(text[..(text.AsSpan().LastIndexOfAny('\r', '\n') + 1)]);
+        string[]? heading = null;
+        List<PathPoint> points = [];
+        foreach (var row in rows)
         {
-            return new([], []);
+            var here = new Location(path, row.LineNumberFrom);
+            if (row.Span.IsWhiteSpace())
+            {
+                continue;
+            }
+
+            if (heading is not null)
+            {
+                points.Add(row.ColCount == heading.Length ? ReadRow(row, here)
+                    : throw here.Error($"the row {Spelling.Quote(row.Span)} does not have {heading.Length} cells. Solve the case again."));
+            }
+            else if (!Spelling.Same(string.Join(',', (heading = row[..].ToStringsArray()).Take(FixedCount)), Columns))
+            {
+                throw here.Error($"the heading must begin {Columns}, but is {Spelling.Quote(string.Join(',', heading))}.");
+            }
         }
 
-        string[] monitors = lines.Rest.StartsWith(Columns, StringComparison.OrdinalIgnoreCase) && lines.Rest[Columns.Length..] is [] or [',', ..]
-            ? Headings(lines.Rest[Columns.Length..])
-            : throw lines.Here.Error($"the heading must begin {Columns}, but is {Spelling.Quote(lines.Rest)}.");
-        List<PathPoint> points = [];
-        var cells = new Range[FixedCount + monitors.Length + 1];
-        while (lines.NextLine())
-        {
-            points.Add(lines.Rest.Split(cells, ',', StringSplitOptions.TrimEntries) == cells.Length - 1
-                ? ReadRow(lines, cells, monitors.Length)
-                : throw lines.Here.Error($"the row {Spelling.Quote(lines.Rest)} does not have {cells.Length - 1} cells. Solve the case again."));
-        }
+        string[] monitors = [.. (heading ?? []).Skip(FixedCount).Select(name => name is ['\'', .. var rest] ? rest : name)];
 
         // Without stages a monitor may have that name, but a monitor's first value is 0 and the first stage is 1.
-        return monitors is [Assembly.Gauge.StageColumn, ..] && points is [{ Monitors: [1, ..] }, ..]
+        return monitors is [Gauge.StageColumn, ..] && points is [{ Monitors: [1, ..] }, ..]
             ? new(monitors[1..], points.ConvertAll(point => point with { Stage = (int)point.Monitors[0], Monitors = [.. point.Monitors.Skip(1)] }))
             : new(monitors, points);
     }
@@ -60,8 +69,8 @@ public sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Path
     }
 
     /// <summary>The names of a problem's columns after the fixed ones.</summary>
-    internal static IEnumerable<string> FurtherColumns(Assembly.Problem problem) =>
-        [.. problem.LaterStages.Count > 0 ? [Assembly.Gauge.StageColumn] : (string[])[], .. problem.Monitors.Select(gauge => gauge.Name)];
+    internal static IEnumerable<string> FurtherColumns(Problem problem) =>
+        [.. problem.HasStages ? [Gauge.StageColumn] : (string[])[], .. problem.Monitors.Select(gauge => gauge.Name)];
 
     internal static string Heading(IEnumerable<string> monitors) => string.Join(',', [Columns, .. monitors.Select(Escape)]) + "\n";
 
@@ -98,52 +107,30 @@ public sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Path
             : cell;
     }
 
-    /// <summary>The names in a text in which each follows a comma.</summary>
-    private static string[] Headings(ReadOnlySpan<char> text)
+    private static PathPoint ReadRow(SepReader.Row row, Location here)
     {
-        List<StringBuilder> names = [];
-        bool quoted = false;
-        for (int i = 0; i < text.Length; i++)
+        double[] cells = new double[row.ColCount];
+        for (int column = 0; column < cells.Length; column++)
         {
-            quoted ^= text[i] == '"';
-            if (text[i] == ',' && !quoted)
+            var cell = row[column].Span;
+            if (column != FixedCount - 1 && !NumberText.TryParse(cell, out cells[column]) && !double.TryParse(cell, CultureInfo.InvariantCulture, out cells[column]))
             {
-                names.Add(new());
+                throw here.Error(NumberText.Complaint($"column {column + 1}", cell, "a number"));
             }
-            else if (text[i] != '"' || (quoted && text[i - 1] == '"'))
-            {
-                names[^1].Append(text[i]);
-            }
-        }
-
-        return [.. names.Select(name => name.ToString() is ['\'', .. var rest] ? rest : name.ToString())];
-    }
-
-    private static PathPoint ReadRow(LineReader lines, Range[] cells, int monitorCount)
-    {
-        double Cell(int column) => lines.Rest[cells[column]] is var cell
-            && (NumberText.TryParse(cell, out double value) || double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
-                ? value
-                : throw lines.Here.Error(NumberText.Complaint($"column {column + 1}", cell, "a number"));
-
-        double[] monitors = new double[monitorCount];
-        for (int i = 0; i < monitors.Length; i++)
-        {
-            monitors[i] = Cell(FixedCount + i);
         }
 
         return new()
         {
-            Increment = (int)Cell(0),
-            LoadFactor = Cell(1),
-            Displacement = Cell(2),
-            Force = Cell(3),
-            Iterations = (int)Cell(4),
-            ArcLength = Cell(5),
-            Dissipation = Cell(6),
-            MaxDamage = Cell(7),
-            Constraint = lines.Rest[cells[8]].ToString(),
-            Monitors = monitors,
+            Increment = (int)cells[0],
+            LoadFactor = cells[1],
+            Displacement = cells[2],
+            Force = cells[3],
+            Iterations = (int)cells[4],
+            ArcLength = cells[5],
+            Dissipation = cells[6],
+            MaxDamage = cells[7],
+            Constraint = row[8].ToString(),
+            Monitors = cells[FixedCount..],
         };
     }
 }

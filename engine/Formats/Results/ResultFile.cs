@@ -3,7 +3,7 @@ using Ual.Engine.Continuation;
 namespace Ual.Engine.Formats;
 
 /// <summary>result.json, which is written last and so marks a finished run.</summary>
-public static class ResultFile
+internal static class ResultFile
 {
     /// <summary>The file's name in a case's folder.</summary>
     public const string Name = "result.json";

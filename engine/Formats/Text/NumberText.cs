@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Ual.Engine.Formats;
 
 /// <summary>Numbers in files, the same in every locale.</summary>
-public static class NumberText
+internal static class NumberText
 {
     private const int LongestNumber = 400;
 

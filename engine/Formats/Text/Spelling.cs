@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Fastenshtein;
 
 namespace Ual.Engine.Formats;
 
@@ -41,30 +42,14 @@ internal static class Spelling
     public static string Suggest(string word, IReadOnlyCollection<string> known)
     {
         string folded = Fold(word.AsSpan(0, Math.Min(word.Length, LongestQuote)));
-        string? nearest = known.MinBy(candidate => Distance(folded, Fold(candidate)));
-        return nearest is not null && Distance(folded, Fold(nearest)) <= Math.Max(2, folded.Length / 3) ? $"Did you mean '{nearest}'?"
+        string? nearest = known.MinBy(candidate => Levenshtein.Distance(folded, Fold(candidate)));
+        return nearest is not null && Levenshtein.Distance(folded, Fold(nearest)) <= Math.Max(2, folded.Length / 3) ? $"Did you mean '{nearest}'?"
             : known.Count is > 0 and <= 20 ? $"Use one of: {string.Join(", ", known)}."
             : "Check its spelling.";
     }
 
     /// <summary>Whether two words differ by one slip of the fingers: a letter wrong, added or lost, or two swapped.</summary>
     public static bool IsSlip(string typed, string meant) =>
-        Math.Abs(typed.Length - meant.Length) <= 1 && Distance(typed, meant) is var distance
+        Math.Abs(typed.Length - meant.Length) <= 1 && Levenshtein.Distance(typed, meant) is var distance
         && (distance == 1 || (distance == 2 && typed.Order().SequenceEqual(meant.Order())));
-
-    /// <summary>Levenshtein's distance.</summary>
-    private static int Distance(string a, string b)
-    {
-        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
-        foreach (char letter in a)
-        {
-            int diagonal = row[0]++;
-            for (int j = 1; j <= b.Length; j++)
-            {
-                (diagonal, row[j]) = (row[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
-            }
-        }
-
-        return row[^1];
-    }
 }

@@ -3,8 +3,8 @@ using System.Text.Unicode;
 
 namespace Ual.Engine.Formats;
 
-/// <summary>Reads text however it was saved: UTF-8, UTF-16 or UTF-32, with or without a byte order mark, or Windows-1252.</summary>
-public static class TextFile
+/// <summary>Reads text however it was saved: UTF-8, Windows-1252, or UTF-16 and UTF-32 with their byte order mark.</summary>
+internal static class TextFile
 {
     /// <summary>The size of the largest file that is read.</summary>
     public const int MaxBytes = 1_000_000_000;
@@ -35,14 +35,16 @@ public static class TextFile
         }
     }
 
-    internal static string Decode(ReadOnlySpan<byte> bytes, string path)
+    internal static string Decode(byte[] bytes, string path)
     {
-        string text = EncodingOf(bytes).GetString(bytes);
+        var unmarked = Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252);
+        using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
+        string text = reader.ReadToEnd();
 
         // DOS editors end a file with Ctrl-Z.
         var content = text.AsSpan().TrimStart('\uFEFF').TrimEnd('\u001A');
         return content.Contains('\0')
-            ? throw new InputException($"{path}: this is not a text file. Save it as plain text, unpacked.")
+            ? throw new InputException($"{path}: this is not a text file, or is UTF-16 without a byte order mark. Save it as UTF-8, unpacked.")
             : content.Length == text.Length ? text : content.ToString();
     }
 
@@ -67,13 +69,4 @@ public static class TextFile
         : length > 1 << 20 && length * MemoryPerByte > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
             ? throw new InputException($"{path}: reading it needs about {(length * MemoryPerByte) >> 20} MB, more memory than is available.")
         : (int)length;
-
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1,
-    };
 }

@@ -6,7 +6,7 @@ using Ual.Engine.Assembly;
 namespace Ual.Engine.Formats;
 
 /// <summary>The saved fields of a case's folder: one .vtu file for each state, which fields.pvd lists for ParaView.</summary>
-public static class FieldFiles
+internal static class FieldFiles
 {
     /// <summary>The name of the file that lists the others.</summary>
     public const string Name = "fields.pvd";

@@ -4,6 +4,7 @@ using System.Xml;
 using Ual.Engine.Assembly;
 using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Formats;
 

@@ -15,7 +15,7 @@ namespace Ual.Engine.Materials;
 /// <param name="Dilation">D_f, the lateral plastic strain per axial one in crushing.</param>
 /// <param name="CrushingDuctility">A_s, by which compression slows the softening.</param>
 /// <param name="CrushingStrain">ε_fc, the scale of the softening in compression.</param>
-public sealed record Cdpm2(
+internal sealed record Cdpm2(
     double CompressiveStrength,
     double Eccentricity = 0.525,
     double InitialYield = 0.3,
@@ -28,13 +28,10 @@ public sealed record Cdpm2(
     double CrushingDuctility = 15,
     double CrushingStrain = 1e-4) : Behaviour
 {
-    internal override PointModel ModelOf(Material material, Confinement confinement) => new Cdpm2Model(this, material, confinement);
-
     internal override IEnumerable<string> Mistakes(Material material) =>
     [
-        .. material.Softening is CrackBandLaw tension
-            ? Rule.Require(CompressiveStrength > 2 * tension.Strength && double.IsFinite(CompressiveStrength), "The compressive strength", "a positive number, over twice the tensile one", CompressiveStrength)
-            : ["`cdpm2` needs for its tension `bilinearCrack`, `linearCrack`, `exponentialCrack` or `hordijkCrack`."],
+        .. Rule.Require(
+            CompressiveStrength > 2 * (material.Softening as CrackBandLaw)?.Strength && double.IsFinite(CompressiveStrength), "The compressive strength", "a positive number, over twice the tensile one", CompressiveStrength),
         .. Rule.Require(Eccentricity is > 0.5 and <= 1, "The eccentricity", "above 0.5 and at most 1", Eccentricity),
         .. Rule.Require(InitialYield is >= 1e-3 and < 1, "The initial yield", "at least 0.001 and below 1", InitialYield),
         .. Rule.Require(Hardening > 0 && Hardening <= 1 - InitialYield, "The hardening of `cdpm2`", "above 0 and at most 1 less the initial yield", Hardening),
@@ -43,6 +40,5 @@ public sealed record Cdpm2(
         .. Rule.Require(Dilation is > 0.5 and < 2, "The dilation", "above 0.5 and below 2", Dilation),
         .. Rule.Require(CrushingDuctility >= 1 && double.IsFinite(CrushingDuctility), "The crushing ductility", "at least 1", CrushingDuctility),
         .. Rule.Positive("The crushing strain", CrushingStrain),
-        .. material is { EquivalentStrain: MazarsStrain, DamageLimit: DamageLimit.Cap } ? [] : (string[])["`cdpm2` has its own measures of strain and damage; drop `drivenBy` and `scaledDamage`."],
     ];
 }

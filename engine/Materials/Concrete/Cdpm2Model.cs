@@ -24,9 +24,8 @@ internal sealed class Cdpm2Model : PointModel
     private readonly Tensor freeAxes;
     private readonly double strength, bulk, twiceShear;
 
-    public Cdpm2Model(Cdpm2 law, Material material, Confinement confinement)
+    public Cdpm2Model(Cdpm2 law, CrackBandLaw tension, Material material, Confinement confinement)
     {
-        var tension = (CrackBandLaw)material.Softening!;
         (elasticity, freeAxes, strength) = (new(material, confinement), confinement.FreeAxes, law.CompressiveStrength);
         surface = new(law, tension.Strength / strength);
         damage = new(law, tension, material, surface);

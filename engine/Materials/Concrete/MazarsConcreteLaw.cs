@@ -12,16 +12,16 @@ namespace Ual.Engine.Materials;
 /// <param name="CompressionA">A_c, which may exceed 1.</param>
 /// <param name="CompressionB">B_c.</param>
 /// <param name="Beta">β, which slows the damage in shear.</param>
-public sealed record MazarsConcreteLaw(double Threshold, double TensionA, double TensionB, double CompressionA, double CompressionB, double Beta = 1.06) : SofteningLaw
+internal sealed record MazarsConcreteLaw(double Threshold, double TensionA, double TensionB, double CompressionA, double CompressionB, double Beta = 1.06) : SofteningLaw
 {
     /// <inheritdoc/>
     public override double Onset(double young) => Threshold;
 
     /// <summary>The branch of uniaxial tension.</summary>
-    public override (double Damage, double Slope) Evaluate(double history, double young, double bandWidth) =>
-        new MazarsLaw(Threshold, TensionA, TensionB).Evaluate(history, young, bandWidth);
+    public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth) =>
+        new MazarsLaw(Threshold, TensionA, TensionB).Evaluate(kappa, young, bandWidth);
 
-    internal override PointModel ModelOf(Material material, Confinement confinement) => new Model(this, material, confinement);
+    internal PointModel ModelOf(Material material, Confinement confinement) => new Model(this, material, confinement);
 
     internal override IEnumerable<string> Mistakes() =>
     [
@@ -30,10 +30,6 @@ public sealed record MazarsConcreteLaw(double Threshold, double TensionA, double
         .. Rule.Positive("Mazars' B in compression", CompressionB),
         .. Rule.Between("Mazars' β", Beta, 1, 2),
     ];
-
-    internal override IEnumerable<string> Mistakes(Material material) =>
-        material is { Behaviour: null, EquivalentStrain: MazarsStrain, DamageLimit: DamageLimit.Cap, Gradient: null or { Localizing: null } } ? []
-        : ["`mazarsConcrete` takes `gradient` and `maxDamage`, but no other strain, scaling or behaviour. For cracks that close, use `cdpm2`."];
 
     /// <summary>The driver is the equivalent strain over the one at which damage would grow in that direction, so its threshold is always 1.</summary>
     private sealed class Model(MazarsConcreteLaw law, Material material, Confinement confinement) : PointModel

@@ -1,7 +1,7 @@
 namespace Ual.Engine.Materials;
 
 /// <summary>A user's expression as data, with every captured value resolved, so that it can be stored and hashed.</summary>
-public abstract record Formula
+internal abstract record Formula
 {
     private protected Formula()
     {
@@ -10,11 +10,11 @@ public abstract record Formula
 
 /// <summary>A number.</summary>
 /// <param name="Value">Its value.</param>
-public sealed record ConstantFormula(double Value) : Formula;
+internal sealed record ConstantFormula(double Value) : Formula;
 
 /// <summary>An input: <c>kappa</c> in a law; <c>e1 e2 e3 xx yy zz xy yz xz poisson</c> in an equivalent strain.</summary>
 /// <param name="Name">Its name.</param>
-public sealed record VariableFormula(string Name) : Formula;
+internal sealed record VariableFormula(string Name) : Formula;
 
 /// <summary>An operator or function, such as <c>+</c>, <c>exp</c> or <c>if</c>, applied to arguments.</summary>
 /// <param name="Function">
@@ -22,7 +22,7 @@ public sealed record VariableFormula(string Name) : Formula;
 /// <c>neg not exp log sqrt abs sin cos tan atan tanh</c> take one. Truth is 1 and falsehood 0.
 /// </param>
 /// <param name="Arguments">Its arguments.</param>
-public sealed record CallFormula(string Function, IReadOnlyList<Formula> Arguments) : Formula
+internal sealed record CallFormula(string Function, IReadOnlyList<Formula> Arguments) : Formula
 {
     /// <inheritdoc/>
     public bool Equals(CallFormula? other) =>

@@ -7,7 +7,7 @@ namespace Ual.Engine.Materials;
 /// <param name="Value">
 /// In terms of the principal strains <c>e1 ≥ e2 ≥ e3</c>, the tensor components <c>xx yy zz xy yz xz</c>, and <c>poisson</c>.
 /// </param>
-public sealed record FormulaStrain(Formula Value) : EquivalentStrain
+internal sealed record FormulaStrain(Formula Value) : EquivalentStrain
 {
     private const string Subject = "The equivalent strain's formula";
     private const double SamplePoisson = 0.2, RoundOff = 1e-9;

@@ -8,18 +8,18 @@ namespace Ual.Engine.Materials;
 /// </summary>
 /// <param name="Histories">Rising values of κ, of which the first is the threshold.</param>
 /// <param name="Damages">The damage at each: it starts from 0, never falls, and stays at or below 1.</param>
-public sealed record TableLaw(double[] Histories, double[] Damages) : SofteningLaw
+internal sealed record TableLaw(double[] Histories, double[] Damages) : SofteningLaw
 {
     /// <inheritdoc/>
     public override double Onset(double young) => Histories[0];
 
     /// <inheritdoc/>
-    public override (double Damage, double Slope) Evaluate(double history, double young, double bandWidth)
+    public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth)
     {
-        int found = Array.BinarySearch(Histories, history), row = Math.Max(found >= 0 ? found : ~found - 1, 0);
+        int found = Array.BinarySearch(Histories, kappa), row = Math.Max(found >= 0 ? found : ~found - 1, 0);
         double modulus = row + 1 < Histories.Length ? (Stress(row + 1) - Stress(row)) / (Histories[row + 1] - Histories[row]) : 0;
-        double intact = (Stress(row) + (modulus * (history - Histories[row]))) / history;
-        return (1 - intact, (intact - modulus) / history);
+        double intact = (Stress(row) + (modulus * (kappa - Histories[row]))) / kappa;
+        return (1 - intact, (intact - modulus) / kappa);
     }
 
     /// <inheritdoc/>
@@ -38,7 +38,7 @@ public sealed record TableLaw(double[] Histories, double[] Damages) : SofteningL
 
         return
         [
-            .. Rule.Positive("The first history of the law's table, its threshold,", Histories[0]),
+            .. Rule.Positive("The first kappa of the law's table, its threshold,", Histories[0]),
             .. Rule.Require(Damages[0] == 0, "The first damage of the law's table", "0", Damages[0]),
             .. Enumerable.Range(1, Histories.Length - 1).SelectMany(MistakesOfRow).Take(5),
         ];

@@ -32,21 +32,21 @@ public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double F
     public double WidestBand(double young) => young * FractureEnergy / (Strength * Strength * -Cohesion(0).Slope);
 
     /// <inheritdoc/>
-    public override (double Damage, double Slope) Evaluate(double history, double young, double bandWidth) => Evaluate(history, young, bandWidth, 0);
+    public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth) => Evaluate(kappa, young, bandWidth, 0);
 
     /// <summary>The same for an opening of offset × G_f/f_t + h d κ.</summary>
-    internal (double Damage, double Slope) Evaluate(double history, double young, double bandWidth, double offset)
+    internal (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth, double offset)
     {
-        var crack = CrackAt(history, young, bandWidth, offset);
-        double intact = crack.Stress / (history / Onset(young));
-        return (1 - intact, (intact + (1 / crack.Stiffness) - 1) / history);
+        var crack = CrackAt(kappa, young, bandWidth, offset);
+        double intact = crack.Stress / (kappa / Onset(young));
+        return (1 - intact, (intact + (1 / crack.Stiffness) - 1) / kappa);
     }
 
     /// <summary>σ/f_t, the cracking strain d κ, the opening in units of G_f/f_t, and the derivative of κ by the cracking strain.</summary>
-    internal (double Stress, double Strain, double Opening, double Stiffness) CrackAt(double history, double young, double bandWidth, double offset)
+    internal (double Stress, double Strain, double Opening, double Stiffness) CrackAt(double kappa, double young, double bandWidth, double offset)
     {
         double onset = Onset(young), scale = bandWidth * onset * Strength / FractureEnergy;
-        var (stress, cracking, stiffness) = Solve(history / onset, offset, scale);
+        var (stress, cracking, stiffness) = Solve(kappa / onset, offset, scale);
         return (stress, cracking * onset, offset + (scale * cracking), stiffness);
     }
 

@@ -4,68 +4,64 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace Ual.Engine.Materials;
 
 /// <summary>Cracks that close: damage weakens only the tensile part of the effective stress s = C ε, so σ = (1 − d) s⁺ + s⁻.</summary>
-public sealed record CrackClosure : Behaviour
+internal sealed record CrackClosure : Behaviour;
+
+internal sealed class ClosingDamageModel(Material material, Confinement confinement) : DamageModel(material, confinement)
 {
-    internal override PointModel ModelOf(Material material, Confinement confinement) =>
-        material.Softening is null ? new DamageModel(material, confinement) : new Model(material, confinement);
+    public override bool UnloadsLinearly => false;
 
-    private sealed class Model(Material material, Confinement confinement) : DamageModel(material, confinement)
+    public override bool HasPotential => false;
+
+    public override double Circulated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next)
     {
-        public override bool UnloadsLinearly => false;
+        Tensor first = Elasticity.Stress(before.Strain), last = Elasticity.Stress(after.Strain);
+        return TensionSplit.Circulated(Elasticity, (DamageOf(old) + DamageOf(next)) / 2, (first.Trace, Vulnerable(first).Trace), (last.Trace, Vulnerable(last).Trace));
+    }
 
-        public override bool HasPotential => false;
-
-        public override double Circulated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next)
+    protected override void Weigh(ref TensorLanes effective, in Lanes tension, double compression)
+    {
+        for (int lane = 0; lane < TensorLanes.Count; lane++)
         {
-            Tensor first = Elasticity.Stress(before.Strain), last = Elasticity.Stress(after.Strain);
-            return TensionSplit.Circulated(Elasticity, (DamageOf(old) + DamageOf(next)) / 2, (first.Trace, Vulnerable(first).Trace), (last.Trace, Vulnerable(last).Trace));
-        }
-
-        protected override void Weigh(ref TensorLanes effective, in Lanes tension, double compression)
-        {
-            for (int lane = 0; lane < TensorLanes.Count; lane++)
+            if (tension.At(lane) != 1 || compression != 1)
             {
-                if (tension.At(lane) != 1 || compression != 1)
-                {
-                    Lane.Put(TensionSplit.Weighted(new(effective[lane]), tension.At(lane), compression), ref effective, lane);
-                }
+                Lane.Put(TensionSplit.Weighted(new(effective[lane]), tension.At(lane), compression), ref effective, lane);
+            }
+        }
+    }
+
+    protected override double ReleaseRate(in Tensor strain) => Vulnerable(Elasticity.Stress(strain)).Dot(strain) / 2;
+
+    protected override void Secant(in TensorLanes effective, in Lanes damage, int count, out StiffnessLanes secant)
+    {
+        Elasticity.Stiffness(Lanes.One, out secant);
+        for (int lane = 0; lane < count; lane++)
+        {
+            if (damage.At(lane) > 0)
+            {
+                Lane.Put(SecantAt(effective[lane], damage.At(lane)), ref secant, lane);
+            }
+        }
+    }
+
+    private static Tensor Vulnerable(in Tensor effective) => TensionSplit.Weighted(new(effective), tension: 1, compression: 0);
+
+    private Stiffness SecantAt(in Tensor effective, double damage)
+    {
+        var principal = new Principal(effective);
+        ReadOnlySpan<double> values = [principal.First, principal.Second, principal.Third];
+        ReadOnlySpan<Vector> axes = [principal.FirstAxis.Direction(), principal.SecondAxis.Direction(), principal.ThirdAxis.Direction()];
+        double negligible = TensionSplit.Negligible * Math.Max(principal.First, -principal.Third);
+        Stiffness stiffness = default;
+        for (int i = 0; i < 3; i++)
+        {
+            for (int j = i; j < 3; j++)
+            {
+                double tensile = TensionSplit.TensileShare(values[i], values[j], negligible);
+                var component = Tensor.Outer(axes[i], axes[j]);
+                stiffness.Add((i == j ? 1 : 2) * (1 - (damage * tensile)) * component, Elasticity.Stress(component));
             }
         }
 
-        protected override double ReleaseRate(in Tensor strain) => Vulnerable(Elasticity.Stress(strain)).Dot(strain) / 2;
-
-        protected override void Secant(in TensorLanes effective, in Lanes damage, int count, out StiffnessLanes secant)
-        {
-            Elasticity.Stiffness(Lanes.One, out secant);
-            for (int lane = 0; lane < count; lane++)
-            {
-                if (damage.At(lane) > 0)
-                {
-                    Lane.Put(SecantAt(effective[lane], damage.At(lane)), ref secant, lane);
-                }
-            }
-        }
-
-        private static Tensor Vulnerable(in Tensor effective) => TensionSplit.Weighted(new(effective), tension: 1, compression: 0);
-
-        private Stiffness SecantAt(in Tensor effective, double damage)
-        {
-            var principal = new Principal(effective);
-            ReadOnlySpan<double> values = [principal.First, principal.Second, principal.Third];
-            ReadOnlySpan<Vector> axes = [principal.FirstAxis.Direction(), principal.SecondAxis.Direction(), principal.ThirdAxis.Direction()];
-            double negligible = TensionSplit.Negligible * Math.Max(principal.First, -principal.Third);
-            Stiffness stiffness = default;
-            for (int i = 0; i < 3; i++)
-            {
-                for (int j = i; j < 3; j++)
-                {
-                    double tensile = TensionSplit.TensileShare(values[i], values[j], negligible);
-                    var component = Tensor.Outer(axes[i], axes[j]);
-                    stiffness.Add((i == j ? 1 : 2) * (1 - (damage * tensile)) * component, Elasticity.Stress(component));
-                }
-            }
-
-            return stiffness;
-        }
+        return stiffness;
     }
 }

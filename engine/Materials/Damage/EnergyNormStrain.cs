@@ -4,7 +4,7 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace Ual.Engine.Materials;
 
 /// <summary>The energy norm √(ε·Cε/E), which treats tension and compression alike.</summary>
-public sealed record EnergyNormStrain : EquivalentStrain
+internal sealed record EnergyNormStrain : EquivalentStrain
 {
     internal override Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative)
     {

@@ -4,17 +4,17 @@ namespace Ual.Engine.Materials;
 /// <param name="Threshold">κ₀.</param>
 /// <param name="Alpha">The share of the strength that is lost.</param>
 /// <param name="Beta">How fast it is lost.</param>
-public sealed record ExponentialLaw(double Threshold, double Alpha, double Beta) : SofteningLaw
+internal sealed record ExponentialLaw(double Threshold, double Alpha, double Beta) : SofteningLaw
 {
     /// <inheritdoc/>
     public override double Onset(double young) => Threshold;
 
     /// <inheritdoc/>
-    public override (double Damage, double Slope) Evaluate(double history, double young, double bandWidth)
+    public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth)
     {
-        double ratio = Threshold / history, decay = Alpha * Math.Exp(-Beta * (history - Threshold));
+        double ratio = Threshold / kappa, decay = Alpha * Math.Exp(-Beta * (kappa - Threshold));
         double intact = ratio * (1 - Alpha + decay);
-        return (1 - intact, (intact / history) + (ratio * Beta * decay));
+        return (1 - intact, (intact / kappa) + (ratio * Beta * decay));
     }
 
     internal override IEnumerable<string> Mistakes() =>

@@ -4,16 +4,16 @@ namespace Ual.Engine.Materials;
 /// <param name="Threshold">κ₀.</param>
 /// <param name="A">The share of the strength that is lost.</param>
 /// <param name="B">How fast it is lost.</param>
-public sealed record MazarsLaw(double Threshold, double A, double B) : SofteningLaw
+internal sealed record MazarsLaw(double Threshold, double A, double B) : SofteningLaw
 {
     /// <inheritdoc/>
     public override double Onset(double young) => Threshold;
 
     /// <inheritdoc/>
-    public override (double Damage, double Slope) Evaluate(double history, double young, double bandWidth)
+    public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth)
     {
-        double residual = Threshold * (1 - A) / history, decay = A * Math.Exp(-B * (history - Threshold));
-        return (1 - residual - decay, (residual / history) + (B * decay));
+        double residual = Threshold * (1 - A) / kappa, decay = A * Math.Exp(-B * (kappa - Threshold));
+        return (1 - residual - decay, (residual / kappa) + (B * decay));
     }
 
     internal override IEnumerable<string> Mistakes() =>

@@ -4,7 +4,7 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace Ual.Engine.Materials;
 
 /// <summary>Mazars' measure: the norm of the positive principal strains.</summary>
-public sealed record MazarsStrain : EquivalentStrain
+internal sealed record MazarsStrain : EquivalentStrain
 {
     internal override Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative)
     {

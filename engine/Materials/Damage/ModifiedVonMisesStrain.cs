@@ -6,7 +6,7 @@ namespace Ual.Engine.Materials;
 /// <summary>The modified von Mises measure of de Vree, which the paper uses for shear.</summary>
 /// <param name="K">The ratio of compressive to tensile strength.</param>
 /// <param name="DeviatoricWeight">A factor on the J₂ term; 6 gives the authors' <c>eq_strain_type</c> 3.</param>
-public sealed record ModifiedVonMisesStrain(double K = 10, double DeviatoricWeight = 1) : EquivalentStrain
+internal sealed record ModifiedVonMisesStrain(double K = 10, double DeviatoricWeight = 1) : EquivalentStrain
 {
     internal override Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative)
     {

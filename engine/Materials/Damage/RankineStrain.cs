@@ -4,7 +4,7 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace Ual.Engine.Materials;
 
 /// <summary>Rankine's measure: the largest principal effective stress, if tensile, over Young's modulus.</summary>
-public sealed record RankineStrain : EquivalentStrain
+internal sealed record RankineStrain : EquivalentStrain
 {
     internal override Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative)
     {

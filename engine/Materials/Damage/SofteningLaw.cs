@@ -12,12 +12,7 @@ public abstract record SofteningLaw
     public abstract double Onset(double young);
 
     /// <summary>Damage and its derivative at a history of at least κ₀. Only crack-band laws use the modulus and width.</summary>
-    public abstract (double Damage, double Slope) Evaluate(double history, double young, double bandWidth);
-
-    internal virtual PointModel ModelOf(Material material, Confinement confinement) => new DamageModel(material, confinement);
+    public abstract (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth);
 
     internal abstract IEnumerable<string> Mistakes();
-
-    /// <summary>What else of a material it cannot be combined with.</summary>
-    internal virtual IEnumerable<string> Mistakes(Material material) => [];
 }

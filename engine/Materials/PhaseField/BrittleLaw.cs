@@ -1,7 +1,7 @@
 namespace Ual.Engine.Materials;
 
 /// <summary>The two phase fields of Ambrosio and Tortorelli.</summary>
-public enum BrittleModel
+internal enum BrittleModel
 {
     /// <summary>α = d: elastic up to the strength √(3 E G/(8 l)).</summary>
     At1,
@@ -13,7 +13,7 @@ public enum BrittleModel
 /// <summary>Griffith's fracture, for a <see cref="PhaseField"/>, whose length sets the strength.</summary>
 /// <param name="Model">How the crack's energy grows with the field.</param>
 /// <param name="FractureEnergy">G, the energy of a unit area of crack.</param>
-public sealed record BrittleLaw(BrittleModel Model, double FractureEnergy) : SofteningLaw
+internal sealed record BrittleLaw(BrittleModel Model, double FractureEnergy) : SofteningLaw
 {
     private const string NoCurve = "A brittle law has no curve of its own: its damage is a phase field.";
 
@@ -21,7 +21,7 @@ public sealed record BrittleLaw(BrittleModel Model, double FractureEnergy) : Sof
     public override double Onset(double young) => throw new NotSupportedException(NoCurve);
 
     /// <summary>Not defined, since the damage is a field of its own.</summary>
-    public override (double Damage, double Slope) Evaluate(double history, double young, double bandWidth) => throw new NotSupportedException(NoCurve);
+    public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth) => throw new NotSupportedException(NoCurve);
 
     internal override IEnumerable<string> Mistakes() => Rule.Positive("The fracture energy", FractureEnergy);
 }

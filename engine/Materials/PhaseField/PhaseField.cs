@@ -26,57 +26,21 @@ public enum EnergySplit
 /// <param name="Split">Unless given, Rankine's for a cohesive law and the spectral one for a brittle law.</param>
 /// <param name="Hybrid">The split only drives the field, which degrades the whole stress.</param>
 /// <param name="HistoryField">The largest driving energy so far keeps cracks from healing, in place of bounds on d.</param>
-public sealed record PhaseField(double Length, EnergySplit? Split = null, bool Hybrid = false, bool HistoryField = false) : Behaviour
+internal sealed record PhaseField(double Length, EnergySplit? Split = null, bool Hybrid = false, bool HistoryField = false) : Behaviour
 {
     internal EnergySplit SplitOf(Material material) => Split ?? (material.Softening is CrackBandLaw ? EnergySplit.Rankine : EnergySplit.Spectral);
 
     /// <summary>Whether the field degrades the whole stress, which is then linear in the strain.</summary>
     internal bool DegradesAll(Material material) => Hybrid || SplitOf(material) is EnergySplit.None or EnergySplit.Rankine;
 
-    internal override PointModel ModelOf(Material material, Confinement confinement) =>
+    internal PointModel ModelOf(Material material, Confinement confinement) =>
         DegradesAll(material)
             ? new PhaseFieldModel(this, material, confinement with { IgnoresLateralStrain = false })
             : FreeSides.Around(new PhaseFieldModel(this, material, new(confinement.Dimension, FreeSides: false)), confinement);
 
-    internal override IEnumerable<string> Mistakes(Material material)
-    {
-        if (double.IsNaN(Length))
-        {
-            yield return "The phase field has no length. `splitBy`, `hybrid` and `historyField` go with `phaseField l`.";
-            yield break;
-        }
-
-        foreach (string mistake in Rule.Positive("The phase field's length", Length))
-        {
-            yield return mistake;
-        }
-
-        if (material.Softening is CrackBandLaw { Curve: CohesiveCurve.Bilinear })
-        {
-            yield return "A phase field cannot follow the corner of `bilinearCrack`. Use `hordijkCrack`, which lies close to it.";
-            yield break;
-        }
-
-        if (material.Softening is not (BrittleLaw or CrackBandLaw))
-        {
-            yield return "A phase field needs a law with a fracture energy: `at1`, `at2`, `linearCrack`, `exponentialCrack` or `hordijkCrack`.";
-        }
-
-        if (material.Softening is CrackBandLaw { Strength: > 0, FractureEnergy: > 0 } law && CrackEnergy.LongestLength(law, material.Young) is > 0 and double longest && Length > longest)
-        {
-            yield return Invariant($"The phase field's length {Length:G4} is too large for the strength {law.Strength:G4} and the fracture energy {law.FractureEnergy:G4}: ")
-                + Invariant($"the limit is {longest:G4}. Shorten it, and refine the mesh to match.");
-        }
-
-        if (material.Gradient is not null)
-        {
-            yield return "A phase field has its own length and cannot take a gradient length too; drop one of them.";
-        }
-
-        bool isItsSplit = (material.EquivalentStrain, SplitOf(material)) is (MazarsStrain, _) or (RankineStrain, EnergySplit.Rankine) or (EnergyNormStrain, EnergySplit.None);
-        if (!isItsSplit)
-        {
-            yield return "A phase field is driven by its split of the energy, not by an equivalent strain. Drop `drivenBy`, and choose with `splitBy`.";
-        }
-    }
+    internal override IEnumerable<string> Mistakes(Material material) =>
+        material.Softening is CrackBandLaw { Strength: > 0, FractureEnergy: > 0 } law && CrackEnergy.LongestLength(law, material.Young) is > 0 and double longest && Length > longest
+            ? [Invariant($"The phase field's length {Length:G4} is too large for the strength {law.Strength:G4} and the fracture energy {law.FractureEnergy:G4}: ")
+                + Invariant($"the limit is {longest:G4}. Shorten it, and refine the mesh to match.")]
+            : Rule.Positive("The phase field's length", Length);
 }

@@ -5,16 +5,15 @@ namespace Ual.Engine.Materials;
 /// <summary>A metal that yields by von Mises' criterion, and hardens linearly and alike in all directions.</summary>
 /// <param name="YieldStress">The uniaxial stress at which it first yields.</param>
 /// <param name="Hardening">The rise of that stress per unit of plastic strain.</param>
-public sealed record VonMisesPlasticity(double YieldStress, double Hardening) : Behaviour
+internal sealed record VonMisesPlasticity(double YieldStress, double Hardening) : Behaviour
 {
-    internal override PointModel ModelOf(Material material, Confinement confinement) =>
+    internal PointModel ModelOf(Material material, Confinement confinement) =>
         FreeSides.Around(new Model(this, new(material, Confinement.Solid)), confinement);
 
     internal override IEnumerable<string> Mistakes(Material material) =>
     [
         .. Rule.Positive("The yield stress", YieldStress),
         .. Rule.NotNegative("The hardening modulus", Hardening),
-        .. material.Softening is null ? [] : (string[])["A material that yields cannot take a softening law too; drop one of them."],
     ];
 
     /// <summary>The radial return. The surface's threshold is the accumulated plastic strain, counted from that of first yield.</summary>

@@ -1,11 +1,9 @@
-using System.ComponentModel;
 using Ual.Engine.Elements;
 
-namespace Ual.Engine.Meshes.Generators;
+namespace Ual.Engine.Meshes;
 
 /// <summary>Sweeps a plane mesh along z.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public static class Extrusion
+internal static class Extrusion
 {
     /// <summary>Hexahedra from quadrilaterals, or tetrahedra from triangles, between rising levels. Named sets run through the depth.</summary>
     public static Mesh Extrude(Mesh plane, double[] levels) => Extrude(plane, levels, keepsWedges: false);

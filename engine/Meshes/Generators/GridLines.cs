@@ -1,18 +1,15 @@
-using System.ComponentModel;
 using static System.FormattableString;
 
-namespace Ual.Engine.Meshes.Generators;
+namespace Ual.Engine.Meshes;
 
 /// <summary>A stretch of an axis that asks for smaller elements.</summary>
 /// <param name="From">Its lower end.</param>
 /// <param name="To">Its upper end.</param>
 /// <param name="Size">The largest element in it.</param>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public readonly record struct FineInterval(double From, double To, double Size);
+internal readonly record struct FineInterval(double From, double To, double Size);
 
 /// <summary>Places the lines of a structured mesh along one axis.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public static class GridLines
+internal static class GridLines
 {
     /// <summary>Away from a fine interval, the element size grows by this share of the distance.</summary>
     public const double Growth = 0.3;

@@ -1,4 +1,4 @@
-namespace Ual.Engine.Meshes.Generators;
+namespace Ual.Engine.Meshes;
 
 /// <summary>
 /// Parts a mesh along some inner facets. The elements round a node of those keep sharing it only where they are joined

@@ -1,6 +1,6 @@
 using Ual.Engine.Elements;
 
-namespace Ual.Engine.Meshes.Generators;
+namespace Ual.Engine.Meshes;
 
 /// <summary>A straight crack of no width in the xy plane.</summary>
 /// <param name="Name">The subject of a sentence about it.</param>

@@ -1,6 +1,6 @@
 using Ual.Engine.Elements;
 
-namespace Ual.Engine.Meshes.Generators;
+namespace Ual.Engine.Meshes;
 
 /// <summary>Opens slits along the edges of a generated plane mesh.</summary>
 internal static class Slitting

@@ -1,11 +1,9 @@
-using System.ComponentModel;
 using Ual.Engine.Elements;
 
-namespace Ual.Engine.Meshes.Generators;
+namespace Ual.Engine.Meshes;
 
 /// <summary>Meshes on rising grid lines.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public static class StructuredMesh
+internal static class StructuredMesh
 {
     private const long MaxElements = 50_000_000;
 

@@ -1,6 +1,4 @@
-using System.ComponentModel;
-
-namespace Ual.Engine.Meshes.Generators;
+namespace Ual.Engine.Meshes;
 
 /// <summary>A V-notch along a grid line of a plane structured mesh, made by splitting the line and pushing its sides apart.</summary>
 /// <param name="Axis">The axis along which the notch runs: 0 or 1.</param>
@@ -9,8 +7,7 @@ namespace Ual.Engine.Meshes.Generators;
 /// <param name="Line">Its position on the other axis.</param>
 /// <param name="Opening">Its width at the mouth.</param>
 /// <param name="Reach">The distance from the line beyond which nodes stay put.</param>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record Wedge(int Axis, double Mouth, double Tip, double Line, double Opening, double Reach)
+internal sealed record Wedge(int Axis, double Mouth, double Tip, double Line, double Opening, double Reach)
 {
     /// <summary>The mesh with the notch opened.</summary>
     public Mesh Open(Mesh mesh)

@@ -3,7 +3,7 @@ using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
 using static System.FormattableString;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>Checks of supports, loads, ties and monitors.</summary>
 internal static class ConditionChecks
@@ -25,7 +25,7 @@ internal static class ConditionChecks
             Check(tie.Name, tie.Dofs, tie.Dofs.Length);
         }
 
-        foreach (var load in problem.Stages().SelectMany(stage => stage.Loads))
+        foreach (var load in problem.Stages.SelectMany(stage => stage.Loads))
         {
             if (load.Quantity == Quantity.Strain)
             {
@@ -71,9 +71,9 @@ internal static class ConditionChecks
 
     public static void CheckValues(Problem problem, List<string> mistakes)
     {
-        foreach (var (index, stage) in problem.Stages().Index())
+        foreach (var (index, stage) in problem.Stages.Index())
         {
-            mistakes.AddRange(StageMistakes(stage).Select(mistake => problem.LaterStages.Count > 0 ? $"Stage {index + 1}: {mistake}" : mistake));
+            mistakes.AddRange(StageMistakes(stage).Select(mistake => problem.HasStages ? $"Stage {index + 1}: {mistake}" : mistake));
         }
 
         foreach (var springs in problem.Springs)
@@ -83,7 +83,7 @@ internal static class ConditionChecks
         }
 
         var names = new HashSet<string>(Gauge.BuiltInColumns.Split(','), StringComparer.OrdinalIgnoreCase);
-        names.UnionWith(problem.LaterStages.Count > 0 ? [Gauge.StageColumn] : []);
+        names.UnionWith(problem.HasStages ? [Gauge.StageColumn] : []);
         foreach (var monitor in problem.Monitors)
         {
             mistakes.AddRange(monitor.Quantity == Quantity.Strain ? [$"The monitor '{monitor.Name}' must read displacements or forces, not a strain."] : []);
@@ -101,7 +101,7 @@ internal static class ConditionChecks
     public static void CheckConflicts(Problem problem, int stage, DofMap map, List<string> mistakes)
     {
         var prescribed = new Prescription?[map.Count - map.FreeCount];
-        var loads = problem.Stages()[stage].Loads;
+        var loads = problem.Stages[stage].Loads;
 
         // A later stage may move a support, but nothing moves the axis.
         Support axis = new("the axis of symmetry", [.. Axisymmetry.NodesOnAxis(problem).Select(node => new Dof(node, 0))]);
@@ -118,7 +118,7 @@ internal static class ConditionChecks
             bool reported = false;
             for (int i = 0; i < load.Dofs.Length && !reported; i++)
             {
-                var own = new Prescription(load.Name, load.Values[i], load.Fixed && load.Values[i] != 0);
+                var own = new Prescription(load.Name, load.Values[i], load.IsHeld && load.Values[i] != 0);
                 var earlier = prescribed[map[load.Dofs[i]] - map.FreeCount] ??= own;
                 reported = !earlier.Value.Equals(own.Value) || earlier.IsHeld != own.IsHeld;
                 if (reported)
@@ -140,7 +140,7 @@ internal static class ConditionChecks
 
     private static IEnumerable<string> StageMistakes(LoadStage stage)
     {
-        if (stage.Loads.FirstOrDefault(load => !load.Fixed) is not { } first)
+        if (stage.Loads.FirstOrDefault(load => !load.IsHeld) is not { } first)
         {
             yield return "There is no load to scale: prescribe a displacement or apply a force that is not held.";
         }

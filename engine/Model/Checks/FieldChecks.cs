@@ -1,7 +1,7 @@
 using Ual.Engine.Materials;
 using static System.FormattableString;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>Checks that the materials agree on the one nodal field of a problem, and that the nodes that start broken have it.</summary>
 internal static class FieldChecks

@@ -2,7 +2,7 @@ using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>Checks of bars and joints.</summary>
 internal static class LinkChecks
@@ -43,7 +43,7 @@ internal static class LinkChecks
         [
             .. bar.Material.Mistakes(),
             .. Rule.Positive($"The area of '{bar.Name}'", bar.Area),
-            .. bar.Material is { Softening: null, Behaviour: null or VonMisesPlasticity } ? [] : (string[])[$"The material of '{bar.Name}' must be `elastic`, with or without `yielding`."],
+            .. bar.Material.Kind is MaterialKind.Elastic or MaterialKind.Plastic ? [] : (string[])[$"The material of '{bar.Name}' must be `elastic`, with or without `yielding`."],
             .. bar.Ends.Length > 0 && bar.Ends.Chunk(2 * dimension).All(IsProper) ? []
                 : (string[])[$"Each stretch of '{bar.Name}' needs two different ends with {dimension} finite coordinates each; a hoop needs an axisymmetric problem, and a radius."],
         ];

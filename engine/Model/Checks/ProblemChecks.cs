@@ -2,7 +2,7 @@ using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 using static System.FormattableString;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>Everything that can be found wrong with a problem without solving it.</summary>
 internal static class ProblemChecks
@@ -29,7 +29,7 @@ internal static class ProblemChecks
         if (structure.Count == 0)
         {
             var map = new DofMap(problem);
-            for (int stage = 0; stage <= problem.LaterStages.Count; stage++)
+            for (int stage = 0; stage < problem.Stages.Count; stage++)
             {
                 ConditionChecks.CheckConflicts(problem, stage, stage == 0 ? map : new DofMap(problem, stage), mistakes);
             }

@@ -2,7 +2,7 @@ using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>
 /// Finds motions that cost no strain. Elements that share facets form rigid parts; supports, springs, ties, bars, joints and the

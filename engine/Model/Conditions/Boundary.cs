@@ -1,7 +1,7 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>A mesh with the extent of its elements across the dimensions that it leaves out.</summary>
 internal sealed class Domain(Mesh mesh, double[] sections, bool isAxisymmetric = false)

@@ -1,7 +1,7 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>An end of a bar, an edge of a plate or a face of a solid.</summary>
 internal sealed record BoundaryFacet(Domain Domain, int Element, int Side, int[] Nodes)

@@ -1,6 +1,6 @@
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>One displacement component of one node.</summary>
 /// <param name="Node">The node's index.</param>
@@ -50,7 +50,7 @@ public enum Quantity
 public sealed record Load(string Name, Quantity Quantity, Dof[] Dofs, double[] Values, double Magnitude)
 {
     /// <summary>Applied in full before the others and then held, instead of following the load factor.</summary>
-    public bool Fixed { get; init; }
+    public bool IsHeld { get; init; }
 
     /// <summary>The elements on which a strain is imposed.</summary>
     public int[] Elements { get; init; } = [];
@@ -58,20 +58,20 @@ public sealed record Load(string Name, Quantity Quantity, Dof[] Dofs, double[] V
     /// <inheritdoc cref="Support.Facets"/>
     internal FacetId[] Facets { get; init; } = [];
 
+    /// <summary>The same displacement at each node.</summary>
+    internal static Load Displacement(string name, int[] nodes, int axis, double value) =>
+        Uniform(name, Quantity.Displacement, nodes, axis, value, value);
+
+    /// <summary>A total force, shared equally by the nodes.</summary>
+    internal static Load Force(string name, int[] nodes, int axis, double total) =>
+        Uniform(name, Quantity.Force, nodes, axis, total / nodes.Length, total);
+
     internal Load On(FacetId[] facets) => this with { Facets = facets };
 
-    internal Load Held(bool isHeld) => this with { Fixed = isHeld };
-}
+    internal Load Held(bool isHeld) => this with { IsHeld = isHeld };
 
-/// <summary>
-/// A stage of the loading. Earlier loads stay at their last values. Its displacements count from where their nodes then
-/// are, which are free until a stage prescribes them.
-/// </summary>
-/// <param name="Loads">The loads that it adds. The first scaled one gives its curve.</param>
-public sealed record LoadStage(IReadOnlyList<Load> Loads)
-{
-    /// <summary>The load factors to reach one after another, starting from zero.</summary>
-    public IReadOnlyList<double> LoadHistory { get; init; } = [1];
+    private static Load Uniform(string name, Quantity quantity, int[] nodes, int axis, double each, double magnitude) =>
+        new(name, quantity, Array.ConvertAll(nodes, node => new Dof(node, axis)), Array.ConvertAll(nodes, _ => each), Math.Abs(magnitude));
 }
 
 /// <summary>A monitor: a weighted sum of displacements or forces, such as an opening or a reaction.</summary>

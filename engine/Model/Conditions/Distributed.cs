@@ -1,7 +1,7 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>Turns what is spread over a boundary or a region, as a function of position, into plain arrays.</summary>
 internal static class Distributed

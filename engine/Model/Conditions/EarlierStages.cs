@@ -1,4 +1,4 @@
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>What the stages before one leave to it, summed so that no stage costs more than the first.</summary>
 /// <param name="LoadFactors">Those at which they ended.</param>
@@ -18,7 +18,7 @@ internal sealed record EarlierStages(double[] LoadFactors, Load? Forces, Load? S
         (Load Load, double Factor)[] Terms(Load? sum, Quantity quantity) =>
         [
             .. sum is null ? [] : ((Load, double)[])[(sum, 1)],
-            .. problem.Stages()[Count].Loads.Where(load => load.Quantity == quantity).Select(load => (load, load.Fixed ? 1 : loadFactor)),
+            .. problem.Stages[Count].Loads.Where(load => load.Quantity == quantity).Select(load => (load, load.IsHeld ? 1 : loadFactor)),
         ];
         return new([.. LoadFactors, loadFactor], SumOfForces(Terms(Forces, Quantity.Force)), SumOfStrains(problem, Terms(Strain, Quantity.Strain)));
     }

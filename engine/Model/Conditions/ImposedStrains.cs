@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>An imposed strain in one element.</summary>
 /// <param name="Amplitude">The unknown that scales it.</param>

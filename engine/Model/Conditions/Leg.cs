@@ -1,4 +1,4 @@
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>One leg of the loading, in which the loads are Held + load factor × Scaled.</summary>
 /// <param name="Held">The loads that stay.</param>
@@ -19,10 +19,10 @@ internal sealed record Leg(LoadPattern Held, LoadPattern Scaled, Axes Axes, doub
     /// <summary>The legs of a stage, whose prescribed displacements count from the unknowns at its start.</summary>
     public static Leg[] Of(Problem problem, DofMap map, EarlierStages before, double[] start)
     {
-        var (stages, stage) = (problem.Stages(), before.Count);
+        var (stages, stage) = (problem.Stages, before.Count);
         var earlier = new LoadPattern([.. new double[map.FreeCount], .. start.AsSpan(map.FreeCount)], LoadPattern.Of(before.Forces is { } forces ? [forces] : [], map).Forces);
         var loads = stages[stage].Loads;
-        Load[] held = [.. loads.Where(load => load.Fixed && load.Magnitude > 0)], scaled = [.. loads.Where(load => !load.Fixed)];
+        Load[] held = [.. loads.Where(load => load.IsHeld && load.Magnitude > 0)], scaled = [.. loads.Where(load => !load.IsHeld)];
         var (heldPattern, scaledPattern, axes) = (earlier, LoadPattern.Of(scaled, map), Axes.Of(scaled[0], map));
         var legs = new List<Leg>();
         if (held.Length > 0)

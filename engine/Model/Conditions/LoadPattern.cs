@@ -1,4 +1,4 @@
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>A set of loads as vectors over the unknowns.</summary>
 /// <param name="Prescribed">The values of the prescribed unknowns.</param>

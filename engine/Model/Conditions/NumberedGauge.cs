@@ -1,4 +1,4 @@
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>A <see cref="Gauge"/> over the numbered unknowns: weighted displacements or forces, plus a multiple of the load factor.</summary>
 internal sealed record NumberedGauge(Quantity Quantity, int[] Unknowns, double[] Weights, double PerLoadFactor = 0)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>What every stage needs to know of all the others, found once for a problem.</summary>
 internal sealed class Schedule
@@ -13,9 +13,8 @@ internal sealed class Schedule
 
     private Schedule(Problem problem)
     {
-        Stages = [new(problem.Loads) { LoadHistory = problem.LoadHistory }, .. problem.LaterStages];
         HashSet<long> seen = [];
-        foreach (var stage in Stages)
+        foreach (var stage in problem.Stages)
         {
             foreach (var load in stage.Loads.Where(load => load.Quantity == Quantity.Displacement))
             {
@@ -25,8 +24,6 @@ internal sealed class Schedule
             counts.Add(prescribed.Count);
         }
     }
-
-    public LoadStage[] Stages { get; }
 
     public static Schedule Of(Problem problem) => Known.GetValue(problem, problem => new(problem));
 

@@ -1,4 +1,4 @@
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>Linear springs to the ground. Each stretches by a weighted sum of displacements.</summary>
 /// <param name="Name">What messages call them.</param>

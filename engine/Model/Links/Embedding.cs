@@ -2,7 +2,7 @@ using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>
 /// Cuts bars where they pass from one element to the next. Pieces share their ends, so an even force acts only at a bar's

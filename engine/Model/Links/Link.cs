@@ -1,7 +1,7 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>A share of a node's displacement.</summary>
 internal readonly record struct NodeShare(int Node, double Share);

@@ -1,7 +1,7 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>The part of one facet of the boundary that another lies against, seen along the first one's normal.</summary>
 /// <param name="Own">The first.</param>

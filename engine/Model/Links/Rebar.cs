@@ -1,6 +1,6 @@
 using Ual.Engine.Materials;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>Reinforcement that is bonded to whatever elements it passes through, and displaces none of their material.</summary>
 /// <param name="Name">What messages call it.</param>

@@ -1,7 +1,7 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>
 /// The points of a joint. Where nodes match they are the pairs of nodes, which keeps a stiff joint's traction from swinging.

@@ -1,6 +1,6 @@
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>Restates a problem on refinements of its mesh. Elements keep what their origin has, and new nodes what their edge or face has.</summary>
 internal sealed class Inheritance
@@ -62,13 +62,13 @@ internal sealed class Inheritance
             BrokenNodes = given.BrokenNodes.Count > 0 ? Grown(given.BrokenNodes, refined) : [],
         };
         var domain = problem.Domain();
-        var loads = given.Stages().SelectMany(stage => stage.Loads).Distinct().ToDictionary(load => load, load => load.Quantity switch
+        var loads = given.Stages.SelectMany(stage => stage.Loads).Distinct().ToDictionary(load => load, load => load.Quantity switch
         {
             Quantity.Displacement => Displaced(load, refined),
             Quantity.Force => Forced(load, refined, domain),
             _ => Strained(load, refined),
         });
-        LoadStage[] stages = Array.ConvertAll(given.Stages(), stage => stage with { Loads = [.. stage.Loads.Select(load => loads[load])] });
+        LoadStage[] stages = [.. given.Stages.Select(stage => stage with { Loads = [.. stage.Loads.Select(load => loads[load])] })];
         HashSet<Dof> prescribed =
         [
             .. problem.Supports.SelectMany(support => support.Dofs),
@@ -79,7 +79,7 @@ internal sealed class Inheritance
     }
 
     private static IEnumerable<Load> Loads(Problem problem, Quantity quantity) =>
-        problem.Stages().SelectMany(stage => stage.Loads).Where(load => load.Quantity == quantity);
+        problem.Stages.SelectMany(stage => stage.Loads).Where(load => load.Quantity == quantity);
 
     private static IEnumerable<int> Axes(Dof[] dofs) => dofs.Select(dof => dof.Axis).Distinct();
 

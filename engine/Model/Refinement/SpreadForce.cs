@@ -3,7 +3,7 @@ using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
 using Ual.Engine.Sparse;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>
 /// One component of a load's nodal forces as the density that they come from, on the edges, faces or elements that their nodes span.

@@ -1,7 +1,7 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
 
-namespace Ual.Engine.Assembly;
+namespace Ual.Engine.Model;
 
 /// <summary>A bed of springs on a refined mesh. The springs of a facet that is split are spread evenly over its pieces; all others stay.</summary>
 internal sealed class SpreadSprings

@@ -3,10 +3,10 @@ module Ual.Tests.AuthorsTests
 open System
 open System.IO
 open Expecto
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
 open Ual.Engine.Materials
+open Ual.Engine.Model
 open Ual.Tests.BasicSamples
 
 let private parameters, mesh = AuthorsFiles.parameters, AuthorsFiles.mesh 2
@@ -115,7 +115,7 @@ let private meaning =
         test "loads come largest first, the positive one on a tie, and zeros are supports" {
             let edited = mesh |> swap "7 2 0.01" "7 2 -0.02" |> swap "9 2 0.01" "9 2 0.02"
             let problem = (readAuthors parameters edited).Definition.Problem
-            let loads = [ for load in problem.Loads -> load.Dofs, load.Values, load.Magnitude ]
+            let loads = [ for load in problem.Stages[0].Loads -> load.Dofs, load.Values, load.Magnitude ]
 
             let expected = [
                 [| Dof(8, 1) |], [| 0.02 |], 0.02
@@ -134,7 +134,7 @@ let private meaning =
             let problem = (readAuthors parameters edited).Definition.Problem
 
             Expect.equal
-                (problem.Mesh.NodeCount, problem.Loads[0].Dofs, problem.Supports.Count)
+                (problem.Mesh.NodeCount, problem.Stages[0].Loads[0].Dofs, problem.Supports.Count)
                 (3, [| Dof(2, 1) |], 0)
                 "the third node"
         }

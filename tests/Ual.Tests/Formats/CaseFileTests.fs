@@ -5,9 +5,9 @@ open System.Globalization
 open System.IO
 open System.Security.Cryptography
 open Expecto
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
+open Ual.Engine.Model
 open Ual.Tests.BasicSamples
 open Ual.Tests.CaseSamples
 

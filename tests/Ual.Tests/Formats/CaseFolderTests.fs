@@ -8,6 +8,8 @@ open Expecto
 open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
+open Ual.Engine.Model
+open Ual.Engine.Runs
 open Ual.Tests.BasicSamples
 
 let private auto n = CaseDefinition((plate n).Problem, Solver = AutoSolver 1e-4)
@@ -55,7 +57,7 @@ let private writing =
                     ElementMaterials = source.ElementMaterials,
                     Sections = source.Sections,
                     Supports = source.Supports,
-                    Loads = source.Loads,
+                    Stages = source.Stages,
                     Monitors = [|
                         for node, name in List.indexed headings ->
                             Gauge(name, Quantity.Displacement, [| Dof(node, 0) |], [| 1.0 |])
@@ -73,7 +75,7 @@ let private writing =
 
             Expect.equal
                 (flat (FieldFiles.Read(scratch.Path, summary.Increments)))
-                (flat (simulation.FieldsAt(List.last states)))
+                (flat ((List.last states).Fields()))
                 "fields"
 
             let heading =
@@ -118,7 +120,7 @@ let private writing =
                 seen.Value <- Some(outcome.Points.Count, File.Exists(scratch.File "result.json"))
 
             CaseFolder.Solve(
-                CaseDefinition((plate 4).Problem, Stop = StopConditions(Increments = 3)),
+                CaseDefinition((plate 4).Problem, Limits = RunLimits(Increments = 3)),
                 scratch.Path,
                 SolveOptions(Pictures = draw)
             )
@@ -214,7 +216,7 @@ let private resuming =
             use scratch = new Scratch()
 
             let limited =
-                CaseDefinition((auto 4).Problem, Solver = (auto 4).Solver, Stop = StopConditions(Seconds = 0.02))
+                CaseDefinition((auto 4).Problem, Solver = (auto 4).Solver, Limits = RunLimits(Seconds = 0.02))
 
             CaseFolder.Solve(limited, scratch.Path, SolveOptions(Progress = fun _ -> Thread.Sleep 30)) |> ignore
             Expect.equal (ResultFile.Read scratch.Path).Reason StopReason.TimeLimit "recorded"

@@ -2,9 +2,9 @@
 module Ual.Tests.CaseSamples
 
 open System
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Materials
+open Ual.Engine.Model
 open Ual.Tests.BasicSamples
 
 let private call name (arguments: Formula list) : Formula = CallFormula(name, Array.ofList arguments)
@@ -62,6 +62,13 @@ let solvers: Solver list = [
 ]
 
 let rich (solver: Solver) =
+    let loads = [|
+        Load("pull", Quantity.Displacement, [| Dof(2, 0) |], [| -0.01 |], 0.01)
+        Load("weight", Quantity.Force, [| Dof(1, 1); Dof(4, 1) |], [| 0.5; -1.5 |], 7.0, IsHeld = true)
+    |]
+
+    let stop = StopConditions(Displacement = 0.005, ForceShare = 0.1, Monitors = [| MonitorTarget("gap", 0.3) |])
+
     let problem =
         Problem(
             Mesh = (readMesh gmsh2).Mesh,
@@ -71,25 +78,12 @@ let rich (solver: Solver) =
             Sections = [| 1.0; 2.5; 1.0 |],
             Supports = [| Support("wall", [| Dof(3, 0); Dof(0, 1); Dof(0, 0) |]) |],
             Ties = [| Tie("plate", [| Dof(2, 0); Dof(5, 0) |]) |],
-            Loads = [|
-                Load("pull", Quantity.Displacement, [| Dof(2, 0) |], [| -0.01 |], 0.01)
-                Load("weight", Quantity.Force, [| Dof(1, 1); Dof(4, 1) |], [| 0.5; -1.5 |], 7.0, Fixed = true)
-            |],
+            Stages = [| LoadStage(loads, LoadHistory = [| 0.5; 0.0; 1.0 |], Stop = stop) |],
             Monitors = [| Gauge("gap", Quantity.Displacement, [| Dof(1, 0); Dof(4, 0) |], [| 1.0; -1.0 |]) |],
-            LoadHistory = [| 0.5; 0.0; 1.0 |],
             IgnoreOutOfPlaneStrain = true
         )
 
-    let stop =
-        StopConditions(
-            Displacement = 0.005,
-            ForceShare = 0.1,
-            Monitors = [| MonitorTarget("gap", 0.3) |],
-            Increments = 77,
-            Seconds = 9.5
-        )
-
-    CaseDefinition(problem, Solver = solver, Stop = stop)
+    CaseDefinition(problem, Solver = solver, Limits = RunLimits(77, 9.5))
 
 /// Every public value under an object, by its path. It needs no change when the data model grows, so nothing can be forgotten.
 let rec flatten (path: string) (value: obj) : (string * string) list =

@@ -7,6 +7,7 @@ open Expecto
 open Ual
 open Ual.Engine.Formats
 open Ual.Engine.Meshes
+open Ual.Engine.Runs
 open Ual.Tests.BasicSamples
 
 let private plate (kind: string) (rest: string) =

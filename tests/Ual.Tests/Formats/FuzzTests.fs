@@ -10,6 +10,7 @@ open Ual.Engine
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
 open Ual.Engine.Meshes
+open Ual.Engine.Runs
 open Ual.Tests.BasicSamples
 
 let private rounds =

@@ -19,7 +19,6 @@ let private variants = [
     "a byte order mark", encoded (UTF8Encoding true)
     "UTF-16", encoded Encoding.Unicode
     "big-endian UTF-16", encoded Encoding.BigEndianUnicode
-    "UTF-16 without a mark", encoded (UnicodeEncoding(false, false))
     "UTF-32", encoded Encoding.UTF32
     "upper case", edited _.ToUpperInvariant()
     "lower case", edited _.ToLowerInvariant()
@@ -83,6 +82,14 @@ let tests =
                 let read = caseAfter authors "plate_parameters.txt"
                 Expect.equal (read (edited edit)) (read (edited id)) "case"
             }
+
+        test "UTF-16 without a mark is refused by name" {
+            use scratch = new Scratch()
+            File.WriteAllBytes(scratch.File "a.txt", encoded (UnicodeEncoding(false, false)) abaqus)
+
+            Expect.throwsC (fun () -> TextFile.Read(scratch.File "a.txt") |> ignore) (fun error ->
+                Expect.stringContains error.Message "UTF-16 without a byte order mark" "the cause")
+        }
 
         test "Windows-1252 keeps its accents" {
             use scratch = new Scratch()

@@ -3,12 +3,12 @@ module Ual.Tests.VtuTests
 
 open System.IO
 open Expecto
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
-open Ual.Engine.Meshes.Generators
+open Ual.Engine.Model
+open Ual.Engine.Runs
 
 let private young, poisson, threshold, strain = 2000.0, 0.25, 1e-4, 1.5e-4
 
@@ -44,7 +44,7 @@ let private stretched (mesh: Mesh) =
         Supports = [|
             for axis in 0 .. mesh.Dimension - 1 -> Support("symmetry", [| for node in on axis 0.0 -> Dof(node, axis) |])
         |],
-        Loads = [| Loads.Displacement("pull", on 0 2.0, 0, 2.0 * strain) |]
+        Stages = [| LoadStage [| Load.Displacement("pull", on 0 2.0, 0, 2.0 * strain) |] |]
     )
 
 // VTK's node order shows in two ways: the edges from a cell's first corner span a positive volume, and each

@@ -2,11 +2,11 @@ module Ual.Tests.Mechanics.CheckTests
 
 open Expecto
 open Ual.Engine
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Elements
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
+open Ual.Engine.Model
 open Ual.Tests.Specimens
 
 let private plate = notchedPlate 4 100.0 1e-4 (mazarsConcrete 300.0 0.0)
@@ -26,7 +26,7 @@ let tests =
 
         test "a solid that can spin" {
             let cube = regularBox Shape.Hex8 2 1.0
-            let pull = Loads.Displacement("pull", nodesAt cube 2 1.0, 2, 0.1)
+            let pull = Load.Displacement("pull", nodesAt cube 2 1.0, 2, 0.1)
             let supports = [ hold 2 (nodesAt cube 2 0.0); hold 0 [| 0 |]; hold 1 [| 0 |] ]
 
             expectOnly "rotate about z" {
@@ -49,7 +49,7 @@ let tests =
             expectOnly "piece of the mesh at (1, 0) is free to move: it can rotate" {
                 specimen hinged (Material(1.0, 0.2)) with
                     Supports = [ hold 0 [| 0; 2 |]; hold 1 [| 0 |] ]
-                    Loads = [ Loads.Force("push", [| 4 |], 1, 1.0) ]
+                    Loads = [ Load.Force("push", [| 4 |], 1, 1.0) ]
             }
         }
 

@@ -4,9 +4,9 @@ open System
 open Expecto
 open MathNet.Numerics.LinearAlgebra
 open MathNet.Numerics.LinearAlgebra
-open Ual.Engine.Assembly
 open Ual.Engine.Elements
 open Ual.Engine.Materials
+open Ual.Tests
 open Ual.Tests.Specimens
 
 let private young, width = 3e4, 10.0

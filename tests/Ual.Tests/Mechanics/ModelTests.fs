@@ -9,6 +9,7 @@ open Ual.Engine.Continuation
 open Ual.Engine.Elements
 open Ual.Engine.Formats
 open Ual.Engine.Materials
+open Ual.Engine.Model
 open Ual.Tests
 open Ual.Tests.Specimens
 open Ual.Tests.Mechanics.Models
@@ -101,12 +102,12 @@ let private staged cells material =
     let first = { plate cells material with LoadHistory = [ 1.0; 0.3 ] }
     let mesh, problem = first.Mesh, problemOf first
     let top, side = nodesAt mesh 1 20.0, nodesAt mesh 0 20.0
-    let push = Loads.Force("push", side, 0, -0.5).Held true
+    let push = Load.Force("push", side, 0, -0.5).Held true
 
     let stages = [|
-        problem.Stages()[0]
-        LoadStage [| Loads.Strain("shrinkage", mesh, [| 0 .. mesh.ElementCount - 1 |], -2e-4) |]
-        LoadStage([| push; Loads.Displacement("shear", top, 0, 2e-3) |], LoadHistory = [| 1.0; 0.5 |])
+        problem.Stages[0]
+        LoadStage [| Distributed.Strain("shrinkage", mesh, [| 0 .. mesh.ElementCount - 1 |], fun _ -> -2e-4) |]
+        LoadStage([| push; Load.Displacement("shear", top, 0, 2e-3) |], LoadHistory = [| 1.0; 0.5 |])
     |]
 
     let bed = Distributed.Bedding("bed", problem.Domain(), BoundaryPart side, 0, fun _ -> 50.0)
@@ -176,7 +177,7 @@ let private suite (name, material: Material) =
         }
 
         test "three threads give the bits of one" {
-            let definition = caseOf (AutoSolver()) { plate 24 material with Stop = StopConditions(Increments = 8) }
+            let definition = caseOf (AutoSolver()) { plate 24 material with Limits = RunLimits(Increments = 8) }
             expectSame (record (runOn 3 definition)) (record (runOn 1 definition))
         }
 
@@ -193,8 +194,9 @@ let private suite (name, material: Material) =
 let tests =
     testList "every model" [
         test "has a sample" {
-            let sampled = samples |> List.choose (fun (_, material) -> Option.ofObj material.Behaviour)
-            Expect.containsAll (sampled |> List.map _.GetType()) BehaviourJson.Types "add one to Models.samples"
+            let sampled = [ for _, material in samples -> material.Kind.GetType().Name ]
+            let kinds = typeof<MaterialKind>.GetNestedTypes() |> Seq.map _.Name |> Seq.except [ "Refused" ]
+            Expect.containsAll sampled kinds "add one to Models.samples"
         }
 
         yield! List.map suite samples

@@ -5,6 +5,7 @@ open System
 open Ual.Engine.Assembly
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
+open Ual.Engine.Model
 open Ual.Engine.Sparse
 open Ual.Tests.Specimens
 

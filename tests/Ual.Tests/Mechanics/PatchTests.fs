@@ -2,10 +2,11 @@ module Ual.Tests.Mechanics.PatchTests
 
 open System
 open Expecto
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
+open Ual.Engine.Model
+open Ual.Tests
 open Ual.Tests.Specimens
 
 let private young, poisson, side = 200.0, 0.3, 3.0
@@ -87,7 +88,7 @@ let private selfWeight shape =
     let s = unconfined shape (Material(young, poisson))
 
     let weight =
-        Loads.BodyForce("weight", s.Mesh, sections s, [| 0 .. s.Mesh.ElementCount - 1 |], [| -2.0; 0.0; 0.0 |])
+        Distributed.BodyForce("weight", Domain(s.Mesh, sections s), [| 0 .. s.Mesh.ElementCount - 1 |], fun _ -> Ual.Engine.Elements.Vector(-2.0, 0.0, 0.0))
 
     let floor = s.Supports.Head.Dofs
     let reaction = Gauge("reaction", Quantity.Force, floor, Array.create floor.Length 1.0)
@@ -102,7 +103,7 @@ let private uniformDamage shape =
     let run =
         solve (UalSolver(MaxArcLength = 1e-3, Tolerance = 1e-12)) {
             s with
-                Loads = [ Loads.Displacement("pull", nodesAt s.Mesh 0 side, 0, 3e-4 * side) ]
+                Loads = [ Load.Displacement("pull", nodesAt s.Mesh 0 side, 0, 3e-4 * side) ]
         }
 
     expectStress run [ young * (0.3e-4 + 0.7 * 3e-4 * exp -0.2); 0.0; 0.0; 0.0; 0.0; 0.0 ]
@@ -120,12 +121,12 @@ let tests =
             test $"{shape}: a traction gives a uniform stress" {
                 endLoad
                     shape
-                    (fun mesh sections nodes -> Loads.Traction("end", mesh, sections, nodes, [| 4.0; 0.0; 0.0 |]))
+                    (fun mesh sections nodes -> traction mesh sections nodes [| 4.0; 0.0; 0.0 |])
                     4.0
             }
 
             test $"{shape}: a pressure pushes" {
-                endLoad shape (fun mesh sections nodes -> Loads.Pressure("end", mesh, sections, nodes, 4.0)) -4.0
+                endLoad shape (fun mesh sections nodes -> Distributed.Pressure("end", Domain(mesh, sections), BoundaryPart nodes, fun _ -> 4.0)) -4.0
             }
 
             test $"{shape}: the supports carry the weight" { selfWeight shape }
@@ -136,7 +137,7 @@ let tests =
             let edge = nodesAt s.Mesh 0 side
             let plated = { s with Ties = [ Tie("plate", (hold 0 edge).Dofs) ] }
 
-            expectStress (solve (AutoSolver()) { plated with Loads = [ Loads.Force("push", edge[..0], 0, 15.0) ] }) [
+            expectStress (solve (AutoSolver()) { plated with Loads = [ Load.Force("push", edge[..0], 0, 15.0) ] }) [
                 2.0
                 0.0
                 0.0
@@ -145,7 +146,7 @@ let tests =
                 0.0
             ]
 
-            let pulled = solve (AutoSolver()) { plated with Loads = [ Loads.Displacement("pull", edge, 0, 0.03) ] }
+            let pulled = solve (AutoSolver()) { plated with Loads = [ Load.Displacement("pull", edge, 0, 0.03) ] }
             near 1e-9 pulled.Last.Force (young * 0.01 * areaOf s) "reaction"
         }
     ]

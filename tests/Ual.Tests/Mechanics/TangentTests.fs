@@ -6,6 +6,7 @@ open FsCheck
 open Ual.Engine.Assembly
 open Ual.Engine.Elements
 open Ual.Engine.Materials
+open Ual.Engine.Model
 open Ual.Tests.Specimens
 open Ual.Tests.Mechanics.Models
 

@@ -35,8 +35,8 @@ let laws =
             for history in [ 1.1e-4; 3e-4; 1e-2 ] do
                 let damage, slope = evaluate (ownMazars {| k0 = 1e-4; a = 0.7 |}) history
                 let expectedDamage, expectedSlope = evaluate (mazars (1e-4, 0.7, 1e4)) history
-                near 1e-13 expectedDamage damage "damage"
-                near 1e-13 expectedSlope slope "slope"
+                expectNear 1e-13 expectedDamage damage "damage"
+                expectNear 1e-13 expectedSlope slope "slope"
         }
 
         test "captured values decide equality" {
@@ -66,8 +66,8 @@ let laws =
                 )
 
             for k in [ 0.1; 0.35; 0.55; 0.9 ] do
-                near 1e-14 (plain k) (fst (evaluate law k)) "value"
-                near 1e-7 ((plain (k + 1e-6) - plain (k - 1e-6)) / 2e-6) (snd (evaluate law k)) "slope"
+                expectNear 1e-14 (plain k) (fst (evaluate law k)) "value"
+                expectNear 1e-7 ((plain (k + 1e-6) - plain (k - 1e-6)) / 2e-6) (snd (evaluate law k)) "slope"
         }
 
         test "evaluation allocates nothing" {
@@ -108,7 +108,7 @@ let laws =
         test "any function may be applied to captured values" {
             let threshold = 1e-2
             let law = customLaw (1e-4, <@ fun k -> 1.0 - opaque threshold / k @>)
-            near 1e-12 0.5 (fst (evaluate law 2e-4)) "damage"
+            expectNear 1e-12 0.5 (fst (evaluate law 2e-4)) "damage"
         }
     ]
 
@@ -122,7 +122,7 @@ let strains =
             let draw () = random.NextDouble() - 0.5
             let mutable strain = Tensor(draw (), draw (), draw (), draw (), draw (), draw ())
             let mutable actual, expected = Tensor(), Tensor()
-            near 1e-12 (builtIn.Evaluate(&strain, 0.2, &expected)) (own.Evaluate(&strain, 0.2, &actual)) "value"
+            expectNear 1e-12 (builtIn.Evaluate(&strain, 0.2, &expected)) (own.Evaluate(&strain, 0.2, &actual)) "value"
             let distance = actual.Dot &actual - 2.0 * actual.Dot &expected + expected.Dot &expected
             Expect.isLessThan (abs distance) 1e-12 "derivative"
 

@@ -14,7 +14,7 @@ let private weighted axis (weight: float array -> float) (problem: Problem) =
     let positions = Array.chunkBySize resolved.Mesh.Dimension resolved.Mesh.Coordinates
 
     List.sum [
-        for load in resolved.Loads do
+        for load in resolved.Stages[0].Loads do
             for dof, value in Array.zip load.Dofs load.Values do
                 if dof.Axis = axis then
                     value * weight positions[dof.Node]
@@ -53,10 +53,10 @@ let dam =
                         pressure (9810.0 * (103.0 - low - 5.15)) (left &&& within (y = (low, low + 10.3)))
                 ]
 
-                near 1e-9 (exact 103.0) (baseShear shape [ water 103.0 left ]) "full"
-                near 1e-9 (exact 103.0) (baseShear shape strips) "in ten strips"
-                near 1e-9 (exact 91.7) (baseShear shape [ water 91.7 (left &&& within (y = (0.0, 91.7))) ]) "to a level"
-                near 1e-5 (exact 91.7) (baseShear shape [ water 91.7 left ]) "with a kink inside an edge"
+                expectNear 1e-9 (exact 103.0) (baseShear shape [ water 103.0 left ]) "full"
+                expectNear 1e-9 (exact 103.0) (baseShear shape strips) "in ten strips"
+                expectNear 1e-9 (exact 91.7) (baseShear shape [ water 91.7 (left &&& within (y = (0.0, 91.7))) ]) "to a level"
+                expectNear 1e-5 (exact 91.7) (baseShear shape [ water 91.7 left ]) "with a kink inside an edge"
             }
     ]
 
@@ -81,13 +81,13 @@ let partial =
                 ] do
                 test $"{name} on {shape} has its force and moment" {
                     let problem = plate shape [ traction Fy 1.0 place ]
-                    near 1e-8 (stretches |> List.sumBy (fun (a, b) -> b - a)) (total 1 problem) "force"
+                    expectNear 1e-8 (stretches |> List.sumBy (fun (a, b) -> b - a)) (total 1 problem) "force"
                     let moment = stretches |> List.sumBy (fun (a, b) -> (b * b - a * a) / 2.0)
-                    near 1e-8 moment (weighted 1 (fun p -> p[0]) problem) "moment"
+                    expectNear 1e-8 moment (weighted 1 (fun p -> p[0]) problem) "moment"
                 }
 
         test "a selection that goes well round a corner loads the sides" {
-            near 1e-9 130.0 (total 1 (plate Quad4 [ traction Fy 1.0 (where (fun p -> p.Y > 85.0)) ])) "force"
+            expectNear 1e-9 130.0 (total 1 (plate Quad4 [ traction Fy 1.0 (where (fun p -> p.Y > 85.0)) ])) "force"
         }
 
         for shape in [ Hex8; Tet4 ] do
@@ -100,7 +100,7 @@ let partial =
                     "a circle", where (fun p -> Double.Hypot(p.X - 14.0, p.Z - 16.0) < 9.0), 81.0 * Math.PI, 0.002
                 ] do
                 test $"{name} on {shape} has its area" {
-                    near tolerance -area (total 1 (block shape [ pressure 1.0 (top &&& place) ])) "force"
+                    expectNear tolerance -area (total 1 (block shape [ pressure 1.0 (top &&& place) ])) "force"
                 }
 
         test "a curve that is selected by its nodes is cut by a box" {
@@ -108,7 +108,7 @@ let partial =
             let arch = rectangle (10.0, 10.0, (10.0, 0.0)) |> meshed 2.5 |> warped bend
             let rim = where (fun p -> abs (Double.Hypot(p.X, p.Y) - 20.0) < 1e-6)
             let problem = planeStress arch concrete [ clamp bottom; pressure 1.0 (rim &&& strip 3.0 11.0) ]
-            near 1e-9 -8.0 (total 1 problem) "the pressure times the projected width"
+            expectNear 1e-9 -8.0 (total 1 problem) "the pressure times the projected width"
         }
 
         test "a named set is cut by a box" {
@@ -126,7 +126,7 @@ let partial =
                     pressure 1.0 (named "lid" &&& strip -1.0 12.5)
                 ]
 
-            near 1e-9 -12.5 (total 1 problem) "force"
+            expectNear 1e-9 -12.5 (total 1 problem) "force"
             Expect.equal (total 0 problem) 0.0 "nothing on the side"
         }
 
@@ -134,7 +134,7 @@ let partial =
             let problem =
                 axisymmetric (square |> meshed 2.5) concrete [ fix Uy bottom; pressure 1.0 (top &&& strip 1.0 6.0) ]
 
-            near 1e-9 (-35.0 * Math.PI) (total 1 problem) "force"
+            expectNear 1e-9 (-35.0 * Math.PI) (total 1 problem) "force"
         }
 
         test "one that holds no part of the boundary is refused" {
@@ -148,9 +148,9 @@ let varying =
         for shape in [ Tri3; Tri6; Quad4; Quad8 ] do
             test $"tractionBy and bodyForceBy are integrated on {shape}" {
                 let sheared = plate shape [ tractionBy Fx (fun p -> p.X * p.X) top; thickness 3.0 everywhere ]
-                near 1e-12 1e6 (total 0 sheared) "t∫x² dx"
-                near 1e-12 7.5e7 (weighted 0 (fun p -> p[0]) sheared) "t∫x³ dx"
-                near 1e-12 5e5 (total 1 (plate shape [ bodyForceBy Fy (fun p -> p.X) everywhere ])) "∫x dA"
+                expectNear 1e-12 1e6 (total 0 sheared) "t∫x² dx"
+                expectNear 1e-12 7.5e7 (weighted 0 (fun p -> p[0]) sheared) "t∫x³ dx"
+                expectNear 1e-12 5e5 (total 1 (plate shape [ bodyForceBy Fy (fun p -> p.X) everywhere ])) "∫x dA"
             }
 
         test "self-weight alone is scaled, and shortens a column by ρgH²/2E" {
@@ -163,8 +163,8 @@ let varying =
                 |> loadHistory [ 2.0 ]
                 |> solved
 
-            near 1e-9 6.0 (Array.last run.Force) "twice the weight"
-            near 1e-9 -0.01 (last "top" run) "the top"
+            expectNear 1e-9 6.0 (Array.last run.Force) "twice the weight"
+            expectNear 1e-9 -0.01 (last "top" run) "the top"
         }
 
         test "a value that is not a number is refused" {

@@ -4,6 +4,7 @@ open System
 open Expecto
 open Ual
 open Ual.Engine.Meshes
+open Ual.Tests
 
 let concrete = elastic (young = 30000.0, poisson = 0.2)
 let square = rectangle (width = 10.0, height = 10.0)
@@ -11,8 +12,7 @@ let square = rectangle (width = 10.0, height = 10.0)
 /// Conditions that pull any plane mesh upwards in uniaxial stress.
 let pulled = [ fix Uy bottom; fix Ux left; displace Uy 0.001 top ]
 
-let near (tolerance: float) (expected: float) (actual: float) (what: string) =
-    Expect.isLessThanOrEqual (abs (actual - expected)) (tolerance * abs expected) $"{what}: {actual} against {expected}"
+let expectNear (share: float) (expected: float) (actual: float) = near share actual expected
 
 let mentions (mistakes: string seq) (words: string) =
     Expect.exists mistakes (fun mistake -> mistake.Contains words) $"'{words}' among %A{List.ofSeq mistakes}"

@@ -34,7 +34,7 @@ let structured =
                 test $"{name} has its area in {shape}" {
                     let mesh = (geometry |> refine 0.4 (at 5.0 5.0) |> meshedWith shape 1.3).ToMesh()
                     Expect.allEqual (Array.map string mesh.Shapes) (string shape) "shapes"
-                    near 1e-12 area (volume mesh) "area"
+                    expectNear 1e-12 area (volume mesh) "area"
                 }
 
         test "elements have the size of their zone and grow gently from it" {
@@ -51,7 +51,7 @@ let structured =
         test "a cuboid is graded through its depth" {
             let mesh = (cuboid (2.0, 2.0, 20.0) |> refine 0.25 front |> meshed 2.0).ToMesh()
             let levels = lines 2 mesh
-            near 1e-12 80.0 (volume mesh) "volume"
+            expectNear 1e-12 80.0 (volume mesh) "volume"
             Expect.isLessThan (20.0 - levels[levels.Length - 2]) 0.3 "the layer at the front"
             Expect.isGreaterThan levels[1] 1.5 "the layer at the back"
         }
@@ -65,7 +65,7 @@ let structured =
                 |> Array.collect (fun nodes -> Array.init 4 (fun i -> Array.sort (Array.removeAt i nodes)))
                 |> Array.countBy id
 
-            near 1e-12 375.0 (volume mesh) "volume"
+            expectNear 1e-12 375.0 (volume mesh) "volume"
             Expect.equal (faces |> Array.filter (snd >> (=) 1) |> Array.length) (2 * (2 * 12 + 2 * 16)) "outer faces"
         }
 
@@ -97,7 +97,7 @@ let byGmsh =
                 needsGmsh ()
                 let mesh = (holed |> meshedWith shape 1.0).ToMesh()
                 Expect.allEqual (Array.map string mesh.Shapes) (string shape) "shapes"
-                near tolerance (100.0 - 4.0 * Math.PI) (volume mesh) "area"
+                expectNear tolerance (100.0 - 4.0 * Math.PI) (volume mesh) "area"
             }
 
         test "slanted notches, zones and required nodes are kept" {
@@ -113,7 +113,7 @@ let byGmsh =
             let mesh = body.ToMesh()
             let select = Selector mesh
             let areas = MeshGeometry.Volumes mesh
-            near 1e-9 99.0 (volume mesh) "area"
+            expectNear 1e-9 99.0 (volume mesh) "area"
             Expect.hasLength (select.Nodes(at 7.77 10.0 ||| at 8.12 3.3)) 2 "required nodes"
             Expect.isLessThan (select.Elements(around 5.0 5.0 0.8) |> Array.averageBy (Array.get areas)) 0.05 "fine"
             Expect.isGreaterThan (Array.max areas) 0.5 "coarse"
@@ -125,7 +125,7 @@ let byGmsh =
                 let mesh = (ell |> unstructured |> meshedWith shape 0.7).ToMesh()
                 let distinctX = lines 0 mesh |> Array.distinctBy (fun x -> Math.Round(x, 6))
                 Expect.allEqual (Array.map string mesh.Shapes) (string shape) "shapes"
-                near 1e-12 75.0 (volume mesh) "area"
+                expectNear 1e-12 75.0 (volume mesh) "area"
                 Expect.isGreaterThan distinctX.Length (mesh.NodeCount / 3) "few nodes are in line"
             }
 
@@ -134,7 +134,7 @@ let byGmsh =
             let block = cuboid (10.0, 10.0, 3.0) |> cut (circle ((5.0, 5.0), 2.0))
 
             for shape in [ Hex8; Tet4 ] do
-                near 5e-3 (300.0 - 12.0 * Math.PI) (volume ((block |> meshedWith shape 1.0).ToMesh())) "volume"
+                expectNear 5e-3 (300.0 - 12.0 * Math.PI) (volume ((block |> meshedWith shape 1.0).ToMesh())) "volume"
         }
 
         test "one geometry is meshed once" {
@@ -168,7 +168,7 @@ let included =
         IO.File.WriteAllText(scratch.File "nodes.inp", "*NODE\n1, 0, 0\n2, 2, 0\n3, 0, 3\n")
         IO.File.WriteAllText(scratch.File "main.inp", "*INCLUDE, INPUT=nodes.inp\n*ELEMENT, TYPE=CPS3\n1, 1, 2, 3\n")
         let context = Context()
-        near 1e-12 3.0 (volume (Ambient.within context (importMesh (scratch.File "main.inp")).ToMesh)) "area"
+        expectNear 1e-12 3.0 (volume (Ambient.within context (importMesh (scratch.File "main.inp")).ToMesh)) "area"
         Expect.contains (List.map snd context.Located) (scratch.File "nodes.inp") "the record of files"
     }
 
@@ -177,6 +177,6 @@ let absentGmsh =
     testSequenced
     <| test "without gmsh, a grid is still meshed and anything else says how to install it" {
         withoutGmsh (fun () ->
-            near 1e-12 75.0 (volume ((ell |> meshed 1.0).ToMesh())) "area"
+            expectNear 1e-12 75.0 (volume ((ell |> meshed 1.0).ToMesh())) "area"
             mentions (refusal (circle ((0.0, 0.0), 7.0) |> meshed 3.0).ToMesh) "apt install gmsh")
     }

@@ -9,9 +9,6 @@ open Ual
 open Ual.Engine.Formats
 open Ual.Engine.Meshes
 
-let private near (share: float) (actual: float) (expected: float) (what: string) =
-    Expect.isLessThanOrEqual (abs (actual - expected)) (share * abs expected) $"{what}: {actual} against {expected}"
-
 let private sizeOf (mesh: Mesh) (name: string) =
     let volumes = MeshGeometry.Volumes mesh
     mesh.ElementSets[name] |> Array.sumBy (Array.get volumes)

@@ -44,8 +44,8 @@ let axisymmetry =
         for shape in planeShapes do
             test $"Lamé's cylinder, {shape}" {
                 let run = axisymmetric (wall shape) concrete [ pressure 1.0 left; fix Uy (top ||| bottom) ] |> solved
-                near 0.002 (1.2 * 100.0 * (0.6e4 + 4e4) / (30000.0 * 3e4)) (Array.last run.Displacement) "u(a)"
-                near 1e-12 (2.0 * Math.PI * 100.0 * 2.0) (Array.last run.Force) "the total force"
+                expectNear 0.002 (1.2 * 100.0 * (0.6e4 + 4e4) / (30000.0 * 3e4)) (Array.last run.Displacement) "u(a)"
+                expectNear 1e-12 (2.0 * Math.PI * 100.0 * 2.0) (Array.last run.Force) "the total force"
             }
 
             test $"a ring shrinks on a rigid core, {shape}" {
@@ -59,11 +59,11 @@ let axisymmetry =
                     |> solved
 
                 let contact = 1e-4 * 30000.0 / (k + 0.2)
-                near 0.002 contact (last "core" run / (2.0 * Math.PI * 100.0 * 2.0)) "the pressure"
+                expectNear 0.002 contact (last "core" run / (2.0 * Math.PI * 100.0 * 2.0)) "the pressure"
 
                 // The hoop stresses across the wall balance the pressure on the core.
                 let hoop = run.Fields.Stress |> Array.chunkBySize 6 |> Array.averageBy (fun stress -> stress[2])
-                near 0.002 contact hoop "the mean hoop stress"
+                expectNear 0.002 contact hoop "the mean hoop stress"
             }
 
             test $"a solid cylinder is in uniaxial stress, and has its weight, {shape}" {
@@ -77,9 +77,9 @@ let axisymmetry =
                     |> solved
 
                 let run = cylinder (displace Uy 0.001 top)
-                near 1e-9 (3.0 * Math.PI * 100.0) (Array.last run.Force) "the force"
-                near 1e-9 (-0.2 * 0.001) (last "rim" run) "the contraction"
-                near 1e-9 (2.0 * Math.PI * 1000.0) (last "base" (cylinder (selfWeight 2.0 everywhere))) "the weight"
+                expectNear 1e-9 (3.0 * Math.PI * 100.0) (Array.last run.Force) "the force"
+                expectNear 1e-9 (-0.2 * 0.001) (last "rim" run) "the contraction"
+                expectNear 1e-9 (2.0 * Math.PI * 1000.0) (last "base" (cylinder (selfWeight 2.0 everywhere))) "the weight"
             }
 
         test "a spinning disc widens by (1 − ν) ρω² b³/4E" {
@@ -90,7 +90,7 @@ let axisymmetry =
             ]
             |> solved
             |> last "rim"
-            |> fun rim -> near 0.002 (0.8 * 1e-3 * 1e6 / 120000.0) rim "the rim"
+            |> fun rim -> expectNear 0.002 (0.8 * 1e-3 * 1e6 / 120000.0) rim "the rim"
         }
     ]
 
@@ -119,16 +119,16 @@ let imposed =
                 Expect.isGreaterThan softened.Length 3 "states on the falling branch"
 
                 for point, stress in softened do
-                    near
+                    expectNear
                         1e-4
                         (stress / 30000.0 + 0.2 / 2.9 * (1.0 - stress / 2.9) / length)
                         point.Displacement
                         "the strain"
 
-                    near 1e-4 (stress * length) point.Force "the curve's force, ∫σ dV"
+                    expectNear 1e-4 (stress * length) point.Force "the curve's force, ∫σ dV"
 
-                near 1e-3 2.9 (Array.max (run.Monitor "stress")) "the peak"
-                near 0.005 0.1 run.Summary.Dissipation "the fracture energy"
+                expectNear 1e-3 2.9 (Array.max (run.Monitor "stress")) "the peak"
+                expectNear 0.005 0.1 run.Summary.Dissipation "the fracture energy"
             }
 
         for name, problem in
@@ -151,7 +151,7 @@ let imposed =
                 Expect.equal run.Summary.Increments 1 "steps"
                 Expect.equal (Array.max run.Fields.Damage) 0.0 "damage"
                 Expect.isEmpty run.Summary.Warnings "warnings"
-                near 1e-9 -0.03 (last "u" run) "the shortening"
+                expectNear 1e-9 -0.03 (last "u" run) "the shortening"
             }
 
         test "plane strain holds the third direction" {
@@ -164,15 +164,15 @@ let imposed =
                 ]
                 |> solved
 
-            near 1e-9 (-1.2e-3) (last "u" run) "(1 + ν) ε L"
-            near 1e-9 3.0 run.Fields.Stress[2] "σ_zz"
+            expectNear 1e-9 (-1.2e-3) (last "u" run) "(1 + ν) ε L"
+            expectNear 1e-9 3.0 run.Fields.Stress[2] "σ_zz"
         }
 
         test "a held strain comes first, and stays" {
             let run = rod [ held (imposedStrain -1e-4 everywhere); displace Ux 0.002 right ] |> solved
             let start = run.Points |> Array.findBack (fun point -> point.LoadFactor = 0.0)
-            near 1e-9 3.0 start.Force "before the pull"
-            near 1e-9 9.0 (Array.last run.Force) "after it"
+            expectNear 1e-9 3.0 start.Force "before the pull"
+            expectNear 1e-9 9.0 (Array.last run.Force) "after it"
         }
 
         test "strains add up where they overlap" {
@@ -181,7 +181,7 @@ let imposed =
             let run =
                 rod [ imposedStrain 1e-4 everywhere; imposedStrain -3e-4 half; monitor "u" (displacement Ux right) ]
 
-            near 1e-9 (1e-3 - 1.2e-3) (last "u" (solved run)) "the elongation"
+            expectNear 1e-9 (1e-3 - 1.2e-3) (last "u" (solved run)) "the elongation"
         }
 
         test "a strain that is linear over the depth curls a strip without stress" {
@@ -194,8 +194,8 @@ let imposed =
                 ]
                 |> solved
 
-            near 1e-7 (2e-5 * 100.0 ** 2.0 / 2.0) (last "tip" run) "κL²/2"
-            near 1e-12 1e-4 (Array.last run.Displacement) "the curve has the largest strain"
+            expectNear 1e-7 (2e-5 * 100.0 ** 2.0 / 2.0) (last "tip" run) "κL²/2"
+            expectNear 1e-12 1e-4 (Array.last run.Displacement) "the curve has the largest strain"
             Expect.isLessThan (run.Fields.Stress |> Array.map abs |> Array.max) 1e-7 "stress"
         }
     ]
@@ -215,8 +215,8 @@ let bedded =
                 ]
                 |> solved
 
-            near 0.002 (beta / (2.0 * 0.005)) (Array.last run.Displacement) "the deflection under a load of 1"
-            near 1e-7 0.5 (last "all" run) "the soil carries half of it on this half"
+            expectNear 0.002 (beta / (2.0 * 0.005)) (Array.last run.Displacement) "the deflection under a load of 1"
+            expectNear 1e-7 0.5 (last "all" run) "the soil carries half of it on this half"
         }
 
         for shape in [ Quad4; Quad8 ] do
@@ -231,8 +231,8 @@ let bedded =
                     ]
                     |> solved
 
-                near 1e-5 (100.0 * 917.0 / 1028.0) (last "draught" run) "Archimedes"
-                near 1e-7 (917.0 * 9.81 * 2e5) (last "buoyancy" run) "the water carries the whole weight"
+                expectNear 1e-5 (100.0 * 917.0 / 1028.0) (last "draught" run) "Archimedes"
+                expectNear 1e-7 (917.0 * 9.81 * 2e5) (last "buoyancy" run) "the water carries the whole weight"
             }
 
         test "a thin floe, far stiffer than its springs, floats too" {
@@ -243,7 +243,7 @@ let bedded =
                 monitor "draught" (-(displacement Uy bottom))
             ]
             |> solved
-            |> fun run -> near 1e-5 (0.5 * 917.0 / 1028.0) (last "draught" run) "Archimedes"
+            |> fun run -> expectNear 1e-5 (0.5 * 917.0 / 1028.0) (last "draught" run) "Archimedes"
         }
 
         test "normal springs take their share of a ring's pressure, on a curved boundary" {
@@ -262,7 +262,7 @@ let bedded =
 
             // Lamé: u(b) = (b/E)(2a² p − (b² + a² − ν(b² − a²)) q)/(b² − a²), with q = k u(b).
             let compliance = 20.0 / 30000.0 / 300.0
-            near 0.002 (compliance * 200.0 / (1.0 + compliance * 440.0 * 500.0)) (last "u" run) "u(b)"
+            expectNear 0.002 (compliance * 200.0 / (1.0 + compliance * 440.0 * 500.0)) (last "u" run) "u(b)"
         }
 
         test "a modulus that varies is integrated, and a support beside springs shares the reaction" {
@@ -275,7 +275,7 @@ let bedded =
                 ]
                 |> solved
 
-            near 1e-9 (2.0 * 1000.0 * 0.01) (Array.last run.Force) "t u ∫k dx"
+            expectNear 1e-9 (2.0 * 1000.0 * 0.01) (Array.last run.Force) "t u ∫k dx"
         }
 
         test "a spring at the end of a bar is in series with it" {
@@ -286,7 +286,7 @@ let bedded =
                     displace Ux 0.004 right
                 ]
 
-            near 1e-9 (2.0 * 0.004 / (1e-3 + 10.0 / 30000.0)) (lastForce run) "the force"
+            expectNear 1e-9 (2.0 * 0.004 / (1e-3 + 10.0 / 30000.0)) (lastForce run) "the force"
         }
     ]
 
@@ -321,7 +321,7 @@ let plasticity =
                         Expect.isLessThan (abs (point.Force - expected)) 0.01 $"the stress at {point.Displacement}"
 
                     let flow = 0.01 - highest / 2e5
-                    near 1e-3 ((500.0 + highest) / 2.0 * flow) run.Points[turn].Dissipation "the plastic work"
+                    expectNear 1e-3 ((500.0 + highest) / 2.0 * flow) run.Points[turn].Dissipation "the plastic work"
                 }
 
         test "a thick tube collapses at (2/√3) σ ln(b/a)" {
@@ -331,6 +331,6 @@ let plasticity =
                     (elastic (2e5, 0.3) |> yielding 500.0)
                     [ fix Uy (top ||| bottom); displace Ux 5.0 left ]
 
-            near 0.002 (1000.0 / sqrt 3.0 * log 2.0) (lastForce run / (2.0 * Math.PI * 1000.0)) "the pressure"
+            expectNear 0.002 (1000.0 / sqrt 3.0 * log 2.0) (lastForce run / (2.0 * Math.PI * 1000.0)) "the pressure"
         }
     ]

@@ -5,6 +5,7 @@ open System.IO
 open Expecto
 open Ual
 open Ual.Engine.Formats
+open Ual.Engine.Runs
 open Ual.Tests
 open Ual.Tests.Problems.Examples
 
@@ -72,9 +73,9 @@ let private imported (scratch: Scratch) (text: string) =
     importMesh file
 
 /// The sum of the sizes of the nodal forces along an axis.
-let private carried (axis: int) (problem: Engine.Assembly.Problem) =
+let private carried (axis: int) (problem: Engine.Model.Problem) =
     List.sum [
-        for load in problem.Loads do
+        for load in problem.Stages[0].Loads do
             for dof, value in Seq.zip load.Dofs load.Values -> if dof.Axis = axis then abs value else 0.0
     ]
 
@@ -87,9 +88,9 @@ let private refined (scratch: Scratch) (problem: Problem) =
     StoredCase(Problem.resolve problem, folder, null).Write()
     let given = CaseFile.Read(Path.Combine(folder, "case.json")).Problem
     let tree = Engine.Meshes.CellTree(given.Mesh, [||]).With [ 0 .. given.Mesh.ElementCount - 1 ]
-    Engine.Assembly.Inheritance(given, tree).On(Engine.Meshes.RefinedMesh tree)
+    Engine.Model.Inheritance(given, tree).On(Engine.Meshes.RefinedMesh tree)
 
-let private heights (problem: Engine.Assembly.Problem) (nodes: int seq) =
+let private heights (problem: Engine.Model.Problem) (nodes: int seq) =
     nodes |> Seq.countBy (fun node -> problem.Mesh.Coordinates[2 * node + 1]) |> Seq.sort |> List.ofSeq
 
 /// Three plies, each one element thick, with cohesive elements between them.
@@ -130,8 +131,8 @@ let tests =
                 for stage, resolved in
                     [ "given", (Problem.resolve problem).Problem; "refined", refined scratch problem ] do
                     Expect.equal (carried 0 resolved) 0.0 $"along x, {stage}"
-                    near 1e-9 8.0 (carried 1 resolved) $"along y, {stage}"
-                    let loaded = resolved.Loads[0].Dofs |> Seq.map _.Node
+                    expectNear 1e-9 8.0 (carried 1 resolved) $"along y, {stage}"
+                    let loaded = resolved.Stages[0].Loads[0].Dofs |> Seq.map _.Node
                     Expect.equal (heights resolved loaded |> List.map fst) [ 0.0; 1.0 ] $"the loaded nodes, {stage}"
 
                 let fine = refined scratch problem
@@ -152,7 +153,7 @@ let tests =
                 ] do
                 let resolved = (Problem.resolve problem).Problem
                 Expect.equal (carried 0 resolved + carried 2 resolved) 0.0 $"across, {name}"
-                near 1e-9 total (carried 1 resolved) name
+                expectNear 1e-9 total (carried 1 resolved) name
         }
 
         test "a support on two faces holds no node that a refinement puts between them" {
@@ -177,7 +178,7 @@ let tests =
                 [| 0; 5 |]
                 "the node set is held"
 
-            near 1e-12 4.0 (carried 1 resolved) "the surface is loaded"
+            expectNear 1e-12 4.0 (carried 1 resolved) "the surface is loaded"
         }
 
         test "cohesive elements join the faces that they lie between, and so does a surface on them" {
@@ -216,7 +217,7 @@ let tests =
             for corner, size in [ (0.0, 0.0), 2.0; (0.0, 0.0), 2.5; (9.0, 0.0), 10.0 / 3.0; (8.0, 8.0), 10.0 ] do
                 mentions (refusal (assembled [ at (0.0, 0.0) 2.5; at corner size ]).ToMesh) "overlap"
 
-            near 1e-12 200.0 (volume ((assembled [ at (0.0, 0.0) 2.5; at (10.0, 3.0) 0.7 ]).ToMesh())) "side by side"
+            expectNear 1e-12 200.0 (volume ((assembled [ at (0.0, 0.0) 2.5; at (10.0, 3.0) 0.7 ]).ToMesh())) "side by side"
         }
 
         test "a branch of ||| that selects nothing is a mistake" {
@@ -276,7 +277,7 @@ let tests =
             Expect.isGreaterThan mesh.ElementCount 4 "it is refined"
 
             for i in 1..40 do
-                near 1e-12 1.0 (mesh.ElementSets[$"e {i}"] |> Array.sumBy (Array.get volumes)) $"the area of set {i}"
+                expectNear 1e-12 1.0 (mesh.ElementSets[$"e {i}"] |> Array.sumBy (Array.get volumes)) $"the area of set {i}"
         }
 
         test "strains of many stages add up, and no stage has an unknown for each" {
@@ -293,11 +294,11 @@ let tests =
                     problem |> followedBy [ imposedStrain (size * 1e-5) everywhere ] |> loadHistory [ 0.5 ])
                 |> solved
 
-            near 1e-9 (-30000.0 * 10.0 * 11e-5) (last "R" run) "E A times the sum of the strains"
+            expectNear 1e-9 (-30000.0 * 10.0 * 11e-5) (last "R" run) "E A times the sum of the strains"
             let problem = run.Definition.Problem
 
             let model =
-                Engine.Assembly.Discretization(problem, Engine.Assembly.EarlierStages.Of(problem, Array.create 5 1.0))
+                Engine.Assembly.Discretization(problem, Engine.Model.EarlierStages.Of(problem, Array.create 5 1.0))
 
             Expect.equal model.Dofs.Amplitudes.Length 2 "its own, and the sum of the others"
             Expect.isTrue (obj.ReferenceEquals(run.Snapshot, run.Snapshot)) "a solution has one snapshot"
@@ -320,6 +321,6 @@ let tests =
                 planeStress (square |> meshed 10.0) material [ fix Uy bottom; fix Ux left; displace Uy 0.002 top ]
                 |> solved
 
-            near 1e-6 30.0 run.Summary.PeakForce "f_t A"
+            expectNear 1e-6 30.0 run.Summary.PeakForce "f_t A"
         }
     ]

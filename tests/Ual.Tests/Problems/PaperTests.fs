@@ -27,7 +27,7 @@ let tests =
             }
 
         test "the gradient bar has the authors' peak" {
-            near 1e-3 2.05676 (Problem.solve (Paper.bar (phi = 0.5, lc = 3.0))).Summary.PeakForce "peak"
+            expectNear 1e-3 2.05676 (Problem.solve (Paper.bar (phi = 0.5, lc = 3.0))).Summary.PeakForce "peak"
         }
 
         // The stiffnesses are those of the authors' meshes in an independent solver. Only SSNT's meshes are the same as ours.
@@ -40,7 +40,7 @@ let tests =
                 "SNS", Paper.sns (), 9950.0, 93.85646, 0.01
             ] do
             test $"{name} has the authors' area and stiffness" {
-                near 1e-10 area (volume (resolved problem).Mesh) "area"
-                near tolerance expected (stiffness problem) "stiffness"
+                expectNear 1e-10 area (volume (resolved problem).Mesh) "area"
+                expectNear tolerance expected (stiffness problem) "stiffness"
             }
     ]

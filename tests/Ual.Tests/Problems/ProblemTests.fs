@@ -51,10 +51,10 @@ let conditions =
                     ]
                     |> Problem.solve
 
-                near 1e-9 60.0 (Array.last run.Force) "force"
-                near 1e-9 1e-3 (Array.last run.Displacement) "displacement"
-                near 1e-9 60.0 (Array.last (run.Monitor "support")) "reaction"
-                near 1e-9 -2e-4 (Array.last (run.Monitor "width")) "contraction"
+                expectNear 1e-9 60.0 (Array.last run.Force) "force"
+                expectNear 1e-9 1e-3 (Array.last run.Displacement) "displacement"
+                expectNear 1e-9 60.0 (Array.last (run.Monitor "support")) "reaction"
+                expectNear 1e-9 -2e-4 (Array.last (run.Monitor "width")) "contraction"
             }
 
         for shape in [ Tet4; Hex8 ] do
@@ -62,7 +62,7 @@ let conditions =
                 let body = cuboid (4.0, 2.0, 6.0) |> meshedWith shape 2.0
                 let held = [ fix Ux left; fix Uy bottom; fix Uz back; monitor "w" (displacement Uz front) ]
                 let run = solid body concrete (pressure 5.0 front :: held) |> Problem.solve
-                near 1e-9 -1e-3 (Array.last (run.Monitor "w")) "shortening"
+                expectNear 1e-9 -1e-3 (Array.last (run.Monitor "w")) "shortening"
             }
 
         test "materials and areas by region act in series" {
@@ -72,12 +72,12 @@ let conditions =
                 displace Ux 0.01 right
             ]
             |> lastForce
-            |> fun force -> near 1e-9 (0.01 / (3.0 / 10000.0 + 3.0 / 30000.0 + 4.0 / 60000.0)) force "force"
+            |> fun force -> expectNear 1e-9 (0.01 / (3.0 / 10000.0 + 3.0 / 30000.0 + 4.0 / 60000.0)) force "force"
         }
 
         test "a property that varies is taken at element centres" {
             let problem = rod [ varying (fun p -> elastic (1.0 + p.X)) everywhere; displace Ux 1.0 right ]
-            near 1e-9 (1.0 / List.sum [ for i in 0..9 -> 1.0 / (1.5 + float i) ]) (lastForce problem) "force"
+            expectNear 1e-9 (1.0 / List.sum [ for i in 0..9 -> 1.0 / (1.5 + float i) ]) (lastForce problem) "force"
             Expect.hasLength (resolved problem).Materials 10 "the overridden material is dropped"
         }
 
@@ -92,28 +92,28 @@ let conditions =
                 |> stopAt (loadFactor = 3.0)
                 |> Problem.solve
 
-            near 1e-9 80.0 (Array.last (run.Monitor "base")) "reaction"
+            expectNear 1e-9 80.0 (Array.last (run.Monitor "base")) "reaction"
         }
 
         test "a rigid plate spreads a point force" {
             let run =
                 plate [ fix Uy bottom; fix Ux left; rigidPlate Uy top; force Fy 30.0 (at 0.0 10.0) ] |> Problem.solve
 
-            near 1e-9 1e-3 (Array.last run.Displacement) "displacement"
+            expectNear 1e-9 1e-3 (Array.last run.Displacement) "displacement"
         }
 
         test "a displacement profile bends a section" {
             let turned = displaceBy Ux (fun p -> 1e-3 * (p.Y - 5.0)) right
             let body = square |> meshedWith Quad8 5.0
             let force = planeStress body concrete [ fix Ux left; fix Uy (at 0.0 5.0); turned ] |> lastForce
-            near 1e-9 (30000.0 * 1000.0 / 12.0 * 1e-4 / 5.0) force "the moment EIκ over half the depth"
+            expectNear 1e-9 (30000.0 * 1000.0 / 12.0 * 1e-4 / 5.0) force "the moment EIκ over half the depth"
         }
 
         test "a displacement of zero is a support and a force of zero is nothing" {
             let problem =
                 resolved (plate [ displace Uy 0.0 bottom; fix Ux left; pressure 0.0 right; displace Uy 0.1 top ])
 
-            Expect.equal (problem.Supports.Count, problem.Loads.Count) (2, 1) "supports and loads"
+            Expect.equal (problem.Supports.Count, problem.Stages[0].Loads.Count) (2, 1) "supports and loads"
         }
     ]
 
@@ -153,9 +153,9 @@ let settings =
                 (UalSolver(UalScheme.NonConsistent, MaxArcLength = 1e-4, StrainTolerance = 1e-7))
                 "solver"
 
-            Expect.equal (case.Stop.ForceShare.Value, case.Stop.Increments) (0.1, 70) "stops"
-            Expect.sequenceEqual case.Stop.Monitors [ MonitorTarget("u", 0.5) ] "monitors"
-            Expect.sequenceEqual case.Problem.LoadHistory [ 1.0; 0.0; 2.0 ] "history"
+            Expect.equal (case.Problem.Stages[0].Stop.ForceShare.Value, case.Limits.Increments) (0.1, 70) "stops"
+            Expect.sequenceEqual case.Problem.Stages[0].Stop.Monitors [ Engine.Model.MonitorTarget("u", 0.5) ] "monitors"
+            Expect.sequenceEqual case.Problem.Stages[0].LoadHistory [ 1.0; 0.0; 2.0 ] "history"
         }
 
         test "opening control passes a snap-back on the closed form" {
@@ -167,7 +167,7 @@ let settings =
                 |> Problem.solve
 
             let strain = 2e-3 / 4.0
-            near 1e-6 (24000.0 * (0.3e-4 + 0.7 * strain * exp (-1e4 * (strain - 1e-4)))) (Array.last run.Force) "force"
+            expectNear 1e-6 (24000.0 * (0.3e-4 + 0.7 * strain * exp (-1e4 * (strain - 1e-4)))) (Array.last run.Force) "force"
         }
     ]
 

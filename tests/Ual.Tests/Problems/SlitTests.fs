@@ -21,8 +21,8 @@ let private positions (mesh: Mesh) : float array array = Array.chunkBySize mesh.
 
 /// The length or area of a part of the boundary.
 let private measure (mesh: Mesh) (part: Selection) : float =
-    let domain = Engine.Assembly.Domain(mesh, Array.create mesh.ElementCount 1.0)
-    Engine.Assembly.Boundary.Points("part", domain, Selector(mesh).Boundary part, 1) |> Seq.sumBy _.Area.Length
+    let domain = Engine.Model.Domain(mesh, Array.create mesh.ElementCount 1.0)
+    Engine.Model.Boundary.Points("part", domain, Selector(mesh).Boundary part, 1) |> Seq.sumBy _.Area.Length
 
 let private openingAt (axis: DisplacementAxis) (point: Selection) : Reading =
     opening axis (point &&& lowerFace) (point &&& upperFace)
@@ -95,16 +95,16 @@ let meshes =
                         let mesh = (geometry |> meshedWith shape 0.9).ToMesh()
                         Expect.isEmpty (MeshChecks.Mistakes mesh) "the mesh is sound"
                         Expect.allEqual (Array.map string mesh.Shapes) (string shape) "shapes"
-                        near 1e-9 (2.0 * length) (measure mesh slitFaces) $"{shape}"
+                        expectNear 1e-9 (2.0 * length) (measure mesh slitFaces) $"{shape}"
                 }
 
         for shape in [ Hex8; Tet4 ] do
             test $"slits go through a cuboid of {shape}, and a sharp notch is none" {
                 let block = cuboid (10.0, 10.0, 3.0) |> cut (vNotch ((10.0, 2.0), (6.0, 2.0), 0.1))
                 let mesh = (block |> cut (slit ((0.0, 5.0), (4.0, 5.0))) |> meshedWith shape 1.0).ToMesh()
-                near 1e-12 299.4 (volume mesh) "volume"
-                near 1e-12 12.0 (measure mesh upperFace) "one face"
-                near 1e-12 24.0 (measure mesh slitFaces) "both"
+                expectNear 1e-12 299.4 (volume mesh) "volume"
+                expectNear 1e-12 12.0 (measure mesh upperFace) "one face"
+                expectNear 1e-12 24.0 (measure mesh slitFaces) "both"
             }
 
         for words, geometry in
@@ -136,8 +136,8 @@ let meshes =
             ]
 
             for mesh, kept in List.zip (meshes ()) (withoutGmsh meshes) do
-                near 1e-12 100.0 (volume mesh) "area"
-                near 1e-9 (2.0 * length) (measure mesh slitFaces) "faces"
+                expectNear 1e-12 100.0 (volume mesh) "area"
+                expectNear 1e-9 (2.0 * length) (measure mesh slitFaces) "faces"
                 Expect.equal kept.Coordinates mesh.Coordinates "the kept mesh"
         }
 
@@ -182,13 +182,13 @@ let selections =
         }
 
         test "a part of a face may end inside an edge" {
-            near 1e-9 1.3 (measure mesh.Value (upperFace &&& within (x = (0.4, 1.7)))) "a strip"
-            near 1e-9 40.0 (measure mesh.Value (~~~slitFaces)) "the rest of the boundary"
+            expectNear 1e-9 1.3 (measure mesh.Value (upperFace &&& within (x = (0.4, 1.7)))) "a strip"
+            expectNear 1e-9 40.0 (measure mesh.Value (~~~slitFaces)) "the rest of the boundary"
         }
 
         test "the edge between the mouths of two slits is on neither" {
             let twice = (edgeCracked |> cut (slit ((0.0, 6.0), (4.0, 6.0))) |> meshed 1.0).ToMesh()
-            near 1e-12 16.0 (measure twice slitFaces) "faces"
+            expectNear 1e-12 16.0 (measure twice slitFaces) "faces"
         }
 
         test "two faces name one of the four nodes where slits cross" {
@@ -234,7 +234,7 @@ let openings =
                 let gap = monitor "gap" (openingAt Uy (at 0.0 0.0))
                 let body = griffith (1.0, 0.0) |> meshedWith shape 15.0
                 let run = solved (planeStress body concrete (pressure 2.0 slitFaces :: gap :: supports))
-                near tolerance (8.0 / young) (last "gap" run) "opening"
+                expectNear tolerance (8.0 / young) (last "gap" run) "opening"
             }
 
         for shape in [ Tri6; Quad8 ] do
@@ -243,7 +243,7 @@ let openings =
                 let gaps = [ monitor "x" (openingAt Ux (at 0.0 0.0)); monitor "y" (openingAt Uy (at 0.0 0.0)) ]
                 let body = griffith (0.8, 0.6) |> meshedWith shape 15.0
                 let run = solved (planeStress body concrete (traction Fy 1.0 top :: gaps @ supports))
-                near 0.005 (4.0 * 0.8 / young) (last "y" run) "along the pull"
+                expectNear 0.005 (4.0 * 0.8 / young) (last "y" run) "along the pull"
                 Expect.isLessThan (abs (last "x" run)) (0.005 * last "y" run) "across it"
             }
 
@@ -252,7 +252,7 @@ let openings =
             let gap = monitor "gap" (openingAt Uy (at 0.0 0.0))
             let body = griffith (1.0, 0.0) |> meshedWith Quad8 15.0
             let run = solved (planeStress body concrete [ pressure 2.0 upperFace; clamp (top ||| bottom); gap ])
-            near 0.005 (4.0 / young) (last "gap" run) "opening"
+            expectNear 0.005 (4.0 / young) (last "gap" run) "opening"
         }
 
         // Tada's formula for a strip in tension, which is good to 1 %.
@@ -269,14 +269,14 @@ let openings =
 
         test "an edge crack's mouth opens as in the handbook" {
             let run = solved (planeStress (strip |> meshedWith Quad8 2.0) concrete (stretched @ held))
-            near 0.01 (mouthOpening 4.0 10.0) (last "cmod" run) "opening"
+            expectNear 0.01 (mouthOpening 4.0 10.0) (last "cmod" run) "opening"
         }
 
         test "a solid held between two planes opens like a plate in plane strain" {
             let body = strip |> meshed 2.0
             let plate = solved (planeStrain body concrete (stretched @ held))
             let block = solid (body |> extruded (2.0, 1)) concrete (fix Uz everywhere :: stretched @ held)
-            near 1e-8 (last "cmod" plate) (last "cmod" (solved block)) "opening"
+            expectNear 1e-8 (last "cmod" plate) (last "cmod" (solved block)) "opening"
         }
 
         // Betti's theorem: a unit wedge force parts the strip's ends as far as a unit force on them opens the mouth.
@@ -289,7 +289,7 @@ let openings =
 
             let pull = [ force Fy 1.0 (at 4.0 60.0); force Fy -1.0 (at 4.0 0.0); cmod ]
             let run (loads: Condition list) = solved (planeStress (strip |> meshed 2.0) concrete (loads @ held))
-            near 1e-8 (last "cmod" (run pull)) (last "ends" (run wedge)) "reciprocity"
+            expectNear 1e-8 (last "cmod" (run pull)) (last "ends" (run wedge)) "reciprocity"
         }
     ]
 
@@ -318,6 +318,6 @@ let pictures =
             let inked (geometry: Geometry) = List.sum (strokes (geometry |> meshed 1.0))
             let added (tip: float) = inked (block |> cut (slit ((0.0, 5.0), (tip, 5.0)))) - inked block
             Expect.isGreaterThan (added 4.0) 100.0 "ink"
-            near 0.01 (added 4.0 - added 2.0) (added 6.0 - added 4.0) "it grows with the slit"
+            expectNear 0.01 (added 4.0 - added 2.0) (added 6.0 - added 4.0) "it grows with the slit"
         }
     ]

@@ -7,9 +7,6 @@ open System.Xml.Linq
 open Expecto
 open Ual
 
-let private near (tolerance: float) (actual: float) (expected: float) (what: string) =
-    Expect.isLessThanOrEqual (abs (actual - expected)) tolerance $"{what}: {actual} against {expected}"
-
 let private stiff = elastic (30e3, 0.2)
 let private band strength = stiff |> softening (linearCrack (strength, 0.1)) |> drivenBy rankine
 let private strip = rectangle (60.0, 20.0)
@@ -59,8 +56,8 @@ let cracks =
                     |> Problem.solve
 
                 let crack = List.exactlyOne run.Snapshot.Cracks
-                near 0.05 crack.Length 20.0 "length"
-                near (0.01 * crack.MaxOpening) crack.MaxOpening (Array.last run.Displacement) "opening"
+                closeBy 0.05 crack.Length 20.0 "length"
+                closeBy (0.01 * crack.MaxOpening) crack.MaxOpening (Array.last run.Displacement) "opening"
                 Expect.all crack.Path (fun p -> abs (p.X - 31.0) < 1.1) "its path"
             }
 
@@ -68,8 +65,8 @@ let cracks =
             let conditions = madeOf (band 2.5) weak :: fix Uz (back &&& left) :: pulled
             let run = solid (cuboid (60.0, 20.0, 6.0) |> meshed 2.0) (band 3.0) conditions |> Problem.solve
             let crack = List.exactlyOne run.Snapshot.Cracks
-            near 0.05 crack.Length 20.0 "length"
-            near 1e-4 crack.MaxOpening (Array.last run.Displacement) "opening"
+            closeBy 0.05 crack.Length 20.0 "length"
+            closeBy 1e-4 crack.MaxOpening (Array.last run.Displacement) "opening"
 
             let rod =
                 uniaxial (bar 60.0 |> meshed 2.0) (band 3.0) [
@@ -78,14 +75,14 @@ let cracks =
                     displace Ux 0.04 right
                 ]
             // Half way down the law, by u = w + σ L / E.
-            near
+            closeBy
                 1e-4
                 (Problem.solve rod).Snapshot.Cracks.Head.MaxOpening
                 (0.035 / (1.0 - 0.005 / 0.08))
                 "a cohesive opening"
 
             let closed = (rod |> loadHistory [ 1.0; 0.0 ] |> Problem.solve).Snapshot.Cracks |> List.exactlyOne
-            near 1e-9 (closed.MaxOpening + closed.Path.Head.X) 31.0 "shut, and still there"
+            closeBy 1e-9 (closed.MaxOpening + closed.Path.Head.X) 31.0 "shut, and still there"
         }
 
         for name, body, conditions in
@@ -105,9 +102,9 @@ let cracks =
                     |> Problem.solve
 
                 let crack, pull = List.exactlyOne run.Snapshot.Cracks, Array.last run.Displacement
-                near 0.4 crack.Length (sqrt 500.0) "length"
-                near (0.04 * pull) crack.MaxOpening (pull * 2.0 / sqrt 5.0) "opening"
-                near (0.04 * pull) crack.MaxSliding (pull / sqrt 5.0) "sliding"
+                closeBy 0.4 crack.Length (sqrt 500.0) "length"
+                closeBy (0.04 * pull) crack.MaxOpening (pull * 2.0 / sqrt 5.0) "opening"
+                closeBy (0.04 * pull) crack.MaxSliding (pull / sqrt 5.0) "sliding"
             }
 
         for degrees in [ 0.0; 10.0; 30.0; 45.0; 55.0 ] do
@@ -126,10 +123,10 @@ let cracks =
                             -w * sine, w * cosine
 
                     let crack = (made (rectangle (70.0, 70.0) |> meshed 1.0) isCracked moved).Cracks |> List.exactlyOne
-                    near 2.5 crack.Length 40.0 "length"
-                    near 0.0015 crack.MaxOpening 0.01 "opening"
-                    near 0.01 crack.Path.Head.X 0.0 "it starts at its mouth"
-                    near 0.5 (crack.Path |> List.averageBy (local >> snd >> abs)) 0.0 "it keeps to its line"
+                    closeBy 2.5 crack.Length 40.0 "length"
+                    closeBy 0.0015 crack.MaxOpening 0.01 "opening"
+                    closeBy 0.01 crack.Path.Head.X 0.0 "it starts at its mouth"
+                    closeBy 0.5 (crack.Path |> List.averageBy (local >> snd >> abs)) 0.0 "it keeps to its line"
                 }
 
         test "cracks that a bar's debonding joins are counted apart, a ring is whole, and even damage is none" {
@@ -141,9 +138,9 @@ let cracks =
 
             let lengths = (made plate comb still).Cracks |> List.map _.Length
             Expect.hasLength lengths 4 "a trunk and its branches"
-            near 5.0 (List.sum lengths) (99.0 + 3.0 * 19.5) "in all"
+            closeBy 5.0 (List.sum lengths) (99.0 + 3.0 * 19.5) "in all"
             let ring = made plate (fun p -> abs (Double.Hypot(p.X - 50.0, p.Y - 20.0) - 15.0) < 0.7) still
-            near 4.0 (ring.Cracks |> List.sumBy _.Length) (30.0 * Math.PI) "the ring"
+            closeBy 4.0 (ring.Cracks |> List.sumBy _.Length) (30.0 * Math.PI) "the ring"
             Expect.isEmpty (made plate (fun _ -> true) still).Cracks "even damage"
         }
     ]
@@ -171,17 +168,17 @@ let private texts (svg: string) = [
 let fields =
     testList "fields by position" [
         test "a bent plate is read at a point and along a line" {
-            near 1e-10 (bent.Value.At("displacement_x", 3.3, 1.7)) (0.001 * 3.3 * 1.7) "between nodes"
-            near 1e-10 (bent.Value.At("displacement_y", 3.3, 1.7)) (-0.0005 * 3.3 * 3.3) "the deflection"
-            near 1e-8 (bent.Value.At("stress_xx", 3.3, 1.7)) 1.5 "the element's mean"
+            closeBy 1e-10 (bent.Value.At("displacement_x", 3.3, 1.7)) (0.001 * 3.3 * 1.7) "between nodes"
+            closeBy 1e-10 (bent.Value.At("displacement_y", 3.3, 1.7)) (-0.0005 * 3.3 * 3.3) "the deflection"
+            closeBy 1e-8 (bent.Value.At("stress_xx", 3.3, 1.7)) 1.5 "the element's mean"
 
-            near
+            closeBy
                 1e-8
                 (bent.Value.At("von_mises", 3.3, -0.2) + bent.Value.At("stress_min", 3.3, -0.2))
                 0.0
                 "uniaxial compression"
 
-            near 1e-11 (bent.Value.At("strain_xx", 3.3, 1.7)) 0.0015 "strain"
+            closeBy 1e-11 (bent.Value.At("strain_xx", 3.3, 1.7)) 0.0015 "strain"
             let line = bent.Value.Along("displacement_x", (5.0, -2.0), (5.0, 4.0), 4)
 
             Expect.equal
@@ -198,7 +195,7 @@ let fields =
                  |> Problem.solve)
                     .Snapshot
 
-            near 1e-9 (state.At("displacement_z", 1.1, 0.3, 1.4)) (-0.025 * 1.4) "the contraction"
+            closeBy 1e-9 (state.At("displacement_z", 1.1, 0.3, 1.4)) (-0.025 * 1.4) "the contraction"
 
             Expect.all
                 (state.Along("stress_max", (0.0, 0.0, 0.0), (4.0, 2.0, 2.0)))
@@ -228,7 +225,7 @@ let fields =
             let plot = FieldPlot.contours "stress_xx" bent.Value
             Expect.containsAll (texts (FieldPlot.svg plot)) [ "-1.5"; "1.5"; "stress_xx" ] "the bar"
             // The tip sinks by 0.05 and its top moves out by 0.02. The picture is 520 wide, with 32 of margin and 24 of caption.
-            near 0.2 (sizeOf (FieldPlot.deformed 40.0 plot)) (520.0 * 6.0 / 10.8 + 56.0) "the height"
+            closeBy 0.2 (sizeOf (FieldPlot.deformed 40.0 plot)) (520.0 * 6.0 / 10.8 + 56.0) "the height"
         }
     ]
 

@@ -26,12 +26,12 @@ let stages =
     testList "stages" [
         test "earlier forces stay, and a displacement counts from where its node is" {
             let run = solved twice
-            near 1e-9 0.003 (last "end" run) "the end"
-            near 1e-9 6.0 (Array.last run.Force) "the second stage's force"
-            near 1e-9 12.0 (last "support" run) "both"
+            expectNear 1e-9 0.003 (last "end" run) "the end"
+            expectNear 1e-9 6.0 (Array.last run.Force) "the second stage's force"
+            expectNear 1e-9 12.0 (last "support" run) "both"
             let start = run.Points |> Array.find (fun point -> point.Stage = 2)
             Expect.equal (start.LoadFactor, start.Displacement, start.Constraint) (0.0, 0.0, "start") "its first row"
-            near 1e-9 0.001 start.Monitors[1] "monitors run on"
+            expectNear 1e-9 0.001 start.Monitors[1] "monitors run on"
         }
 
         test "a plate is sheared with a free top, and then pulled" {
@@ -47,18 +47,18 @@ let stages =
             let run = sheared |> followedBy [ displace Uy 0.002 top ] |> solved
             let first, second = solved sheared, solved (plate [ displace Uy 0.002 top; fix Ux top ])
             Expect.isGreaterThan (last "corner" first) 1e-4 "the free top turns"
-            near 1e-9 (last "corner" first + 0.002) (last "corner" run) "the corner, by superposition"
-            near 1e-9 (last "shear" first) (last "shear" run) "the shear stays"
-            near 1e-9 (Array.last second.Force) (Array.last run.Force) "the pull"
+            expectNear 1e-9 (last "corner" first + 0.002) (last "corner" run) "the corner, by superposition"
+            expectNear 1e-9 (last "shear" first) (last "shear" run) "the shear stays"
+            expectNear 1e-9 (Array.last second.Force) (Array.last run.Force) "the pull"
         }
 
         test "a later support holds its node where it is" {
             let run =
                 rod concrete [ force Fx 6.0 right ] |> followedBy [ fix Ux (atX 5.0); force Fx 12.0 right ] |> solved
 
-            near 1e-9 0.001 (last "middle" run) "the middle"
-            near 1e-9 0.004 (last "end" run) "the end"
-            near 1e-9 6.0 (last "support" run) "the first support"
+            expectNear 1e-9 0.001 (last "middle" run) "the middle"
+            expectNear 1e-9 0.004 (last "end" run) "the end"
+            expectNear 1e-9 6.0 (last "support" run) "the first support"
         }
 
         test "a later stage moves a support, or a node that was moved before" {
@@ -68,14 +68,14 @@ let stages =
                 |> followedBy [ displace Ux -0.001 left ]
                 |> solved
 
-            near 1e-9 12.0 (last "support" run) "k Δ"
+            expectNear 1e-9 12.0 (last "support" run) "k Δ"
         }
 
         test "a first stage may hold nothing but held loads" {
             let run =
                 rod concrete [ held (force Fx 6.0 right) ] |> followedBy [ imposedStrain 1e-4 everywhere ] |> solved
 
-            near 1e-9 0.003 (last "end" run) "the end"
+            expectNear 1e-9 0.003 (last "end" run) "the end"
         }
 
         test "an earlier strain stays" {
@@ -83,7 +83,7 @@ let stages =
                 rod concrete [ imposedStrain -1e-4 everywhere ] |> followedBy [ displace Ux 0.001 right ] |> solved
 
             Expect.isLessThan (abs (last "end" run)) 1e-15 "pulled back to its length"
-            near 1e-9 3.0 (Array.last run.Force) "E ε"
+            expectNear 1e-9 3.0 (Array.last run.Force) "E ε"
         }
 
         for name, ending, share in
@@ -100,9 +100,9 @@ let stages =
                     |> followedBy [ displace Ux 0.002 right ]
                     |> solved
 
-                near 1e-9 share (endOf 1 run).LoadFactor "the first stage's end"
+                expectNear 1e-9 share (endOf 1 run).LoadFactor "the first stage's end"
                 Expect.equal (run.Summary.Reason, (endOf 2 run).LoadFactor) (StopReason.LoadFactor, 1.0) "the second's"
-                near 1e-9 (6.0 * share + 6.0) (last "support" run) "the force stays where it ended"
+                expectNear 1e-9 (6.0 * share + 6.0) (last "support" run) "the force stays where it ended"
             }
 
         for name, pull, target in [ "rises", 0.002, 0.0025; "falls", -0.002, 0.0004 ] do
@@ -114,7 +114,7 @@ let stages =
                     |> solved
 
                 Expect.equal run.Summary.Reason StopReason.Monitor "the reason"
-                near 1e-9 (target - 0.001) (pull * (endOf 2 run).LoadFactor) "how far it went"
+                expectNear 1e-9 (target - 0.001) (pull * (endOf 2 run).LoadFactor) "how far it went"
             }
 
         for name, solver in
@@ -136,16 +136,16 @@ let stages =
                     |> solved
 
                 // The force falls linearly from 3 at 0.001 to nothing at 0.01.
-                near 1e-6 2.0 (endOf 1 run).Force "softened"
-                near 1e-6 -1.0 (endOf 2 run).Force "half-way back along the secant"
-                near 1e-6 1.0 (endOf 3 run).Force "softened further"
+                expectNear 1e-6 2.0 (endOf 1 run).Force "softened"
+                expectNear 1e-6 -1.0 (endOf 2 run).Force "half-way back along the secant"
+                expectNear 1e-6 1.0 (endOf 3 run).Force "softened further"
             }
 
         test "FAL takes stages of forces" {
             let run =
                 rod concrete [ force Fx 6.0 (atX 5.0) ] |> followedBy [ force Fx 3.0 right ] |> solvedBy (Solver.fal ())
 
-            near 1e-7 0.002 (last "end" (solved run)) "the end"
+            expectNear 1e-7 0.002 (last "end" (solved run)) "the end"
         }
 
         test "ofDefinition keeps everything" {
@@ -197,8 +197,8 @@ let files =
             Expect.stringEnds curves ",constraint,stage,middle,end,support" "curves.csv"
             Expect.equal (Array.distinct (curve.Column "stage")) [| 1.0; 2.0 |] "its values"
             Expect.equal curve.Monitors [ "middle"; "end"; "support" ] "the monitors"
-            near 1e-9 0.001 (Array.last (curve.Stage 1).Displacement) "the first stage's curve"
-            near 1e-9 0.002 (Array.last curve.LastStage.Displacement) "the last's"
+            expectNear 1e-9 0.001 (Array.last (curve.Stage 1).Displacement) "the first stage's curve"
+            expectNear 1e-9 0.002 (Array.last curve.LastStage.Displacement) "the last's"
             Expect.equal (curve.Stage 2).Displacement[0] 0.0 "which starts at zero"
         }
 

@@ -20,20 +20,8 @@ let private layers = [
     "Runs"
 ]
 
-/// Public types keep their namespaces when they move, so a type's layer is the folder that declares it.
-let private folderOfType () =
-    let engine = Path.Combine(repository, "engine")
-
-    dict [
-        for file in Directory.GetFiles(engine, "*.cs", SearchOption.AllDirectories) do
-            let parts = Path.GetRelativePath(engine, file).Split Path.DirectorySeparatorChar
-            let folder, source = (if parts.Length = 1 then "" else parts[0]), File.ReadAllText file
-            let space = Regex.Match(source, @"(?m)^namespace ([\w.]+);").Groups[1].Value
-
-            for found in Regex.Matches(source, @"(?m)^(?:\w+ )*(?:class|struct|record|interface|enum) (\w+)") do
-                if folder <> "bin" && folder <> "obj" then
-                    $"{space}.{found.Groups[1].Value}", folder
-    ]
+/// The layer of a type's or a member's full name.
+let private layerOf (name: string) = layers |> List.findBack (fun layer -> name.StartsWith $"Ual.Engine.{layer}" && (layer = "" || name.StartsWith $"Ual.Engine.{layer}."))
 
 /// The full signatures of all that a type and its nested types declare and call.
 let rec private mentions (kind: TypeDefinition) =
@@ -56,8 +44,7 @@ let rec private mentions (kind: TypeDefinition) =
 
 let private offences (order: string list) =
     use engine = ModuleDefinition.ReadModule typeof<Ual.Engine.InputException>.Assembly.Location
-    let folders = folderOfType ()
-    let rank name = List.findIndex ((=) folders[name]) order
+    let rank name = List.findIndex ((=) (layerOf name)) order
 
     [
         for kind in engine.Types |> Seq.filter _.Namespace.StartsWith("Ual.") do
@@ -65,7 +52,7 @@ let private offences (order: string list) =
 
             for found in Regex.Matches(String.concat " " (mentions kind), @"Ual\.Engine[\w.]+|System\.Console") do
                 if
-                    found.Value = "System.Console" || (folders.ContainsKey found.Value && rank found.Value > rank own)
+                    found.Value = "System.Console" || rank found.Value > rank own
                 then
                     $"{own} uses {found.Value}"
     ]
@@ -79,12 +66,18 @@ let layering =
             Expect.isEmpty found (String.concat "\n" found)
         }
 
-        test "a use of a later folder is noticed, also within one namespace" {
+        test "each file's namespace is its layer's" {
+            for layer in layers.Tail do
+                for file in Directory.GetFiles(Path.Combine(repository, "engine", layer), "*.cs", SearchOption.AllDirectories) do
+                    Expect.stringContains (File.ReadAllText file) $"namespace Ual.Engine.{layer};" file
+        }
+
+        test "a use of a later folder is noticed" {
             let swapped = List.except [ "Model" ] layers @ [ "Model" ]
 
             Expect.contains
                 (offences swapped)
-                "Ual.Engine.Assembly.Discretization uses Ual.Engine.Assembly.DofMap"
+                "Ual.Engine.Assembly.Discretization uses Ual.Engine.Model.DofMap"
                 "offences"
         }
     ]

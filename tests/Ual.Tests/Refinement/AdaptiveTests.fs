@@ -9,7 +9,6 @@ open Ual
 open Ual.Engine.Continuation
 open Ual.Tests
 
-let private near = Specimens.near
 let private sound = elastic (30000.0, 0.2)
 let private softens = sound |> softening (exponential (1e-4, 0.99, 400.0))
 let private cohesive length = sound |> softening (linearCrack (3.0, 0.05)) |> phaseField length
@@ -188,7 +187,7 @@ let tests =
 
                 let rec follow (refining: Refiner) =
                     use workers = new Engine.Sparse.Workers(1)
-                    let onMesh = CaseDefinition(refiner.Problem, Stop = definition.Stop)
+                    let onMesh = CaseDefinition(refiner.Problem)
                     use follower = new PathFollower(onMesh, workers, Engine.Assembly.Effort(), refining)
 
                     let states = [|

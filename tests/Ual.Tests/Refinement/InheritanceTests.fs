@@ -7,10 +7,10 @@ open Ual
 open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Meshes
+open Ual.Engine.Model
 open Ual.Engine.Sparse
 open Ual.Tests
 
-let private near = Specimens.near
 let private sound = elastic (30000.0, 0.2)
 
 /// The last row and fields of a case whose mesh has had some rounds of splits.
@@ -72,7 +72,7 @@ let tests =
                     for axis in 0 .. mesh.Dimension - 1 -> Specimens.hold axis (Specimens.nodesAt mesh axis 0.0)
                 ]
 
-                let pull = Loads.Displacement("pull", Specimens.nodesAt mesh 0 10.0, 0, 0.01)
+                let pull = Load.Displacement("pull", Specimens.nodesAt mesh 0 10.0, 0, 0.01)
 
                 let specimen = {
                     Specimens.specimen mesh (Engine.Materials.Material(30000.0, 0.0)) with

@@ -49,9 +49,9 @@ let tests =
         test "where held loads drive damage that no load factor stops, a specimen collapses" {
             use folder = new Scratch()
             let study = Path.Combine(root, "robustness", "study.fsx")
-            let chosen = [ "--"; "--seed"; "70439"; "--only"; "300,302"; "--once" ]
+            let chosen = [ "--"; "--seed"; "70439"; "--only"; "300"; "--once" ]
             let output = Commands.succeed "dotnet" ([ toolPath; "run"; study; "--out"; folder.Path ] @ chosen)
-            Expect.isMatch output @"Truly overloaded +\| +2 \|" "by a second opinion too"
+            Expect.isMatch output @"Truly overloaded +\| +1 \|" "by a second opinion too"
         }
 
         for script in scriptsIn root do

@@ -2,10 +2,10 @@ module Ual.Tests.Solvers.AutoTests
 
 open System
 open Expecto
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
+open Ual.Engine.Model
 open Ual.Engine.Sparse
 open Ual.Tests
 open Ual.Tests.Specimens

@@ -1,9 +1,9 @@
 module Ual.Tests.Solvers.BarTests
 
 open Expecto
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Materials
+open Ual.Engine.Model
 open Ual.Tests
 open Ual.Tests.Specimens
 

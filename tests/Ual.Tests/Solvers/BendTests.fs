@@ -4,6 +4,7 @@ open Expecto
 open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Sparse
+open Ual.Tests
 open Ual.Tests.Specimens
 
 /// Misses predictions by so many times one pattern, each at its growth, and gives the multiple of the pattern

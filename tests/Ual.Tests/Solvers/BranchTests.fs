@@ -5,9 +5,9 @@ open System
 open Expecto
 open Ual
 open Ual.Engine.Continuation
+open Ual.Tests
 open Ual.Tests.Solvers.Solutions
 
-let private near = Ual.Tests.Specimens.near
 let private band share = elastic 30000.0 |> softening (linearCrack (3.0 * share, 0.1))
 let private smooth share = elastic 30000.0 |> softening (exponential (1e-4 * share, 1.0, 300.0)) |> gradient 3.0
 

@@ -5,6 +5,7 @@ open System.IO
 open Expecto
 open Ual.Engine.Assembly
 open Ual.Engine.Continuation
+open Ual.Engine.Model
 open Ual.Tests
 open Ual.Tests.Specimens
 

@@ -3,9 +3,8 @@ module Ual.Tests.Solvers.FractureEnergyTests
 
 open Expecto
 open Ual
+open Ual.Tests
 open Ual.Tests.Solvers.Solutions
-
-let private near = Ual.Tests.Specimens.near
 
 let private measures = [
     "Rankine", rankine

@@ -5,9 +5,9 @@ open System.IO
 open Expecto
 open Ual
 open Ual.Engine.Continuation
+open Ual.Tests
 open Ual.Tests.Solvers.Solutions
 
-let private near = Ual.Tests.Specimens.near
 let private local young = elastic (young, 0.2) |> softening (mazars (1e-4, 0.7, 3000.0))
 
 let private weakBar (material: float -> Material) =
@@ -90,7 +90,7 @@ let tests =
         test "a stop at a load factor cuts the history where it first gets there" {
             let turns (history, stop) =
                 let factors = weakBar local |> loadHistory history |> stopAt (loadFactor = stop) |> Problem.resolve
-                List.ofSeq factors.Problem.LoadHistory
+                List.ofSeq factors.Problem.Stages[0].LoadHistory
 
             Expect.equal
                 (List.map turns [

@@ -2,10 +2,10 @@
 module Ual.Tests.Solvers.LargeSpecimens
 
 open Ual.Engine
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Elements
 open Ual.Engine.Materials
+open Ual.Engine.Model
 open Ual.Tests.Specimens
 
 /// Half of an edge-notched cube, pulled until it has cracked some way.
@@ -19,7 +19,7 @@ let notchedBlock () =
     {
         specimen mesh concrete with
             Supports = [ hold 0 (nodesAt mesh 0 100.0); hold 1 ligament; hold 2 (nodesAt mesh 2 0.0) ]
-            Loads = [ Loads.Displacement("pull", nodesAt mesh 1 100.0, 1, 0.009) ]
+            Loads = [ Load.Displacement("pull", nodesAt mesh 1 100.0, 1, 0.009) ]
     }
 
 /// A unit plate of 100 rows with a Young's modulus of 1, but of `foot` in the lowest, under a unit stress.
@@ -31,5 +31,5 @@ let onSoftFoot (foot: float) =
         specimen mesh null with
             MaterialAt = fun element -> Material((if (centreOf mesh element)[1] < 0.01 then foot else 1.0), 0.0)
             Supports = [ hold 0 (nodesAt mesh 0 0.0); hold 1 (nodesAt mesh 1 0.0) ]
-            Loads = [ Loads.Traction("pull", mesh, sections, nodesAt mesh 1 1.0, [| 0.0; 1.0 |]) ]
+            Loads = [ traction mesh sections (nodesAt mesh 1 1.0) [| 0.0; 1.0 |] ]
     }

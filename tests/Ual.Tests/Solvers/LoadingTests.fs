@@ -1,17 +1,17 @@
 module Ual.Tests.Solvers.LoadingTests
 
 open Expecto
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Materials
+open Ual.Engine.Model
 open Ual.Tests
 open Ual.Tests.Specimens
 
 let private localBar = weakLinkBar 0.75
 let private exact = weakLinkCurve 0.75
-let private pulledBy force = Loads.Force("pull", [| 25 |], 0, force)
+let private pulledBy force = Load.Force("pull", [| 25 |], 0, force)
 
-let private held (load: Load) = Load(load.Name, load.Quantity, load.Dofs, load.Values, load.Magnitude, Fixed = true)
+let private held (load: Load) = Load(load.Name, load.Quantity, load.Dofs, load.Values, load.Magnitude, IsHeld = true)
 
 let private monitors = [
     Gauge("opening", Quantity.Displacement, [| Dof(13, 0); Dof(12, 0) |], [| 1.0; -1.0 |])
@@ -27,7 +27,7 @@ let private stoppedBy solver stop reason =
 let private endDisplacements solver (specimen: Specimen) =
     use simulation = new Simulation(caseOf solver specimen)
     let pulled = specimen.Loads.Head.Dofs[0]
-    [| for state in simulation.Run() -> displacementAt pulled (simulation.FieldsAt state) |]
+    [| for state in simulation.Run() -> displacementAt pulled (state.Fields()) |]
 
 let private loadHistory solver lc =
     let specimen = if lc = 0.0 then weakLinkBar 0.1 else paperBar 51 0.1 lc
@@ -98,12 +98,13 @@ let tests =
             }
 
         test "limits on steps and time leave an incomplete, partial curve" {
-            let counted = stoppedBy auto (StopConditions(Increments = 5)) StopReason.StepLimit
-            Expect.equal (counted.Summary.Complete, counted.Points.Length) (false, 6) "five steps"
+            for limits, reason in
+                [ RunLimits(Increments = 5), StopReason.StepLimit; RunLimits(Seconds = 1e-9), StopReason.TimeLimit ] do
+                let run = solve auto { localBar with Limits = limits }
+                Expect.equal (run.Summary.Reason, run.Summary.Complete) (reason, false) "incomplete"
 
-            Expect.isFalse
-                (stoppedBy auto (StopConditions(Seconds = 1e-9)) StopReason.TimeLimit).Summary.Complete
-                "time"
+                if reason = StopReason.StepLimit then
+                    Expect.equal run.Points.Length 6 "five steps"
         }
 
         test "a force beyond the strength ends when the bar has broken" {
@@ -137,7 +138,7 @@ let tests =
         test "a fixed load that already damages hands over to the scaled one" {
             let plate = notchedPlate 20 100.0 1e-4 (mazarsConcrete 300.0 8.0)
             let top = plate.Loads.Head.Dofs
-            let pull total = Loads.Force("pull", [| top[0].Node |], 1, total)
+            let pull total = Load.Force("pull", [| top[0].Node |], 1, total)
 
             let under loads =
                 solve auto {

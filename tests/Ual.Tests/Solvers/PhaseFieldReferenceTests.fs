@@ -7,7 +7,6 @@ open Ual.Tests
 open Ual.Tests.Solvers.PhaseFieldSpecimens
 open Ual.Tests.Solvers.Solutions
 
-let private near = Specimens.near
 let private curveOf (s: Solution) = Array.zip s.Displacement s.Force
 let private whole material = material |> splitBy Split.None
 let private brittle1, brittle2 = at1 0.0027, at2 0.0027

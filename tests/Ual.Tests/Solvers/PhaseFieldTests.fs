@@ -8,7 +8,6 @@ open Ual.Engine.Continuation
 open Ual.Tests
 open Ual.Tests.Solvers.Solutions
 
-let private near = Specimens.near
 let private young, strength, energy, length = 30000.0, 3.0, 0.12, 5.0
 let private smeared law = elastic (young, 0.2) |> softening law |> phaseField length
 let private cohesive = smeared (linearCrack (strength, energy))
@@ -206,7 +205,7 @@ let private features = [
         test $"a node that starts broken has the profile of {name} around it" {
             let problem = thinnedBar (smeared law) |> also [ broken (atX 50.0); area 1.0 everywhere ]
             use simulation = new Simulation(Problem.resolve problem)
-            let field = (simulation.FieldsAt simulation.Current).PhaseField
+            let field = (simulation.Current.Fields()).PhaseField
 
             for node in 0..200 do
                 let expected = profile (abs (0.5 * float node - 50.0) / length)

@@ -62,7 +62,7 @@ let tests =
                 let definition = authorsCase "SNT" (Some scheme)
                 let ual = runOn 1 definition
                 Expect.isGreaterThan ual.Last.Dissipation newton.Last.Dissipation $"{scheme} gets further"
-                let reached = abs (displacementAt definition.Problem.Loads[0].Dofs[0] ual.Fields)
+                let reached = abs (displacementAt definition.Problem.Stages[0].Loads[0].Dofs[0] ual.Fields)
                 Expect.equal ual.Summary.Complete (reached > 0.005 - 1e-12) "complete only at the full load"
                 expectNoEnergyGained ual.Curve
 
@@ -77,7 +77,7 @@ let tests =
             let run = runOn 1 definition
             expectComplete run
             expectNoEnergyGained run.Curve
-            expectLandedOn 0.005 definition.Problem.Loads[0] run
+            expectLandedOn 0.005 definition.Problem.Stages[0].Loads[0] run
             near 0.03 run.Last.Force 1.49 "end force"
             near 0.03 run.Last.Dissipation 3.96e-3 "dissipation"
             Expect.isLessThan run.Summary.EnergyError 0.03 "energy error"

@@ -3,15 +3,17 @@ module Ual.Tests.Solvers.PrecisionTests
 
 open Expecto
 open Ual.Engine.Continuation
-open Ual.Engine.Formats
+open Ual.Engine.Runs
 open Ual.Engine.Sparse
+open Ual.Engine.Formats
+open Ual.Tests
 open Ual.Tests.Specimens
 open Ual.Tests.Solvers.LargeSpecimens
 
 let private runAndMethod (definition: CaseDefinition) =
     use simulation = new Simulation(definition, 2)
     let points = simulation.Run() |> Seq.map _.Point |> Array.ofSeq
-    let fields = simulation.FieldsAt simulation.Current
+    let fields = simulation.Current.Fields()
     { Points = points; Summary = simulation.Summary; Fields = fields }, (simulation.Equations().Tangent.Solver :?> Ual.Engine.Assembly.DirectSolver).Method
 
 [<Tests>]

@@ -1,10 +1,9 @@
 /// The plates whose curves References/make computes. None has a symmetry, so each has one path.
 module Ual.Tests.Solvers.ReferencePlates
 
-open Ual.Engine.Assembly
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
-open Ual.Engine.Meshes.Generators
+open Ual.Engine.Model
 open Ual.Tests.Specimens
 
 let private x, y = 0, 1
@@ -36,7 +35,7 @@ let private plate columns rows isCut kinematics material supports (pulled, axis,
         ElementMaterials = Array.zeroCreate grid.ElementCount,
         Sections = Array.create grid.ElementCount 1.0,
         Supports = [| for test, axis in supports -> hold axis (nodes test) |],
-        Loads = [| Loads.Displacement("pull", nodes pulled, axis, pull) |]
+        Stages = [| LoadStage [| Load.Displacement("pull", nodes pulled, axis, pull) |] |]
     )
 
 let private notched (gradient: Gradient) =

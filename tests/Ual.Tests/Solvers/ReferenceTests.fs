@@ -29,6 +29,6 @@ let tests =
                     let problem = problemWith gradient
                     let run = runOn 1 (CaseDefinition(problem, Solver = solver))
                     expectWithin limit (referenceCurve $"{plate}-{model}") run
-                    expectLandedOn problem.Loads[0].Magnitude problem.Loads[0] run
+                    expectLandedOn problem.Stages[0].Loads[0].Magnitude problem.Stages[0].Loads[0] run
                 }
     ]

@@ -7,6 +7,7 @@ open Expecto
 open Ual.Engine
 open Ual.Engine.Assembly
 open Ual.Engine.Continuation
+open Ual.Engine.Model
 open Ual.Engine.Sparse
 open Ual.Tests.Specimens
 

@@ -4,13 +4,13 @@ open System.IO
 open System.Text.Json.Nodes
 open System.Threading
 open Expecto
-open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Elements
 open Ual.Engine.Formats
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
-open Ual.Engine.Meshes.Generators
+open Ual.Engine.Model
+open Ual.Engine.Runs
 open Ual.Tests
 open Ual.Tests.Specimens
 
@@ -23,7 +23,7 @@ let private lines (length: float) (cells: int) : float array =
     Array.init (cells + 1) (fun i -> length * float i / float cells)
 
 let private held (load: Load) : Load =
-    Load(load.Name, load.Quantity, load.Dofs, load.Values, load.Magnitude, Fixed = true)
+    Load(load.Name, load.Quantity, load.Dofs, load.Values, load.Magnitude, IsHeld = true)
 
 let private clamp (mesh: Mesh) (nodes: int array) : Support list =
     List.init mesh.Dimension (fun axis -> hold axis nodes)
@@ -49,7 +49,7 @@ let private beam (material: Material) : Specimen =
         specimen mesh material with
             Kinematics = Kinematics.PlaneStress
             Supports = hold 1 (under 125.0) :: clamp mesh (under 0.0)
-            Loads = [ Loads.Displacement("push", top, 1, -0.2) ]
+            Loads = [ Load.Displacement("push", top, 1, -0.2) ]
     }
 
 let private peaks =
@@ -114,7 +114,7 @@ let private split (material: Material) : Specimen =
         specimen mesh material with
             Kinematics = Kinematics.PlaneStress
             Supports = [ hold 1 (platen 0.0); hold 0 [| (platen 0.0)[0]; (platen 100.0)[0] |] ]
-            Loads = [ Loads.Displacement("push", platen 100.0, 1, -0.1) ]
+            Loads = [ Load.Displacement("push", platen 100.0, 1, -0.1) ]
             Stop = StopConditions(ForceShare = 0.7)
     }
 
@@ -128,7 +128,7 @@ let private materials =
 
         test "a crack that a later stage presses shut" {
             let s = beam cracking
-            let back = Loads.Displacement("lift", s.Loads.Head.Dofs |> Array.map _.Node, 1, 0.22)
+            let back = Load.Displacement("lift", s.Loads.Head.Dofs |> Array.map _.Node, 1, 0.22)
             let first = problemOf s
 
             let staged =
@@ -139,8 +139,7 @@ let private materials =
                     ElementMaterials = first.ElementMaterials,
                     Sections = first.Sections,
                     Supports = first.Supports,
-                    Loads = first.Loads,
-                    LaterStages = [| LoadStage [| back; Loads.Displacement("stay", [| 1 |], 1, 1e-9) |] |]
+                    Stages = [| first.Stages[0]; LoadStage [| back; Load.Displacement("stay", [| 1 |], 1, 1e-9) |] |]
                 )
 
             let summary = (runOn 1 (CaseDefinition staged)).Summary
@@ -196,8 +195,8 @@ let private mixedMode (shear: float) (material: Material) (meshed: Mesh -> Mesh)
             ]
             Ties = [ Tie("plate", [| for node in pushed -> Dof(node, 0) |]) ]
             Loads = [
-                Loads.Displacement("pull", nodesAt mesh 1 200.0, 1, 0.06)
-                held (Loads.Force("shear", pushed, 0, shear))
+                Load.Displacement("pull", nodesAt mesh 1 200.0, 1, 0.06)
+                held (Load.Force("shear", pushed, 0, shear))
             ]
     }
 
@@ -236,7 +235,7 @@ let private cantilever (shape: Shape) (material: Material) : Specimen =
     {
         specimen mesh material with
             Supports = clamp mesh (nodesAt mesh 0 0.0)
-            Loads = [ Loads.Displacement("tip", nodesAt mesh 0 100.0, 1, 1.0) ]
+            Loads = [ Load.Displacement("tip", nodesAt mesh 0 100.0, 1, 1.0) ]
     }
 
 let private rubber: Material = Material(1000.0, 0.499)
@@ -269,7 +268,7 @@ let private locking =
 
         test "uniform strain and rigid motion do not lock" {
             let s = cantilever Shape.Quad4 rubber
-            let pull nodes = [ Loads.Displacement("pull", nodes, 0, 1.0) ]
+            let pull nodes = [ Load.Displacement("pull", nodes, 0, 1.0) ]
             let left, bottom = nodesAt s.Mesh 0 0.0, nodesAt s.Mesh 1 0.0
             expectQuiet { s with Supports = [ hold 0 left; hold 1 bottom ]; Loads = pull (nodesAt s.Mesh 0 100.0) }
             expectQuiet { s with Supports = [ hold 1 bottom ]; Loads = pull left }
@@ -311,7 +310,7 @@ let private keeping =
             expectWarns "quadratic_band" {
                 quadratic with
                     Supports = clamp quadratic.Mesh bottom
-                    Loads = [ Loads.Displacement("pull", top, 1, 0.02) ]
+                    Loads = [ Load.Displacement("pull", top, 1, 0.02) ]
             }
 
             expectWarns "coarse_mesh" (beam (nonlocal 2.0 (RankineStrain())))
@@ -319,7 +318,7 @@ let private keeping =
 
             expectWarns "held_load_not_reached" {
                 mixedMode 1000.0 cracking id with
-                    Stop = StopConditions(Increments = 1)
+                    Limits = RunLimits(Increments = 1)
             }
 
             let forced = solve fal { beam cracking with LoadHistory = [ 0.01 ] }

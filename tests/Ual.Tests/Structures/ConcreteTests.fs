@@ -151,21 +151,21 @@ let tests =
             }
 
         test "a cube has the strengths that it was given, and Kupfer's in equibiaxial compression" {
-            near 0.002 30.0 (strengthOf concrete [ displace Ux -0.3 right ])
-            near 0.002 3.0 (strengthOf concrete [ displace Ux 0.02 right ])
-            near 0.003 (1.175 * 30.0) (strengthOf concrete [ displace Ux -0.3 right; displace Uy -0.3 top ])
+            expectValue 0.002 30.0 (strengthOf concrete [ displace Ux -0.3 right ])
+            expectValue 0.002 3.0 (strengthOf concrete [ displace Ux 0.02 right ])
+            expectValue 0.003 (1.175 * 30.0) (strengthOf concrete [ displace Ux -0.3 right; displace Uy -0.3 top ])
         }
 
         test "Mazars' cube peaks where the strain is 1/B, and at 0.707 of that in equibiaxial compression" {
             let strain = 1.0 / 1700.0
             let peak = 30000.0 * (-0.2e-4 + 1.2 * strain * exp (-1700.0 * (strain - 1e-4))) / (0.2 * sqrt 2.0)
-            near 0.002 peak (strengthOf mazars1986 [ displace Ux -0.3 right ])
-            near 0.003 (0.707 * peak) (strengthOf mazars1986 [ displace Ux -0.15 right; displace Uy -0.15 top ])
+            expectValue 0.002 peak (strengthOf mazars1986 [ displace Ux -0.3 right ])
+            expectValue 0.003 (0.707 * peak) (strengthOf mazars1986 [ displace Ux -0.15 right; displace Uy -0.15 top ])
         }
 
         for name, material in [ "cdpm2", concrete; "bilinearCrack", elasticity |> softening (bilinearCrack (3.0, 0.1)) ] do
             test $"a crack of {name} dissipates its fracture energy" {
-                near 0.015 (0.1 * 2500.0) (cube material [ displace Ux 0.2 right ]).Summary.Dissipation
+                expectValue 0.015 (0.1 * 2500.0) (cube material [ displace Ux 0.2 right ]).Summary.Dissipation
             }
 
         for material, word in

@@ -2,9 +2,9 @@ module Ual.Tests.Structures.Expectations
 
 open Expecto
 open Ual
+open Ual.Tests
 
-let near (tolerance: float) (expected: float) (actual: float) =
-    Tests.Specimens.near tolerance actual expected "the value"
+let expectValue (share: float) (expected: float) (actual: float) = near share actual expected "the value"
 
 let expectMistake (word: string) (problem: Problem) =
     let mistakes = Problem.mistakes problem

@@ -15,7 +15,7 @@ let private pulled by = [ fix Uy bottom; fix Ux (at 0.0 0.0); fix Ux (at 0.0 40.
 
 let private expectEven (stress: float) (run: Solution) =
     for own in Array.chunkBySize 6 run.Fields.Stress do
-        near 1e-6 stress own[1]
+        expectValue 1e-6 stress own[1]
 
 /// The peak traction and the work of a point that parts in one direction.
 let private parted (law: JointLaw) (opening: float, sliding: float) =
@@ -53,8 +53,8 @@ let tests =
                 for share in [ 0.0; 0.3; 1.0 ] do
                     let law = cohesive (curve, shearStrength = 5.0, shearEnergy = 0.4, exponent = 1.5)
                     let strength, energy = parted law (sqrt (1.0 - share), sqrt share)
-                    near 0.003 (sqrt (9.0 + 16.0 * share ** 1.5)) strength
-                    near 0.003 (0.1 + 0.3 * share ** 1.5) energy
+                    expectValue 0.003 (sqrt (9.0 + 16.0 * share ** 1.5)) strength
+                    expectValue 0.003 (0.1 + 0.3 * share ** 1.5) energy
             }
 
         for shape in [ Tri3; Tri6; Quad4; Quad8 ] do
@@ -65,9 +65,9 @@ let tests =
                     |> loadHistory [ 0.6; -0.1 ]
                     |> Problem.solve
 
-                near 1e-3 120.0 (Array.max run.Force)
-                near 0.01 (40.0 * 3.0 * 0.06 / 2.0 - 40.0 * 0.006 * 0.1) run.Summary.Dissipation
-                near 0.01 -300.0 (Array.last run.Force)
+                expectValue 1e-3 120.0 (Array.max run.Force)
+                expectValue 0.01 (40.0 * 3.0 * 0.06 / 2.0 - 40.0 * 0.006 * 0.1) run.Summary.Dissipation
+                expectValue 0.01 -300.0 (Array.last run.Force)
             }
 
         for shape in [ Tet4; Hex8 ] do
@@ -82,8 +82,8 @@ let tests =
                     ]
                     |> Problem.solve
 
-                near 1e-3 2400.0 run.Summary.PeakForce
-                near 0.01 80.0 run.Summary.Dissipation
+                expectValue 1e-3 2400.0 run.Summary.PeakForce
+                expectValue 0.01 80.0 run.Summary.Dissipation
             }
 
         test "the mesh follows a kinked joint, whose sound faces pass an even stress on" {
@@ -94,7 +94,7 @@ let tests =
                 ]
                 |> Problem.solve
 
-            near 1e-4 30.0 (Array.last run.Force)
+            expectValue 1e-4 30.0 (Array.last run.Force)
             Expect.exists run.Fields.Joints (fun point -> point.Position = [| 23.0; 31.0; 0.0 |]) "a point at the kink"
         }
 
@@ -114,7 +114,7 @@ let tests =
                 ]
                 |> Problem.solve
 
-            near 0.03 86.5 (Array.last run.Force)
+            expectValue 0.03 86.5 (Array.last run.Force)
             Expect.isEmpty run.Summary.Warnings "warnings"
         }
 
@@ -123,8 +123,8 @@ let tests =
             test $"a pressed {name} joint slides at Coulomb's limit, there and back" {
                 let run = sheared law [ displace Ux 0.1 top ] |> loadHistory [ 1.0; 0.0 ] |> Problem.solve
                 let furthest = run.Points |> Array.maxBy _.Displacement
-                near 1e-4 120.0 furthest.Force
-                near 1e-4 -120.0 (Array.last run.Force)
+                expectValue 1e-4 120.0 furthest.Force
+                expectValue 1e-4 -120.0 (Array.last run.Force)
                 Expect.isLessThan run.Summary.EnergyError 0.01 "the audit"
             }
 
@@ -132,7 +132,7 @@ let tests =
             let push = [ rigidPlate Ux top; force Fx 200.0 top ]
             let run = sheared (contact (friction = 0.6)) push |> stopAt (displacement = 0.1) |> Problem.solve
             Expect.equal run.Summary.Reason StopReason.Displacement run.Summary.Message
-            near 1e-4 120.0 (Array.last run.Force)
+            expectValue 1e-4 120.0 (Array.last run.Force)
         }
 
         test "a slit with contact is stiff when pressed, and open when pulled" {
@@ -140,8 +140,8 @@ let tests =
                 let body = block |> cut (slit ((0.0, 20.0), (20.0, 20.0))) |> meshed 5.0
                 Array.last (planeStress body stone (faces @ pulled by) |> Problem.solve).Force
 
-            near 0.005 300.0 (force -0.01 [ joint (contact ()) slitFaces ])
-            near 1e-6 (force 0.01 []) (force 0.01 [ joint (contact ()) slitFaces ])
+            expectValue 0.005 300.0 (force -0.01 [ joint (contact ()) slitFaces ])
+            expectValue 1e-6 (force 0.01 []) (force 0.01 [ joint (contact ()) slitFaces ])
         }
 
         for lower, upper in [ Quad4, Quad4; Tri3, Quad8; Quad8, Tri6 ] do
@@ -176,8 +176,8 @@ let tests =
                 |> keepingSymmetry
                 |> Problem.solve
 
-            near 1e-3 120.0 run.Summary.PeakForce
-            near 0.01 4.0 run.Summary.Dissipation
+            expectValue 1e-3 120.0 run.Summary.PeakForce
+            expectValue 0.01 4.0 run.Summary.Dissipation
         }
 
         test "a pressure all round does not reach into a joint" {
@@ -190,7 +190,7 @@ let tests =
                 ]
                 |> Problem.solve
 
-            run.Fields.Joints |> Seq.iter (fun point -> near 1e-6 -2.0 point.NormalTraction)
+            run.Fields.Joints |> Seq.iter (fun point -> expectValue 1e-6 -2.0 point.NormalTraction)
         }
 
         let plain = planeStress (block |> meshed 10.0) stone (pulled 0.01)

@@ -51,10 +51,10 @@ let tests =
                     ]
                     |> Problem.solve
 
-                near 1e-7 (1e-4 * (30000.0 * 40.0 + 200e3 * 2.0)) (Array.last run.Force)
-                near 1e-7 20.0 (Array.last (run.Monitor "stress"))
-                near 1e-7 120.0 (Array.last (run.Monitor "concrete"))
-                run.Fields.Bars |> Seq.iter (fun piece -> near 1e-6 40.0 piece.Force)
+                expectValue 1e-7 (1e-4 * (30000.0 * 40.0 + 200e3 * 2.0)) (Array.last run.Force)
+                expectValue 1e-7 20.0 (Array.last (run.Monitor "stress"))
+                expectValue 1e-7 120.0 (Array.last (run.Monitor "concrete"))
+                run.Fields.Bars |> Seq.iter (fun piece -> expectValue 1e-6 40.0 piece.Force)
             }
 
         for shape in [ Tet4; Hex8 ] do
@@ -72,11 +72,11 @@ let tests =
                 let lengthOf (piece: Engine.Assembly.BarValues) =
                     sqrt (Array.sum [| for i in 0..2 -> pown (piece.Ends[i + 3] - piece.Ends[i]) 2 |])
 
-                near 1e-9 (110.0 + sqrt 1300.0) (Seq.sumBy lengthOf run.Fields.Bars)
+                expectValue 1e-9 (110.0 + sqrt 1300.0) (Seq.sumBy lengthOf run.Fields.Bars)
 
                 for piece in run.Fields.Bars do
                     let along i = pown ((piece.Ends[i + 3] - piece.Ends[i]) / lengthOf piece) 2
-                    near 1e-6 (20.0 * (along 0 + 3.0 * along 1 - 2.0 * along 2)) piece.Stress
+                    expectValue 1e-6 (20.0 * (along 0 + 3.0 * along 1 - 2.0 * along 2)) piece.Stress
             }
 
         test "steel yields, hardens, unloads elastically and keeps its plastic strain" {
@@ -90,10 +90,10 @@ let tests =
                 |> Problem.solve
 
             let plastic = (0.01 - 500.0 / 200e3) / 1.01
-            near 1e-6 (500.0 + 2000.0 * plastic) (Array.max (run.Monitor "stress"))
-            near 1e-6 (200e3 * (0.006 - plastic)) (Array.last (run.Monitor "stress"))
-            near 1e-6 plastic run.Fields.Bars[0].PlasticStrain
-            near 0.01 (200.0 * plastic * (500.0 + 1000.0 * plastic)) run.Summary.Dissipation
+            expectValue 1e-6 (500.0 + 2000.0 * plastic) (Array.max (run.Monitor "stress"))
+            expectValue 1e-6 (200e3 * (0.006 - plastic)) (Array.last (run.Monitor "stress"))
+            expectValue 1e-6 plastic run.Fields.Bars[0].PlasticStrain
+            expectValue 0.01 (200.0 * plastic * (500.0 + 1000.0 * plastic)) run.Summary.Dissipation
         }
 
         test "a run lands on a stress in a bar" {
@@ -106,7 +106,7 @@ let tests =
                 |> stopAt (monitor = ("stress", 300.0))
                 |> Problem.solve
 
-            near 1e-6 0.15 (Array.last run.Displacement)
+            expectValue 1e-6 0.15 (Array.last run.Displacement)
         }
 
         test "a bar restrains shrinkage" {
@@ -119,7 +119,7 @@ let tests =
                 ]
                 |> Problem.solve
 
-            near 1e-7 (-20.0 * 3e6 / (3e6 + 1e6)) run.Fields.Bars[3].Stress
+            expectValue 1e-7 (-20.0 * 3e6 / (3e6 + 1e6)) run.Fields.Bars[3].Stress
         }
 
         for name, gap in [ "slit", slit ((50.0, -1.0), (50.0, 41.0)); "slot", slot ((50.0, -1.0), (50.0, 41.0), 4.0) ] do
@@ -133,7 +133,7 @@ let tests =
                     ]
                     |> Problem.solve
 
-                near 1e-6 (Array.last run.Force) (run.Fields.Bars |> Seq.map _.Force |> Seq.max)
+                expectValue 1e-6 (Array.last run.Force) (run.Fields.Bars |> Seq.map _.Force |> Seq.max)
                 Expect.isGreaterThan (Array.last run.Force) 40.0 "more than the bare bar would carry"
             }
 
@@ -148,14 +148,14 @@ let tests =
 
             // The jacket presses by k ε_θ, and ε_θ = −ν ε_y − (1 + ν)(1 − 2ν) p/E.
             let k = 200e3 * 50.0 / (50.0 * 10.0)
-            near 1e-6 (200e3 * 2e-4 / (1.0 + 1.2 * 0.6 * k / 30000.0)) run.Fields.Bars[0].Stress
+            expectValue 1e-6 (200e3 * 2e-4 / (1.0 + 1.2 * 0.6 * k / 30000.0)) run.Fields.Bars[0].Stress
         }
 
         test "a section cracks and yields at the moments of beam theory" {
             let run = section 120e6 |> stopAt (monitor = ("steel", 499.0)) |> Problem.solve
             let onset = run.Summary.Events |> Seq.find (fun event -> event.Kind = PathEventKind.Onset)
-            near 0.05 18.15e6 (120e6 * onset.Point.LoadFactor)
-            near 0.05 97.83e6 (120e6 * (Array.last run.Points).LoadFactor)
+            expectValue 0.05 18.15e6 (120e6 * onset.Point.LoadFactor)
+            expectValue 0.05 97.83e6 (120e6 * (Array.last run.Points).LoadFactor)
         }
 
         test "a tie forms a row of cracks, and ends on the steel's line" {
@@ -175,7 +175,7 @@ let tests =
             let cracks = Array.pairwise surface |> Array.filter (fun (a, b) -> a < 2e-3 && b >= 2e-3)
             Expect.equal run.Summary.Reason StopReason.LoadFactor run.Summary.Message
             Expect.isGreaterThanOrEqual cracks.Length 3 "cracks"
-            near 0.06 (50.0 * (500.0 + 2000.0 * 0.0075 / 1.01)) (Array.last run.Force)
+            expectValue 0.06 (50.0 * (500.0 + 2000.0 * 0.0075 / 1.01)) (Array.last run.Force)
         }
 
         let plain = planeStress (block |> meshed 20.0) matrix (pulled 0.01)

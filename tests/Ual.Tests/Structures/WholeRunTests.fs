@@ -8,6 +8,8 @@ open Ual
 open Ual.Engine.Assembly
 open Ual.Engine.Continuation
 open Ual.Engine.Formats
+open Ual.Engine.Model
+open Ual.Engine.Runs
 open Ual.Tests
 open Ual.Tests.Structures.Expectations
 
@@ -220,14 +222,14 @@ let tests =
             ] do
             test $"take the lines of {name}" {
                 let run = imported name text (rebar (elastic 200e3) 3.0 (named "bars") :: joints)
-                near 1e-3 (0.0025 * (30000.0 * 20.0 + 200e3 * 3.0)) (Array.last run.Force)
+                expectValue 1e-3 (0.0025 * (30000.0 * 20.0 + 200e3 * 3.0)) (Array.last run.Force)
             }
 
         test "take Abaqus' cohesive elements" {
             let text = deck "*ELEMENT, TYPE=COH2D4, ELSET=Glue\n3, 4, 3, 6, 5"
             let run = imported "glued.inp" text [ joint (cohesive (linearCrack (3.0, 0.1))) (named "glue") ]
-            near 1e-3 60.0 run.Summary.PeakForce
-            near 0.01 2.0 run.Summary.Dissipation
+            expectValue 1e-3 60.0 run.Summary.PeakForce
+            expectValue 0.01 2.0 run.Summary.Dissipation
         }
 
         test "warn of a joint whose elements are too large, and of no other" {

@@ -7,6 +7,7 @@ open System.Threading
 open Expecto
 open Ual
 open Ual.Engine.Formats
+open Ual.Engine.Runs
 open Ual.Tests.Sweeps
 
 let private concrete = elastic (30000.0, 0.2) |> softening (exponential (1e-4, 0.99, 400.0)) |> gradient 3.0
@@ -40,7 +41,7 @@ let tests =
 
             let case, table = results.Cases[1], File.ReadAllLines(scratch.File "results.csv") |> Array.map _.Split(',')
             let cell column = float (Array.item (Array.IndexOf(table[0], column)) table[2])
-            Specimens.near 1e-6 (cell "mesh_error") case.MeshError "the table's error"
+            near 1e-6 (cell "mesh_error") case.MeshError "the table's error"
             Expect.isLessThan case.MeshError results.Cases[0].MeshError "a finer mesh has less"
             Expect.equal (cell "unknowns") (float case.Summary.Value.Unknowns) "the table's unknowns"
             Expect.stringContains (File.ReadAllText(scratch.File "report.html")) "\"mesh_error\"" "the report"
@@ -162,6 +163,6 @@ let tests =
                         upper = {| onset = 3e-4 |}
                     )
 
-                Specimens.near 0.02 fit.Parameters.onset 1e-4 "the threshold")
+                near 0.02 fit.Parameters.onset 1e-4 "the threshold")
         }
     ]

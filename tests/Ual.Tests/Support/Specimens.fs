@@ -7,6 +7,7 @@ open Ual.Engine.Continuation
 open Ual.Engine.Elements
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
+open Ual.Engine.Model
 
 let shapes = Enum.GetValues<Shape>() |> List.ofArray
 
@@ -113,6 +114,7 @@ type Specimen = {
     Monitors: Gauge list
     LoadHistory: float list
     Stop: StopConditions
+    Limits: RunLimits
 }
 
 let specimen mesh material = {
@@ -126,6 +128,7 @@ let specimen mesh material = {
     Monitors = []
     LoadHistory = [ 1.0 ]
     Stop = StopConditions()
+    Limits = RunLimits()
 }
 
 let problemOf (s: Specimen) =
@@ -139,13 +142,12 @@ let problemOf (s: Specimen) =
         ElementMaterials = (each |> Array.map (fun material -> Array.IndexOf(materials, material))),
         Sections = Array.create each.Length s.Section,
         Supports = Array.ofList s.Supports,
-        Loads = Array.ofList s.Loads,
+        Stages = [| LoadStage(Array.ofList s.Loads, LoadHistory = Array.ofList s.LoadHistory, Stop = s.Stop) |],
         Ties = Array.ofList s.Ties,
-        Monitors = Array.ofList s.Monitors,
-        LoadHistory = Array.ofList s.LoadHistory
+        Monitors = Array.ofList s.Monitors
     )
 
-let caseOf (solver: Solver) (s: Specimen) = CaseDefinition(problemOf s, Solver = solver, Stop = s.Stop)
+let caseOf (solver: Solver) (s: Specimen) = CaseDefinition(problemOf s, Solver = solver, Limits = s.Limits)
 
 type Run = {
     Points: PathPoint array
@@ -159,7 +161,7 @@ type Run = {
 let runOn threads (definition: CaseDefinition) =
     use simulation = new Simulation(definition, threads)
     let points = simulation.Run() |> Seq.map _.Point |> Array.ofSeq
-    { Points = points; Summary = simulation.Summary; Fields = simulation.FieldsAt simulation.Current }
+    { Points = points; Summary = simulation.Summary; Fields = simulation.Current.Fields() }
 
 let solve solver s = runOn 1 (caseOf solver s)
 
@@ -168,7 +170,7 @@ let bar elements length pull (materialAt: int -> Material) = {
     specimen (regularBox Shape.Bar2 elements length) null with
         MaterialAt = materialAt
         Supports = [ hold 0 [| 0 |] ]
-        Loads = [ Loads.Displacement("pull", [| elements |], 0, pull) ]
+        Loads = [ Load.Displacement("pull", [| elements |], 0, pull) ]
 }
 
 let mazarsConcrete young lc =
@@ -192,14 +194,11 @@ let notchedPlate cells size strain material =
                 hold 1 (nodesWhere mesh (fun p -> p[1] = 0.0 && p[0] > 0.299 * size))
                 hold 0 (nodesWhere mesh (fun p -> p[1] = 0.0 && p[0] > 0.999 * size))
             ]
-            Loads = [ Loads.Displacement("pull", nodesAt mesh 1 size, 1, strain * size) ]
+            Loads = [ Load.Displacement("pull", nodesAt mesh 1 size, 1, strain * size) ]
     }
 
-let near (tolerance: float) (actual: float) (expected: float) what =
-    Expecto.Expect.isLessThanOrEqual
-        (abs (actual - expected))
-        (tolerance * abs expected)
-        $"{what}: {actual}, not {expected}"
+let traction mesh sections (nodes: int array) (force: float array) =
+    Distributed.Traction("traction", Domain(mesh, sections), BoundaryPart nodes, fun _ -> Vector.From force)
 
 /// Fields with nothing but this damage, for a picture.
 let damagedBy (damage: float array) =

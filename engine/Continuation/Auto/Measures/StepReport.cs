@@ -1,3 +1,5 @@
+using Ual.Engine.Model;
+
 namespace Ual.Engine.Continuation;
 
 /// <summary>What was measured of an attempt: all that the <see cref="StepControl"/> goes by.</summary>

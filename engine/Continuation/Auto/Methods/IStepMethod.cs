@@ -53,9 +53,6 @@ internal sealed record StepOutcome(StepKind Kind, bool Converged, Iteration Iter
 
     public Branch Branch { get; init; }
 
-    /// <summary>Whether the growth was too faint to steer it, so that it kept the prediction's load.</summary>
-    public bool KeptLoad { get; init; }
-
     /// <summary>Whether a snap moved the displacement on by no more than the least.</summary>
     public bool IsShortest { get; init; }
 

@@ -1,5 +1,6 @@
 using Ual.Engine.Assembly;
 using Ual.Engine.Materials;
+using Ual.Engine.Model;
 
 namespace Ual.Engine.Continuation;
 
@@ -35,7 +36,7 @@ internal sealed record SecantJump : IStepMethod
 
         // Equilibrium comes first, since nodes that have broken loose move too far for the drivers' linearisation.
         var frozen = shop.Newton.Frozen();
-        var level = new GaugeConstraint(NumberedGauge.LoadFactor()) { Target = trial.Start.LoadFactor };
+        var level = GaugeConstraint.AtLoad(trial.Start.LoadFactor);
         trial.SetLoadFactor(level.Target);
         bool balances = shop.Corrector.Converge(level, frozen) && shop.Corrector.Converge(new OnsetConstraint(), frozen);
 
@@ -76,7 +77,7 @@ internal sealed record PiecewiseJump(bool MayStiffen) : IStepMethod
             shop.Newton.Evaluate(trial);
             isOverstressed = round > 0 && trial.Surfaces.Growth.Norm > size;
             trial.Revise(trial.Equations.Next());
-            var level = new GaugeConstraint(NumberedGauge.LoadFactor()) { Target = trial.LoadFactor };
+            var level = GaugeConstraint.AtLoad(trial.LoadFactor);
             lands = shop.Corrector.Converge(level, frozen.Descending()) && trial.Surfaces.Growth.Norm == 0;
             if (!lands)
             {

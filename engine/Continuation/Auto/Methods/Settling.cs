@@ -1,5 +1,5 @@
-using Ual.Engine.Assembly;
 using Ual.Engine.Materials;
+using Ual.Engine.Model;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
@@ -47,7 +47,7 @@ internal sealed record Settling : IStepMethod
     private static (bool Rests, bool Collapses) LetRun(Workshop shop)
     {
         var trial = shop.Trial;
-        var level = new GaugeConstraint(NumberedGauge.LoadFactor()) { Target = trial.LoadFactor };
+        var level = GaugeConstraint.AtLoad(trial.LoadFactor);
         double furthest = Collapsed * Collapsed * VectorMath.Dot(trial.Start.Unknowns, trial.Start.Unknowns);
         for (int round = 0; round < MostRounds && shop.Corrector.Converge(level, shop.Newton.Frozen()); round++)
         {

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
 using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
@@ -62,7 +64,7 @@ internal sealed class UnstableMode(Trial trial)
 
             hessenberg[column, column] += 1;
             length = hessenberg[column + 1, column] = vector.Length > Exhausted * before ? vector.Length : 0;
-            var (mu, shares) = SmallEigenproblem.LeastOfInverse(hessenberg, basis.Count);
+            var (mu, shares) = LeastOfInverse(hessenberg, basis.Count);
             if (mu < Neutral && Math.Abs(length * shares[^1] * mu) < Converged)
             {
                 var mode = basis[0].Scaled(0);
@@ -84,6 +86,15 @@ internal sealed class UnstableMode(Trial trial)
     {
         var line = trial.Surfaces.Along(unknowns);
         return new(unknowns, loadChange, line.Rate[..line.Count]);
+    }
+
+    /// <summary>The eigenvalue of least real part of the inverse of a matrix's leading block, and its unit vector.</summary>
+    private static (double Value, double[] Vector) LeastOfInverse(double[,] matrix, int size)
+    {
+        var modes = DenseMatrix.Create(size, size, (row, column) => matrix[row, column]).Evd(Symmetricity.Asymmetric);
+        double[] inverses = Array.ConvertAll(modes.EigenValues.ToArray(), value => (1 / value).Real);
+        int least = Math.Max(Array.IndexOf(inverses, inverses.Min()), 0);
+        return (inverses[least], modes.EigenVectors.Column(least).Normalize(2).ToArray());
     }
 
     /// <summary>The step with each unknown scaled by a fixed, irregular number, so that it has a part of every mode.</summary>

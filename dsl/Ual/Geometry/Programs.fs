@@ -22,24 +22,34 @@ module internal Programs =
         (string (Environment.GetEnvironmentVariable "PATH")).Split Path.PathSeparator
         |> Array.exists (fun folder -> File.Exists(Path.Combine(folder, program)))
 
-    /// Runs a program to its end, without some variables of the environment; nothing where it is not installed.
-    let tryRunWithout (isHidden: string -> bool) (program: string) (arguments: string list) : ProgramResult option =
+    /// Runs a program to its end; nothing where it is not installed. It is ended with this process, or with a
+    /// TimeoutException once it has taken too long.
+    let tryRunWithin (patience: TimeSpan) (options: ProcessStartInfo) : ProgramResult option =
+        options.RedirectStandardOutput <- true
+        options.RedirectStandardError <- true
+
         try
-            use child = new Process()
+            use child = nonNull (Process.Start options)
+            use _ = AppDomain.CurrentDomain.ProcessExit.Subscribe(fun _ -> child.Kill true)
+            let output, errors = child.StandardOutput.ReadToEndAsync(), child.StandardError.ReadToEndAsync()
 
-            child.StartInfo <-
-                ProcessStartInfo(program, arguments, RedirectStandardOutput = true, RedirectStandardError = true)
+            if not (child.WaitForExit patience) then
+                child.Kill true
+                child.WaitForExit()
+                raise (TimeoutException())
 
-            for name in child.StartInfo.Environment.Keys |> Seq.filter isHidden |> List.ofSeq do
-                child.StartInfo.Environment.Remove name |> ignore
-
-            child.Start() |> ignore
-            let errors = child.StandardError.ReadToEndAsync()
-            let output = child.StandardOutput.ReadToEnd()
-            child.WaitForExit()
-            Some { ExitCode = child.ExitCode; Output = output.Trim(); Errors = errors.Result.Trim() }
+            Some { ExitCode = child.ExitCode; Output = output.Result.Trim(); Errors = errors.Result.Trim() }
         with :? Win32Exception ->
             None
+
+    /// The same without some variables of the environment, for as long as it takes.
+    let tryRunWithout (isHidden: string -> bool) (program: string) (arguments: string list) : ProgramResult option =
+        let options = ProcessStartInfo(program, arguments)
+
+        for name in options.Environment.Keys |> Seq.filter isHidden |> List.ofSeq do
+            options.Environment.Remove name |> ignore
+
+        tryRunWithin Threading.Timeout.InfiniteTimeSpan options
 
     let tryRun (program: string) (arguments: string list) : ProgramResult option =
         tryRunWithout (fun _ -> false) program arguments
