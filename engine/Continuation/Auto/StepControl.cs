@@ -33,12 +33,6 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
     // So many steps of the smallest size in a row are getting nowhere.
     private const int MostTinySteps = 500;
 
-    // After so many more short and troubled steps than long ones, shortcuts only creep up to a corner.
-    private const int MostStruggles = 20;
-
-    // After an easy step the next starts so many rungs lower.
-    private const int RungsEarned = 2;
-
     // A step whose errors are under this share of their limits has shown nothing.
     private const double Trifling = 1e-4;
 
@@ -57,8 +51,6 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
     public int UnstableRetries { get; init; }
 
     public int TinySteps { get; init; }
-
-    public int Struggles { get; init; }
 
     /// <summary>At the start of a leg.</summary>
     public StepControl Begin(StepPolicy policy) => this with
@@ -79,7 +71,7 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
         GrowthReport growth => AfterGrowth(policy, growth),
         SnapReport snap => AfterSnap(policy, snap),
         FailureReport failure => AfterFailure(policy, failure),
-        _ => (AlongSecant(StepMode.Growing) with { Rung = 0, Struggles = 0 }, Decision.Accept),
+        _ => (AlongSecant(StepMode.Growing) with { Rung = 0 }, Decision.Accept),
     };
 
     private StepControl AlongSecant(StepMode mode) => this with { Mode = mode, Reach = double.PositiveInfinity };
@@ -125,8 +117,7 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
             return (this, Decision.Stop(step.Collapses ? StopReason.Overloaded : StopReason.NoConvergence));
         }
 
-        // The first jump is the longest, and gets a second opinion.
-        if (step.Collapses && Rung > policy.FirstRung(Role.Jump))
+        if (step.Collapses)
         {
             return GiveUp(policy, StopReason.Overloaded);
         }
@@ -136,13 +127,7 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
             return (this with { Rung = Rung + 1 }).Shorten(outcome, prediction, ShrinkingOnFailure);
         }
 
-        int firstLeap = policy.FirstRung(Role.Snap);
-        int rung = Math.Max(Math.Max(Rung, policy.MainRung) + 1, Struggles < MostStruggles ? 0 : firstLeap);
-        return Climb(policy, rung, outcome, prediction);
-    }
-
-    private (StepControl, Decision) Climb(StepPolicy policy, int rung, StepOutcome outcome, Prediction prediction)
-    {
+        int rung = Math.Max(Rung, policy.MainRung) + 1;
         if (rung >= policy.Ladder.Length)
         {
             return GiveUp(policy, StopReason.NoConvergence);
@@ -222,16 +207,14 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
         // A snap-back that has shown is followed to its end.
         bool isUnstable = outcome.Branch == Branch.Unstable;
         bool wasEasy = policy.SnapsFreely ? !step.TurnsBack && !isUnstable : !WasRejected;
-        bool struggled = !policy.SnapsFreely && policy.MainRung > 0 && (Rung > policy.MainRung || (WasRejected && Rung > 0));
         var next = new StepControl
         {
             Mode = step.Energy.AtPoints > 0 ? StepMode.Growing : StepMode.Elastic,
-            Rung = Math.Max(Math.Min(Rung, policy.MainRung) - (wasEasy ? RungsEarned : 0), 0),
+            Rung = wasEasy ? 0 : Math.Min(Rung, policy.MainRung),
             Size = Math.Max(size, limits.SmallestSize),
             ElasticReach = ElasticReach,
             UnstableRetries = isUnstable ? UnstableRetries : 0,
             TinySteps = Size <= limits.SmallestSize ? TinySteps + 1 : 0,
-            Struggles = step.Growth > limits.FirstSize ? Math.Max(Struggles - 1, 0) : Struggles + (struggled ? 1 : 0),
         };
         bool stalls = next.TinySteps > MostTinySteps;
         return (next, stalls ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = outcome.Branch });

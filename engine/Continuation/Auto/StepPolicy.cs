@@ -83,10 +83,11 @@ internal sealed record StepPolicy(StepLimits Limits, Iteration Newton, IStepMeth
                 },
                 Ladder =
                 [
-                    .. Rungs(0, 5, _ => new NewtonStep()),
-                    .. Rungs(0, 3, effort => new DriftStep(effort)),
-                    new ShortestSnap(),
-                    .. Rungs(0, 6, rung => new PiecewiseJump(MayStiffen: rung > 0)),
+                    new NewtonStep(),
+                    new NewtonStep(),
+                    new DriftStep(0),
+                    new PiecewiseJump(MayStiffen: false),
+                    .. Rungs(5, _ => new PiecewiseJump(MayStiffen: true)),
                 ],
                 LeastMotion = ShareOfOpening * field.Opening,
                 LostAbove = (1, 3),
@@ -100,14 +101,8 @@ internal sealed record StepPolicy(StepLimits Limits, Iteration Newton, IStepMeth
         {
             return policy with
             {
-                // Flow has so many kinks that updated factors would misplace the tangent of the path.
-                Newton = newton with { KeepFactorsBelow = 0, Tolerance = 10 * limits.Tolerance, MayDescend = true },
-                Ladder =
-                [
-                    new NewtonOrSnap(),
-                    .. Rungs(0, 3, effort => new DriftStep(effort)),
-                    .. Rungs(0, 6, rung => new SnapJump(rung)),
-                ],
+                Newton = newton with { MayDescend = true },
+                Ladder = [new NewtonOrSnap(), new DriftStep(0), new DriftStep(1), .. Rungs(4, cuts => new SnapJump(cuts))],
                 SnapsFreely = true,
             };
         }
@@ -117,9 +112,10 @@ internal sealed record StepPolicy(StepLimits Limits, Iteration Newton, IStepMeth
         {
             Ladder =
             [
-                .. Rungs(0, 7, effort => new DriftStep(effort)),
+                .. Rungs(5, effort => new DriftStep(effort)),
                 new ShortestSnap(),
-                .. Rungs(0, 6, rung => traits.UnloadsLinearly || rung < 2 ? new SecantJump() : new SnapJump(rung)),
+                new SecantJump(),
+                .. Rungs(traits.UnloadsLinearly ? 0 : 4, cuts => new SnapJump(cuts)),
             ],
         };
     }
@@ -136,12 +132,12 @@ internal sealed record StepPolicy(StepLimits Limits, Iteration Newton, IStepMeth
         return rung;
     }
 
-    private static IStepMethod[] Rungs(int from, int to, Func<int, IStepMethod> method)
+    private static IStepMethod[] Rungs(int count, Func<int, IStepMethod> method)
     {
-        var rungs = new IStepMethod[to - from];
-        for (int rung = from; rung < to; rung++)
+        var rungs = new IStepMethod[count];
+        for (int rung = 0; rung < count; rung++)
         {
-            rungs[rung - from] = method(rung);
+            rungs[rung] = method(rung);
         }
 
         return rungs;

@@ -6,7 +6,6 @@ open Ual.Engine.Continuation
 open Ual.Engine.Materials
 open Ual.Engine.Meshes
 open Ual.Engine.Model
-open Ual.Engine.Sparse
 open Ual.Tests
 open Ual.Tests.Specimens
 
@@ -111,32 +110,5 @@ let tests =
             expectComplete run
             Expect.isGreaterThan run.Last.MaxDamage 0.999999 "damage"
             Expect.isLessThan run.Summary.EnergyError 0.03 "energy error"
-        }
-
-        test "a path of nothing but jumps still gets to the end, near the true one, and is marked" {
-            use workers = new Workers(1)
-
-            use follower =
-                new PathFollower(
-                    caseOf (AutoSolver 0.0005) (paperBar 51 0.5 3.0),
-                    workers,
-                    Ual.Engine.Assembly.Effort(),
-                    null
-                )
-
-            let usual = StepPolicy.For(follower.Stage.Equations, 0.0005)
-            let jumps = StepPolicy(usual.Limits, usual.Newton, [| SecantJump() |], SecantIsLinear = true)
-            follower.Stage.Stepper <- AutoStepper(follower.Stage.Corrector, jumps, follower.Audit, false)
-            follower.Stage.Stepper.Begin false
-
-            let points = [|
-                while follower.Advance() do
-                    follower.Current.Point
-            |]
-
-            let curve = points |> Array.map (fun p -> p.Displacement, p.Force)
-            Expect.isLessThan (curveDistance curve (solve pc (paperBar 51 0.5 3.0)).Curve) 0.01 "distance"
-            Expect.allEqual (points[1..] |> Array.map _.Constraint) "rescue" "marks"
-            Expect.exists (Diagnosis.Findings follower) (fun warning -> warning.Code = "jumped") "warning"
         }
     ]

@@ -46,13 +46,7 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
             return new FailureReport(outcome, prediction, collapses);
         }
 
-        if (outcome.Kind == StepKind.Jump)
-        {
-            return new JumpReport();
-        }
-
-        var report = OfGrowth(outcome, prediction);
-        return report.Unloads && trial.LoadFalls && !prediction.Falls ? new FailureReport(outcome, prediction) : report;
+        return outcome.Kind == StepKind.Jump ? new JumpReport() : OfGrowth(outcome, prediction);
     }
 
     /// <summary>

@@ -18,26 +18,16 @@ internal sealed record Settling : IStepMethod
     // A specimen has collapsed when it has moved so many times as far as it had before, and its loads have done more work than all before.
     private const double Collapsed = 3;
 
-    // A scaled force may itself be more than the specimen now carries, and is then lowered to these shares in turn.
-    private static readonly double[] SharesOfForce = [1, 0.95, 0.85, 0.6, 0.2];
-
     public Role Role => Role.Jump;
 
-    /// <summary>Starts from the prediction's damage. It ends overstressed if the specimen runs away at its least load.</summary>
+    /// <summary>Starts from the prediction's damage. It ends overstressed if the specimen runs away.</summary>
     public StepOutcome Try(Workshop shop, Prediction prediction)
     {
         var trial = shop.Trial;
         shop.Newton.Evaluate(trial);
-        var disturbed = trial.Equations.Next();
-        bool rests = false, collapses = false;
-        for (int i = 0; !rests && i < (trial.Leg.Axes.IsForceDriven ? SharesOfForce.Length : 1); i++)
-        {
-            trial.Begin();
-            trial.Revise(disturbed);
-            trial.MoveTo(trial.Start.Unknowns, SharesOfForce[i] * trial.Start.LoadFactor);
-            (rests, collapses) = LetRun(shop);
-        }
-
+        trial.Revise(trial.Equations.Next());
+        trial.MoveToStart();
+        var (rests, collapses) = LetRun(shop);
         return new(StepKind.Jump, rests, shop.Newton with { LoadingMargin = PointInput.Frozen })
         {
             IsOverstressed = collapses,
