@@ -77,24 +77,20 @@ module internal StatusCommand =
     ]
 
     let private json (studies: (string * CaseState list) list) : string =
-        let case (case: CaseState) =
-            Json.object [
-                "case", Json.whole case.Case.Number
-                "label", Json.text case.Case.Label
-                "state", Json.text case.State
-                "message", Json.text case.Detail
-                "folder", Json.text case.Case.Folder
-            ]
+        let write (json: Ual.Engine.Formats.JsonOutput) =
+            let case (case: CaseState) =
+                json.Number("case", float case.Case.Number)
+                Json.writeTexts [ "label", case.Case.Label; "state", case.State ] json
+                Json.writeTexts [ "message", case.Detail; "folder", case.Case.Folder ] json
 
-        let study (name: string, cases: CaseState list) =
-            Json.object [
-                "name", Json.text name
-                for state, number in counts cases do
-                    state, Json.whole number
-                "cases", Json.array (List.map case cases)
-            ]
+            let study (name: string, cases: CaseState list) =
+                json.Text("name", name)
+                counts cases |> Seq.iter (fun (state, number) -> json.Number(state, float number))
+                json.Objects("cases", cases, case)
 
-        Text.Encoding.UTF8.GetString(StoredFile.encode [ "studies", Json.array (List.map study studies) ])
+            json.Objects("studies", studies, study)
+
+        Text.Encoding.UTF8.GetString(StoredFile.encode write)
 
     let run (arguments: ParseResults<StatusArgument>) : int =
         let manifests = Manifest.readAll (Path.GetFullPath(arguments.GetResult StatusArgument.Folder))

@@ -4,7 +4,6 @@ open System
 open System.IO
 open System.Text
 open System.Text.Json
-open System.Text.Json.Nodes
 open System.Threading
 open Ual.Engine
 open Ual.Engine.Formats
@@ -30,20 +29,17 @@ module internal SlurmJob =
     let private FileName = "tasks.json"
 
     let write (folder: string) (job: SlurmJob) : unit =
-        let case (case: Job) =
-            Json.object [
-                "hash", Json.text case.Hash
-                "label", Json.text case.Label
-                "bytes", JsonValue.Create case.Bytes
-            ]
+        StoredFile.encode (fun json ->
+            let case (case: Job) =
+                Json.writeTexts [ "hash", case.Hash; "label", case.Label ] json
+                json.Writer.WriteNumber("bytes", case.Bytes)
 
-        StoredFile.encode [
-            "fields", Json.text (string job.Fields)
-            for limit in Option.toList job.TimeLimit do
-                "time_limit", JsonValue.Create limit.TotalSeconds
-            "script", Json.texts job.Script
-            "tasks", Json.array [ for task in job.Tasks -> Json.array (List.map case task) ]
-        ]
+            json.Text("fields", string job.Fields)
+            json.Number("time_limit", job.TimeLimit |> Option.map _.TotalSeconds |> Option.toNullable)
+            json.Object("script", fun () -> Json.writeTexts job.Script json)
+            json.Writer.WriteStartArray "tasks"
+            job.Tasks |> List.iter (fun task -> json.Objects(task, case))
+            json.Writer.WriteEndArray())
         |> StoredFile.write (Path.Combine(folder, FileName))
 
     let tryRead (folder: string) : SlurmJob option =

@@ -84,7 +84,7 @@ type internal SlurmQueue private (submissions: Submission list, active: HashSet<
             found
 
     static member Record(submission: Submission) : unit =
-        StoredFile.encode [ "job", Json.text submission.Id; "cluster", Json.text submission.Cluster ]
+        StoredFile.encodeTexts [ "job", submission.Id; "cluster", submission.Cluster ]
         |> StoredFile.write (Path.Combine(submission.Folder, fileName))
 
     /// Whether a task that is pending or running has the case in its bundle.

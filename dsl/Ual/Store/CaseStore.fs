@@ -158,9 +158,9 @@ type internal CaseStore(root: string, cases: string) =
 
     /// Notes why the attempt at a claimed case gave no result.
     member this.RecordFailure(hash: string, outcome: Outcome) : unit =
-        StoredFile.encode [ "reason", Json.text outcome.Reason; "message", Json.text outcome.Message ]
+        StoredFile.encodeTexts [ "reason", outcome.Reason; "message", outcome.Message ]
         |> StoredFile.write (Path.Combine(this.FolderOf hash, failureFile))
 
     member this.RecordProvenance(hash: string, provenance: (string * string) list) : unit =
-        StoredFile.encode [ for name, value in provenance -> name, Json.text value ]
+        StoredFile.encodeTexts provenance
         |> StoredFile.write (Path.Combine(this.FolderOf hash, Provenance.FileName))

@@ -50,13 +50,10 @@ module internal Claimants =
             None
 
     let encode (claimant: Claimant) : byte array =
-        StoredFile.encode [
-            "machine", Json.text claimant.Machine
-            "scope", Json.text claimant.Scope
-            "process", Json.whole claimant.Process
-            "start", Json.text claimant.Start
-            "slurm_task", Json.text claimant.SlurmTask
-        ]
+        StoredFile.encode (fun json ->
+            json.Number("process", float claimant.Process)
+            Json.writeTexts [ "machine", claimant.Machine; "scope", claimant.Scope ] json
+            Json.writeTexts [ "start", claimant.Start; "slurm_task", claimant.SlurmTask ] json)
 
     let tryRead (path: string) : Claimant option =
         path

@@ -61,4 +61,4 @@ module internal FolderOwner =
     /// Marks a folder as a script's, unless it is another's.
     let claim (root: string) (script: SourceFile) : unit =
         if not (recorded root |> Option.exists File.Exists || Array.contains script.Path (copies root script)) then
-            OutputFolder.mark root [ "script", Json.text (Path.GetRelativePath(root, script.Path).Replace('\\', '/')) ]
+            OutputFolder.mark root [ "script", (Path.GetRelativePath(root, script.Path).Replace('\\', '/')) ]

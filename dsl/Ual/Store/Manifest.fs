@@ -47,7 +47,6 @@ module internal Manifest =
         writer.WriteEndObject()
 
     let private writeEntry (writer: Utf8JsonWriter) (entry: Entry) : unit =
-        writer.WriteStartObject()
         writeCells writer "parameters" entry.Parameters
 
         match entry.Identity with
@@ -59,17 +58,11 @@ module internal Manifest =
         if not entry.Derived.IsEmpty then
             writeCells writer "derived" entry.Derived
 
-        writer.WriteEndObject()
-
     let encode (manifest: Manifest) : byte array =
-        StoredFile.encodeWith (fun writer ->
-            writer.WriteString("name", manifest.Name)
-            writer.WriteString("case_folder", manifest.CaseFolder)
-            writer.WritePropertyName "provenance"
-            (Json.texts manifest.Provenance).WriteTo writer
-            writer.WriteStartArray "cases"
-            manifest.Entries |> Array.iter (writeEntry writer)
-            writer.WriteEndArray())
+        StoredFile.encode (fun json ->
+            Json.writeTexts [ "name", manifest.Name; "case_folder", manifest.CaseFolder ] json
+            json.Object("provenance", fun () -> Json.writeTexts manifest.Provenance json)
+            json.Objects("cases", manifest.Entries, writeEntry json.Writer))
 
     let private readCell (value: JsonElement) : Cell =
         match value.ValueKind with

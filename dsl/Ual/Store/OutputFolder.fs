@@ -74,11 +74,11 @@ module internal OutputFolder =
             false
 
     /// Makes the folder ours, with these members in its marker.
-    let mark (root: string) (members: (string * Json.Nodes.JsonNode) list) : unit =
+    let mark (root: string) (members: (string * string) list) : unit =
         check root
 
         try
-            StoredFile.update (marker root) (StoredFile.encode members)
+            StoredFile.update (marker root) (StoredFile.encodeTexts members)
         with
         | :? IOException
         | :? UnauthorizedAccessException as error ->

@@ -4,23 +4,13 @@ open System
 open System.Collections.Generic
 open System.IO
 open System.Security.Cryptography
-open System.Text.Encodings.Web
 open System.Text.Json
-open System.Text.Json.Nodes
 open Ual.Engine
 
-/// Builds and reads the JSON of a study's files.
+/// Writes and reads the JSON of a study's files.
 [<RequireQualifiedAccess>]
 module internal Json =
-    let text (value: string) : JsonNode = nonNull (JsonValue.Create value)
-    let whole (value: int) : JsonNode = JsonValue.Create value
-
-    let array (items: JsonNode seq) : JsonNode = JsonArray [| for item in items -> (item: JsonNode | null) |]
-
-    let object (members: (string * JsonNode) seq) : JsonNode =
-        JsonObject(seq { for name, value in members -> KeyValuePair<string, JsonNode | null>(name, value) })
-
-    let texts (members: (string * string) seq) : JsonNode = object [ for name, value in members -> name, text value ]
+    let writeTexts (members: (string * string) seq) (json: Formats.JsonOutput) : unit = Seq.iter json.Text members
 
     let tryMember (name: string) (element: JsonElement) : JsonElement option =
         match element.TryGetProperty name with
@@ -73,27 +63,10 @@ module internal StoredFile =
             write path bytes
 
     /// The bytes of an object with the format and then the members that a function writes.
-    let encodeWith (members: Utf8JsonWriter -> unit) : byte array =
-        use stream = new MemoryStream()
+    let encode (members: Formats.JsonOutput -> unit) : byte array = Formats.JsonOutput.Document(Format, members)
 
-        let options =
-            JsonWriterOptions(Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping)
-
-        use writer = new Utf8JsonWriter(stream, options)
-        writer.WriteStartObject()
-        writer.WriteNumber("format", Format)
-        members writer
-        writer.WriteEndObject()
-        writer.Flush()
-        stream.WriteByte '\n'B
-        stream.ToArray()
-
-    /// The bytes of an object with the format and then these members.
-    let encode (members: (string * JsonNode) list) : byte array =
-        encodeWith (fun writer ->
-            for name, value in members do
-                writer.WritePropertyName name
-                value.WriteTo writer)
+    /// The same for members that are all text.
+    let encodeTexts (members: (string * string) seq) : byte array = encode (Json.writeTexts members)
 
     /// Reads any JSON file: nothing where it is absent or damaged.
     let tryParse (read: JsonElement -> 'T) (path: string) : 'T option =

@@ -68,7 +68,7 @@ module internal Collation =
     /// An interrupt leaves the pictures to the next run.
     let update (cores: int) (cancel: CancellationToken) (results: Results<'Case>) : unit =
         let path, contents = Path.Combine(results.Folder, StampFile), contents results
-        let stamp () = StoredFile.encode [ "contents", Json.text contents; "files", Json.text (written results.Folder) ]
+        let stamp () = StoredFile.encodeTexts [ "contents", contents; "files", (written results.Folder) ]
 
         if results.Cases.Length <= MostPictured then
             drawPictures cores cancel results

@@ -207,11 +207,9 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
         // A snap-back that has shown is followed to its end.
         bool isUnstable = outcome.Branch == Branch.Unstable;
         bool wasEasy = policy.SnapsFreely ? !step.TurnsBack && !isUnstable : !WasRejected;
-        var next = new StepControl
+        var mode = step.Energy.AtPoints > 0 ? StepMode.Growing : StepMode.Elastic;
+        var next = new StepControl(mode, wasEasy ? 0 : Math.Min(Rung, policy.MainRung), Math.Max(size, limits.SmallestSize))
         {
-            Mode = step.Energy.AtPoints > 0 ? StepMode.Growing : StepMode.Elastic,
-            Rung = wasEasy ? 0 : Math.Min(Rung, policy.MainRung),
-            Size = Math.Max(size, limits.SmallestSize),
             ElasticReach = ElasticReach,
             UnstableRetries = isUnstable ? UnstableRetries : 0,
             TinySteps = Size <= limits.SmallestSize ? TinySteps + 1 : 0,

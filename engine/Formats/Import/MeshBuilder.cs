@@ -32,8 +32,6 @@ internal sealed class MeshBuilder(string path)
 
     public int NodeCount => coordinates.Count / 3;
 
-    public int CellCount => cells.Count;
-
     /// <summary>Adds a node and returns the handle by which cells and sets refer to it.</summary>
     public int AddNode(Vector position)
     {

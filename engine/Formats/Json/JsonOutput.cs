@@ -6,13 +6,11 @@ using System.Text.Json;
 namespace Ual.Engine.Formats;
 
 /// <summary>Writes JSON that people can read, and whose bytes are the same on every system.</summary>
-internal sealed class JsonOutput
+internal sealed class JsonOutput(Utf8JsonWriter writer)
 {
     private const int LineWidth = 100;
 
-    private readonly Utf8JsonWriter writer;
-
-    private JsonOutput(Utf8JsonWriter writer) => this.writer = writer;
+    public Utf8JsonWriter Writer => writer;
 
     /// <summary>The bytes of a file that holds one object, which starts with its format's version.</summary>
     public static byte[] Document(int format, Action<JsonOutput> members)
@@ -63,7 +61,13 @@ internal sealed class JsonOutput
 
     public void Objects<T>(string key, IEnumerable<T> items, Action<T> members)
     {
-        writer.WriteStartArray(key);
+        writer.WritePropertyName(key);
+        Objects(items, members);
+    }
+
+    public void Objects<T>(IEnumerable<T> items, Action<T> members)
+    {
+        writer.WriteStartArray();
         foreach (var item in items)
         {
             writer.WriteStartObject();

@@ -94,9 +94,6 @@ internal sealed class CellTree
 
     public ReadOnlySpan<int> CornersOf(int cell) => cells[cell].Nodes.AsSpan(0, ReferenceOf(cell).Linear.NodeCount);
 
-    /// <summary>Where a node would lie if the boundary had no circles.</summary>
-    public Vector RoughPosition(int node) => positions[node];
-
     /// <summary>The circle on which a node belongs.</summary>
     public Circle? RimOf(int node) => rims.Count > 0 ? rims.GetValueOrDefault(nodes[node].Carrier) : null;
 

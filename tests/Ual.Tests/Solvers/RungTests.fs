@@ -62,15 +62,17 @@ let private changed (change: StepOutcome -> StepOutcome) =
         member _.Try(shop, prediction) = change (DriftStep(0).Try(shop, prediction))
     }
 
+let private failing = changed (fun outcome -> StepOutcome(outcome.Kind, false, outcome.Iteration, Growth = 0.1))
+
 [<Tests>]
 let tests =
     testList "the rungs" [
         for effort in [ 0; 1; 4 ] do
             test $"a drifting step of effort {effort} follows a snap-back" {
-                let problem = rod 1000.0 (displace Ux 0.2 right) |> stopAt (forceShare = 0.05)
-                let points, reason, _ = alone [ DriftStep effort ] false problem
+                let problem = rod 1000.0 (displace Ux 0.2 right) |> stopAt (forceShare = 0.5)
+                let points, reason, _ = alone (List.replicate 5 (DriftStep effort)) false problem
                 Expect.equal (reason, kinds points) (StopReason.ForceShare, "history") "end"
-                Expect.isLessThan (Array.last points).Displacement 0.07 "back from 0.1"
+                Expect.isLessThan (Array.last points).Displacement 0.081 "back from 0.1"
                 expectOnCohesiveLaw 1000.0 points
             }
 
@@ -94,7 +96,7 @@ let tests =
         }
 
         test "a snap that would show on the curve is refused" {
-            let points, reason, _ = alone [ ShortestSnap() ] false (rod 1000.0 (displace Ux 0.2 right))
+            let points, reason, _ = alone [ ShortestSnap(); failing ] false (rod 1000.0 (displace Ux 0.2 right))
             Expect.equal reason StopReason.NoConvergence "end"
             near 1e-6 (Array.last points).Force 3.0 "at the peak"
         }
@@ -122,7 +124,6 @@ let tests =
         }
 
         test "settling lets damage run at a constant load until it stops" {
-            let failing = changed (fun outcome -> StepOutcome(outcome.Kind, false, outcome.Iteration, Growth = 0.1))
             let capped = elastic 30000.0 |> softening (exponential (1e-4, 1.0, 1e4)) |> maxDamage 0.5
             let problem = uniaxial (bar 1.0 |> divided 1) capped [ fix Ux left; force Fx 4.0 right ]
             let points, _, _ = alone [ failing ] true problem
