@@ -9,9 +9,7 @@ public sealed class InputException : Exception
 
     /// <summary>Reports one mistake.</summary>
     public InputException(string mistake)
-        : this([mistake])
-    {
-    }
+        : this([mistake]) { }
 
     /// <summary>One message per mistake, with the rule and the bad value.</summary>
     public IReadOnlyList<string> Mistakes { get; }

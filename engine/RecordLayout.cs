@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Ual.Engine;
 
-/// <summary>A record's members, each under its key in files: first those that its constructor takes, then those that can be set.</summary>
+/// <summary>
+/// A record's members, each under its key in files: first those that its constructor takes, then those that can be set.
+/// </summary>
 internal sealed class RecordLayout
 {
     private static readonly ConcurrentDictionary<Type, RecordLayout> Known = new();
@@ -33,14 +35,19 @@ internal sealed class RecordLayout
         where T : notnull
     {
         var layout = Of(record.GetType());
-        bool IsShared(int index) => index >= layout.Parameters.Length && layout.Members[index].DeclaringType!.IsInstanceOfType(other);
+        bool IsShared(int index) =>
+            index >= layout.Parameters.Length && layout.Members[index].DeclaringType!.IsInstanceOfType(other);
         return (T)layout.Build(index => layout.Members[index].GetValue(IsShared(index) ? other : record));
     }
 
     /// <summary>A record from the value of each member. Where that is null, the member keeps its default.</summary>
     public object Build(Func<int, object?> valueOf)
     {
-        object built = constructor.Invoke(Array.ConvertAll(Parameters, one => valueOf(one.Position) ?? (one.HasDefaultValue ? one.DefaultValue : null)));
+        object built = constructor.Invoke(
+            Array.ConvertAll(Parameters, one =>
+                valueOf(one.Position) ?? (one.HasDefaultValue ? one.DefaultValue : null)
+            )
+        );
         for (int index = Parameters.Length; index < Members.Length; index++)
         {
             Members[index].SetValue(built, valueOf(index) ?? Members[index].GetValue(built));

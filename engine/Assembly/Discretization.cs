@@ -7,7 +7,9 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>What never changes during a stage: each element's block and material, and its slices of the shared arrays.</summary>
+/// <summary>
+/// What never changes during a stage: each element's block and material, and its slices of the shared arrays.
+/// </summary>
 internal sealed class Discretization
 {
     private readonly ContinuumBlock?[] solids = new ContinuumBlock?[ShapeRow.Table.Length];
@@ -21,7 +23,10 @@ internal sealed class Discretization
         (Problem, Earlier, Mesh) = (problem, earlier ?? EarlierStages.None, problem.Mesh);
         Domain = problem.Domain();
         materials = problem.PointModels();
-        (HasField, HasBands) = (Array.Exists(materials, material => material.HasField), Array.Exists(materials, material => material.NeedsBandWidth));
+        (HasField, HasBands) = (
+            Array.Exists(materials, material => material.HasField),
+            Array.Exists(materials, material => material.NeedsBandWidth)
+        );
         Dofs = new DofMap(problem, materials, Earlier.Count, Earlier.Strain);
         ImposedStrains = new(problem, Dofs);
         Bounds = materials.Select(material => material.Bounds).FirstOrDefault(bounds => bounds is not null);
@@ -39,7 +44,11 @@ internal sealed class Discretization
             blocks[element] = solids[(int)shape] ??= Domain.IsAxisymmetric ? RingBlock(shape) : SolidBlock(shape);
         }
 
-        (FirstUnknown, FirstSurface, FirstState) = (new int[ElementCount + 1], new int[ElementCount + 1], new int[ElementCount + 1]);
+        (FirstUnknown, FirstSurface, FirstState) = (
+            new int[ElementCount + 1],
+            new int[ElementCount + 1],
+            new int[ElementCount + 1]
+        );
         (FirstScratch, FirstGeometry) = (new int[ElementCount + 1], new int[ElementCount + 1]);
         var unknowns = new List<int>(Mesh.Connectivity.Length * (Mesh.Dimension + (HasField ? 1 : 0)));
         for (int element = 0; element < ElementCount; element++)
@@ -109,13 +118,18 @@ internal sealed class Discretization
     /// <summary>The models of the elements and of the links.</summary>
     public IEnumerable<PointModel> Models => materials.Concat(LinkBlock.Links.Select(link => link.Model));
 
-    /// <summary>The unknowns of all elements. One of the mesh starts with its displacements, node by node. It is pinned.</summary>
+    /// <summary>
+    /// The unknowns of all elements. One of the mesh starts with its displacements, node by node. It is pinned.
+    /// </summary>
     public int[] Unknowns { get; }
 
     /// <summary>Volumes and shape function gradients, laid out by the blocks. It is pinned.</summary>
     public double[] Geometry { get; }
 
-    /// <summary>Where each element's slice starts in <see cref="Unknowns"/>. The next four do the same for the <see cref="ElementSizes"/>.</summary>
+    /// <summary>
+    /// Where each element's slice starts in <see cref="Unknowns"/>. The next four do the same for the
+    /// <see cref="ElementSizes"/>.
+    /// </summary>
     public int[] FirstUnknown { get; }
 
     public int[] FirstSurface { get; }
@@ -133,19 +147,28 @@ internal sealed class Discretization
     public PointModel MaterialOf(int element) => materials[element];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> UnknownsOf(int element) => new(Unknowns, FirstUnknown[element], FirstUnknown[element + 1] - FirstUnknown[element]);
+    public ReadOnlySpan<int> UnknownsOf(int element) =>
+        new(Unknowns, FirstUnknown[element], FirstUnknown[element + 1] - FirstUnknown[element]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> StateOf(int element, MaterialState state) => new(state.Values, FirstState[element], FirstState[element + 1] - FirstState[element]);
+    public ReadOnlySpan<double> StateOf(int element, MaterialState state) =>
+        new(state.Values, FirstState[element], FirstState[element + 1] - FirstState[element]);
 
     /// <summary>The values of an element of the mesh in a converged state.</summary>
-    public ElementValues ValuesOf(int element, double[] unknowns, MaterialState state) => ((ContinuumBlock)blocks[element]).ValuesOf(element, unknowns, state);
+    public ElementValues ValuesOf(int element, double[] unknowns, MaterialState state) =>
+        ((ContinuumBlock)blocks[element]).ValuesOf(element, unknowns, state);
 
     /// <inheritdoc cref="ContinuumBlock.PointsOf"/>
-    public Span<PointValues> PointsOf(int element, double[] unknowns, MaterialState state, bool withStress, Span<PointValues> values) =>
-        ((ContinuumBlock)blocks[element]).PointsOf(element, unknowns, state, withStress, values);
+    public Span<PointValues> PointsOf(
+        int element,
+        double[] unknowns,
+        MaterialState state,
+        bool withStress,
+        Span<PointValues> values
+    ) => ((ContinuumBlock)blocks[element]).PointsOf(element, unknowns, state, withStress, values);
 
-    public double LargestDamage(int element, MaterialState state) => ((ContinuumBlock)blocks[element]).LargestDamage(MaterialOf(element), StateOf(element, state));
+    public double LargestDamage(int element, MaterialState state) =>
+        ((ContinuumBlock)blocks[element]).LargestDamage(MaterialOf(element), StateOf(element, state));
 
     /// <summary>The legs of the stage, which starts at these unknowns.</summary>
     public Leg[] Legs(double[] start) => Leg.Of(Problem, Dofs, Earlier, start);
@@ -159,27 +182,29 @@ internal sealed class Discretization
     }
 
     // Naming each shape lets the compiler unroll its loops, ahead of time too.
-    private ContinuumBlock SolidBlock(Shape shape) => shape switch
-    {
-        Shape.Bar2 => new SolidBlock<Bar2.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Tri3 => new SolidBlock<Tri3.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Tri6 => new SolidBlock<Tri6.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Quad4 => new SolidBlock<Quad4.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Quad8 => new SolidBlock<Quad8.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Tet4 => new SolidBlock<Tet4.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Hex8 => new SolidBlock<Hex8.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Tet10 => new SolidBlock<Tet10.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Hex20 => new SolidBlock<Hex20.Sizes>(ReferenceElement.Of(shape), this),
-        Shape.Wedge6 => new SolidBlock<Wedge6.Sizes>(ReferenceElement.Of(shape), this),
-        _ => throw new ArgumentOutOfRangeException(nameof(shape)),
-    };
+    private ContinuumBlock SolidBlock(Shape shape) =>
+        shape switch
+        {
+            Shape.Bar2 => new SolidBlock<Bar2.Sizes>(ReferenceElement.Of(shape), this),
+            Shape.Tri3 => new SolidBlock<Tri3.Sizes>(ReferenceElement.Of(shape), this),
+            Shape.Tri6 => new SolidBlock<Tri6.Sizes>(ReferenceElement.Of(shape), this),
+            Shape.Quad4 => new SolidBlock<Quad4.Sizes>(ReferenceElement.Of(shape), this),
+            Shape.Quad8 => new SolidBlock<Quad8.Sizes>(ReferenceElement.Of(shape), this),
+            Shape.Tet4 => new SolidBlock<Tet4.Sizes>(ReferenceElement.Of(shape), this),
+            Shape.Hex8 => new SolidBlock<Hex8.Sizes>(ReferenceElement.Of(shape), this),
+            Shape.Tet10 => new SolidBlock<Tet10.Sizes>(ReferenceElement.Of(shape), this),
+            Shape.Hex20 => new SolidBlock<Hex20.Sizes>(ReferenceElement.Of(shape), this),
+            Shape.Wedge6 => new SolidBlock<Wedge6.Sizes>(ReferenceElement.Of(shape), this),
+            _ => throw new ArgumentOutOfRangeException(nameof(shape)),
+        };
 
-    private ContinuumBlock RingBlock(Shape shape) => shape switch
-    {
-        Shape.Tri3 => new SolidBlock<Ring<Tri3.Sizes>>(ReferenceElement.Of(shape), this),
-        Shape.Tri6 => new SolidBlock<Ring<Tri6.Sizes>>(ReferenceElement.Of(shape), this),
-        Shape.Quad4 => new SolidBlock<Ring<Quad4.Sizes>>(ReferenceElement.Of(shape), this),
-        Shape.Quad8 => new SolidBlock<Ring<Quad8.Sizes>>(ReferenceElement.Of(shape), this),
-        _ => throw new ArgumentOutOfRangeException(nameof(shape)),
-    };
+    private ContinuumBlock RingBlock(Shape shape) =>
+        shape switch
+        {
+            Shape.Tri3 => new SolidBlock<Ring<Tri3.Sizes>>(ReferenceElement.Of(shape), this),
+            Shape.Tri6 => new SolidBlock<Ring<Tri6.Sizes>>(ReferenceElement.Of(shape), this),
+            Shape.Quad4 => new SolidBlock<Ring<Quad4.Sizes>>(ReferenceElement.Of(shape), this),
+            Shape.Quad8 => new SolidBlock<Ring<Quad8.Sizes>>(ReferenceElement.Of(shape), this),
+            _ => throw new ArgumentOutOfRangeException(nameof(shape)),
+        };
 }

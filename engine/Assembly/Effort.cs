@@ -9,7 +9,9 @@ internal sealed class Effort
 
     public int Factorizations { get; set; }
 
-    /// <summary>Up to this count, factorizations are in doubles, since singles have failed or more was asked for.</summary>
+    /// <summary>
+    /// Up to this count, factorizations are in doubles, since singles have failed or more was asked for.
+    /// </summary>
     public int DoublesUntil { get; set; }
 
     public Stopwatch Assembling { get; } = new();

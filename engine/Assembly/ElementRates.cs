@@ -1,12 +1,19 @@
 namespace Ual.Engine.Assembly;
 
-/// <summary>A share of what an element gives to one of its unknowns, whose place is that in <see cref="Discretization.Unknowns"/>.</summary>
+/// <summary>
+/// A share of what an element gives to one of its unknowns, whose place is that in
+/// <see cref="Discretization.Unknowns"/>.
+/// </summary>
 internal readonly record struct Contribution(int Element, int Place, double Share);
 
-/// <summary>The rates of a few nodes' field residuals along two directions, from the elements around them. Each element is linearised once.</summary>
+/// <summary>
+/// The rates of a few nodes' field residuals along two directions, from the elements around them. Each element is
+/// linearised once.
+/// </summary>
 internal sealed class ElementRates(Discretization model, MaterialPoints points)
 {
-    private readonly double[] firstRates = new double[model.Unknowns.Length], secondRates = new double[model.Unknowns.Length];
+    private readonly double[] firstRates = new double[model.Unknowns.Length],
+        secondRates = new double[model.Unknowns.Length];
     private readonly bool[] isKnown = new bool[model.ElementCount];
     private (double[] Unknowns, double[] First, double[] Second) request = ([], [], []);
 
@@ -19,13 +26,21 @@ internal sealed class ElementRates(Discretization model, MaterialPoints points)
 
     public (double First, double Second) OfResidual(ReadOnlySpan<Contribution> contributions)
     {
-        double first = 0, second = 0;
+        double first = 0,
+            second = 0;
         foreach (var (element, place, share) in contributions)
         {
             if (!isKnown[element])
             {
                 var own = model.FirstUnknown[element]..model.FirstUnknown[element + 1];
-                ((ContinuumBlock)model.BlockOf(element)).FieldRates(element, request.Unknowns, points, (request.First, request.Second), firstRates.AsSpan(own), secondRates.AsSpan(own));
+                ((ContinuumBlock)model.BlockOf(element)).FieldRates(
+                    element,
+                    request.Unknowns,
+                    points,
+                    (request.First, request.Second),
+                    firstRates.AsSpan(own),
+                    secondRates.AsSpan(own)
+                );
                 isKnown[element] = true;
             }
 

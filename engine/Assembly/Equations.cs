@@ -4,7 +4,9 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>A scale for forces, a field and an energy that may be mere rounding, as in a body that shrinks freely.</summary>
+/// <summary>
+/// A scale for forces, a field and an energy that may be mere rounding, as in a body that shrinks freely.
+/// </summary>
 /// <param name="Forces">The norm of the nodal forces.</param>
 /// <param name="Sources">The norm of the terms of the field's equation.</param>
 /// <param name="Energy">The stored energy.</param>
@@ -22,7 +24,8 @@ internal sealed class Equations : IDisposable
 
     // A phase field's residual is an error of d, which need not be as small as that of the forces. It counts against
     // so many times the norm of d. While that is small, a share of the norm of ten thousand broken nodes stands in.
-    private const double FieldLeniency = 20, LeastField = 100;
+    private const double FieldLeniency = 20,
+        LeastField = 100;
 
     private readonly double leastSources;
     private readonly Effort effort;
@@ -91,7 +94,11 @@ internal sealed class Equations : IDisposable
     public double[] Forces => residual.Forces;
 
     /// <summary>The state of the materials that the trial state goes on from.</summary>
-    public MaterialState Old { get => points.Old; set => keeper.Adopt(value); }
+    public MaterialState Old
+    {
+        get => points.Old;
+        set => keeper.Adopt(value);
+    }
 
     /// <summary>The largest damage in that state.</summary>
     public double MaxDamage => keeper.MaxDamage;
@@ -103,13 +110,19 @@ internal sealed class Equations : IDisposable
         foreach (var (amplitude, unit) in restraints)
         {
             double size = Math.Abs(unknowns[amplitude]);
-            sum = new(sum.Forces + (size * unit.Forces), sum.Sources + (size * unit.Sources), sum.Energy + (size * size * unit.Energy));
+            sum = new(
+                sum.Forces + (size * unit.Forces),
+                sum.Sources + (size * unit.Sources),
+                sum.Energy + (size * size * unit.Energy)
+            );
         }
 
         return sum;
     }
 
-    /// <summary>Moves unknowns that lie beyond their bounds onto them, and dependent ones to where they belong.</summary>
+    /// <summary>
+    /// Moves unknowns that lie beyond their bounds onto them, and dependent ones to where they belong.
+    /// </summary>
     public void Confine(double[] unknowns, double loadingMargin)
     {
         bounds?.Confine(unknowns, loadingMargin);
@@ -127,7 +140,9 @@ internal sealed class Equations : IDisposable
         effort.Assembling.Stop();
     }
 
-    /// <summary>The old state with crack bands aimed by the trial state, if that gives one a very different width.</summary>
+    /// <summary>
+    /// The old state with crack bands aimed by the trial state, if that gives one a very different width.
+    /// </summary>
     public MaterialState? Reaimed() => keeper.Reaimed(residual.Unknowns);
 
     /// <summary>The old state with the <see cref="Next"/> one of the points that it would exhaust, if any.</summary>
@@ -163,7 +178,9 @@ internal sealed class Equations : IDisposable
 
     public void Dispose() => Tangent.Dispose();
 
-    /// <summary>At rest with a field of 1 everywhere, the residual of gradient damage is the integral of each shape function.</summary>
+    /// <summary>
+    /// At rest with a field of 1 everywhere, the residual of gradient damage is the integral of each shape function.
+    /// </summary>
     private double[] MeasureScales()
     {
         double[] unit = new double[Size];
@@ -186,7 +203,14 @@ internal sealed class Equations : IDisposable
         double[] unit = new double[Size];
         unit[amplitude] = 1;
         Evaluate(unit, PointInput.Frozen);
-        double squares = Enumerable.Range(0, Size).Where(i => !IsField[i] && Model.Dofs.Nodes[i] >= 0).Sum(i => Forces[i] * Forces[i]);
-        return new(Math.Sqrt(squares), Model.Traits.HasNonlocalStrain ? Math.Sqrt(VectorMath.Dot(Scales, Scales)) : 0, Forces[amplitude] / 2);
+        double squares = Enumerable
+            .Range(0, Size)
+            .Where(i => !IsField[i] && Model.Dofs.Nodes[i] >= 0)
+            .Sum(i => Forces[i] * Forces[i]);
+        return new(
+            Math.Sqrt(squares),
+            Model.Traits.HasNonlocalStrain ? Math.Sqrt(VectorMath.Dot(Scales, Scales)) : 0,
+            Forces[amplitude] / 2
+        );
     }
 }

@@ -2,7 +2,9 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>Linearises the drivers that are near their thresholds. They keep their order whatever the threads.</summary>
+/// <summary>
+/// Linearises the drivers that are near their thresholds. They keep their order whatever the threads.
+/// </summary>
 internal sealed class GrowthAssembler
 {
     private const int Chunk = 256;
@@ -41,14 +43,20 @@ internal sealed class GrowthAssembler
 
     private void Linearise(int from, int to)
     {
-        Span<double> offsets = stackalloc double[model.MostSurfaces], rates = stackalloc double[model.MostSurfaces];
+        Span<double> offsets = stackalloc double[model.MostSurfaces],
+            rates = stackalloc double[model.MostSurfaces];
         var (unknowns, offset, direction, nearness) = request;
-        double[] thresholds = points.Threshold, drivers = points.Driver, weights = points.Weight;
+        double[] thresholds = points.Threshold,
+            drivers = points.Driver,
+            weights = points.Weight;
         int[] firstSurface = model.FirstSurface;
         int next = firstSurface[from];
         for (int element = from, near = -1; element < to; element++)
         {
-            near = near < firstSurface[element] ? points.NextNear(firstSurface[element], firstSurface[to], nearness) : near;
+            near =
+                near < firstSurface[element]
+                    ? points.NextNear(firstSurface[element], firstSurface[to], nearness)
+                    : near;
             bool linearised = false;
             for (int start = firstSurface[element], surface = near; surface < firstSurface[element + 1]; surface++)
             {
@@ -56,11 +64,14 @@ internal sealed class GrowthAssembler
                 {
                     if (!linearised)
                     {
-                        model.BlockOf(element).DriverRates(element, unknowns, points, (offset, direction), offsets, rates);
+                        model
+                            .BlockOf(element)
+                            .DriverRates(element, unknowns, points, (offset, direction), offsets, rates);
                         linearised = true;
                     }
 
-                    growth.Excess[next] = weights[surface] * (drivers[surface] + offsets[surface - start] - thresholds[surface]);
+                    growth.Excess[next] =
+                        weights[surface] * (drivers[surface] + offsets[surface - start] - thresholds[surface]);
                     growth.Rate[next++] = weights[surface] * rates[surface - start];
                 }
             }

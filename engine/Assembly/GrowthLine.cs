@@ -15,8 +15,10 @@ internal sealed class GrowthLine(int capacity)
     /// <summary>The Euclidean norm of the growth at t, a convex function, and its derivative.</summary>
     public (double Norm, double Slope) At(double t)
     {
-        double squares = 0, slope = 0;
-        ReadOnlySpan<double> excess = Excess.AsSpan(0, Count), rate = Rate.AsSpan(0, Count);
+        double squares = 0,
+            slope = 0;
+        ReadOnlySpan<double> excess = Excess.AsSpan(0, Count),
+            rate = Rate.AsSpan(0, Count);
         for (int surface = 0; surface < excess.Length; surface++)
         {
             double growth = excess[surface] + (t * rate[surface]);
@@ -41,7 +43,9 @@ internal sealed class GrowthLine(int capacity)
         return product > 0 ? Math.Sqrt(Math.Max(2 - (2 * product / (At(0).Norm * At(1).Norm)), 0)) : Math.Sqrt(2);
     }
 
-    /// <summary>The first t, going up (+1) or down (−1), at which one surface alone has grown by <paramref name="size"/>.</summary>
+    /// <summary>
+    /// The first t, going up (+1) or down (−1), at which one surface alone has grown by <paramref name="size"/>.
+    /// </summary>
     public double FirstToReach(double size, int side)
     {
         double first = double.PositiveInfinity;
@@ -57,7 +61,10 @@ internal sealed class GrowthLine(int capacity)
         return side * first;
     }
 
-    /// <summary>The upper (+1) or lower (−1) t at which the norm is <paramref name="size"/>; infinite if it never rises on that side, NaN if it stays above.</summary>
+    /// <summary>
+    /// The upper (+1) or lower (−1) t at which the norm is <paramref name="size"/>; infinite if it never rises on that
+    /// side, NaN if it stays above.
+    /// </summary>
     public double Root(double size, int side)
     {
         // From outside, Newton's method on a convex function approaches the root without passing it.
@@ -83,7 +90,9 @@ internal sealed class GrowthLine(int capacity)
     /// <summary>The t at which the norm is least.</summary>
     public double Least()
     {
-        double size = At(0).Norm, low = FirstToReach(size, -1), high = FirstToReach(size, 1);
+        double size = At(0).Norm,
+            low = FirstToReach(size, -1),
+            high = FirstToReach(size, 1);
         (low, high) = (double.IsFinite(low) ? low : 0, double.IsFinite(high) ? high : 0);
         for (int iteration = 0; iteration < 24; iteration++)
         {

@@ -11,10 +11,17 @@ internal readonly record struct Growth(double Norm, double Largest)
     public Growth And(Growth other) => new(double.Hypot(Norm, other.Norm), Math.Max(Largest, other.Largest));
 }
 
-/// <summary>The loading surfaces of all points and bounded nodes, at the trial state of some <see cref="Equations"/>.</summary>
+/// <summary>
+/// The loading surfaces of all points and bounded nodes, at the trial state of some <see cref="Equations"/>.
+/// </summary>
 internal sealed class LoadingSurfaces(
-    Discretization model, MaterialPoints points, ResidualAssembler residual, StateKeeper keeper, NodalBounds? bounds,
-    GrowthAssembler rates)
+    Discretization model,
+    MaterialPoints points,
+    ResidualAssembler residual,
+    StateKeeper keeper,
+    NodalBounds? bounds,
+    GrowthAssembler rates
+)
 {
     private readonly double[] none = new double[model.Dofs.Count];
 

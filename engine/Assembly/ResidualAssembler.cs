@@ -3,14 +3,17 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>Internal forces. Each unknown sums its elements in a fixed order, so threads do not change the result.</summary>
+/// <summary>
+/// Internal forces. Each unknown sums its elements in a fixed order, so threads do not change the result.
+/// </summary>
 internal sealed class ResidualAssembler
 {
     private readonly Discretization model;
     private readonly Incidence incidence;
     private readonly MaterialPoints points;
     private readonly double[] elementForces;
-    private readonly Sweep elements, rows;
+    private readonly Sweep elements,
+        rows;
 
     // For each element, the next one that belongs to another block.
     private readonly int[] endsOfRuns;
@@ -55,7 +58,8 @@ internal sealed class ResidualAssembler
 
     private void SumRows(int from, int to)
     {
-        int[] starts = incidence.Starts, places = incidence.Places;
+        int[] starts = incidence.Starts,
+            places = incidence.Places;
         for (int row = from; row < to; row++)
         {
             double sum = 0;

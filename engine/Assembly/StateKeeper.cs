@@ -9,7 +9,8 @@ internal sealed class StateKeeper
     /// <summary>Under this damage no point is soft enough to need stiffening.</summary>
     public const double NearlyBroken = 0.99;
 
-    private const int ElementsTogether = 256, SurfacesTogether = 8192;
+    private const int ElementsTogether = 256,
+        SurfacesTogether = 8192;
 
     private readonly Discretization model;
     private readonly Workers workers;
@@ -35,7 +36,13 @@ internal sealed class StateKeeper
         }
     }
 
-    private delegate void Revision(ContinuumBlock block, int element, double[] unknowns, MaterialPoints points, ref double[]? revised);
+    private delegate void Revision(
+        ContinuumBlock block,
+        int element,
+        double[] unknowns,
+        MaterialPoints points,
+        ref double[]? revised
+    );
 
     public double MaxDamage { get; private set; }
 
@@ -63,25 +70,37 @@ internal sealed class StateKeeper
     {
         double[] values = vectors.Clone(points.Old.Values);
         double changesFrom = hasBands ? ContinuumBlock.AimsFrom : 1;
-        OverElements((from, to) =>
-        {
-            for (int element = from; element < to; element++)
+        OverElements(
+            (from, to) =>
             {
-                if (points.FieldMoves[element] || points.Exceeds(element, changesFrom) || IsLink(element))
+                for (int element = from; element < to; element++)
                 {
-                    model.BlockOf(element).Advance(element, unknowns, points, SliceOf(element, values));
+                    if (points.FieldMoves[element] || points.Exceeds(element, changesFrom) || IsLink(element))
+                    {
+                        model.BlockOf(element).Advance(element, unknowns, points, SliceOf(element, values));
+                    }
                 }
             }
-        });
+        );
 
         return new(values);
     }
 
     public MaterialState? Reaimed(double[] unknowns) =>
-        hasBands ? Revised(unknowns, static (block, element, at, points, ref revised) => block.Reaim(element, at, points.Old, ref revised), onlySound: true) : null;
+        hasBands
+            ? Revised(
+                unknowns,
+                static (block, element, at, points, ref revised) => block.Reaim(element, at, points.Old, ref revised),
+                onlySound: true
+            )
+            : null;
 
     public MaterialState? Exhausted(double[] unknowns) =>
-        Revised(unknowns, static (block, element, at, points, ref revised) => block.Exhaust(element, at, points, ref revised), onlySound: false);
+        Revised(
+            unknowns,
+            static (block, element, at, points, ref revised) => block.Exhaust(element, at, points, ref revised),
+            onlySound: false
+        );
 
     public MaterialState? Stiffened()
     {
@@ -102,20 +121,32 @@ internal sealed class StateKeeper
     public LostWork LostSince(double[] earlierUnknowns, MaterialState earlier, double[] unknowns)
     {
         var parts = new LostWork[(model.ElementCount / ElementsTogether) + 1];
-        OverElements((from, to) =>
-        {
-            LostWork part = default;
-            for (int element = from, differing = NextDiffering(from, to, earlier, points.Old); element < to; element++)
+        OverElements(
+            (from, to) =>
             {
-                if (element == differing || points.Changes(element) || IsLink(element) || (damages[element] > 0 && !model.MaterialOf(element).HasPotential))
+                LostWork part = default;
+                for (
+                    int element = from, differing = NextDiffering(from, to, earlier, points.Old);
+                    element < to;
+                    element++
+                )
                 {
-                    model.BlockOf(element).Dissipate(element, unknowns, points, earlierUnknowns, earlier, ref part);
-                    differing = element == differing ? NextDiffering(element + 1, to, earlier, points.Old) : differing;
+                    if (
+                        element == differing
+                        || points.Changes(element)
+                        || IsLink(element)
+                        || (damages[element] > 0 && !model.MaterialOf(element).HasPotential)
+                    )
+                    {
+                        model.BlockOf(element).Dissipate(element, unknowns, points, earlierUnknowns, earlier, ref part);
+                        differing =
+                            element == differing ? NextDiffering(element + 1, to, earlier, points.Old) : differing;
+                    }
                 }
-            }
 
-            parts[from / ElementsTogether] = part;
-        });
+                parts[from / ElementsTogether] = part;
+            }
+        );
 
         LostWork sum = default;
         foreach (var part in parts)
@@ -137,21 +168,30 @@ internal sealed class StateKeeper
         return sum;
     }
 
-    private void OverElements(Action<int, int> body) => new Sweep(workers, ElementsTogether, body).Over(model.ElementCount);
+    private void OverElements(Action<int, int> body) =>
+        new Sweep(workers, ElementsTogether, body).Over(model.ElementCount);
 
-    private void AdoptChanges(MaterialState old, MaterialState state) => OverElements((from, to) =>
-    {
-        for (int element = NextDiffering(from, to, old, state); element < to; element = NextDiffering(element + 1, to, old, state))
-        {
-            damages[element] = model.BlockOf(element).Adopt(element, points);
-            points.IsRevised[element] = true;
-        }
-    });
+    private void AdoptChanges(MaterialState old, MaterialState state) =>
+        OverElements(
+            (from, to) =>
+            {
+                for (
+                    int element = NextDiffering(from, to, old, state);
+                    element < to;
+                    element = NextDiffering(element + 1, to, old, state)
+                )
+                {
+                    damages[element] = model.BlockOf(element).Adopt(element, points);
+                    points.IsRevised[element] = true;
+                }
+            }
+        );
 
     private Growth SumGrowth()
     {
         surfaces.Over(model.SurfaceCount);
-        double squares = 0, most = 0;
+        double squares = 0,
+            most = 0;
         foreach (var part in growths)
         {
             (squares, most) = (squares + part.Squares, Math.Max(most, part.Most));
@@ -162,7 +202,8 @@ internal sealed class StateKeeper
 
     private void MeasureGrowth(int from, int to)
     {
-        double squares = 0, most = 0;
+        double squares = 0,
+            most = 0;
         for (int surface = points.NextNear(from, to, 1); surface < to; surface = points.NextNear(surface + 1, to, 1))
         {
             double weighted = points.Weight[surface] * (points.Driver[surface] - points.Threshold[surface]);
@@ -191,7 +232,8 @@ internal sealed class StateKeeper
     // The faces of a joint that are apart slide with no surface that loads, so every link is looked at.
     private bool IsLink(int element) => element >= model.Mesh.ElementCount && element < model.FirstSpring;
 
-    private Span<double> SliceOf(int element, double[] values) => values.AsSpan(model.FirstState[element]..model.FirstState[element + 1]);
+    private Span<double> SliceOf(int element, double[] values) =>
+        values.AsSpan(model.FirstState[element]..model.FirstState[element + 1]);
 
     /// <summary>The first element, from this one on, whose bits differ between two states; or else the end.</summary>
     private int NextDiffering(int element, int end, MaterialState one, MaterialState other)
@@ -203,7 +245,11 @@ internal sealed class StateKeeper
 
         int[] firstState = model.FirstState;
         var rest = firstState[element]..firstState[end];
-        int place = firstState[element] + MemoryMarshal.Cast<double, long>(one.Values.AsSpan(rest)).CommonPrefixLength(MemoryMarshal.Cast<double, long>(other.Values.AsSpan(rest)));
+        int place =
+            firstState[element]
+            + MemoryMarshal
+                .Cast<double, long>(one.Values.AsSpan(rest))
+                .CommonPrefixLength(MemoryMarshal.Cast<double, long>(other.Values.AsSpan(rest)));
         while (element < end && firstState[element + 1] <= place)
         {
             element++;

@@ -4,7 +4,9 @@ using Ual.Engine.Model;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>Carries states to a refinement of their mesh. Nodal values are interpolated, which changes no field.</summary>
+/// <summary>
+/// Carries states to a refinement of their mesh. Nodal values are interpolated, which changes no field.
+/// </summary>
 internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedMesh fine)
 {
     /// <summary>For each new element, the old one that it is, or comes from.</summary>
@@ -13,7 +15,8 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
     public double[] Unknowns(double[] old, DofMap to)
     {
         int oldNodes = coarse.Mesh.NodeCount;
-        double[] unknowns = new double[to.Count], values = new double[fine.Mesh.NodeCount];
+        double[] unknowns = new double[to.Count],
+            values = new double[fine.Mesh.NodeCount];
         for (int axis = 0; axis < fine.Mesh.Dimension; axis++)
         {
             for (int node = 0; node < oldNodes; node++)
@@ -30,9 +33,16 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
 
         // An old node may have had no field, for lying between two corners.
         bool IsKnown(int node) => node < oldNodes && from.Dofs.FieldAt(node) >= 0;
-        foreach (int node in Enumerable.Range(0, values.Length).Where(node => to.FieldAt(node) >= 0).OrderBy(node => !IsKnown(node)))
+        foreach (
+            int node in Enumerable
+                .Range(0, values.Length)
+                .Where(node => to.FieldAt(node) >= 0)
+                .OrderBy(node => !IsKnown(node))
+        )
         {
-            unknowns[to.FieldAt(node)] = IsKnown(node) ? old[from.Dofs.FieldAt(node)] : fine.Tree.Nodes[node].Between.Average(end => unknowns[to.FieldAt(end)]);
+            unknowns[to.FieldAt(node)] = IsKnown(node)
+                ? old[from.Dofs.FieldAt(node)]
+                : fine.Tree.Nodes[node].Between.Average(end => unknowns[to.FieldAt(end)]);
         }
 
         foreach (var (was, now) in from.Dofs.Amplitudes.Zip(to.Amplitudes))
@@ -66,7 +76,13 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
                 var block = (ContinuumBlock)to.Model.BlockOf(element);
                 var earlier = block.PositionsOfPoints(coarse.Mesh, Sources[element]);
                 int Nearest(Vector at) => earlier.Index().MinBy(point => (point.Item - at).Length).Index;
-                block.Inherit(element, was, Array.ConvertAll(block.PositionsOfPoints(fine.Mesh, element), Nearest), unknowns, state);
+                block.Inherit(
+                    element,
+                    was,
+                    Array.ConvertAll(block.PositionsOfPoints(fine.Mesh, element), Nearest),
+                    unknowns,
+                    state
+                );
             }
         }
 

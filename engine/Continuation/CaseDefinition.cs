@@ -12,7 +12,9 @@ public sealed record CaseDefinition(Problem Problem)
     /// <summary>Where the run stops incomplete.</summary>
     public RunLimits Limits { get; init; } = new();
 
-    /// <summary>Keeps the default solver on the branch that it is on, where it would leave an unstable one for a stable one.</summary>
+    /// <summary>
+    /// Keeps the default solver on the branch that it is on, where it would leave an unstable one for a stable one.
+    /// </summary>
     public bool KeepsSymmetry { get; init; }
 
     /// <summary>Has the run refine its mesh.</summary>

@@ -7,13 +7,22 @@ internal static class CurveDistance
     public static double Between(CurveVector[] curve, CurveVector[] reference)
     {
         var scale = ExtentOf(reference);
-        return Math.Max(Math.Max(Farthest(curve, reference, scale), Farthest(reference, curve, scale)), ((curve[^1] - reference[^1]) / scale).Length);
+        return Math.Max(
+            Math.Max(Farthest(curve, reference, scale), Farthest(reference, curve, scale)),
+            ((curve[^1] - reference[^1]) / scale).Length
+        );
     }
 
     public static CurveVector ExtentOf(CurveVector[] curve) =>
-        new(curve.Max(at => Math.Max(Math.Abs(at.Displacement), 1e-300)), curve.Max(at => Math.Max(Math.Abs(at.Force), 1e-300)));
+        new(
+            curve.Max(at => Math.Max(Math.Abs(at.Displacement), 1e-300)),
+            curve.Max(at => Math.Max(Math.Abs(at.Force), 1e-300))
+        );
 
-    /// <summary>From a vertex of one line to the other. Each search starts where the last one ended, so curves that agree take linear time.</summary>
+    /// <summary>
+    /// From a vertex of one line to the other. Each search starts where the last one ended, so curves that agree take
+    /// linear time.
+    /// </summary>
     public static double Farthest(CurveVector[] points, CurveVector[] line, CurveVector scale)
     {
         double farthest = 0;

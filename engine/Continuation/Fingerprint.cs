@@ -6,7 +6,9 @@ using System.Text;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>A hash of everything public in a case, by which a snapshot knows its own. It lists no field, and so forgets none.</summary>
+/// <summary>
+/// A hash of everything public in a case, by which a snapshot knows its own. It lists no field, and so forgets none.
+/// </summary>
 internal static class Fingerprint
 {
     public static byte[] Of(CaseDefinition definition)
@@ -46,8 +48,14 @@ internal static class Fingerprint
                 break;
             default:
                 Add(hash, value.GetType().Name);
-                Add(hash, value.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance).OrderBy(property => property.Name, StringComparer.Ordinal)
-                    .Select(property => property.GetValue(value)));
+                Add(
+                    hash,
+                    value
+                        .GetType()
+                        .GetProperties(BindingFlags.Public | BindingFlags.Instance)
+                        .OrderBy(property => property.Name, StringComparer.Ordinal)
+                        .Select(property => property.GetValue(value))
+                );
                 break;
         }
     }

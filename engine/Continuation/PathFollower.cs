@@ -5,7 +5,9 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>The loop that all solvers share: attempts steps, lands on targets, commits, and decides when the run is over.</summary>
+/// <summary>
+/// The loop that all solvers share: attempts steps, lands on targets, commits, and decides when the run is over.
+/// </summary>
 internal sealed class PathFollower : IDisposable
 {
     private readonly CaseDefinition definition;
@@ -34,7 +36,9 @@ internal sealed class PathFollower : IDisposable
     /// <summary>Why the path has ended; none while it can go on.</summary>
     public StopReason? End { get; private set; }
 
-    /// <summary>Whether the mesh was refined in a step that could not be taken again, so that the path must begin anew.</summary>
+    /// <summary>
+    /// Whether the mesh was refined in a step that could not be taken again, so that the path must begin anew.
+    /// </summary>
     public bool NeedsRestart { get; private set; }
 
     /// <summary>The furthest that a refinement has moved the curve, as a multiple of the solver's accuracy.</summary>
@@ -60,11 +64,15 @@ internal sealed class PathFollower : IDisposable
 
     private bool IsOnLastLeg => Stage.IsLast && leg == Stage.Legs.Length - 1;
 
-    private CaseDefinition OnPresentMesh => refiner is null ? definition : definition with { Problem = refiner.Problem };
+    private CaseDefinition OnPresentMesh =>
+        refiner is null ? definition : definition with { Problem = refiner.Problem };
 
     private Trial Trial => Stage.Corrector.Trial;
 
-    /// <summary>Takes one step. False if the path has ended or <see cref="NeedsRestart"/>, or if the run was told to stop; the state is then as before.</summary>
+    /// <summary>
+    /// Takes one step. False if the path has ended or <see cref="NeedsRestart"/>, or if the run was told to stop; the
+    /// state is then as before.
+    /// </summary>
     public bool Advance()
     {
         if (End is null && leg == Stage.Legs.Length)
@@ -75,7 +83,11 @@ internal sealed class PathFollower : IDisposable
 
         while (End is null)
         {
-            var (iterations, factorizations, doublesUntil) = (Effort.Iterations, Effort.Factorizations, Effort.DoublesUntil);
+            var (iterations, factorizations, doublesUntil) = (
+                Effort.Iterations,
+                Effort.Factorizations,
+                Effort.DoublesUntil
+            );
             var zone = Stage.Equations.Tangent.Zone;
             var attempted = Attempt(aimed: null);
 
@@ -90,7 +102,11 @@ internal sealed class PathFollower : IDisposable
             var (kind, target) = Land(attempted);
             if (Effort.ShouldStop())
             {
-                (Effort.Iterations, Effort.Factorizations, Effort.DoublesUntil) = (iterations, factorizations, doublesUntil);
+                (Effort.Iterations, Effort.Factorizations, Effort.DoublesUntil) = (
+                    iterations,
+                    factorizations,
+                    doublesUntil
+                );
                 Stage.Equations.Tangent.Zone = zone;
                 return false;
             }
@@ -131,8 +147,16 @@ internal sealed class PathFollower : IDisposable
             Current = StateAt(Current.Point);
         }
 
-        (leg, End, Jumps, PeakForce) = (snapshot.Keep(leg), snapshot.Keep(End), snapshot.Keep(Jumps), snapshot.Keep(PeakForce));
-        (Effort.Iterations, Effort.Factorizations) = (snapshot.Keep(Effort.Iterations), snapshot.Keep(Effort.Factorizations));
+        (leg, End, Jumps, PeakForce) = (
+            snapshot.Keep(leg),
+            snapshot.Keep(End),
+            snapshot.Keep(Jumps),
+            snapshot.Keep(PeakForce)
+        );
+        (Effort.Iterations, Effort.Factorizations) = (
+            snapshot.Keep(Effort.Iterations),
+            snapshot.Keep(Effort.Factorizations)
+        );
         Effort.DoublesUntil = snapshot.Keep(Effort.DoublesUntil);
         (UnstableSteps, LargestStep) = (snapshot.Keep(UnstableSteps), snapshot.Keep(LargestStep));
         Trial.Leg = Stage.Legs[Math.Min(leg, Stage.Legs.Length - 1)];
@@ -151,7 +175,9 @@ internal sealed class PathFollower : IDisposable
         return Stage.Stepper.Attempt();
     }
 
-    /// <summary>Shortens a converged attempt to the first target that it passes. It has no kind if either has failed.</summary>
+    /// <summary>
+    /// Shortens a converged attempt to the first target that it passes. It has no kind if either has failed.
+    /// </summary>
     private (StepKind? Kind, Target? Target) Land(StepKind? kind)
     {
         if (kind is null)
@@ -173,7 +199,9 @@ internal sealed class PathFollower : IDisposable
         return (null, target);
     }
 
-    /// <summary>Takes the accepted step once more on a finer mesh, with its end on the coarser one for a predictor.</summary>
+    /// <summary>
+    /// Takes the accepted step once more on a finer mesh, with its end on the coarser one for a predictor.
+    /// </summary>
     private bool TakeAgain(RefinedMesh from, RefinedMesh to)
     {
         if (!Stage.Stepper.CanTakeAgain)
@@ -182,7 +210,9 @@ internal sealed class PathFollower : IDisposable
         }
 
         var (coarse, transfer) = (Stage, new Transfer(Stage.Equations.Model, from, to));
-        ReplaceStage(EarlierStages.Of(OnPresentMesh.Problem, coarse.Earlier.LoadFactors), dofs => transfer.Unknowns(coarse.Start, dofs));
+        ReplaceStage(EarlierStages.Of(OnPresentMesh.Problem, coarse.Earlier.LoadFactors), dofs =>
+            transfer.Unknowns(coarse.Start, dofs)
+        );
         Stage.Follow(coarse, transfer);
         Symptoms.Damage.Follow(transfer.Sources);
         double? step = Stage.Stepper.TakeAgain(values => transfer.Unknowns(values, Stage.Equations.Model.Dofs));
@@ -192,23 +222,27 @@ internal sealed class PathFollower : IDisposable
 
     // A jump may have broken the specimen, which then carries no share of its peak.
     private Target[] Targets(bool hasJumped) =>
-    [
-        .. IsPreloading ? [] : Stage.Stops,
-        .. Stage.Breakage.Targets(Trial).Where(target => target.Reason != StopReason.ForceShare || !hasJumped),
-        Target.At(StepKind.Load, Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor),
-    ];
+        [
+            .. IsPreloading ? [] : Stage.Stops,
+            .. Stage.Breakage.Targets(Trial).Where(target => target.Reason != StopReason.ForceShare || !hasJumped),
+            Target.At(StepKind.Load, Trial.Leg.LoadFactor, Trial.Leg.To, StopReason.LoadFactor),
+        ];
 
     private void EnterNextStage()
     {
         var (earlier, from) = (Trial, Stage.Equations.Model.Dofs);
-        ReplaceStage(Stage.Earlier.And(OnPresentMesh.Problem, earlier.Start.LoadFactor), dofs => dofs.Renumber(earlier.Start.Unknowns, from));
+        ReplaceStage(Stage.Earlier.And(OnPresentMesh.Problem, earlier.Start.LoadFactor), dofs =>
+            dofs.Renumber(earlier.Start.Unknowns, from)
+        );
         var dofs = Stage.Equations.Model.Dofs;
         double[] forces = dofs.Renumber(earlier.Start.Forces, from);
         Trial.Follow(earlier, earlier.Start with { Unknowns = Stage.Start, Forces = forces, LoadFactor = 0 });
         if (dofs.Amplitudes.Length > 0)
         {
             Stage.Equations.Evaluate(Stage.Start, Materials.PointInput.Frozen);
-            Array.ForEach(dofs.Amplitudes, amplitude => forces[amplitude.Unknown] = Stage.Equations.Forces[amplitude.Unknown]);
+            Array.ForEach(dofs.Amplitudes, amplitude =>
+                forces[amplitude.Unknown] = Stage.Equations.Forces[amplitude.Unknown]
+            );
         }
 
         Current = BeginStage(Current.Point.Increment + 1);
@@ -252,7 +286,8 @@ internal sealed class PathFollower : IDisposable
         Trial.Commit();
 
         var point = Describe(previous.Point.Increment + 1, kind, iterations, length, reached);
-        Current = StateAt(point).With(Events.Observe(previous.With([]), StateAt(point), Trial.Leg.Sense, branch == Branch.Switched));
+        Current = StateAt(point)
+            .With(Events.Observe(previous.With([]), StateAt(point), Trial.Leg.Sense, branch == Branch.Switched));
         UnstableSteps += branch == Branch.Unstable ? 1 : 0;
 
         // A force against the load factor only holds the specimen back against its held loads.
@@ -260,7 +295,13 @@ internal sealed class PathFollower : IDisposable
         PeakForce = loads && Math.Abs(point.Force) > Math.Abs(PeakForce) ? point.Force : PeakForce;
         Jumps += kind == StepKind.Jump ? 1 : 0;
         var observed = Stage.Breakage.Observe(Trial, energy.AtPoints > 0);
-        var end = reached?.Reason ?? Ending(observed) ?? (Audit.Dissipation >= definition.Problem.Stages[Stage.Index].Stop.Dissipation ? StopReason.Dissipation : null);
+        var end = reached?.Reason
+            ?? Ending(observed)
+            ?? (
+                Audit.Dissipation >= definition.Problem.Stages[Stage.Index].Stop.Dissipation
+                    ? StopReason.Dissipation
+                    : null
+            );
         end = reached?.Reason == StopReason.Overloaded && Stage.Stepper.TriesToSettle() ? null : end;
         Symptoms.Observe(previous.Point, Current, Audit.Work, endsLeg: end is not null);
         if (end == StopReason.LoadFactor && leg + 1 < Stage.Legs.Length)
@@ -277,13 +318,16 @@ internal sealed class PathFollower : IDisposable
     }
 
     /// <summary>
-    /// A specimen that has broken under a prescribed displacement may carry a later stage, or close its cracks on a later
-    /// leg. One that has broken under a force never gets to the next stage.
+    /// A specimen that has broken under a prescribed displacement may carry a later stage, or close its cracks on a
+    /// later leg. One that has broken under a force never gets to the next stage.
     /// </summary>
     private StopReason? Ending(StopReason? observed) =>
         observed != StopReason.Broken || IsOnLastLeg ? observed
-        : Trial.Leg.Axes.IsForceDriven ? Stage.IsLast ? observed : StopReason.Overloaded
-        : Stage.EndsWhenBroken ? observed : null;
+        : Trial.Leg.Axes.IsForceDriven
+            ? Stage.IsLast ? observed
+                : StopReason.Overloaded
+        : Stage.EndsWhenBroken ? observed
+        : null;
 
     private PathState StateAt(PathPoint point) => new(point, Trial.Start, Stage.Equations.Model, []);
 

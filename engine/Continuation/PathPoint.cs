@@ -6,7 +6,9 @@ public sealed record PathPoint
     /// <summary>Its number; the unloaded state is 0.</summary>
     public required int Increment { get; init; }
 
-    /// <summary>Its stage, from 1, to which its load factor, displacement and force belong; 0 in a run without stages.</summary>
+    /// <summary>
+    /// Its stage, from 1, to which its load factor, displacement and force belong; 0 in a run without stages.
+    /// </summary>
     public int Stage { get; init; }
 
     /// <summary>The factor on the scaled loads.</summary>
@@ -36,18 +38,19 @@ public sealed record PathPoint
     /// <summary>The monitors' values, in the problem's order.</summary>
     public required IReadOnlyList<double> Monitors { get; init; }
 
-    internal PathPoint Keep(SnapshotStream snapshot) => new()
-    {
-        Increment = snapshot.Keep(Increment),
-        Stage = snapshot.Keep(Stage),
-        LoadFactor = snapshot.Keep(LoadFactor),
-        Displacement = snapshot.Keep(Displacement),
-        Force = snapshot.Keep(Force),
-        Iterations = snapshot.Keep(Iterations),
-        ArcLength = snapshot.Keep(ArcLength),
-        Dissipation = snapshot.Keep(Dissipation),
-        MaxDamage = snapshot.Keep(MaxDamage),
-        Constraint = snapshot.Keep(Constraint),
-        Monitors = snapshot.Keep(Monitors.ToArray()),
-    };
+    internal PathPoint Keep(SnapshotStream snapshot) =>
+        new()
+        {
+            Increment = snapshot.Keep(Increment),
+            Stage = snapshot.Keep(Stage),
+            LoadFactor = snapshot.Keep(LoadFactor),
+            Displacement = snapshot.Keep(Displacement),
+            Force = snapshot.Keep(Force),
+            Iterations = snapshot.Keep(Iterations),
+            ArcLength = snapshot.Keep(ArcLength),
+            Dissipation = snapshot.Keep(Dissipation),
+            MaxDamage = snapshot.Keep(MaxDamage),
+            Constraint = snapshot.Keep(Constraint),
+            Monitors = snapshot.Keep(Monitors.ToArray()),
+        };
 }

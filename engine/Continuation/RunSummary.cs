@@ -107,13 +107,18 @@ public sealed record RunSummary
     /// <summary>Reasons not to trust the result, in plain words.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    /// <summary>The stable name of each of the <see cref="Warnings"/>, such as <c>no_peak</c>. A stored result may have none.</summary>
+    /// <summary>
+    /// The stable name of each of the <see cref="Warnings"/>, such as <c>no_peak</c>. A stored result may have none.
+    /// </summary>
     public IReadOnlyList<string> WarningCodes { get; init; } = [];
 
     /// <summary>The most free unknowns at any time; 0 in a stored result that does not say.</summary>
     public int Unknowns { get; init; }
 
-    /// <summary>Of an adaptive run, the estimated relative error that its mesh causes in the peak, the dissipation or the curve, if that can be told.</summary>
+    /// <summary>
+    /// Of an adaptive run, the estimated relative error that its mesh causes in the peak, the dissipation or the curve,
+    /// if that can be told.
+    /// </summary>
     public double? MeshError { get; init; }
 
     /// <summary>Of an adaptive run, its last mesh.</summary>
@@ -126,5 +131,11 @@ public sealed record RunSummary
     public bool Complete => IsComplete(Reason);
 
     internal static bool IsComplete(StopReason reason) =>
-        reason is StopReason.LoadFactor or StopReason.Displacement or StopReason.ForceShare or StopReason.Monitor or StopReason.Dissipation or StopReason.Broken;
+        reason
+            is StopReason.LoadFactor
+                or StopReason.Displacement
+                or StopReason.ForceShare
+                or StopReason.Monitor
+                or StopReason.Dissipation
+                or StopReason.Broken;
 }

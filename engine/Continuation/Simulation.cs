@@ -8,7 +8,9 @@ namespace Ual.Engine.Continuation;
 /// <summary>One run of a case: a lazy sequence of converged states, and then a summary.</summary>
 internal sealed class Simulation : IDisposable
 {
-    /// <summary>Rises whenever a change to the engine changes results. It is part of a stored case's identity.</summary>
+    /// <summary>
+    /// Rises whenever a change to the engine changes results. It is part of a stored case's identity.
+    /// </summary>
     public const int NumericalVersion = 7;
 
     private readonly long started = Stopwatch.GetTimestamp();
@@ -50,8 +52,12 @@ internal sealed class Simulation : IDisposable
     public RunSummary Summary => summary ?? throw new InvalidOperationException("The run has not ended yet.");
 
     /// <summary>The last converged state.</summary>
-    public PathState Current => passes is null ? follower.Current
-        : follower.Current.With(new MeshLevel(passes.Index + 1, passes.Refiner.Mesh.Level, follower.Current.Model.Dofs.SolvedCount));
+    public PathState Current =>
+        passes is null
+            ? follower.Current
+            : follower.Current.With(
+                new MeshLevel(passes.Index + 1, passes.Refiner.Mesh.Level, follower.Current.Model.Dofs.SolvedCount)
+            );
 
     private double Seconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
 
@@ -60,11 +66,12 @@ internal sealed class Simulation : IDisposable
         [.. ProblemChecks.Mistakes(definition.Problem), .. SolverChecks.Mistakes(definition)];
 
     /// <summary>A quick, rough estimate of a run's memory, for deciding how many to run at once.</summary>
-    public static long EstimateBytes(CaseDefinition definition) => MemoryLimit.Estimate(definition.Problem, Passes.ExpectedGrowth(definition));
+    public static long EstimateBytes(CaseDefinition definition) =>
+        MemoryLimit.Estimate(definition.Problem, Passes.ExpectedGrowth(definition));
 
     /// <summary>
-    /// The unloaded state and then each converged one. After an interruption or <see cref="Restore"/>, the states that follow.
-    /// An adaptive run begins anew on finer meshes: a state with increment 0 replaces all before it.
+    /// The unloaded state and then each converged one. After an interruption or <see cref="Restore"/>, the states that
+    /// follow. An adaptive run begins anew on finer meshes: a state with increment 0 replaces all before it.
     /// </summary>
     public IEnumerable<PathState> Run(CancellationToken cancel = default)
     {
@@ -81,10 +88,15 @@ internal sealed class Simulation : IDisposable
             yield return Observed();
         }
 
-        summary = Summarise(follower.End ?? (cancel.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit));
+        summary = Summarise(
+            follower.End ?? (cancel.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit)
+        );
     }
 
-    /// <summary>Writes a snapshot, between two states or after an interruption. A run restored from it goes on bit for bit the same.</summary>
+    /// <summary>
+    /// Writes a snapshot, between two states or after an interruption. A run restored from it goes on bit for bit the
+    /// same.
+    /// </summary>
     public void Save(Stream stream) => Keep(new SnapshotStream(stream, isReading: false));
 
     /// <summary>Takes up a snapshot of the same case.</summary>
@@ -96,9 +108,12 @@ internal sealed class Simulation : IDisposable
             Keep(new SnapshotStream(stream, isReading: true));
             hasBegun = true;
         }
-        catch (Exception error) when (error is EndOfStreamException or InvalidDataException or IndexOutOfRangeException or FormatException)
+        catch (Exception error)
+            when (error is EndOfStreamException or InvalidDataException or IndexOutOfRangeException or FormatException)
         {
-            throw new InputException("The checkpoint is damaged, or was saved by another version. Delete it to start again.");
+            throw new InputException(
+                "The checkpoint is damaged, or was saved by another version. Delete it to start again."
+            );
         }
     }
 
@@ -114,7 +129,10 @@ internal sealed class Simulation : IDisposable
 
     private PathFollower Begin()
     {
-        var accurate = passes is not null && definition.Solver is AutoSolver auto ? definition.With(new AutoSolver(passes.AccuracyFor(auto.Accuracy))) : definition;
+        var accurate =
+            passes is not null && definition.Solver is AutoSolver auto
+                ? definition.With(new AutoSolver(passes.AccuracyFor(auto.Accuracy)))
+                : definition;
         return new(accurate, workers, effort, passes?.Refiner);
     }
 
@@ -142,7 +160,9 @@ internal sealed class Simulation : IDisposable
         fingerprint ??= Fingerprint.Of(definition);
         if (!snapshot.Keep(fingerprint).AsSpan().SequenceEqual(fingerprint))
         {
-            throw new InputException("The checkpoint belongs to another case. Restore it into the case that saved it, or start afresh.");
+            throw new InputException(
+                "The checkpoint belongs to another case. Restore it into the case that saved it, or start afresh."
+            );
         }
 
         double seconds = earlierSeconds + Seconds;
@@ -164,7 +184,11 @@ internal sealed class Simulation : IDisposable
     {
         // An error that is known to be small outweighs rules of thumb for the size of elements.
         bool IsMoot(Warning warning) => passes is { HasMetTolerance: true } && MeshWarnings.IsOfSize(warning);
-        List<Warning> warnings = [.. Diagnosis.Findings(follower).Where(warning => !IsMoot(warning)), .. passes?.Warnings() ?? []];
+        List<Warning> warnings =
+        [
+            .. Diagnosis.Findings(follower).Where(warning => !IsMoot(warning)),
+            .. passes?.Warnings() ?? [],
+        ];
         return new RunSummary
         {
             Reason = reason,
@@ -182,7 +206,12 @@ internal sealed class Simulation : IDisposable
             Unknowns = mostUnknowns,
             MeshError = passes?.Error,
             MeshLevel = Current.Level,
-            Timings = new(setupSeconds, effort.Assembling.Elapsed.TotalSeconds, effort.Factorizing.Elapsed.TotalSeconds, effort.Solving.Elapsed.TotalSeconds),
+            Timings = new(
+                setupSeconds,
+                effort.Assembling.Elapsed.TotalSeconds,
+                effort.Factorizing.Elapsed.TotalSeconds,
+                effort.Solving.Elapsed.TotalSeconds
+            ),
         };
     }
 }

@@ -3,9 +3,7 @@ namespace Ual.Engine.Continuation;
 /// <summary>A way of following the equilibrium path, with its settings.</summary>
 public abstract record Solver
 {
-    private protected Solver()
-    {
-    }
+    private protected Solver() { }
 }
 
 /// <summary>The default, which chooses its constraint and its step as it goes.</summary>
@@ -15,9 +13,7 @@ internal sealed record AutoSolver(double Accuracy = 0.002) : Solver;
 /// <summary>A solver whose step follows the number of iterations, as in the paper.</summary>
 internal abstract record ClassicSolver : Solver
 {
-    private protected ClassicSolver()
-    {
-    }
+    private protected ClassicSolver() { }
 
     /// <summary>The load factor of the first predictor: α, or Δλ₀.</summary>
     public double FirstLoadFactor { get; init; } = 1e-3;
@@ -44,9 +40,7 @@ internal abstract record ClassicSolver : Solver
 /// <summary>A solver that bounds the length of each step in the space of its unknowns.</summary>
 internal abstract record ArcLengthSolver : ClassicSolver
 {
-    private protected ArcLengthSolver()
-    {
-    }
+    private protected ArcLengthSolver() { }
 
     /// <summary>Δl_max.</summary>
     public double MaxArcLength { get; init; } = 1e-3;
@@ -57,7 +51,9 @@ internal abstract record ArcLengthSolver : ClassicSolver
     /// <summary>Δl₀; without it, Δl_max.</summary>
     public double? FirstArcLength { get; init; }
 
-    /// <summary>Counts forces in the arc length, with β = 1/mean(diag J); otherwise β = 0, the cylindrical form.</summary>
+    /// <summary>
+    /// Counts forces in the arc length, with β = 1/mean(diag J); otherwise β = 0, the cylindrical form.
+    /// </summary>
     public bool Spherical { get; init; }
 }
 
@@ -75,7 +71,9 @@ internal enum UalScheme
 /// <param name="Scheme">PC or PNC.</param>
 internal sealed record UalSolver(UalScheme Scheme = UalScheme.Consistent) : ArcLengthSolver;
 
-/// <summary>Crisfield's force-controlled arc-length method. Prescribed displacements become their elastic reactions.</summary>
+/// <summary>
+/// Crisfield's force-controlled arc-length method. Prescribed displacements become their elastic reactions.
+/// </summary>
 internal sealed record FalSolver : ArcLengthSolver;
 
 /// <summary>Newton-Raphson with adaptive steps of the load factor.</summary>
@@ -90,5 +88,6 @@ internal sealed record NewtonSolver : ClassicSolver
 
 /// <summary>Steps of a displacement monitor, as in a test under crack-mouth opening control.</summary>
 /// <param name="Monitor">The monitor's name.</param>
-/// <param name="MaxStep">The size of its largest step. Whether it rises or falls with the load is found by the solver.</param>
+/// <param name="MaxStep">The size of its largest step. Whether it rises or falls with the load is found by the
+/// solver.</param>
 internal sealed record MonitorSolver(string Monitor, double MaxStep) : ClassicSolver;

@@ -12,8 +12,17 @@ internal sealed class Stage : IDisposable
 {
     private readonly Problem problem;
 
-    /// <summary>Sets up the stage after some that are over. <paramref name="unknowns"/> numbers its first ones.</summary>
-    public Stage(CaseDefinition definition, EarlierStages earlier, Func<DofMap, double[]> unknowns, Workers workers, Effort effort, EnergyAudit audit)
+    /// <summary>
+    /// Sets up the stage after some that are over. <paramref name="unknowns"/> numbers its first ones.
+    /// </summary>
+    public Stage(
+        CaseDefinition definition,
+        EarlierStages earlier,
+        Func<DofMap, double[]> unknowns,
+        Workers workers,
+        Effort effort,
+        EnergyAudit audit
+    )
     {
         ForceControl = definition.Solver is FalSolver ? ForceControl.Of(definition.Problem, workers) : null;
         (problem, Index) = (ForceControl?.Problem ?? definition.Problem, earlier.Count);
@@ -32,8 +41,12 @@ internal sealed class Stage : IDisposable
         var stop = problem.Stages[Index].Stop;
         Stops =
         [
-            .. stop.Displacement is { } reach ? [Target.At(StepKind.Displacement, Axes.Displacement, reach, StopReason.Displacement)] : (Target[])[],
-            .. stop.Monitors.Select(target => Target.At(StepKind.Monitor, MonitorCalled(target.Monitor), target.Value, StopReason.Monitor)),
+            .. stop.Displacement is { } reach
+                ? [Target.At(StepKind.Displacement, Axes.Displacement, reach, StopReason.Displacement)]
+                : (Target[])[],
+            .. stop.Monitors.Select(target =>
+                Target.At(StepKind.Monitor, MonitorCalled(target.Monitor), target.Value, StopReason.Monitor)
+            ),
         ];
         Breakage = new(stop.ForceShare);
         Stepper = definition.Solver switch
@@ -42,7 +55,11 @@ internal sealed class Stage : IDisposable
             NewtonSolver solver => new GaugeStepper(Corrector, solver),
             MonitorSolver solver => new GaugeStepper(Corrector, solver, MonitorCalled(solver.Monitor)),
             var solver => new AutoStepper(
-                Corrector, StepPolicy.For(Equations, ((AutoSolver)solver).Accuracy), audit, definition.KeepsSymmetry),
+                Corrector,
+                StepPolicy.For(Equations, ((AutoSolver)solver).Accuracy),
+                audit,
+                definition.KeepsSymmetry
+            ),
         };
     }
 
@@ -50,7 +67,9 @@ internal sealed class Stage : IDisposable
 
     public bool IsLast => Index == problem.Stages.Count - 1;
 
-    /// <summary>Whether nothing that comes later could load a specimen that has broken, as by closing its cracks.</summary>
+    /// <summary>
+    /// Whether nothing that comes later could load a specimen that has broken, as by closing its cracks.
+    /// </summary>
     public bool EndsWhenBroken => IsLast && Equations.Model.Traits.UnloadsLinearly;
 
     public EarlierStages Earlier => Equations.Model.Earlier;
@@ -82,10 +101,12 @@ internal sealed class Stage : IDisposable
     {
         var zone = Equations.Tangent.Zone;
         bool[] elements = snapshot.Keep(zone?.Elements ?? []);
-        double[] frozenAt = snapshot.Keep(zone?.FrozenAt ?? []), rimScales = snapshot.Keep(zone?.RimScales ?? []);
+        double[] frozenAt = snapshot.Keep(zone?.FrozenAt ?? []),
+            rimScales = snapshot.Keep(zone?.RimScales ?? []);
         if (snapshot.IsReading)
         {
-            Equations.Tangent.Zone = elements.Length > 0 ? new ActiveZone(elements, frozenAt) { RimScales = rimScales } : null;
+            Equations.Tangent.Zone =
+                elements.Length > 0 ? new ActiveZone(elements, frozenAt) { RimScales = rimScales } : null;
         }
 
         Corrector.Trial.Keep(snapshot);
@@ -100,7 +121,10 @@ internal sealed class Stage : IDisposable
         var materials = Equations.Old = transfer.Materials(earlier.Start.Materials, Equations, start);
         Equations.Evaluate(start, Materials.PointInput.Frozen);
         trial.Leg = Legs[Array.IndexOf(coarse.Legs, earlier.Leg)];
-        trial.Follow(earlier, new(start, [.. Equations.Forces], earlier.Start.LoadFactor, materials, Equations.Surplus()));
+        trial.Follow(
+            earlier,
+            new(start, [.. Equations.Forces], earlier.Start.LoadFactor, materials, Equations.Surplus())
+        );
 
         // The step may have begun by breaking some points, or by turning their bands.
         MaterialState Carried(MaterialState state) => transfer.Materials(state, Equations, start);
@@ -121,5 +145,6 @@ internal sealed class Stage : IDisposable
         Breakage.Keep(snapshot);
     }
 
-    private NumberedGauge MonitorCalled(string name) => Monitors[problem.Monitors.TakeWhile(gauge => gauge.Name != name).Count()];
+    private NumberedGauge MonitorCalled(string name) =>
+        Monitors[problem.Monitors.TakeWhile(gauge => gauge.Name != name).Count()];
 }

@@ -21,10 +21,11 @@ internal enum StepKind
 internal static class StepKinds
 {
     /// <summary>Its word in the path's <c>constraint</c> column.</summary>
-    public static string Word(this StepKind kind) => kind switch
-    {
-        StepKind.Growth => "history",
-        StepKind.Jump => "rescue",
-        _ => kind.ToString().ToLowerInvariant(),
-    };
+    public static string Word(this StepKind kind) =>
+        kind switch
+        {
+            StepKind.Growth => "history",
+            StepKind.Jump => "rescue",
+            _ => kind.ToString().ToLowerInvariant(),
+        };
 }

@@ -3,11 +3,29 @@ namespace Ual.Engine.Elements;
 /// <summary>The trilinear hexahedron.</summary>
 internal sealed class Hex8 : MultilinearElement
 {
-    public override double[][] Nodes { get; } = [[-1, -1, -1], [1, -1, -1], [1, 1, -1], [-1, 1, -1], [-1, -1, 1], [1, -1, 1], [1, 1, 1], [-1, 1, 1]];
+    public override double[][] Nodes { get; } =
+    [
+        [-1, -1, -1],
+        [1, -1, -1],
+        [1, 1, -1],
+        [-1, 1, -1],
+        [-1, -1, 1],
+        [1, -1, 1],
+        [1, 1, 1],
+        [-1, 1, 1],
+    ];
 
     public override QuadraturePoint[] Quadrature { get; } = QuadraturePoint.Gauss(2, 3);
 
-    public override int[][] Facets { get; } = [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]];
+    public override int[][] Facets { get; } =
+    [
+        [0, 3, 2, 1],
+        [4, 5, 6, 7],
+        [0, 1, 5, 4],
+        [1, 2, 6, 5],
+        [2, 3, 7, 6],
+        [3, 0, 4, 7],
+    ];
 
     public override int[] Mirror { get; } = [0, 3, 2, 1, 4, 7, 6, 5];
 

@@ -1,6 +1,8 @@
 namespace Ual.Engine.Elements;
 
-/// <summary>A shape's sizes as compile-time constants, so that each shape gets its own unrolled element kernel.</summary>
+/// <summary>
+/// A shape's sizes as compile-time constants, so that each shape gets its own unrolled element kernel.
+/// </summary>
 internal interface IShape
 {
     static abstract int Dimension { get; }

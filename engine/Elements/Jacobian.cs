@@ -4,12 +4,16 @@ namespace Ual.Engine.Elements;
 internal readonly struct Jacobian
 {
     private readonly int dimension;
-    private readonly Vector byR, byS, byT;
+    private readonly Vector byR,
+        byS,
+        byT;
 
     public Jacobian(int dimension, ReadOnlySpan<double> coordinates, ReadOnlySpan<double> derivatives)
     {
         this.dimension = dimension;
-        Vector r = default, s = new(0, dimension < 2 ? 1 : 0, 0), t = new(0, 0, dimension < 3 ? 1 : 0);
+        Vector r = default,
+            s = new(0, dimension < 2 ? 1 : 0, 0),
+            t = new(0, 0, dimension < 3 ? 1 : 0);
 
         // Relative to the first node, so that a mesh far from the origin loses no digits.
         var origin = Vector.From(coordinates[..dimension]);
@@ -31,7 +35,9 @@ internal readonly struct Jacobian
     public void ToSpatial(Span<double> derivatives)
     {
         double inverse = 1 / Determinant;
-        Vector dualR = inverse * byS.Cross(byT), dualS = inverse * byT.Cross(byR), dualT = inverse * byR.Cross(byS);
+        Vector dualR = inverse * byS.Cross(byT),
+            dualS = inverse * byT.Cross(byR),
+            dualT = inverse * byR.Cross(byS);
         for (int i = 0; i < derivatives.Length; i += dimension)
         {
             var natural = Vector.From(derivatives.Slice(i, dimension));

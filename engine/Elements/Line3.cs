@@ -5,11 +5,20 @@ internal sealed class Line3 : ReferenceElement
 {
     public static Line3 Shared { get; } = new();
 
-    public override double[][] Nodes { get; } = [[-1], [1], [0]];
+    public override double[][] Nodes { get; } =
+    [
+        [-1],
+        [1],
+        [0],
+    ];
 
     public override QuadraturePoint[] Quadrature { get; } = QuadraturePoint.Gauss(3, 1);
 
-    public override int[][] Facets { get; } = [[0], [1]];
+    public override int[][] Facets { get; } =
+    [
+        [0],
+        [1],
+    ];
 
     public override int[] Mirror { get; } = [1, 0, 2];
 

@@ -13,7 +13,8 @@ internal abstract class MultilinearElement : ReferenceElement
             values[node] = 1;
             for (int axis = 0; axis < dimension; axis++)
             {
-                double side = Nodes[node][axis], factor = (1 + (side * point[axis])) / 2;
+                double side = Nodes[node][axis],
+                    factor = (1 + (side * point[axis])) / 2;
                 values[node] *= factor;
                 for (int by = 0; by < dimension; by++)
                 {

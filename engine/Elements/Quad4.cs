@@ -3,11 +3,23 @@ namespace Ual.Engine.Elements;
 /// <summary>The bilinear quadrilateral.</summary>
 internal sealed class Quad4 : MultilinearElement
 {
-    public override double[][] Nodes { get; } = [[-1, -1], [1, -1], [1, 1], [-1, 1]];
+    public override double[][] Nodes { get; } =
+    [
+        [-1, -1],
+        [1, -1],
+        [1, 1],
+        [-1, 1],
+    ];
 
     public override QuadraturePoint[] Quadrature { get; } = QuadraturePoint.Gauss(2, 2);
 
-    public override int[][] Facets { get; } = [[0, 1], [1, 2], [2, 3], [3, 0]];
+    public override int[][] Facets { get; } =
+    [
+        [0, 1],
+        [1, 2],
+        [2, 3],
+        [3, 0],
+    ];
 
     public override int[] Mirror { get; } = [0, 3, 2, 1];
 

@@ -34,7 +34,10 @@ internal abstract class ReferenceElement
     /// <summary>The natural coordinates of its middle.</summary>
     public double[] Centre() => [.. Enumerable.Range(0, Dimension).Select(axis => Nodes.Average(node => node[axis]))];
 
-    /// <summary>The ways to split a linear element into smaller ones of its shape, each as the natural coordinates of its children's corners.</summary>
+    /// <summary>
+    /// The ways to split a linear element into smaller ones of its shape, each as the natural coordinates of its
+    /// children's corners.
+    /// </summary>
     public virtual double[][][][] Halvings() => [CornerChildren()];
 
     /// <summary>Shape functions at a point, and their natural derivatives, node by node.</summary>
@@ -44,7 +47,12 @@ internal abstract class ReferenceElement
     /// The Jacobian's determinant at a point of the element with these node coordinates.
     /// Turns the natural derivatives into spatial ones in <paramref name="gradients"/>.
     /// </summary>
-    public double Map(ReadOnlySpan<double> coordinates, ReadOnlySpan<double> point, Span<double> values, Span<double> gradients)
+    public double Map(
+        ReadOnlySpan<double> coordinates,
+        ReadOnlySpan<double> point,
+        Span<double> values,
+        Span<double> gradients
+    )
     {
         Evaluate(point, values, gradients);
         var jacobian = new Jacobian(Dimension, coordinates, gradients);
@@ -53,7 +61,9 @@ internal abstract class ReferenceElement
     }
 
     /// <summary>The element at half its size, in each of its corners.</summary>
-    protected double[][][] CornerChildren() => [.. Nodes.Select((_, kept) => Nodes.Select((_, other) => Midway(kept, other)).ToArray())];
+    protected double[][][] CornerChildren() =>
+        [.. Nodes.Select((_, kept) => Nodes.Select((_, other) => Midway(kept, other)).ToArray())];
 
-    protected double[] Midway(int one, int other) => [.. Nodes[one].Zip(Nodes[other], (first, second) => (first + second) / 2)];
+    protected double[] Midway(int one, int other) =>
+        [.. Nodes[one].Zip(Nodes[other], (first, second) => (first + second) / 2)];
 }

@@ -53,7 +53,10 @@ internal sealed record ShapeRow(Shape Shape, ReferenceElement Element, byte Vtk,
         new(Shape.Tet4, new Tet4(), Vtk: 10, Gmsh: 4, "C3D4 | DC3D4"),
         new(Shape.Hex8, new Hex8(), Vtk: 12, Gmsh: 5, "C3D8 | DC3D8"),
         new(Shape.Tet10, new Tet10(), Vtk: 24, Gmsh: 11, "C3D10 | DC3D10") { InGmsh = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8] },
-        new(Shape.Hex20, new Hex20(), Vtk: 25, Gmsh: 17, "| C3D20 DC3D20") { InGmsh = [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15] },
+        new(Shape.Hex20, new Hex20(), Vtk: 25, Gmsh: 17, "| C3D20 DC3D20")
+        {
+            InGmsh = [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15],
+        },
         new(Shape.Wedge6, new Wedge6(), Vtk: 13, Gmsh: 6, "| C3D6 DC3D6"),
     ];
 

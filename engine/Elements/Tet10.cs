@@ -4,12 +4,23 @@ namespace Ual.Engine.Elements;
 internal sealed class Tet10 : QuadraticElement
 {
     private static readonly Tet4 Corners = new();
-    private static readonly int[][] Sides = [[0, 1, 4], [1, 2, 5], [2, 0, 6], [0, 3, 7], [1, 3, 8], [2, 3, 9]];
+    private static readonly int[][] Sides =
+    [
+        [0, 1, 4],
+        [1, 2, 5],
+        [2, 0, 6],
+        [0, 3, 7],
+        [1, 3, 8],
+        [2, 3, 9],
+    ];
 
     public override double[][] Nodes { get; } = WithMiddles(Corners.Nodes, Sides);
 
     public override QuadraturePoint[] Quadrature { get; } =
-        Array.ConvertAll(Corners.Nodes, corner => new QuadraturePoint(Array.ConvertAll(corner, at => (5 - Math.Sqrt(5) + (4 * Math.Sqrt(5) * at)) / 20), 1.0 / 24));
+        Array.ConvertAll(Corners.Nodes, corner => new QuadraturePoint(
+            Array.ConvertAll(corner, at => (5 - Math.Sqrt(5) + (4 * Math.Sqrt(5) * at)) / 20),
+            1.0 / 24
+        ));
 
     public override int[][] Facets { get; } = FacetsOf(Corners, Sides);
 

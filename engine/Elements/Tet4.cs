@@ -3,11 +3,23 @@ namespace Ual.Engine.Elements;
 /// <summary>The constant-strain tetrahedron.</summary>
 internal sealed class Tet4 : SimplexElement
 {
-    public override double[][] Nodes { get; } = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]];
+    public override double[][] Nodes { get; } =
+    [
+        [0, 0, 0],
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 1],
+    ];
 
     public override QuadraturePoint[] Quadrature { get; } = [new([0.25, 0.25, 0.25], 1.0 / 6)];
 
-    public override int[][] Facets { get; } = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
+    public override int[][] Facets { get; } =
+    [
+        [0, 2, 1],
+        [0, 1, 3],
+        [1, 2, 3],
+        [0, 3, 2],
+    ];
 
     public override int[] Mirror { get; } = [0, 2, 1, 3];
 
@@ -19,7 +31,11 @@ internal sealed class Tet4 : SimplexElement
     private double[][][] Around(int a, int b, int c, int d)
     {
         double[][] ring = [Midway(a, c), Midway(a, d), Midway(b, d), Midway(b, c)];
-        return [.. CornerChildren(), .. ring.Select((corner, i) => (double[][])[Midway(a, b), Midway(c, d), corner, ring[(i + 1) % 4]])];
+        return
+        [
+            .. CornerChildren(),
+            .. ring.Select((corner, i) => (double[][])[Midway(a, b), Midway(c, d), corner, ring[(i + 1) % 4]]),
+        ];
     }
 
     public readonly struct Sizes : IShape

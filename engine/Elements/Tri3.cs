@@ -3,17 +3,30 @@ namespace Ual.Engine.Elements;
 /// <summary>The constant-strain triangle.</summary>
 internal sealed class Tri3 : SimplexElement
 {
-    public override double[][] Nodes { get; } = [[0, 0], [1, 0], [0, 1]];
+    public override double[][] Nodes { get; } =
+    [
+        [0, 0],
+        [1, 0],
+        [0, 1],
+    ];
 
     public override QuadraturePoint[] Quadrature { get; } = [new([1.0 / 3, 1.0 / 3], 0.5)];
 
-    public override int[][] Facets { get; } = [[0, 1], [1, 2], [2, 0]];
+    public override int[][] Facets { get; } =
+    [
+        [0, 1],
+        [1, 2],
+        [2, 0],
+    ];
 
     public override int[] Mirror { get; } = [0, 2, 1];
 
     public override ReferenceElement FacetAt(int side) => Of(Shape.Bar2);
 
-    public override double[][][][] Halvings() => [[.. CornerChildren(), [Midway(0, 1), Midway(1, 2), Midway(2, 0)]]];
+    public override double[][][][] Halvings() =>
+        [
+            [.. CornerChildren(), [Midway(0, 1), Midway(1, 2), Midway(2, 0)]],
+        ];
 
     public readonly struct Sizes : IShape
     {

@@ -3,11 +3,25 @@ namespace Ual.Engine.Elements;
 /// <summary>The quadratic triangle.</summary>
 internal sealed class Tri6 : QuadraticElement
 {
-    public override double[][] Nodes { get; } = [[0, 0], [1, 0], [0, 1], [0.5, 0], [0.5, 0.5], [0, 0.5]];
+    public override double[][] Nodes { get; } =
+    [
+        [0, 0],
+        [1, 0],
+        [0, 1],
+        [0.5, 0],
+        [0.5, 0.5],
+        [0, 0.5],
+    ];
 
-    public override QuadraturePoint[] Quadrature { get; } = [new([1.0 / 6, 1.0 / 6], 1.0 / 6), new([2.0 / 3, 1.0 / 6], 1.0 / 6), new([1.0 / 6, 2.0 / 3], 1.0 / 6)];
+    public override QuadraturePoint[] Quadrature { get; } =
+    [new([1.0 / 6, 1.0 / 6], 1.0 / 6), new([2.0 / 3, 1.0 / 6], 1.0 / 6), new([1.0 / 6, 2.0 / 3], 1.0 / 6)];
 
-    public override int[][] Facets { get; } = [[0, 1, 3], [1, 2, 4], [2, 0, 5]];
+    public override int[][] Facets { get; } =
+    [
+        [0, 1, 3],
+        [1, 2, 4],
+        [2, 0, 5],
+    ];
 
     public override int[] Mirror { get; } = [0, 2, 1, 5, 4, 3];
 

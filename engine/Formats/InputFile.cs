@@ -12,7 +12,9 @@ internal sealed record InputFile(Mesh Mesh, CaseDefinition? Definition, IReadOnl
     /// <summary>Reads a file, or the case in a folder. <paramref name="solver"/> replaces the case's own.</summary>
     public static InputFile Read(string path, SolverKind? solver)
     {
-        var file = new SniffedFile(Path.Combine(path, CaseFile.Name) is var inside && File.Exists(inside) ? inside : path);
+        var file = new SniffedFile(
+            Path.Combine(path, CaseFile.Name) is var inside && File.Exists(inside) ? inside : path
+        );
         switch (file.Kind)
         {
             case FileKind.Json:

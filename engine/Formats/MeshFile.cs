@@ -3,7 +3,8 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Formats;
 
 /// <summary>A mesh read from a user's file.</summary>
-/// <param name="Mesh">Its elements of the highest dimension, and their nodes. A named edge, face or point has a set of its nodes.</param>
+/// <param name="Mesh">Its elements of the highest dimension, and their nodes. A named edge, face or point has a set of
+/// its nodes.</param>
 /// <param name="Warnings">What was mended or left out.</param>
 internal sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
 {
@@ -11,8 +12,8 @@ internal sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
     internal IReadOnlyList<string> Includes { get; private init; } = [];
 
     /// <summary>
-    /// Reads Gmsh 2.2 or 4.1 (text or binary), Abaqus input, VTK's .vtu, the authors' mesh format or a case's mesh.json,
-    /// telling them apart by their content.
+    /// Reads Gmsh 2.2 or 4.1 (text or binary), Abaqus input, VTK's .vtu, the authors' mesh format or a case's
+    /// mesh.json, telling them apart by their content.
     /// </summary>
     /// <exception cref="InputException">The file is none of these, or is not a valid mesh.</exception>
     public static MeshFile Read(string path)
@@ -39,7 +40,10 @@ internal sealed record MeshFile(Mesh Mesh, IReadOnlyList<string> Warnings)
                 var authors = new AuthorsMesh(file.Path, file.Text);
                 return new(authors.Mesh, authors.Warnings);
             default:
-                throw new Location(file.Path).Error("this is not a mesh that Ual reads. Save it as Gmsh 4.1 or 2.2 (.msh), as Abaqus input (.inp) or as .vtu.");
+                throw new Location(file.Path).Error(
+                    "this is not a mesh that Ual reads. Save it as Gmsh 4.1 or 2.2 (.msh), as Abaqus input (.inp) or "
+                        + "as .vtu."
+                );
         }
     }
 }

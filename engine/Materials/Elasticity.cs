@@ -6,7 +6,8 @@ namespace Ual.Engine.Materials;
 
 /// <summary>What holds a point along the axes that the mesh leaves out.</summary>
 /// <param name="Dimension">The dimension of the mesh.</param>
-/// <param name="FreeSides">Whether the stress vanishes along the other axes; otherwise the strain there is given.</param>
+/// <param name="FreeSides">Whether the stress vanishes along the other axes; otherwise the strain there is
+/// given.</param>
 /// <param name="IgnoresLateralStrain">Leaves the strain across a free plate out of the equivalent strain.</param>
 internal readonly record struct Confinement(int Dimension, bool FreeSides, bool IgnoresLateralStrain = false)
 {
@@ -69,7 +70,8 @@ internal sealed class Elasticity
     }
 
     /// <summary>The strain of a stress.</summary>
-    public Tensor Strain(in Tensor stress) => 1 / Young * (((1 + Poisson) * stress) - (Poisson * stress.Trace * Tensor.Identity));
+    public Tensor Strain(in Tensor stress) =>
+        1 / Young * (((1 + Poisson) * stress) - (Poisson * stress.Trace * Tensor.Identity));
 
     /// <summary>½ ε·Cε.</summary>
     public double Energy(in Tensor strain)
@@ -89,7 +91,10 @@ internal sealed class Elasticity
     public void Stiffness(double factor, out Stiffness stiffness)
     {
         Unsafe.SkipInit(out stiffness);
-        double shear = 2 * Shear * factor, lame = factor * Lame, y = heldAxes.Yy, z = heldAxes.Zz;
+        double shear = 2 * Shear * factor,
+            lame = factor * Lame,
+            y = heldAxes.Yy,
+            z = heldAxes.Zz;
         stiffness[0] = new(shear + lame, y * lame, z * lame, 0, 0, 0);
         stiffness[1] = new(y * lame, y * (shear + lame), y * z * lame, 0, 0, 0);
         stiffness[2] = new(z * lame, y * z * lame, z * (shear + lame), 0, 0, 0);
@@ -136,7 +141,9 @@ internal sealed class Elasticity
 
     /// <summary>Turns a derivative by the complete strain into one by the given strain.</summary>
     public Tensor ThroughFreeAxes(in Tensor derivative) =>
-        confinement.FreeSides ? Held(derivative) + (LateralStrain * derivative.Dot(confinement.FreeAxes) * heldAxes) : derivative;
+        confinement.FreeSides
+            ? Held(derivative) + (LateralStrain * derivative.Dot(confinement.FreeAxes) * heldAxes)
+            : derivative;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ThroughFreeAxes(ref TensorLanes derivative)
@@ -146,7 +153,9 @@ internal sealed class Elasticity
             return;
         }
 
-        derivative.AddToDiagonal(LateralStrain * (((1 - heldAxes.Yy) * derivative.Yy) + ((1 - heldAxes.Zz) * derivative.Zz)));
+        derivative.AddToDiagonal(
+            LateralStrain * (((1 - heldAxes.Yy) * derivative.Yy) + ((1 - heldAxes.Zz) * derivative.Zz))
+        );
         derivative.Yy *= heldAxes.Yy;
         derivative.Zz *= heldAxes.Zz;
     }

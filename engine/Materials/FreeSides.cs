@@ -1,6 +1,8 @@
 namespace Ual.Engine.Materials;
 
-/// <summary>Plane or uniaxial stress for an isotropic model that knows only three dimensions: iterates on the lateral strain.</summary>
+/// <summary>
+/// Plane or uniaxial stress for an isotropic model that knows only three dimensions: iterates on the lateral strain.
+/// </summary>
 internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
 {
     // Far below any tolerance on equilibrium, so that the iteration leaves no noise in the residual.
@@ -29,13 +31,19 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
 
     public override void Start(Span<double> state) => solid.Start(state);
 
-    public override Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface) => solid.SurfaceAt(state, bandWidth, surface);
+    public override Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface) =>
+        solid.SurfaceAt(state, bandWidth, surface);
 
     public override bool Stiffen(Span<double> state) => solid.Stiffen(state);
 
     public override double DamageOf(ReadOnlySpan<double> state) => solid.DamageOf(state);
 
-    public override PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers)
+    public override PointOutput Update(
+        in PointInput input,
+        ReadOnlySpan<double> old,
+        Span<double> next,
+        Span<Driver> drivers
+    )
     {
         var relaxed = Relax(input, old);
         var output = solid.Update(relaxed, old, next, drivers);
@@ -49,13 +57,22 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
         foreach (ref var driver in drivers)
         {
             double byLateral = driver.ByStrain.Dot(freeAxes);
-            driver = new(driver.Value, driver.ByStrain + (byLateral * byStrain), driver.ByField + (byLateral * byField));
+            driver = new(
+                driver.Value,
+                driver.ByStrain + (byLateral * byStrain),
+                driver.ByField + (byLateral * byField)
+            );
         }
 
         return output;
     }
 
-    public override void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent)
+    public override void Tangent(
+        in PointInput input,
+        ReadOnlySpan<double> old,
+        double softening,
+        out PointTangent tangent
+    )
     {
         solid.Tangent(Relax(input, old), old, softening, out tangent);
         var (byStrain, byField) = LateralRates(tangent);
@@ -67,13 +84,22 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
         tangent.SourceByField += sourceByLateral * byField;
     }
 
-    public override double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) =>
-        solid.Dissipated(Converged(before, old), old, Converged(after, next), next);
+    public override double Dissipated(
+        in PointInput before,
+        ReadOnlySpan<double> old,
+        in PointInput after,
+        ReadOnlySpan<double> next
+    ) => solid.Dissipated(Converged(before, old), old, Converged(after, next), next);
 
-    public override double Circulated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) =>
-        solid.Circulated(Converged(before, old), old, Converged(after, next), next);
+    public override double Circulated(
+        in PointInput before,
+        ReadOnlySpan<double> old,
+        in PointInput after,
+        ReadOnlySpan<double> next
+    ) => solid.Circulated(Converged(before, old), old, Converged(after, next), next);
 
-    private PointInput Converged(in PointInput input, ReadOnlySpan<double> state) => Relax(input with { LoadingMargin = PointInput.Frozen }, state);
+    private PointInput Converged(in PointInput input, ReadOnlySpan<double> state) =>
+        Relax(input with { LoadingMargin = PointInput.Frozen }, state);
 
     /// <summary>How the lateral strain must follow the strain and the field for the sides to stay free.</summary>
     private (Tensor ByStrain, double ByField) LateralRates(in PointTangent tangent)
@@ -83,16 +109,25 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
         return (compliance * byStrain, compliance * tangent.StressByField.Dot(freeAxes));
     }
 
-    /// <summary>Newton's method from the elastic solution, which bisects where it would leave the bracket found so far.</summary>
+    /// <summary>
+    /// Newton's method from the elastic solution, which bisects where it would leave the bracket found so far.
+    /// </summary>
     private PointInput Relax(in PointInput input, ReadOnlySpan<double> old)
     {
         Span<double> next = stackalloc double[StateSize];
         Span<Driver> drivers = stackalloc Driver[SurfaceCount];
-        double lateral = 0, low = double.NegativeInfinity, high = double.PositiveInfinity, scale = 0;
+        double lateral = 0,
+            low = double.NegativeInfinity,
+            high = double.PositiveInfinity,
+            scale = 0;
         for (int iteration = 0; ; iteration++)
         {
             bool predicts = iteration == 0;
-            var guess = input with { Strain = input.Strain + (lateral * freeAxes), LoadingMargin = predicts ? PointInput.Frozen : input.LoadingMargin };
+            var guess = input with
+            {
+                Strain = input.Strain + (lateral * freeAxes),
+                LoadingMargin = predicts ? PointInput.Frozen : input.LoadingMargin,
+            };
             var stress = solid.Update(guess, old, next, drivers).Stress;
             double excess = stress.Dot(freeAxes);
             scale = Math.Max(scale, Math.Sqrt(stress.Dot(stress)));
@@ -101,7 +136,10 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
                 return guess;
             }
 
-            (low, high) = predicts ? (low, high) : excess < 0 ? (lateral, high) : (low, lateral);
+            (low, high) =
+                predicts ? (low, high)
+                : excess < 0 ? (lateral, high)
+                : (low, lateral);
             solid.Tangent(guess, old, 1, out var tangent);
             lateral -= excess / tangent.StressByStrain.Along(freeAxes).Dot(freeAxes);
             lateral = (lateral > low && lateral < high) || double.IsInfinity(high - low) ? lateral : (low + high) / 2;

@@ -1,6 +1,9 @@
 namespace Ual.Engine.Materials;
 
-/// <summary>An isotropic material, as a script writes it and case.json stores it. Its parts make it one <see cref="MaterialKind"/>.</summary>
+/// <summary>
+/// An isotropic material, as a script writes it and case.json stores it. Its parts make it one
+/// <see cref="MaterialKind"/>.
+/// </summary>
 /// <param name="Young">Young's modulus.</param>
 /// <param name="Poisson">Poisson's ratio.</param>
 public sealed record Material(double Young, double Poisson)
@@ -28,15 +31,20 @@ public sealed record Material(double Young, double Poisson)
 
     /// <summary>What is wrong with the values, if anything.</summary>
     public IEnumerable<string> Mistakes() =>
-    [
-        .. Rule.Positive("Young's modulus", Young),
-        .. Rule.Require(Poisson is > -1 and < 0.5, "Poisson's ratio", "above -1 and below 0.5", Poisson),
-        .. Rule.Require(MaxDamage is > 0 and <= 1, "The largest damage (d_max)", "above 0 and at most 1", MaxDamage),
-        .. Softening?.Mistakes() ?? [],
-        .. EquivalentStrain.Mistakes(),
-        .. Gradient?.Mistakes() ?? [],
-        .. Kind is MaterialKind.Refused refused ? [refused.Reason] : Behaviour?.Mistakes(this) ?? [],
-    ];
+        [
+            .. Rule.Positive("Young's modulus", Young),
+            .. Rule.Require(Poisson is > -1 and < 0.5, "Poisson's ratio", "above -1 and below 0.5", Poisson),
+            .. Rule.Require(
+                MaxDamage is > 0 and <= 1,
+                "The largest damage (d_max)",
+                "above 0 and at most 1",
+                MaxDamage
+            ),
+            .. Softening?.Mistakes() ?? [],
+            .. EquivalentStrain.Mistakes(),
+            .. Gradient?.Mistakes() ?? [],
+            .. Kind is MaterialKind.Refused refused ? [refused.Reason] : Behaviour?.Mistakes(this) ?? [],
+        ];
 
     internal MaterialKind Kind => MaterialKind.Of(this);
 
@@ -56,7 +64,12 @@ public sealed record Material(double Young, double Poisson)
 
     internal Material With(Behaviour behaviour) => this with { Behaviour = behaviour };
 
-    internal Material With(double maxDamage, DamageLimit limit) => this with { MaxDamage = maxDamage, DamageLimit = limit };
+    internal Material With(double maxDamage, DamageLimit limit) =>
+        this with
+        {
+            MaxDamage = maxDamage,
+            DamageLimit = limit,
+        };
 
     internal Material WithConventionalBand() => this with { ConventionalBand = true };
 

@@ -6,8 +6,11 @@ namespace Ual.Engine.Materials;
 /// </summary>
 internal static class MaterialNumbers
 {
-    /// <summary>The material with each number replaced, given its path and its value. They come in a fixed order.</summary>
-    public static Material Map(Material material, Func<string, double, double> replace) => (Material)Map(material, "", replace)!;
+    /// <summary>
+    /// The material with each number replaced, given its path and its value. They come in a fixed order.
+    /// </summary>
+    public static Material Map(Material material, Func<string, double, double> replace) =>
+        (Material)Map(material, "", replace)!;
 
     public static List<(string Path, double Value)> Of(Material material)
     {
@@ -27,9 +30,14 @@ internal static class MaterialNumbers
         {
             double number => replace(path, number),
             double[] numbers => numbers.Select((number, index) => replace(Below($"{index}"), number)).ToArray(),
-            IReadOnlyList<Formula> arguments => arguments.Select((argument, index) => (Formula)Map(argument, Below($"{index}"), replace)!).ToArray(),
-            not (null or Enum) when part.GetType().Assembly == typeof(Material).Assembly && RecordLayout.Of(part.GetType()) is var layout =>
-                layout.Build(index => Map(layout.Members[index].GetValue(part), Below(layout.Keys[index]), replace)),
+            IReadOnlyList<Formula> arguments => arguments
+                .Select((argument, index) => (Formula)Map(argument, Below($"{index}"), replace)!)
+                .ToArray(),
+            not (null or Enum)
+                when part.GetType().Assembly == typeof(Material).Assembly
+                    && RecordLayout.Of(part.GetType()) is var layout => layout.Build(index =>
+                Map(layout.Members[index].GetValue(part), Below(layout.Keys[index]), replace)
+            ),
             _ => part,
         };
     }

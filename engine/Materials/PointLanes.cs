@@ -9,7 +9,9 @@ namespace Ual.Engine.Materials;
 /// <summary>The vectors of four points.</summary>
 internal struct VectorLanes
 {
-    public Lanes X, Y, Z;
+    public Lanes X,
+        Y,
+        Z;
 
     public readonly Vector this[int lane] => new(X.At(lane), Y.At(lane), Z.At(lane));
 
@@ -28,17 +30,24 @@ internal unsafe struct InputLanes
     public TensorLanes Strain;
     public Lanes Field;
     public VectorLanes FieldGradient;
-    public double BandWidth, LoadingMargin;
+    public double BandWidth,
+        LoadingMargin;
 
     /// <summary>How many lanes hold a point. The others have no strain and no volume.</summary>
     public int Count;
 
-    /// <summary>One point's state after another's, each of <see cref="StateSize"/> numbers. A span would have to be cleared at each call.</summary>
+    /// <summary>
+    /// One point's state after another's, each of <see cref="StateSize"/> numbers. A span would have to be cleared at
+    /// each call.
+    /// </summary>
     public double* States;
     public int StateSize;
 
-    /// <summary>Where a response writes each point's note, and the values of its drivers, which have room for four points.</summary>
-    public double* Notes, Drivers;
+    /// <summary>
+    /// Where a response writes each point's note, and the values of its drivers, which have room for four points.
+    /// </summary>
+    public double* Notes,
+        Drivers;
 
     /// <summary>One point alone.</summary>
     public InputLanes(in PointInput input, double* old, int stateSize)
@@ -46,7 +55,12 @@ internal unsafe struct InputLanes
         var (x, y, z) = input.FieldGradient;
         TensorLanes.Repeat(input.Strain, out Strain);
         Field = Vector256.Create(input.Field);
-        FieldGradient = new() { X = Vector256.Create(x), Y = Vector256.Create(y), Z = Vector256.Create(z) };
+        FieldGradient = new()
+        {
+            X = Vector256.Create(x),
+            Y = Vector256.Create(y),
+            Z = Vector256.Create(z),
+        };
         (BandWidth, LoadingMargin, Count, StateSize) = (input.BandWidth, input.LoadingMargin, 1, stateSize);
         States = old;
     }
@@ -79,7 +93,8 @@ internal unsafe struct InputLanes
 internal struct OutputLanes
 {
     public TensorLanes Stress;
-    public Lanes Source, Drive;
+    public Lanes Source,
+        Drive;
     public VectorLanes Flux;
 
     /// <summary>The stored energy beyond ½ σ : ε.</summary>
@@ -111,8 +126,10 @@ internal struct StiffnessLanes
 internal struct TangentLanes
 {
     public StiffnessLanes StressByStrain;
-    public TensorLanes StressByField, SourceByStrain;
-    public Lanes SourceByField, FluxByGradient;
+    public TensorLanes StressByField,
+        SourceByStrain;
+    public Lanes SourceByField,
+        FluxByGradient;
     public VectorLanes FluxByField;
 }
 
@@ -128,7 +145,8 @@ internal static class Lane
 {
     /// <summary>One lane. The vector's own indexer would keep the caller from being precompiled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double At(this in Lanes lanes, int lane) => Unsafe.Add(ref Unsafe.As<Lanes, double>(ref Unsafe.AsRef(in lanes)), lane & 3);
+    public static double At(this in Lanes lanes, int lane) =>
+        Unsafe.Add(ref Unsafe.As<Lanes, double>(ref Unsafe.AsRef(in lanes)), lane & 3);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Put<TOne, TFour>(in TOne one, ref TFour four, int lane)

@@ -14,7 +14,9 @@ internal abstract unsafe class PointModel
     /// <summary>How many numbers the state holds.</summary>
     public abstract int StateSize { get; }
 
-    /// <summary>How many loading surfaces there are. The state changes only where one's driver passes its threshold.</summary>
+    /// <summary>
+    /// How many loading surfaces there are. The state changes only where one's driver passes its threshold.
+    /// </summary>
     public abstract int SurfaceCount { get; }
 
     /// <summary>Whether a nodal field φ goes with the displacements, whose equation is Source − ∇·Flux = 0.</summary>
@@ -29,7 +31,9 @@ internal abstract unsafe class PointModel
     /// <summary>Whether the stress is linear in the strain while the state stays as it is.</summary>
     public virtual bool UnloadsLinearly => true;
 
-    /// <summary>Whether it keeps a strain when it is unloaded, by plasticity or friction. Unloading may then load other points.</summary>
+    /// <summary>
+    /// Whether it keeps a strain when it is unloaded, by plasticity or friction. Unloading may then load other points.
+    /// </summary>
     public virtual bool Flows => false;
 
     /// <summary>Whether the stress at a fixed state derives from the stored energy.</summary>
@@ -38,25 +42,38 @@ internal abstract unsafe class PointModel
     /// <summary>Whether its drivers are the nodal field itself.</summary>
     public virtual bool IsDrivenByField => false;
 
-    /// <summary>Whether a commit leaves the drivers and their rates, bit for bit, as a new evaluation would find them.</summary>
+    /// <summary>
+    /// Whether a commit leaves the drivers and their rates, bit for bit, as a new evaluation would find them.
+    /// </summary>
     public virtual bool DriversOutlastCommit => false;
 
     /// <summary>How many numbers <see cref="Respond"/> notes of each point for <see cref="Advance"/>.</summary>
     public virtual int NoteSize => StateSize;
 
     /// <summary>Writes the state of the sound material over zeros.</summary>
-    public virtual void Start(Span<double> state)
-    {
-    }
+    public virtual void Start(Span<double> state) { }
 
     /// <summary>The response to an input, the state that it would leave, and the driver of each surface.</summary>
-    public abstract PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers);
+    public abstract PointOutput Update(
+        in PointInput input,
+        ReadOnlySpan<double> old,
+        Span<double> next,
+        Span<Driver> drivers
+    );
 
     /// <summary>The drivers alone, which some models find far more cheaply.</summary>
-    public virtual void Drive(in PointInput input, ReadOnlySpan<double> old, Span<Driver> drivers) => Update(input, old, stackalloc double[StateSize], drivers);
+    public virtual void Drive(in PointInput input, ReadOnlySpan<double> old, Span<Driver> drivers) =>
+        Update(input, old, stackalloc double[StateSize], drivers);
 
-    /// <summary>The derivatives of <see cref="Update"/>, with this share (0 to 1) of what the growth of the state adds to them.</summary>
-    public abstract void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent);
+    /// <summary>
+    /// The derivatives of <see cref="Update"/>, with this share (0 to 1) of what the growth of the state adds to them.
+    /// </summary>
+    public abstract void Tangent(
+        in PointInput input,
+        ReadOnlySpan<double> old,
+        double softening,
+        out PointTangent tangent
+    );
 
     /// <summary><see cref="Update"/> at four points.</summary>
     public virtual void Respond(in InputLanes input, out OutputLanes output)
@@ -83,8 +100,12 @@ internal abstract unsafe class PointModel
 
     /// <summary>Writes the state that a point's last response leaves, given its drivers and its note.</summary>
     public virtual void Advance(
-        in PointInput input, ReadOnlySpan<double> old, ReadOnlySpan<double> drivers, ReadOnlySpan<double> note, Span<double> next) =>
-        note.CopyTo(next);
+        in PointInput input,
+        ReadOnlySpan<double> old,
+        ReadOnlySpan<double> drivers,
+        ReadOnlySpan<double> note,
+        Span<double> next
+    ) => note.CopyTo(next);
 
     /// <summary><see cref="Tangent"/> at four points.</summary>
     public virtual void Linearise(in InputLanes input, double softening, out TangentLanes tangent)
@@ -122,12 +143,27 @@ internal abstract unsafe class PointModel
     public abstract Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface);
 
     /// <summary>The energy per volume dissipated in a step, by the trapezoid rule or better.</summary>
-    public abstract double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next);
+    public abstract double Dissipated(
+        in PointInput before,
+        ReadOnlySpan<double> old,
+        in PointInput after,
+        ReadOnlySpan<double> next
+    );
 
-    /// <summary>The work per volume of a step that is neither stored nor dissipated, if the stress has no potential.</summary>
-    public virtual double Circulated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) => 0;
+    /// <summary>
+    /// The work per volume of a step that is neither stored nor dissipated, if the stress has no potential.
+    /// </summary>
+    public virtual double Circulated(
+        in PointInput before,
+        ReadOnlySpan<double> old,
+        in PointInput after,
+        ReadOnlySpan<double> next
+    ) => 0;
 
-    /// <summary>Leaves a state more stiffness once it is broken, as a last aid to the iterations. False if the model has no more to give.</summary>
+    /// <summary>
+    /// Leaves a state more stiffness once it is broken, as a last aid to the iterations. False if the model has no more
+    /// to give.
+    /// </summary>
     public virtual bool Stiffen(Span<double> state) => false;
 
     /// <summary>Whether a state has softened in compression with no length to fix how far.</summary>
@@ -142,8 +178,15 @@ internal abstract unsafe class PointModel
 /// <param name="Field">The value of the nodal field.</param>
 /// <param name="FieldGradient">Its gradient.</param>
 /// <param name="BandWidth">The element's width across its crack.</param>
-/// <param name="LoadingMargin">A surface loads when its driver is above its threshold less this; <see cref="Frozen"/> stops all loading.</param>
-internal readonly record struct PointInput(Tensor Strain, double Field, Vector FieldGradient, double BandWidth, double LoadingMargin)
+/// <param name="LoadingMargin">A surface loads when its driver is above its threshold less this; <see cref="Frozen"/>
+/// stops all loading.</param>
+internal readonly record struct PointInput(
+    Tensor Strain,
+    double Field,
+    Vector FieldGradient,
+    double BandWidth,
+    double LoadingMargin
+)
 {
     public const double Frozen = double.NegativeInfinity;
 }
@@ -156,7 +199,9 @@ internal readonly record struct PointOutput(Tensor Stress, double Stored)
 
     public Vector Flux { get; init; }
 
-    /// <summary>For a field with <see cref="FieldBounds"/>, the part of the source that makes it grow, as a positive number.</summary>
+    /// <summary>
+    /// For a field with <see cref="FieldBounds"/>, the part of the source that makes it grow, as a positive number.
+    /// </summary>
     public double Drive { get; init; }
 
     /// <summary>The scalar strain to report.</summary>
@@ -170,8 +215,10 @@ internal readonly record struct PointOutput(Tensor Stress, double Stored)
 internal struct PointTangent
 {
     public Stiffness StressByStrain;
-    public Tensor StressByField, SourceByStrain;
-    public double SourceByField, FluxByGradient;
+    public Tensor StressByField,
+        SourceByStrain;
+    public double SourceByField,
+        FluxByGradient;
     public Vector FluxByField;
 }
 
@@ -181,7 +228,13 @@ internal struct PointTangent
 /// <param name="IsIrreversible">Whether a node's committed value is its lower bound.</param>
 /// <param name="Opening">The displacement that goes with a unit of the field, for norms over both.</param>
 /// <param name="CrackingStrain">The equivalent strain at which a uniform specimen has its peak.</param>
-internal sealed record FieldBounds(double Stiffness, double Diffusion, bool IsIrreversible, double Opening, double CrackingStrain)
+internal sealed record FieldBounds(
+    double Stiffness,
+    double Diffusion,
+    bool IsIrreversible,
+    double Opening,
+    double CrackingStrain
+)
 {
     /// <summary>Under this value the field is the far tail of a crack's profile, which needs no fine mesh.</summary>
     public const double RimOfCrack = 0.15;
@@ -190,10 +243,14 @@ internal sealed record FieldBounds(double Stiffness, double Diffusion, bool IsIr
     public const double Weight = 2;
 }
 
-/// <summary>What loads a surface, with its derivatives. It should be convex in the strain, and equal the threshold in a state that has just loaded.</summary>
+/// <summary>
+/// What loads a surface, with its derivatives. It should be convex in the strain, and equal the threshold in a state
+/// that has just loaded.
+/// </summary>
 internal readonly record struct Driver(double Value, Tensor ByStrain, double ByField = 0);
 
 /// <summary>A loading surface in a state.</summary>
 /// <param name="Threshold">The value that its driver must pass; positive.</param>
-/// <param name="Weight">Turns the threshold's growth into a number without units, about 1 for a large change; 0 if growth changes nothing.</param>
+/// <param name="Weight">Turns the threshold's growth into a number without units, about 1 for a large change; 0 if
+/// growth changes nothing.</param>
 internal readonly record struct Surface(double Threshold, double Weight);

@@ -5,15 +5,20 @@ namespace Ual.Engine.Materials;
 /// <summary>The eigenvalues of a tensor, largest first, each with its derivative n ⊗ n.</summary>
 internal struct Principal
 {
-    public double First, Second, Third;
-    public Tensor FirstAxis, SecondAxis, ThirdAxis;
+    public double First,
+        Second,
+        Third;
+    public Tensor FirstAxis,
+        SecondAxis,
+        ThirdAxis;
 
     public Principal(in Tensor tensor)
     {
         if (tensor.Yz == 0 && tensor.Xz == 0)
         {
             // Mohr's circle, with the cosine and sine of twice the principal angle.
-            double mean = (tensor.Xx + tensor.Yy) / 2, half = (tensor.Xx - tensor.Yy) / 2;
+            double mean = (tensor.Xx + tensor.Yy) / 2,
+                half = (tensor.Xx - tensor.Yy) / 2;
             double radius = Math.Sqrt((half * half) + (tensor.Xy * tensor.Xy));
             var (cosine, sine) = radius > 0 ? (half / radius, tensor.Xy / radius) : (1, 0);
             (First, FirstAxis) = (mean + radius, new((1 + cosine) / 2, (1 - cosine) / 2, 0, sine / 2, 0, 0));
@@ -41,7 +46,14 @@ internal struct Principal
     /// <summary>One Jacobi rotation, which clears the entry pq; r is the third index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Rotate(
-        ref double pp, ref double qq, ref double pq, ref double pr, ref double qr, ref Elements.Vector p, ref Elements.Vector q)
+        ref double pp,
+        ref double qq,
+        ref double pq,
+        ref double pr,
+        ref double qr,
+        ref Elements.Vector p,
+        ref Elements.Vector q
+    )
     {
         if (pq == 0)
         {
@@ -51,7 +63,8 @@ internal struct Principal
         double half = (qq - pp) / 2;
         double tangent = pq / (half + Math.CopySign(Math.Sqrt((half * half) + (pq * pq)) + double.Epsilon, half));
         tangent = Math.Clamp(tangent, -1, 1);
-        double cosine = 1 / Math.Sqrt(1 + (tangent * tangent)), sine = tangent * cosine;
+        double cosine = 1 / Math.Sqrt(1 + (tangent * tangent)),
+            sine = tangent * cosine;
         (pp, qq, pq) = (pp - (tangent * pq), qq + (tangent * pq), 0);
         (pr, qr) = ((cosine * pr) - (sine * qr), (sine * pr) + (cosine * qr));
         (p, q) = ((cosine * p) - (sine * q), (sine * p) + (cosine * q));
@@ -61,7 +74,9 @@ internal struct Principal
     private void Diagonalise(in Tensor tensor)
     {
         var (xx, yy, zz, xy, yz, xz) = tensor;
-        Elements.Vector x = new(1, 0, 0), y = new(0, 1, 0), z = new(0, 0, 1);
+        Elements.Vector x = new(1, 0, 0),
+            y = new(0, 1, 0),
+            z = new(0, 0, 1);
         double negligible = 1e-28 * tensor.Dot(tensor);
         for (int sweep = 0; sweep < 12 && (xy * xy) + (yz * yz) + (xz * xz) > negligible; sweep++)
         {

@@ -4,15 +4,24 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
 
-/// <summary>The eigenvalues and eigenvectors of four tensors, in no order. As <see cref="Principal"/>, by Jacobi's method.</summary>
+/// <summary>
+/// The eigenvalues and eigenvectors of four tensors, in no order. As <see cref="Principal"/>, by Jacobi's method.
+/// </summary>
 internal readonly struct PrincipalLanes
 {
-    private readonly Axis first, second, third;
+    private readonly Axis first,
+        second,
+        third;
 
     public PrincipalLanes(in TensorLanes tensor)
     {
-        Axis x = new() { Value = tensor.Xx, X = Lanes.One }, y = new() { Value = tensor.Yy, Y = Lanes.One }, z = new() { Value = tensor.Zz, Z = Lanes.One };
-        Lanes xy = tensor.Xy, yz = tensor.Yz, xz = tensor.Xz, skew = Squares(xy, yz, xz);
+        Axis x = new() { Value = tensor.Xx, X = Lanes.One },
+            y = new() { Value = tensor.Yy, Y = Lanes.One },
+            z = new() { Value = tensor.Zz, Z = Lanes.One };
+        Lanes xy = tensor.Xy,
+            yz = tensor.Yz,
+            xz = tensor.Xz,
+            skew = Squares(xy, yz, xz);
         var negligible = 1e-28 * (Squares(x.Value, y.Value, z.Value) + skew + skew);
         for (int sweep = 0; sweep < 12 && Vector256.GreaterThanAny(skew, negligible); sweep++)
         {
@@ -28,14 +37,23 @@ internal readonly struct PrincipalLanes
         (first, second, third) = (x, y, z);
     }
 
-    /// <summary>The largest eigenvalue alone, as a root of the characteristic cubic, which takes a fraction of the time.</summary>
+    /// <summary>
+    /// The largest eigenvalue alone, as a root of the characteristic cubic, which takes a fraction of the time.
+    /// </summary>
     public static Lanes LargestOf(in TensorLanes tensor)
     {
-        Lanes mean = 1.0 / 3 * (tensor.Xx + tensor.Yy + tensor.Zz), xx = tensor.Xx - mean, yy = tensor.Yy - mean, zz = tensor.Zz - mean;
-        Lanes xy = tensor.Xy, yz = tensor.Yz, xz = tensor.Xz, radius = Vector256.Sqrt((1.0 / 6 * Squares(xx, yy, zz)) + (1.0 / 3 * Squares(xy, yz, xz)));
+        Lanes mean = 1.0 / 3 * (tensor.Xx + tensor.Yy + tensor.Zz),
+            xx = tensor.Xx - mean,
+            yy = tensor.Yy - mean,
+            zz = tensor.Zz - mean;
+        Lanes xy = tensor.Xy,
+            yz = tensor.Yz,
+            xz = tensor.Xz,
+            radius = Vector256.Sqrt((1.0 / 6 * Squares(xx, yy, zz)) + (1.0 / 3 * Squares(xy, yz, xz)));
         Lanes determinant = (xx * ((yy * zz) - (yz * yz))) + (xy * ((2 * yz * xz) - (zz * xy))) - (yy * xz * xz);
 
-        // The eigenvalue is mean + (1 + y) radius, where y² (y + 3) is this, between 0 and 4. Near 0 two roots meet and lose their digits.
+        // The eigenvalue is mean + (1 + y) radius, where y² (y + 3) is this, between 0 and 4. Near 0 two roots meet and
+        // lose their digits.
         Lanes target = Vector256.Create(2.0) + (determinant * TensorLanes.Reciprocal(radius * radius * radius));
         if (!Vector256.GreaterThanAll(target, Vector256.Create(1e-5)))
         {
@@ -43,7 +61,8 @@ internal readonly struct PrincipalLanes
         }
 
         // A fit to three digits, which Newton's method doubles three times.
-        Lanes root = Vector256.Sqrt(target), three = Vector256.Create(3.0);
+        Lanes root = Vector256.Sqrt(target),
+            three = Vector256.Create(3.0);
         Lanes y = root * (Vector256.Create(0.57735) + (root * ((0.00704 * root) - Vector256.Create(0.05275))));
         for (int iteration = 0; iteration < 3; iteration++)
         {
@@ -65,8 +84,11 @@ internal readonly struct PrincipalLanes
     /// <summary>The norm of the positive eigenvalues, and its derivative.</summary>
     public Lanes PositiveNorm(out TensorLanes derivative)
     {
-        Lanes one = TensorLanes.Ramp(first.Value), two = TensorLanes.Ramp(second.Value), three = TensorLanes.Ramp(third.Value);
-        Lanes norm = Vector256.Sqrt(Squares(one, two, three)), inverse = TensorLanes.Reciprocal(norm);
+        Lanes one = TensorLanes.Ramp(first.Value),
+            two = TensorLanes.Ramp(second.Value),
+            three = TensorLanes.Ramp(third.Value);
+        Lanes norm = Vector256.Sqrt(Squares(one, two, three)),
+            inverse = TensorLanes.Reciprocal(norm);
         derivative = default;
         first.AddOuter(ref derivative, one * inverse);
         second.AddOuter(ref derivative, two * inverse);
@@ -82,10 +104,15 @@ internal readonly struct PrincipalLanes
     private static void Rotate(ref Axis p, ref Axis q, ref Lanes pq, ref Lanes pr, ref Lanes qr)
     {
         // The small term leaves equal eigenvalues unturned, where there would be 0/0.
-        Lanes half = 0.5 * (q.Value - p.Value), sign = half & Vector256.Create(-0.0), size = half ^ sign;
-        Lanes radius = Vector256.Sqrt((half * half) + (pq * pq)), adjacent = size + radius + Vector256.Create(1e-150);
+        Lanes half = 0.5 * (q.Value - p.Value),
+            sign = half & Vector256.Create(-0.0),
+            size = half ^ sign;
+        Lanes radius = Vector256.Sqrt((half * half) + (pq * pq)),
+            adjacent = size + radius + Vector256.Create(1e-150);
         Lanes inverse = Lanes.One / Vector256.Sqrt((adjacent * adjacent) + (pq * pq));
-        Lanes cosine = adjacent * inverse, sine = (pq * inverse) ^ sign, shift = (radius - size) ^ sign;
+        Lanes cosine = adjacent * inverse,
+            sine = (pq * inverse) ^ sign,
+            shift = (radius - size) ^ sign;
         (p.Value, q.Value, pq) = (p.Value - shift, q.Value + shift, Lanes.Zero);
         (pr, qr) = ((cosine * pr) - (sine * qr), (sine * pr) + (cosine * qr));
         (p.X, q.X) = ((cosine * p.X) - (sine * q.X), (sine * p.X) + (cosine * q.X));
@@ -95,7 +122,10 @@ internal readonly struct PrincipalLanes
 
     private struct Axis
     {
-        public Lanes Value, X, Y, Z;
+        public Lanes Value,
+            X,
+            Y,
+            Z;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Axis Larger(in Axis one, in Axis other)
@@ -113,7 +143,9 @@ internal readonly struct PrincipalLanes
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void AddOuter(ref TensorLanes sum, Lanes weight)
         {
-            Lanes x = weight * X, y = weight * Y, z = weight * Z;
+            Lanes x = weight * X,
+                y = weight * Y,
+                z = weight * Z;
             (sum.Xx, sum.Yy, sum.Zz) = (sum.Xx + (x * X), sum.Yy + (y * Y), sum.Zz + (z * Z));
             (sum.Xy, sum.Yz, sum.Xz) = (sum.Xy + (x * Y), sum.Yz + (y * Z), sum.Xz + (x * Z));
         }

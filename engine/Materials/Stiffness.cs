@@ -18,15 +18,24 @@ internal struct Stiffness
     }
 
     /// <summary>The derivative, by the strain, of the stress's contraction with a direction.</summary>
-    public readonly Tensor Along(in Tensor direction) => new(
-        direction.Dot(this[0]), direction.Dot(this[1]), direction.Dot(this[2]),
-        direction.Dot(this[3]) / 2, direction.Dot(this[4]) / 2, direction.Dot(this[5]) / 2);
+    public readonly Tensor Along(in Tensor direction) =>
+        new(
+            direction.Dot(this[0]),
+            direction.Dot(this[1]),
+            direction.Dot(this[2]),
+            direction.Dot(this[3]) / 2,
+            direction.Dot(this[4]) / 2,
+            direction.Dot(this[5]) / 2
+        );
 
     /// <summary>Adds stress ⊗ byStrain: a strain ε then also gives stress × (byStrain : ε).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Tensor stress, in Tensor byStrain)
     {
-        var (first, last) = (Vector256.Create(stress.Xx, stress.Yy, stress.Zz, stress.Xy), Vector128.Create(stress.Yz, stress.Xz));
+        var (first, last) = (
+            Vector256.Create(stress.Xx, stress.Yy, stress.Zz, stress.Xy),
+            Vector128.Create(stress.Yz, stress.Xz)
+        );
         AddTo(ref this[0], byStrain.Xx, first, last);
         AddTo(ref this[1], byStrain.Yy, first, last);
         AddTo(ref this[2], byStrain.Zz, first, last);

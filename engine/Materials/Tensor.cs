@@ -3,7 +3,9 @@ using Ual.Engine.Elements;
 
 namespace Ual.Engine.Materials;
 
-/// <summary>A symmetric tensor by its six components. Shear strains are tensor components, half the engineering ones.</summary>
+/// <summary>
+/// A symmetric tensor by its six components. Shear strains are tensor components, half the engineering ones.
+/// </summary>
 internal readonly record struct Tensor(double Xx, double Yy, double Zz, double Xy, double Yz, double Xz)
 {
     public static Tensor Identity => new(1, 1, 1, 0, 0, 0);
@@ -24,17 +26,30 @@ internal readonly record struct Tensor(double Xx, double Yy, double Zz, double X
 
     /// <summary>The symmetric part of a ⊗ b.</summary>
     public static Tensor Outer(Vector a, Vector b) =>
-        new(a.X * b.X, a.Y * b.Y, a.Z * b.Z, ((a.X * b.Y) + (a.Y * b.X)) / 2, ((a.Y * b.Z) + (a.Z * b.Y)) / 2, ((a.X * b.Z) + (a.Z * b.X)) / 2);
+        new(
+            a.X * b.X,
+            a.Y * b.Y,
+            a.Z * b.Z,
+            ((a.X * b.Y) + (a.Y * b.X)) / 2,
+            ((a.Y * b.Z) + (a.Z * b.Y)) / 2,
+            ((a.X * b.Z) + (a.Z * b.X)) / 2
+        );
 
     /// <summary>For a tensor n ⊗ n, the unit vector n.</summary>
     public Vector Direction()
     {
-        Vector row = Xx >= Math.Max(Yy, Zz) ? new(Xx, Xy, Xz) : Yy >= Zz ? new(Xy, Yy, Yz) : new(Xz, Yz, Zz);
+        Vector row =
+            Xx >= Math.Max(Yy, Zz) ? new(Xx, Xy, Xz)
+            : Yy >= Zz ? new(Xy, Yy, Yz)
+            : new(Xz, Yz, Zz);
         return 1 / row.Length * row;
     }
 
     /// <summary>The double contraction, in which each shear component counts twice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(in Tensor other) =>
-        (Xx * other.Xx) + (Yy * other.Yy) + (Zz * other.Zz) + (2 * ((Xy * other.Xy) + (Yz * other.Yz) + (Xz * other.Xz)));
+        (Xx * other.Xx)
+        + (Yy * other.Yy)
+        + (Zz * other.Zz)
+        + (2 * ((Xy * other.Xy) + (Yz * other.Yz) + (Xz * other.Xz)));
 }

@@ -9,7 +9,12 @@ internal struct TensorLanes
 {
     public const int Count = 4;
 
-    public Lanes Xx, Yy, Zz, Xy, Yz, Xz;
+    public Lanes Xx,
+        Yy,
+        Zz,
+        Xy,
+        Yz,
+        Xz;
 
     /// <summary>Whether z is a principal axis in every lane, as on any plate or bar.</summary>
     public readonly bool IsPlanar
@@ -77,7 +82,10 @@ internal struct TensorLanes
     /// <inheritdoc cref="Tensor.Dot"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Lanes Dot(in TensorLanes other) =>
-        (Xx * other.Xx) + (Yy * other.Yy) + (Zz * other.Zz) + (2 * ((Xy * other.Xy) + (Yz * other.Yz) + (Xz * other.Xz)));
+        (Xx * other.Xx)
+        + (Yy * other.Yy)
+        + (Zz * other.Zz)
+        + (2 * ((Xy * other.Xy) + (Yz * other.Yz) + (Xz * other.Xz)));
 
     /// <summary>The positive part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,11 +9,15 @@ internal readonly record struct Box(Vector Low, Vector High)
 
     public static Box Around(Mesh mesh, ReadOnlySpan<int> nodes)
     {
-        Vector low = Vector.From(mesh.PositionOf(nodes[0])), high = low;
+        Vector low = Vector.From(mesh.PositionOf(nodes[0])),
+            high = low;
         foreach (int node in nodes)
         {
             var (x, y, z) = Vector.From(mesh.PositionOf(node));
-            (low, high) = (new(Math.Min(low.X, x), Math.Min(low.Y, y), Math.Min(low.Z, z)), new(Math.Max(high.X, x), Math.Max(high.Y, y), Math.Max(high.Z, z)));
+            (low, high) = (
+                new(Math.Min(low.X, x), Math.Min(low.Y, y), Math.Min(low.Z, z)),
+                new(Math.Max(high.X, x), Math.Max(high.Y, y), Math.Max(high.Z, z))
+            );
         }
 
         return new(low, high);
@@ -24,7 +28,8 @@ internal readonly record struct Box(Vector Low, Vector High)
     /// <summary>Wider on each side by this share of its size.</summary>
     public Box Widened(double share) => Padded(share * Size);
 
-    public Box Padded(double margin) => new(Low - (margin * new Vector(1, 1, 1)), High + (margin * new Vector(1, 1, 1)));
+    public Box Padded(double margin) =>
+        new(Low - (margin * new Vector(1, 1, 1)), High + (margin * new Vector(1, 1, 1)));
 
     public Box With(Box other) => new(Between(Low, other.Low).Low, Between(High, other.High).High);
 
@@ -32,9 +37,15 @@ internal readonly record struct Box(Vector Low, Vector High)
     public Box Within(Box other) => new(Between(Low, other.Low).High, Between(High, other.High).Low);
 
     public bool Meets(Box other) =>
-        Low.X <= other.High.X && other.Low.X <= High.X && Low.Y <= other.High.Y && other.Low.Y <= High.Y && Low.Z <= other.High.Z && other.Low.Z <= High.Z;
+        Low.X <= other.High.X
+        && other.Low.X <= High.X
+        && Low.Y <= other.High.Y
+        && other.Low.Y <= High.Y
+        && Low.Z <= other.High.Z
+        && other.Low.Z <= High.Z;
 
-    private static Vector Lesser(Vector one, Vector other) => new(Math.Min(one.X, other.X), Math.Min(one.Y, other.Y), Math.Min(one.Z, other.Z));
+    private static Vector Lesser(Vector one, Vector other) =>
+        new(Math.Min(one.X, other.X), Math.Min(one.Y, other.Y), Math.Min(one.Z, other.Z));
 }
 
 /// <summary>Finds which of many boxes meet another, by a grid of about their mean size.</summary>
@@ -46,9 +57,15 @@ internal sealed class BoxGrid
     public BoxGrid(Box[] boxes)
     {
         // The root mean square, so that a few large boxes do not each fill a multitude of cells.
-        (this.boxes, Spacing) = (boxes, boxes.Sum(box => box.Size * box.Size) is > 0 and double squares ? Math.Sqrt(squares / boxes.Length) : 1);
+        (this.boxes, Spacing) = (
+            boxes,
+            boxes.Sum(box => box.Size * box.Size) is > 0 and double squares ? Math.Sqrt(squares / boxes.Length) : 1
+        );
         Bounds = boxes.Length > 0 ? boxes.Aggregate((all, box) => all.With(box)) : default;
-        members = boxes.Index().SelectMany(box => CellsOf(box.Item), (box, cell) => (box.Index, cell)).ToLookup(entry => entry.cell, entry => entry.Index);
+        members = boxes
+            .Index()
+            .SelectMany(box => CellsOf(box.Item), (box, cell) => (box.Index, cell))
+            .ToLookup(entry => entry.cell, entry => entry.Index);
     }
 
     public Box Bounds { get; }
@@ -65,7 +82,10 @@ internal sealed class BoxGrid
 
         var inner = box.Within(Bounds);
         var cells = (1 / Spacing * (inner.High - inner.Low)) + new Vector(1, 1, 1);
-        var near = cells.X * cells.Y * cells.Z <= boxes.Length ? CellsOf(inner).SelectMany(cell => members[cell]) : Enumerable.Range(0, boxes.Length);
+        var near =
+            cells.X * cells.Y * cells.Z <= boxes.Length
+                ? CellsOf(inner).SelectMany(cell => members[cell])
+                : Enumerable.Range(0, boxes.Length);
         return near.Where(index => boxes[index].Meets(box)).Distinct().Order();
     }
 

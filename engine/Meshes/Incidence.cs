@@ -4,9 +4,7 @@ namespace Ual.Engine.Meshes;
 internal sealed class Incidence
 {
     public Incidence(Mesh mesh)
-        : this(mesh.Offsets, mesh.Connectivity, mesh.NodeCount)
-    {
-    }
+        : this(mesh.Offsets, mesh.Connectivity, mesh.NodeCount) { }
 
     public Incidence(int[] offsets, int[] items, int itemCount)
     {
@@ -45,5 +43,6 @@ internal sealed class Incidence
     public ReadOnlySpan<int> ElementsOf(int item) => Elements.AsSpan(Starts[item]..Starts[item + 1]);
 
     /// <summary>The elements that hold any of some items, in ascending order.</summary>
-    public int[] ElementsAround(IEnumerable<int> items) => [.. items.SelectMany(item => Elements[Starts[item]..Starts[item + 1]]).Distinct().Order()];
+    public int[] ElementsAround(IEnumerable<int> items) =>
+        [.. items.SelectMany(item => Elements[Starts[item]..Starts[item + 1]]).Distinct().Order()];
 }

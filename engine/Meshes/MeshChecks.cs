@@ -8,7 +8,9 @@ internal static class MeshChecks
 {
     private const int MostOfAKind = 10;
 
-    /// <summary>Every mistake in a mesh, naming elements by the user's numbers. Long runs of one kind are cut short.</summary>
+    /// <summary>
+    /// Every mistake in a mesh, naming elements by the user's numbers. Long runs of one kind are cut short.
+    /// </summary>
     public static IReadOnlyList<string> Mistakes(Mesh mesh)
     {
         if (LayoutMistake(mesh) is { } layout)
@@ -22,7 +24,12 @@ internal static class MeshChecks
             mistakes = [.. Abridged(BadElements(mesh)), .. Abridged(UnusedNodes(mesh))];
         }
 
-        return [.. mistakes, .. BadSets("node", mesh.NodeSets, mesh.NodeCount), .. BadSets("element", mesh.ElementSets, mesh.ElementCount)];
+        return
+        [
+            .. mistakes,
+            .. BadSets("node", mesh.NodeSets, mesh.NodeCount),
+            .. BadSets("element", mesh.ElementSets, mesh.ElementCount),
+        ];
     }
 
     /// <summary>What is wrong with an element's geometry, to follow its name; null if nothing is.</summary>
@@ -37,7 +44,9 @@ internal static class MeshChecks
             }
         }
 
-        return ShapeSamples.Of(mesh.Shapes[element]).MistakeIn(mesh.Gather(nodes, stackalloc double[ShapeRow.MostCoordinates]));
+        return ShapeSamples
+            .Of(mesh.Shapes[element])
+            .MistakeIn(mesh.Gather(nodes, stackalloc double[ShapeRow.MostCoordinates]));
     }
 
     /// <summary>The first few of some messages, and how many more there are.</summary>
@@ -63,8 +72,11 @@ internal static class MeshChecks
             ? $"The mesh has {mesh.Coordinates.Length} coordinates, which is not {mesh.Dimension} for each node."
         : mesh.ElementIds is { } ids && ids.Length != mesh.ElementCount
             ? $"The mesh has {mesh.ElementCount} elements but {ids.Length} element numbers."
-        : mesh.Offsets.Length != mesh.ElementCount + 1 || mesh.Offsets[0] != 0 || mesh.Offsets[^1] != mesh.Connectivity.Length
-            ? "The mesh's offsets must start at 0, hold one entry for each element, and end with the connectivity's length."
+        : mesh.Offsets.Length != mesh.ElementCount + 1
+        || mesh.Offsets[0] != 0
+        || mesh.Offsets[^1] != mesh.Connectivity.Length
+            ? "The mesh's offsets must start at 0, hold one entry for each element, and end with the connectivity's "
+                + "length."
         : ShapeMistake(mesh);
 
     private static string? ShapeMistake(Mesh mesh)
@@ -94,7 +106,8 @@ internal static class MeshChecks
             if (!double.IsFinite(mesh.Coordinates[i]))
             {
                 yield return Invariant(
-                    $"The node at index {i / mesh.Dimension} has the coordinate {mesh.Coordinates[i]}; it must be a finite number.");
+                    $"The node at index {i / mesh.Dimension} has the coordinate {mesh.Coordinates[i]}; "
+                ) + "it must be a finite number.";
             }
         }
     }
@@ -105,7 +118,9 @@ internal static class MeshChecks
         {
             if (FirstOutside(mesh.NodesOf(element), mesh.NodeCount) is { } node)
             {
-                yield return Invariant($"Element {mesh.IdOf(element)} uses node index {node}, but the nodes run from 0 to {mesh.NodeCount - 1}.");
+                yield return Invariant(
+                    $"Element {mesh.IdOf(element)} uses node index {node}, but the nodes run from 0 to "
+                ) + Invariant($"{mesh.NodeCount - 1}.");
             }
         }
     }
@@ -116,7 +131,8 @@ internal static class MeshChecks
         {
             if (MistakeIn(mesh, element) is { } mistake)
             {
-                yield return $"Element {mesh.IdOf(element)}, which starts at {Place(mesh, mesh.NodesOf(element)[0])}, {mistake}";
+                yield return $"Element {mesh.IdOf(element)}, which starts at "
+                    + $"{Place(mesh, mesh.NodesOf(element)[0])}, {mistake}";
             }
         }
     }
@@ -144,7 +160,9 @@ internal static class MeshChecks
         {
             if (FirstOutside(sets[name], count) is { } index)
             {
-                yield return Invariant($"The {kind} set '{name}' holds index {index}, but the {kind}s run from 0 to {count - 1}.");
+                yield return Invariant(
+                    $"The {kind} set '{name}' holds index {index}, but the {kind}s run from 0 to {count - 1}."
+                );
             }
         }
     }

@@ -7,9 +7,11 @@ internal readonly record struct FacetId(int Element, int Side)
 {
     public MeshFacet In(Mesh mesh) => MeshFacet.Of(mesh, Element, Side);
 
-    public bool ExistsIn(Mesh mesh) => (uint)Element < mesh.ElementCount && (uint)Side < ReferenceElement.Of(mesh.Shapes[Element]).Facets.Length;
+    public bool ExistsIn(Mesh mesh) =>
+        (uint)Element < mesh.ElementCount && (uint)Side < ReferenceElement.Of(mesh.Shapes[Element]).Facets.Length;
 
-    public static FacetId[] Sorted(IEnumerable<FacetId> facets) => [.. facets.Distinct().OrderBy(facet => (facet.Element, facet.Side))];
+    public static FacetId[] Sorted(IEnumerable<FacetId> facets) =>
+        [.. facets.Distinct().OrderBy(facet => (facet.Element, facet.Side))];
 }
 
 /// <summary>An end of a bar, an edge of a plate or a face of a solid, as one element has it.</summary>
@@ -21,19 +23,31 @@ internal readonly record struct MeshFacet(int Element, int Side, int[] Nodes)
     public FacetId Id => new(Element, Side);
 
     public static MeshFacet Of(Mesh mesh, int element, int side) =>
-        new(element, side, Array.ConvertAll(ReferenceElement.Of(mesh.Shapes[element]).Facets[side], local => mesh.NodesOf(element)[local]));
+        new(
+            element,
+            side,
+            Array.ConvertAll(ReferenceElement.Of(mesh.Shapes[element]).Facets[side], local =>
+                mesh.NodesOf(element)[local]
+            )
+        );
 
     public static IEnumerable<MeshFacet> AllOf(Mesh mesh, int element) =>
-        Enumerable.Range(0, ReferenceElement.Of(mesh.Shapes[element]).Facets.Length).Select(side => Of(mesh, element, side));
+        Enumerable
+            .Range(0, ReferenceElement.Of(mesh.Shapes[element]).Facets.Length)
+            .Select(side => Of(mesh, element, side));
 
     /// <summary>The facets of every element, so that an inner one comes twice.</summary>
-    public static IEnumerable<MeshFacet> All(Mesh mesh) => Enumerable.Range(0, mesh.ElementCount).SelectMany(element => AllOf(mesh, element));
+    public static IEnumerable<MeshFacet> All(Mesh mesh) =>
+        Enumerable.Range(0, mesh.ElementCount).SelectMany(element => AllOf(mesh, element));
 
     /// <summary>The facets that no other element touches.</summary>
     public static IEnumerable<MeshFacet> OnBoundary(Mesh mesh)
     {
         var incidence = new Incidence(mesh);
-        return All(mesh).Where(facet => mesh.Lineage?.IsOuter(facet.Element, facet.Side) ?? facet.Neighbour(mesh, incidence) is null);
+        return All(mesh)
+            .Where(facet =>
+                mesh.Lineage?.IsOuter(facet.Element, facet.Side) ?? facet.Neighbour(mesh, incidence) is null
+            );
     }
 
     public int[] Corners(Mesh mesh) => Nodes[..ReferenceElement.Of(mesh.Shapes[Element]).Linear.Facets[Side].Length];

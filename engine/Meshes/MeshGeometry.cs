@@ -17,7 +17,9 @@ public static class MeshGeometry
         return volumes;
     }
 
-    /// <summary>The centroid of each element: <see cref="Mesh.Dimension"/> numbers each, one element after another.</summary>
+    /// <summary>
+    /// The centroid of each element: <see cref="Mesh.Dimension"/> numbers each, one element after another.
+    /// </summary>
     public static double[] Centroids(Mesh mesh)
     {
         double[] centroids = new double[mesh.ElementCount * mesh.Dimension];
@@ -32,12 +34,19 @@ public static class MeshGeometry
     }
 
     internal static double Volume(Mesh mesh, int element) =>
-        ShapeSamples.Of(mesh.Shapes[element]).Volume(mesh.Gather(mesh.NodesOf(element), stackalloc double[ShapeRow.MostCoordinates]));
+        ShapeSamples
+            .Of(mesh.Shapes[element])
+            .Volume(mesh.Gather(mesh.NodesOf(element), stackalloc double[ShapeRow.MostCoordinates]));
 
     /// <summary>The side of the square or cube that has an element's volume, or from which it could be cut.</summary>
     internal static double Side(Mesh mesh, int element)
     {
-        double inCube = (mesh.Dimension, mesh.CornersOf(element).Length) switch { (2, 3) or (3, 6) => 2, (3, 4) => 6, _ => 1 };
+        double inCube = (mesh.Dimension, mesh.CornersOf(element).Length) switch
+        {
+            (2, 3) or (3, 6) => 2,
+            (3, 4) => 6,
+            _ => 1,
+        };
         return Math.Pow(inCube * Volume(mesh, element), 1.0 / mesh.Dimension);
     }
 
@@ -56,7 +65,8 @@ public static class MeshGeometry
     /// <summary>The side, along one axis, of the box around some points.</summary>
     internal static double Spread(ReadOnlySpan<double> coordinates, int dimension, int axis)
     {
-        double low = coordinates[axis], high = low;
+        double low = coordinates[axis],
+            high = low;
         for (int i = axis; i < coordinates.Length; i += dimension)
         {
             (low, high) = (Math.Min(low, coordinates[i]), Math.Max(high, coordinates[i]));

@@ -2,7 +2,9 @@ using Ual.Engine.Elements;
 
 namespace Ual.Engine.Meshes;
 
-/// <summary>A shape's functions at its integration points and corners, tabulated once to measure many elements.</summary>
+/// <summary>
+/// A shape's functions at its integration points and corners, tabulated once to measure many elements.
+/// </summary>
 internal sealed class ShapeSamples
 {
     private const double Negligible = 1e-12;
@@ -10,7 +12,8 @@ internal sealed class ShapeSamples
     private static readonly ShapeSamples?[] ByShape = new ShapeSamples?[ShapeRow.Table.Length];
 
     private readonly int dimension;
-    private readonly Sample[] points, corners;
+    private readonly Sample[] points,
+        corners;
 
     private ShapeSamples(ReferenceElement element)
     {
@@ -34,7 +37,8 @@ internal sealed class ShapeSamples
 
     public Vector Centroid(ReadOnlySpan<double> coordinates)
     {
-        Vector origin = Vector.From(coordinates[..dimension]), moment = default;
+        Vector origin = Vector.From(coordinates[..dimension]),
+            moment = default;
         double volume = 0;
         foreach (var point in points)
         {
@@ -42,7 +46,10 @@ internal sealed class ShapeSamples
             volume += weight;
             for (int node = 1; node < point.Values.Length; node++)
             {
-                moment += weight * point.Values[node] * (Vector.From(coordinates.Slice(node * dimension, dimension)) - origin);
+                moment +=
+                    weight
+                    * point.Values[node]
+                    * (Vector.From(coordinates.Slice(node * dimension, dimension)) - origin);
             }
         }
 
@@ -63,13 +70,16 @@ internal sealed class ShapeSamples
         }
 
         return negative == points.Length ? "is inverted: its nodes run clockwise. List them the other way round."
-            : positive + negative > 0 ? "is crossed or badly distorted: its Jacobian changes sign. List its nodes in order around it, or remesh there."
+            : positive + negative > 0
+                ? "is crossed or badly distorted: its Jacobian changes sign. "
+                    + "List its nodes in order around it, or remesh there."
             : "is degenerate: it has no length, area or volume. Remove it or move its nodes apart.";
     }
 
     private (int Positive, int Negative) Signs(ReadOnlySpan<double> coordinates, Sample[] samples, double negligible)
     {
-        int positive = 0, negative = 0;
+        int positive = 0,
+            negative = 0;
         foreach (var sample in samples)
         {
             double determinant = Determinant(coordinates, sample);
@@ -87,7 +97,11 @@ internal sealed class ShapeSamples
     {
         public Sample(ReferenceElement element, double[] position, double weight)
         {
-            (Values, Derivatives, Weight) = (new double[element.NodeCount], new double[element.NodeCount * element.Dimension], weight);
+            (Values, Derivatives, Weight) = (
+                new double[element.NodeCount],
+                new double[element.NodeCount * element.Dimension],
+                weight
+            );
             element.Evaluate(position, Values, Derivatives);
         }
 

@@ -17,17 +17,26 @@ internal sealed record SlitFace(MeshFacet Facet, Vector Normal)
     {
         SlitFace[] outer = [.. MeshFacet.OnBoundary(mesh).Select(facet => new SlitFace(facet, NormalOf(mesh, facet)))];
         int[] places = Places(mesh, [.. outer.SelectMany(face => face.Facet.Nodes).Distinct()], tolerance);
-        var facesAt = outer.SelectMany(face => face.Facet.Nodes, (face, node) => (face, node)).ToLookup(pair => places[pair.node], pair => pair.face);
+        var facesAt = outer
+            .SelectMany(face => face.Facet.Nodes, (face, node) => (face, node))
+            .ToLookup(pair => places[pair.node], pair => pair.face);
 
         // Every corner counts, since the flanks of a sharp notch also face each other at its tip.
-        return Array.FindAll(outer, face => Array.TrueForAll(face.Facet.Corners(mesh), corner => IsOpposed(face, corner)));
+        return Array.FindAll(outer, face =>
+            Array.TrueForAll(face.Facet.Corners(mesh), corner => IsOpposed(face, corner))
+        );
 
         bool IsOpposed(SlitFace face, int node) =>
-            facesAt[places[node]].Any(other => other.Normal.Dot(face.Normal) < OppositeCosine && Reach(other, node).Dot(Reach(face, node)) >= 0);
+            facesAt[places[node]]
+                .Any(other =>
+                    other.Normal.Dot(face.Normal) < OppositeCosine && Reach(other, node).Dot(Reach(face, node)) >= 0
+                );
 
         // The way in which a facet extends from a point on its rim.
         Vector Reach(SlitFace face, int from) =>
-            face.Facet.Nodes.Aggregate(default(Vector), (sum, node) => sum + (Vector.From(mesh.PositionOf(node)) - Vector.From(mesh.PositionOf(from))));
+            face.Facet.Nodes.Aggregate(default(Vector), (sum, node) =>
+                sum + (Vector.From(mesh.PositionOf(node)) - Vector.From(mesh.PositionOf(from)))
+            );
     }
 
     private static Vector NormalOf(Mesh mesh, MeshFacet facet)

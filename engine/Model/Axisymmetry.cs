@@ -31,7 +31,9 @@ internal static class Axisymmetry
         double least = Enumerable.Range(0, problem.Mesh.NodeCount).Min(node => problem.Mesh.PositionOf(node)[0]);
         if (least < -Tolerance(problem.Mesh))
         {
-            yield return Invariant($"In axisymmetry x is the radius and must not be negative, but the mesh reaches x = {least:G6}. Mesh the half at x ≥ 0.");
+            yield return Invariant(
+                $"In axisymmetry x is the radius and must not be negative, but the mesh reaches x = {least:G6}. "
+            ) + "Mesh the half at x ≥ 0.";
         }
 
         if (problem.Sections.AsSpan().ContainsAnyExcept(1.0))

@@ -4,8 +4,8 @@ namespace Ual.Engine.Model;
 internal readonly record struct Term(int Unknown, double Share);
 
 /// <summary>
-/// Unknowns that are sums of shares of others, their leaders, as those of a hanging node are. No leader is itself dependent.
-/// Vectors of unknowns hold their values, so elements need not know; vectors of forces hold zero for them.
+/// Unknowns that are sums of shares of others, their leaders, as those of a hanging node are. No leader is itself
+/// dependent. Vectors of unknowns hold their values, so elements need not know; vectors of forces hold zero for them.
 /// </summary>
 /// <param name="first">The first of them. The others follow it.</param>
 /// <param name="sums">The terms of each.</param>
@@ -18,7 +18,9 @@ internal sealed class Dependents(int first, Term[][] sums)
 
     /// <summary>The dependents of each leader, with its share in them.</summary>
     public ILookup<int, Term> ByLeader() =>
-        sums.SelectMany((terms, i) => terms.Select(term => (Leader: term.Unknown, Follower: new Term(first + i, term.Share))))
+        sums.SelectMany(
+                (terms, i) => terms.Select(term => (Leader: term.Unknown, Follower: new Term(first + i, term.Share)))
+            )
             .ToLookup(pair => pair.Leader, pair => pair.Follower);
 
     /// <summary>Sets them from their leaders. The vector may be empty.</summary>

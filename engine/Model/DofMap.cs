@@ -4,19 +4,19 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Model;
 
 /// <summary>
-/// Numbers the unknowns: the free ones node by node, displacements and nodal field together, with the dependent ones at their end,
-/// and then the prescribed displacements, those of supports too, and last the amplitudes of imposed strains and the cuts of bars. Tied displacements share a number.
+/// Numbers the unknowns: the free ones node by node, displacements and nodal field together, with the dependent ones at
+/// their end, and then the prescribed displacements, those of supports too, and last the amplitudes of imposed strains
+/// and the cuts of bars. Tied displacements share a number.
 /// </summary>
 internal sealed class DofMap
 {
     private readonly int dimension;
-    private readonly int[] displacements, fields;
+    private readonly int[] displacements,
+        fields;
 
     /// <summary>Numbers the displacements alone, as checks need them.</summary>
     public DofMap(Problem problem, int stage = 0)
-        : this(problem, [], stage, null)
-    {
-    }
+        : this(problem, [], stage, null) { }
 
     public DofMap(Problem problem, PointModel[] materials, int stage, Load? earlierStrain)
     {
@@ -35,11 +35,15 @@ internal sealed class DofMap
         var nodes = new List<int>(leaders.Length + mesh.NodeCount);
         var hanging = mesh.Lineage?.Hanging ?? [];
         var moved = hanging.Where(node => node.Shares.Length > 0).DistinctBy(node => node.Node).ToArray();
-        var smoothed = hanging.Where(node => node.Corners.Length > 0 && hasField[node.Node] && materials[node.Element].HasField)
-            .DistinctBy(node => node.Node).ToArray();
-        HashSet<int> isMoved = [.. moved.Select(node => node.Node)], isSmoothed = [.. smoothed.Select(node => node.Node)];
+        var smoothed = hanging
+            .Where(node => node.Corners.Length > 0 && hasField[node.Node] && materials[node.Element].HasField)
+            .DistinctBy(node => node.Node)
+            .ToArray();
+        HashSet<int> isMoved = [.. moved.Select(node => node.Node)],
+            isSmoothed = [.. smoothed.Select(node => node.Node)];
 
-        // A refined mesh's nodes are in the order of their making. That of its elements keeps neighbours close in memory.
+        // A refined mesh's nodes are in the order of their making. That of its elements keeps neighbours close in
+        // memory.
         foreach (int node in mesh.Lineage is null ? Enumerable.Range(0, mesh.NodeCount) : mesh.Connectivity.Distinct())
         {
             if (!isMoved.Contains(node))
@@ -60,7 +64,16 @@ internal sealed class DofMap
         }
 
         FirstAmplitude = nodes.Count;
-        Amplitudes = [.. problem.Stages[stage].Loads.Append(earlierStrain).OfType<Load>().Where(load => load.Quantity == Quantity.Strain).Distinct().Select(load => (load, Next(-1)))];
+        Amplitudes =
+        [
+            .. problem
+                .Stages[stage]
+                .Loads.Append(earlierStrain)
+                .OfType<Load>()
+                .Where(load => load.Quantity == Quantity.Strain)
+                .Distinct()
+                .Select(load => (load, Next(-1))),
+        ];
         Cuts = [.. problem.Monitors.SelectMany(monitor => monitor.Bars).Distinct().Select(gauge => (gauge, Next(-1)))];
         Nodes = [.. nodes];
         IsField = new bool[Count];
@@ -79,7 +92,10 @@ internal sealed class DofMap
             IsTied[displacements[slot]] |= leaders[slot] != slot;
         }
 
-        Dependents = new(SolvedCount, [.. moved.SelectMany(node => DisplacementTerms(mesh, node)), .. smoothed.Select(FieldTerms)]);
+        Dependents = new(
+            SolvedCount,
+            [.. moved.SelectMany(node => DisplacementTerms(mesh, node)), .. smoothed.Select(FieldTerms)]
+        );
 
         int Next(int node)
         {
@@ -118,7 +134,10 @@ internal sealed class DofMap
     /// <summary>Where the displacements and fields end.</summary>
     public int FirstAmplitude { get; }
 
-    /// <summary>Each place where a bar is read has an unknown: a gap in the bar that is held shut, whose reaction is the bar's force.</summary>
+    /// <summary>
+    /// Each place where a bar is read has an unknown: a gap in the bar that is held shut, whose reaction is the bar's
+    /// force.
+    /// </summary>
     public (BarGauge Gauge, int Unknown)[] Cuts { get; }
 
     /// <summary>The stage's imposed strains and the sum of the earlier ones, each with its unknown.</summary>
@@ -131,11 +150,15 @@ internal sealed class DofMap
 
     public int AmplitudeOf(Load strain) => Array.Find(Amplitudes, amplitude => amplitude.Load == strain).Unknown;
 
-    /// <summary>Values of the unknowns that another stage numbered, in this numbering. No two stages share an amplitude, so those are zero.</summary>
+    /// <summary>
+    /// Values of the unknowns that another stage numbered, in this numbering. No two stages share an amplitude, so
+    /// those are zero.
+    /// </summary>
     public double[] Renumber(double[] values, DofMap from)
     {
         double[] renumbered = new double[Count];
-        int[] to = Numbers(), old = from.Numbers();
+        int[] to = Numbers(),
+            old = from.Numbers();
         for (int i = 0; i < to.Length; i++)
         {
             renumbered[to[i]] = values[old[i]];
@@ -175,12 +198,20 @@ internal sealed class DofMap
         return hasField;
     }
 
-    private IEnumerable<Term[]> DisplacementTerms(Mesh mesh, HangingNode node) => Enumerable.Range(0, dimension).Select(axis =>
-        node.Shares.Select((share, i) => new Term(this[new(mesh.NodesOf(node.Element)[i], axis)], share)).Where(term => term.Share != 0).ToArray());
+    private IEnumerable<Term[]> DisplacementTerms(Mesh mesh, HangingNode node) =>
+        Enumerable
+            .Range(0, dimension)
+            .Select(axis =>
+                node.Shares.Select((share, i) => new Term(this[new(mesh.NodesOf(node.Element)[i], axis)], share))
+                    .Where(term => term.Share != 0)
+                    .ToArray()
+            );
 
-    private Term[] FieldTerms(HangingNode node) => Array.ConvertAll(node.Corners, corner => new Term(fields[corner], 1.0 / node.Corners.Length));
+    private Term[] FieldTerms(HangingNode node) =>
+        Array.ConvertAll(node.Corners, corner => new Term(fields[corner], 1.0 / node.Corners.Length));
 
-    private int[] Numbers() => [.. displacements, .. fields.Where(unknown => unknown >= 0), .. Cuts.Select(cut => cut.Unknown)];
+    private int[] Numbers() =>
+        [.. displacements, .. fields.Where(unknown => unknown >= 0), .. Cuts.Select(cut => cut.Unknown)];
 
     private int Slot(Dof dof) => (dof.Node * dimension) + dof.Axis;
 

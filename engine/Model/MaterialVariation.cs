@@ -9,10 +9,13 @@ namespace Ual.Engine.Model;
 public sealed record MaterialVariation(int Material, string Parameter, double[] Values)
 {
     /// <summary>
-    /// Lists the distinct materials of a mesh's elements. Among the elements that may vary, those whose materials differ
-    /// only in their numbers share the first one's.
+    /// Lists the distinct materials of a mesh's elements. Among the elements that may vary, those whose materials
+    /// differ only in their numbers share the first one's.
     /// </summary>
-    internal static (Material[] Materials, int[] Indices, MaterialVariation[] Variations) Gather(Material[] ofElements, bool[] mayVary)
+    internal static (Material[] Materials, int[] Indices, MaterialVariation[] Variations) Gather(
+        Material[] ofElements,
+        bool[] mayVary
+    )
     {
         var known = new Dictionary<(Material, bool), int>();
         var materials = new List<Material>();
@@ -22,11 +25,13 @@ public sealed record MaterialVariation(int Material, string Parameter, double[] 
         for (int element = 0; element < indices.Length; element++)
         {
             List<(string Path, double Value)> numbers = [];
-            var kind = !mayVary[element] ? ofElements[element] : MaterialNumbers.Map(ofElements[element], (path, value) =>
-            {
-                numbers.Add((path, value));
-                return 0;
-            });
+            var kind = !mayVary[element]
+                ? ofElements[element]
+                : MaterialNumbers.Map(ofElements[element], (path, value) =>
+                {
+                    numbers.Add((path, value));
+                    return 0;
+                });
             if (known.TryAdd((kind, mayVary[element]), materials.Count))
             {
                 materials.Add(ofElements[element]);
@@ -41,7 +46,11 @@ public sealed record MaterialVariation(int Material, string Parameter, double[] 
                 {
                     if (!variations.TryGetValue((index, place), out var variation))
                     {
-                        variations[(index, place)] = variation = new(index, path, [.. Enumerable.Repeat(first, indices.Length)]);
+                        variations[(index, place)] = variation = new(
+                            index,
+                            path,
+                            [.. Enumerable.Repeat(first, indices.Length)]
+                        );
                     }
 
                     variation.Values[element] = numbers[place].Value;
@@ -56,9 +65,13 @@ public sealed record MaterialVariation(int Material, string Parameter, double[] 
     {
         if (Material < 0 || Material >= problem.Materials.Count)
         {
-            yield return $"A variation is of material {Material}, but there are only {problem.Materials.Count}, counted from 0.";
+            yield return $"A variation is of material {Material}, but there are only {problem.Materials.Count}, "
+                + "counted from 0.";
         }
-        else if (MaterialNumbers.Of(problem.Materials[Material]).ConvertAll(number => number.Path) is var paths && !paths.Contains(Parameter))
+        else if (
+            MaterialNumbers.Of(problem.Materials[Material]).ConvertAll(number => number.Path) is var paths
+            && !paths.Contains(Parameter)
+        )
         {
             yield return $"Material {Material} has no number '{Parameter}' to vary. It has {string.Join(", ", paths)}.";
         }
@@ -69,7 +82,8 @@ public sealed record MaterialVariation(int Material, string Parameter, double[] 
 
         if (Values.Length != problem.Mesh.ElementCount)
         {
-            yield return $"The variation of '{Parameter}' has {Values.Length} values, but needs one for each of the {problem.Mesh.ElementCount} elements.";
+            yield return $"The variation of '{Parameter}' has {Values.Length} values, but needs one for each of the "
+                + $"{problem.Mesh.ElementCount} elements.";
         }
     }
 }

@@ -12,7 +12,10 @@ public sealed record Problem
     /// <summary>What is assumed across the dimensions that the mesh leaves out.</summary>
     public required Kinematics Kinematics { get; init; }
 
-    /// <summary>The distinct materials. A property that varies with position gives one for each value, unless it is among the <see cref="Variations"/>.</summary>
+    /// <summary>
+    /// The distinct materials. A property that varies with position gives one for each value, unless it is among the
+    /// <see cref="Variations"/>.
+    /// </summary>
     public required IReadOnlyList<Material> Materials { get; init; }
 
     /// <summary>For each element, its index in <see cref="Materials"/>.</summary>
@@ -61,7 +64,13 @@ public sealed record Problem
     // The DSL's changes, as F# has no `with` for this record.
     internal Problem WithLinks(Rebar[] rebars, Joint[] joints) => this with { Rebars = rebars, Joints = joints };
 
-    internal Problem WithMaterials(Material[] ofElements, bool[] mayVary, double[] sections, int[] brokenNodes, bool ignoreOutOfPlaneStrain)
+    internal Problem WithMaterials(
+        Material[] ofElements,
+        bool[] mayVary,
+        double[] sections,
+        int[] brokenNodes,
+        bool ignoreOutOfPlaneStrain
+    )
     {
         var (materials, indices, variations) = MaterialVariation.Gather(ofElements, mayVary);
         return this with
@@ -75,14 +84,13 @@ public sealed record Problem
         };
     }
 
-    internal Problem WithConditions(Support[] supports, Tie[] ties, Springs[] springs, Gauge[] monitors, LoadStage[] stages) => this with
-    {
-        Supports = supports,
-        Ties = ties,
-        Springs = springs,
-        Monitors = monitors,
-        Stages = stages,
-    };
+    internal Problem WithConditions(
+        Support[] supports,
+        Tie[] ties,
+        Springs[] springs,
+        Gauge[] monitors,
+        LoadStage[] stages
+    ) => this with { Supports = supports, Ties = ties, Springs = springs, Monitors = monitors, Stages = stages };
 
     internal bool HasStages => Stages.Count > 1;
 
@@ -90,18 +98,36 @@ public sealed record Problem
 
     internal Domain Domain() => new(Mesh, Sections, Kinematics == Kinematics.Axisymmetric);
 
-    internal bool Varies(int material) => Variations.Count > 0 && Variations.Any(variation => variation.Material == material);
+    internal bool Varies(int material) =>
+        Variations.Count > 0 && Variations.Any(variation => variation.Material == material);
 
     /// <summary>The model of each element. Those of a material that does not vary share one.</summary>
     internal PointModel[] PointModels()
     {
-        var confinement = new Confinement(Mesh.Dimension, Kinematics is Kinematics.Bar or Kinematics.PlaneStress, IgnoreOutOfPlaneStrain);
-        PointModel?[] shared = [.. Materials.Select((material, index) => Varies(index) ? null : material.ModelFor(confinement))];
-        return [.. ElementMaterials.Select((index, element) => shared[index] ?? Varied(index, element).ModelFor(confinement))];
+        var confinement = new Confinement(
+            Mesh.Dimension,
+            Kinematics is Kinematics.Bar or Kinematics.PlaneStress,
+            IgnoreOutOfPlaneStrain
+        );
+        PointModel?[] shared =
+        [
+            .. Materials.Select((material, index) => Varies(index) ? null : material.ModelFor(confinement)),
+        ];
+        return
+        [
+            .. ElementMaterials.Select(
+                (index, element) => shared[index] ?? Varied(index, element).ModelFor(confinement)
+            ),
+        ];
     }
 
-    private Material Varied(int index, int element) => MaterialNumbers.Map(Materials[index], (path, value) =>
-        Variations.FirstOrDefault(variation => variation.Material == index && variation.Parameter == path)?.Values[element] ?? value);
+    private Material Varied(int index, int element) =>
+        MaterialNumbers.Map(Materials[index], (path, value) =>
+            Variations
+                .FirstOrDefault(variation => variation.Material == index && variation.Parameter == path)
+                ?.Values[element]
+            ?? value
+        );
 }
 
 /// <summary>The state of stress or strain that a mesh stands for.</summary>

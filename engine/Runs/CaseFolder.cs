@@ -18,9 +18,16 @@ internal static class CaseFolder
     /// Solves a case into a folder. A run that was cancelled, timed out or killed there carries on from its checkpoint
     /// to the same curve; one that has finished is not solved again. Files that a run does not write are left alone.
     /// </summary>
-    /// <exception cref="InputException">The case has mistakes, or the folder holds another case or other files of the same names.</exception>
-    /// <exception cref="IOException">A file cannot be written, as on a full disk. The last checkpoint stays valid.</exception>
-    public static RunSummary Solve(CaseDefinition definition, string folder, SolveOptions? options = null, CancellationToken cancel = default)
+    /// <exception cref="InputException">The case has mistakes, or the folder holds another case or other files of the
+    /// same names.</exception>
+    /// <exception cref="IOException">A file cannot be written, as on a full disk. The last checkpoint stays
+    /// valid.</exception>
+    public static RunSummary Solve(
+        CaseDefinition definition,
+        string folder,
+        SolveOptions? options = null,
+        CancellationToken cancel = default
+    )
     {
         options ??= new();
         using var output = new OutputQueue(definition.Problem.Mesh.ElementCount >= ElementsWorthAThread);
@@ -31,13 +38,15 @@ internal static class CaseFolder
             output.Post(() => _ = stored.Value);
         }
 
-        double? pause = options.TimeLimit?.TotalSeconds is { } limit && !(definition.Limits.Seconds < limit) ? limit : null;
+        double? pause =
+            options.TimeLimit?.TotalSeconds is { } limit && !(definition.Limits.Seconds < limit) ? limit : null;
         var limits = definition.Limits with { Seconds = pause ?? definition.Limits.Seconds };
         using var simulation = new Simulation(definition with { Limits = limits }, options.Threads);
         string identity = stored.Value.Identity;
         OutputFile.CreateFolder(folder);
         using var guard = options.Exclusive ? Lock(folder) : null;
-        bool ours = Claim(stored.Value, folder, options.Replace), carryOn = ours && !options.Replace;
+        bool ours = Claim(stored.Value, folder, options.Replace),
+            carryOn = ours && !options.Replace;
         if (carryOn && ResultFile.ReadFinished(folder, identity, options.Fields) is { } finished)
         {
             return finished;
@@ -55,14 +64,24 @@ internal static class CaseFolder
             stored.Value.Write();
         }
 
-        using var recording = new Recording(definition.Problem, simulation, folder, identity, options, output, checkpoint);
+        using var recording = new Recording(
+            definition.Problem,
+            simulation,
+            folder,
+            identity,
+            options,
+            output,
+            checkpoint
+        );
         return recording.Run(pausesAtTimeLimit: pause is not null, cancel);
     }
 
     /// <summary>Removes the results and the checkpoint of the run in a folder, and leaves its case.</summary>
     internal static void Discard(string folder) => OutputFile.Guard(folder, () => Clear(folder, null));
 
-    /// <summary>Whether the folder holds this case already. Refuses one in which solving would overwrite something else.</summary>
+    /// <summary>
+    /// Whether the folder holds this case already. Refuses one in which solving would overwrite something else.
+    /// </summary>
     private static bool Claim(StoredCase stored, string folder, bool replace)
     {
         string[] taken = Array.FindAll(Names(folder), name => IsOurs(name.ToLowerInvariant()));
@@ -72,9 +91,15 @@ internal static class CaseFolder
         }
 
         bool ours = stored.IsInFolder();
-        return ours || replace ? ours : throw new Location(folder).Error(taken.Contains(CaseFile.Name)
-            ? "this folder holds a different case, which is left as it is. Choose another folder, or replace that run with --force."
-            : $"this folder holds {taken[0]} from something else, which is left as it is. Choose a new or empty folder.");
+        return ours || replace
+            ? ours
+            : throw new Location(folder).Error(
+                taken.Contains(CaseFile.Name)
+                    ? "this folder holds a different case, which is left as it is. "
+                        + "Choose another folder, or replace that run with --force."
+                    : $"this folder holds {taken[0]} from something else, which is left as it is. "
+                        + "Choose a new or empty folder."
+            );
     }
 
     private static bool IsOurs(string name) =>
@@ -84,16 +109,23 @@ internal static class CaseFolder
     private static void Clear(string folder, Checkpoint? checkpoint)
     {
         string[] names = Names(folder);
-        var stale = (checkpoint is null ? RunFiles : [ResultFile.Name]).Where(name => names.Contains(name)).Concat(names.Where(name =>
-            FieldFiles.IncrementOf(name) is >= 0 and int increment ? Array.BinarySearch(checkpoint?.SavedFields ?? [], increment) < 0
-            : OutputFile.TargetOf(name) is { } target && IsOurs(target)));
+        var stale = (checkpoint is null ? RunFiles : [ResultFile.Name])
+            .Where(name => names.Contains(name))
+            .Concat(
+                names.Where(name =>
+                    FieldFiles.IncrementOf(name) is >= 0 and int increment
+                        ? Array.BinarySearch(checkpoint?.SavedFields ?? [], increment) < 0
+                        : OutputFile.TargetOf(name) is { } target && IsOurs(target)
+                )
+            );
         foreach (string name in stale)
         {
             File.Delete(Path.Combine(folder, name));
         }
     }
 
-    private static string[] Names(string folder) => Array.ConvertAll(Directory.GetFileSystemEntries(folder), entry => Path.GetFileName(entry));
+    private static string[] Names(string folder) =>
+        Array.ConvertAll(Directory.GetFileSystemEntries(folder), entry => Path.GetFileName(entry));
 
     /// <summary>The system lets go of the lock when its process dies, so the file that is left blocks nobody.</summary>
     private static FileStream Lock(string folder)
@@ -102,13 +134,18 @@ internal static class CaseFolder
         FileStream? held = null;
         try
         {
-            OutputFile.Guard(path, () => held = new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose));
+            OutputFile.Guard(path, () =>
+                held = new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose)
+            );
         }
         catch (IOException error) when (error.InnerException is IOException && File.Exists(path))
         {
             // Left unlocked, the folder is refused below.
         }
 
-        return held ?? throw new Location(folder).Error("another process is solving in this folder. Wait for it, or choose another folder.");
+        return held
+            ?? throw new Location(folder).Error(
+                "another process is solving in this folder. Wait for it, or choose another folder."
+            );
     }
 }

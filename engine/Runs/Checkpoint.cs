@@ -16,20 +16,22 @@ internal sealed record Checkpoint(long PathLength, int[] SavedFields, ArraySegme
     private const int CountsSize = sizeof(long) + sizeof(int);
 
     /// <summary>
-    /// The folder's checkpoint if it is whole, belongs to the run of this key, and the files that it counts on are as it
-    /// left them. Otherwise the run starts again, which costs time but gives the same curve.
+    /// The folder's checkpoint if it is whole, belongs to the run of this key, and the files that it counts on are as
+    /// it left them. Otherwise the run starts again, which costs time but gives the same curve.
     /// </summary>
     public static Checkpoint? Read(string folder, string key)
     {
         string path = Path.Combine(folder, Name);
-        byte[] bytes = File.Exists(path) && File.Exists(Path.Combine(folder, PathFile.Name)) ? File.ReadAllBytes(path) : [];
+        byte[] bytes =
+            File.Exists(path) && File.Exists(Path.Combine(folder, PathFile.Name)) ? File.ReadAllBytes(path) : [];
         int end = bytes.Length - SHA256.HashSizeInBytes;
         if (end < CountsSize)
         {
             return null;
         }
 
-        long count = BitConverter.ToUInt32(bytes, sizeof(long)), start = CountsSize + (count * sizeof(int));
+        long count = BitConverter.ToUInt32(bytes, sizeof(long)),
+            start = CountsSize + (count * sizeof(int));
         if (start > end)
         {
             return null;
@@ -37,23 +39,30 @@ internal sealed record Checkpoint(long PathLength, int[] SavedFields, ArraySegme
 
         int[] saved = MemoryMarshal.Cast<byte, int>(bytes.AsSpan(CountsSize..(int)start)).ToArray();
         var found = new Checkpoint(BitConverter.ToInt64(bytes), saved, new(bytes, (int)start, end - (int)start));
-        bool intact = found.Seal(folder, key).AsSpan().SequenceEqual(bytes.AsSpan(end))
+        bool intact =
+            found.Seal(folder, key).AsSpan().SequenceEqual(bytes.AsSpan(end))
             && Array.TrueForAll(saved, increment => File.Exists(Path.Combine(folder, FieldFiles.NameOf(increment))));
         return intact ? found : null;
     }
 
-    public void Write(string folder, string key, bool durable) => OutputFile.Write(
-        Path.Combine(folder, Name),
-        stream =>
-        {
-            stream.Write(Head());
-            stream.Write(State);
-            stream.Write(Seal(folder, key));
-        },
-        durable);
+    public void Write(string folder, string key, bool durable) =>
+        OutputFile.Write(
+            Path.Combine(folder, Name),
+            stream =>
+            {
+                stream.Write(Head());
+                stream.Write(State);
+                stream.Write(Seal(folder, key));
+            },
+            durable
+        );
 
     private byte[] Head() =>
-        [.. BitConverter.GetBytes(PathLength), .. BitConverter.GetBytes(SavedFields.Length), .. MemoryMarshal.AsBytes(SavedFields.AsSpan())];
+        [
+            .. BitConverter.GetBytes(PathLength),
+            .. BitConverter.GetBytes(SavedFields.Length),
+            .. MemoryMarshal.AsBytes(SavedFields.AsSpan()),
+        ];
 
     // The layout of the state is private to one build of the engine, so the build is part of the seal. So are the rows
     // of path.csv, which a spreadsheet may have rewritten while the run was paused.
@@ -63,9 +72,18 @@ internal sealed record Checkpoint(long PathLength, int[] SavedFields, ArraySegme
         hash.AppendData(Encoding.UTF8.GetBytes($"{typeof(Checkpoint).Module.ModuleVersionId} {key}\n"));
         hash.AppendData(Head());
         hash.AppendData(State);
-        using var rows = new FileStream(Path.Combine(folder, PathFile.Name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+        using var rows = new FileStream(
+            Path.Combine(folder, PathFile.Name),
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite,
+            0
+        );
         Span<byte> buffer = stackalloc byte[1 << 14];
-        while (rows.Position < PathLength && rows.Read(buffer[..(int)Math.Min(buffer.Length, PathLength - rows.Position)]) is > 0 and int read)
+        while (
+            rows.Position < PathLength
+            && rows.Read(buffer[..(int)Math.Min(buffer.Length, PathLength - rows.Position)]) is > 0 and int read
+        )
         {
             hash.AppendData(buffer[..read]);
         }

@@ -28,7 +28,11 @@ internal sealed class FieldSeries(string folder, int[] alreadySaved)
 
         var values = fields();
         var grid = writer = ReferenceEquals(writer?.Mesh, problem.Mesh) ? writer : new(problem, values);
-        OutputFile.Write(Path.Combine(folder, FieldFiles.NameOf(increment)), stream => grid.Write(stream, values), durable);
+        OutputFile.Write(
+            Path.Combine(folder, FieldFiles.NameOf(increment)),
+            stream => grid.Write(stream, values),
+            durable
+        );
         saved.Insert(~place, increment);
         if (Stopwatch.GetElapsedTime(lastListing) > ListingInterval)
         {
@@ -38,7 +42,11 @@ internal sealed class FieldSeries(string folder, int[] alreadySaved)
 
     public void Clear()
     {
-        OutputFile.Guard(folder, () => Array.ForEach([FieldFiles.Name, .. saved.Select(FieldFiles.NameOf)], name => File.Delete(Path.Combine(folder, name))));
+        OutputFile.Guard(folder, () =>
+            Array.ForEach([FieldFiles.Name, .. saved.Select(FieldFiles.NameOf)], name =>
+                File.Delete(Path.Combine(folder, name))
+            )
+        );
         saved.Clear();
     }
 

@@ -24,7 +24,9 @@ internal static class ForeignFiles
         }
     }
 
-    /// <summary>Refuses a file that is there and begins otherwise. One that a crash has cut short or zeroed passes.</summary>
+    /// <summary>
+    /// Refuses a file that is there and begins otherwise. One that a crash has cut short or zeroed passes.
+    /// </summary>
     public static void Refuse(string folder, string name, string opening)
     {
         string path = Path.Combine(folder, name);
@@ -33,23 +35,31 @@ internal static class ForeignFiles
             return;
         }
 
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete), Encoding.UTF8);
+        using var reader = new StreamReader(
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete),
+            Encoding.UTF8
+        );
         char[] head = new char[2 * opening.Length];
-        string found = Spelling.Fold(head.AsSpan(0, reader.ReadBlock(head))), ours = Spelling.Fold(opening);
+        string found = Spelling.Fold(head.AsSpan(0, reader.ReadBlock(head))),
+            ours = Spelling.Fold(opening);
         if (!found.StartsWith(ours, StringComparison.Ordinal) && !ours.StartsWith(found, StringComparison.Ordinal))
         {
             throw Refusal(folder, name);
         }
     }
 
-    private static string? OpeningOf(string name) => name switch
-    {
-        PathFile.Name => Model.Gauge.BuiltInColumns,
-        ResultFile.Name => ResultFile.Opening,
-        FieldFiles.Name => FieldFiles.Opening,
-        _ => FieldFiles.IncrementOf(name) >= 0 ? VtuWriter.Opening : null,
-    };
+    private static string? OpeningOf(string name) =>
+        name switch
+        {
+            PathFile.Name => Model.Gauge.BuiltInColumns,
+            ResultFile.Name => ResultFile.Opening,
+            FieldFiles.Name => FieldFiles.Opening,
+            _ => FieldFiles.IncrementOf(name) >= 0 ? VtuWriter.Opening : null,
+        };
 
     private static InputException Refusal(string folder, string name) =>
-        new Location(folder).Error($"this folder holds {name} from something else, which is left as it is. Move that file, or choose another folder.");
+        new Location(folder).Error(
+            $"this folder holds {name} from something else, which is left as it is. "
+                + "Move that file, or choose another folder."
+        );
 }

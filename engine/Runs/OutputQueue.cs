@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Ual.Engine.Runs;
 
-/// <summary>Runs jobs in order: behind the caller's back, or at once where a thread would cost more than it saves.</summary>
+/// <summary>
+/// Runs jobs in order: behind the caller's back, or at once where a thread would cost more than it saves.
+/// </summary>
 internal sealed class OutputQueue(bool background) : IDisposable
 {
     // Each waiting job holds a state, so the solver may run only so far ahead.
@@ -32,7 +34,8 @@ internal sealed class OutputQueue(bool background) : IDisposable
             },
             CancellationToken.None,
             TaskContinuationOptions.LongRunning,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
         waiting.Enqueue(last);
     }
 

@@ -12,7 +12,8 @@ internal sealed class PathWriter : IDisposable
     private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(20);
 
     private readonly StringBuilder pending = new();
-    private readonly string path, heading;
+    private readonly string path,
+        heading;
     private FileStream? stream;
     private long lastFlush;
 

@@ -11,11 +11,13 @@ internal sealed class Recording : IDisposable
 {
     // A run shorter than this is cheaper to repeat after a power cut than to force onto the disk.
     private const double DurableSeconds = 10;
-    private const double ShortestInterval = 2, LongestInterval = 300;
+    private const double ShortestInterval = 2,
+        LongestInterval = 300;
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Simulation simulation;
-    private readonly string folder, identity;
+    private readonly string folder,
+        identity;
     private readonly SolveOptions options;
     private readonly OutputQueue output;
     private readonly PathWriter path;
@@ -24,9 +26,22 @@ internal sealed class Recording : IDisposable
     private int lastCheckpointLength;
 
     public Recording(
-        Problem problem, Simulation simulation, string folder, string identity, SolveOptions options, OutputQueue output, Checkpoint? checkpoint)
+        Problem problem,
+        Simulation simulation,
+        string folder,
+        string identity,
+        SolveOptions options,
+        OutputQueue output,
+        Checkpoint? checkpoint
+    )
     {
-        (this.simulation, this.folder, this.identity, this.options, this.output) = (simulation, folder, identity, options, output);
+        (this.simulation, this.folder, this.identity, this.options, this.output) = (
+            simulation,
+            folder,
+            identity,
+            options,
+            output
+        );
         if (checkpoint is { State: { Array: { } bytes } state })
         {
             simulation.Restore(new MemoryStream(bytes, state.Offset, state.Count));
@@ -60,7 +75,11 @@ internal sealed class Recording : IDisposable
         SaveLastState(summary);
         if (summary.Reason != StopReason.Interrupted && !(summary.Reason == StopReason.TimeLimit && pausesAtTimeLimit))
         {
-            OutputFile.Write(Path.Combine(folder, ResultFile.Name), ResultFile.Bytes(summary, identity, options.Fields, output.Seconds), Durable);
+            OutputFile.Write(
+                Path.Combine(folder, ResultFile.Name),
+                ResultFile.Bytes(summary, identity, options.Fields, output.Seconds),
+                Durable
+            );
         }
 
         if (!resumable)
@@ -96,8 +115,14 @@ internal sealed class Recording : IDisposable
         }
 
         // A run that is killed loses at most a tenth of its time.
-        if (Elapsed - lastCheckpoint >= (options.CheckpointInterval?.TotalSeconds ?? Math.Clamp(Elapsed / 10, ShortestInterval, LongestInterval))
-            || (isAnew && File.Exists(Path.Combine(folder, Checkpoint.Name))))
+        if (
+            Elapsed - lastCheckpoint
+                >= (
+                    options.CheckpointInterval?.TotalSeconds
+                    ?? Math.Clamp(Elapsed / 10, ShortestInterval, LongestInterval)
+                )
+            || (isAnew && File.Exists(Path.Combine(folder, Checkpoint.Name)))
+        )
         {
             SaveCheckpoint();
         }
@@ -111,7 +136,8 @@ internal sealed class Recording : IDisposable
         options.Progress?.Invoke(state.Point);
     }
 
-    private void SaveFields(PathState state) => output.Post(() => fields.Add(state.Point.Increment, state.Model.Problem, () => state.Fields(), Durable));
+    private void SaveFields(PathState state) =>
+        output.Post(() => fields.Add(state.Point.Increment, state.Model.Problem, () => state.Fields(), Durable));
 
     private void SaveCheckpoint()
     {
@@ -119,7 +145,9 @@ internal sealed class Recording : IDisposable
         using var buffer = new MemoryStream(lastCheckpointLength + (lastCheckpointLength / 64));
         simulation.Save(buffer);
         var state = new ArraySegment<byte>(buffer.GetBuffer(), 0, (int)buffer.Length);
-        output.Post(() => new Checkpoint(length, fields.Saved, state).Write(folder, Key(identity, options.Fields), Durable));
+        output.Post(() =>
+            new Checkpoint(length, fields.Saved, state).Write(folder, Key(identity, options.Fields), Durable)
+        );
         (lastCheckpoint, lastCheckpointLength) = (Elapsed, state.Count);
     }
 

@@ -15,7 +15,14 @@ internal static class Rehearsal
 {
     public static CaseOutcome Run(out Mesh mesh)
     {
-        mesh = new Mesh { Dimension = 2, Coordinates = [0, 0, 1, 0, 1, 1, 0, 1], Shapes = [Shape.Quad4], Offsets = [0, 4], Connectivity = [0, 1, 2, 3] };
+        mesh = new Mesh
+        {
+            Dimension = 2,
+            Coordinates = [0, 0, 1, 0, 1, 1, 0, 1],
+            Shapes = [Shape.Quad4],
+            Offsets = [0, 4],
+            Connectivity = [0, 1, 2, 3],
+        };
         var problem = new Problem
         {
             Mesh = mesh,

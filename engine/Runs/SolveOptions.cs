@@ -25,10 +25,14 @@ internal sealed record SolveOptions
     /// <summary>Discards the run that the folder holds, be it of this case or another, and starts afresh.</summary>
     public bool Replace { get; init; }
 
-    /// <summary>Refuses a folder in which another process is solving with this option, where the file system can tell.</summary>
+    /// <summary>
+    /// Refuses a folder in which another process is solving with this option, where the file system can tell.
+    /// </summary>
     public bool Exclusive { get; init; }
 
-    /// <summary>Whether the folder is a study's, where whatever has the name of a run's file is one, however damaged.</summary>
+    /// <summary>
+    /// Whether the folder is a study's, where whatever has the name of a run's file is one, however damaged.
+    /// </summary>
     internal bool OwnsFolder { get; init; }
 
     /// <summary>Called on the solving thread with each new state.</summary>
@@ -37,12 +41,16 @@ internal sealed record SolveOptions
     /// <summary>Called before <see cref="Progress"/> in an adaptive run, with that state's mesh.</summary>
     public Action<MeshLevel>? MeshProgress { get; init; }
 
-    /// <summary>Called when the run ends or pauses, before result.json is written, to add pictures to the folder.</summary>
+    /// <summary>
+    /// Called when the run ends or pauses, before result.json is written, to add pictures to the folder.
+    /// </summary>
     public Action<CaseOutcome>? Pictures { get; init; }
 
     /// <summary>The earlier of this time limit and the case's own.</summary>
     internal TimeSpan? LimitOf(CaseDefinition definition) =>
-        definition.Limits.Seconds is > 0 and < int.MaxValue and double own && !(TimeLimit?.TotalSeconds <= own) ? TimeSpan.FromSeconds(own) : TimeLimit;
+        definition.Limits.Seconds is > 0 and < int.MaxValue and double own && !(TimeLimit?.TotalSeconds <= own)
+            ? TimeSpan.FromSeconds(own)
+            : TimeLimit;
 }
 
 /// <summary>What there is to draw at the end of a run.</summary>

@@ -2,10 +2,14 @@ using System.Runtime.InteropServices;
 
 namespace Ual.Engine.Sparse;
 
-/// <summary>Large memory in huge pages. Small ones take long to fault in, and a sweep through them misses the address cache on each.</summary>
+/// <summary>
+/// Large memory in huge pages. Small ones take long to fault in, and a sweep through them misses the address cache on
+/// each.
+/// </summary>
 internal static unsafe partial class HugePages
 {
-    public const int Size = 2 << 20, DoublesInLine = 8;
+    public const int Size = 2 << 20,
+        DoublesInLine = 8;
 
     private const int UseHugePages = 14;
 
@@ -18,7 +22,9 @@ internal static unsafe partial class HugePages
     public static T[] Pinned<T>(int length)
         where T : unmanaged => Advised(GC.AllocateArray<T>(length, pinned: true));
 
-    /// <summary>The first place in a pinned array at which a cache line starts. Vectors from there on straddle none.</summary>
+    /// <summary>
+    /// The first place in a pinned array at which a cache line starts. Vectors from there on straddle none.
+    /// </summary>
     public static int FirstInLine(double[] pinned)
     {
         fixed (double* start = pinned)
@@ -35,7 +41,8 @@ internal static unsafe partial class HugePages
     {
         if (Suit(bytes))
         {
-            nint first = (start + Size - 1) & -Size, end = (start + (nint)bytes) & -Size;
+            nint first = (start + Size - 1) & -Size,
+                end = (start + (nint)bytes) & -Size;
             _ = Advise(first, (nuint)(end - first), UseHugePages);
         }
     }

@@ -1,13 +1,17 @@
 namespace Ual.Engine.Sparse;
 
-/// <summary><see cref="VectorMath"/> by the whole team. Pieces have a fixed length, so sums do not depend on its size.</summary>
+/// <summary>
+/// <see cref="VectorMath"/> by the whole team. Pieces have a fixed length, so sums do not depend on its size.
+/// </summary>
 internal sealed unsafe class SharedVectors(Workers workers) : IParallelWork
 {
     /// <summary>A shorter vector is done with before another thread could join in.</summary>
     public const int Piece = 16_384;
 
     private double[] sums = [];
-    private double* x, y, target;
+    private double* x,
+        y,
+        target;
     private double factor;
     private int length;
 
@@ -16,7 +20,10 @@ internal sealed unsafe class SharedVectors(Workers workers) : IParallelWork
     public double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(b.Length, a.Length);
-        fixed (double* first = a, second = b)
+        fixed (
+            double* first = a,
+                second = b
+        )
         {
             double sum = 0;
             foreach (double part in Share(a.Length, first, second, null))
@@ -33,7 +40,11 @@ internal sealed unsafe class SharedVectors(Workers workers) : IParallelWork
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(a.Length, sum.Length);
         ArgumentOutOfRangeException.ThrowIfNotEqual(b.Length, sum.Length);
-        fixed (double* first = a, second = b, result = sum)
+        fixed (
+            double* first = a,
+                second = b,
+                result = sum
+        )
         {
             factor = scale;
             Share(a.Length, first, second, result);
@@ -46,7 +57,10 @@ internal sealed unsafe class SharedVectors(Workers workers) : IParallelWork
     public void Copy(ReadOnlySpan<double> source, Span<double> copy)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(copy.Length, source.Length);
-        fixed (double* first = source, result = copy)
+        fixed (
+            double* first = source,
+                result = copy
+        )
         {
             Share(source.Length, first, null, result);
         }
@@ -62,7 +76,8 @@ internal sealed unsafe class SharedVectors(Workers workers) : IParallelWork
 
     void IParallelWork.Run(int index, int worker)
     {
-        int start = index * Piece, count = Math.Min(Piece, length - start);
+        int start = index * Piece,
+            count = Math.Min(Piece, length - start);
         var first = new ReadOnlySpan<double>(x + start, count);
         if (target == null)
         {

@@ -1,8 +1,8 @@
 namespace Ual.Engine.Sparse;
 
 /// <summary>
-/// A multifrontal LU for a sequence of matrices with one pattern. Results depend on the values, the precision and the late zone
-/// alone: not on the number of threads, nor on which fronts were kept from earlier matrices.
+/// A multifrontal LU for a sequence of matrices with one pattern. Results depend on the values, the precision and the
+/// late zone alone: not on the number of threads, nor on which fronts were kept from earlier matrices.
 /// </summary>
 internal sealed class SparseLu : IDisposable
 {
@@ -38,8 +38,15 @@ internal sealed class SparseLu : IDisposable
     /// <param name="workers">The team that factorizes and solves.</param>
     /// <param name="positions">The coordinates of each unknown, for nested dissection.</param>
     /// <param name="dimension">The number of coordinates of an unknown.</param>
-    /// <param name="late">The unknowns whose entries are expected to change, so that refactoring them is made cheap.</param>
-    public SparseLu(SparsePattern pattern, Workers workers, double[]? positions = null, int dimension = 0, bool[]? late = null)
+    /// <param name="late">The unknowns whose entries are expected to change, so that refactoring them is made
+    /// cheap.</param>
+    public SparseLu(
+        SparsePattern pattern,
+        Workers workers,
+        double[]? positions = null,
+        int dimension = 0,
+        bool[]? late = null
+    )
     {
         (this.pattern, this.workers) = (pattern, workers);
         graph = new NodeGraph(pattern);
@@ -47,14 +54,20 @@ internal sealed class SparseLu : IDisposable
         analysis = new Analysis(graph, ordering.Choose(late), workers);
     }
 
-    /// <summary>Whether the entries on either side of the diagonal are of one size. See <see cref="ScaledMatrix"/>.</summary>
+    /// <summary>
+    /// Whether the entries on either side of the diagonal are of one size. See <see cref="ScaledMatrix"/>.
+    /// </summary>
     public bool IsNearlySymmetric { get; init; }
 
-    /// <summary>Where the caller flags the rows that may have changed, which spares a look at the others. Factorizing clears the flags.</summary>
+    /// <summary>
+    /// Where the caller flags the rows that may have changed, which spares a look at the others. Factorizing clears the
+    /// flags.
+    /// </summary>
     public bool[]? TouchedRows { get; init; }
 
     /// <summary>The memory that <see cref="Factorize"/> needs, in doubles.</summary>
-    public long Bytes => analysis.Bytes + EntryMap.Bytes(pattern) + (sizeof(double) * (pattern.Columns.Length + (5L * pattern.Size)));
+    public long Bytes =>
+        analysis.Bytes + EntryMap.Bytes(pattern) + (sizeof(double) * (pattern.Columns.Length + (5L * pattern.Size)));
 
     /// <summary>The number of values in the factors, all of which a solve reads.</summary>
     public long Entries => analysis.Schedule.Entries;
@@ -62,7 +75,9 @@ internal sealed class SparseLu : IDisposable
     /// <summary>The floating-point operations of a whole factorization.</summary>
     public double Flops => analysis.Schedule.Flops;
 
-    /// <summary>The share of <see cref="Flops"/> that the last factorization could not keep from the one before.</summary>
+    /// <summary>
+    /// The share of <see cref="Flops"/> that the last factorization could not keep from the one before.
+    /// </summary>
     public double LastFlops { get; private set; }
 
     /// <summary>+1 or -1, for the last matrix factorized.</summary>
@@ -101,7 +116,9 @@ internal sealed class SparseLu : IDisposable
     /// <inheritdoc cref="ScaledMatrix.Prefer"/>
     public void Prefer(double[] scales) => Matrix.Prefer(scales);
 
-    /// <summary>Changes the late zone, as a new instance would but reusing memory. Factorize before solving again.</summary>
+    /// <summary>
+    /// Changes the late zone, as a new instance would but reusing memory. Factorize before solving again.
+    /// </summary>
     public void Reorder(bool[]? late)
     {
         var tree = ordering.Choose(late);
@@ -112,9 +129,12 @@ internal sealed class SparseLu : IDisposable
         }
     }
 
-    /// <summary>Factorizes the matrix, keeping the fronts that did not change. False if it is singular or not finite.</summary>
+    /// <summary>
+    /// Factorizes the matrix, keeping the fronts that did not change. False if it is singular or not finite.
+    /// </summary>
     /// <param name="values">Its entries.</param>
-    /// <param name="inSingles">Takes half the time and memory, but also fails wherever doubles would need refinement.</param>
+    /// <param name="inSingles">Takes half the time and memory, but also fails wherever doubles would need
+    /// refinement.</param>
     public bool Factorize(ReadOnlySpan<double> values, bool inSingles = false)
     {
         refinement ??= new Refinement(Matrix, workers);
@@ -122,7 +142,9 @@ internal sealed class SparseLu : IDisposable
         {
             holdsSingles = inSingles;
             moves ??= HugePages.Uninitialized<EntryMap.Move>(values.Length);
-            (factorization, substitution) = inSingles ? analysis.Allocate<float>(buffer, moves, Matrix) : analysis.Allocate<double>(buffer, moves, Matrix);
+            (factorization, substitution) = inSingles
+                ? analysis.Allocate<float>(buffer, moves, Matrix)
+                : analysis.Allocate<double>(buffer, moves, Matrix);
         }
 
         (Method, LastFlops, fallback) = (SolveMethod.None, 0, null);
@@ -168,7 +190,9 @@ internal sealed class SparseLu : IDisposable
         GC.KeepAlive(buffer);
     }
 
-    /// <summary>The same, with a <see cref="SinglesCorrection"/> on demand. False if that finds the factors too inaccurate.</summary>
+    /// <summary>
+    /// The same, with a <see cref="SinglesCorrection"/> on demand. False if that finds the factors too inaccurate.
+    /// </summary>
     public bool TrySolve(Span<double> first, Span<double> second, bool checksSingles)
     {
         if (Method != SolveMethod.Singles || !checksSingles)
@@ -188,14 +212,15 @@ internal sealed class SparseLu : IDisposable
         buffer.Dispose();
     }
 
-    private SolveMethod ChooseMethod(double growth) => growth switch
-    {
-        <= TrustedGrowth => holdsSingles ? SolveMethod.Singles : SolveMethod.Direct,
-        _ when holdsSingles => SolveMethod.None,
-        <= DoubtfulGrowth => SolveMethod.Refined,
-        <= HopelessGrowth when refinement!.Probe(substitution!) => SolveMethod.Refined,
-        _ => Fallback() is null ? SolveMethod.None : SolveMethod.Fallback,
-    };
+    private SolveMethod ChooseMethod(double growth) =>
+        growth switch
+        {
+            <= TrustedGrowth => holdsSingles ? SolveMethod.Singles : SolveMethod.Direct,
+            _ when holdsSingles => SolveMethod.None,
+            <= DoubtfulGrowth => SolveMethod.Refined,
+            <= HopelessGrowth when refinement!.Probe(substitution!) => SolveMethod.Refined,
+            _ => Fallback() is null ? SolveMethod.None : SolveMethod.Fallback,
+        };
 
     private FallbackLu? Fallback() => fallback ??= Flops <= LargestFallbackFlops ? FallbackLu.Factorize(Matrix) : null;
 

@@ -5,7 +5,9 @@ internal sealed class Sweep(Workers workers, int chunk, Action<int, int> body) :
 {
     private int count;
 
-    /// <summary>One chunk for each worker, for a body that is dear to start and whose result does not depend on the cuts.</summary>
+    /// <summary>
+    /// One chunk for each worker, for a body that is dear to start and whose result does not depend on the cuts.
+    /// </summary>
     public static void InShares(Workers workers, int items, int fewest, Action<int, int> body) =>
         new Sweep(workers, Math.Max(fewest, (items / workers.Count) + 1), body).Over(items);
 

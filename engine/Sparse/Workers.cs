@@ -42,12 +42,13 @@ internal sealed class Workers : IDisposable
     public int Count { get; }
 
     /// <summary>
-    /// Runs pieces 0 to count - 1, and returns when all have ended. Each worker has pieces of its own, whose data it may
-    /// still hold from the last such loop, and then helps the others.
+    /// Runs pieces 0 to count - 1, and returns when all have ended. Each worker has pieces of its own, whose data it
+    /// may still hold from the last such loop, and then helps the others.
     /// </summary>
     /// <param name="count">The number of pieces.</param>
     /// <param name="work">What to do with each.</param>
-    /// <param name="inRanges">Whether a worker's pieces are neighbours. Otherwise they are dealt out in turn, so that the first start first.</param>
+    /// <param name="inRanges">Whether a worker's pieces are neighbours. Otherwise they are dealt out in turn, so that
+    /// the first start first.</param>
     public void For(int count, IParallelWork work, bool inRanges = false)
     {
         if (Count == 1 || count <= 1)

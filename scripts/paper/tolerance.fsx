@@ -12,7 +12,8 @@ let solved =
         Paper.bar (elements = 51, phi = 0.8) |> solvedBy (barSolver UAL 1e-4 0.01 case.tolerance))
     |> Study.run
 
-let results = solved |> Results.derive "distance" (fun result -> Curve.distance solved.Cases.Head.Curve result.Curve)
+let results =
+    solved |> Results.derive "distance" (fun result -> Curve.distance solved.Cases.Head.Curve result.Curve)
 
 results
 |> Table.ofResults [ "tolerance"; "distance"; "increments"; "iterations" ]

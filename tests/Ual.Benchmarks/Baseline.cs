@@ -21,13 +21,18 @@ internal sealed partial record Baseline(double Seconds, double SolvingSeconds, i
     /// <summary>The curve that the baseline gives with small steps.</summary>
     public static Curve FineCurve(string name) => Curve.Read(FileOf(Path.Combine("Curves", $"{name}.csv")));
 
-    private static string FileOf(string name) => Path.Combine(Session.Repository, "tests", "Ual.Benchmarks", "Baselines", name);
+    private static string FileOf(string name) =>
+        Path.Combine(Session.Repository, "tests", "Ual.Benchmarks", "Baselines", name);
 
     private static Baseline Run(string program, params string[] arguments)
     {
         var command = Command.Run(FileOf(program), arguments);
         var cost = Cost().Match(command.Errors).Groups;
-        return new(command.Seconds, double.Parse(cost["seconds"].Value, CultureInfo.InvariantCulture), int.Parse(cost["count"].Value, CultureInfo.InvariantCulture));
+        return new(
+            command.Seconds,
+            double.Parse(cost["seconds"].Value, CultureInfo.InvariantCulture),
+            int.Parse(cost["count"].Value, CultureInfo.InvariantCulture)
+        );
     }
 
     [GeneratedRegex(@"(?<count>\d+) factorizations.*, (?<seconds>[\d.]+) s")]

@@ -7,7 +7,11 @@ internal sealed record Command(string Output, string Errors, double Seconds)
 {
     public static Command Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
         var errors = process.StandardError.ReadToEndAsync();
@@ -17,6 +21,8 @@ internal sealed record Command(string Output, string Errors, double Seconds)
         return process.ExitCode == 0
             ? command
             : throw new InvalidOperationException(
-                $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}. {command.Errors} {command.Output}");
+                $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}. "
+                    + $"{command.Errors} {command.Output}"
+            );
     }
 }

@@ -8,8 +8,12 @@ internal sealed record Curve(CurveVector[] Points)
 {
     public static Curve Read(string path, string along = "displacement")
     {
-        string[][] rows = [.. File.ReadLines(path).SkipWhile(line => line.StartsWith('#')).Select(line => line.Split(','))];
-        int x = Array.IndexOf(rows[0], along), y = Array.IndexOf(rows[0], "force");
+        string[][] rows =
+        [
+            .. File.ReadLines(path).SkipWhile(line => line.StartsWith('#')).Select(line => line.Split(',')),
+        ];
+        int x = Array.IndexOf(rows[0], along),
+            y = Array.IndexOf(rows[0], "force");
         return new([default, .. rows.Skip(1).Select(row => new CurveVector(Number(row[x]), Number(row[y])))]);
     }
 

@@ -5,17 +5,32 @@ using Ual.Engine.Formats;
 
 namespace Ual.Benchmarks;
 
-/// <summary>The cost of the first steps that damage a specimen, in a process of their own so that its memory is theirs.</summary>
+/// <summary>
+/// The cost of the first steps that damage a specimen, in a process of their own so that its memory is theirs.
+/// </summary>
 internal sealed record DamagingSteps(
-    int Unknowns, int Iterations, double Seconds, double SetupSeconds,
-    double Megabytes, double IdleMegabytes, double Stiffness, double EnergyError)
+    int Unknowns,
+    int Iterations,
+    double Seconds,
+    double SetupSeconds,
+    double Megabytes,
+    double IdleMegabytes,
+    double Stiffness,
+    double EnergyError
+)
 {
     public const string Command = "--damaging-steps";
 
     /// <summary>Takes the folder of a case, or the number of squares along the side of <see cref="Ssnt"/>.</summary>
     public static DamagingSteps Measure(string specimen, int steps)
     {
-        var child = Benchmarks.Command.Run("dotnet", typeof(DamagingSteps).Assembly.Location, Command, specimen, $"{steps}");
+        var child = Benchmarks.Command.Run(
+            "dotnet",
+            typeof(DamagingSteps).Assembly.Location,
+            Command,
+            specimen,
+            $"{steps}"
+        );
         return JsonSerializer.Deserialize<DamagingSteps>(child.Output)!;
     }
 
@@ -25,7 +40,9 @@ internal sealed record DamagingSteps(
         int count = int.Parse(steps, CultureInfo.InvariantCulture);
         Run(Ssnt.Define(10), count, 0);
         double idle = Machine.PeakMegabytes;
-        var definition = int.TryParse(specimen, out int side) ? Ssnt.Define(side) : CaseFile.Read(Path.Combine(specimen, CaseFile.Name));
+        var definition = int.TryParse(specimen, out int side)
+            ? Ssnt.Define(side)
+            : CaseFile.Read(Path.Combine(specimen, CaseFile.Name));
         Console.WriteLine(JsonSerializer.Serialize(Run(definition, count, idle)));
     }
 
@@ -47,7 +64,14 @@ internal sealed record DamagingSteps(
         return steps > 0
             ? throw new InvalidOperationException($"The run ended {steps} steps early. {summary.Message}")
             : new(
-                simulation.Equations().FreeCount, summary.Iterations, summary.Seconds - summary.Timings.Setup, summary.Timings.Setup,
-                Machine.PeakMegabytes, idleMegabytes, stiffness, summary.EnergyError);
+                simulation.Equations().FreeCount,
+                summary.Iterations,
+                summary.Seconds - summary.Timings.Setup,
+                summary.Timings.Setup,
+                Machine.PeakMegabytes,
+                idleMegabytes,
+                stiffness,
+                summary.EnergyError
+            );
     }
 }

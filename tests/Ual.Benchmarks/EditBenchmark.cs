@@ -7,7 +7,8 @@ namespace Ual.Benchmarks;
 /// <summary>How long the installed tool keeps someone waiting who runs a script again.</summary>
 internal static class EditBenchmark
 {
-    private const int Turns = 5, Cases = 4;
+    private const int Turns = 5,
+        Cases = 4;
 
     public static void Run(Session session)
     {
@@ -42,16 +43,24 @@ internal static class EditBenchmark
     private sealed class Study
     {
         private readonly Tool tool;
-        private readonly string script, output;
+        private readonly string script,
+            output;
         private int edits;
 
         public Study(Tool tool, string folder)
         {
-            (this.tool, script, output) = (tool, Path.Combine(Directory.CreateDirectory(folder).FullName, "bars.fsx"), Path.Combine(folder, "out"));
+            (this.tool, script, output) = (
+                tool,
+                Path.Combine(Directory.CreateDirectory(folder).FullName, "bars.fsx"),
+                Path.Combine(folder, "out")
+            );
             Save();
         }
 
-        private int Solved => Directory.GetDirectories(Path.Combine(output, "cases")).Count(folder => File.Exists(Path.Combine(folder, ResultFile.Name)));
+        private int Solved =>
+            Directory
+                .GetDirectories(Path.Combine(output, "cases"))
+                .Count(folder => File.Exists(Path.Combine(folder, ResultFile.Name)));
 
         public double Run() => tool.Run("run", script, "--out", output).Seconds;
 
@@ -84,19 +93,30 @@ internal static class EditBenchmark
         {
             while (Solved < solved)
             {
-                Thread.Sleep(clock.Elapsed.TotalMinutes < 1 ? 10 : throw new InvalidOperationException("The edit was not solved within a minute."));
+                Thread.Sleep(
+                    clock.Elapsed.TotalMinutes < 1
+                        ? 10
+                        : throw new InvalidOperationException("The edit was not solved within a minute.")
+                );
             }
 
             return clock.Elapsed.TotalSeconds;
         }
 
-        private void Save() => File.WriteAllText(script, Invariant($"""
-            open Ual
+        private void Save() =>
+            File.WriteAllText(
+                script,
+                Invariant(
+                    $"""
+                    open Ual
 
-            [ for size in 1..{Cases} -> 50 * size + 1 ]
-            |> Study.sweep "bars" (fun elements -> Paper.bar (elements = elements, phi = 0.{500 + edits++}, lc = 5.0))
-            |> Study.run
-            |> Report.curves
-            """));
+                    [ for size in 1..{Cases} -> 50 * size + 1 ]
+                    |> Study.sweep "bars" (fun elements -> Paper.bar (elements = elements, phi = 0.{500
+                        + edits++}, lc = 5.0))
+                    |> Study.run
+                    |> Report.curves
+                    """
+                )
+            );
     }
 }

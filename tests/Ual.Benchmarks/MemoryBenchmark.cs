@@ -1,6 +1,6 @@
 using Ual.Engine.Continuation;
-using Ual.Engine.Runs;
 using Ual.Engine.Formats;
+using Ual.Engine.Runs;
 
 namespace Ual.Benchmarks;
 
@@ -33,9 +33,12 @@ internal static class MemoryBenchmark
 
         // Resident memory rises once, when damage starts and the first fields are written, so the later half is judged.
         double growth = ((double)samples[^1].Resident / samples[samples.Count / 2].Resident) - 1;
-        double perStep = (double)(samples[^1].Live - samples[0].Live) / (samples[^1].Point.Increment - samples[0].Point.Increment);
+        double perStep =
+            (double)(samples[^1].Live - samples[0].Live) / (samples[^1].Point.Increment - samples[0].Point.Increment);
         bool flat = growth < AllowedGrowth && perStep < SmallestObjectBytes;
-        string measured = $"heap {Math.Round(perStep):+0;-0;0} bytes a step; resident {Math.Round(100 * growth):+0;-0;0} % in the later half";
+        string measured =
+            $"heap {Math.Round(perStep):+0;-0;0} bytes a step; "
+            + $"resident {Math.Round(100 * growth):+0;-0;0} % in the later half";
         session.Target("Memory over a long run", "flat", measured, flat);
 
         void Sample(PathPoint point)

@@ -19,16 +19,41 @@ internal static class ModelsBenchmark
             ("Phase field, plate in tension", plate),
             ("CDPM2, reinforced beam", session.Define("reinforced-beam", session.Quick ? 50 : 25)),
         ];
-        var table = new Table("Model", "Unknowns", "Solving, s", "Iterations", "Factorizations", "Set-up", "Assembly", "Factorization", "Solves", "Path following", "Energy error");
+        var table = new Table(
+            "Model",
+            "Unknowns",
+            "Solving, s",
+            "Iterations",
+            "Factorizations",
+            "Set-up",
+            "Assembly",
+            "Factorization",
+            "Solves",
+            "Path following",
+            "Energy error"
+        );
         foreach (var (name, input) in cases)
         {
             var summary = ResultFile.Read(session.Solve(input, 2).Folder);
-            double[] parts = [summary.Timings.Setup, summary.Timings.Assembly, summary.Timings.Factorization, summary.Timings.Solves];
-            session.Require(summary.Complete && summary.EnergyError < LargestEnergyError, $"{name} failed its audit. {summary.Message}");
-            table.Add(
+            double[] parts =
             [
-                name, $"{summary.Unknowns:N0}", $"{summary.Seconds:F1}", $"{summary.Iterations:N0}", $"{summary.Factorizations:N0}",
-                .. parts.Append(summary.Seconds - parts.Sum()).Select(part => $"{part / summary.Seconds:P0}"), $"{summary.EnergyError:P1}",
+                summary.Timings.Setup,
+                summary.Timings.Assembly,
+                summary.Timings.Factorization,
+                summary.Timings.Solves,
+            ];
+            session.Require(
+                summary.Complete && summary.EnergyError < LargestEnergyError,
+                $"{name} failed its audit. {summary.Message}"
+            );
+            table.Add([
+                name,
+                $"{summary.Unknowns:N0}",
+                $"{summary.Seconds:F1}",
+                $"{summary.Iterations:N0}",
+                $"{summary.Factorizations:N0}",
+                .. parts.Append(summary.Seconds - parts.Sum()).Select(part => $"{part / summary.Seconds:P0}"),
+                $"{summary.EnergyError:P1}",
             ]);
         }
 

@@ -17,10 +17,29 @@ internal static class PhaseFieldBenchmark
 
     public static void Run(Session session)
     {
-        var table = new Table("Case", "Staggered, s", "Ual, s", "Times faster", "On one thread, s", "Error", "Allowed", "Factorizations (staggered)");
+        var table = new Table(
+            "Case",
+            "Staggered, s",
+            "Ual, s",
+            "Times faster",
+            "On one thread, s",
+            "Error",
+            "Allowed",
+            "Factorizations (staggered)"
+        );
         foreach (var (name, define, arguments) in session.Quick ? Cases[..1] : Cases)
         {
-            var reference = Curve.Read(Path.Combine(Session.Repository, "tests", "Ual.Tests", "Solvers", "References", "phase-field", $"{name}.csv"));
+            var reference = Curve.Read(
+                Path.Combine(
+                    Session.Repository,
+                    "tests",
+                    "Ual.Tests",
+                    "Solvers",
+                    "References",
+                    "phase-field",
+                    $"{name}.csv"
+                )
+            );
             string input = Directory.CreateDirectory(session.NewFolder()).FullName;
             CaseFile.Write(define(reference.Points[^1].Displacement), input);
             List<(double Seconds, string Folder)> runs = [session.Solve(input, 2), session.Solve(input, 2)];
@@ -29,12 +48,28 @@ internal static class PhaseFieldBenchmark
             var (seconds, folder) = Statistics.Median(runs, run => run.Seconds);
 
             var summary = ResultFile.Read(folder);
-            double error = Curve.Read(Path.Combine(folder, PathFile.Name)).DistanceFrom(reference), ratio = peer.Seconds / seconds;
-            session.Require(summary.Complete && error <= Tolerance, $"{name} is {error:F4} from its reference; {Tolerance} is allowed.");
-            session.Target($"Phase field, {name}, times faster than staggered", $"{TimesFaster}", $"{ratio:F0}", ratio >= TimesFaster);
+            double error = Curve.Read(Path.Combine(folder, PathFile.Name)).DistanceFrom(reference),
+                ratio = peer.Seconds / seconds;
+            session.Require(
+                summary.Complete && error <= Tolerance,
+                $"{name} is {error:F4} from its reference; {Tolerance} is allowed."
+            );
+            session.Target(
+                $"Phase field, {name}, times faster than staggered",
+                $"{TimesFaster}",
+                $"{ratio:F0}",
+                ratio >= TimesFaster
+            );
             table.Add(
-                name, $"{peer.Seconds:F1}", $"{seconds:F2}", $"{ratio:F0}", $"{session.Solve(input, 1).Seconds:F2}",
-                $"{error:F4}", $"{Tolerance}", $"{summary.Factorizations} ({peer.Factorizations})");
+                name,
+                $"{peer.Seconds:F1}",
+                $"{seconds:F2}",
+                $"{ratio:F0}",
+                $"{session.Solve(input, 1).Seconds:F2}",
+                $"{error:F4}",
+                $"{Tolerance}",
+                $"{summary.Factorizations} ({peer.Factorizations})"
+            );
         }
 
         table.Print("Phase field, whole process (`phase`)");

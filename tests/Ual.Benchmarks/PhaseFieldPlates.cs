@@ -10,7 +10,9 @@ internal static class PhaseFieldPlates
 {
     public static CaseDefinition Tension(double reach)
     {
-        var mesh = StructuredMesh.Plane(Lines((0.45, 15), (1, 110)), Lines((0.05, 10), (0.14, 6), (0.5, 8)), (_, _) => true);
+        var mesh = StructuredMesh.Plane(Lines((0.45, 15), (1, 110)), Lines((0.05, 10), (0.14, 6), (0.5, 8)), (_, _) =>
+            true
+        );
         int[] top = Nodes(mesh, (_, y) => y == 0.5);
         Support[] supports = [Hold(Nodes(mesh, (x, y) => y == 0 && x > 0.499), 1), Hold(top, 0)];
         return Define(mesh, new PhaseField(0.015, EnergySplit.None), supports, Load.Displacement("top", top, 1, reach));
@@ -19,20 +21,32 @@ internal static class PhaseFieldPlates
     public static CaseDefinition Shear(double reach)
     {
         var mesh = Slit(StructuredMesh.Plane(Lines((1, 40)), Lines((1, 40)), (_, _) => true));
-        Support[] supports = [Hold(Nodes(mesh, (_, y) => y == 0), 0), Hold(Nodes(mesh, (x, y) => x is 0 or 1 || y is 0 or 1), 1)];
-        return Define(mesh, new PhaseField(0.06), supports, Load.Displacement("top", Nodes(mesh, (_, y) => y == 1), 0, reach));
+        Support[] supports =
+        [
+            Hold(Nodes(mesh, (_, y) => y == 0), 0),
+            Hold(Nodes(mesh, (x, y) => x is 0 or 1 || y is 0 or 1), 1),
+        ];
+        return Define(
+            mesh,
+            new PhaseField(0.06),
+            supports,
+            Load.Displacement("top", Nodes(mesh, (_, y) => y == 1), 0, reach)
+        );
     }
 
-    private static CaseDefinition Define(Mesh mesh, PhaseField field, Support[] supports, Load load) => new(new Problem
-    {
-        Mesh = mesh,
-        Kinematics = Kinematics.PlaneStrain,
-        Materials = [new(210, 0.3) { Softening = new BrittleLaw(BrittleModel.At2, 2.7e-3), Behaviour = field }],
-        ElementMaterials = new int[mesh.ElementCount],
-        Sections = [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
-        Supports = supports,
-        Stages = [new([load])],
-    });
+    private static CaseDefinition Define(Mesh mesh, PhaseField field, Support[] supports, Load load) =>
+        new(
+            new Problem
+            {
+                Mesh = mesh,
+                Kinematics = Kinematics.PlaneStrain,
+                Materials = [new(210, 0.3) { Softening = new BrittleLaw(BrittleModel.At2, 2.7e-3), Behaviour = field }],
+                ElementMaterials = new int[mesh.ElementCount],
+                Sections = [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
+                Supports = supports,
+                Stages = [new([load])],
+            }
+        );
 
     /// <summary>Gives the elements above the left half of the middle line nodes of their own there.</summary>
     private static Mesh Slit(Mesh grid)
@@ -42,7 +56,13 @@ internal static class PhaseFieldPlates
         return grid with
         {
             Coordinates = [.. grid.Coordinates, .. doubled.SelectMany(node => grid.PositionOf(node).ToArray())],
-            Connectivity = [.. grid.Connectivity.Select((node, place) => IsAbove(place / 4) && doubled.Contains(node) ? grid.NodeCount + doubled.IndexOf(node) : node)],
+            Connectivity =
+            [
+                .. grid.Connectivity.Select(
+                    (node, place) =>
+                        IsAbove(place / 4) && doubled.Contains(node) ? grid.NodeCount + doubled.IndexOf(node) : node
+                ),
+            ],
         };
     }
 
@@ -53,14 +73,21 @@ internal static class PhaseFieldPlates
         foreach (var (end, parts) in stretches)
         {
             double start = lines[^1];
-            lines.AddRange(Enumerable.Range(1, parts).Select(part => part == parts ? end : start + ((end - start) * part / parts)));
+            lines.AddRange(
+                Enumerable.Range(1, parts).Select(part => part == parts ? end : start + ((end - start) * part / parts))
+            );
         }
 
         return [.. lines];
     }
 
     private static int[] Nodes(Mesh mesh, Func<double, double, bool> test) =>
-        [.. Enumerable.Range(0, mesh.NodeCount).Where(node => test(mesh.PositionOf(node)[0], mesh.PositionOf(node)[1]))];
+        [
+            .. Enumerable
+                .Range(0, mesh.NodeCount)
+                .Where(node => test(mesh.PositionOf(node)[0], mesh.PositionOf(node)[1])),
+        ];
 
-    private static Support Hold(int[] nodes, int axis) => new("support", [.. nodes.Select(node => new Dof(node, axis))]);
+    private static Support Hold(int[] nodes, int axis) =>
+        new("support", [.. nodes.Select(node => new Dof(node, axis))]);
 }

@@ -30,7 +30,9 @@ string[] chosen = [.. args.Where((word, place) => word != "--quick" && place != 
 if (chosen.Except(benchmarks.Keys).Any())
 {
     Console.Error.WriteLine($"Usage: Ual.Benchmarks [--quick] [--cases DIR] [{string.Join("] [", benchmarks.Keys)}]");
-    Console.Error.WriteLine("Prints Markdown tables; without a name, of all benchmarks. --quick tries them at small sizes.");
+    Console.Error.WriteLine(
+        "Prints Markdown tables; without a name, of all benchmarks. --quick tries them at small sizes."
+    );
     return 2;
 }
 

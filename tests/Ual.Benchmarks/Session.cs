@@ -23,8 +23,14 @@ internal sealed class Session(bool quick, string? authorsCases) : IDisposable
     /// <summary>A file of the method's authors, which is not ours to distribute.</summary>
     public string AuthorsFile(string name)
     {
-        string path = Path.GetFullPath(Path.Combine(authorsCases ?? Path.Combine(Repository, "..", "shared", "cases"), name));
-        return File.Exists(path) ? path : throw new PeerMissingException($"give --cases the folder \"Unified 2D Codes\" of github.com/roshanphilip/UAL-codes, with {name}.");
+        string path = Path.GetFullPath(
+            Path.Combine(authorsCases ?? Path.Combine(Repository, "..", "shared", "cases"), name)
+        );
+        return File.Exists(path)
+            ? path
+            : throw new PeerMissingException(
+                $"give --cases the folder \"Unified 2D Codes\" of github.com/roshanphilip/UAL-codes, with {name}."
+            );
     }
 
     public string NewFolder() => Path.Combine(scratch.FullName, $"{folders++}");
@@ -32,8 +38,19 @@ internal sealed class Session(bool quick, string? authorsCases) : IDisposable
     /// <summary>Writes one of the cases of cases.fsx, and gives its folder.</summary>
     public string Define(string name, double size)
     {
-        string folder = NewFolder(), script = Path.Combine(Repository, "tests", "Ual.Benchmarks", "cases.fsx");
-        Tool.Checkout.Run("run", script, "--", "--case", name, "--size", FormattableString.Invariant($"{size}"), "--into", folder);
+        string folder = NewFolder(),
+            script = Path.Combine(Repository, "tests", "Ual.Benchmarks", "cases.fsx");
+        Tool.Checkout.Run(
+            "run",
+            script,
+            "--",
+            "--case",
+            name,
+            "--size",
+            FormattableString.Invariant($"{size}"),
+            "--into",
+            folder
+        );
         return folder;
     }
 
@@ -41,7 +58,16 @@ internal sealed class Session(bool quick, string? authorsCases) : IDisposable
     public (double Seconds, string Folder) Solve(string input, int threads)
     {
         string folder = NewFolder();
-        var command = Tool.Checkout.Run("solve", Path.Combine(input, CaseFile.Name), "--out", folder, "--fields", "last", "--threads", $"{threads}");
+        var command = Tool.Checkout.Run(
+            "solve",
+            Path.Combine(input, CaseFile.Name),
+            "--out",
+            folder,
+            "--fields",
+            "last",
+            "--threads",
+            $"{threads}"
+        );
         return (command.Seconds, folder);
     }
 

@@ -9,7 +9,9 @@ namespace Ual.Benchmarks;
 /// <summary>The symmetric single-notch tension plate, on any number of squares along its side.</summary>
 internal static class Ssnt
 {
-    private const double Width = 100, Notch = 30, Length = 5;
+    private const double Width = 100,
+        Notch = 30,
+        Length = 5;
 
     public static CaseDefinition Define(int side, bool gradient = true)
     {
@@ -22,16 +24,22 @@ internal static class Ssnt
             MaxDamage = 0.999,
             DamageLimit = DamageLimit.Multiply,
         };
-        return new(new Problem
-        {
-            Mesh = Squares(side),
-            Kinematics = Kinematics.PlaneStrain,
-            Materials = [material],
-            ElementMaterials = new int[side * side],
-            Sections = [.. Enumerable.Repeat(1.0, side * side)],
-            Supports = [new("ligament", [.. bottom.Select(node => new Dof(node, 1))]), new("corner", [new(side, 0)])],
-            Stages = [new([Load.Displacement("top", top, 1, 0.01)])],
-        });
+        return new(
+            new Problem
+            {
+                Mesh = Squares(side),
+                Kinematics = Kinematics.PlaneStrain,
+                Materials = [material],
+                ElementMaterials = new int[side * side],
+                Sections = [.. Enumerable.Repeat(1.0, side * side)],
+                Supports =
+                [
+                    new("ligament", [.. bottom.Select(node => new Dof(node, 1))]),
+                    new("corner", [new(side, 0)]),
+                ],
+                Stages = [new([Load.Displacement("top", top, 1, 0.01)])],
+            }
+        );
     }
 
     private static Mesh Squares(int side)
@@ -42,7 +50,10 @@ internal static class Ssnt
         return new Mesh
         {
             Dimension = 2,
-            Coordinates = [.. Enumerable.Range(0, row * row).SelectMany(node => new[] { node % row * size, node / row * size })],
+            Coordinates =
+            [
+                .. Enumerable.Range(0, row * row).SelectMany(node => new[] { node % row * size, node / row * size }),
+            ],
             Shapes = [.. Enumerable.Repeat(Shape.Quad4, side * side)],
             Offsets = [.. Enumerable.Range(0, (side * side) + 1).Select(element => 4 * element)],
             Connectivity = [.. corners.SelectMany(node => new[] { node, node + 1, node + row + 1, node + row })],

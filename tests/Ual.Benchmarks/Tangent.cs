@@ -11,7 +11,13 @@ internal sealed record Tangent(SparsePattern Pattern, double[] Values, double[] 
     /// <summary>Follows the path, in long steps, until a crack has formed at the notch.</summary>
     public static Tangent Of(CaseDefinition definition)
     {
-        using var simulation = new Simulation(definition with { Solver = new AutoSolver(0.02) }, Environment.ProcessorCount);
+        using var simulation = new Simulation(
+            definition with
+            {
+                Solver = new AutoSolver(0.02),
+            },
+            Environment.ProcessorCount
+        );
         _ = simulation.Run().First(state => state.Point.MaxDamage > LeastDamage);
         var (pattern, values) = simulation.Equations().Tangent.Matrix;
         return new(pattern, values, simulation.Equations().Model.FreePositions());

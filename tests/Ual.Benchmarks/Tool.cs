@@ -7,7 +7,10 @@ internal sealed record Tool(string Program, params string[] First)
 {
     /// <summary>That of the same build as this program.</summary>
     public static Tool Checkout { get; } =
-        BuiltIn(Session.Repository, Path.GetRelativePath(Path.Combine(Session.Repository, "tests", "Ual.Benchmarks"), AppContext.BaseDirectory));
+        BuiltIn(
+            Session.Repository,
+            Path.GetRelativePath(Path.Combine(Session.Repository, "tests", "Ual.Benchmarks"), AppContext.BaseDirectory)
+        );
 
     /// <summary>Packs some sources and installs their tool, as the README says.</summary>
     public static Tool Install(string sources, string folder)
@@ -23,11 +26,18 @@ internal sealed record Tool(string Program, params string[] First)
     /// <summary>Starts it, and discards what it prints.</summary>
     public Process Start(params string[] arguments)
     {
-        var process = Process.Start(new ProcessStartInfo(Program, [.. First, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var process = Process.Start(
+            new ProcessStartInfo(Program, [.. First, .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
         return process;
     }
 
-    private static Tool BuiltIn(string sources, string build) => new("dotnet", Path.Combine(sources, "dsl", "Ual.Cli", build, "ual.dll"));
+    private static Tool BuiltIn(string sources, string build) =>
+        new("dotnet", Path.Combine(sources, "dsl", "Ual.Cli", build, "ual.dll"));
 }

@@ -7,10 +7,15 @@ namespace Ual.Benchmarks;
 /// <summary>The system's UMFPACK on one thread of OpenBLAS, with its analysis reused and without refinement.</summary>
 internal sealed partial class Umfpack : IDisposable
 {
-    public const int MinimumDegree = 1, Metis = 3;
+    public const int MinimumDegree = 1,
+        Metis = 3;
 
-    private const string Library = "libumfpack.so.5", Blas = "libopenblas.so.0";
-    private const int RefinementSteps = 7, OrderingMethod = 10, ControlLength = 20, PlainSystem = 0;
+    private const string Library = "libumfpack.so.5",
+        Blas = "libopenblas.so.0";
+    private const int RefinementSteps = 7,
+        OrderingMethod = 10,
+        ControlLength = 20,
+        PlainSystem = 0;
 
     private readonly double[] control = new double[ControlLength];
     private readonly SparsePattern pattern;
@@ -22,7 +27,9 @@ internal sealed partial class Umfpack : IDisposable
         (pattern, values) = (tangent.Pattern, tangent.ValuesByColumns());
         Defaults(control);
         (control[RefinementSteps], control[OrderingMethod]) = (0, ordering);
-        Check(Symbolic(pattern.Size, pattern.Size, pattern.RowStarts, pattern.Columns, values, out symbolic, control, 0));
+        Check(
+            Symbolic(pattern.Size, pattern.Size, pattern.RowStarts, pattern.Columns, values, out symbolic, control, 0)
+        );
     }
 
     /// <summary>Loads the libraries, and names the kernels that OpenBLAS chose.</summary>
@@ -31,14 +38,21 @@ internal sealed partial class Umfpack : IDisposable
         if (OperatingSystem.IsLinux())
         {
             // OpenBLAS takes its slowest kernels on a processor newer than itself.
-            string? kernels = Avx512DQ.VL.IsSupported ? "SkylakeX" : Avx2.IsSupported ? "Haswell" : null;
+            string? kernels =
+                Avx512DQ.VL.IsSupported ? "SkylakeX"
+                : Avx2.IsSupported ? "Haswell"
+                : null;
             Check(kernels is null ? 0 : SetVariable("OPENBLAS_CORETYPE", kernels, overwrite: 0));
             Check(SetVariable("OPENBLAS_NUM_THREADS", "1", overwrite: 1));
         }
 
-        return NativeLibrary.TryLoad(Library, out nint umfpack) && NativeLibrary.TryGetExport(umfpack, "openblas_get_corename", out _)
+        return
+            NativeLibrary.TryLoad(Library, out nint umfpack)
+            && NativeLibrary.TryGetExport(umfpack, "openblas_get_corename", out _)
             ? Marshal.PtrToStringAnsi(CoreName())!
-            : throw new PeerMissingException("UMFPACK on OpenBLAS is absent (Debian 12: libumfpack5 and libopenblas0).");
+            : throw new PeerMissingException(
+                "UMFPACK on OpenBLAS is absent (Debian 12: libumfpack5 and libopenblas0)."
+            );
     }
 
     public void FactorizeAndSolve(double[] rhs, double[] solution)
@@ -69,15 +83,39 @@ internal sealed partial class Umfpack : IDisposable
 
     [LibraryImport(Library, EntryPoint = "umfpack_di_symbolic")]
     private static partial int Symbolic(
-        int rows, int columns, int[] starts, int[] indices, double[] values, out nint symbolic, double[] control, nint info);
+        int rows,
+        int columns,
+        int[] starts,
+        int[] indices,
+        double[] values,
+        out nint symbolic,
+        double[] control,
+        nint info
+    );
 
     [LibraryImport(Library, EntryPoint = "umfpack_di_numeric")]
     private static partial int Numeric(
-        int[] starts, int[] indices, double[] values, nint symbolic, out nint factors, double[] control, nint info);
+        int[] starts,
+        int[] indices,
+        double[] values,
+        nint symbolic,
+        out nint factors,
+        double[] control,
+        nint info
+    );
 
     [LibraryImport(Library, EntryPoint = "umfpack_di_solve")]
     private static partial int Solve(
-        int system, int[] starts, int[] indices, double[] values, [Out] double[] x, double[] b, nint factors, double[] control, nint info);
+        int system,
+        int[] starts,
+        int[] indices,
+        double[] values,
+        [Out] double[] x,
+        double[] b,
+        nint factors,
+        double[] control,
+        nint info
+    );
 
     [LibraryImport(Library, EntryPoint = "umfpack_di_free_numeric")]
     private static partial void FreeNumeric(ref nint factors);

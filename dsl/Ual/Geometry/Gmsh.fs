@@ -29,7 +29,8 @@ let private launch (folder: string) : ProgramResult =
         try
             Programs.tryRunWithin patience options
         with :? TimeoutException ->
-            Mistake.refuse $"gmsh did not finish in {Mistake.number patience.TotalMinutes} minutes. Use larger elements."
+            Mistake.refuse
+                $"gmsh did not finish in {Mistake.number patience.TotalMinutes} minutes. Use larger elements."
 
     match ended with
     | Some result -> result

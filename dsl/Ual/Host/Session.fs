@@ -10,7 +10,14 @@ open Ual.Engine
 /// The host of a script says how to end it with an exit code. Without one, a session returns or throws, as a library should.
 [<Sealed>]
 type internal Session
-    (flags: Flags, sources: SourceFile list, ending: (int -> unit) option, output: TextWriter, places: Places, earlier: Context) =
+    (
+        flags: Flags,
+        sources: SourceFile list,
+        ending: (int -> unit) option,
+        output: TextWriter,
+        places: Places,
+        earlier: Context
+    ) =
     inherit Context(places, earlier)
 
     let interrupt = new CancellationTokenSource()

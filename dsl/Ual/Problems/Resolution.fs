@@ -75,7 +75,10 @@ module Problem =
 
             let definition =
                 CaseDefinition(
-                    specimen.ToProblem([ for stage in problem.Stages -> stage.LoadFactors, stage.Stop ], problem.IgnoresOutOfPlaneStrain),
+                    specimen.ToProblem(
+                        [ for stage in problem.Stages -> stage.LoadFactors, stage.Stop ],
+                        problem.IgnoresOutOfPlaneStrain
+                    ),
                     Solver = problem.Solver,
                     KeepsSymmetry = problem.KeepsSymmetry,
                     Adaptivity = (problem.Adaptivity |> Option.map (withCircles problem.Basis) |> Option.toObj),

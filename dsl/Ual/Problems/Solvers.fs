@@ -27,7 +27,10 @@ module Solvers =
 
         RecordLayout.Overlay<ClassicSolver>(usual, given)
 
-    let private iterating (first, tolerance, strainTolerance, few, many, most, failures) (usual: ClassicSolver) : Solver =
+    let private iterating
+        (first, tolerance, strainTolerance, few, many, most, failures)
+        (usual: ClassicSolver)
+        : Solver =
         let given =
             MonitorSolver(
                 "",
@@ -65,7 +68,15 @@ module Solvers =
             ) : Solver =
             UalSolver(if scheme = Some PNC then UalScheme.NonConsistent else UalScheme.Consistent)
             |> withArcs (maxArcLength, minArcLength, firstArcLength, spherical)
-            |> iterating (firstLoadFactor, tolerance, strainTolerance, fewIterations, manyIterations, maxIterations, maxFailures)
+            |> iterating (
+                firstLoadFactor,
+                tolerance,
+                strainTolerance,
+                fewIterations,
+                manyIterations,
+                maxIterations,
+                maxFailures
+            )
 
         /// Crisfield's force-controlled arc-length method.
         static member fal
@@ -84,7 +95,15 @@ module Solvers =
             ) : Solver =
             FalSolver()
             |> withArcs (maxArcLength, minArcLength, firstArcLength, spherical)
-            |> iterating (firstLoadFactor, tolerance, strainTolerance, fewIterations, manyIterations, maxIterations, maxFailures)
+            |> iterating (
+                firstLoadFactor,
+                tolerance,
+                strainTolerance,
+                fewIterations,
+                manyIterations,
+                maxIterations,
+                maxFailures
+            )
 
         /// Newton-Raphson with adaptive steps of the load factor, which cannot pass a snap-back.
         static member newton
@@ -102,7 +121,15 @@ module Solvers =
             let usual = NewtonSolver()
 
             NewtonSolver(MaxStep = defaultArg maxStep usual.MaxStep, MinStep = defaultArg minStep usual.MinStep)
-            |> iterating (firstLoadFactor, tolerance, strainTolerance, fewIterations, manyIterations, maxIterations, maxFailures)
+            |> iterating (
+                firstLoadFactor,
+                tolerance,
+                strainTolerance,
+                fewIterations,
+                manyIterations,
+                maxIterations,
+                maxFailures
+            )
 
         /// Steps of at most `maxStep` in a displacement monitor, as in a test under crack-mouth opening control.
         static member opening
@@ -118,4 +145,12 @@ module Solvers =
                 ?maxFailures: int
             ) : Solver =
             MonitorSolver(monitor, maxStep)
-            |> iterating (firstLoadFactor, tolerance, strainTolerance, fewIterations, manyIterations, maxIterations, maxFailures)
+            |> iterating (
+                firstLoadFactor,
+                tolerance,
+                strainTolerance,
+                fewIterations,
+                manyIterations,
+                maxIterations,
+                maxFailures
+            )

@@ -9,8 +9,7 @@ open Ual.Engine.Model
 /// Collects what conditions add to an engine problem, as the plain arrays that the engine takes.
 [<Sealed>]
 type internal Specimen
-    (start: Ual.Engine.Model.Problem, jointFaces: IDictionary<Condition, Result<Meshes.MeshFacet array, string list>>)
-    =
+    (start: Ual.Engine.Model.Problem, jointFaces: IDictionary<Condition, Result<Meshes.MeshFacet array, string list>>) =
     let mesh = start.Mesh
     let selector = Selector mesh
     let materials = Array.init mesh.ElementCount start.MaterialOf
@@ -191,7 +190,9 @@ type internal Specimen
             springs.Add(Distributed.Bedding(name, domain, boundary place, along, scalar modulus))
 
     /// The problem with a stage for each of these load histories and stops.
-    member _.ToProblem(plans: (float list * StopConditions) list, ignoreOutOfPlaneStrain: bool) : Ual.Engine.Model.Problem =
+    member _.ToProblem
+        (plans: (float list * StopConditions) list, ignoreOutOfPlaneStrain: bool)
+        : Ual.Engine.Model.Problem =
         let last, byStage = plans.Length - 1, System.Linq.Enumerable.ToLookup(loads, fun (stage, _, _) -> stage)
 
         let stages = [|

@@ -162,5 +162,4 @@ type internal CaseStore(root: string, cases: string) =
         |> StoredFile.write (Path.Combine(this.FolderOf hash, failureFile))
 
     member this.RecordProvenance(hash: string, provenance: (string * string) list) : unit =
-        StoredFile.encodeTexts provenance
-        |> StoredFile.write (Path.Combine(this.FolderOf hash, Provenance.FileName))
+        StoredFile.encodeTexts provenance |> StoredFile.write (Path.Combine(this.FolderOf hash, Provenance.FileName))

@@ -73,7 +73,8 @@ module internal FrozenCopy =
             if not index.IsEmpty then
                 StoredFile.update
                     (indexOf (copyOf script.Path))
-                    (StoredFile.encode (fun json -> json.Object("inputs", fun () -> Json.writeTexts (List.distinctBy fst index) json)))
+                    (StoredFile.encode (fun json ->
+                        json.Object("inputs", fun () -> Json.writeTexts (List.distinctBy fst index) json)))
         | _ -> ()
 
     /// For a script that is such a copy, finds the copy of a file that it asks for.

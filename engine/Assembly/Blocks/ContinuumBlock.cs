@@ -17,7 +17,9 @@ internal readonly record struct PointValues(double Volume, double Damage, Tensor
 /// </summary>
 internal abstract class ContinuumBlock(ReferenceElement reference, Discretization model) : ElementBlock
 {
-    /// <summary>An element's band is aimed across its strain from when a driver passes this share of its threshold.</summary>
+    /// <summary>
+    /// An element's band is aimed across its strain from when a driver passes this share of its threshold.
+    /// </summary>
     public const double AimsFrom = 0.25;
 
     // A step that cracks an element is taken again if it changes the width of the band by more than this share.
@@ -69,7 +71,8 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     {
         var material = model.MaterialOf(element);
         var state = model.StateOf(element, points.Old);
-        int surfaces = material.SurfaceCount, row = model.FirstSurface[element];
+        int surfaces = material.SurfaceCount,
+            row = model.FirstSurface[element];
         double width = BandWidth(material, state);
         for (int point = 0; point < Points; point++)
         {
@@ -109,7 +112,9 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         }
     }
 
-    /// <summary>Revises the band of an element that is about to crack, in a copy of the state that is made on demand.</summary>
+    /// <summary>
+    /// Revises the band of an element that is about to crack, in a copy of the state that is made on demand.
+    /// </summary>
     public void Reaim(int element, double[] unknowns, MaterialState committed, ref double[]? revised)
     {
         if (model.MaterialOf(element).NeedsBandWidth)
@@ -124,7 +129,9 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         }
     }
 
-    /// <summary>Advances only the points whose surfaces could then grow no more, in a copy of the state that is made on demand.</summary>
+    /// <summary>
+    /// Advances only the points whose surfaces could then grow no more, in a copy of the state that is made on demand.
+    /// </summary>
     public void Exhaust(int element, double[] unknowns, MaterialPoints points, ref double[]? revised)
     {
         var material = model.MaterialOf(element);
@@ -133,27 +140,35 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         for (int point = 0, row = model.FirstSurface[element]; point < Points; point++)
         {
             var range = RangeOf(material, point);
-            double before = 0, after = 0;
+            double before = 0,
+                after = 0;
             for (int surface = 0; surface < material.SurfaceCount; surface++)
             {
-                (before, after) = (before + points.Weight[row++], after + material.SurfaceAt(next.AsSpan(range), BandWidth(material, next), surface).Weight);
+                (before, after) = (
+                    before + points.Weight[row++],
+                    after + material.SurfaceAt(next.AsSpan(range), BandWidth(material, next), surface).Weight
+                );
             }
 
             if (before > 0 && after == 0)
             {
-                next.AsSpan(range).CopyTo((revised ??= [.. points.Old.Values]).AsSpan(model.FirstState[element])[range]);
+                next.AsSpan(range)
+                    .CopyTo((revised ??= [.. points.Old.Values]).AsSpan(model.FirstState[element])[range]);
             }
         }
     }
 
     public Vector[] PositionsOfPoints(Mesh mesh, int element) => Array.ConvertAll(reference.Quadrature, point =>
-    {
-        Span<double> shares = stackalloc double[reference.NodeCount];
-        reference.Evaluate(point.Position, shares, stackalloc double[reference.NodeCount * reference.Dimension]);
-        return new Domain(mesh, []).PositionAt(mesh.NodesOf(element), shares);
-    });
+        {
+            Span<double> shares = stackalloc double[reference.NodeCount];
+            reference.Evaluate(point.Position, shares, stackalloc double[reference.NodeCount * reference.Dimension]);
+            return new Domain(mesh, []).PositionAt(mesh.NodesOf(element), shares);
+        });
 
-    /// <summary>Writes the state of an element that comes from splitting another, each of whose points has one of that one's for its source.</summary>
+    /// <summary>
+    /// Writes the state of an element that comes from splitting another, each of whose points has one of that one's for
+    /// its source.
+    /// </summary>
     public void Inherit(int element, ReadOnlySpan<double> parent, int[] sources, double[] unknowns, MaterialState into)
     {
         var material = model.MaterialOf(element);
@@ -167,7 +182,12 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
             parent[RangeOf(material, sources[point])].CopyTo(state[RangeOf(material, point)]);
             if (material.Bounds is not null)
             {
-                material.Update(inputs[point], parent[RangeOf(material, sources[point])], state[RangeOf(material, point)], drivers);
+                material.Update(
+                    inputs[point],
+                    parent[RangeOf(material, sources[point])],
+                    state[RangeOf(material, point)],
+                    drivers
+                );
             }
         }
 
@@ -190,20 +210,31 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     }
 
     public sealed override void Dissipate(
-        int element, double[] unknowns, MaterialPoints points, double[] earlierUnknowns, MaterialState earlier, ref LostWork sum)
+        int element,
+        double[] unknowns,
+        MaterialPoints points,
+        double[] earlierUnknowns,
+        MaterialState earlier,
+        ref LostWork sum
+    )
     {
         var material = model.MaterialOf(element);
         var old = model.StateOf(element, earlier);
-        Span<PointInput> before = stackalloc PointInput[Points], after = stackalloc PointInput[Points];
-        Span<double> volumes = stackalloc double[Points], next = stackalloc double[old.Length];
+        Span<PointInput> before = stackalloc PointInput[Points],
+            after = stackalloc PointInput[Points];
+        Span<double> volumes = stackalloc double[Points],
+            next = stackalloc double[old.Length];
         Inputs(element, earlierUnknowns, earlier, PointInput.Frozen, before, volumes);
         Inputs(element, unknowns, points.Old, points.LoadingMargin, after, volumes);
         NextStates(element, after, points, next);
         for (int point = 0; point < Points; point++)
         {
             var range = RangeOf(material, point);
-            sum.Dissipated += material.Dissipated(before[point], old[range], after[point], next[range]) * volumes[point];
-            sum.Circulated += material.HasPotential ? 0 : material.Circulated(before[point], old[range], after[point], next[range]) * volumes[point];
+            sum.Dissipated +=
+                material.Dissipated(before[point], old[range], after[point], next[range]) * volumes[point];
+            sum.Circulated += material.HasPotential
+                ? 0
+                : material.Circulated(before[point], old[range], after[point], next[range]) * volumes[point];
         }
     }
 
@@ -213,10 +244,13 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         var material = model.MaterialOf(element);
         var state = model.StateOf(element, committed);
         Span<PointInput> inputs = stackalloc PointInput[Points];
-        Span<double> volumes = stackalloc double[Points], next = stackalloc double[material.StateSize];
+        Span<double> volumes = stackalloc double[Points],
+            next = stackalloc double[material.StateSize];
         Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
         Inputs(element, unknowns, committed, PointInput.Frozen, inputs, volumes);
-        double volume = 0, damage = 0, equivalent = 0;
+        double volume = 0,
+            damage = 0,
+            equivalent = 0;
         Tensor stress = default;
         for (int point = 0; point < Points; point++)
         {
@@ -231,13 +265,23 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         return new(damage / volume, equivalent / volume, 1 / volume * stress);
     }
 
-    /// <summary>Writes the values of each point in a converged state, the costlier stress only on demand, and gives the part that it filled.</summary>
-    public Span<PointValues> PointsOf(int element, double[] unknowns, MaterialState committed, bool withStress, Span<PointValues> values)
+    /// <summary>
+    /// Writes the values of each point in a converged state, the costlier stress only on demand, and gives the part
+    /// that it filled.
+    /// </summary>
+    public Span<PointValues> PointsOf(
+        int element,
+        double[] unknowns,
+        MaterialState committed,
+        bool withStress,
+        Span<PointValues> values
+    )
     {
         var material = model.MaterialOf(element);
         var state = model.StateOf(element, committed);
         Span<PointInput> inputs = stackalloc PointInput[Points];
-        Span<double> volumes = stackalloc double[Points], next = stackalloc double[material.StateSize];
+        Span<double> volumes = stackalloc double[Points],
+            next = stackalloc double[material.StateSize];
         Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
         Inputs(element, unknowns, committed, PointInput.Frozen, inputs, volumes);
         for (int point = 0; point < Points; point++)
@@ -262,31 +306,61 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     }
 
     public bool IsCrushed(int element, MaterialState state) =>
-        Enumerable.Range(0, Points).Any(point => model.MaterialOf(element).IsCrushed(model.StateOf(element, state)[RangeOf(model.MaterialOf(element), point)]));
+        Enumerable
+            .Range(0, Points)
+            .Any(point =>
+                model
+                    .MaterialOf(element)
+                    .IsCrushed(model.StateOf(element, state)[RangeOf(model.MaterialOf(element), point)])
+            );
 
-    /// <summary>The rates of the residuals of the element's field along two directions, each in the place of its unknown.</summary>
+    /// <summary>
+    /// The rates of the residuals of the element's field along two directions, each in the place of its unknown.
+    /// </summary>
     public abstract void FieldRates(
-        int element, double[] unknowns, MaterialPoints points, (double[] First, double[] Second) directions, Span<double> firstRates, Span<double> secondRates);
+        int element,
+        double[] unknowns,
+        MaterialPoints points,
+        (double[] First, double[] Second) directions,
+        Span<double> firstRates,
+        Span<double> secondRates
+    );
 
-    /// <summary>Adds each corner's residual without strain, per unit rise of the whole field and of that corner alone.</summary>
+    /// <summary>
+    /// Adds each corner's residual without strain, per unit rise of the whole field and of that corner alone.
+    /// </summary>
     public abstract void AddFieldStiffness(int element, FieldBounds bounds, double[] uniform, double[] single);
 
-    protected static double BandWidth(PointModel material, ReadOnlySpan<double> state) => material.NeedsBandWidth ? state[0] : 0;
+    protected static double BandWidth(PointModel material, ReadOnlySpan<double> state) =>
+        material.NeedsBandWidth ? state[0] : 0;
 
     /// <summary>Where a point's state lies in its element's.</summary>
     protected static Range RangeOf(PointModel material, int point)
     {
-        int size = material.StateSize, start = (material.NeedsBandWidth ? 1 : 0) + (point * size);
+        int size = material.StateSize,
+            start = (material.NeedsBandWidth ? 1 : 0) + (point * size);
         return start..(start + size);
     }
 
     protected int StateSizeOf(PointModel material) => RangeOf(material, Points).Start.Value;
 
     /// <summary>The input of each point, and its volume.</summary>
-    protected abstract void Inputs(int element, double[] unknowns, MaterialState committed, double loadingMargin, Span<PointInput> inputs, Span<double> volumes);
+    protected abstract void Inputs(
+        int element,
+        double[] unknowns,
+        MaterialState committed,
+        double loadingMargin,
+        Span<PointInput> inputs,
+        Span<double> volumes
+    );
 
     /// <summary>Writes the states that the trial state would leave at the points.</summary>
-    protected abstract void NextStates(int element, ReadOnlySpan<PointInput> inputs, MaterialPoints points, Span<double> state);
+    protected abstract void NextStates(
+        int element,
+        ReadOnlySpan<PointInput> inputs,
+        MaterialPoints points,
+        Span<double> state
+    );
 
     private double WidthAcross(int element, ReadOnlySpan<PointInput> inputs)
     {

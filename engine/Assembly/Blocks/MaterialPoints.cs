@@ -15,7 +15,11 @@ internal sealed class MaterialPoints
     public MaterialPoints(Discretization model)
     {
         firstSurface = model.FirstSurface;
-        (Driver, Threshold, Weight) = (new double[model.SurfaceCount], new double[model.SurfaceCount], new double[model.SurfaceCount]);
+        (Driver, Threshold, Weight) = (
+            new double[model.SurfaceCount],
+            new double[model.SurfaceCount],
+            new double[model.SurfaceCount]
+        );
         Array.Fill(Threshold, double.PositiveInfinity);
         Scratch = HugePages.Zeros<double>(model.FirstScratch[^1]);
         (FieldMoves, HeldBy) = (new bool[model.ElementCount], new double[model.Dofs.Count]);
@@ -46,10 +50,15 @@ internal sealed class MaterialPoints
     /// <summary>The elements in which a node of a bounded field is free, or away from its committed value.</summary>
     public bool[] FieldMoves { get; }
 
-    /// <summary>For an unknown that is held at a bound, the diagonal entry that is all of its row; zero for the others.</summary>
+    /// <summary>
+    /// For an unknown that is held at a bound, the diagonal entry that is all of its row; zero for the others.
+    /// </summary>
     public double[] HeldBy { get; }
 
-    /// <summary>What each element adds to the <see cref="Materials.PointOutput.Drive"/> of its nodes, in the places of their unknowns.</summary>
+    /// <summary>
+    /// What each element adds to the <see cref="Materials.PointOutput.Drive"/> of its nodes, in the places of their
+    /// unknowns.
+    /// </summary>
     public double[] Drives { get; }
 
     /// <summary>Takes out of a product of element matrices the rows that bounds replace.</summary>
@@ -61,12 +70,21 @@ internal sealed class MaterialPoints
         }
     }
 
-    /// <summary>The first surface, from this one on, whose driver is not under this share of its threshold; or else the end.</summary>
+    /// <summary>
+    /// The first surface, from this one on, whose driver is not under this share of its threshold; or else the end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NextNear(int surface, int end, double share)
     {
-        double[] drivers = Driver, thresholds = Threshold;
-        while (surface + 4 <= end && !Vector256.GreaterThanOrEqualAny(Vector256.Create(drivers, surface), share * Vector256.Create(thresholds, surface)))
+        double[] drivers = Driver,
+            thresholds = Threshold;
+        while (
+            surface + 4 <= end
+            && !Vector256.GreaterThanOrEqualAny(
+                Vector256.Create(drivers, surface),
+                share * Vector256.Create(thresholds, surface)
+            )
+        )
         {
             surface += 4;
         }

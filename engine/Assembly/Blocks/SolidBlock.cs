@@ -7,9 +7,10 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace Ual.Engine.Assembly;
 
 /// <summary>
-/// The elements of one shape, with any model. For test functions v of the displacement and w of the nodal field, the weak
-/// form is ∫ σ : ε(v) dV and ∫ Source w + Flux · ∇w dV. It takes the points in groups of four, one to a lane.
-/// An element's unknowns are its displacements node by node, the field at its corners, and its imposed strains' amplitudes.
+/// The elements of one shape, with any model. For test functions v of the displacement and w of the nodal field, the
+/// weak form is ∫ σ : ε(v) dV and ∫ Source w + Flux · ∇w dV. It takes the points in groups of four, one to a lane. An
+/// element's unknowns are its displacements node by node, the field at its corners, and its imposed strains'
+/// amplitudes.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
@@ -18,11 +19,14 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     private const int Width = TensorLanes.Count;
 
     // An element's scratch: what the last residual found of all its points, and then its model's note of each.
-    private const int PlaceOfSurplus = 0, PlaceOfIsLinear = 1, FirstNote = 2;
+    private const int PlaceOfSurplus = 0,
+        PlaceOfIsLinear = 1,
+        FirstNote = 2;
 
     private readonly Lanes[] cornerValues = GC.AllocateArray<Lanes>(Groups * TShape.Corners, pinned: true);
     private readonly SolidElement<TShape>[] elements;
-    private readonly double[][] nodeValues = new double[TShape.Points][], naturalGradients = new double[TShape.Points][];
+    private readonly double[][] nodeValues = new double[TShape.Points][],
+        naturalGradients = new double[TShape.Points][];
     private int mostUnknowns;
 
     public SolidBlock(ReferenceElement reference, Discretization model)
@@ -35,7 +39,11 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
             double[] natural = reference.Quadrature[point].Position;
             double[] gradients = naturalGradients[point] = new double[StrainOperator<TShape>.FirstHoop - 1];
             reference.Evaluate(natural, nodeValues[point] = new double[TShape.Nodes], gradients);
-            reference.Linear.Evaluate(natural, linear, gradients.AsSpan(StrainOperator<TShape>.FirstCornerGradient - 1));
+            reference.Linear.Evaluate(
+                natural,
+                linear,
+                gradients.AsSpan(StrainOperator<TShape>.FirstCornerGradient - 1)
+            );
             for (int corner = 0; corner < TShape.Corners; corner++)
             {
                 Lane.Put(linear[corner], ref cornerValues[(point / Width * TShape.Corners) + corner], point % Width);
@@ -62,7 +70,8 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
             Surfaces: Groups * Width * material.SurfaceCount,
             State: StateSizeOf(material),
             Scratch: FirstNote + (TShape.Points * material.NoteSize),
-            Geometry: Groups * StrainOperator<TShape>.Size * Width);
+            Geometry: Groups * StrainOperator<TShape>.Size * Width
+        );
     }
 
     public override void Measure(int element, Span<double> geometry)
@@ -79,7 +88,8 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
             naturalGradients[point].CopyTo(gradients);
             var jacobian = new Jacobian(TShape.Dimension, coordinates, gradients);
             jacobian.ToSpatial(gradients);
-            numbers[0] = Model.Domain.SectionAt(element, position) * Reference.Quadrature[point].Weight * jacobian.Determinant;
+            numbers[0] =
+                Model.Domain.SectionAt(element, position) * Reference.Quadrature[point].Weight * jacobian.Determinant;
             for (int node = 0; TShape.IsRing && node < TShape.Nodes; node++)
             {
                 numbers[StrainOperator<TShape>.FirstHoop + node] = nodeValues[point][node] / position.X;
@@ -97,12 +107,20 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     {
         double* values = stackalloc double[mostUnknowns];
         double margin = points.LoadingMargin;
-        fixed (double* states = points.Old.Values, allScratch = points.Scratch)
-        fixed (double* allForces = elementForces, allDrivers = points.Driver, drives = points.Drives)
+        fixed (
+            double* states = points.Old.Values,
+                allScratch = points.Scratch
+        )
+        fixed (
+            double* allForces = elementForces,
+                allDrivers = points.Driver,
+                drives = points.Drives
+        )
         {
             foreach (ref readonly var own in elements.AsSpan(from..to))
             {
-                double* forces = allForces + own.FirstUnknown, scratch = allScratch + own.FirstScratch;
+                double* forces = allForces + own.FirstUnknown,
+                    scratch = allScratch + own.FirstScratch;
                 own.Gather(unknowns, values);
                 StrainOperator<TShape>.Clear(forces, own.Count);
                 Lanes surplus = default;
@@ -141,15 +159,23 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     }
 
     // Each column is the weak form of the changes that one unknown makes to stress, source and flux.
-    public override void Tangent(int element, double[] unknowns, MaterialPoints points, double softening, Span<double> matrix)
+    public override void Tangent(
+        int element,
+        double[] unknowns,
+        MaterialPoints points,
+        double softening,
+        Span<double> matrix
+    )
     {
         ref readonly var own = ref elements[element];
         int count = own.Count;
-        double* values = stackalloc double[count], columns = stackalloc double[count * count];
+        double* values = stackalloc double[count],
+            columns = stackalloc double[count * count];
         own.Gather(unknowns, values);
         new Span<double>(columns, count * count).Clear();
 
-        // An element that is linear in the trial state may be linearised at other unknowns, where it must not load either.
+        // An element that is linear in the trial state may be linearised at other unknowns, where it must not load
+        // either.
         double margin = IsLinear(element, points) ? PointInput.Frozen : points.LoadingMargin;
         fixed (double* states = points.Old.Values)
         {
@@ -184,14 +210,22 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     public override bool IsLinear(int element, MaterialPoints points) =>
         points.Scratch[Model.FirstScratch[element] + PlaceOfIsLinear] == 1 && !points.FieldMoves[element];
 
-    public override double Surplus(int element, MaterialPoints points) => points.Scratch[Model.FirstScratch[element] + PlaceOfSurplus];
+    public override double Surplus(int element, MaterialPoints points) =>
+        points.Scratch[Model.FirstScratch[element] + PlaceOfSurplus];
 
     public override void DriverRates(
-        int element, double[] unknowns, MaterialPoints points, (double[] First, double[] Second) directions, Span<double> firstRates, Span<double> secondRates)
+        int element,
+        double[] unknowns,
+        MaterialPoints points,
+        (double[] First, double[] Second) directions,
+        Span<double> firstRates,
+        Span<double> secondRates
+    )
     {
         ref readonly var own = ref elements[element];
         double* values = stackalloc double[3 * own.Count];
-        double* first = values + own.Count, second = first + own.Count;
+        double* first = values + own.Count,
+            second = first + own.Count;
         own.Gather(directions.First, first);
         own.Gather(directions.Second, second);
         if (own.Material.IsDrivenByField)
@@ -221,11 +255,18 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     }
 
     public override void FieldRates(
-        int element, double[] unknowns, MaterialPoints points, (double[] First, double[] Second) directions, Span<double> firstRates, Span<double> secondRates)
+        int element,
+        double[] unknowns,
+        MaterialPoints points,
+        (double[] First, double[] Second) directions,
+        Span<double> firstRates,
+        Span<double> secondRates
+    )
     {
         ref readonly var own = ref elements[element];
         double* values = stackalloc double[3 * own.Count];
-        double* first = values + own.Count, second = first + own.Count;
+        double* first = values + own.Count,
+            second = first + own.Count;
         own.Gather(unknowns, values);
         own.Gather(directions.First, first);
         own.Gather(directions.Second, second);
@@ -256,12 +297,20 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                 b.CornerGradient(corner, out var g);
                 double local = bounds.Stiffness * Vector256.Sum(b.Volume * b.Corner(corner));
                 uniform[unknown] += local;
-                single[unknown] += local + (bounds.Diffusion * Vector256.Sum(b.Volume * ((g.X * g.X) + (g.Y * g.Y) + (g.Z * g.Z))));
+                single[unknown] +=
+                    local + (bounds.Diffusion * Vector256.Sum(b.Volume * ((g.X * g.X) + (g.Y * g.Y) + (g.Z * g.Z))));
             }
         }
     }
 
-    protected override void Inputs(int element, double[] unknowns, MaterialState old, double loadingMargin, Span<PointInput> inputs, Span<double> volumes)
+    protected override void Inputs(
+        int element,
+        double[] unknowns,
+        MaterialState old,
+        double loadingMargin,
+        Span<PointInput> inputs,
+        Span<double> volumes
+    )
     {
         ref readonly var own = ref elements[element];
         double* values = stackalloc double[own.Count];
@@ -281,20 +330,38 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         }
     }
 
-    protected override void NextStates(int element, ReadOnlySpan<PointInput> inputs, MaterialPoints points, Span<double> state)
+    protected override void NextStates(
+        int element,
+        ReadOnlySpan<PointInput> inputs,
+        MaterialPoints points,
+        Span<double> state
+    )
     {
         var material = Model.MaterialOf(element);
         var old = Model.StateOf(element, points.Old);
-        int surfaces = material.SurfaceCount, noteSize = material.NoteSize;
+        int surfaces = material.SurfaceCount,
+            noteSize = material.NoteSize;
         for (int point = 0; point < TShape.Points; point++)
         {
             var range = RangeOf(material, point);
             var drivers = points.Driver.AsSpan(Model.FirstSurface[element] + (point * surfaces), surfaces);
-            material.Advance(inputs[point], old[range], drivers, points.Scratch.AsSpan(elements[element].FirstScratch + FirstNote + (point * noteSize), noteSize), state[range]);
+            material.Advance(
+                inputs[point],
+                old[range],
+                drivers,
+                points.Scratch.AsSpan(elements[element].FirstScratch + FirstNote + (point * noteSize), noteSize),
+                state[range]
+            );
         }
     }
 
-    private static void AddDisplacementColumns(StrainOperator<TShape> b, in TangentLanes tangent, bool hasField, double* column, int count)
+    private static void AddDisplacementColumns(
+        StrainOperator<TShape> b,
+        in TangentLanes tangent,
+        bool hasField,
+        double* column,
+        int count
+    )
     {
         for (int node = 0; node < TShape.Nodes; node++)
         {
@@ -322,23 +389,34 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     }
 
     /// <summary>An imposed strain is a negative expansion, and works against the stress's trace.</summary>
-    private static void AddImposedTerms(StrainOperator<TShape> b, in TangentLanes tangent, in SolidElement<TShape> own, double* column)
+    private static void AddImposedTerms(
+        StrainOperator<TShape> b,
+        in TangentLanes tangent,
+        in SolidElement<TShape> own,
+        double* column
+    )
     {
         ref readonly var stiffness = ref tangent.StressByStrain;
-        TensorLanes expanded = stiffness[0], traceByStrain = new()
-        {
-            Xx = stiffness[0].Trace,
-            Yy = stiffness[1].Trace,
-            Zz = stiffness[2].Trace,
-            Xy = 0.5 * stiffness[3].Trace,
-            Yz = 0.5 * stiffness[4].Trace,
-            Xz = 0.5 * stiffness[5].Trace,
-        };
+        TensorLanes expanded = stiffness[0],
+            traceByStrain =
+                new()
+                {
+                    Xx = stiffness[0].Trace,
+                    Yy = stiffness[1].Trace,
+                    Zz = stiffness[2].Trace,
+                    Xy = 0.5 * stiffness[3].Trace,
+                    Yz = 0.5 * stiffness[4].Trace,
+                    Xz = 0.5 * stiffness[5].Trace,
+                };
         expanded.Add(Lanes.One, stiffness[1]);
         expanded.Add(Lanes.One, stiffness[2]);
         for (int unknown = 0; unknown < FirstField; unknown++, column += own.Count)
         {
-            own.AddImposedWork(b, b.Along(traceByStrain, unknown / TShape.Dimension, unknown % TShape.Dimension), column);
+            own.AddImposedWork(
+                b,
+                b.Along(traceByStrain, unknown / TShape.Dimension, unknown % TShape.Dimension),
+                column
+            );
         }
 
         for (int corner = 0; own.HasField && corner < TShape.Corners; corner++, column += own.Count)
@@ -364,7 +442,13 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         b.AddSource(drive, drives);
     }
 
-    private static void WriteRates(in SolidElement<TShape> own, StrainOperator<TShape> b, ReadOnlySpan<DriverLanes> slopes, double* direction, Span<double> rates)
+    private static void WriteRates(
+        in SolidElement<TShape> own,
+        StrainOperator<TShape> b,
+        ReadOnlySpan<DriverLanes> slopes,
+        double* direction,
+        Span<double> rates
+    )
     {
         own.Interpolate(b, direction, out var strain, out Lanes field, out _);
         for (int surface = 0; surface < slopes.Length; surface++)
@@ -377,7 +461,13 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         }
     }
 
-    private static void AddFieldRates(in SolidElement<TShape> own, StrainOperator<TShape> b, in TangentLanes tangent, double* direction, Span<double> rates)
+    private static void AddFieldRates(
+        in SolidElement<TShape> own,
+        StrainOperator<TShape> b,
+        in TangentLanes tangent,
+        double* direction,
+        Span<double> rates
+    )
     {
         own.Interpolate(b, direction, out var strain, out Lanes field, out var gradient);
         FluxOf(tangent, field, gradient, out var flux);

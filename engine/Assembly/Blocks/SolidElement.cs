@@ -8,8 +8,9 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace Ual.Engine.Assembly;
 
 /// <summary>
-/// One element of a <see cref="SolidBlock{TShape}"/>: where its numbers lie in the shared arrays, and the way from the values of
-/// its unknowns to the inputs of its points. Finding the places anew would take as long as the arithmetic of a quadrilateral.
+/// One element of a <see cref="SolidBlock{TShape}"/>: where its numbers lie in the shared arrays, and the way from the
+/// values of its unknowns to the inputs of its points. Finding the places anew would take as long as the arithmetic of
+/// a quadrilateral.
 /// </summary>
 [SkipLocalsInit]
 internal readonly unsafe struct SolidElement<TShape>
@@ -17,12 +18,19 @@ internal readonly unsafe struct SolidElement<TShape>
 {
     public readonly PointModel Material;
     public readonly ImposedStrain[] Imposed;
-    public readonly int FirstUnknown, Count, FirstSurface, SurfaceCount, FirstScratch, NoteSize, FirstState;
+    public readonly int FirstUnknown,
+        Count,
+        FirstSurface,
+        SurfaceCount,
+        FirstScratch,
+        NoteSize,
+        FirstState;
     public readonly bool HasField;
     private readonly bool hasBand;
     private readonly int stateSize;
     private readonly int* unknowns;
-    private readonly Lanes* geometry, cornerValues;
+    private readonly Lanes* geometry,
+        cornerValues;
 
     /// <summary>The model's unknowns and geometry, and the corners' values, must be pinned.</summary>
     public SolidElement(Discretization model, int element, Lanes[] cornerValues)
@@ -54,7 +62,13 @@ internal readonly unsafe struct SolidElement<TShape>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Interpolate(StrainOperator<TShape> b, double* values, out TensorLanes strain, out Lanes field, out VectorLanes gradient)
+    public void Interpolate(
+        StrainOperator<TShape> b,
+        double* values,
+        out TensorLanes strain,
+        out Lanes field,
+        out VectorLanes gradient
+    )
     {
         b.Strain(values, out strain);
         if (Imposed.Length > 0)

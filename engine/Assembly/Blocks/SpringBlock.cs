@@ -7,7 +7,8 @@ internal sealed class SpringBlock(Spring[] springs, int first, Discretization mo
 {
     public override ElementSizes SizesOf(int element) => default;
 
-    public override void ListUnknowns(int element, List<int> unknowns) => unknowns.AddRange(springs[element - first].Dofs.Select(dof => model.Dofs[dof]));
+    public override void ListUnknowns(int element, List<int> unknowns) =>
+        unknowns.AddRange(springs[element - first].Dofs.Select(dof => model.Dofs[dof]));
 
     public override bool IsLinear(int element, MaterialPoints points) => true;
 
@@ -30,7 +31,13 @@ internal sealed class SpringBlock(Spring[] springs, int first, Discretization mo
         }
     }
 
-    public override void Tangent(int element, double[] unknowns, MaterialPoints points, double softening, Span<double> matrix)
+    public override void Tangent(
+        int element,
+        double[] unknowns,
+        MaterialPoints points,
+        double softening,
+        Span<double> matrix
+    )
     {
         var (_, weights, stiffness) = springs[element - first];
         for (int entry = 0; entry < matrix.Length; entry++)

@@ -12,7 +12,8 @@ namespace Ual.Engine.Assembly;
 /// Goes between an element's nodes and a group of four of its points: B for the displacements, and N and ∇N for the
 /// nodal field, which lives on the corners. Lanes without a point have no volume and no functions.
 /// </summary>
-/// <param name="geometry">The volumes; ∇N node by node; that of the corners' linear functions, if it differs; and on a ring N/r.</param>
+/// <param name="geometry">The volumes; ∇N node by node; that of the corners' linear functions, if it differs; and on a
+/// ring N/r.</param>
 /// <param name="cornerValues">The corners' linear functions.</param>
 [SkipLocalsInit]
 internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* cornerValues)
@@ -54,7 +55,12 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Strain(double* displacements, out TensorLanes strain)
     {
-        Lanes xx = default, yy = default, zz = default, xy = default, yz = default, xz = default;
+        Lanes xx = default,
+            yy = default,
+            zz = default,
+            xy = default,
+            yz = default,
+            xz = default;
         for (int node = 0; node < TShape.Nodes; node++)
         {
             Lanes* g = GradientOf(node);
@@ -82,20 +88,40 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
         (strain.Xx, strain.Yy, strain.Zz, strain.Xy, strain.Yz, strain.Xz) = (xx, yy, zz, 0.5 * xy, 0.5 * yz, 0.5 * xz);
     }
 
-    /// <summary>The contraction of a tensor with the strain of a unit displacement of one node along one axis.</summary>
+    /// <summary>
+    /// The contraction of a tensor with the strain of a unit displacement of one node along one axis.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Along(in TensorLanes tensor, int node, int axis)
     {
         Lanes* g = GradientOf(node);
-        Lanes sum = g[0] * (axis == 0 ? tensor.Xx : axis == 1 ? tensor.Xy : tensor.Xz);
+        Lanes sum =
+            g[0]
+            * (
+                axis == 0 ? tensor.Xx
+                : axis == 1 ? tensor.Xy
+                : tensor.Xz
+            );
         if (TShape.Dimension > 1)
         {
-            sum += g[1] * (axis == 0 ? tensor.Xy : axis == 1 ? tensor.Yy : tensor.Yz);
+            sum +=
+                g[1]
+                * (
+                    axis == 0 ? tensor.Xy
+                    : axis == 1 ? tensor.Yy
+                    : tensor.Yz
+                );
         }
 
         if (TShape.Dimension > 2)
         {
-            sum += g[2] * (axis == 0 ? tensor.Xz : axis == 1 ? tensor.Yz : tensor.Zz);
+            sum +=
+                g[2]
+                * (
+                    axis == 0 ? tensor.Xz
+                    : axis == 1 ? tensor.Yz
+                    : tensor.Zz
+                );
         }
 
         return TShape.IsRing && axis == 0 ? sum + (geometry[FirstHoop + node] * tensor.Zz) : sum;
@@ -106,13 +132,28 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
     public void StressOf(in StiffnessLanes stiffness, int node, int axis, out TensorLanes stress)
     {
         // A stiffness has its columns in the order xx, yy, zz, xy, yz, xz.
-        ref readonly var alongX = ref stiffness[axis == 0 ? 0 : axis == 1 ? 3 : 5];
-        ref readonly var alongY = ref stiffness[axis == 0 ? 3 : axis == 1 ? 1 : 4];
-        ref readonly var third = ref stiffness[TShape.IsRing || axis == 2 ? 2 : axis == 0 ? 5 : 4];
+        ref readonly var alongX = ref stiffness[
+            axis == 0 ? 0
+            : axis == 1 ? 3
+            : 5
+        ];
+        ref readonly var alongY = ref stiffness[
+            axis == 0 ? 3
+            : axis == 1 ? 1
+            : 4
+        ];
+        ref readonly var third = ref stiffness[
+            TShape.IsRing || axis == 2 ? 2
+            : axis == 0 ? 5
+            : 4
+        ];
         Lanes* g = GradientOf(node);
         Lanes x = (axis == 0 ? 1 : 0.5) * g[0];
         Lanes y = TShape.Dimension > 1 ? (axis == 1 ? 1 : 0.5) * g[1] : default;
-        Lanes z = TShape.Dimension > 2 ? (axis == 2 ? 1 : 0.5) * g[2] : TShape.IsRing && axis == 0 ? geometry[FirstHoop + node] : default;
+        Lanes z =
+            TShape.Dimension > 2 ? (axis == 2 ? 1 : 0.5) * g[2]
+            : TShape.IsRing && axis == 0 ? geometry[FirstHoop + node]
+            : default;
         Unsafe.SkipInit(out stress);
         stress.Xx = Combined(x, alongX.Xx, y, alongY.Xx, z, third.Xx);
         if (TShape.Dimension > 1)
@@ -141,8 +182,13 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddForces(Lanes factor, in TensorLanes stress, double* forces)
     {
-        Lanes weight = factor * Volume, xx = weight * stress.Xx;
-        Lanes yy = default, xy = default, zz = default, yz = default, xz = default;
+        Lanes weight = factor * Volume,
+            xx = weight * stress.Xx;
+        Lanes yy = default,
+            xy = default,
+            zz = default,
+            yz = default,
+            xz = default;
         if (TShape.Dimension > 1)
         {
             (yy, xy) = (weight * stress.Yy, weight * stress.Xy);
@@ -169,7 +215,11 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
             else if (TShape.Dimension == 2)
             {
                 Lanes radial = (xx * g[0]) + (xy * g[1]);
-                AddSums(TShape.IsRing ? radial + (zz * geometry[FirstHoop + node]) : radial, (xy * g[0]) + (yy * g[1]), force);
+                AddSums(
+                    TShape.IsRing ? radial + (zz * geometry[FirstHoop + node]) : radial,
+                    (xy * g[0]) + (yy * g[1]),
+                    force
+                );
             }
             else
             {
@@ -231,11 +281,14 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
         }
     }
 
-    /// <summary>An imposed strain varies only as much as the element's own can, or it would cause stresses where there are none.</summary>
+    /// <summary>
+    /// An imposed strain varies only as much as the element's own can, or it would cause stresses where there are none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Imposed(in ImposedStrain strain)
     {
-        Lanes whole = default, varying = default;
+        Lanes whole = default,
+            varying = default;
         double mean = 0;
         for (int corner = 0; corner < TShape.Corners; corner++)
         {
@@ -244,10 +297,14 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
             mean += strain.Corners[corner] / TShape.Corners;
         }
 
-        return TShape.Corners < TShape.Nodes ? varying : Vector256.Create(mean) & Vector256.GreaterThan(whole, Lanes.Zero);
+        return TShape.Corners < TShape.Nodes
+            ? varying
+            : Vector256.Create(mean) & Vector256.GreaterThan(whole, Lanes.Zero);
     }
 
-    /// <summary>Clears forces in the pairs that they are added to, since a load waits long for two narrower stores.</summary>
+    /// <summary>
+    /// Clears forces in the pairs that they are added to, since a load waits long for two narrower stores.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Clear(double* forces, int count)
     {

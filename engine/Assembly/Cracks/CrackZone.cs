@@ -10,7 +10,9 @@ namespace Ual.Engine.Assembly;
 /// <param name="Neighbours">The sites that it touches.</param>
 internal sealed record Site(int Source, Vector Position, double Size, int[] Neighbours)
 {
-    /// <summary>How far it lies from sound material. The body's boundary does not count, so a crack can run along that.</summary>
+    /// <summary>
+    /// How far it lies from sound material. The body's boundary does not count, so a crack can run along that.
+    /// </summary>
     public double Depth { get; init; } = Size / 2;
 }
 
@@ -28,11 +30,28 @@ internal sealed class CrackZone(Site[] sites)
         double[] centroids = MeshGeometry.Centroids(mesh);
         Vector CentreOf(int element) => Vector.From(centroids.AsSpan(element * mesh.Dimension, mesh.Dimension));
         int[] cracked = [.. Enumerable.Range(0, mesh.ElementCount).Where(isCracked)];
-        int[][] touched = Array.ConvertAll(cracked, element => mesh.CornersOf(element).ToArray().SelectMany(node => incidence.ElementsOf(node).ToArray()).Distinct().ToArray());
+        int[][] touched = Array.ConvertAll(cracked, element =>
+            mesh.CornersOf(element)
+                .ToArray()
+                .SelectMany(node => incidence.ElementsOf(node).ToArray())
+                .Distinct()
+                .ToArray()
+        );
         Site[] sites =
         [
-            .. cracked.Select((element, site) => new Site(
-                element, CentreOf(element), MeshGeometry.Side(mesh, element), [.. touched[site].Select(other => Array.BinarySearch(cracked, other)).Where(other => other >= 0 && other != site)])),
+            .. cracked.Select(
+                (element, site) =>
+                    new Site(
+                        element,
+                        CentreOf(element),
+                        MeshGeometry.Side(mesh, element),
+                        [
+                            .. touched[site]
+                                .Select(other => Array.BinarySearch(cracked, other))
+                                .Where(other => other >= 0 && other != site),
+                        ]
+                    )
+            ),
         ];
 
         // Each site hands its nearest sound element on to its neighbours.
@@ -40,7 +59,10 @@ internal sealed class CrackZone(Site[] sites)
         var queue = new PriorityQueue<(int Site, int Sound), double>();
         void Offer(int site, int sound)
         {
-            double depth = Math.Max((sites[site].Position - CentreOf(sound)).Length - (MeshGeometry.Side(mesh, sound) / 2), sites[site].Size / 2);
+            double depth = Math.Max(
+                (sites[site].Position - CentreOf(sound)).Length - (MeshGeometry.Side(mesh, sound) / 2),
+                sites[site].Size / 2
+            );
             if (depth < depths[site])
             {
                 queue.Enqueue((site, sound), depths[site] = depth);
@@ -54,7 +76,9 @@ internal sealed class CrackZone(Site[] sites)
 
         while (queue.TryDequeue(out var next, out double depth))
         {
-            Array.ForEach(depth == depths[next.Site] ? sites[next.Site].Neighbours : [], neighbour => Offer(neighbour, next.Sound));
+            Array.ForEach(depth == depths[next.Site] ? sites[next.Site].Neighbours : [], neighbour =>
+                Offer(neighbour, next.Sound)
+            );
         }
 
         return new([.. sites.Select((site, index) => site with { Depth = depths[index] })]);
@@ -77,12 +101,22 @@ internal sealed class CrackZone(Site[] sites)
             }
         }
 
-        return new([.. cracked.Select((point, site) => new Site(point, Vector.From(points[point].Position), sizes[site], [.. neighbours[site]]))]);
+        return new([
+            .. cracked.Select(
+                (point, site) =>
+                    new Site(point, Vector.From(points[point].Position), sizes[site], [.. neighbours[site]])
+            ),
+        ]);
     }
 
-    /// <summary>Whether a site lies midway between the sound material on its two sides. A piece that has none has no ridge.</summary>
+    /// <summary>
+    /// Whether a site lies midway between the sound material on its two sides. A piece that has none has no ridge.
+    /// </summary>
     public bool IsOnRidge(int site) =>
-        double.IsFinite(sites[site].Depth) && Array.TrueForAll(sites[site].Neighbours, other => sites[other].Depth - sites[site].Depth <= FlatBelow * Distance(site, other));
+        double.IsFinite(sites[site].Depth)
+        && Array.TrueForAll(sites[site].Neighbours, other =>
+            sites[other].Depth - sites[site].Depth <= FlatBelow * Distance(site, other)
+        );
 
     /// <summary>The sites that can be reached from one over those that pass a test.</summary>
     public List<int> Around(int start, Func<int, bool> passes)
@@ -122,12 +156,16 @@ internal sealed class CrackZone(Site[] sites)
 
     public double Distance(int one, int other) => (sites[one].Position - sites[other].Position).Length;
 
-    public Vector CentreOf(IReadOnlyCollection<int> some) => 1.0 / some.Count * some.Aggregate(default(Vector), (sum, site) => sum + sites[site].Position);
+    public Vector CentreOf(IReadOnlyCollection<int> some) =>
+        1.0 / some.Count * some.Aggregate(default(Vector), (sum, site) => sum + sites[site].Position);
 
     /// <summary>The axes along which some sites spread.</summary>
     public Materials.Principal SpreadOf(IReadOnlyCollection<int> some)
     {
         var centre = CentreOf(some);
-        return new(some.Select(site => sites[site].Position - centre).Aggregate(default(Materials.Tensor), (sum, offset) => sum + Materials.Tensor.Outer(offset, offset)));
+        return new(
+            some.Select(site => sites[site].Position - centre)
+                .Aggregate(default(Materials.Tensor), (sum, offset) => sum + Materials.Tensor.Outer(offset, offset))
+        );
     }
 }

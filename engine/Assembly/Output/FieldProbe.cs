@@ -11,7 +11,8 @@ internal sealed record Scalars(double[] Values, bool AreNodal);
 /// <summary>Reads the fields of one state by name, and anywhere in the body.</summary>
 internal sealed class FieldProbe
 {
-    private static readonly string[] Axes = ["x", "y", "z"], Components = ["xx", "yy", "zz", "xy", "yz", "xz"];
+    private static readonly string[] Axes = ["x", "y", "z"],
+        Components = ["xx", "yy", "zz", "xy", "yz", "xz"];
 
     private readonly Lazy<Locator> locator;
     private readonly OrderedDictionary<string, Lazy<Scalars>> scalars = [];
@@ -19,8 +20,10 @@ internal sealed class FieldProbe
     public FieldProbe(Mesh mesh, Fields fields)
     {
         (Mesh, Fields, locator) = (mesh, fields, new(() => new(mesh)));
-        void OfNodes(string name, Func<int, double> value) => scalars[name] = new(() => new([.. Enumerable.Range(0, mesh.NodeCount).Select(value)], true));
-        void OfElements(string name, Func<int, double> value) => scalars[name] = new(() => new([.. Enumerable.Range(0, mesh.ElementCount).Select(value)], false));
+        void OfNodes(string name, Func<int, double> value) =>
+            scalars[name] = new(() => new([.. Enumerable.Range(0, mesh.NodeCount).Select(value)], true));
+        void OfElements(string name, Func<int, double> value) =>
+            scalars[name] = new(() => new([.. Enumerable.Range(0, mesh.ElementCount).Select(value)], false));
 
         OfElements("damage", element => fields.Damage[element]);
         OfElements("equivalent_strain", element => fields.EquivalentStrain[element]);
@@ -43,9 +46,15 @@ internal sealed class FieldProbe
         OfElements("stress_max", element => new Principal(StressOf(element)).First);
         OfElements("stress_min", element => new Principal(StressOf(element)).Third);
         OfElements("von_mises", element => VonMises(StressOf(element)));
-        foreach (var (first, second) in new[] { (0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2) }.Where(pair => pair.Item2 < mesh.Dimension))
+        foreach (
+            var (first, second) in new[] { (0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2) }.Where(pair =>
+                pair.Item2 < mesh.Dimension
+            )
+        )
         {
-            OfElements("strain_" + Axes[first] + Axes[second], element => StrainOf(element).Dot(Tensor.Outer(Vector.Along(first), Vector.Along(second))));
+            OfElements("strain_" + Axes[first] + Axes[second], element =>
+                StrainOf(element).Dot(Tensor.Outer(Vector.Along(first), Vector.Along(second)))
+            );
         }
     }
 
@@ -57,31 +66,48 @@ internal sealed class FieldProbe
 
     /// <exception cref="InputException">It has no such field.</exception>
     public Scalars this[string name] =>
-        scalars.TryGetValue(name, out var found) ? found.Value : throw new InputException($"This state has no field '{name}'. Its fields are {string.Join(", ", Names)}.");
+        scalars.TryGetValue(name, out var found)
+            ? found.Value
+            : throw new InputException($"This state has no field '{name}'. Its fields are {string.Join(", ", Names)}.");
 
-    public int? ElementAt(Vector position) => double.IsFinite(position.Length) ? locator.Value.ElementAt(position) : null;
+    public int? ElementAt(Vector position) =>
+        double.IsFinite(position.Length) ? locator.Value.ElementAt(position) : null;
 
     /// <summary>Not a number outside the body.</summary>
-    public double At(string name, Vector position) => (this[name], ElementAt(position)) switch
-    {
-        ({ AreNodal: true } nodal, { } element) => locator.Value.SharesAt(element, position).Select((share, node) => share * nodal.Values[Mesh.NodesOf(element)[node]]).Sum(),
-        (var ofElements, { } element) => ofElements.Values[element],
-        _ => double.NaN,
-    };
+    public double At(string name, Vector position) =>
+        (this[name], ElementAt(position)) switch
+        {
+            ({ AreNodal: true } nodal, { } element) => locator
+                .Value.SharesAt(element, position)
+                .Select((share, node) => share * nodal.Values[Mesh.NodesOf(element)[node]])
+                .Sum(),
+            (var ofElements, { } element) => ofElements.Values[element],
+            _ => double.NaN,
+        };
 
     public Vector DisplacementAt(int element, Vector position) =>
-        locator.Value.SharesAt(element, position).Select((share, node) => share * DisplacementOf(Mesh.NodesOf(element)[node])).Aggregate((sum, part) => sum + part);
+        locator
+            .Value.SharesAt(element, position)
+            .Select((share, node) => share * DisplacementOf(Mesh.NodesOf(element)[node]))
+            .Aggregate((sum, part) => sum + part);
 
     /// <summary>By how much the displacement changes over a distance, at the rate of the element's centre.</summary>
     public Vector ChangeOver(int element, Vector distance)
     {
         var (reference, dimension) = (ReferenceElement.Of(Mesh.Shapes[element]), Mesh.Dimension);
         Span<double> gradients = stackalloc double[reference.NodeCount * dimension];
-        reference.Map(Mesh.Gather(Mesh.NodesOf(element), stackalloc double[gradients.Length]), reference.Centre(), stackalloc double[reference.NodeCount], gradients);
+        reference.Map(
+            Mesh.Gather(Mesh.NodesOf(element), stackalloc double[gradients.Length]),
+            reference.Centre(),
+            stackalloc double[reference.NodeCount],
+            gradients
+        );
         Vector change = default;
         for (int node = 0; node < reference.NodeCount; node++)
         {
-            change += distance.Dot(Vector.From(gradients.Slice(node * dimension, dimension))) * DisplacementOf(Mesh.NodesOf(element)[node]);
+            change +=
+                distance.Dot(Vector.From(gradients.Slice(node * dimension, dimension)))
+                * DisplacementOf(Mesh.NodesOf(element)[node]);
         }
 
         return change;
@@ -89,9 +115,13 @@ internal sealed class FieldProbe
 
     /// <summary>At the element's centre, along the mesh's own axes.</summary>
     public Tensor StrainOf(int element) =>
-        Enumerable.Range(0, Mesh.Dimension).Select(axis => Tensor.Outer(Vector.Along(axis), ChangeOver(element, Vector.Along(axis)))).Aggregate((sum, part) => sum + part);
+        Enumerable
+            .Range(0, Mesh.Dimension)
+            .Select(axis => Tensor.Outer(Vector.Along(axis), ChangeOver(element, Vector.Along(axis))))
+            .Aggregate((sum, part) => sum + part);
 
-    private static double VonMises(Tensor stress) => Math.Sqrt(Math.Max(0, (1.5 * stress.Dot(stress)) - (stress.Trace * stress.Trace / 2)));
+    private static double VonMises(Tensor stress) =>
+        Math.Sqrt(Math.Max(0, (1.5 * stress.Dot(stress)) - (stress.Trace * stress.Trace / 2)));
 
     private Vector DisplacementOf(int node) => Vector.From(Fields.Displacement.AsSpan(3 * node, 3));
 

@@ -4,21 +4,29 @@ using Ual.Engine.Model;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>Turns a state into the fields that users look at. It changes nothing, and so may run beside a solve.</summary>
+/// <summary>
+/// Turns a state into the fields that users look at. It changes nothing, and so may run beside a solve.
+/// </summary>
 internal static class FieldRecovery
 {
     public static Fields At(Discretization model, double[] unknowns, MaterialState state)
     {
         int elements = model.Mesh.ElementCount;
         double[] displacements = Displacements(model, unknowns);
-        object[] links = [.. model.LinkBlock.Links.Select((link, index) => OfLink(link, model.LinkBlock.ValuesOf(index, unknowns, state), displacements))];
+        object[] links =
+        [
+            .. model.LinkBlock.Links.Select(
+                (link, index) => OfLink(link, model.LinkBlock.ValuesOf(index, unknowns, state), displacements)
+            ),
+        ];
         var fields = new Fields
         {
             Mesh = model.Mesh.Lineage is null ? null : model.Mesh,
             Displacement = displacements,
             Bars = [.. links.OfType<BarValues>()],
             Joints = [.. links.OfType<JointValues>()],
-            NonlocalStrain = model.Bounds is null && model.Dofs.IsField.AsSpan().Contains(true) ? NodalField(model, unknowns) : null,
+            NonlocalStrain =
+                model.Bounds is null && model.Dofs.IsField.AsSpan().Contains(true) ? NodalField(model, unknowns) : null,
             PhaseField = model.Bounds is null ? null : NodalField(model, unknowns),
             Damage = new double[elements],
             EquivalentStrain = new double[elements],
@@ -35,21 +43,47 @@ internal static class FieldRecovery
         return fields;
     }
 
-    private static object OfLink(Link link, (Tensor Strain, PointOutput Output, double Damage) values, double[] displacements)
+    private static object OfLink(
+        Link link,
+        (Tensor Strain, PointOutput Output, double Damage) values,
+        double[] displacements
+    )
     {
-        static double[] Listed(params Vector[] vectors) => [.. vectors.SelectMany(vector => (double[])[vector.X, vector.Y, vector.Z])];
-        Vector Moved(IEnumerable<NodeShare> shares) => shares.Aggregate(default(Vector), (sum, own) => sum + (own.Share * Vector.From(displacements.AsSpan(3 * own.Node, 3))));
+        static double[] Listed(params Vector[] vectors) =>
+            [.. vectors.SelectMany(vector => (double[])[vector.X, vector.Y, vector.Z])];
+        Vector Moved(IEnumerable<NodeShare> shares) =>
+            shares.Aggregate(default(Vector), (sum, own) =>
+                sum + (own.Share * Vector.From(displacements.AsSpan(3 * own.Node, 3)))
+            );
         var (strain, stress) = (values.Strain, values.Output.Stress);
         if (link is BarPiece piece)
         {
-            double[] ends = Listed(piece.Start.Position, piece.End.Position), moved = Listed(Moved(piece.Start.Shares), Moved(piece.End.Shares));
-            return new BarValues(piece.Rebar, ends, moved, piece.Area * stress.Xx, stress.Xx, link.Model.SurfaceCount > 0 ? values.Output.EquivalentStrain : 0);
+            double[] ends = Listed(piece.Start.Position, piece.End.Position),
+                moved = Listed(Moved(piece.Start.Shares), Moved(piece.End.Shares));
+            return new BarValues(
+                piece.Rebar,
+                ends,
+                moved,
+                piece.Area * stress.Xx,
+                stress.Xx,
+                link.Model.SurfaceCount > 0 ? values.Output.EquivalentStrain : 0
+            );
         }
 
         var point = (JointPoint)link;
-        var mean = 1 / point.Jump.Sum(own => Math.Abs(own.Share)) * Moved(point.Jump.Select(own => own with { Share = Math.Abs(own.Share) }));
+        var mean =
+            1
+            / point.Jump.Sum(own => Math.Abs(own.Share))
+            * Moved(point.Jump.Select(own => own with { Share = Math.Abs(own.Share) }));
         return new JointValues(
-            Listed(point.Position), Listed(mean), values.Damage, strain.Xx, 2 * double.Hypot(strain.Xy, strain.Xz), stress.Xx, double.Hypot(stress.Xy, stress.Xz));
+            Listed(point.Position),
+            Listed(mean),
+            values.Damage,
+            strain.Xx,
+            2 * double.Hypot(strain.Xy, strain.Xz),
+            stress.Xx,
+            double.Hypot(stress.Xy, stress.Xz)
+        );
     }
 
     private static double[] Displacements(Discretization model, double[] unknowns)

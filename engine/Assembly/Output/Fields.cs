@@ -12,7 +12,9 @@ public sealed record Fields
     /// <summary>Three components for each node; those beyond the mesh's dimension are zero.</summary>
     public required double[] Displacement { get; init; }
 
-    /// <summary>For each node, mid-side ones included; zero outside gradient materials, and absent without any.</summary>
+    /// <summary>
+    /// For each node, mid-side ones included; zero outside gradient materials, and absent without any.
+    /// </summary>
     public required double[]? NonlocalStrain { get; init; }
 
     /// <summary>The same for the phase field d.</summary>
@@ -41,7 +43,14 @@ public sealed record Fields
 /// <param name="Force">Its force, positive in tension.</param>
 /// <param name="Stress">Its stress.</param>
 /// <param name="PlasticStrain">The plastic strain that it has accumulated.</param>
-public sealed record BarValues(int Rebar, double[] Ends, double[] Displacement, double Force, double Stress, double PlasticStrain);
+public sealed record BarValues(
+    int Rebar,
+    double[] Ends,
+    double[] Displacement,
+    double Force,
+    double Stress,
+    double PlasticStrain
+);
 
 /// <summary>A point of a joint.</summary>
 /// <param name="Position">Its three coordinates.</param>
@@ -51,4 +60,12 @@ public sealed record BarValues(int Rebar, double[] Ends, double[] Displacement, 
 /// <param name="Sliding">How far they have slid, in any direction.</param>
 /// <param name="NormalTraction">The stress across it, positive in tension.</param>
 /// <param name="ShearTraction">The size of the stress along it.</param>
-public sealed record JointValues(double[] Position, double[] Displacement, double Damage, double Opening, double Sliding, double NormalTraction, double ShearTraction);
+public sealed record JointValues(
+    double[] Position,
+    double[] Displacement,
+    double Damage,
+    double Opening,
+    double Sliding,
+    double NormalTraction,
+    double ShearTraction
+);

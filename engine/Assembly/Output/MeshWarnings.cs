@@ -17,7 +17,8 @@ internal static class MeshWarnings
     // An element as wide as a localizing gradient's shrunken length still dissipates some 15 % too much.
     private const double Resolved = 0.75;
 
-    // A phase field's crack must break a whole element, which at this share of its length adds a quarter to its energy, or more.
+    // A phase field's crack must break a whole element, which at this share of its length adds a quarter to its energy,
+    // or more.
     private const double CoarsePhaseField = 0.75;
 
     // A joint needs so many elements over the length in which it softens.
@@ -26,13 +27,25 @@ internal static class MeshWarnings
     /// <summary>The most integration points of one element.</summary>
     public static int MostPoints { get; } = ShapeRow.Table.Max(row => row.Element.Quadrature.Length);
 
-    /// <summary>The warnings of a last state, with what <see cref="BandDirection"/> and <see cref="Locking"/> need of the path to it.</summary>
-    public static List<Warning> For(Discretization model, double[] unknowns, MaterialState state, Tensor[] openings, double pressureSwing)
+    /// <summary>
+    /// The warnings of a last state, with what <see cref="BandDirection"/> and <see cref="Locking"/> need of the path
+    /// to it.
+    /// </summary>
+    public static List<Warning> For(
+        Discretization model,
+        double[] unknowns,
+        MaterialState state,
+        Tensor[] openings,
+        double pressureSwing
+    )
     {
         var mesh = model.Mesh;
         double[] damage = new double[mesh.ElementCount];
-        double least = 1, most = 0;
-        bool local = false, crushed = false, quadraticBand = false;
+        double least = 1,
+            most = 0;
+        bool local = false,
+            crushed = false,
+            quadraticBand = false;
         for (int element = 0; element < damage.Length; element++)
         {
             var material = model.Problem.MaterialOf(element);
@@ -41,7 +54,8 @@ internal static class MeshWarnings
             if (damage[element] > 0)
             {
                 local |= material.IsLocal;
-                crushed |= material.Behaviour is Cdpm2 && ((ContinuumBlock)model.BlockOf(element)).IsCrushed(element, state);
+                crushed |=
+                    material.Behaviour is Cdpm2 && ((ContinuumBlock)model.BlockOf(element)).IsCrushed(element, state);
                 quadraticBand |= material.HasBand && ReferenceElement.Of(mesh.Shapes[element]).IsQuadratic;
             }
         }
@@ -49,44 +63,102 @@ internal static class MeshWarnings
         var warnings = new List<Warning>();
         if (local)
         {
-            warnings.Add(new("local_damage", "Local damage: after the peak the result depends on the mesh. Use a gradient length or a crack-band law for one that does not."));
+            warnings.Add(
+                new(
+                    "local_damage",
+                    "Local damage: after the peak the result depends on the mesh. "
+                        + "Use a gradient length or a crack-band law for one that does not."
+                )
+            );
         }
 
         if (crushed)
         {
-            warnings.Add(new("local_crushing", "The concrete crushed, and its softening in compression depends on the mesh: smaller elements make it more brittle. "
-                + "Compare two meshes, or scale `crushingStrain` inversely with the elements' size."));
+            warnings.Add(
+                new(
+                    "local_crushing",
+                    "The concrete crushed, and its softening in compression depends on the mesh: "
+                        + "smaller elements make it more brittle. "
+                        + "Compare two meshes, or scale `crushingStrain` inversely with the elements' size."
+                )
+            );
         }
 
         if (quadraticBand)
         {
-            warnings.Add(new("quadratic_band", "A crack band can narrow to part of a quadratic element, and then dissipates as little as half of G_f. Use linear elements."));
+            warnings.Add(
+                new(
+                    "quadratic_band",
+                    "A crack band can narrow to part of a quadratic element, and then dissipates as little as half "
+                        + "of G_f. Use linear elements."
+                )
+            );
         }
 
         if (damage.Length > 1 && most > 0 && most - least < 1e-6 * most)
         {
-            warnings.Add(new("uniform_damage", "Every element damaged alike, whereas a real specimen cracks in one place. Add a notch or a weaker region."));
+            warnings.Add(
+                new(
+                    "uniform_damage",
+                    "Every element damaged alike, whereas a real specimen cracks in one place. "
+                        + "Add a notch or a weaker region."
+                )
+            );
         }
 
         int[] crack = [.. Enumerable.Range(0, damage.Length).Where(element => damage[element] > InCrack * most)];
-        warnings.AddRange([.. TooCoarse(model, crack), .. TooCoarseToLocalize(model, unknowns, state, crack), .. TooCoarseJoint(model, unknowns, state)]);
+        warnings.AddRange([
+            .. TooCoarse(model, crack),
+            .. TooCoarseToLocalize(model, unknowns, state, crack),
+            .. TooCoarseJoint(model, unknowns, state),
+        ]);
         if (openings.Length > 0 && BandDirection.Skew(mesh, openings) is > HarmlessSkew and double skew)
         {
-            warnings.Add(new("band_follows_mesh", Invariant($"The crack band follows the mesh: it runs {skew:0}° off the direction that its strain calls for, and slides where a crack would turn. ")
-                + "Add `phaseField l`, which lets a crack run in any direction, or lay the mesh lines along the crack."));
+            warnings.Add(
+                new(
+                    "band_follows_mesh",
+                    Invariant(
+                        $"The crack band follows the mesh: it runs {skew:0}° off the direction that its strain calls "
+                    )
+                        + "for, and slides where a crack would turn. "
+                        + "Add `phaseField l`, which lets a crack run in any direction, or lay the mesh lines along "
+                        + "the crack."
+                )
+            );
         }
 
         if (new EdgeCrack(model, unknowns, state).Find() is { } place)
         {
-            string at = string.Join(", ", Enumerable.Range(0, mesh.Dimension).Select(axis => Invariant($"{place[axis]:G4}")));
-            warnings.Add(new("crack_along_edge", $"The phase field cracked along an edge of its region, at ({at}), where a crack costs only half the fracture energy. "
-                + "That is right only on a plane of symmetry. Otherwise make the material along that edge stronger, deepen the notch, or shorten l."));
+            string at = string.Join(
+                ", ",
+                Enumerable.Range(0, mesh.Dimension).Select(axis => Invariant($"{place[axis]:G4}"))
+            );
+            warnings.Add(
+                new(
+                    "crack_along_edge",
+                    $"The phase field cracked along an edge of its region, at ({at}), where a crack costs only half "
+                        + "the fracture energy. "
+                        + "That is right only on a plane of symmetry. Otherwise make the material along that edge "
+                        + "stronger, deepen the notch, or shorten l."
+                )
+            );
         }
 
         if (pressureSwing > Locking.Locked)
         {
-            warnings.Add(new("locking", "The elements lock: linear ones are too stiff where the material keeps its volume, in plastic flow or with Poisson's ratio near 0.5. "
-                + (mesh.Dimension == 2 ? "Use Quad8 or Tri6." : "Use Hex8 rather than Tet4, refine until the result settles, and lower Poisson's ratio if you can.")));
+            warnings.Add(
+                new(
+                    "locking",
+                    "The elements lock: linear ones are too stiff where the material keeps its volume, in plastic "
+                        + "flow or with Poisson's ratio near 0.5. "
+                        + (
+                            mesh.Dimension == 2
+                                ? "Use Quad8 or Tri6."
+                                : "Use Hex8 rather than Tet4, refine until the result settles, and lower Poisson's "
+                                    + "ratio if you can."
+                        )
+                )
+            );
         }
 
         return warnings;
@@ -109,27 +181,61 @@ internal static class MeshWarnings
             coarsest = size / limit > coarsest.Excess ? (element, size / limit, size, name, length) : coarsest;
         }
 
-        return coarsest.Element < 0 ? [] :
-        [
-            new("coarse_mesh", Invariant($"The elements in the crack are too large for {coarsest.Name} = {coarsest.Length:G4}: ")
-                + Invariant($"element {model.Mesh.IdOf(coarsest.Element)} measures {coarsest.Size:G3}. ")
-                + Invariant($"Add `adaptive ()`, which refines the crack until the result settles, or mesh it to half of {coarsest.Name} or less.")),
-        ];
+        return coarsest.Element < 0
+            ? []
+            :
+            [
+                new(
+                    "coarse_mesh",
+                    Invariant($"The elements in the crack are too large for {coarsest.Name} = {coarsest.Length:G4}: ")
+                        + Invariant($"element {model.Mesh.IdOf(coarsest.Element)} measures {coarsest.Size:G3}. ")
+                        + "Add `adaptive ()`, which refines the crack until the result settles, or mesh it to "
+                        + Invariant($"half of {coarsest.Name} or less.")
+                ),
+            ];
     }
 
-    private static IEnumerable<Warning> TooCoarseJoint(Discretization model, double[] unknowns, MaterialState state) => model.Problem.Joints.Count == 0 ? []
-        : model.LinkBlock.Links.Index()
-            .Where(link => link.Item is JointPoint point && ElementsInZone * point.Size > point.ProcessZone && model.LinkBlock.ValuesOf(link.Index, unknowns, state).Damage > 0)
-            .Select(link => (JointPoint)link.Item).Take(1)
-            .Select(point => new Warning("coarse_joint", Invariant($"The elements along '{point.Joint.Name}' are too large for its process zone, E G_f/f_t² = {point.ProcessZone:G3}: ")
-                + Invariant($"one measures {point.Size:G3}, so the crack advances in jerks and bears too much. Mesh it to a third of that length or less, or lower the strength.")));
+    private static IEnumerable<Warning> TooCoarseJoint(Discretization model, double[] unknowns, MaterialState state) =>
+        model.Problem.Joints.Count == 0
+            ? []
+            : model
+                .LinkBlock.Links.Index()
+                .Where(link =>
+                    link.Item is JointPoint point
+                    && ElementsInZone * point.Size > point.ProcessZone
+                    && model.LinkBlock.ValuesOf(link.Index, unknowns, state).Damage > 0
+                )
+                .Select(link => (JointPoint)link.Item)
+                .Take(1)
+                .Select(point => new Warning(
+                    "coarse_joint",
+                    Invariant(
+                        $"The elements along '{point.Joint.Name}' are too large for its process zone, E G_f/f_t² = "
+                    )
+                        + Invariant($"{point.ProcessZone:G3}: ")
+                        + Invariant(
+                            $"one measures {point.Size:G3}, so the crack advances in jerks and bears too much. "
+                        )
+                        + "Mesh it to a third of that length or less, or lower the strength."
+                ));
 
-    /// <summary>A localizing gradient's length shrinks to lc √g(d). The most damaged element must resolve that across the crack.</summary>
-    private static Warning[] TooCoarseToLocalize(Discretization model, double[] unknowns, MaterialState state, int[] crack)
+    /// <summary>
+    /// A localizing gradient's length shrinks to lc √g(d). The most damaged element must resolve that across the crack.
+    /// </summary>
+    private static Warning[] TooCoarseToLocalize(
+        Discretization model,
+        double[] unknowns,
+        MaterialState state,
+        int[] crack
+    )
     {
         Span<PointValues> buffer = stackalloc PointValues[MostPoints];
         (int Element, PointValues Point) core = (-1, default);
-        foreach (int element in crack.Where(element => model.Problem.MaterialOf(element).Gradient is { Localizing.Residual: < 1 }))
+        foreach (
+            int element in crack.Where(element =>
+                model.Problem.MaterialOf(element).Gradient is { Localizing.Residual: < 1 }
+            )
+        )
         {
             foreach (var point in model.PointsOf(element, unknowns, state, withStress: false, buffer))
             {
@@ -142,12 +248,22 @@ internal static class MeshWarnings
             return [];
         }
 
-        double length = Math.Sqrt(2 * gradient.Diffusion(core.Point.Damage).Value), width = CrackBand.Width(model.Mesh, core.Element, core.Point.Strain);
-        return width <= Resolved * length ? [] :
-        [
-            new("coarse_localizing_band", "The localizing band is too coarsely meshed, and dissipates too much: "
-                + Invariant($"its length has shrunk from lc = {gradient.Length:G4} to {length:G3}, but element {model.Mesh.IdOf(core.Element)} is {width:G3} wide. ")
-                + "Add `adaptive ()`, which refines the crack until the result settles, or raise the gradient's `residual`."),
-        ];
+        double length = Math.Sqrt(2 * gradient.Diffusion(core.Point.Damage).Value),
+            width = CrackBand.Width(model.Mesh, core.Element, core.Point.Strain);
+        return width <= Resolved * length
+            ? []
+            :
+            [
+                new(
+                    "coarse_localizing_band",
+                    "The localizing band is too coarsely meshed, and dissipates too much: "
+                        + Invariant(
+                            $"its length has shrunk from lc = {gradient.Length:G4} to {length:G3}, but element "
+                        )
+                        + Invariant($"{model.Mesh.IdOf(core.Element)} is {width:G3} wide. ")
+                        + "Add `adaptive ()`, which refines the crack until the result settles, or raise the "
+                        + "gradient's `residual`."
+                ),
+            ];
     }
 }

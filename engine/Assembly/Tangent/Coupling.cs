@@ -4,7 +4,10 @@ using Ual.Engine.Model;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>The elements as the Jacobian sees them: with leaders in place of <see cref="Dependents"/>, so that a matrix K becomes Tᵀ K T.</summary>
+/// <summary>
+/// The elements as the Jacobian sees them: with leaders in place of <see cref="Dependents"/>, so that a matrix K
+/// becomes Tᵀ K T.
+/// </summary>
 internal sealed class Coupling
 {
     private readonly Discretization model;
@@ -27,7 +30,9 @@ internal sealed class Coupling
         for (int element = 0; element < model.ElementCount; element++)
         {
             var own = model.UnknownsOf(element);
-            all.AddRange(own.ContainsAnyInRange(model.Dofs.SolvedCount, model.Dofs.FreeCount - 1) ? Leaders(element) : own);
+            all.AddRange(
+                own.ContainsAnyInRange(model.Dofs.SolvedCount, model.Dofs.FreeCount - 1) ? Leaders(element) : own
+            );
             FirstUnknown[element + 1] = all.Count;
         }
 
@@ -40,7 +45,8 @@ internal sealed class Coupling
     public Incidence Incidence { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> UnknownsOf(int element) => new(unknowns, FirstUnknown[element], FirstUnknown[element + 1] - FirstUnknown[element]);
+    public ReadOnlySpan<int> UnknownsOf(int element) =>
+        new(unknowns, FirstUnknown[element], FirstUnknown[element + 1] - FirstUnknown[element]);
 
     /// <inheritdoc cref="ElementBlock.Tangent"/>
     public void Tangent(int element, double[] at, MaterialPoints points, double softening, Span<double> matrix)
@@ -51,7 +57,8 @@ internal sealed class Coupling
             return;
         }
 
-        int count = model.UnknownsOf(element).Length, coupled = UnknownsOf(element).Length;
+        int count = model.UnknownsOf(element).Length,
+            coupled = UnknownsOf(element).Length;
         Span<double> own = stackalloc double[count * count];
         model.BlockOf(element).Tangent(element, at, points, softening, own);
         matrix.Clear();
@@ -59,7 +66,8 @@ internal sealed class Coupling
         {
             foreach (var column in entries)
             {
-                matrix[(row.Coupled * coupled) + column.Coupled] += row.Share * column.Share * own[(row.Own * count) + column.Own];
+                matrix[(row.Coupled * coupled) + column.Coupled] +=
+                    row.Share * column.Share * own[(row.Own * count) + column.Own];
             }
         }
     }
@@ -67,9 +75,19 @@ internal sealed class Coupling
     private int[] Leaders(int element)
     {
         (int Own, Term Term)[] terms =
-            [.. model.UnknownsOf(element).ToArray().SelectMany((unknown, own) => (model.Dofs.Dependents.TermsOf(unknown) ?? [new(unknown, 1)]).Select(term => (own, term)))];
+        [
+            .. model
+                .UnknownsOf(element)
+                .ToArray()
+                .SelectMany(
+                    (unknown, own) =>
+                        (model.Dofs.Dependents.TermsOf(unknown) ?? [new(unknown, 1)]).Select(term => (own, term))
+                ),
+        ];
         int[] leaders = [.. terms.Select(entry => entry.Term.Unknown).Distinct()];
-        shares[element] = Array.ConvertAll(terms, entry => (entry.Own, Array.IndexOf(leaders, entry.Term.Unknown), entry.Term.Share));
+        shares[element] = Array.ConvertAll(terms, entry =>
+            (entry.Own, Array.IndexOf(leaders, entry.Term.Unknown), entry.Term.Share)
+        );
         return leaders;
     }
 }

@@ -9,14 +9,16 @@ namespace Ual.Engine.Assembly;
 internal sealed class DirectSolver(SparseLu lu, Effort effort, bool mayUseSingles) : ILinearSolver
 {
     // Below these, ordering anew for a zone and checking factors in singles cost more than they save.
-    private const double FewestFlopsToFocus = 5e7, FewestFlopsForSingles = 2e8;
+    private const double FewestFlopsToFocus = 5e7,
+        FewestFlopsForSingles = 2e8;
 
     // With so many operations for each value of the factors, a factorization takes as long as some twenty solves.
     private const double DearFlopsPerEntry = 500;
 
     // Each change of precision costs a whole factorization. So doubles serve this many at least, and a share of those
     // so far.
-    private const int FewestInDoubles = 8, SoFarPerDouble = 4;
+    private const int FewestInDoubles = 8,
+        SoFarPerDouble = 4;
 
     // The error of singles grows slowly as a specimen cracks, so the factors of one tangent in so many are checked.
     private const int TangentsPerCheck = 4;

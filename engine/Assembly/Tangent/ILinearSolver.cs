@@ -18,7 +18,9 @@ internal interface ILinearSolver : IDisposable
     /// <summary>Where the caller flags the rows that may have changed. Factorizing clears the flags.</summary>
     bool[] TouchedRows { get; }
 
-    /// <summary>Hears that only these rows will change, or any if none are given. Factorize before solving again.</summary>
+    /// <summary>
+    /// Hears that only these rows will change, or any if none are given. Factorize before solving again.
+    /// </summary>
     /// <param name="changing">The rows.</param>
     /// <param name="rimScales">What <see cref="FixRim"/> gave for them, or nothing if it has yet to be asked.</param>
     void Focus(bool[]? changing, double[] rimScales);

@@ -1,6 +1,8 @@
 namespace Ual.Engine.Assembly;
 
-/// <summary>The secant less the consistent Jacobian: the forces that are lost where the loading surfaces grow.</summary>
+/// <summary>
+/// The secant less the consistent Jacobian: the forces that are lost where the loading surfaces grow.
+/// </summary>
 internal sealed class SofteningOperator(Discretization model, MaterialPoints points)
 {
     private readonly List<int> elements = [];
@@ -20,7 +22,8 @@ internal sealed class SofteningOperator(Discretization model, MaterialPoints poi
                     Array.Resize(ref matrices, 2 * (next + entries));
                 }
 
-                Span<double> difference = matrices.AsSpan(next, entries), consistent = matrices.AsSpan(next + entries, entries);
+                Span<double> difference = matrices.AsSpan(next, entries),
+                    consistent = matrices.AsSpan(next + entries, entries);
                 model.BlockOf(element).Tangent(element, unknowns, points, 0, difference);
                 model.BlockOf(element).Tangent(element, unknowns, points, 1, consistent);
                 Sparse.VectorMath.AddScaled(difference, -1, consistent);

@@ -11,24 +11,43 @@ namespace Ual.Engine.Assembly;
 /// </summary>
 internal sealed class TangentAssembler
 {
-    private const int FewestRowsToShare = 4096, PrefetchedRows = 12;
+    private const int FewestRowsToShare = 4096,
+        PrefetchedRows = 12;
 
     private readonly Discretization model;
     private readonly Coupling coupling;
     private readonly Incidence incidence;
     private readonly MaterialPoints points;
-    private readonly int[] firstEntry, slots, boundary;
+    private readonly int[] firstEntry,
+        slots,
+        boundary;
     private readonly double[] matrices;
-    private readonly bool[] wasLinear, staleRows, summedRows;
-    private readonly Sweep elements, rows;
+    private readonly bool[] wasLinear,
+        staleRows,
+        summedRows;
+    private readonly Sweep elements,
+        rows;
     private double[] unknowns = [];
     private double softening;
     private ActiveZone? assembledIn;
 
-    public TangentAssembler(Discretization model, Coupling coupling, SparsePattern pattern, MaterialPoints points, bool[] summedRows, Workers workers)
+    public TangentAssembler(
+        Discretization model,
+        Coupling coupling,
+        SparsePattern pattern,
+        MaterialPoints points,
+        bool[] summedRows,
+        Workers workers
+    )
     {
         this.summedRows = summedRows;
-        (this.model, this.coupling, incidence, this.points, Pattern) = (model, coupling, coupling.Incidence, points, pattern);
+        (this.model, this.coupling, incidence, this.points, Pattern) = (
+            model,
+            coupling,
+            coupling.Incidence,
+            points,
+            pattern
+        );
         firstEntry = new int[model.ElementCount + 1];
         var atBoundary = new List<int>();
         for (int element = 0; element < model.ElementCount; element++)
@@ -59,7 +78,10 @@ internal sealed class TangentAssembler
     /// <summary>Where elements with a nonlocal strain are linearised anew; everywhere without one.</summary>
     public ActiveZone? Zone { get; set; }
 
-    /// <summary>What is added to the diagonal of each unknown of a phase field, unless it is held. Set it before the first assembly.</summary>
+    /// <summary>
+    /// What is added to the diagonal of each unknown of a phase field, unless it is held. Set it before the first
+    /// assembly.
+    /// </summary>
     public double[] Damping { get; set; } = [];
 
     /// <summary>Assembles at the points' trial state, which must belong to <paramref name="state"/>.</summary>
@@ -85,7 +107,12 @@ internal sealed class TangentAssembler
     }
 
     /// <summary>Adds the product of one element's matrix.</summary>
-    public static void AddProduct(ReadOnlySpan<int> unknowns, ReadOnlySpan<double> matrix, double[] vector, Span<double> product)
+    public static void AddProduct(
+        ReadOnlySpan<int> unknowns,
+        ReadOnlySpan<double> matrix,
+        double[] vector,
+        Span<double> product
+    )
     {
         int entry = 0;
         foreach (int row in unknowns)
@@ -100,7 +127,8 @@ internal sealed class TangentAssembler
         }
     }
 
-    private int RowEntry(int element, int place, int count) => firstEntry[element] + ((place - coupling.FirstUnknown[element]) * count);
+    private int RowEntry(int element, int place, int count) =>
+        firstEntry[element] + ((place - coupling.FirstUnknown[element]) * count);
 
     private void FindSlots(int from, int to)
     {
@@ -130,14 +158,25 @@ internal sealed class TangentAssembler
         for (int element = from; element < to; element++)
         {
             var block = model.BlockOf(element);
-            bool hasField = model.Bounds is null && element < model.Mesh.ElementCount && model.MaterialOf(element).HasField;
+            bool hasField =
+                model.Bounds is null && element < model.Mesh.ElementCount && model.MaterialOf(element).HasField;
             bool isLinear = !(hasField && (Zone is null || Zone.Elements[element])) && block.IsLinear(element, points);
-            bool isKept = isLinear && wasLinear[element] && !points.IsRevised[element] && (!hasField || ReferenceEquals(Zone, assembledIn));
+            bool isKept =
+                isLinear
+                && wasLinear[element]
+                && !points.IsRevised[element]
+                && (!hasField || ReferenceEquals(Zone, assembledIn));
             if (!isKept)
             {
                 (wasLinear[element], points.IsRevised[element]) = (isLinear, false);
                 double[] at = hasField && isLinear ? Zone!.FrozenAt : unknowns;
-                coupling.Tangent(element, at, points, softening, matrices.AsSpan(firstEntry[element]..firstEntry[element + 1]));
+                coupling.Tangent(
+                    element,
+                    at,
+                    points,
+                    softening,
+                    matrices.AsSpan(firstEntry[element]..firstEntry[element + 1])
+                );
                 foreach (int row in coupling.UnknownsOf(element))
                 {
                     staleRows[row] = true;
@@ -168,7 +207,8 @@ internal sealed class TangentAssembler
             for (int i = incidence.Starts[row]; i < incidence.Starts[row + 1]; i++)
             {
                 Prefetch(Math.Min(i + PrefetchedRows, incidence.Elements.Length - 1));
-                int element = incidence.Elements[i], count = firstUnknown[element + 1] - firstUnknown[element];
+                int element = incidence.Elements[i],
+                    count = firstUnknown[element + 1] - firstUnknown[element];
                 int entry = RowEntry(element, incidence.Places[i], count);
                 var targets = slots.AsSpan(entry, count);
                 var entries = matrices.AsSpan(entry, count);
@@ -194,8 +234,10 @@ internal sealed class TangentAssembler
     {
         if (Sse.IsSupported)
         {
-            int element = incidence.Elements[incident], count = coupling.FirstUnknown[element + 1] - coupling.FirstUnknown[element];
-            int first = RowEntry(element, incidence.Places[incident], count), last = first + count - 1;
+            int element = incidence.Elements[incident],
+                count = coupling.FirstUnknown[element + 1] - coupling.FirstUnknown[element];
+            int first = RowEntry(element, incidence.Places[incident], count),
+                last = first + count - 1;
             Sse.Prefetch0(Unsafe.AsPointer(ref matrices[first]));
             Sse.Prefetch0(Unsafe.AsPointer(ref matrices[first + (count / 2)]));
             Sse.Prefetch0(Unsafe.AsPointer(ref matrices[last]));

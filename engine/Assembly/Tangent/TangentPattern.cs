@@ -9,7 +9,9 @@ internal static class TangentPattern
     {
         var incidence = coupling.Incidence;
         int length = 0;
-        int[] starts = new int[size + 1], seenIn = new int[size], columns = HugePages.Uninitialized<int>((32 * size) + 64);
+        int[] starts = new int[size + 1],
+            seenIn = new int[size],
+            columns = HugePages.Uninitialized<int>((32 * size) + 64);
         for (int row = 0; row < size; row++)
         {
             foreach (int element in incidence.ElementsOf(row))

@@ -3,7 +3,9 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>Ways in which a Jacobian may differ from the exact one, to be cheaper or safer. None enters the residual.</summary>
+/// <summary>
+/// Ways in which a Jacobian may differ from the exact one, to be cheaper or safer. None enters the residual.
+/// </summary>
 /// <param name="UsesZone">It is kept outside an <see cref="ActiveZone"/>.</param>
 /// <param name="UsesSingles">A large one is factorized in single precision.</param>
 /// <param name="Damping">A phase field is stiffened by this share.</param>
@@ -23,11 +25,19 @@ internal sealed class TangentSystem : IDisposable
     private readonly bool usesZone;
 
     // The rows that were a diagonal entry alone in the last Jacobian, and that entry.
-    private readonly double[] heldBy, heldSolutions;
+    private readonly double[] heldBy,
+        heldSolutions;
 
     public TangentSystem(
-        Discretization model, Incidence incidence, MaterialPoints points, ResidualAssembler residual,
-        NodalBounds? bounds, Workers workers, Effort effort, Shortcuts shortcuts)
+        Discretization model,
+        Incidence incidence,
+        MaterialPoints points,
+        ResidualAssembler residual,
+        NodalBounds? bounds,
+        Workers workers,
+        Effort effort,
+        Shortcuts shortcuts
+    )
     {
         this.model = model;
         this.incidence = incidence;
@@ -77,7 +87,9 @@ internal sealed class TangentSystem : IDisposable
 
     private int SolvedCount => model.Dofs.SolvedCount;
 
-    /// <summary>Moves the zone to the trial state if that loads a point outside it. Factorize before solving again.</summary>
+    /// <summary>
+    /// Moves the zone to the trial state if that loads a point outside it. Factorize before solving again.
+    /// </summary>
     public void Anticipate()
     {
         effort.Factorizing.Start();
@@ -155,7 +167,9 @@ internal sealed class TangentSystem : IDisposable
 
     private ActiveZone? FollowingZone() => ActiveZone.Following(Zone, model, incidence, points, residual.Unknowns);
 
-    /// <summary>Sets the unknowns that the solver leaves out, and the held ones, which rounding must not lift.</summary>
+    /// <summary>
+    /// Sets the unknowns that the solver leaves out, and the held ones, which rounding must not lift.
+    /// </summary>
     private void Complete(Span<double> solution)
     {
         for (int row = 0; row < heldBy.Length; row++)

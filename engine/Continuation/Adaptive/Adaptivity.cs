@@ -11,7 +11,9 @@ public sealed record Adaptivity
     /// <summary>The largest size of an element that damages.</summary>
     public double? Size { get; init; }
 
-    /// <summary>The largest relative error that the mesh may cause in the peak, the dissipation and the curve.</summary>
+    /// <summary>
+    /// The largest relative error that the mesh may cause in the peak, the dissipation and the curve.
+    /// </summary>
     public double? Tolerance { get; init; }
 
     /// <summary>The mesh is refined no further than to this many unknowns, nor beyond the memory at hand.</summary>
@@ -26,13 +28,20 @@ public sealed record Adaptivity
     internal Adaptivity With(Circle[] circles) => this with { Circles = circles };
 
     internal IEnumerable<string> Mistakes() =>
-    [
-        .. Size is not null && Tolerance is not null ? ["`adaptive` takes a size or a tolerance, not both: a tolerance chooses the size itself."] : (string[])[],
-        .. Rule.Positive("The size of `adaptive`", Size ?? 1),
-        .. Rule.Between("The tolerance of `adaptive`, a share such as 0.02,", Tolerance ?? UsualTolerance, 1e-4, 0.5),
-        .. Rule.Positive("The most unknowns of `adaptive`", MaxUnknowns ?? 1),
-        .. Circles.SelectMany(circle => Rule.Positive("The radius of a circle of `adaptive`", circle.Radius)),
-    ];
+        [
+            .. Size is not null && Tolerance is not null
+                ? ["`adaptive` takes a size or a tolerance, not both: a tolerance chooses the size itself."]
+                : (string[])[],
+            .. Rule.Positive("The size of `adaptive`", Size ?? 1),
+            .. Rule.Between(
+                "The tolerance of `adaptive`, a share such as 0.02,",
+                Tolerance ?? UsualTolerance,
+                1e-4,
+                0.5
+            ),
+            .. Rule.Positive("The most unknowns of `adaptive`", MaxUnknowns ?? 1),
+            .. Circles.SelectMany(circle => Rule.Positive("The radius of a circle of `adaptive`", circle.Radius)),
+        ];
 }
 
 /// <summary>The mesh that an adaptive run has come to.</summary>
@@ -42,5 +51,6 @@ public sealed record Adaptivity
 public sealed record MeshLevel(int Pass, int Level, int Unknowns)
 {
     /// <summary>As in "pass 2, level 3, 5210 unknowns".</summary>
-    public override string ToString() => FormattableString.Invariant($"pass {Pass}, level {Level}, {Unknowns} unknowns");
+    public override string ToString() =>
+        FormattableString.Invariant($"pass {Pass}, level {Level}, {Unknowns} unknowns");
 }

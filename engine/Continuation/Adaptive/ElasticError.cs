@@ -7,8 +7,8 @@ using Ual.Engine.Sparse;
 namespace Ual.Engine.Continuation;
 
 /// <summary>
-/// The error of the mesh away from the crack, in one state. Its coarse elements are halved once, and the energy that this
-/// releases at the same loads and damage, as a share of that stored, is most of the error of the stiffness.
+/// The error of the mesh away from the crack, in one state. Its coarse elements are halved once, and the energy that
+/// this releases at the same loads and damage, as a share of that stored, is most of the error of the stiffness.
 /// </summary>
 /// <param name="Cells">The cells that were halved, each with its share of the error.</param>
 /// <param name="Share">The whole error.</param>
@@ -17,13 +17,19 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
     // Halving leaves a quarter of the error in the energy; less with quadratic elements, and more at a singularity.
     private const double Left = 0.25;
 
-    // Halving the elements at a point load P adds about 0.44 P/(E t) to its displacement, each time (Flamant's half-plane).
+    // Halving the elements at a point load P adds about 0.44 P/(E t) to its displacement, each time (Flamant's
+    // half-plane).
     private const double DentPerHalving = 0.44;
 
-    // A point that dents by less than this share, as a pin that only stops a rigid motion does, is refined like any other.
+    // A point that dents by less than this share, as a pin that only stops a rigid motion does, is refined like any
+    // other.
     private const double LeastDent = 1e-3;
 
-    private static readonly Iteration Balancing = new Iteration(Tolerance: 1e-5, MaxIterations: 0) { LoadingMargin = PointInput.Frozen, Softening = 0 }.Descending();
+    private static readonly Iteration Balancing = new Iteration(Tolerance: 1e-5, MaxIterations: 0)
+    {
+        LoadingMargin = PointInput.Frozen,
+        Softening = 0,
+    }.Descending();
 
     /// <summary>None if the halved mesh does not fit in memory.</summary>
     /// <param name="state">The state.</param>
@@ -38,8 +44,16 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
 
         // What cracks gets finer from pass to pass anyway. What lies under a point load never converges.
         double[] dents = Dents(state, energy, refiner);
-        HashSet<int> dented = [.. refiner.Inheritance.Concentrated.Where((_, i) => dents[i] > LeastDent).Select(dof => dof.Node)];
-        int[] halved = [.. coarse.Cells.Where(cell => !refiner.HasReached(cell) && !tree.Cells[tree.Cells[cell].Origin].Nodes.Any(dented.Contains))];
+        HashSet<int> dented =
+        [
+            .. refiner.Inheritance.Concentrated.Where((_, i) => dents[i] > LeastDent).Select(dof => dof.Node),
+        ];
+        int[] halved =
+        [
+            .. coarse.Cells.Where(cell =>
+                !refiner.HasReached(cell) && !tree.Cells[tree.Cells[cell].Origin].Nodes.Any(dented.Contains)
+            ),
+        ];
         Array.ForEach(halved, cell => tree.Split(cell));
         var fine = new RefinedMesh(tree);
         var problem = refiner.Inheritance.On(fine);
@@ -48,30 +62,51 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
             return null;
         }
 
-        var (model, transfer) = (new Discretization(problem, EarlierStages.Of(problem, state.Model.Earlier.LoadFactors)), new Transfer(state.Model, coarse, fine));
+        var (model, transfer) = (
+            new Discretization(problem, EarlierStages.Of(problem, state.Model.Earlier.LoadFactors)),
+            new Transfer(state.Model, coarse, fine)
+        );
         using var equations = new Equations(model, workers, effort);
         double[] before = transfer.Unknowns(state.State.Unknowns, model.Dofs);
         equations.Old = transfer.Materials(state.State.Materials, equations, before);
         var leg = model.Legs(before)[^1];
-        var trial = new Trial(equations, leg with { Held = leg.Held with { Prescribed = before }, Scaled = leg.Scaled with { Prescribed = new double[before.Length] } });
+        var trial = new Trial(
+            equations,
+            leg with
+            {
+                Held = leg.Held with { Prescribed = before },
+                Scaled = leg.Scaled with { Prescribed = new double[before.Length] },
+            }
+        );
         trial.MoveTo(before, state.State.LoadFactor);
         new Corrector(trial, effort).Converge(GaugeConstraint.AtLoad(trial.LoadFactor), Balancing);
 
         double[] released = new double[coarse.Cells.Length];
         double stored = 0;
-        Span<PointValues> was = stackalloc PointValues[MeshWarnings.MostPoints], now = stackalloc PointValues[MeshWarnings.MostPoints];
+        Span<PointValues> was = stackalloc PointValues[MeshWarnings.MostPoints],
+            now = stackalloc PointValues[MeshWarnings.MostPoints];
         for (int element = 0; element < fine.Cells.Length; element++)
         {
             model.PointsOf(element, before, equations.Old, withStress: true, was);
-            for (int point = model.PointsOf(element, trial.Unknowns, equations.Old, withStress: true, now).Length - 1; point >= 0; point--)
+            for (
+                int point = model.PointsOf(element, trial.Unknowns, equations.Old, withStress: true, now).Length - 1;
+                point >= 0;
+                point--
+            )
             {
-                released[transfer.Sources[element]] += now[point].Volume * (now[point].Stress - was[point].Stress).Dot(now[point].Strain - was[point].Strain) / 2;
+                released[transfer.Sources[element]] +=
+                    now[point].Volume
+                    * (now[point].Stress - was[point].Stress).Dot(now[point].Strain - was[point].Strain)
+                    / 2;
                 stored += now[point].Volume * now[point].Stress.Dot(now[point].Strain) / 2;
             }
         }
 
         double scale = stored > 0 ? 1 / ((1 - Left) * stored) : 0;
-        return new(Array.ConvertAll(halved, cell => (cell, scale * released[coarse.ElementAround(tree, cell)])), scale * released.Sum());
+        return new(
+            Array.ConvertAll(halved, cell => (cell, scale * released[coarse.ElementAround(tree, cell)])),
+            scale * released.Sum()
+        );
     }
 
     /// <summary>The share of the stored energy that each halving would add under each point load and support.</summary>
@@ -82,18 +117,31 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
         return Array.ConvertAll(refiner.Inheritance.Concentrated, dof =>
         {
             int element = incidence.ElementsOf(dof.Node)[0];
-            double force = state.State.Forces[state.Model.Dofs[dof]], size = CrackSizes.Of(mesh, element);
+            double force = state.State.Forces[state.Model.Dofs[dof]],
+                size = CrackSizes.Of(mesh, element);
             double section = problem.Domain().SectionAt(element, Elements.Vector.From(mesh.PositionOf(dof.Node)));
-            double width = problem.Kinematics switch { Kinematics.Solid => size, Kinematics.Axisymmetric => Math.Max(section, size), _ => section };
+            double width = problem.Kinematics switch
+            {
+                Kinematics.Solid => size,
+                Kinematics.Axisymmetric => Math.Max(section, size),
+                _ => section,
+            };
             return DentPerHalving * force * force / (2 * problem.MaterialOf(element).Young * width * stored);
         });
     }
 
-    /// <summary>Splits the cells with the largest errors, and their children in turn, until what is left should be under a share.</summary>
+    /// <summary>
+    /// Splits the cells with the largest errors, and their children in turn, until what is left should be under a
+    /// share.
+    /// </summary>
     public void Reduce(CellTree tree, double aim)
     {
         var queue = new PriorityQueue<int, double>(Cells.Select(one => (one.Cell, -one.Share)));
-        for (double left = Cells.Sum(one => one.Share); left > aim && queue.TryDequeue(out int cell, out double negated); left += (1 - Left) * negated)
+        for (
+            double left = Cells.Sum(one => one.Share);
+            left > aim && queue.TryDequeue(out int cell, out double negated);
+            left += (1 - Left) * negated
+        )
         {
             int[] children = tree.Split(cell);
             queue.EnqueueRange(children, Left * negated / children.Length);

@@ -4,7 +4,9 @@ using Ual.Engine.Model;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>The mesh of an adaptive run, with the problem on it. It only gets finer, and no finer than the limits allow.</summary>
+/// <summary>
+/// The mesh of an adaptive run, with the problem on it. It only gets finer, and no finer than the limits allow.
+/// </summary>
 internal sealed class Refiner
 {
     // The estimate of a run's memory is rough, and the rest of the process needs some too.
@@ -38,8 +40,8 @@ internal sealed class Refiner
     public int[] Targets { get; set; } = [];
 
     /// <summary>
-    /// Away from its core a phase field is smooth, and its error falls with the square of the size. Elements of this share of
-    /// its length leave a small part of the tolerance there. It is zero if a size was asked for.
+    /// Away from its core a phase field is smooth, and its error falls with the square of the size. Elements of this
+    /// share of its length leave a small part of the tolerance there. It is zero if a size was asked for.
     /// </summary>
     public double SmoothShare { get; }
 
@@ -48,22 +50,33 @@ internal sealed class Refiner
 
     /// <summary>Whether a run may have so many times the unknowns that a problem has.</summary>
     public bool HasRoomFor(Problem problem, double times = 1) =>
-        FitsInMemory(problem, times) && (mostUnknowns == int.MaxValue || times * new DofMap(problem, problem.PointModels(), 0, null).SolvedCount <= mostUnknowns);
+        FitsInMemory(problem, times)
+        && (
+            mostUnknowns == int.MaxValue
+            || times * new DofMap(problem, problem.PointModels(), 0, null).SolvedCount <= mostUnknowns
+        );
 
     public static bool FitsInMemory(Problem problem, double times = 1) =>
         MemoryLimit.Estimate(problem, times) <= ShareOfMemory * Machine.Memory;
 
-    /// <summary>How many times its present unknowns a pass would start with, if its crack had so many more halvings.</summary>
-    public double GrowthBy(int halvings) => 1 + ((Math.Pow(2, halvings * Given.Mesh.Dimension) - 1) * reached.Count / Mesh.Cells.Length);
+    /// <summary>
+    /// How many times its present unknowns a pass would start with, if its crack had so many more halvings.
+    /// </summary>
+    public double GrowthBy(int halvings) =>
+        1 + ((Math.Pow(2, halvings * Given.Mesh.Dimension) - 1) * reached.Count / Mesh.Cells.Length);
 
     /// <summary>How many halvings an element of a mesh lacks to be fit for cracking.</summary>
-    public int Shortfall(RefinedMesh mesh, int element) => mesh.Tree.Cells[mesh.Cells[element]] is var cell ? Targets[cell.Origin] - cell.Level : 0;
+    public int Shortfall(RefinedMesh mesh, int element) =>
+        mesh.Tree.Cells[mesh.Cells[element]] is var cell ? Targets[cell.Origin] - cell.Level : 0;
 
-    public double SizeOf(int element) => Mesh.Tree.Cells[Mesh.Cells[element]] is var cell ? Math.ScaleB(sizes[cell.Origin], -cell.Level) : 0;
+    public double SizeOf(int element) =>
+        Mesh.Tree.Cells[Mesh.Cells[element]] is var cell ? Math.ScaleB(sizes[cell.Origin], -cell.Level) : 0;
 
     public bool HasReached(int cell) => reached.Contains(cell);
 
-    /// <summary>Refines where the evaluated trial state is about to crack coarse elements. False if it leaves the mesh as it is.</summary>
+    /// <summary>
+    /// Refines where the evaluated trial state is about to crack coarse elements. False if it leaves the mesh as it is.
+    /// </summary>
     public bool RefineAhead(Equations equations)
     {
         var front = new CrackFront(this, equations);
@@ -71,12 +84,18 @@ internal sealed class Refiner
         return !IsFull && Refine(tree => front.CellsToSplit().ForEach(cell => tree.Split(cell)));
     }
 
-    /// <summary>Brings the last pass's crack to the new <see cref="Targets"/> at once, since each refinement on the way costs as much as several steps.</summary>
+    /// <summary>
+    /// Brings the last pass's crack to the new <see cref="Targets"/> at once, since each refinement on the way costs as
+    /// much as several steps.
+    /// </summary>
     public void SplitReached(CellTree tree)
     {
-        for (var cells = new Queue<int>(reached.Order()); cells.TryDequeue(out int cell);)
+        for (var cells = new Queue<int>(reached.Order()); cells.TryDequeue(out int cell); )
         {
-            Array.ForEach(tree.Cells[cell].Level < Targets[tree.Cells[cell].Origin] ? tree.Split(cell) : [], cells.Enqueue);
+            Array.ForEach(
+                tree.Cells[cell].Level < Targets[tree.Cells[cell].Origin] ? tree.Split(cell) : [],
+                cells.Enqueue
+            );
         }
 
         reached = [];

@@ -82,7 +82,8 @@ internal sealed class AutoStepper : IStepper
     public Decision Judge(bool converged, int iterations)
     {
         var landed = outcome with { Converged = converged };
-        var report = prediction is null ? meter.OfElastic(elastic, converged)
+        var report =
+            prediction is null ? meter.OfElastic(elastic, converged)
             : control.Mode == StepMode.Settling ? meter.OfSettling(landed, prediction)
             : meter.Of(landed, prediction, isLastRung: control.Rung == Policy.Ladder.Length - 1);
         (control, var decision) = control.Next(Policy, report);
@@ -124,9 +125,10 @@ internal sealed class AutoStepper : IStepper
         predictor.Bend.Follow(onFinerMesh);
         Policy.Newton.Evaluate(Trial);
         var (taken, heading) = (accepted.GetValueOrDefault() / Frame.Scale, predictor.Heading / Frame.Scale);
-        bool converged = Trial.Surfaces.Growth.Norm > 0
-            ? new GrowthCorrector(shop).Converge(effort: 0)
-            : shop.Corrector.Converge(GaugeConstraint.AtLoad(Trial.LoadFactor), Policy.Newton);
+        bool converged =
+            Trial.Surfaces.Growth.Norm > 0
+                ? new GrowthCorrector(shop).Converge(effort: 0)
+                : shop.Corrector.Converge(GaugeConstraint.AtLoad(Trial.LoadFactor), Policy.Newton);
         if (!converged || Trial.LoadReverses)
         {
             return null;
@@ -180,7 +182,9 @@ internal sealed class AutoStepper : IStepper
         }
     }
 
-    /// <summary>After an elastic step or a jump, the path goes on along the secant until it finds its direction.</summary>
+    /// <summary>
+    /// After an elastic step or a jump, the path goes on along the secant until it finds its direction.
+    /// </summary>
     private void FollowSecant(double[] response)
     {
         double leg = Math.Abs(Trial.Leg.To - Trial.Leg.From);

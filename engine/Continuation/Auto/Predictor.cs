@@ -1,7 +1,8 @@
 namespace Ual.Engine.Continuation;
 
 /// <summary>Where a step starts its iterations.</summary>
-/// <param name="Unknowns">The point on the tangent. They are the predictor's, and change with its next prediction.</param>
+/// <param name="Unknowns">The point on the tangent. They are the predictor's, and change with its next
+/// prediction.</param>
 /// <param name="Length">How far it changes the load factor.</param>
 /// <param name="Growth">The norm of its growth, linearised.</param>
 /// <param name="IsCapped">Whether it was cut short of the growth that was asked for.</param>
@@ -20,7 +21,8 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     // A bend that would change the step's length by more than this factor is no small amendment.
     private const double MostStretch = 2;
 
-    // The growth at which the tangent at an onset is taken: above rounding, and below any difference of strength that is meant.
+    // The growth at which the tangent at an onset is taken: above rounding, and below any difference of strength that
+    // is meant.
     private const double OnsetGrowth = 1e-7;
 
     private readonly double[] none = new double[corrector.Trial.Equations.Size];
@@ -68,7 +70,9 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
         }
     }
 
-    /// <summary>Takes the linearised trial's response as the tangent, the way in which its surfaces grow, if any do.</summary>
+    /// <summary>
+    /// Takes the linearised trial's response as the tangent, the way in which its surfaces grow, if any do.
+    /// </summary>
     public void AimAlongGrowth()
     {
         if (Trial.Surfaces.SlopeAlong(Trial.Response) is var slope and (> 0 or < 0))
@@ -81,12 +85,14 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
     /// <param name="size">The norm of the growth.</param>
     /// <param name="longest">The length, as a share of the curve's extent.</param>
     /// <param name="reach">The most that the load factor may change.</param>
-    /// <param name="isRetry">Whether an attempt has failed, perhaps for a driver far below its threshold. It does not bend.</param>
+    /// <param name="isRetry">Whether an attempt has failed, perhaps for a driver far below its threshold. It does not
+    /// bend.</param>
     public Prediction Predict(double size, double longest, double reach, bool isRetry)
     {
         Trial.ReturnToStart();
         var line = Trial.Surfaces.Along(tangent, Near);
-        double cap = Math.Min(longest / (Heading / frame.Scale).Length, reach), length = line.Root(size, 1);
+        double cap = Math.Min(longest / (Heading / frame.Scale).Length, reach),
+            length = line.Root(size, 1);
         bool isFar = isRetry || !(length < Short * Math.Abs(Trial.LoadFactor));
         if (isFar)
         {
@@ -96,7 +102,13 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
 
         bool isCapped = !(length < cap);
         length = isCapped ? cap : length;
-        var prediction = new Prediction(predicted, length, line.At(length).Norm, isCapped, LoadSense * Trial.Leg.Sense < 0);
+        var prediction = new Prediction(
+            predicted,
+            length,
+            line.At(length).Norm,
+            isCapped,
+            LoadSense * Trial.Leg.Sense < 0
+        );
         Trial.Vectors.Combine(Trial.Unknowns, length, tangent, predicted);
         if (isRetry || !TryBend(prediction, isFar ? 0 : Near))
         {
@@ -116,7 +128,9 @@ internal sealed class Predictor(Corrector corrector, CurveFrame frame)
         Bend.Keep(snapshot);
     }
 
-    /// <summary>Moves the trial aside by the bend, and along the tangent as far as gives it the prediction's growth.</summary>
+    /// <summary>
+    /// Moves the trial aside by the bend, and along the tangent as far as gives it the prediction's growth.
+    /// </summary>
     private bool TryBend(Prediction prediction, double nearness)
     {
         if (Bend.At(prediction.Growth) is not var (aside, loadChange))

@@ -39,7 +39,9 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
     // Under this share of its leg, an elastic step has met a corner that no shorter one resolves.
     private const double ShortestShare = 1e-6;
 
-    /// <summary>The most that a prediction may change the load factor. Its growth may be far more than its linearisation.</summary>
+    /// <summary>
+    /// The most that a prediction may change the load factor. Its growth may be far more than its linearisation.
+    /// </summary>
     public double Reach { get; init; } = double.PositiveInfinity;
 
     /// <summary>The same for an elastic step, where cracks open or close.</summary>
@@ -53,26 +55,34 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
     public int TinySteps { get; init; }
 
     /// <summary>At the start of a leg.</summary>
-    public StepControl Begin(StepPolicy policy) => this with
-    {
-        Mode = StepMode.Elastic,
-        Size = policy.Limits.FirstSize,
-        ElasticReach = double.PositiveInfinity,
-    };
+    public StepControl Begin(StepPolicy policy) =>
+        this with
+        {
+            Mode = StepMode.Elastic,
+            Size = policy.Limits.FirstSize,
+            ElasticReach = double.PositiveInfinity,
+        };
 
     /// <summary>Turns to the policy's last resort, if it has one and the specimen is not elastic.</summary>
-    public StepControl? Settle(StepPolicy policy) => Mode == StepMode.Elastic || policy.Settling is null
-        ? null
-        : this with { Mode = StepMode.Settling, Size = policy.Limits.FirstSize, Reach = double.PositiveInfinity };
+    public StepControl? Settle(StepPolicy policy) =>
+        Mode == StepMode.Elastic || policy.Settling is null
+            ? null
+            : this with
+            {
+                Mode = StepMode.Settling,
+                Size = policy.Limits.FirstSize,
+                Reach = double.PositiveInfinity,
+            };
 
-    public (StepControl Control, Decision Decision) Next(StepPolicy policy, StepReport report) => report switch
-    {
-        ElasticReport elastic => AfterElastic(policy, elastic),
-        GrowthReport growth => AfterGrowth(policy, growth),
-        SnapReport snap => AfterSnap(policy, snap),
-        FailureReport failure => AfterFailure(policy, failure),
-        _ => (AlongSecant(StepMode.Growing) with { Rung = 0 }, Decision.Accept),
-    };
+    public (StepControl Control, Decision Decision) Next(StepPolicy policy, StepReport report) =>
+        report switch
+        {
+            ElasticReport elastic => AfterElastic(policy, elastic),
+            GrowthReport growth => AfterGrowth(policy, growth),
+            SnapReport snap => AfterSnap(policy, snap),
+            FailureReport failure => AfterFailure(policy, failure),
+            _ => (AlongSecant(StepMode.Growing) with { Rung = 0 }, Decision.Accept),
+        };
 
     private StepControl AlongSecant(StepMode mode) => this with { Mode = mode, Reach = double.PositiveInfinity };
 
@@ -150,12 +160,15 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
     private (StepControl, Decision) GiveUp(StepPolicy policy, StopReason reason) =>
         Settle(policy) is { } settling ? (settling, Decision.Retry) : (this, Decision.Stop(reason));
 
-    /// <summary>A long snap is held to the limits of any step. The shortest is kept unless it shows on the curve.</summary>
+    /// <summary>
+    /// A long snap is held to the limits of any step. The shortest is kept unless it shows on the curve.
+    /// </summary>
     private (StepControl, Decision) AfterSnap(StepPolicy policy, SnapReport step)
     {
         if (!step.Outcome.IsShortest && step.Excess > RejectAbove)
         {
-            double factor = Shrinking(step.Excess), shorter = factor * Math.Min(Size, step.Prediction.Growth);
+            double factor = Shrinking(step.Excess),
+                shorter = factor * Math.Min(Size, step.Prediction.Growth);
             return (Within(factor, step.Prediction) with { Size = shorter, WasRejected = true }, Decision.Retry);
         }
 
@@ -164,7 +177,10 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
             return (this with { Rung = Rung + 1 }, Decision.Retry);
         }
 
-        double size = Math.Max(Growing(step.Excess, WasRejected) * Math.Min(Size, step.Growth), policy.Limits.FirstSize);
+        double size = Math.Max(
+            Growing(step.Excess, WasRejected) * Math.Min(Size, step.Growth),
+            policy.Limits.FirstSize
+        );
         var next = new StepControl(step.Growth > 0 ? StepMode.Growing : StepMode.Elastic, 0, size)
         {
             ElasticReach = ElasticReach,
@@ -183,7 +199,10 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
         if (outcome.Branch == Branch.Unstable || (outcome.Branch == Branch.Switched && chord > limits.LongestSwitch))
         {
             next = this with { UnstableRetries = UnstableRetries + 1 };
-            if (UnstableRetries < MostUnstableRetries && Size > ShrinkingOnFailure * ShrinkingOnFailure * limits.FirstSize)
+            if (
+                UnstableRetries < MostUnstableRetries
+                && Size > ShrinkingOnFailure * ShrinkingOnFailure * limits.FirstSize
+            )
             {
                 return next.Shorten(outcome, prediction, ShrinkingOnFailure);
             }
@@ -208,7 +227,11 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
         bool isUnstable = outcome.Branch == Branch.Unstable;
         bool wasEasy = policy.SnapsFreely ? !step.TurnsBack && !isUnstable : !WasRejected;
         var mode = step.Energy.AtPoints > 0 ? StepMode.Growing : StepMode.Elastic;
-        var next = new StepControl(mode, wasEasy ? 0 : Math.Min(Rung, policy.MainRung), Math.Max(size, limits.SmallestSize))
+        var next = new StepControl(
+            mode,
+            wasEasy ? 0 : Math.Min(Rung, policy.MainRung),
+            Math.Max(size, limits.SmallestSize)
+        )
         {
             ElasticReach = ElasticReach,
             UnstableRetries = isUnstable ? UnstableRetries : 0,
@@ -226,5 +249,8 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
 
     /// <summary>Keeps the next prediction under a multiple of this one.</summary>
     private StepControl Within(double factor, Prediction prediction) =>
-        this with { Reach = prediction.Length > 0 ? factor * prediction.Length : double.PositiveInfinity };
+        this with
+        {
+            Reach = prediction.Length > 0 ? factor * prediction.Length : double.PositiveInfinity,
+        };
 }

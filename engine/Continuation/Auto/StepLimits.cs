@@ -6,20 +6,25 @@ namespace Ual.Engine.Continuation;
 /// </summary>
 internal sealed class StepLimits(double accuracy)
 {
-    /// <summary>A step whose error is above this many times its limit is taken again; a smaller miss only shortens the next.</summary>
+    /// <summary>
+    /// A step whose error is above this many times its limit is taken again; a smaller miss only shortens the next.
+    /// </summary>
     public const double RejectAbove = 2;
 
     /// <summary>A step that does not converge is tried at this share of its size.</summary>
     public const double ShrinkingOnFailure = 0.4;
 
-    // The limits below hold at this accuracy. Errors go with the square of a step, so lengths scale with its square root.
+    // The limits below hold at this accuracy. Errors go with the square of a step, so lengths scale with its square
+    // root.
     private const double NominalAccuracy = 0.002;
 
     // No step crosses more of the curve than this, since the tangents at its ends would miss a bump between them.
     private const double LongestChord = 0.25;
 
-    // While a specimen has dissipated under this share of the work its curve is straight, and chords may be so many times longer.
-    private const double StraightBelow = 1e-3, LongerIfStraight = 10;
+    // While a specimen has dissipated under this share of the work its curve is straight, and chords may be so many
+    // times longer.
+    private const double StraightBelow = 1e-3,
+        LongerIfStraight = 10;
 
     // One point may lose this share of its strength in a step.
     private const double LargestGrowth = 0.5;
@@ -34,13 +39,18 @@ internal sealed class StepLimits(double accuracy)
     private const double ExtremumShare = 0.1;
 
     // Aiming a little under the limit makes rejections rare, and more so after one.
-    private const double Safety = 0.9, SafetyAfterRejection = 0.7;
+    private const double Safety = 0.9,
+        SafetyAfterRejection = 0.7;
 
     // An error estimate holds only near the size that it was made at, so one change of size is bounded.
-    private const double MostShrinking = 0.5, MostGrowing = 2, MostShrinkingOnRejection = 0.15, LeastShrinkingOnRejection = 0.6;
+    private const double MostShrinking = 0.5,
+        MostGrowing = 2,
+        MostShrinkingOnRejection = 0.15,
+        LeastShrinkingOnRejection = 0.6;
 
     // A step this far under its limits may grow faster, as after the short first one.
-    private const double EasyBelow = 0.05, MostGrowingIfEasy = 3;
+    private const double EasyBelow = 0.05,
+        MostGrowingIfEasy = 3;
 
     private readonly double fineness = Math.Sqrt(accuracy / NominalAccuracy);
 
@@ -70,9 +80,17 @@ internal sealed class StepLimits(double accuracy)
 
     /// <summary>The factor on the size of an accepted step.</summary>
     public static double Growing(double excess, bool wasRejected) =>
-        Math.Clamp(Safety / Math.Sqrt(excess), MostShrinking, wasRejected ? 1 : excess < EasyBelow ? MostGrowingIfEasy : MostGrowing);
+        Math.Clamp(
+            Safety / Math.Sqrt(excess),
+            MostShrinking,
+            wasRejected ? 1
+                : excess < EasyBelow ? MostGrowingIfEasy
+                : MostGrowing
+        );
 
-    /// <summary>The predictor's length on the curve, which leaves the corrector room under <see cref="LongestChord"/>.</summary>
+    /// <summary>
+    /// The predictor's length on the curve, which leaves the corrector room under <see cref="LongestChord"/>.
+    /// </summary>
     public double LongestPrediction(EnergyAudit audit) => 0.8 * LongestChordAfter(audit) * fineness;
 
     /// <summary>The error of the curve, as a multiple of its limit.</summary>
@@ -89,10 +107,14 @@ internal sealed class StepLimits(double accuracy)
     }
 
     /// <summary>The same for a snap, whose energy is not all dissipated along its materials' curves.</summary>
-    public double SnapExcess(in StepEnergy energy, double workSoFar) => Math.Abs(energy.AtPoints - energy.Dissipation) / (accuracy * Math.Abs(workSoFar + energy.Work));
+    public double SnapExcess(in StepEnergy energy, double workSoFar) =>
+        Math.Abs(energy.AtPoints - energy.Dissipation) / (accuracy * Math.Abs(workSoFar + energy.Work));
 
-    /// <summary>The same for the energy that a step dissipates elsewhere than its predictor did, as a share of that stored.</summary>
-    public double MisplacementExcess(double turn, in StepEnergy energy) => energy.Stored > 0 ? turn * energy.AtPoints / (energy.Stored * accuracy) : 0;
+    /// <summary>
+    /// The same for the energy that a step dissipates elsewhere than its predictor did, as a share of that stored.
+    /// </summary>
+    public double MisplacementExcess(double turn, in StepEnergy energy) =>
+        energy.Stored > 0 ? turn * energy.AtPoints / (energy.Stored * accuracy) : 0;
 
     /// <summary>The same for one point's growth and for the chord's length, squared to compare with errors.</summary>
     public double LengthExcess(double largestGrowth, double chord, EnergyAudit audit)
@@ -101,5 +123,6 @@ internal sealed class StepLimits(double accuracy)
         return length * length;
     }
 
-    private static double LongestChordAfter(EnergyAudit audit) => (audit.Dissipation < StraightBelow * audit.Work ? LongerIfStraight : 1) * LongestChord;
+    private static double LongestChordAfter(EnergyAudit audit) =>
+        (audit.Dissipation < StraightBelow * audit.Work ? LongerIfStraight : 1) * LongestChord;
 }

@@ -20,7 +20,9 @@ internal sealed record StepPolicy(StepLimits Limits, Iteration Newton, IStepMeth
     /// <summary>Whether one solve gives any elastic step, so that it may be of any length.</summary>
     public bool SecantIsLinear { get; init; }
 
-    /// <summary>Whether a nonlocal strain smooths the path, which then has a <see cref="Bend"/> and a <see cref="Detour"/>.</summary>
+    /// <summary>
+    /// Whether a nonlocal strain smooths the path, which then has a <see cref="Bend"/> and a <see cref="Detour"/>.
+    /// </summary>
     public bool IsNonlocal { get; init; }
 
     /// <summary>Whether the specimen can dissipate as it is unloaded, and has countless small snap-backs.</summary>
@@ -102,7 +104,13 @@ internal sealed record StepPolicy(StepLimits Limits, Iteration Newton, IStepMeth
             return policy with
             {
                 Newton = newton with { MayDescend = true },
-                Ladder = [new NewtonOrSnap(), new DriftStep(0), new DriftStep(1), .. Rungs(4, cuts => new SnapJump(cuts))],
+                Ladder =
+                [
+                    new NewtonOrSnap(),
+                    new DriftStep(0),
+                    new DriftStep(1),
+                    .. Rungs(4, cuts => new SnapJump(cuts)),
+                ],
                 SnapsFreely = true,
             };
         }

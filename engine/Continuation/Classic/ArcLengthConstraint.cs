@@ -10,8 +10,10 @@ namespace Ual.Engine.Continuation;
 internal sealed class ArcLengthConstraint(Equations equations, UalScheme scheme) : IConstraint
 {
     private readonly int size = equations.Size;
-    private readonly double[] step = new double[equations.Size], forceStep = new double[equations.Size];
-    private readonly double[] forceA = new double[equations.Size], forceB = new double[equations.Size];
+    private readonly double[] step = new double[equations.Size],
+        forceStep = new double[equations.Size];
+    private readonly double[] forceA = new double[equations.Size],
+        forceB = new double[equations.Size];
 
     /// <summary>Δl.</summary>
     public double Length { get; set; }
@@ -27,9 +29,10 @@ internal sealed class ArcLengthConstraint(Equations equations, UalScheme scheme)
         {
             for (int i = 0; i < size; i++)
             {
-                forceStep[i] = i < trial.Equations.FreeCount
-                    ? (trial.LoadFactor - trial.Start.LoadFactor) * trial.Leg.Scaled.Forces[i]
-                    : trial.Equations.Forces[i] - trial.Start.Forces[i];
+                forceStep[i] =
+                    i < trial.Equations.FreeCount
+                        ? (trial.LoadFactor - trial.Start.LoadFactor) * trial.Leg.Scaled.Forces[i]
+                        : trial.Equations.Forces[i] - trial.Start.Forces[i];
             }
         }
 
@@ -52,25 +55,30 @@ internal sealed class ArcLengthConstraint(Equations equations, UalScheme scheme)
 
     public double LoadChange(Trial trial)
     {
-        double length = Measure(trial), gap = (length * length) - (Length * Length);
-        double[] a = trial.Balancing, b = trial.Response;
+        double length = Measure(trial),
+            gap = (length * length) - (Length * Length);
+        double[] a = trial.Balancing,
+            b = trial.Response;
         ForceChange(trial, a, 0, forceA);
         ForceChange(trial, b, 1, forceB);
-        double stepA = Dot(step, forceStep, a, forceA), stepB = Dot(step, forceStep, b, forceB);
+        double stepA = Dot(step, forceStep, a, forceA),
+            stepB = Dot(step, forceStep, b, forceB);
         if (scheme == UalScheme.Consistent)
         {
             return -((gap / 2) + stepA) / stepB;
         }
 
         // Of the quadratic's roots, the one that goes further along the current step is at the smaller angle to it.
-        double square = Dot(b, forceB, b, forceB), half = stepB + Dot(a, forceA, b, forceB);
+        double square = Dot(b, forceB, b, forceB),
+            half = stepB + Dot(a, forceA, b, forceB);
         double constant = gap + (2 * stepA) + Dot(a, forceA, a, forceA);
         double root = Math.CopySign(Math.Sqrt((half * half) - (square * constant)), stepB);
         return root * half > 0 ? -constant / (half + root) : (root - half) / square;
     }
 
     private double Dot(double[] first, double[] firstForce, double[] second, double[] secondForce) =>
-        Dot(first, second) + (ForceWeight == 0 ? 0 : ForceWeight * ForceWeight * VectorMath.Dot(firstForce, secondForce));
+        Dot(first, second)
+        + (ForceWeight == 0 ? 0 : ForceWeight * ForceWeight * VectorMath.Dot(firstForce, secondForce));
 
     private double Dot(double[] first, double[] second)
     {

@@ -1,6 +1,8 @@
 namespace Ual.Engine.Continuation;
 
-/// <summary>Steps of a given arc length: UAL in both schemes, and Crisfield's method when the loads are forces.</summary>
+/// <summary>
+/// Steps of a given arc length: UAL in both schemes, and Crisfield's method when the loads are forces.
+/// </summary>
 internal sealed class ArcLengthStepper : ClassicStepper
 {
     private readonly ArcLengthSolver solver;
@@ -44,10 +46,15 @@ internal sealed class ArcLengthStepper : ClassicStepper
             return false;
         }
 
-        constraint.ForceWeight = solver.Spherical && Trial.Equations.FreeCount > 0 ? 1 / Trial.Equations.Tangent.MeanStiffness() : 0;
+        constraint.ForceWeight =
+            solver.Spherical && Trial.Equations.FreeCount > 0 ? 1 / Trial.Equations.Tangent.MeanStiffness() : 0;
 
         // α only starts the iteration. One that lies beyond Δl could start it on another branch of the path.
-        Trial.Move(Trial.Leg.Sense * Math.Min(solver.FirstLoadFactor, Size / constraint.MeasureResponse(Trial)), Trial.Response, 1);
+        Trial.Move(
+            Trial.Leg.Sense * Math.Min(solver.FirstLoadFactor, Size / constraint.MeasureResponse(Trial)),
+            Trial.Response,
+            1
+        );
         return true;
     }
 }

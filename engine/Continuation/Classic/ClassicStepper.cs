@@ -3,7 +3,8 @@ using Ual.Engine.Materials;
 namespace Ual.Engine.Continuation;
 
 /// <summary>The paper's step control: the step grows or shrinks by 10^0.2 with the number of iterations.</summary>
-internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver, double minStep, double maxStep) : IStepper
+internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver, double minStep, double maxStep)
+    : IStepper
 {
     // So many steps in a row that each go under a millionth of the way allowed are getting nowhere.
     private const int MostTinySteps = 200;
@@ -15,7 +16,8 @@ internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver
     private readonly double largest = maxStep;
     private int tinySteps;
 
-    public Iteration Method { get; } = new(solver.Tolerance, solver.MaxIterations) { LoadingMargin = solver.StrainTolerance, Patience = 6 };
+    public Iteration Method { get; } =
+        new(solver.Tolerance, solver.MaxIterations) { LoadingMargin = solver.StrainTolerance, Patience = 6 };
 
     protected Corrector Corrector => corrector;
 
@@ -59,14 +61,21 @@ internal abstract class ClassicStepper(Corrector corrector, ClassicSolver solver
 
         Trial.Step(LastStep);
         (LastLoadChange, LastSize, Failures) = (Trial.LoadFactor - Trial.Start.LoadFactor, Measure(), 0);
-        double change = iterations < solver.FewIterations ? Factor : iterations > solver.ManyIterations ? 1 / Factor : 1;
+        double change =
+            iterations < solver.FewIterations ? Factor
+            : iterations > solver.ManyIterations ? 1 / Factor
+            : 1;
         Size = Math.Clamp(change * Size, smallest, largest);
         return Decision.Accept;
     }
 
     public virtual void Keep(SnapshotStream snapshot)
     {
-        (LastStep, LastLoadChange, LastSize) = (snapshot.Keep(LastStep), snapshot.Keep(LastLoadChange), snapshot.Keep(LastSize));
+        (LastStep, LastLoadChange, LastSize) = (
+            snapshot.Keep(LastStep),
+            snapshot.Keep(LastLoadChange),
+            snapshot.Keep(LastSize)
+        );
         (Size, Failures, tinySteps) = (snapshot.Keep(Size), snapshot.Keep(Failures), snapshot.Keep(tinySteps));
     }
 

@@ -17,7 +17,11 @@ internal sealed class GaugeStepper : ClassicStepper
 
     public GaugeStepper(Corrector corrector, MonitorSolver solver, NumberedGauge gauge)
         : base(corrector, solver, 0, Math.Abs(solver.MaxStep)) =>
-        (monitor, monitorSense, Size) = (new GaugeConstraint(gauge), Math.Sign(solver.MaxStep), Math.Abs(solver.MaxStep));
+        (monitor, monitorSense, Size) = (
+            new GaugeConstraint(gauge),
+            Math.Sign(solver.MaxStep),
+            Math.Abs(solver.MaxStep)
+        );
 
     // Held loads need not move the monitor, and so are applied under load control.
     private GaugeConstraint Constraint => Trial.Leg.IsPreload ? load : monitor ?? load;
@@ -63,5 +67,6 @@ internal sealed class GaugeStepper : ClassicStepper
         monitorSense = snapshot.Keep(monitorSense);
     }
 
-    protected override double Measure() => Math.Abs(Trial.Read(Constraint.Gauge) - Trial.Read(Constraint.Gauge, Trial.Start));
+    protected override double Measure() =>
+        Math.Abs(Trial.Read(Constraint.Gauge) - Trial.Read(Constraint.Gauge, Trial.Start));
 }

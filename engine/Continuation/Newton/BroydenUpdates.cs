@@ -2,10 +2,13 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>Broyden's rank-one corrections to the inverse of the last factorized Jacobian, which save factorizing anew.</summary>
+/// <summary>
+/// Broyden's rank-one corrections to the inverse of the last factorized Jacobian, which save factorizing anew.
+/// </summary>
 internal sealed class BroydenUpdates(int size, int capacity, SharedVectors vectors)
 {
-    private readonly double[]?[] steps = new double[capacity][], shifts = new double[capacity][];
+    private readonly double[]?[] steps = new double[capacity][],
+        shifts = new double[capacity][];
     private readonly double[] scales = new double[capacity];
     private bool[] isField = [];
     private double[] lastCorrection = [];
@@ -20,7 +23,8 @@ internal sealed class BroydenUpdates(int size, int capacity, SharedVectors vecto
     /// <summary>Measures each field against its own norm, so that units drop out.</summary>
     public void Weigh(double[] unknowns, bool[] fields)
     {
-        double ofDisplacements = double.Epsilon, ofField = double.Epsilon;
+        double ofDisplacements = double.Epsilon,
+            ofField = double.Epsilon;
         for (int i = 0; i < size; i++)
         {
             if (fields[i])
@@ -42,8 +46,8 @@ internal sealed class BroydenUpdates(int size, int capacity, SharedVectors vecto
     }
 
     /// <summary>
-    /// Takes a correction a + δλ b as solved with the old factors, and amends it for the Jacobian's change along the last
-    /// correction. False if that change is too abrupt to be told by a rank-one update.
+    /// Takes a correction a + δλ b as solved with the old factors, and amends it for the Jacobian's change along the
+    /// last correction. False if that change is too abrupt to be told by a rank-one update.
     /// </summary>
     public bool Apply(double[] correction, Span<double> a, Span<double> b)
     {
@@ -54,11 +58,13 @@ internal sealed class BroydenUpdates(int size, int capacity, SharedVectors vecto
             vectors.AddScaled(a, scales[earlier] * vectors.Dot(steps[earlier], a), shifts[earlier]);
         }
 
-        double[] step = steps[count]!, shift = shifts[count++]!;
+        double[] step = steps[count]!,
+            shift = shifts[count++]!;
         lastCorrection = correction;
         (weighing ??= new(vectors.Team, SharedVectors.Piece, WeighStep)).Over(size);
 
-        double square = vectors.Dot(step, correction.AsSpan(0, size)), along = vectors.Dot(step, a);
+        double square = vectors.Dot(step, correction.AsSpan(0, size)),
+            along = vectors.Dot(step, a);
         if (!(square - along > 0.1 * square))
         {
             return false;

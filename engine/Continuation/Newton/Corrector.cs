@@ -5,7 +5,8 @@ namespace Ual.Engine.Continuation;
 /// <summary>The one Newton loop: brings a trial state to equilibrium under a constraint.</summary>
 internal sealed class Corrector(Trial trial, Effort effort)
 {
-    // A residual this small is accepted, whatever the tolerance, once corrections are lost in the unknowns' last digits.
+    // A residual this small is accepted, whatever the tolerance, once corrections are lost in the unknowns' last
+    // digits.
     private const double RoundingResidual = 1e-7;
 
     // The square of a correction's share of the unknowns that is lost in their last digits.
@@ -51,10 +52,12 @@ internal sealed class Corrector(Trial trial, Effort effort)
         for (int iteration = 0; !effort.ShouldStop(); iteration++)
         {
             double error = method.Evaluate(trial);
-            bool balanced = error <= method.Tolerance || (iteration > 0 && error <= RoundingResidual && IsLostInRounding());
+            bool balanced =
+                error <= method.Tolerance || (iteration > 0 && error <= RoundingResidual && IsLostInRounding());
             if (balanced && (iteration > 0 || !method.NeedsTangent) && constraint.IsMet(trial, method.Tolerance))
             {
-                // Updates across a kink leave the response a poor tangent of the path, and the next predictor would go astray.
+                // Updates across a kink leave the response a poor tangent of the path, and the next predictor would go
+                // astray.
                 trial.Vectors.Copy(fresh ? [] : response, trial.Response);
                 return true;
             }
@@ -66,7 +69,11 @@ internal sealed class Corrector(Trial trial, Effort effort)
             }
 
             bool keepsFactors = iteration > 0 && error < method.KeepFactorsBelow * residuals.Previous;
-            if (iteration == method.MaxIterations || !residuals.IsWorthGoingOn(error, iteration, fresh, method) || constraint.IsLost(trial))
+            if (
+                iteration == method.MaxIterations
+                || !residuals.IsWorthGoingOn(error, iteration, fresh, method)
+                || constraint.IsLost(trial)
+            )
             {
                 return false;
             }
@@ -118,7 +125,11 @@ internal sealed class Corrector(Trial trial, Effort effort)
         effort.Iterations += count;
         for (int iteration = 1; iteration < count; iteration++)
         {
-            if (!Correct(constraint) || !(method.Evaluate(trial) <= Math.Max(method.DivergesAbove * first, method.Harmless)) || constraint.IsLost(trial))
+            if (
+                !Correct(constraint)
+                || !(method.Evaluate(trial) <= Math.Max(method.DivergesAbove * first, method.Harmless))
+                || constraint.IsLost(trial)
+            )
             {
                 return false;
             }
@@ -137,7 +148,9 @@ internal sealed class Corrector(Trial trial, Effort effort)
         trial.Move(1, trial.Balancing, 0);
     }
 
-    private bool IsLostInRounding() => trial.Vectors.Dot(correction, correction) <= RoundingSquared * trial.Vectors.Dot(trial.Unknowns, trial.Unknowns);
+    private bool IsLostInRounding() =>
+        trial.Vectors.Dot(correction, correction)
+        <= RoundingSquared * trial.Vectors.Dot(trial.Unknowns, trial.Unknowns);
 
     private bool TryOldFactors()
     {
@@ -164,10 +177,13 @@ internal sealed class Corrector(Trial trial, Effort effort)
         return true;
     }
 
-    /// <summary>The residuals so far. The predictor's is no measure of progress, since it may be small on the wrong branch.</summary>
+    /// <summary>
+    /// The residuals so far. The predictor's is no measure of progress, since it may be small on the wrong branch.
+    /// </summary>
     private struct Residuals()
     {
-        private double first, least = double.PositiveInfinity;
+        private double first,
+            least = double.PositiveInfinity;
 
         public double Previous { get; private set; }
 
@@ -181,7 +197,9 @@ internal sealed class Corrector(Trial trial, Effort effort)
                 return double.IsFinite(error);
             }
 
-            bool diverges = afterFreshJacobian && error > Math.Max(method.DivergesAbove * Math.Max(Previous, first), method.Harmless);
+            bool diverges =
+                afterFreshJacobian
+                && error > Math.Max(method.DivergesAbove * Math.Max(Previous, first), method.Harmless);
             Setbacks = error < method.ProgressBelow * least ? 0 : Setbacks + (afterFreshJacobian ? 1 : 0);
             (Previous, least) = (error, Math.Min(least, error));
             return double.IsFinite(error) && !diverges && Setbacks <= method.Patience;

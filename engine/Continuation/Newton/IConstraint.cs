@@ -13,7 +13,5 @@ internal interface IConstraint
     bool IsLost(Trial trial) => false;
 
     /// <summary>Hears that an iteration brought no progress.</summary>
-    void NoteSetback()
-    {
-    }
+    void NoteSetback() { }
 }

@@ -40,7 +40,12 @@ internal sealed class Imbalance
         ImbalanceSquares sum = default;
         foreach (var part in parts)
         {
-            sum = new(sum.Unbalanced + part.Unbalanced, sum.Loads + part.Loads, sum.Mismatch + part.Mismatch, sum.Sources + part.Sources);
+            sum = new(
+                sum.Unbalanced + part.Unbalanced,
+                sum.Loads + part.Loads,
+                sum.Mismatch + part.Mismatch,
+                sum.Sources + part.Sources
+            );
         }
 
         return sum;
@@ -48,13 +53,23 @@ internal sealed class Imbalance
 
     private void MeasureRows(int from, int to)
     {
-        double[] forces = equations.Forces, held = leg!.Held.Forces, scaled = leg.Scaled.Forces, scales = equations.Scales, weights = equations.Weights;
-        double[] values = Values, state = unknowns;
+        double[] forces = equations.Forces,
+            held = leg!.Held.Forces,
+            scaled = leg.Scaled.Forces,
+            scales = equations.Scales,
+            weights = equations.Weights;
+        double[] values = Values,
+            state = unknowns;
         bool[] isField = equations.IsField;
-        double unbalanced = 0, loads = 0, mismatch = 0, sources = 0, factor = loadFactor;
+        double unbalanced = 0,
+            loads = 0,
+            mismatch = 0,
+            sources = 0,
+            factor = loadFactor;
         for (int i = from; i < to; i++)
         {
-            double applied = held[i] + (factor * scaled[i]), residual = values[i] = applied - forces[i];
+            double applied = held[i] + (factor * scaled[i]),
+                residual = values[i] = applied - forces[i];
             if (isField[i])
             {
                 double scale = weights[i] * scales[i];

@@ -13,13 +13,19 @@ internal static class InitialCracks
     {
         if (!corrector.Converge(new GaugeConstraint(NumberedGauge.LoadFactor()), Spreading))
         {
-            throw new InputException("The phase field found no profile around the region that starts broken. Refine the mesh there to half of the field's length.");
+            throw new InputException(
+                "The phase field found no profile around the region that starts broken. "
+                    + "Refine the mesh there to half of the field's length."
+            );
         }
 
         var (unknowns, isField) = (corrector.Trial.Unknowns, corrector.Trial.Equations.IsField);
         if (unknowns.Where((_, unknown) => isField[unknown]).Min() > StateKeeper.NearlyBroken)
         {
-            throw new InputException("The region that starts broken spreads over the whole phase field, so nothing is left to crack. Shorten the field's length, or the region.");
+            throw new InputException(
+                "The region that starts broken spreads over the whole phase field, so nothing is left to crack. "
+                    + "Shorten the field's length, or the region."
+            );
         }
 
         corrector.Trial.Commit();

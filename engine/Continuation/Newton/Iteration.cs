@@ -32,7 +32,9 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
     /// <summary>See <see cref="Trial.Evaluate"/>.</summary>
     public double ShareOfLargestNorm { get; init; } = 1;
 
-    /// <summary>Corrects even a predictor that is in equilibrium, so that the response is the tangent of the path there.</summary>
+    /// <summary>
+    /// Corrects even a predictor that is in equilibrium, so that the response is the tangent of the path there.
+    /// </summary>
     public bool NeedsTangent { get; init; }
 
     /// <summary>Shortens corrections at a fixed load that overshoot the least energy.</summary>
@@ -43,11 +45,27 @@ internal readonly record struct Iteration(double Tolerance, int MaxIterations)
 
     /// <summary>For equilibrium with the materials frozen, from far off.</summary>
     public Iteration Frozen() =>
-        this with { LoadingMargin = Materials.PointInput.Frozen, Softening = 0, KeepFactorsBelow = 0, Patience = 5, DivergesAbove = double.PositiveInfinity };
+        this with
+        {
+            LoadingMargin = Materials.PointInput.Frozen,
+            Softening = 0,
+            KeepFactorsBelow = 0,
+            Patience = 5,
+            DivergesAbove = double.PositiveInfinity,
+        };
 
-    /// <summary>For equilibrium with the materials frozen, a convex problem: slow where cracks open and close, but sure.</summary>
+    /// <summary>
+    /// For equilibrium with the materials frozen, a convex problem: slow where cracks open and close, but sure.
+    /// </summary>
     public Iteration Descending() =>
-        this with { SearchesLine = true, KeepFactorsBelow = 0, MaxIterations = 60, Patience = int.MaxValue, DivergesAbove = double.PositiveInfinity };
+        this with
+        {
+            SearchesLine = true,
+            KeepFactorsBelow = 0,
+            MaxIterations = 60,
+            Patience = int.MaxValue,
+            DivergesAbove = double.PositiveInfinity,
+        };
 
     public double Evaluate(Trial trial) => trial.Evaluate(LoadingMargin, ShareOfLargestNorm);
 }

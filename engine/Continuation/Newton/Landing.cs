@@ -15,7 +15,8 @@ internal sealed record Target(GaugeConstraint Constraint, StopReason Reason, Ste
 /// <summary>Shortens a step that passed a target so that it ends exactly there.</summary>
 internal static class Landing
 {
-    // Any small force also lies on the secant. A landing with under this share of the step's dissipation has slid down it.
+    // Any small force also lies on the secant. A landing with under this share of the step's dissipation has slid down
+    // it.
     private const double LeastDissipation = 0.05;
 
     /// <summary>The target that the trial step reaches first, with the share of the step that gets there.</summary>
@@ -52,7 +53,10 @@ internal static class Landing
             trial.SetLoadFactor(constraint.Target / constraint.Gauge.PerLoadFactor);
         }
 
-        (double[]? start, double loadFactor) = (method.MayDescend && !endsFall ? [.. trial.Unknowns] : null, trial.LoadFactor);
+        (double[]? start, double loadFactor) = (
+            method.MayDescend && !endsFall ? [.. trial.Unknowns] : null,
+            trial.LoadFactor
+        );
         if (corrector.Converge(constraint, method with { NeedsTangent = true }))
         {
             return trial.Energy.AtPoints >= least;

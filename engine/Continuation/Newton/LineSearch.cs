@@ -8,13 +8,25 @@ internal static class LineSearch
     private const int MostHalvings = 30;
     private const double Longest = 8;
 
-    /// <summary>The trial has been moved by the whole correction, and was last evaluated before that. Gives the multiple that it keeps, and the residual if it has evaluated the trial there.</summary>
-    public static (double Length, double? Error) Along(Trial trial, double[] correction, in Iteration method, bool mayLengthen = false)
+    /// <summary>
+    /// The trial has been moved by the whole correction, and was last evaluated before that. Gives the multiple that it
+    /// keeps, and the residual if it has evaluated the trial there.
+    /// </summary>
+    public static (double Length, double? Error) Along(
+        Trial trial,
+        double[] correction,
+        in Iteration method,
+        bool mayLengthen = false
+    )
     {
-        double first = trial.WorkOfImbalance(correction), low = 0, high = double.PositiveInfinity, length = 1;
+        double first = trial.WorkOfImbalance(correction),
+            low = 0,
+            high = double.PositiveInfinity,
+            length = 1;
         for (int halving = 0; halving < MostHalvings && first > 0; halving++)
         {
-            double error = method.Evaluate(trial), slope = trial.WorkOfImbalance(correction);
+            double error = method.Evaluate(trial),
+                slope = trial.WorkOfImbalance(correction);
             if (slope > -Level * first && (length == (mayLengthen ? Longest : 1) || slope < Level * first))
             {
                 return (length, error);

@@ -34,13 +34,16 @@ internal sealed class SnapshotStream(Stream stream, bool isReading)
         int earlier = Keep(values.Length < FewestToShare ? -1 : arrays.IndexOf(values), name);
         if (earlier >= 0)
         {
-            return arrays.ElementAtOrDefault(earlier) as T[] ?? throw new InvalidDataException($"The snapshot's {name} is not an earlier array.");
+            return arrays.ElementAtOrDefault(earlier) as T[]
+                ?? throw new InvalidDataException($"The snapshot's {name} is not an earlier array.");
         }
 
         int length = Keep(values.Length, name);
         if (isReading)
         {
-            bool fits = length >= 0 && (!stream.CanSeek || (long)length * Unsafe.SizeOf<T>() <= stream.Length - stream.Position);
+            bool fits =
+                length >= 0
+                && (!stream.CanSeek || (long)length * Unsafe.SizeOf<T>() <= stream.Length - stream.Position);
             values = fits ? new T[length] : throw new EndOfStreamException();
         }
 
@@ -56,11 +59,18 @@ internal sealed class SnapshotStream(Stream stream, bool isReading)
     public string Keep(string text, [CallerArgumentExpression(nameof(text))] string name = "") =>
         Encoding.UTF8.GetString(Keep(Encoding.UTF8.GetBytes(text), name));
 
-    /// <summary>A list of any length. When reading, <paramref name="keep"/> is given <paramref name="blank"/> for each item.</summary>
-    public List<T> Keep<T>(List<T> items, T blank, Func<T, T> keep, [CallerArgumentExpression(nameof(items))] string name = "")
+    /// <summary>
+    /// A list of any length. When reading, <paramref name="keep"/> is given <paramref name="blank"/> for each item.
+    /// </summary>
+    public List<T> Keep<T>(
+        List<T> items,
+        T blank,
+        Func<T, T> keep,
+        [CallerArgumentExpression(nameof(items))] string name = ""
+    )
     {
         var kept = new List<T>();
-        for (int count = Keep(items.Count, name); kept.Count < count;)
+        for (int count = Keep(items.Count, name); kept.Count < count; )
         {
             kept.Add(keep(isReading ? blank : items[kept.Count]));
         }

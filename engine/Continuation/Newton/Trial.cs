@@ -23,7 +23,8 @@ internal sealed class Trial(Equations equations, Leg first)
     private (double[] Unknowns, MaterialState Materials, LostWork Lost)? waypoint;
 
     // Of the trial state, and the largest of any converged one.
-    private Norms norms, largestNorms;
+    private Norms norms,
+        largestNorms;
 
     public Equations Equations => equations;
 
@@ -77,7 +78,10 @@ internal sealed class Trial(Equations equations, Leg first)
         return new(before.Dissipated + since.Dissipated, before.Circulated + since.Circulated);
     }
 
-    /// <summary>Marks the evaluated state, whose damage is frozen, as one on the way. One rule over a whole jump would misjudge its energy.</summary>
+    /// <summary>
+    /// Marks the evaluated state, whose damage is frozen, as one on the way. One rule over a whole jump would misjudge
+    /// its energy.
+    /// </summary>
     public void PassThrough() => waypoint = ([.. Unknowns], equations.Old, Lost());
 
     /// <summary>Begins an attempt from the start, whose crack bands may have been aimed anew.</summary>
@@ -88,7 +92,9 @@ internal sealed class Trial(Equations equations, Leg first)
         waypoint = null;
     }
 
-    /// <summary>Takes some of the materials' change as done, for the rest of the attempt. The start stays as it is.</summary>
+    /// <summary>
+    /// Takes some of the materials' change as done, for the rest of the attempt. The start stays as it is.
+    /// </summary>
     public void Revise(MaterialState? materials)
     {
         if (materials is not null)
@@ -156,13 +162,17 @@ internal sealed class Trial(Equations equations, Leg first)
         var restraint = equations.RestraintAt(Unknowns);
         norms = new(
             Math.Max(Math.Sqrt(loads + VectorMath.Dot(reactions, reactions)), ShareOfRestraint * restraint.Forces),
-            Math.Max(Math.Sqrt(sources), ShareOfRestraint * restraint.Sources));
+            Math.Max(Math.Sqrt(sources), ShareOfRestraint * restraint.Sources)
+        );
         return Math.Max(
             Ratio(Math.Sqrt(unbalanced), Math.Max(norms.Forces, shareOfLargest * largestNorms.Forces)),
-            Ratio(Math.Sqrt(mismatch), Math.Max(norms.Sources, shareOfLargest * largestNorms.Sources)));
+            Ratio(Math.Sqrt(mismatch), Math.Max(norms.Sources, shareOfLargest * largestNorms.Sources))
+        );
     }
 
-    /// <summary>The work of the evaluated state's unbalanced forces along a direction, which is how fast the energy falls.</summary>
+    /// <summary>
+    /// The work of the evaluated state's unbalanced forces along a direction, which is how fast the energy falls.
+    /// </summary>
     public double WorkOfImbalance(double[] direction) => Vectors.Dot(imbalance.Values, direction);
 
     /// <summary>Commits the evaluated trial state, which becomes the start.</summary>
@@ -171,7 +181,13 @@ internal sealed class Trial(Equations equations, Leg first)
         double surplus = Energy.Surplus;
         equations.Commit();
         (waypoint, origin) = (null, null);
-        Start = justCommitted = new State(Vectors.Clone(Unknowns), Vectors.Clone(equations.Forces), LoadFactor, equations.Old, surplus);
+        Start = justCommitted = new State(
+            Vectors.Clone(Unknowns),
+            Vectors.Clone(equations.Forces),
+            LoadFactor,
+            equations.Old,
+            surplus
+        );
         largestNorms = new(Math.Max(largestNorms.Forces, norms.Forces), Math.Max(largestNorms.Sources, norms.Sources));
     }
 
@@ -185,7 +201,9 @@ internal sealed class Trial(Equations equations, Leg first)
         }
     }
 
-    /// <summary>Factorizes at the evaluated state and solves for <see cref="Balancing"/> and <see cref="Response"/>.</summary>
+    /// <summary>
+    /// Factorizes at the evaluated state and solves for <see cref="Balancing"/> and <see cref="Response"/>.
+    /// </summary>
     public bool Linearise(double softening)
     {
         if (!equations.Tangent.Factorize(softening))
@@ -209,7 +227,8 @@ internal sealed class Trial(Equations equations, Leg first)
     }
 
     /// <summary>Starts from where another stage or mesh has got to, in this one's numbering.</summary>
-    public void Follow(Trial earlier, State start) => (Start, largestNorms, equations.Old) = (start, earlier.largestNorms, start.Materials);
+    public void Follow(Trial earlier, State start) =>
+        (Start, largestNorms, equations.Old) = (start, earlier.largestNorms, start.Materials);
 
     public void Keep(SnapshotStream snapshot)
     {
@@ -233,13 +252,18 @@ internal sealed class Trial(Equations equations, Leg first)
             equations.Tangent.MultiplyAtBoundary(direction, product);
         }
 
-        double sum = (gauge.PerLoadFactor * loadChange) + (gauge.Plus is { } more ? Rate(more, direction, loadChange) : 0);
+        double sum =
+            (gauge.PerLoadFactor * loadChange) + (gauge.Plus is { } more ? Rate(more, direction, loadChange) : 0);
         for (int i = 0; i < gauge.Unknowns.Length; i++)
         {
             int unknown = gauge.Unknowns[i];
-            sum += gauge.Weights[i] * (gauge.Quantity == Quantity.Displacement
-                ? direction[unknown]
-                : NodalForce(unknown, product, loadChange * Leg.Scaled.Forces[unknown]));
+            sum +=
+                gauge.Weights[i]
+                * (
+                    gauge.Quantity == Quantity.Displacement
+                        ? direction[unknown]
+                        : NodalForce(unknown, product, loadChange * Leg.Scaled.Forces[unknown])
+                );
         }
 
         return sum;
@@ -249,20 +273,27 @@ internal sealed class Trial(Equations equations, Leg first)
 
     private double Read(NumberedGauge gauge, double[] unknowns, double[] forces, double loadFactor)
     {
-        double sum = (gauge.PerLoadFactor * loadFactor) + (gauge.Plus is { } more ? Read(more, unknowns, forces, loadFactor) : 0);
+        double sum =
+            (gauge.PerLoadFactor * loadFactor)
+            + (gauge.Plus is { } more ? Read(more, unknowns, forces, loadFactor) : 0);
         for (int i = 0; i < gauge.Unknowns.Length; i++)
         {
             int unknown = gauge.Unknowns[i];
-            sum += gauge.Weights[i] * (gauge.Quantity == Quantity.Displacement
-                ? unknowns[unknown]
-                : NodalForce(unknown, forces, Leg.AppliedForce(unknown, loadFactor)));
+            sum +=
+                gauge.Weights[i]
+                * (
+                    gauge.Quantity == Quantity.Displacement
+                        ? unknowns[unknown]
+                        : NodalForce(unknown, forces, Leg.AppliedForce(unknown, loadFactor))
+                );
         }
 
         return sum;
     }
 
     /// <summary>The load on a free displacement, or the reaction at a prescribed one.</summary>
-    private double NodalForce(int unknown, double[] forces, double applied) => unknown < equations.FreeCount ? applied : forces[unknown] - applied;
+    private double NodalForce(int unknown, double[] forces, double applied) =>
+        unknown < equations.FreeCount ? applied : forces[unknown] - applied;
 
     /// <summary>The norm of the loads and reactions, and that of the terms of the field's equation.</summary>
     private readonly record struct Norms(double Forces, double Sources);

@@ -2,7 +2,9 @@ using Ual.Engine.Model;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>Watches the force fall, to end a run at a share of the peak or when the specimen has broken right through.</summary>
+/// <summary>
+/// Watches the force fall, to end a run at a share of the peak or when the specimen has broken right through.
+/// </summary>
 internal sealed class Breakage(double? forceShare)
 {
     // Broken means this share of both the peak force and the stiffness: a deep snap-back passes small forces too.
@@ -11,21 +13,29 @@ internal sealed class Breakage(double? forceShare)
     // A force above a law's residual stress is never reached, and the displacement runs away instead.
     private const double RunawayStiffness = 1e-5;
 
-    // A run that ends at a share of its peak is not above it, so it lands under it by more than the iterations' tolerance.
+    // A run that ends at a share of its peak is not above it, so it lands under it by more than the iterations'
+    // tolerance.
     private const double JustUnder = 1 - 5e-6;
 
     // The largest forces in each sense.
-    private double positivePeak, negativePeak, stiffest;
+    private double positivePeak,
+        negativePeak,
+        stiffest;
     private bool wasSpent;
 
     // The furthest displacement in each sense, and the largest force since the load last turned round.
-    private double furthestAhead, furthestBack, sinceTurn;
+    private double furthestAhead,
+        furthestBack,
+        sinceTurn;
     private int sense;
 
     /// <summary>Forgets the curve so far, when the held loads are in place.</summary>
-    public void Reset() => (positivePeak, negativePeak, stiffest, furthestAhead, furthestBack, sense) = (0, 0, 0, 0, 0, 0);
+    public void Reset() =>
+        (positivePeak, negativePeak, stiffest, furthestAhead, furthestBack, sense) = (0, 0, 0, 0, 0, 0);
 
-    /// <summary>The values at which the evaluated trial step ends the run, if it passes them while it damages the specimen.</summary>
+    /// <summary>
+    /// The values at which the evaluated trial step ends the run, if it passes them while it damages the specimen.
+    /// </summary>
     public IEnumerable<Target> Targets(Trial trial)
     {
         var leg = trial.Leg;
@@ -34,7 +44,12 @@ internal sealed class Breakage(double? forceShare)
             yield break;
         }
 
-        if (JustUnder * forceShare * PeakOf(leg) is > 0 and double least && leg.Sense * leg.To > 0 && leg.Sense * trial.Read(leg.Axes.Force) < least && trial.Energy.AtPoints > 0)
+        if (
+            JustUnder * forceShare * PeakOf(leg) is > 0 and double least
+            && leg.Sense * leg.To > 0
+            && leg.Sense * trial.Read(leg.Axes.Force) < least
+            && trial.Energy.AtPoints > 0
+        )
         {
             yield return Target.At(StepKind.Force, leg.Axes.Force, leg.Sense * least, StopReason.ForceShare);
         }
@@ -54,7 +69,12 @@ internal sealed class Breakage(double? forceShare)
         double stiffness = force / Math.Abs(trial.Read(leg.Axes.Displacement, trial.Start));
         double peak = PeakOf(leg) = Math.Max(PeakOf(leg), force);
         stiffest = double.IsFinite(stiffness) && stiffest <= 0 ? stiffness : stiffest;
-        if (IsReloading(leg, force, leg.Sense * trial.Read(leg.Axes.Displacement, trial.Start)) || !damaging || peak == 0 || leg.Sense * leg.To <= 0)
+        if (
+            IsReloading(leg, force, leg.Sense * trial.Read(leg.Axes.Displacement, trial.Start))
+            || !damaging
+            || peak == 0
+            || leg.Sense * leg.To <= 0
+        )
         {
             return null;
         }
@@ -70,17 +90,27 @@ internal sealed class Breakage(double? forceShare)
 
         // Under held forces the force may pass through zero and go on, so one such state proves nothing.
         (spent, wasSpent) = (spent && (wasSpent || !leg.Held.HasForces), spent);
-        return !spent && !runsAway ? null : leg.IsPreload ? StopReason.Overloaded : StopReason.Broken;
+        return !spent && !runsAway ? null
+            : leg.IsPreload ? StopReason.Overloaded
+            : StopReason.Broken;
     }
 
     public void Keep(SnapshotStream snapshot)
     {
         (positivePeak, negativePeak) = (snapshot.Keep(positivePeak), snapshot.Keep(negativePeak));
         (stiffest, wasSpent) = (snapshot.Keep(stiffest), snapshot.Keep(wasSpent));
-        (furthestAhead, furthestBack, sinceTurn, sense) = (snapshot.Keep(furthestAhead), snapshot.Keep(furthestBack), snapshot.Keep(sinceTurn), snapshot.Keep(sense));
+        (furthestAhead, furthestBack, sinceTurn, sense) = (
+            snapshot.Keep(furthestAhead),
+            snapshot.Keep(furthestBack),
+            snapshot.Keep(sinceTurn),
+            snapshot.Keep(sense)
+        );
     }
 
-    /// <summary>A specimen that has flowed starts a new leg from a small or a contrary force, which is no sign that it has broken.</summary>
+    /// <summary>
+    /// A specimen that has flowed starts a new leg from a small or a contrary force, which is no sign that it has
+    /// broken.
+    /// </summary>
     private bool IsReloading(Leg leg, double force, double displacement)
     {
         ref double furthest = ref leg.Sense > 0 ? ref furthestAhead : ref furthestBack;

@@ -7,7 +7,8 @@ internal sealed class EventTracker
     private const double Prominence = 0.002;
 
     private List<PathEvent> events = [];
-    private Extremum force = new(), displacement = new();
+    private Extremum force = new(),
+        displacement = new();
 
     public IReadOnlyList<PathEvent> Events => [.. events.OrderBy(found => found.Point.Increment)];
 
@@ -16,14 +17,25 @@ internal sealed class EventTracker
 
     /// <summary>Starts a leg: turning the load round is no event of the specimen's.</summary>
     public void Begin(int sense) =>
-        (force, displacement) = (new() { Sense = sense, Extent = force.Extent }, new() { Sense = sense, Extent = displacement.Extent });
+        (force, displacement) = (
+            new() { Sense = sense, Extent = force.Extent },
+            new() { Sense = sense, Extent = displacement.Extent }
+        );
 
-    public List<(PathEventKind Kind, PathState State)> Observe(PathState previous, PathState next, int sense, bool bifurcates)
+    public List<(PathEventKind Kind, PathState State)> Observe(
+        PathState previous,
+        PathState next,
+        int sense,
+        bool bifurcates
+    )
     {
         var found = new List<(PathEventKind Kind, PathState State)>();
 
         // A specimen may start with cracks.
-        bool isFirstLoss = previous.Point.Dissipation == 0 && next.Point.Dissipation > 0 && !events.Exists(earlier => earlier.Kind == PathEventKind.Onset);
+        bool isFirstLoss =
+            previous.Point.Dissipation == 0
+            && next.Point.Dissipation > 0
+            && !events.Exists(earlier => earlier.Kind == PathEventKind.Onset);
         if (next.Point.MaxDamage > 0 && (previous.Point.MaxDamage == 0 || isFirstLoss))
         {
             found.Add((PathEventKind.Onset, previous));
@@ -57,7 +69,9 @@ internal sealed class EventTracker
     {
         force.Keep(snapshot, like, refiner);
         displacement.Keep(snapshot, like, refiner);
-        events = snapshot.Keep(events, new(default, like.Point), found => new(snapshot.Keep(found.Kind), found.Point.Keep(snapshot)));
+        events = snapshot.Keep(events, new(default, like.Point), found =>
+            new(snapshot.Keep(found.Kind), found.Point.Keep(snapshot))
+        );
     }
 
     /// <summary>The furthest that a quantity has gone in its present sense.</summary>

@@ -8,11 +8,14 @@ namespace Ual.Engine.Continuation;
 /// </summary>
 internal sealed class Symptoms
 {
-    // A curve whose slope is under this share of its secant's has reached a plateau, and its force is as good as a peak.
+    // A curve whose slope is under this share of its secant's has reached a plateau, and its force is as good as a
+    // peak.
     private const double Level = 0.01;
 
-    // Damage is looked at when the dissipation has grown by both these shares, of itself and of the work: some twenty times a run.
-    private const double OfDissipation = 0.25, OfWork = 0.01;
+    // Damage is looked at when the dissipation has grown by both these shares, of itself and of the work: some twenty
+    // times a run.
+    private const double OfDissipation = 0.25,
+        OfWork = 0.01;
 
     // Locking is looked for each time that the work has grown by this factor.
     private const double WorkFactor = 4;
@@ -20,7 +23,8 @@ internal sealed class Symptoms
     // While it has dissipated less than this share of the work, a metal is elastic but for a few spots.
     private const double Flowing = 0.1;
 
-    private double largestForce, workAtLastSwing;
+    private double largestForce,
+        workAtLastSwing;
     private bool hasPeaked;
     private int stage;
 
@@ -35,12 +39,23 @@ internal sealed class Symptoms
     public void Observe(PathPoint previous, PathState state, double work, bool endsLeg)
     {
         var point = state.Point;
-        IsSloping = Math.Abs((point.Force - previous.Force) * point.Displacement) > Level * Math.Abs((point.Displacement - previous.Displacement) * point.Force);
+        IsSloping =
+            Math.Abs((point.Force - previous.Force) * point.Displacement)
+            > Level * Math.Abs((point.Displacement - previous.Displacement) * point.Force);
         (stage, largestForce) = (point.Stage, point.Stage == stage ? largestForce : 0);
-        (hasPeaked, largestForce) = (hasPeaked || Math.Abs(point.Force) >= largestForce, Math.Max(largestForce, Math.Abs(point.Force)));
+        (hasPeaked, largestForce) = (
+            hasPeaked || Math.Abs(point.Force) >= largestForce,
+            Math.Max(largestForce, Math.Abs(point.Force))
+        );
 
         // A crack is pressed hardest where the load turns round.
-        if (point.MaxDamage > 0 && (endsLeg || point.Dissipation - Damage.Dissipation > Math.Max(OfDissipation * Damage.Dissipation, OfWork * work)))
+        if (
+            point.MaxDamage > 0
+            && (
+                endsLeg
+                || point.Dissipation - Damage.Dissipation > Math.Max(OfDissipation * Damage.Dissipation, OfWork * work)
+            )
+        )
         {
             Damage.Add(state, work - point.Dissipation, hasPeaked);
             hasPeaked = false;
@@ -50,7 +65,12 @@ internal sealed class Symptoms
         bool isSound = point.MaxDamage == 0 || workAtLastSwing == 0;
         if (isSound && work > (endsLeg ? 1 : WorkFactor) * workAtLastSwing)
         {
-            double swing = Locking.Swing(state.Model, state.State.Unknowns, state.State.Materials, flows: point.Dissipation > Flowing * work);
+            double swing = Locking.Swing(
+                state.Model,
+                state.State.Unknowns,
+                state.State.Materials,
+                flows: point.Dissipation > Flowing * work
+            );
             (workAtLastSwing, PressureSwing) = (work, Math.Max(PressureSwing, swing));
         }
     }
@@ -58,7 +78,12 @@ internal sealed class Symptoms
     public void Keep(SnapshotStream snapshot)
     {
         (IsSloping, PressureSwing) = (snapshot.Keep(IsSloping), snapshot.Keep(PressureSwing));
-        (largestForce, workAtLastSwing, hasPeaked, stage) = (snapshot.Keep(largestForce), snapshot.Keep(workAtLastSwing), snapshot.Keep(hasPeaked), snapshot.Keep(stage));
+        (largestForce, workAtLastSwing, hasPeaked, stage) = (
+            snapshot.Keep(largestForce),
+            snapshot.Keep(workAtLastSwing),
+            snapshot.Keep(hasPeaked),
+            snapshot.Keep(stage)
+        );
         Damage.Keep(snapshot);
     }
 }

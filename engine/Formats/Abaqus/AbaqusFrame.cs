@@ -9,7 +9,9 @@ internal sealed record AbaqusFrame(Vector Origin, Vector X, Vector Y, Vector Z)
 
     public Vector Place(Vector local) => Origin + (local.X * X) + (local.Y * Y) + (local.Z * Z);
 
-    /// <summary>Reads the data of *INSTANCE: a translation, and then a rotation about the line between two points.</summary>
+    /// <summary>
+    /// Reads the data of *INSTANCE: a translation, and then a rotation about the line between two points.
+    /// </summary>
     public static AbaqusFrame OfInstance(AbaqusDeck deck)
     {
         var moved = deck.NextData() ? Identity with { Origin = LastVector(deck.Line) } : Identity;
@@ -18,7 +20,8 @@ internal sealed record AbaqusFrame(Vector Origin, Vector X, Vector Y, Vector Z)
             return moved;
         }
 
-        Vector from = ReadVector(deck.Line), to = ReadVector(deck.Line);
+        Vector from = ReadVector(deck.Line),
+            to = ReadVector(deck.Line);
         double halfTurns = deck.Line.Here.Number("the angle of rotation", deck.Line.Field()) / 180;
         deck.Line.EndLine("two points and an angle");
         if (halfTurns == 0)
@@ -33,7 +36,9 @@ internal sealed record AbaqusFrame(Vector Origin, Vector X, Vector Y, Vector Z)
         return new(from + Turn(moved.Origin - from), Turn(moved.X), Turn(moved.Y), Turn(moved.Z));
     }
 
-    /// <summary>Reads the data of *SYSTEM: an origin, a point on the x axis and a point in the xy plane, each optional.</summary>
+    /// <summary>
+    /// Reads the data of *SYSTEM: an origin, a point on the x axis and a point in the xy plane, each optional.
+    /// </summary>
     public static AbaqusFrame OfSystem(AbaqusDeck deck)
     {
         var origin = deck.NextData() ? ReadVector(deck.Line) : default;
@@ -64,7 +69,8 @@ internal sealed record AbaqusFrame(Vector Origin, Vector X, Vector Y, Vector Z)
         return vector;
     }
 
-    private static Vector Unit(Vector direction, Location source) => direction.Length is > 0 and < double.PositiveInfinity and var length
-        ? new(direction.X / length, direction.Y / length, direction.Z / length)
-        : throw source.Error("these points give no direction. Move them apart.");
+    private static Vector Unit(Vector direction, Location source) =>
+        direction.Length is > 0 and < double.PositiveInfinity and var length
+            ? new(direction.X / length, direction.Y / length, direction.Z / length)
+            : throw source.Error("these points give no direction. Move them apart.");
 }

@@ -34,16 +34,23 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
 
         if (blocks.TryPeek(out var block))
         {
-            throw block.Opening.Source.Error($"{block.Opening.Title} has no *END {block.Opening.Title[1..]}. Is the file cut short?");
+            throw block.Opening.Source.Error(
+                $"{block.Opening.Title} has no *END {block.Opening.Title[1..]}. Is the file cut short?"
+            );
         }
 
         if (unread.Count > 0)
         {
-            builder.Warnings.Add(file.Say($"only the mesh and its sets are read, not {string.Join(", ", unread.Values)}."));
+            builder.Warnings.Add(
+                file.Say($"only the mesh and its sets are read, not {string.Join(", ", unread.Values)}.")
+            );
         }
 
         // A file of parts alone stands for them as they lie.
-        new AbaqusAssembly(builder, file).Place(model, [.. (instances.Count > 0 || model.Elements.Count > 0 ? instances : parts).Values]);
+        new AbaqusAssembly(builder, file).Place(
+            model,
+            [.. (instances.Count > 0 || model.Elements.Count > 0 ? instances : parts).Values]
+        );
     }
 
     private void Read(AbaqusKeyword keyword)
@@ -53,8 +60,11 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
         {
             "node" => ReadNodes,
             "element" => opening => ReadElements(opening, sets),
-            "userelement" => opening => userTypes[opening.Required("type")] =
-                AbaqusTypes.OfUser(opening.Required("type"), Math.Min(opening.Source.Whole("its number of nodes", opening.Required("nodes"), 1), MostUserNodes)),
+            "userelement" => opening =>
+                userTypes[opening.Required("type")] = AbaqusTypes.OfUser(
+                    opening.Required("type"),
+                    Math.Min(opening.Source.Whole("its number of nodes", opening.Required("nodes"), 1), MostUserNodes)
+                ),
             "nset" => sets.ReadNodeSet,
             "elset" => sets.ReadElementSet,
             "surface" => opening => sets.ReadSurface(opening, builder.Warnings),
@@ -74,7 +84,9 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
         if (AbaqusKeywords.Generators.Contains(keyword.Name))
         {
             throw keyword.Source.Error(
-                $"{keyword.Title} is not supported, and it changes the mesh. Import the file into Abaqus/CAE and write it again, which lists every node and element.");
+                $"{keyword.Title} is not supported, and it changes the mesh. "
+                    + "Import the file into Abaqus/CAE and write it again, which lists every node and element."
+            );
         }
 
         if (Array.Find(AbaqusKeywords.Common, known => Spelling.IsSlip(keyword.Name, known)) is { } meant)
@@ -93,7 +105,10 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     {
         if (keyword["file"] is not null || (keyword["system"] is { } axes && !Spelling.Same(axes, "R")))
         {
-            throw keyword.Source.Error($"{keyword.Title} changes the mesh, and is read only as a list of nodes with their offsets along x, y and z.");
+            throw keyword.Source.Error(
+                $"{keyword.Title} changes the mesh, and is read only as a list of nodes with their offsets along x, "
+                    + "y and z."
+            );
         }
 
         keyword.Allow("input", "system");
@@ -108,7 +123,9 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
             var owner = node.Owner ?? Scope;
             owner.Imperfections[node.First] = owner.Nodes.ContainsKey(node.First)
                 ? owner.Imperfections.GetValueOrDefault(node.First) + AbaqusFrame.ReadVector(deck.Line)
-                : throw node.Source.Error($"node {node.First} is not defined before this line. Correct the number or add the node.");
+                : throw node.Source.Error(
+                    $"node {node.First} is not defined before this line. Correct the number or add the node."
+                );
             deck.Line.EndLine("a node's number and up to three offsets with decimal points");
         }
     }
@@ -117,7 +134,9 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     {
         if (!named.TryAdd(scope.Name, scope))
         {
-            throw keyword.Source.Error($"there is a {keyword.Title} named {Spelling.Quote(scope.Name)} already. Rename one of them.");
+            throw keyword.Source.Error(
+                $"there is a {keyword.Title} named {Spelling.Quote(scope.Name)} already. Rename one of them."
+            );
         }
 
         blocks.Push((keyword, scope));
@@ -127,11 +146,15 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     {
         string name = keyword.Required("part");
         var part = parts.GetValueOrDefault(name)
-            ?? throw keyword.Source.Error($"no *PART before this is named {Spelling.Quote(name)}. {Spelling.Suggest(name, parts.Keys)}");
+            ?? throw keyword.Source.Error(
+                $"no *PART before this is named {Spelling.Quote(name)}. {Spelling.Suggest(name, parts.Keys)}"
+            );
         instanced += part.Nodes.Count + part.Elements.Count;
         if (instanced > MeshBuilder.MaxItems)
         {
-            throw keyword.Source.Error($"the instances have more than {MeshBuilder.MaxItems} nodes and elements, which is the limit.");
+            throw keyword.Source.Error(
+                $"the instances have more than {MeshBuilder.MaxItems} nodes and elements, which is the limit."
+            );
         }
 
         Open(keyword, instances, part.Instantiate(keyword.Required("name"), AbaqusFrame.OfInstance(deck)));
@@ -141,7 +164,9 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     {
         if (!blocks.TryPop(out var block) || keyword.Name != $"end{block.Opening.Name}")
         {
-            throw keyword.Source.Error($"*END {keyword.Title[4..]} closes no open *{keyword.Title[4..]}. Check the keywords before it.");
+            throw keyword.Source.Error(
+                $"*END {keyword.Title[4..]} closes no open *{keyword.Title[4..]}. Check the keywords before it."
+            );
         }
 
         system = AbaqusFrame.Identity;
@@ -163,7 +188,9 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
         keyword.Allow("nset", "input", "system");
         if (keyword["system"] is { } coordinates && !Spelling.Same(coordinates, "R"))
         {
-            throw keyword.Source.Error($"SYSTEM={coordinates} is not supported. Give the nodes in rectangular coordinates.");
+            throw keyword.Source.Error(
+                $"SYSTEM={coordinates} is not supported. Give the nodes in rectangular coordinates."
+            );
         }
 
         var set = StartBlock(keyword, "nset", Scope.NodeSets);
@@ -173,9 +200,11 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
             int id = line.Here.Whole("a node's number", line.Field());
             if (!line.HasWord || !Scope.Nodes.TryAdd(id, system.Place(AbaqusFrame.ReadVector(line))))
             {
-                throw line.Here.Error(Scope.Nodes.ContainsKey(id)
-                    ? $"node {id} is defined twice. Renumber one of them."
-                    : $"node {id} has no coordinates. Is the file cut short?");
+                throw line.Here.Error(
+                    Scope.Nodes.ContainsKey(id)
+                        ? $"node {id} is defined twice. Renumber one of them."
+                        : $"node {id} has no coordinates. Is the file cut short?"
+                );
             }
 
             // Three more numbers are a shell's normal. Fewer are more likely the work of decimal commas.
@@ -191,7 +220,9 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
     private void ReadElements(AbaqusKeyword keyword, AbaqusSetReader references)
     {
         keyword.Allow("type", "elset", "input");
-        var (type, exact) = userTypes.TryGetValue(keyword.Required("type"), out var own) ? (own, true) : AbaqusTypes.Of(keyword.Required("type"), keyword.Source);
+        var (type, exact) = userTypes.TryGetValue(keyword.Required("type"), out var own)
+            ? (own, true)
+            : AbaqusTypes.Of(keyword.Required("type"), keyword.Source);
         bool isNew = seenTypes.Add(type.Name);
         if (isNew && AbaqusTypes.IsAxisymmetric(type))
         {
@@ -200,7 +231,9 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
 
         if (isNew && !exact && type.Shape is { } shape)
         {
-            builder.Warnings.Add(keyword.Source.Say($"{type.Name} is read as Ual's standard {shape} element, on the same nodes."));
+            builder.Warnings.Add(
+                keyword.Source.Say($"{type.Name} is read as Ual's standard {shape} element, on the same nodes.")
+            );
         }
 
         var set = StartBlock(keyword, "elset", Scope.ElementSets);
@@ -208,9 +241,14 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
         {
             var element = ReadElement(type, references);
             static IEnumerable<int> Numbers(AbaqusElement element) => element.Nodes.Select(node => node.First);
-            if (!Scope.Elements.TryAdd(element.Id, element) && !Numbers(Scope.Elements[element.Id]).SequenceEqual(Numbers(element)))
+            if (
+                !Scope.Elements.TryAdd(element.Id, element)
+                && !Numbers(Scope.Elements[element.Id]).SequenceEqual(Numbers(element))
+            )
             {
-                throw element.Source.Error($"element {element.Id} is defined twice, on different nodes. Renumber one of them.");
+                throw element.Source.Error(
+                    $"element {element.Id} is defined twice, on different nodes. Renumber one of them."
+                );
             }
 
             set?.Add(new(null, element.Id, element.Id, 1, element.Source));
@@ -227,8 +265,12 @@ internal sealed class AbaqusReader(AbaqusDeck deck, MeshBuilder builder)
         {
             if (!deck.Line.HasWord)
             {
-                continued = continued && deck.NextData() ? deck.Line.Rest[^1] == ','
-                    : throw source.Error($"element {id} has {i} nodes, but a {type.Name} has {nodes.Length}. Is the line cut short?");
+                continued =
+                    continued && deck.NextData()
+                        ? deck.Line.Rest[^1] == ','
+                        : throw source.Error(
+                            $"element {id} has {i} nodes, but a {type.Name} has {nodes.Length}. Is the line cut short?"
+                        );
             }
 
             nodes[i] = references.Number("a node of the element", deck.Line.Field());

@@ -10,14 +10,18 @@ namespace Ual.Engine.Formats;
 /// <param name="Source">Where they are listed.</param>
 internal sealed record AbaqusRange(AbaqusScope? Owner, int First, int Last, int Step, Location Source)
 {
-    /// <summary>In a set of nodes, makes the numbers those of elements, and names their face as a surface does, such as "S3".</summary>
+    /// <summary>
+    /// In a set of nodes, makes the numbers those of elements, and names their face as a surface does, such as "S3".
+    /// </summary>
     public string? Face { get; init; }
 }
 
 /// <summary>An element as it is written, before its nodes are looked up.</summary>
 internal sealed record AbaqusElement(int Id, CellType Type, AbaqusRange[] Nodes, Location Source);
 
-/// <summary>A part, an instance of one, or the model itself: each numbers its nodes and elements, and names its sets, apart.</summary>
+/// <summary>
+/// A part, an instance of one, or the model itself: each numbers its nodes and elements, and names its sets, apart.
+/// </summary>
 internal sealed class AbaqusScope(string name)
 {
     public string Name => name;
@@ -37,16 +41,20 @@ internal sealed class AbaqusScope(string name)
 
     public AbaqusSets Surfaces { get; private init; } = new();
 
-    public AbaqusScope Instantiate(string instance, AbaqusFrame frame) => new(instance)
-    {
-        Frame = frame,
-        Nodes = new(Nodes),
-        Imperfections = Imperfections.ToDictionary(node => node.Key, node => frame.Place(node.Value) - frame.Place(default)),
-        Elements = new(Elements),
-        NodeSets = NodeSets.Copy(),
-        ElementSets = ElementSets.Copy(),
-        Surfaces = Surfaces.Copy(),
-    };
+    public AbaqusScope Instantiate(string instance, AbaqusFrame frame) =>
+        new(instance)
+        {
+            Frame = frame,
+            Nodes = new(Nodes),
+            Imperfections = Imperfections.ToDictionary(
+                node => node.Key,
+                node => frame.Place(node.Value) - frame.Place(default)
+            ),
+            Elements = new(Elements),
+            NodeSets = NodeSets.Copy(),
+            ElementSets = ElementSets.Copy(),
+            Surfaces = Surfaces.Copy(),
+        };
 }
 
 /// <summary>Sets by name, whatever its letter case. A range is kept once, so sets of sets cannot multiply it.</summary>

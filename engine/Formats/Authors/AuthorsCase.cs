@@ -56,8 +56,10 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
                 return null;
             }
 
-            string file = TextFile.Beside(path, name) ?? throw parameters.Where("Mesh_filename").Error(
-                $"the mesh file {Spelling.Quote(name)} was not found. Put it beside the parameter file.");
+            string file = TextFile.Beside(path, name)
+                ?? throw parameters
+                    .Where("Mesh_filename")
+                    .Error($"the mesh file {Spelling.Quote(name)} was not found. Put it beside the parameter file.");
             return new(file, TextFile.Read(file));
         }
         catch (InputException error)
@@ -71,11 +73,20 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
     {
         int model = parameters.Whole("SolverID", "1 (local damage) or 2 (gradient damage)", 1, 2);
         double shear = parameters.Positive("Shear_modulus");
-        double poisson = parameters.Number("Poissons_ratio", "above -1 and below 0.5", value => value is > -1 and < 0.5);
+        double poisson = parameters.Number("Poissons_ratio", "above -1 and below 0.5", value =>
+            value is > -1 and < 0.5
+        );
         double length = model == 2 ? parameters.Positive("lc") : 0;
-        if (model > 0 && parameters.Whole("No._DOF_per_node", "2 (local damage) or 3 (gradient damage)", 2, 3, model + 1) != model + 1)
+        if (
+            model > 0
+            && parameters.Whole("No._DOF_per_node", "2 (local damage) or 3 (gradient damage)", 2, 3, model + 1)
+                != model + 1
+        )
         {
-            notes.Add($"No._DOF_per_node does not suit SolverID {model}: followed SolverID, {(model == 2 ? "gradient" : "local")} damage.");
+            notes.Add(
+                $"No._DOF_per_node does not suit SolverID {model}: "
+                    + $"followed SolverID, {(model == 2 ? "gradient" : "local")} damage."
+            );
         }
 
         return new(2 * shear * (1 + poisson), poisson)
@@ -98,20 +109,35 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
             : new MazarsLaw(threshold, alpha, parameters.Positive("beta_val"));
     }
 
-    private static EquivalentStrain ReadEquivalentStrain(AuthorsParameters parameters, string fileName, List<string> notes)
+    private static EquivalentStrain ReadEquivalentStrain(
+        AuthorsParameters parameters,
+        string fileName,
+        List<string> notes
+    )
     {
         // The older code has no key for it, and chooses by the model's name.
         bool shear = fileName.StartsWith("SNS", StringComparison.OrdinalIgnoreCase);
-        string assumption = shear ? "2, the shear formula, as the name begins with SNS" : "1, Mazars' equivalent strain";
+        string assumption = shear
+            ? "2, the shear formula, as the name begins with SNS"
+            : "1, Mazars' equivalent strain";
         NoteIfAbsent(parameters, "eq_strain_type", assumption, notes);
-        int type = parameters.Whole("eq_strain_type", "1 (Mazars), 2 (shear) or 3 (modified von Mises)", 1, 3, shear ? 2 : 1);
+        int type = parameters.Whole(
+            "eq_strain_type",
+            "1 (Mazars), 2 (shear) or 3 (modified von Mises)",
+            1,
+            3,
+            shear ? 2 : 1
+        );
         if (type < 2)
         {
             return new MazarsStrain();
         }
 
         NoteIfAbsent(parameters, "k_damage_parameter", "10", notes);
-        return new ModifiedVonMisesStrain(parameters.Number("k_damage_parameter", "at least 1", k => k >= 1, 10), type == 3 ? 6 : 1);
+        return new ModifiedVonMisesStrain(
+            parameters.Number("k_damage_parameter", "at least 1", k => k >= 1, 10),
+            type == 3 ? 6 : 1
+        );
     }
 
     private static Solver ReadSolver(AuthorsParameters parameters, SolverKind? asked, List<string> notes)
@@ -122,7 +148,12 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
         var common = ReadIterations(parameters);
         var stepping = ReadNewton(parameters, common);
         var arcLength = ReadArcLength(parameters, (ArcLengthSolver)SolverSwitch.To(SolverKind.UalPc, common));
-        var kind = asked ?? (newton ? SolverKind.Nr : consistent ? SolverKind.UalPc : SolverKind.UalPnc);
+        var kind = asked
+            ?? (
+                newton ? SolverKind.Nr
+                : consistent ? SolverKind.UalPc
+                : SolverKind.UalPnc
+            );
         if (kind is not (SolverKind.Auto or SolverKind.Nr))
         {
             NoteIfAbsent(parameters, "ArcLength_upper_limit", NumberText.Format(arcLength.MaxArcLength), notes);
@@ -141,18 +172,24 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
         var usual = new NewtonSolver();
         return usual with
         {
-            Tolerance = parameters.Number("tolerance", "above 0 and below 1", value => value is > 0 and < 1, usual.Tolerance),
+            Tolerance = parameters.Number(
+                "tolerance",
+                "above 0 and below 1",
+                value => value is > 0 and < 1,
+                usual.Tolerance
+            ),
             FewIterations = parameters.Count("min_iter", usual.FewIterations),
             ManyIterations = parameters.Count("max_iter", usual.ManyIterations),
             MaxIterations = parameters.Count("max_accept_iter", usual.MaxIterations),
         };
     }
 
-    private static NewtonSolver ReadNewton(AuthorsParameters parameters, NewtonSolver usual) => usual with
-    {
-        FirstLoadFactor = parameters.Positive("loadfactor", usual.FirstLoadFactor),
-        MaxStep = parameters.Positive("dlfactor_incr_threshold", usual.MaxStep),
-    };
+    private static NewtonSolver ReadNewton(AuthorsParameters parameters, NewtonSolver usual) =>
+        usual with
+        {
+            FirstLoadFactor = parameters.Positive("loadfactor", usual.FirstLoadFactor),
+            MaxStep = parameters.Positive("dlfactor_incr_threshold", usual.MaxStep),
+        };
 
     private static ArcLengthSolver ReadArcLength(AuthorsParameters parameters, ArcLengthSolver usual)
     {
@@ -161,7 +198,11 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
         {
             MaxArcLength = longest,
             MinArcLength = parameters.Number(
-                "ArcLength_lower_limit", "between 0 and ArcLength_upper_limit", value => !(value < 0 || value > longest), usual.MinArcLength),
+                "ArcLength_lower_limit",
+                "between 0 and ArcLength_upper_limit",
+                value => !(value < 0 || value > longest),
+                usual.MinArcLength
+            ),
             FirstArcLength = Math.Min(parameters.Positive("ArcLength_0", longest), longest),
             Spherical = parameters.Whole("Constraint_type", "1 (cylindrical) or 2 (spherical)", 1, 2, 1) == 2,
             FirstLoadFactor = parameters.Positive("delta_m_bar_0", usual.FirstLoadFactor),

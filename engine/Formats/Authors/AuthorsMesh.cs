@@ -8,7 +8,12 @@ namespace Ual.Engine.Formats;
 internal sealed class AuthorsMesh
 {
     private static readonly CellType[] Types =
-        [CellType.Of(Shape.Quad4), CellType.Of(Shape.Tri3), CellType.Of(Shape.Tri6), CellType.Of(Shape.Quad8)];
+    [
+        CellType.Of(Shape.Quad4),
+        CellType.Of(Shape.Tri3),
+        CellType.Of(Shape.Tri6),
+        CellType.Of(Shape.Quad8),
+    ];
 
     private readonly Section nodes = new("No._nodes", "Nodal_coords");
     private readonly Section elements = new("No._elements", "element_identifier; no._nodes_on_element; connectivity");
@@ -35,26 +40,39 @@ internal sealed class AuthorsMesh
 
     public List<Support> Supports { get; } = [];
 
-    /// <summary>One for each prescribed value, the largest in magnitude first and the positive one first on a tie.</summary>
+    /// <summary>
+    /// One for each prescribed value, the largest in magnitude first and the positive one first on a tie.
+    /// </summary>
     public List<Load> Loads { get; } = [];
 
     /// <summary>Whether a file's first line is one of this format's headings.</summary>
     public static bool Recognises(ReadOnlySpan<char> firstLine) =>
         Spelling.Fold(firstLine) is var start
-            && (start.StartsWith("nonodes", StringComparison.Ordinal) || start.StartsWith("noelements", StringComparison.Ordinal));
+        && (
+            start.StartsWith("nonodes", StringComparison.Ordinal)
+            || start.StartsWith("noelements", StringComparison.Ordinal)
+        );
 
     private void ReadSections()
     {
         Section? section = null;
         while (lines.NextLine())
         {
-            if (char.IsLetter(lines.Rest[0]) && Spelling.Fold(lines.Rest[..Math.Min(3, lines.Rest.Length)]) is not ("nan" or "inf"))
+            if (
+                char.IsLetter(lines.Rest[0])
+                && Spelling.Fold(lines.Rest[..Math.Min(3, lines.Rest.Length)]) is not ("nan" or "inf")
+            )
             {
                 section = ReadHeading() ?? section;
                 continue;
             }
 
-            (section ?? throw lines.Here.Error($"numbers come before any heading. Start the file with '{nodes.CountKey}: COUNT'.")).Rows++;
+            (
+                section
+                ?? throw lines.Here.Error(
+                    $"numbers come before any heading. Start the file with '{nodes.CountKey}: COUNT'."
+                )
+            ).Rows++;
             if (section == nodes)
             {
                 builder.AddNode(new(lines.Number("a node's x"), lines.Number("a node's y"), 0));
@@ -76,7 +94,8 @@ internal sealed class AuthorsMesh
     private Section? ReadHeading()
     {
         var line = lines.Rest;
-        int split = line.IndexOfAny(':', '=') is >= 0 and int mark ? mark
+        int split =
+            line.IndexOfAny(':', '=') is >= 0 and int mark ? mark
             : line.IndexOfAnyInRange('0', '9') is >= 0 and int digit ? digit
             : line.Length;
         string key = Spelling.Fold(line[..split]);
@@ -88,17 +107,30 @@ internal sealed class AuthorsMesh
             return counted;
         }
 
-        return Array.Find(sections, section => key == Spelling.Fold(section.Title) && lines.Rest[split..].TrimStart(":=").IsEmpty)
-            ?? (key == "maxnonodesonanyoneelement" ? null : throw lines.Here.Error(
-                $"unknown heading {Spelling.Quote(line)}. "
-                + Spelling.Suggest(key, [.. sections.SelectMany(section => new[] { section.CountKey, section.Title })])));
+        return Array.Find(sections, section =>
+            key == Spelling.Fold(section.Title) && lines.Rest[split..].TrimStart(":=").IsEmpty
+        )
+            ?? (
+                key == "maxnonodesonanyoneelement"
+                    ? null
+                    : throw lines.Here.Error(
+                        $"unknown heading {Spelling.Quote(line)}. "
+                            + Spelling.Suggest(
+                                key,
+                                [.. sections.SelectMany(section => new[] { section.CountKey, section.Title })]
+                            )
+                    )
+            );
     }
 
     private void ReadElement()
     {
-        int id = lines.Whole("the element's identifier"), count = lines.Whole("the element's number of nodes");
+        int id = lines.Whole("the element's identifier"),
+            count = lines.Whole("the element's number of nodes");
         var type = Array.Find(Types, type => type.NodeCount == count)
-            ?? throw lines.Here.Error($"element {id} has {count} nodes. Use 3 or 6 for a triangle, 4 or 8 for a quadrilateral.");
+            ?? throw lines.Here.Error(
+                $"element {id} has {count} nodes. Use 3 or 6 for a triangle, 4 or 8 for a quadrilateral."
+            );
         int[] corners = new int[count];
         for (int i = 0; i < count; i++)
         {
@@ -111,7 +143,8 @@ internal sealed class AuthorsMesh
 
     private IEnumerable<string> MissingNodes()
     {
-        string Missing(int node) => $"node {node + 1}, but the file has only {nodes.Rows} nodes. Correct the number or add the node.";
+        string Missing(int node) =>
+            $"node {node + 1}, but the file has only {nodes.Rows} nodes. Correct the number or add the node.";
         foreach (var cell in cells)
         {
             if (Array.FindIndex(cell.Nodes, node => node >= nodes.Rows) is >= 0 and int at)
@@ -122,17 +155,23 @@ internal sealed class AuthorsMesh
 
         foreach (var condition in prescribed.FindAll(condition => condition.Node >= nodes.Rows || condition.Axis > 1))
         {
-            yield return condition.Source.Say(condition.Axis > 1
-                ? $"the DOF must be 1 (x) or 2 (y), but is {condition.Axis + 1}."
-                : $"a value is prescribed at {Missing(condition.Node)}");
+            yield return condition.Source.Say(
+                condition.Axis > 1
+                    ? $"the DOF must be 1 (x) or 2 (y), but is {condition.Axis + 1}."
+                    : $"a value is prescribed at {Missing(condition.Node)}"
+            );
         }
     }
 
     private void GroupConditions()
     {
         var ordered = DistinctConditions();
-        ordered.Sort((a, b) => Math.Abs(b.Value).CompareTo(Math.Abs(a.Value)) is not 0 and int bySize ? bySize
-            : a.Value != b.Value ? b.Value.CompareTo(a.Value) : (2 * (a.Node - b.Node)) + a.Axis - b.Axis);
+        ordered.Sort(
+            (a, b) =>
+                Math.Abs(b.Value).CompareTo(Math.Abs(a.Value)) is not 0 and int bySize ? bySize
+                : a.Value != b.Value ? b.Value.CompareTo(a.Value)
+                : (2 * (a.Node - b.Node)) + a.Axis - b.Axis
+        );
         for (int start = 0, end; start < ordered.Count; start = end)
         {
             double value = ordered[start].Value;
@@ -150,7 +189,9 @@ internal sealed class AuthorsMesh
             }
             else
             {
-                Loads.Add(new($"prescribed {NumberText.Format(value)}", Quantity.Displacement, dofs, values, Math.Abs(value)));
+                Loads.Add(
+                    new($"prescribed {NumberText.Format(value)}", Quantity.Displacement, dofs, values, Math.Abs(value))
+                );
             }
         }
     }
@@ -166,13 +207,21 @@ internal sealed class AuthorsMesh
             bool used = builder.IndexOf(condition.Node) >= 0;
             if (first.Value != condition.Value)
             {
-                mistakes.Add(condition.Source.Say(
-                    $"DOF {condition.Axis + 1} of node {condition.Node + 1} is prescribed {NumberText.Format(condition.Value)} here "
-                    + $"but {NumberText.Format(first.Value)} on line {first.Source.Line}. Keep one of them."));
+                mistakes.Add(
+                    condition.Source.Say(
+                        $"DOF {condition.Axis + 1} of node {condition.Node + 1} is prescribed "
+                            + $"{NumberText.Format(condition.Value)} here "
+                            + $"but {NumberText.Format(first.Value)} on line {first.Source.Line}. Keep one of them."
+                    )
+                );
             }
             else if (!used && condition.Value != 0)
             {
-                mistakes.Add(condition.Source.Say($"node {condition.Node + 1} is displaced but belongs to no element. Check its number."));
+                mistakes.Add(
+                    condition.Source.Say(
+                        $"node {condition.Node + 1} is displaced but belongs to no element. Check its number."
+                    )
+                );
             }
             else if (used && ReferenceEquals(first, condition))
             {
@@ -196,7 +245,10 @@ internal sealed class AuthorsMesh
 
         public void Declare(ReadOnlySpan<char> count, Location here)
         {
-            source = declared < 0 ? here : throw here.Error($"{CountKey} was given on line {source.Line} already. Keep one of them.");
+            source =
+                declared < 0
+                    ? here
+                    : throw here.Error($"{CountKey} was given on line {source.Line} already. Keep one of them.");
             if (!NumberText.TryParseWhole(count, out declared) || declared < 0)
             {
                 throw here.Error(NumberText.Complaint(CountKey, count, $"a whole number up to {MeshBuilder.MaxItems}"));
@@ -206,6 +258,12 @@ internal sealed class AuthorsMesh
         public string[] Mistakes(string path) =>
             declared < 0 ? [new Location(path).Say($"the line '{CountKey}: COUNT' is missing. Is the file cut short?")]
             : declared == Rows ? []
-            : [source.Say($"{CountKey} is {declared}, but {Rows} rows follow. Correct the count, or restore the rows if the file is cut short.")];
+            :
+            [
+                source.Say(
+                    $"{CountKey} is {declared}, but {Rows} rows follow. "
+                        + "Correct the count, or restore the rows if the file is cut short."
+                ),
+            ];
     }
 }

@@ -18,7 +18,9 @@ public static class CaseFile
     {
         var timeless = definition with { Limits = definition.Limits with { Seconds = null } };
         byte[] version = Encoding.ASCII.GetBytes($"numerical version {Simulation.NumericalVersion}\n");
-        return Convert.ToHexStringLower(SHA256.HashData([.. version, .. CaseJson.Bytes(timeless, MeshJson.Hash(definition.Problem.Mesh))]));
+        return Convert.ToHexStringLower(
+            SHA256.HashData([.. version, .. CaseJson.Bytes(timeless, MeshJson.Hash(definition.Problem.Mesh))])
+        );
     }
 
     /// <summary>Reads a case.json and its mesh.</summary>
@@ -28,7 +30,8 @@ public static class CaseFile
     /// <summary>Writes case.json and its mesh, replacing any that are there.</summary>
     /// <param name="definition">The case.</param>
     /// <param name="folder">Where to; it is created if need be.</param>
-    /// <param name="meshFolder">Where cases share their meshes, each named by its hash. Without it, mesh.json goes beside the case.</param>
+    /// <param name="meshFolder">Where cases share their meshes, each named by its hash. Without it, mesh.json goes
+    /// beside the case.</param>
     /// <exception cref="IOException">A file cannot be written.</exception>
     public static void Write(CaseDefinition definition, string folder, string? meshFolder = null) =>
         new StoredCase(definition, folder, meshFolder).Write();

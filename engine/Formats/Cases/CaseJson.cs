@@ -12,33 +12,41 @@ internal static class CaseJson
 
     /// <summary>The canonical bytes of a case that refers to its mesh by the given text.</summary>
     public static byte[] Bytes(CaseDefinition definition, string mesh) => JsonOutput.Document(Format, json =>
-    {
-        var problem = definition.Problem;
-        json.Text("mesh", mesh);
-        json.Text("kinematics", Spelling.Word(problem.Kinematics));
-        json.Flag("ignore_out_of_plane_strain", problem.IgnoreOutOfPlaneStrain);
-        json.Value("solver", definition.Solver);
-
-        // Keys that format 1 began without are left out at their default, so that a case keeps its bytes.
-        void Any<T>(string key, IReadOnlyList<T> values) => json.Value(key, values.Count > 0 ? values : null);
-        json.Value("keeps_symmetry", definition.KeepsSymmetry ? true : null);
-        json.Value("adaptive", definition.Adaptivity is { } adaptivity ? adaptivity with { Tolerance = adaptivity.Tolerance ?? adaptivity.Aim } : null);
-        json.Object("stop", () =>
         {
-            json.Members(problem.Stages[^1].Stop);
-            json.Members(definition.Limits);
+            var problem = definition.Problem;
+            json.Text("mesh", mesh);
+            json.Text("kinematics", Spelling.Word(problem.Kinematics));
+            json.Flag("ignore_out_of_plane_strain", problem.IgnoreOutOfPlaneStrain);
+            json.Value("solver", definition.Solver);
+
+            // Keys that format 1 began without are left out at their default, so that a case keeps its bytes.
+            void Any<T>(string key, IReadOnlyList<T> values) => json.Value(key, values.Count > 0 ? values : null);
+            json.Value("keeps_symmetry", definition.KeepsSymmetry ? true : null);
+            json.Value(
+                "adaptive",
+                definition.Adaptivity is { } adaptivity
+                    ? adaptivity with
+                    {
+                        Tolerance = adaptivity.Tolerance ?? adaptivity.Aim,
+                    }
+                    : null
+            );
+            json.Object("stop", () =>
+            {
+                json.Members(problem.Stages[^1].Stop);
+                json.Members(definition.Limits);
+            });
+            Any("earlier_stops", [.. problem.Stages.SkipLast(1).Select(stage => stage.Stop)]);
+            json.Value("load_history", problem.Stages[0].LoadHistory);
+            json.Value("materials", problem.Materials);
+            json.OneOrEach("element_materials", Array.ConvertAll(problem.ElementMaterials, index => (double)index));
+            Any("variations", problem.Variations);
+            json.OneOrEach("sections", problem.Sections);
+            Any("broken_nodes", problem.BrokenNodes);
+            ConditionsJson.Write(json, problem);
+            Any("rebars", problem.Rebars);
+            Any("joints", problem.Joints);
         });
-        Any("earlier_stops", [.. problem.Stages.SkipLast(1).Select(stage => stage.Stop)]);
-        json.Value("load_history", problem.Stages[0].LoadHistory);
-        json.Value("materials", problem.Materials);
-        json.OneOrEach("element_materials", Array.ConvertAll(problem.ElementMaterials, index => (double)index));
-        Any("variations", problem.Variations);
-        json.OneOrEach("sections", problem.Sections);
-        Any("broken_nodes", problem.BrokenNodes);
-        ConditionsJson.Write(json, problem);
-        Any("rebars", problem.Rebars);
-        Any("joints", problem.Joints);
-    });
 
     public static CaseDefinition Read(JsonInput file, List<string> notes)
     {
@@ -52,23 +60,38 @@ internal static class CaseJson
             Limits = json.Optional("stop")?.Record<RunLimits>() ?? new(),
         };
         file.Finish();
-        notes.RemoveAll(note => definition.Problem.Kinematics == Kinematics.Axisymmetric && note.EndsWith(AbaqusTypes.AxisymmetryNote, StringComparison.Ordinal));
+        notes.RemoveAll(note =>
+            definition.Problem.Kinematics == Kinematics.Axisymmetric
+            && note.EndsWith(AbaqusTypes.AxisymmetryNote, StringComparison.Ordinal)
+        );
         json.Blame(SolverChecks.Mistakes(definition));
         file.ThrowIfMistaken();
         return definition;
     }
 
-    /// <summary>Format 1 keeps the first stage's loads and the last stage's stop apart from those of the others.</summary>
+    /// <summary>
+    /// Format 1 keeps the first stage's loads and the last stage's stop apart from those of the others.
+    /// </summary>
     private static LoadStage[] ReadStages(JsonItem json, Mesh mesh)
     {
         JsonItem[] stages = [json, .. json.Optional("later_stages")?.List(stage => stage) ?? []];
         var stops = json.Optional("earlier_stops")?.List(stop => stop) ?? [];
-        json.Blame(Rule.Between("The number of earlier stages with stop conditions", stops.Length, 0, stages.Length - 1));
-        return [.. stages.Select((stage, index) => new LoadStage(stage["loads"].List(load => ConditionsJson.ReadLoad(load, mesh)))
-        {
-            LoadHistory = stage.Optional("load_history")?.Numbers() ?? [1],
-            Stop = (index == stages.Length - 1 ? json.Optional("stop") : stops.ElementAtOrDefault(index))?.Record<StopConditions>() ?? new(),
-        })];
+        json.Blame(
+            Rule.Between("The number of earlier stages with stop conditions", stops.Length, 0, stages.Length - 1)
+        );
+        return
+        [
+            .. stages.Select(
+                (stage, index) =>
+                    new LoadStage(stage["loads"].List(load => ConditionsJson.ReadLoad(load, mesh)))
+                    {
+                        LoadHistory = stage.Optional("load_history")?.Numbers() ?? [1],
+                        Stop = (
+                            index == stages.Length - 1 ? json.Optional("stop") : stops.ElementAtOrDefault(index)
+                        )?.Record<StopConditions>() ?? new(),
+                    }
+            ),
+        ];
     }
 
     private static Mesh ReadMesh(JsonInput file, List<string> notes)
@@ -76,8 +99,13 @@ internal static class CaseJson
         var reference = file.Root["mesh"];
         string name = reference.Text();
         file.ThrowIfMistaken();
-        var read = MeshFile.Read(TextFile.Beside(file.Path, name) ?? throw reference.Where.Error(
-            $"the mesh file {Spelling.Quote(name)} was not found. Its path is taken from the folder of this file; copy it along with the case."));
+        var read = MeshFile.Read(
+            TextFile.Beside(file.Path, name)
+                ?? throw reference.Where.Error(
+                    $"the mesh file {Spelling.Quote(name)} was not found. "
+                        + "Its path is taken from the folder of this file; copy it along with the case."
+                )
+        );
         notes.AddRange(read.Warnings);
         return read.Mesh;
     }
@@ -87,19 +115,24 @@ internal static class CaseJson
         var materials = json["materials"].List(RecordJson.Record<Material>);
         var assigned = materials.Length > 1 ? json["element_materials"] : json.Optional("element_materials");
         var kinematics = json["kinematics"].Word<Kinematics>();
-        var sections = mesh.Dimension < 3 && kinematics != Kinematics.Axisymmetric ? json["sections"] : json.Optional("sections");
+        var sections =
+            mesh.Dimension < 3 && kinematics != Kinematics.Axisymmetric ? json["sections"] : json.Optional("sections");
         return new()
         {
             Mesh = mesh,
             Kinematics = kinematics,
             IgnoreOutOfPlaneStrain = json.Optional("ignore_out_of_plane_strain")?.Flag() ?? false,
             Materials = materials,
-            ElementMaterials = assigned?.OneOrEach(mesh.ElementCount, "elements", index => index.Whole(0, Math.Max(0, materials.Length - 1)))
+            ElementMaterials = assigned?.OneOrEach(mesh.ElementCount, "elements", index =>
+                index.Whole(0, Math.Max(0, materials.Length - 1))
+            )
                 ?? new int[mesh.ElementCount],
             Variations = json.Optional("variations")?.List(RecordJson.Record<MaterialVariation>) ?? [],
             Sections = sections?.OneOrEach(mesh.ElementCount, "elements", section => section.Positive())
                 ?? [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
-            BrokenNodes = json.Optional("broken_nodes") is { } broken ? ConditionsJson.ReadSet(broken, "node", mesh.NodeSets, mesh.NodeCount) : [],
+            BrokenNodes = json.Optional("broken_nodes") is { } broken
+                ? ConditionsJson.ReadSet(broken, "node", mesh.NodeSets, mesh.NodeCount)
+                : [],
             Supports = json["supports"].List(support => ConditionsJson.ReadSupport(support, mesh)),
             Ties = json.Optional("ties")?.List(tie => ConditionsJson.ReadTie(tie, mesh)) ?? [],
             Stages = ReadStages(json, mesh),

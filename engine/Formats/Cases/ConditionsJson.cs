@@ -10,7 +10,9 @@ internal static class ConditionsJson
 
     public static void Write(JsonOutput json, Problem problem)
     {
-        json.Objects("supports", problem.Supports, support => WriteDofs(json, support.Name, support.Dofs, support.Facets));
+        json.Objects("supports", problem.Supports, support =>
+            WriteDofs(json, support.Name, support.Dofs, support.Facets)
+        );
         json.Objects("ties", problem.Ties, tie => WriteDofs(json, tie.Name, tie.Dofs, tie.Facets));
         WriteLoads(json, problem.Stages[0].Loads);
         json.Objects("monitors", problem.Monitors, gauge =>
@@ -42,16 +44,24 @@ internal static class ConditionsJson
         }
     }
 
-    public static Support ReadSupport(JsonItem json, Mesh mesh) => new(json["name"].Text(), ReadDofs(json, mesh)) { Facets = ReadFacets(json, mesh) };
+    public static Support ReadSupport(JsonItem json, Mesh mesh) =>
+        new(json["name"].Text(), ReadDofs(json, mesh)) { Facets = ReadFacets(json, mesh) };
 
-    public static Tie ReadTie(JsonItem json, Mesh mesh) => new(json["name"].Text(), ReadDofs(json, mesh)) { Facets = ReadFacets(json, mesh) };
+    public static Tie ReadTie(JsonItem json, Mesh mesh) =>
+        new(json["name"].Text(), ReadDofs(json, mesh)) { Facets = ReadFacets(json, mesh) };
 
     public static Springs ReadSprings(JsonItem json, Mesh mesh)
     {
         var dofs = ReadDofs(json, mesh);
         double[] weights = json.Optional("weights") is { } given ? ReadValues(given, dofs) : [.. dofs.Select(_ => 1.0)];
         int[] sizes = json.Optional("sizes")?.Wholes(1, dofs.Length) ?? [.. dofs.Select(_ => 1)];
-        return new(json["name"].Text(), dofs, weights, sizes, json["stiffness"].OneOrEach(sizes.Length, "springs", value => value.NotNegative()));
+        return new(
+            json["name"].Text(),
+            dofs,
+            weights,
+            sizes,
+            json["stiffness"].OneOrEach(sizes.Length, "springs", value => value.NotNegative())
+        );
     }
 
     public static Load ReadLoad(JsonItem json, Mesh mesh)
@@ -61,9 +71,16 @@ internal static class ConditionsJson
         Dof[] dofs = isStrain ? [] : ReadDofs(json, mesh);
         int[] elements = isStrain ? ReadSet(json["elements"], "element", mesh.ElementSets, mesh.ElementCount) : [];
         double[] values = isStrain
-            ? json["values"].OneOrEach(elements.Sum(element => mesh.CornersOf(element).Length), "corners", value => value.Number())
+            ? json["values"]
+                .OneOrEach(elements.Sum(element => mesh.CornersOf(element).Length), "corners", value => value.Number())
             : ReadValues(json["values"], dofs);
-        return new(json["name"].Text(), quantity, dofs, values, json.Optional("magnitude")?.Positive() ?? UsualMagnitude(quantity, values))
+        return new(
+            json["name"].Text(),
+            quantity,
+            dofs,
+            values,
+            json.Optional("magnitude")?.Positive() ?? UsualMagnitude(quantity, values)
+        )
         {
             IsHeld = json.Optional("fixed")?.Flag() ?? false,
             Elements = elements,
@@ -74,28 +91,34 @@ internal static class ConditionsJson
     public static Gauge ReadGauge(JsonItem json, Mesh mesh)
     {
         var dofs = ReadDofs(json, mesh);
-        return new(json["name"].Text(), json["quantity"].Word<Quantity>(), dofs, ReadValues(json["weights"], dofs)) { Bars = json.Optional("bars")?.List(RecordJson.Record<BarGauge>) ?? [] };
+        return new(json["name"].Text(), json["quantity"].Word<Quantity>(), dofs, ReadValues(json["weights"], dofs))
+        {
+            Bars = json.Optional("bars")?.List(RecordJson.Record<BarGauge>) ?? [],
+        };
     }
 
     private static void WriteLoads(JsonOutput json, IReadOnlyList<Load> loads) => json.Objects("loads", loads, load =>
-    {
-        if (load.Quantity == Quantity.Strain)
         {
-            json.Text("name", load.Name);
-            json.Numbers("elements", load.Elements);
-        }
-        else
-        {
-            WriteDofs(json, load.Name, load.Dofs, load.Facets);
-        }
+            if (load.Quantity == Quantity.Strain)
+            {
+                json.Text("name", load.Name);
+                json.Numbers("elements", load.Elements);
+            }
+            else
+            {
+                WriteDofs(json, load.Name, load.Dofs, load.Facets);
+            }
 
-        json.Text("quantity", Spelling.Word(load.Quantity));
-        json.OneOrEach("values", load.Values);
+            json.Text("quantity", Spelling.Word(load.Quantity));
+            json.OneOrEach("values", load.Values);
 
-        // Left out where it follows from the values, so that editing them cannot leave it stale.
-        json.Number("magnitude", load.Magnitude == UsualMagnitude(load.Quantity, load.Values) ? null : load.Magnitude);
-        json.Flag("fixed", load.IsHeld);
-    });
+            // Left out where it follows from the values, so that editing them cannot leave it stale.
+            json.Number(
+                "magnitude",
+                load.Magnitude == UsualMagnitude(load.Quantity, load.Values) ? null : load.Magnitude
+            );
+            json.Flag("fixed", load.IsHeld);
+        });
 
     private static double UsualMagnitude(Quantity quantity, double[] values)
     {
@@ -110,7 +133,8 @@ internal static class ConditionsJson
 
     private static void WriteDofs(JsonOutput json, string name, Dof[] dofs, FacetId[]? facets = null)
     {
-        string Axis(int i) => dofs[i].Axis is >= 0 and < 3 ? $"\"{Axes[dofs[i].Axis]}\"" : JsonOutput.Literal(dofs[i].Axis);
+        string Axis(int i) =>
+            dofs[i].Axis is >= 0 and < 3 ? $"\"{Axes[dofs[i].Axis]}\"" : JsonOutput.Literal(dofs[i].Axis);
         json.Text("name", name);
         json.Wrapped("nodes", dofs.Length, i => JsonOutput.Literal(dofs[i].Node));
         if (dofs.Length > 0 && Array.TrueForAll(dofs, dof => dof.Axis == dofs[0].Axis))
@@ -131,11 +155,14 @@ internal static class ConditionsJson
     /// <summary>Those that are listed, or else those of the set that names the nodes.</summary>
     private static FacetId[] ReadFacets(JsonItem json, Mesh mesh) =>
         json.Optional("facets") is { } listed ? FacetsJson.Read(listed, mesh)
-        : json["nodes"].Scalar is { } name && KeyOf(name, mesh.NodeSets) is { } key ? Spanned.Needed(mesh, new(mesh), mesh.NodeSets[key], mesh.FacetsOfNodeSet(key))
+        : json["nodes"].Scalar is { } name && KeyOf(name, mesh.NodeSets) is { } key
+            ? Spanned.Needed(mesh, new(mesh), mesh.NodeSets[key], mesh.FacetsOfNodeSet(key))
         : [];
 
     private static string? KeyOf(string name, IReadOnlyDictionary<string, int[]> sets) =>
-        sets.ContainsKey(name) ? name : sets.Keys.Where(key => Spelling.Same(key, name)).ToArray() is [var match] ? match : null;
+        sets.ContainsKey(name) ? name
+        : sets.Keys.Where(key => Spelling.Same(key, name)).ToArray() is [var match] ? match
+        : null;
 
     private static Dof[] ReadDofs(JsonItem json, Mesh mesh)
     {
@@ -145,11 +172,15 @@ internal static class ConditionsJson
         return [.. nodes.Select((node, i) => new Dof(node, axes[i]))];
     }
 
-    private static double[] ReadValues(JsonItem json, Dof[] dofs) => json.OneOrEach(dofs.Length, "nodes", value => value.Number());
+    private static double[] ReadValues(JsonItem json, Dof[] dofs) =>
+        json.OneOrEach(dofs.Length, "nodes", value => value.Number());
 
     /// <summary>A list of indices, or the name of a set of the mesh.</summary>
     public static int[] ReadSet(JsonItem json, string kind, IReadOnlyDictionary<string, int[]> sets, int count) =>
         json.Scalar is not { } name ? json.Wholes(0, count - 1)
         : KeyOf(name, sets) is { } key ? sets[key]
-        : json.Refuse<int[]>($"the mesh has no {kind} set {Spelling.Quote(name)}. {Spelling.Suggest(name, [.. sets.Keys])}", []);
+        : json.Refuse<int[]>(
+            $"the mesh has no {kind} set {Spelling.Quote(name)}. {Spelling.Suggest(name, [.. sets.Keys])}",
+            []
+        );
 }

@@ -13,9 +13,14 @@ internal static class FacetsJson
 
     public static FacetId[] Read(JsonItem json, Mesh mesh)
     {
-        int[] elements = json["elements"].Wholes(0, mesh.ElementCount - 1), sides = json["sides"].Wholes(0, int.MaxValue);
+        int[] elements = json["elements"].Wholes(0, mesh.ElementCount - 1),
+            sides = json["sides"].Wholes(0, int.MaxValue);
         FacetId[] facets = [.. elements.Zip(sides, (element, side) => new FacetId(element, side))];
-        return elements.Length == sides.Length && Array.TrueForAll(facets, facet => facet.ExistsIn(mesh)) ? FacetId.Sorted(facets)
-            : json.Refuse<FacetId[]>("each facet needs an element of the mesh and a side of it, both counted from 0.", []);
+        return elements.Length == sides.Length && Array.TrueForAll(facets, facet => facet.ExistsIn(mesh))
+            ? FacetId.Sorted(facets)
+            : json.Refuse<FacetId[]>(
+                "each facet needs an element of the mesh and a side of it, both counted from 0.",
+                []
+            );
     }
 }

@@ -6,7 +6,9 @@ using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Formats;
 
-/// <summary>mesh.json, the mesh of a stored case. An element's shape follows from the dimension and its number of nodes.</summary>
+/// <summary>
+/// mesh.json, the mesh of a stored case. An element's shape follows from the dimension and its number of nodes.
+/// </summary>
 internal static class MeshJson
 {
     public const string Name = "mesh.json";
@@ -16,7 +18,8 @@ internal static class MeshJson
     // The cases of a study often share one mesh.
     private static readonly ConditionalWeakTable<Mesh, string> Hashes = [];
 
-    public static string Hash(Mesh mesh) => Hashes.GetValue(mesh, mesh => Convert.ToHexStringLower(SHA256.HashData(Bytes(mesh))));
+    public static string Hash(Mesh mesh) =>
+        Hashes.GetValue(mesh, mesh => Convert.ToHexStringLower(SHA256.HashData(Bytes(mesh))));
 
     /// <summary>The file's bytes, which also give its hash without being written twice.</summary>
     public static byte[] BytesAndHash(Mesh mesh)
@@ -32,14 +35,25 @@ internal static class MeshJson
         var root = file.Root;
         int dimension = root["dimension"].Whole(1, 3);
         file.ThrowIfMistaken();
-        double[][] nodes = root["nodes"].List(node => node.Numbers() is var position && position.Length == dimension ? position
-            : node.Refuse($"a node of a {dimension}D mesh needs {dimension} coordinates, but this has {position.Length}.", position));
+        double[][] nodes = root["nodes"]
+            .List(node =>
+                node.Numbers() is var position && position.Length == dimension
+                    ? position
+                    : node.Refuse(
+                        $"a node of a {dimension}D mesh needs {dimension} coordinates, but this has {position.Length}.",
+                        position
+                    )
+            );
         List<Shape> shapes = [];
-        List<int> offsets = [0], connectivity = [];
+        List<int> offsets = [0],
+            connectivity = [];
         foreach (var element in root["elements"].List(element => element))
         {
             int[] corners = element.Wholes(0, nodes.Length - 1);
-            shapes.Add(ShapeOf(dimension, corners.Length) ?? element.Refuse($"no {dimension}D element has {corners.Length} nodes.", Shape.Bar2));
+            shapes.Add(
+                ShapeOf(dimension, corners.Length)
+                    ?? element.Refuse($"no {dimension}D element has {corners.Length} nodes.", Shape.Bar2)
+            );
             connectivity.AddRange(corners);
             offsets.Add(connectivity.Count);
         }
@@ -63,22 +77,22 @@ internal static class MeshJson
     }
 
     private static byte[] Bytes(Mesh mesh) => JsonOutput.Document(Format, json =>
-    {
-        json.Number("dimension", mesh.Dimension);
-        json.Lines("nodes", mesh.NodeCount, (text, node) => AppendRow(text, mesh.PositionOf(node)));
-        json.Lines("elements", mesh.ElementCount, (text, element) => AppendRow(text, mesh.NodesOf(element)));
-        if (mesh.ElementIds is { } ids)
         {
-            json.Numbers("element_ids", ids);
-        }
+            json.Number("dimension", mesh.Dimension);
+            json.Lines("nodes", mesh.NodeCount, (text, node) => AppendRow(text, mesh.PositionOf(node)));
+            json.Lines("elements", mesh.ElementCount, (text, element) => AppendRow(text, mesh.NodesOf(element)));
+            if (mesh.ElementIds is { } ids)
+            {
+                json.Numbers("element_ids", ids);
+            }
 
-        WriteSets(json, "node_sets", mesh.NodeSets, nodes => json.Numbers("nodes", nodes));
-        WriteSets(json, "element_sets", mesh.ElementSets, elements => json.Numbers("elements", elements));
-        if (mesh.FacetSets.Count > 0)
-        {
-            WriteSets(json, "facet_sets", mesh.FacetSets, facets => FacetsJson.Write(json, facets));
-        }
-    });
+            WriteSets(json, "node_sets", mesh.NodeSets, nodes => json.Numbers("nodes", nodes));
+            WriteSets(json, "element_sets", mesh.ElementSets, elements => json.Numbers("elements", elements));
+            if (mesh.FacetSets.Count > 0)
+            {
+                WriteSets(json, "facet_sets", mesh.FacetSets, facets => FacetsJson.Write(json, facets));
+            }
+        });
 
     private static void AppendRow(StringBuilder text, ReadOnlySpan<double> values)
     {
@@ -100,8 +114,12 @@ internal static class MeshJson
         text.Append(']');
     }
 
-    private static void WriteSets<T>(JsonOutput json, string key, IReadOnlyDictionary<string, T> sets, Action<T> members) =>
-        json.Objects(key, sets.Keys.Order(StringComparer.Ordinal), name =>
+    private static void WriteSets<T>(
+        JsonOutput json,
+        string key,
+        IReadOnlyDictionary<string, T> sets,
+        Action<T> members
+    ) => json.Objects(key, sets.Keys.Order(StringComparer.Ordinal), name =>
         {
             json.Text("name", name);
             members(sets[name]);

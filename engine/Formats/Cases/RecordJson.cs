@@ -5,8 +5,8 @@ using Ual.Engine.Materials;
 namespace Ual.Engine.Formats;
 
 /// <summary>
-/// The one mapping of records to case.json. Each member is stored under its name in snake case, and one that is left out
-/// takes its default. A record that is one of several kinds also has a "type".
+/// The one mapping of records to case.json. Each member is stored under its name in snake case, and one that is left
+/// out takes its default. A record that is one of several kinds also has a "type".
 /// </summary>
 internal static class RecordJson
 {
@@ -41,7 +41,9 @@ internal static class RecordJson
     public static void Members(this JsonOutput json, object record)
     {
         var layout = RecordLayout.Of(record.GetType());
-        var kind = Array.Find(Kinds, kind => kind.Type == record.GetType() && (kind.First?.Equals(layout.Members[0].GetValue(record)) ?? true));
+        var kind = Array.Find(Kinds, kind =>
+            kind.Type == record.GetType() && (kind.First?.Equals(layout.Members[0].GetValue(record)) ?? true)
+        );
         json.Value("type", kind?.Word);
         for (int index = kind?.First is null ? 0 : 1; index < layout.Keys.Length; index++)
         {
@@ -73,19 +75,20 @@ internal static class RecordJson
     /// <summary>A record, or null once its mistakes are recorded.</summary>
     public static T Record<T>(this JsonItem json) => (T)Read(json, typeof(T))!;
 
-    private static object? Read(JsonItem json, Type type) => (type = Nullable.GetUnderlyingType(type) ?? type) switch
-    {
-        _ when type == typeof(double) => json.Number(),
-        _ when type == typeof(int) => json.Whole(),
-        _ when type == typeof(bool) => json.Flag(),
-        _ when type == typeof(string) => json.Text(),
-        _ when type == typeof(double[]) => json.Numbers(),
-        _ when type == typeof(int[]) => json.Wholes(0, int.MaxValue),
-        _ when type == typeof(Formula) => ReadFormula(json),
-        { IsEnum: true } => json.Word(type),
-        { IsGenericType: true } => ReadList(json, type.GenericTypeArguments[0]),
-        _ => Checked(json, ReadRecord(json, type)),
-    };
+    private static object? Read(JsonItem json, Type type) =>
+        (type = Nullable.GetUnderlyingType(type) ?? type) switch
+        {
+            _ when type == typeof(double) => json.Number(),
+            _ when type == typeof(int) => json.Whole(),
+            _ when type == typeof(bool) => json.Flag(),
+            _ when type == typeof(string) => json.Text(),
+            _ when type == typeof(double[]) => json.Numbers(),
+            _ when type == typeof(int[]) => json.Wholes(0, int.MaxValue),
+            _ when type == typeof(Formula) => ReadFormula(json),
+            { IsEnum: true } => json.Word(type),
+            { IsGenericType: true } => ReadList(json, type.GenericTypeArguments[0]),
+            _ => Checked(json, ReadRecord(json, type)),
+        };
 
     private static Array ReadList(JsonItem json, Type type)
     {
@@ -107,7 +110,8 @@ internal static class RecordJson
 
         if (type == typeof(Gradient) && json.Optional("lc")?.Positive() is { } length)
         {
-            double c = json.Optional("c")?.Refuse("give \"c\" or \"lc\", not both: c = lc²/2.", double.NaN) ?? length * length / 2;
+            double c = json.Optional("c")?.Refuse("give \"c\" or \"lc\", not both: c = lc²/2.", double.NaN)
+                ?? length * length / 2;
             kind = kind with { First = c };
         }
 
@@ -116,34 +120,42 @@ internal static class RecordJson
         {
             bool isRequired = index < layout.Parameters.Length && !layout.Parameters[index].HasDefaultValue;
             return index == 0 && kind.First is not null ? kind.First
-                : (isRequired ? json[layout.Keys[index]] : json.Optional(layout.Keys[index])) is { } member ? Read(member, layout.Members[index].PropertyType)
+                : (isRequired ? json[layout.Keys[index]] : json.Optional(layout.Keys[index])) is { } member
+                    ? Read(member, layout.Members[index].PropertyType)
                 : null;
         });
     }
 
-    /// <summary>Records mistakes at their own lines. A part of a material that has any is left out, so that they are told once.</summary>
+    /// <summary>
+    /// Records mistakes at their own lines. A part of a material that has any is left out, so that they are told once.
+    /// </summary>
     private static object? Checked(JsonItem json, object? record)
     {
-        string[] mistakes = [.. record switch
-        {
-            Material material => material.Mistakes(),
-            SofteningLaw law => law.Mistakes(),
-            EquivalentStrain strain => strain.Mistakes(),
-            Gradient gradient => gradient.Mistakes(),
-            JointLaw law => law.Mistakes(),
-            _ => [],
-        }];
+        string[] mistakes =
+        [
+            .. record switch
+            {
+                Material material => material.Mistakes(),
+                SofteningLaw law => law.Mistakes(),
+                EquivalentStrain strain => strain.Mistakes(),
+                Gradient gradient => gradient.Mistakes(),
+                JointLaw law => law.Mistakes(),
+                _ => [],
+            },
+        ];
         json.Blame(mistakes);
         return mistakes.Length == 0 || record is Material or JointLaw ? record : null;
     }
 
     /// <summary>A number, a variable's name, or a list of a function's name and its arguments.</summary>
-    private static string Literal(Formula formula) => formula switch
-    {
-        CallFormula call => $"[{string.Join(", ", [JsonOutput.Literal(call.Function), .. call.Arguments.Select(Literal)])}]",
-        VariableFormula variable => JsonOutput.Literal(variable.Name),
-        _ => JsonOutput.Literal(((ConstantFormula)formula).Value),
-    };
+    private static string Literal(Formula formula) =>
+        formula switch
+        {
+            CallFormula call =>
+                $"[{string.Join(", ", [JsonOutput.Literal(call.Function), .. call.Arguments.Select(Literal)])}]",
+            VariableFormula variable => JsonOutput.Literal(variable.Name),
+            _ => JsonOutput.Literal(((ConstantFormula)formula).Value),
+        };
 
     private static Formula ReadFormula(JsonItem json) =>
         NumberText.TryParse(json.Scalar, out double number) ? new ConstantFormula(number)

@@ -24,11 +24,15 @@ public enum SolverKind
 /// <summary>Changes solver while keeping the settings that the old and the new one share.</summary>
 internal static class SolverSwitch
 {
-    public static Solver To(SolverKind kind, Solver old) => kind switch
-    {
-        SolverKind.Auto => old as AutoSolver ?? new AutoSolver(),
-        SolverKind.Nr => RecordLayout.Overlay(new NewtonSolver(), old),
-        SolverKind.Fal => RecordLayout.Overlay(new FalSolver(), old),
-        _ => RecordLayout.Overlay(new UalSolver(kind == SolverKind.UalPc ? UalScheme.Consistent : UalScheme.NonConsistent), old),
-    };
+    public static Solver To(SolverKind kind, Solver old) =>
+        kind switch
+        {
+            SolverKind.Auto => old as AutoSolver ?? new AutoSolver(),
+            SolverKind.Nr => RecordLayout.Overlay(new NewtonSolver(), old),
+            SolverKind.Fal => RecordLayout.Overlay(new FalSolver(), old),
+            _ => RecordLayout.Overlay(
+                new UalSolver(kind == SolverKind.UalPc ? UalScheme.Consistent : UalScheme.NonConsistent),
+                old
+            ),
+        };
 }

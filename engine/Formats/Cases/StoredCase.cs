@@ -8,7 +8,9 @@ internal sealed class StoredCase
     private const int HashDigitsInName = 24;
 
     private readonly CaseDefinition definition;
-    private readonly string folder, casePath, meshPath;
+    private readonly string folder,
+        casePath,
+        meshPath;
     private readonly byte[] caseBytes;
 
     // A shared mesh is named by its hash, so its bytes are needed only by the first case to write it.
@@ -40,10 +42,15 @@ internal sealed class StoredCase
         }
     }
 
-    /// <summary>Whether the folder's case.json is this very case, however it is laid out. Restores its mesh if that is missing.</summary>
+    /// <summary>
+    /// Whether the folder's case.json is this very case, however it is laid out. Restores its mesh if that is missing.
+    /// </summary>
     public bool IsInFolder()
     {
-        if (Holds(casePath, caseBytes) && (!File.Exists(meshPath) || ownMeshBytes is null || Holds(meshPath, ownMeshBytes)))
+        if (
+            Holds(casePath, caseBytes)
+            && (!File.Exists(meshPath) || ownMeshBytes is null || Holds(meshPath, ownMeshBytes))
+        )
         {
             if (!File.Exists(meshPath))
             {
@@ -64,7 +71,9 @@ internal sealed class StoredCase
     }
 
     private static bool Holds(string path, byte[] bytes) =>
-        new FileInfo(path) is { Exists: true } file && file.Length == bytes.Length && TextFile.ReadBytes(path).AsSpan().SequenceEqual(bytes);
+        new FileInfo(path) is { Exists: true } file
+        && file.Length == bytes.Length
+        && TextFile.ReadBytes(path).AsSpan().SequenceEqual(bytes);
 
     private void WriteMesh()
     {

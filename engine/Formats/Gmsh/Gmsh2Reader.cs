@@ -55,7 +55,11 @@ internal sealed class Gmsh2Reader(GmshSource source, MeshBuilder builder) : Gmsh
     {
         Source.Record();
         int id = Source.Integer("an element's number");
-        ReadElement(id, GmshTypes.Of(Source.Integer("an element's type"), Source.Here), Source.Lines.Whole("an element's number of tags"));
+        ReadElement(
+            id,
+            GmshTypes.Of(Source.Integer("an element's type"), Source.Here),
+            Source.Lines.Whole("an element's number of tags")
+        );
         return 1;
     }
 
@@ -65,7 +69,9 @@ internal sealed class Gmsh2Reader(GmshSource source, MeshBuilder builder) : Gmsh
         var (count, tags) = (Source.Integer("the size of a block"), Source.Integer("the number of tags"));
         if (count < 0 || count > left || tags < 0)
         {
-            throw Source.Here.Error("a block of $Elements does not fit the section's count. The file is damaged; save it again.");
+            throw Source.Here.Error(
+                "a block of $Elements does not fit the section's count. The file is damaged; save it again."
+            );
         }
 
         for (int i = 0; i < count; i++)

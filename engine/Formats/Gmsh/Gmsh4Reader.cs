@@ -1,6 +1,8 @@
 namespace Ual.Engine.Formats;
 
-/// <summary>Gmsh's format 4.1, in which nodes and elements come in blocks by entity, and entities name their physical groups.</summary>
+/// <summary>
+/// Gmsh's format 4.1, in which nodes and elements come in blocks by entity, and entities name their physical groups.
+/// </summary>
 internal sealed class Gmsh4Reader(GmshSource source, MeshBuilder builder) : GmshReader(source, builder)
 {
     private readonly Dictionary<Group, int[]> physicals = [];
@@ -56,7 +58,8 @@ internal sealed class Gmsh4Reader(GmshSource source, MeshBuilder builder) : Gmsh
     private void ReadEntity(int dimension, bool partitioned)
     {
         Source.Record();
-        int tag = Source.Integer("an entity's number"), parentDimension = dimension;
+        int tag = Source.Integer("an entity's number"),
+            parentDimension = dimension;
         if (partitioned)
         {
             parentDimension = Source.Integer("the dimension of an entity's parent");
@@ -92,7 +95,9 @@ internal sealed class Gmsh4Reader(GmshSource source, MeshBuilder builder) : Gmsh
     {
         Source.Record();
         var heading = Source.Here;
-        int blocks = Source.Size("the number of blocks"), declared = Source.Bounded(Source.Size($"the number of {things}"), things), found = 0;
+        int blocks = Source.Size("the number of blocks"),
+            declared = Source.Bounded(Source.Size($"the number of {things}"), things),
+            found = 0;
         Source.SkipSizes(2);
         Source.EndRecord("the numbers of blocks and of entries, and the lowest and highest entry");
         for (int block = 0; block < blocks; block++)
@@ -104,7 +109,9 @@ internal sealed class Gmsh4Reader(GmshSource source, MeshBuilder builder) : Gmsh
         if (found != declared)
         {
             throw heading.Error(
-                $"the section claims {declared} {things}, but its {blocks} blocks hold {found}. Correct the count, or restore what is missing.");
+                $"the section claims {declared} {things}, but its {blocks} blocks hold {found}. "
+                    + "Correct the count, or restore what is missing."
+            );
         }
     }
 

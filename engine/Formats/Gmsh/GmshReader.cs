@@ -57,12 +57,22 @@ internal abstract class GmshReader(GmshSource source, MeshBuilder builder)
             int node = readNode("a node of the element");
             if (!nodes.TryGetValue(node, out handles[i]))
             {
-                throw source.Here.Error($"element {id} uses node {node}, which no $Nodes before it defines. Correct the number or add the node.");
+                throw source.Here.Error(
+                    $"element {id} uses node {node}, which no $Nodes before it defines. "
+                        + "Correct the number or add the node."
+                );
             }
         }
 
         source.EndRecord("as many nodes as the element's type has");
-        int cell = builder.AddCell(new(id, type, type.Shape is { } shape ? ShapeRow.Reordered(handles, ShapeRow.Of(shape).InGmsh) : handles, source.Here));
+        int cell = builder.AddCell(
+            new(
+                id,
+                type,
+                type.Shape is { } shape ? ShapeRow.Reordered(handles, ShapeRow.Of(shape).InGmsh) : handles,
+                source.Here
+            )
+        );
         foreach (int tag in physicals)
         {
             // A sign only records the orientation with which an entity joined the group.
@@ -77,7 +87,9 @@ internal abstract class GmshReader(GmshSource source, MeshBuilder builder)
         {
             if (section is null or "nod" or "nodes")
             {
-                throw source.Here.Error($"there is no $MeshFormat, so this is Gmsh's format 1 or the file has lost its start. {WayOut}");
+                throw source.Here.Error(
+                    $"there is no $MeshFormat, so this is Gmsh's format 1 or the file has lost its start. {WayOut}"
+                );
             }
 
             source.SkipSection();
@@ -85,9 +97,12 @@ internal abstract class GmshReader(GmshSource source, MeshBuilder builder)
 
         var line = source.TextRecord();
         double version = line.Number("the format's version");
-        GmshReader reader = version is >= 2 and < 3 ? new Gmsh2Reader(source, builder)
+        GmshReader reader =
+            version is >= 2 and < 3 ? new Gmsh2Reader(source, builder)
             : version == 4.1 ? new Gmsh4Reader(source, builder)
-            : throw source.Here.Error(FormattableString.Invariant($"Gmsh's format {version:0.0##} is not supported. {WayOut}"));
+            : throw source.Here.Error(
+                FormattableString.Invariant($"Gmsh's format {version:0.0##} is not supported. {WayOut}")
+            );
         var (fileType, dataSize) = (line.Whole("the file type"), line.Whole("the data size"));
         if (source.IsBinary)
         {
@@ -108,7 +123,10 @@ internal abstract class GmshReader(GmshSource source, MeshBuilder builder)
         {
             source.Lines.EndLine("nothing more");
             var line = source.TextRecord();
-            var group = new Group(line.Whole("a group's dimension"), Math.Abs((long)line.Whole("a group's number", int.MinValue)));
+            var group = new Group(
+                line.Whole("a group's dimension"),
+                Math.Abs((long)line.Whole("a group's number", int.MinValue))
+            );
             string name = line.TakeRest().Trim('"').ToString();
             names[group] = source.IsBinary ? Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(name)) : name;
         }
@@ -118,14 +136,24 @@ internal abstract class GmshReader(GmshSource source, MeshBuilder builder)
     {
         foreach (var group in members.Keys)
         {
-            string name = names.GetValueOrDefault(group) is { Length: > 0 } given ? given : $"{Entities[group.Dimension]}_{group.Tag}";
+            string name = names.GetValueOrDefault(group) is { Length: > 0 } given
+                ? given
+                : $"{Entities[group.Dimension]}_{group.Tag}";
             builder.CellSet(name).AddRange(members[group]);
         }
 
-        if (names.Where(named => !members.ContainsKey(named.Key)).Select(named => Spelling.Quote(named.Value)).ToArray() is [_, ..] empty)
+        if (
+            names.Where(named => !members.ContainsKey(named.Key)).Select(named => Spelling.Quote(named.Value)).ToArray()
+            is [_, ..] empty
+        )
         {
-            builder.Warnings.Add(new Location(source.Here.Path).Say($"the groups {string.Join(", ", empty.Take(10))} have no elements. "
-                + "Format 2 loses all groups when it is saved with Mesh.SaveAll or -save_all; save without that, or as format 4.1."));
+            builder.Warnings.Add(
+                new Location(source.Here.Path).Say(
+                    $"the groups {string.Join(", ", empty.Take(10))} have no elements. "
+                        + "Format 2 loses all groups when it is saved with Mesh.SaveAll or -save_all; "
+                        + "save without that, or as format 4.1."
+                )
+            );
         }
     }
 

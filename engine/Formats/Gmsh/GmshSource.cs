@@ -4,7 +4,9 @@ using Ual.Engine.Elements;
 
 namespace Ual.Engine.Formats;
 
-/// <summary>The sections and numbers of a Gmsh file, text or binary. A record is a line of text, and nothing in binary.</summary>
+/// <summary>
+/// The sections and numbers of a Gmsh file, text or binary. A record is a line of text, and nothing in binary.
+/// </summary>
 internal sealed class GmshSource
 {
     private readonly byte[]? binary;
@@ -14,8 +16,11 @@ internal sealed class GmshSource
 
     public GmshSource(string path, string text) => Lines = new(path, text);
 
-    /// <summary>Headings are text in a binary file too. One character to a byte lets both be read from one position.</summary>
-    public GmshSource(string path, byte[] bytes) => (Lines, binary) = (new(path, Encoding.Latin1.GetString(bytes)) { Unnumbered = true }, bytes);
+    /// <summary>
+    /// Headings are text in a binary file too. One character to a byte lets both be read from one position.
+    /// </summary>
+    public GmshSource(string path, byte[] bytes) =>
+        (Lines, binary) = (new(path, Encoding.Latin1.GetString(bytes)) { Unnumbered = true }, bytes);
 
     public LineReader Lines { get; }
 
@@ -27,13 +32,19 @@ internal sealed class GmshSource
     public static bool StartsBinary(ReadOnlySpan<byte> bytes)
     {
         var lines = new LineReader("", Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, 256)]));
-        return lines.NextLine() && Spelling.Same(lines.Rest, "$MeshFormat") && lines.NextLine() && !lines.Word().IsEmpty && lines.Word() is "1";
+        return lines.NextLine()
+            && Spelling.Same(lines.Rest, "$MeshFormat")
+            && lines.NextLine()
+            && !lines.Word().IsEmpty
+            && lines.Word() is "1";
     }
 
     /// <summary>Reads the integer 1 by which a binary file shows its byte order.</summary>
     public void StartBinary(int dataSize)
     {
-        sizeBytes = dataSize is 4 or 8 ? dataSize : throw Here.Error($"the data size must be 4 or 8, but is {dataSize}. Save the mesh as text.");
+        sizeBytes = dataSize is 4 or 8
+            ? dataSize
+            : throw Here.Error($"the data size must be 4 or 8, but is {dataSize}. Save the mesh as text.");
         int one = Integer("the byte order mark");
         swapped = one != 1;
         if (swapped && BinaryPrimitives.ReverseEndianness(one) != 1)
@@ -50,9 +61,10 @@ internal sealed class GmshSource
             return null;
         }
 
-        section = Lines.Rest[0] == '$'
-            ? Lines.TakeRest()[1..].ToString()
-            : throw Here.Error($"a section such as $Nodes should start here, not {Spelling.Quote(Lines.Rest)}.");
+        section =
+            Lines.Rest[0] == '$'
+                ? Lines.TakeRest()[1..].ToString()
+                : throw Here.Error($"a section such as $Nodes should start here, not {Spelling.Quote(Lines.Rest)}.");
         return section.ToLowerInvariant();
     }
 
@@ -63,7 +75,9 @@ internal sealed class GmshSource
         if (!AtSectionEnd())
         {
             throw Here.Error(
-                $"$End{section} should come here, not {Spelling.Quote(Lines.Rest)}. The section holds more than its count says; correct the count.");
+                $"$End{section} should come here, not {Spelling.Quote(Lines.Rest)}. "
+                    + "The section holds more than its count says; correct the count."
+            );
         }
     }
 
@@ -72,16 +86,18 @@ internal sealed class GmshSource
         do
         {
             NextLine();
-        }
-        while (!AtSectionEnd());
+        } while (!AtSectionEnd());
     }
 
     /// <summary>Moves to a line that is text in either kind of file.</summary>
     public LineReader TextRecord()
     {
         NextLine();
-        return Lines.Rest[0] != '$' ? Lines
-            : throw Here.Error($"${section} holds less than its count says. Correct the count, or restore what is missing.");
+        return Lines.Rest[0] != '$'
+            ? Lines
+            : throw Here.Error(
+                $"${section} holds less than its count says. Correct the count, or restore what is missing."
+            );
     }
 
     /// <summary>Starts a record, unless some of the current line is still to be read.</summary>
@@ -121,9 +137,15 @@ internal sealed class GmshSource
 
     public void SkipSizes(int count) => Skip(count, sizeBytes);
 
-    /// <summary>Refuses a claim beyond the limit at once. Lesser ones are found out by reading, never by allocating.</summary>
-    public int Bounded(int count, string things) => count <= MeshBuilder.MaxItems ? count
-        : throw Here.Error($"${section} claims {count} {things}, beyond the limit of {MeshBuilder.MaxItems}. Correct the count.");
+    /// <summary>
+    /// Refuses a claim beyond the limit at once. Lesser ones are found out by reading, never by allocating.
+    /// </summary>
+    public int Bounded(int count, string things) =>
+        count <= MeshBuilder.MaxItems
+            ? count
+            : throw Here.Error(
+                $"${section} claims {count} {things}, beyond the limit of {MeshBuilder.MaxItems}. Correct the count."
+            );
 
     private bool AtSectionEnd() => Spelling.Same(Lines.Rest, $"$End{section}");
 

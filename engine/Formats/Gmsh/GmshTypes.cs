@@ -6,13 +6,20 @@ namespace Ual.Engine.Formats;
 internal static class GmshTypes
 {
     private const string FirstOrder = "Mesh with Mesh.ElementOrder = 1.";
-    private const string SecondOrder = "Mesh with Mesh.ElementOrder = 1, or with order 2 and Mesh.SecondOrderIncomplete = 1.";
+    private const string SecondOrder =
+        "Mesh with Mesh.ElementOrder = 1, or with order 2 and Mesh.SecondOrderIncomplete = 1.";
     private const string Solids = "Mesh the solid with tetrahedra, hexahedra or first-order prisms.";
 
     private static readonly Dictionary<int, CellType> ByNumber = new() { [15] = new("15 (point)", 0, 1) };
 
     // These may still mark a boundary; their sizes are needed to read past them in any case.
-    private static readonly (string Name, int Dimension, string Remedy, int[] Numbers, int[] NodeCounts)[] Unsupported =
+    private static readonly (
+        string Name,
+        int Dimension,
+        string Remedy,
+        int[] Numbers,
+        int[] NodeCounts
+    )[] Unsupported =
     [
         ("line", 1, FirstOrder, [8, 26, 27, 28], [3, 4, 5, 6]),
         ("triangle", 2, SecondOrder, [20, 21, 22, 23, 24, 25], [9, 10, 12, 15, 15, 21]),
@@ -29,7 +36,13 @@ internal static class GmshTypes
         {
             for (int i = 0; i < numbers.Length; i++)
             {
-                ByNumber[numbers[i]] = new($"{numbers[i]} ({nodeCounts[i]}-node {name})", dimension, nodeCounts[i], null, remedy);
+                ByNumber[numbers[i]] = new(
+                    $"{numbers[i]} ({nodeCounts[i]}-node {name})",
+                    dimension,
+                    nodeCounts[i],
+                    null,
+                    remedy
+                );
             }
         }
 
@@ -39,6 +52,11 @@ internal static class GmshTypes
         }
     }
 
-    public static CellType Of(int number, Location source) => ByNumber.GetValueOrDefault(number) ?? throw source.Error(
-        FormattableString.Invariant($"the element type {number} is unknown. Use lines, triangles, quadrangles, tetrahedra or hexahedra. {SecondOrder}"));
+    public static CellType Of(int number, Location source) =>
+        ByNumber.GetValueOrDefault(number)
+        ?? throw source.Error(
+            FormattableString.Invariant(
+                $"the element type {number} is unknown. Use lines, triangles, quadrangles, tetrahedra or hexahedra. "
+            ) + FormattableString.Invariant($"{SecondOrder}")
+        );
 }

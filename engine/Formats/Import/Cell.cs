@@ -16,12 +16,16 @@ internal sealed record CellType(string Name, int Dimension, int NodeCount, Shape
     /// <summary>Whether a line's nodes come as they lie, as in Abaqus, and not with the ends first.</summary>
     public bool ListsNodesInOrder { get; init; }
 
-    /// <summary>Whether it is a shell of Abaqus or CalculiX, whose faces are numbered otherwise than a plate's edges.</summary>
+    /// <summary>
+    /// Whether it is a shell of Abaqus or CalculiX, whose faces are numbered otherwise than a plate's edges.
+    /// </summary>
     public bool IsShell => Dimension == 2 && Name is ['S' or 'M' or 'R', ..];
 
     public static CellType Of(Shape shape) =>
         new(shape.ToString(), ReferenceElement.Of(shape).Dimension, ReferenceElement.Of(shape).NodeCount, shape);
 }
 
-/// <summary>An element of any dimension as a file gives it, with its nodes as handles of a <see cref="MeshBuilder"/>.</summary>
+/// <summary>
+/// An element of any dimension as a file gives it, with its nodes as handles of a <see cref="MeshBuilder"/>.
+/// </summary>
 internal sealed record Cell(int Id, CellType Type, int[] Nodes, Location Source);

@@ -7,7 +7,10 @@ namespace Ual.Engine.Formats;
 /// <param name="Cell">The handle of the cell that it is, or is a side of.</param>
 internal sealed record CellFace(int[] Nodes, int Cell);
 
-/// <summary>Finds the facets of a mesh that a file's edges and faces lie on, by their nodes, since elements may have been turned.</summary>
+/// <summary>
+/// Finds the facets of a mesh that a file's edges and faces lie on, by their nodes, since elements may have been
+/// turned.
+/// </summary>
 /// <param name="mesh">The mesh.</param>
 /// <param name="nodeIndices">The index of each node's handle, or −1.</param>
 /// <param name="elementIndices">The same for cells.</param>
@@ -22,8 +25,13 @@ internal sealed class FacetMatcher(Mesh mesh, int[] nodeIndices, int[] elementIn
 
         // A shell's upper side is all of it, and none of its edges.
         int[] elements = elementIndices[face.Cell] is >= 0 and int own
-            ? nodes.IsSupersetOf(mesh.NodesOf(own).ToArray()) ? [] : [own]
+            ? nodes.IsSupersetOf(mesh.NodesOf(own).ToArray())
+                ? []
+                : [own]
             : incidence.Value.ElementsAround(nodes);
-        return elements.SelectMany(element => MeshFacet.AllOf(mesh, element)).Where(facet => nodes.IsSupersetOf(facet.Corners(mesh))).Select(facet => facet.Id);
+        return elements
+            .SelectMany(element => MeshFacet.AllOf(mesh, element))
+            .Where(facet => nodes.IsSupersetOf(facet.Corners(mesh)))
+            .Select(facet => facet.Id);
     }
 }

@@ -7,17 +7,22 @@ internal static class Flattening
 {
     private const double Flatness = 1e-8;
 
-    /// <summary>The axes along which the nodes, with three coordinates each, fill <paramref name="dimension"/>.</summary>
+    /// <summary>
+    /// The axes along which the nodes, with three coordinates each, fill <paramref name="dimension"/>.
+    /// </summary>
     public static List<int> AxesOf(double[] positions, int dimension, Location file, List<string> warnings)
     {
         var axes = VaryingAxes(positions, dimension);
         if (axes.Count > dimension)
         {
-            throw file.Error(dimension == 2
-                ? "its elements are 2D but do not lie in a plane of constant x, y or z. Draw a plate in the xy plane; "
-                    + "for a solid, mesh the volume and, in Gmsh, put it in a physical group."
-                : "its elements are bars but do not lie along x, y or z. Draw a bar along x; "
-                    + "for a plate, mesh the surface and, in Gmsh, put it in a physical group.");
+            throw file.Error(
+                dimension == 2
+                    ? "its elements are 2D but do not lie in a plane of constant x, y or z. "
+                        + "Draw a plate in the xy plane; "
+                        + "for a solid, mesh the volume and, in Gmsh, put it in a physical group."
+                    : "its elements are bars but do not lie along x, y or z. Draw a bar along x; "
+                        + "for a plate, mesh the surface and, in Gmsh, put it in a physical group."
+            );
         }
 
         if (axes[^1] >= dimension)

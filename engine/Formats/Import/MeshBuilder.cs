@@ -14,7 +14,8 @@ internal sealed class MeshBuilder(string path)
 
     private readonly List<double> coordinates = [];
     private readonly List<Cell> cells = [];
-    private readonly Dictionary<string, List<int>> nodeSets = [], cellSets = [];
+    private readonly Dictionary<string, List<int>> nodeSets = [],
+        cellSets = [];
     private readonly Dictionary<string, List<CellFace>> faceSets = [];
     private int[] nodeIndices = [];
     private HashSet<int> onLines = [];
@@ -51,7 +52,10 @@ internal sealed class MeshBuilder(string path)
     /// <summary>The node handles under a name, to add to.</summary>
     public List<int> NodeSet(string name) => nodeSets.TryGetValue(name, out var set) ? set : nodeSets[name] = [];
 
-    /// <summary>The cell handles under a name, to add to. Cells below the mesh's dimension give a set of their nodes, and one of the facets that they lie on.</summary>
+    /// <summary>
+    /// The cell handles under a name, to add to. Cells below the mesh's dimension give a set of their nodes, and one of
+    /// the facets that they lie on.
+    /// </summary>
     public List<int> CellSet(string name) => cellSets.TryGetValue(name, out var set) ? set : cellSets[name] = [];
 
     /// <summary>The edges or faces under a name, to add to.</summary>
@@ -68,21 +72,35 @@ internal sealed class MeshBuilder(string path)
         Orientation.Repair(mesh, elements, Warnings);
         var (nodeIndexSets, elementIndexSets) = ResolveSets(elementIndices);
         WarnOfInnerLines(mesh);
-        var interfaces = cells.Where(cell => cell.Type.IsInterface).Select(cell => SortedDistinct([.. cell.Nodes], nodeIndices));
+        var interfaces = cells
+            .Where(cell => cell.Type.IsInterface)
+            .Select(cell => SortedDistinct([.. cell.Nodes], nodeIndices));
         if (!IsKnownApart && Pieces.TouchingAt(mesh, interfaces) is { } at)
         {
-            string place = string.Join(", ", Enumerable.Range(0, dimension).Select(axis => NumberText.Format((float)at[axis])));
-            Warnings.Add($"{path}: pieces of the mesh touch or overlap at ({place}) but share no nodes, so they are separate bodies. "
-                + "Join them in the mesher (in Gmsh, by BooleanFragments or Coherence), or give them a `joint`.");
+            string place = string.Join(
+                ", ",
+                Enumerable.Range(0, dimension).Select(axis => NumberText.Format((float)at[axis]))
+            );
+            Warnings.Add(
+                $"{path}: pieces of the mesh touch or overlap at ({place}) but share no nodes, so they are separate "
+                    + "bodies. "
+                    + "Join them in the mesher (in Gmsh, by BooleanFragments or Coherence), or give them a `joint`."
+            );
         }
 
-        return mesh with { NodeSets = nodeIndexSets, ElementSets = elementIndexSets, FacetSets = ResolveFaces(mesh, elementIndices) };
+        return mesh with
+        {
+            NodeSets = nodeIndexSets,
+            ElementSets = elementIndexSets,
+            FacetSets = ResolveFaces(mesh, elementIndices),
+        };
     }
 
     private static int[] SortedDistinct(List<int> handles, int[] indices) =>
         [.. handles.Select(handle => indices[handle]).Where(index => index >= 0).Distinct().Order()];
 
-    private InputException TooMany(string what) => new Location(path).Error($"the mesh has more than {MaxItems} {what}, which is the limit.");
+    private InputException TooMany(string what) =>
+        new Location(path).Error($"the mesh has more than {MaxItems} {what}, which is the limit.");
 
     private int HighestDimension()
     {
@@ -93,10 +111,20 @@ internal sealed class MeshBuilder(string path)
         }
 
         var unsupported = cells.FindAll(cell => cell.Type.Dimension == dimension && cell.Type.Shape is null);
-        return dimension == 0 ? throw new Location(path).Error("the file holds no elements. Is it cut short, or was it saved before meshing?")
+        return dimension == 0
+                ? throw new Location(path).Error(
+                    "the file holds no elements. Is it cut short, or was it saved before meshing?"
+                )
             : unsupported.Count == 0 ? dimension
-            : throw new InputException([.. unsupported.DistinctBy(cell => cell.Type).Select(cell =>
-                cell.Source.Say($"element {cell.Id} is of type {cell.Type.Name}, which is not supported. {cell.Type.Remedy}"))]);
+            : throw new InputException([
+                .. unsupported
+                    .DistinctBy(cell => cell.Type)
+                    .Select(cell =>
+                        cell.Source.Say(
+                            $"element {cell.Id} is of type {cell.Type.Name}, which is not supported. {cell.Type.Remedy}"
+                        )
+                    ),
+            ]);
     }
 
     private (List<Cell> Elements, int[] Indices) DistinctElements(int dimension)
@@ -130,14 +158,19 @@ internal sealed class MeshBuilder(string path)
     private Mesh Connect(List<Cell> elements, int dimension)
     {
         var shapes = new Shape[elements.Count];
-        int[] offsets = new int[elements.Count + 1], ids = new int[elements.Count];
+        int[] offsets = new int[elements.Count + 1],
+            ids = new int[elements.Count];
         List<int> connectivity = [];
         bool renumbered = false;
         for (int element = 0; element < elements.Count; element++)
         {
             var cell = elements[element];
             connectivity.AddRange(cell.Nodes);
-            (shapes[element], ids[element], offsets[element + 1]) = (cell.Type.Shape.GetValueOrDefault(), cell.Id, connectivity.Count);
+            (shapes[element], ids[element], offsets[element + 1]) = (
+                cell.Type.Shape.GetValueOrDefault(),
+                cell.Id,
+                connectivity.Count
+            );
             renumbered |= cell.Id != element + 1;
         }
 
@@ -148,7 +181,9 @@ internal sealed class MeshBuilder(string path)
         {
             Dimension = dimension,
             Coordinates = Flattening.Apply(positions, axes),
-            LineSets = cellSets.Where(set => dimension > 1 && set.Value.Exists(IsLine)).ToDictionary(set => set.Key, set => Flattening.Apply(LinesOf(set.Value), axes)),
+            LineSets = cellSets
+                .Where(set => dimension > 1 && set.Value.Exists(IsLine))
+                .ToDictionary(set => set.Key, set => Flattening.Apply(LinesOf(set.Value), axes)),
             IsRounded = IsKnownRounded || SinglePrecision.Holds(positions),
             Shapes = shapes,
             Offsets = offsets,
@@ -159,18 +194,22 @@ internal sealed class MeshBuilder(string path)
 
     private bool IsLine(int cell) => cells[cell].Type is { Dimension: 1, IsInterface: false };
 
-    /// <summary>Both ends of each straight stretch of the lines among some cells, with three coordinates each.</summary>
+    /// <summary>
+    /// Both ends of each straight stretch of the lines among some cells, with three coordinates each.
+    /// </summary>
     private double[] LinesOf(List<int> members) =>
-    [
-        .. from cell in members.Distinct().Where(IsLine)
-           let nodes = cells[cell].Nodes
-           let along = cells[cell].Type.ListsNodesInOrder ? nodes : [nodes[0], .. nodes[2..], nodes[1]]
-           from node in along.Zip(along[1..], (start, end) => (int[])[start, end]).SelectMany(ends => ends)
-           from coordinate in coordinates.GetRange(3 * node, 3)
-           select coordinate,
-    ];
+        [
+            .. from cell in members.Distinct().Where(IsLine)
+            let nodes = cells[cell].Nodes
+            let along = cells[cell].Type.ListsNodesInOrder ? nodes : [nodes[0], .. nodes[2..], nodes[1]]
+            from node in along.Zip(along[1..], (start, end) => (int[])[start, end]).SelectMany(ends => ends)
+            from coordinate in coordinates.GetRange(3 * node, 3)
+            select coordinate,
+        ];
 
-    /// <summary>Turns the handles of a connectivity into indices among the used nodes, and returns their positions.</summary>
+    /// <summary>
+    /// Turns the handles of a connectivity into indices among the used nodes, and returns their positions.
+    /// </summary>
     private double[] KeepUsedNodes(int[] connectivity)
     {
         bool[] used = new bool[NodeCount];
@@ -192,14 +231,18 @@ internal sealed class MeshBuilder(string path)
             connectivity[i] = nodeIndices[connectivity[i]];
         }
 
-        onLines = [.. cellSets.Values.SelectMany(members => members).Where(IsLine).SelectMany(cell => cells[cell].Nodes)];
+        onLines =
+        [
+            .. cellSets.Values.SelectMany(members => members).Where(IsLine).SelectMany(cell => cells[cell].Nodes),
+        ];
         Warn(Enumerable.Range(0, NodeCount).Count(IsLost), "nodes that no element uses were dropped");
         return [.. positions];
     }
 
     private (Dictionary<string, int[]> Nodes, Dictionary<string, int[]> Elements) ResolveSets(int[] elementIndices)
     {
-        Dictionary<string, int[]> nodes = [], elements = [];
+        Dictionary<string, int[]> nodes = [],
+            elements = [];
         foreach (string name in cellSets.Keys)
         {
             var members = cellSets[name];
@@ -219,10 +262,13 @@ internal sealed class MeshBuilder(string path)
             nodes[name] = SortedDistinct(nodeSets[name], nodeIndices);
             Warn(
                 nodeSets[name].Where(node => nodeIndices[node] < 0 && !IsLost(node)).Distinct().Count(),
-                $"nodes of the set {Spelling.Quote(name)} belong to no element of the body, so its lines count only where `rebar` takes them");
+                $"nodes of the set {Spelling.Quote(name)} belong to no element of the body, so its lines count only "
+                    + "where `rebar` takes them"
+            );
             Warn(
                 nodeSets[name].Where(IsLost).Distinct().Count(),
-                $"nodes of the set {Spelling.Quote(name)} that belong to no element were left out of it");
+                $"nodes of the set {Spelling.Quote(name)} that belong to no element were left out of it"
+            );
         }
 
         return (nodes, elements);
@@ -236,22 +282,42 @@ internal sealed class MeshBuilder(string path)
             {
                 // An interface lists the nodes of one face and then those of the other.
                 int[] nodes = cells[cell].Nodes;
-                FaceSet(name).AddRange(nodes.Chunk(cells[cell].Type.IsInterface ? nodes.Length / 2 : nodes.Length).Select(face => new CellFace(face, cell)));
+                FaceSet(name)
+                    .AddRange(
+                        nodes
+                            .Chunk(cells[cell].Type.IsInterface ? nodes.Length / 2 : nodes.Length)
+                            .Select(face => new CellFace(face, cell))
+                    );
             }
         }
 
         var matcher = new FacetMatcher(mesh, nodeIndices, elementIndices);
-        return faceSets.Select(set => (set.Key, Facets: FacetId.Sorted(set.Value.SelectMany(matcher.Match)))).Where(set => set.Facets.Length > 0).ToDictionary();
+        return faceSets
+            .Select(set => (set.Key, Facets: FacetId.Sorted(set.Value.SelectMany(matcher.Match))))
+            .Where(set => set.Facets.Length > 0)
+            .ToDictionary();
     }
 
     private void WarnOfInnerLines(Mesh mesh)
     {
-        var outer = new Lazy<ILookup<int, int[]>>(() => MeshFacet.OnBoundary(mesh).SelectMany(facet => facet.Nodes, (facet, node) => (facet, node)).ToLookup(pair => pair.node, pair => pair.facet.Nodes));
-        bool IsInner(int cell) => IsLine(cell) && (nodeIndices[cells[cell].Nodes[0]], nodeIndices[cells[cell].Nodes[1]]) is ( >= 0 and var start, >= 0 and var end)
+        var outer = new Lazy<ILookup<int, int[]>>(() =>
+            MeshFacet
+                .OnBoundary(mesh)
+                .SelectMany(facet => facet.Nodes, (facet, node) => (facet, node))
+                .ToLookup(pair => pair.node, pair => pair.facet.Nodes)
+        );
+        bool IsInner(int cell) =>
+            IsLine(cell)
+            && (nodeIndices[cells[cell].Nodes[0]], nodeIndices[cells[cell].Nodes[1]])
+                is (>= 0 and var start, >= 0 and var end)
             && !outer.Value[start].Any(facet => facet.Contains(end));
         foreach (var (name, members) in cellSets.Where(_ => TellsOfInnerLines && mesh.Dimension > 1))
         {
-            Warn(members.Count(IsInner), $"lines of the set {Spelling.Quote(name)} lie inside the body and are no part of it. They can be selected, and given to `rebar` or `joint`");
+            Warn(
+                members.Count(IsInner),
+                $"lines of the set {Spelling.Quote(name)} lie inside the body and are no part of it. "
+                    + "They can be selected, and given to `rebar` or `joint`"
+            );
         }
     }
 
@@ -270,7 +336,11 @@ internal sealed class MeshBuilder(string path)
     private sealed class SameNodes : IEqualityComparer<int[]>
     {
         public bool Equals(int[]? x, int[]? y) =>
-            x is not null && y is not null && x.Length == y.Length && !x.AsSpan().ContainsAnyExcept(y) && !y.AsSpan().ContainsAnyExcept(x);
+            x is not null
+            && y is not null
+            && x.Length == y.Length
+            && !x.AsSpan().ContainsAnyExcept(y)
+            && !y.AsSpan().ContainsAnyExcept(x);
 
         public int GetHashCode(int[] nodes)
         {

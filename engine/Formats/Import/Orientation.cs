@@ -3,10 +3,14 @@ using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Formats;
 
-/// <summary>Turns the clockwise elements of a mesh that is being read, and refuses those that no turning can mend.</summary>
+/// <summary>
+/// Turns the clockwise elements of a mesh that is being read, and refuses those that no turning can mend.
+/// </summary>
 internal static class Orientation
 {
-    /// <summary>Reorders the connectivity in place. <paramref name="sources"/> are the elements as the file gave them.</summary>
+    /// <summary>
+    /// Reorders the connectivity in place. <paramref name="sources"/> are the elements as the file gave them.
+    /// </summary>
     public static void Repair(Mesh mesh, List<Cell> sources, List<string> warnings)
     {
         List<string> mistakes = [];
@@ -19,7 +23,9 @@ internal static class Orientation
                 turned++;
                 if (MeshChecks.MistakeIn(mesh, element) is not null)
                 {
-                    mistakes.Add(sources[element].Source.Say($"element {sources[element].Id} {TwistedMistake(mesh, element)}"));
+                    mistakes.Add(
+                        sources[element].Source.Say($"element {sources[element].Id} {TwistedMistake(mesh, element)}")
+                    );
                 }
             }
         }
@@ -27,7 +33,9 @@ internal static class Orientation
         InputException.ThrowIfAny(MeshChecks.Abridged(mistakes));
         if (turned > 0)
         {
-            InputException.ThrowIfAny(MeshChecks.Abridged(mesh.Dimension > 1 && turned < mesh.ElementCount ? Overlaps(mesh, sources) : []));
+            InputException.ThrowIfAny(
+                MeshChecks.Abridged(mesh.Dimension > 1 && turned < mesh.ElementCount ? Overlaps(mesh, sources) : [])
+            );
             warnings.Add($"{sources[0].Source.Path}: clockwise elements were reoriented ({turned}).");
         }
     }
@@ -45,7 +53,8 @@ internal static class Orientation
 
     private static void Turn(Mesh mesh, int element)
     {
-        int[] nodes = mesh.NodesOf(element).ToArray(), mirror = ReferenceElement.Of(mesh.Shapes[element]).Mirror;
+        int[] nodes = mesh.NodesOf(element).ToArray(),
+            mirror = ReferenceElement.Of(mesh.Shapes[element]).Mirror;
         for (int i = 0; i < nodes.Length; i++)
         {
             mesh.Connectivity[mesh.Offsets[element] + i] = nodes[mirror[i]];
@@ -64,9 +73,11 @@ internal static class Orientation
                 var key = Directed(Array.ConvertAll(facet, corner => mesh.NodesOf(element)[corner]));
                 if (!owners.TryAdd(key, element))
                 {
-                    yield return sources[element].Source.Say(
-                        $"elements {sources[owners[key]].Id} and {sources[element].Id} are folded over each other. "
-                        + "Check their nodes' coordinates, or remesh there.");
+                    yield return sources[element]
+                        .Source.Say(
+                            $"elements {sources[owners[key]].Id} and {sources[element].Id} are folded over each other. "
+                                + "Check their nodes' coordinates, or remesh there."
+                        );
                 }
             }
         }

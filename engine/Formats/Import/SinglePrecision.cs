@@ -9,7 +9,9 @@ internal static class SinglePrecision
     private const double Printing = 5e-9;
 
     /// <summary>Whether none of them has more digits than a single.</summary>
-    public static bool Holds(IEnumerable<double> coordinates) => coordinates.All(x =>
-        Math.Abs(x - (float)x) <= Printing * Math.Abs(x)
-        || double.Parse(x.ToString("G8", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == x);
+    public static bool Holds(IEnumerable<double> coordinates) =>
+        coordinates.All(x =>
+            Math.Abs(x - (float)x) <= Printing * Math.Abs(x)
+            || double.Parse(x.ToString("G8", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == x
+        );
 }

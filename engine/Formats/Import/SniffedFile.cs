@@ -28,7 +28,9 @@ internal sealed class SniffedFile
         Binary = GmshSource.StartsBinary(bytes) ? bytes : null;
         Text = Binary is null ? TextFile.Decode(bytes, path) : "$MeshFormat";
         var lines = new LineReader(path, Text, "%#");
-        char first = lines.NextLine() ? lines.Rest[0] : throw lines.Here.Error("the file is empty, or holds only comments.");
+        char first = lines.NextLine()
+            ? lines.Rest[0]
+            : throw lines.Here.Error("the file is empty, or holds only comments.");
         Kind = (first, System.IO.Path.GetExtension(path).ToLowerInvariant()) switch
         {
             ('$', _) => FileKind.Gmsh,

@@ -13,13 +13,16 @@ internal sealed partial class JsonInput
 
     private readonly List<double> numbers = [];
     private byte[] bytes = [];
-    private int line, counted;
+    private int line,
+        counted;
 
     public JsonInput(string path, string text)
     {
         Path = path;
         text = text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        Root = TryParse(text, out _) ?? TryParse(Tokens().Replace(text, Standardise), out var error) ?? throw SyntaxError(error);
+        Root = TryParse(text, out _)
+            ?? TryParse(Tokens().Replace(text, Standardise), out var error)
+            ?? throw SyntaxError(error);
         if (Root.Kind != JsonValueKind.Object)
         {
             throw new Location(path, 1).Error("the file must hold one JSON object, between { and }.");
@@ -46,7 +49,9 @@ internal sealed partial class JsonInput
         if (version > newest)
         {
             throw format.Where.Error(
-                $"this {kind} has format {version}, which is newer than this version of Ual reads (format {newest}). {Update}");
+                $"this {kind} has format {version}, which is newer than this version of Ual reads (format {newest}). "
+                    + $"{Update}"
+            );
         }
     }
 
@@ -59,13 +64,19 @@ internal sealed partial class JsonInput
         ThrowIfMistaken();
     }
 
-    /// <summary>Strings, comments, odd blanks and bare words. Unclosed ones match too, which keeps the scan linear.</summary>
-    [GeneratedRegex("""
-        "(?:\\.|[^"\\\n])*"?|//[^\n]*|/\*(?s:.*?)(?:\*/|\z)|\u00A0|[^\s,:\[\]{}"/]+
-        """)]
+    /// <summary>
+    /// Strings, comments, odd blanks and bare words. Unclosed ones match too, which keeps the scan linear.
+    /// </summary>
+    [GeneratedRegex(
+        """
+            "(?:\\.|[^"\\\n])*"?|//[^\n]*|/\*(?s:.*?)(?:\*/|\z)|\u00A0|[^\s,:\[\]{}"/]+
+            """
+    )]
     private static partial Regex Tokens();
 
-    /// <summary>Rewrites what people type but JSON forbids, such as 1.5D-3, .5 or TRUE. Other bare words become strings.</summary>
+    /// <summary>
+    /// Rewrites what people type but JSON forbids, such as 1.5D-3, .5 or TRUE. Other bare words become strings.
+    /// </summary>
     private static string Standardise(Match token) =>
         token.ValueSpan[0] is '"' or '/' ? token.Value
         : token.ValueSpan.IsWhiteSpace() ? " "
@@ -79,14 +90,23 @@ internal sealed partial class JsonInput
         string text = Encoding.UTF8.GetString(bytes).Split('\n', at + 1).ElementAtOrDefault(at - 1) ?? "";
         string cause = error?.Message.Split(" LineNumber:")[0] ?? "";
         return new Location(Path, at).Error(
-            $"not valid JSON at {Spelling.Quote(text.Trim())}. {cause} Check the commas, quotes and brackets, and that the file is not cut short.");
+            $"not valid JSON at {Spelling.Quote(text.Trim())}. "
+                + $"{cause} Check the commas, quotes and brackets, and that the file is not cut short."
+        );
     }
 
     private JsonItem? TryParse(string text, out Exception? error)
     {
         (bytes, line, counted, error) = (Encoding.UTF8.GetBytes(text), 1, 0, null);
         var reader = new Utf8JsonReader(
-            bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth });
+            bytes,
+            new JsonReaderOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                MaxDepth = MaxDepth,
+            }
+        );
         try
         {
             reader.Read();
@@ -116,7 +136,10 @@ internal sealed partial class JsonInput
             // Numbers and flags are kept as typed, for messages, and converted when asked for.
             _ => new(this, name, line, JsonValueKind.String)
             {
-                Scalar = reader.TokenType == JsonTokenType.String ? reader.GetString() : Encoding.UTF8.GetString(reader.ValueSpan),
+                Scalar =
+                    reader.TokenType == JsonTokenType.String
+                        ? reader.GetString()
+                        : Encoding.UTF8.GetString(reader.ValueSpan),
             },
         };
     }
@@ -141,7 +164,12 @@ internal sealed partial class JsonInput
         int start = line;
         var ahead = reader;
         numbers.Clear();
-        while (ahead.Read() && ahead.TokenType == JsonTokenType.Number && ahead.TryGetDouble(out double number) && double.IsFinite(number))
+        while (
+            ahead.Read()
+            && ahead.TokenType == JsonTokenType.Number
+            && ahead.TryGetDouble(out double number)
+            && double.IsFinite(number)
+        )
         {
             numbers.Add(number);
         }

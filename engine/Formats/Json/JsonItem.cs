@@ -11,9 +11,12 @@ internal sealed class JsonItem(JsonInput file, string name, int line, JsonValueK
 {
     private List<string>? asked;
     private string? folded;
-    private bool used, blamed = kind == JsonValueKind.Undefined;
+    private bool used,
+        blamed = kind == JsonValueKind.Undefined;
 
-    /// <summary>Object, Array, Null, String for any single value, or Undefined for one already reported as missing.</summary>
+    /// <summary>
+    /// Object, Array, Null, String for any single value, or Undefined for one already reported as missing.
+    /// </summary>
     public JsonValueKind Kind => kind;
 
     public string? Scalar { get; init; }
@@ -56,7 +59,12 @@ internal sealed class JsonItem(JsonInput file, string name, int line, JsonValueK
             if (member.Key == wanted)
             {
                 member.used = true;
-                found = found is null ? member : member.Refuse($"\"{key}\" was given on line {found.Where.Line} already. Keep one of them.", found);
+                found = found is null
+                    ? member
+                    : member.Refuse(
+                        $"\"{key}\" was given on line {found.Where.Line} already. Keep one of them.",
+                        found
+                    );
             }
         }
 
@@ -79,17 +87,21 @@ internal sealed class JsonItem(JsonInput file, string name, int line, JsonValueK
         Scalar is "NaN" or "Infinity" or "-Infinity" ? double.Parse(Scalar, CultureInfo.InvariantCulture) : Number();
 
     public int Whole(int least = 0, int most = int.MaxValue) =>
-        NumberText.TryParseWhole(Scalar, out int value) && value >= least && value <= most ? value
-        : Refuse(Complaint(WholeRule(least, most), Shown), least);
+        NumberText.TryParseWhole(Scalar, out int value) && value >= least && value <= most
+            ? value
+            : Refuse(Complaint(WholeRule(least, most), Shown), least);
 
     public bool Flag() => Choice("false", "true") == "true";
 
     /// <summary>The word that this text spells, or null.</summary>
     public string? Choice(params string[] words) =>
-        Array.Find(words, word => word == Scalar) ?? Array.Find(words, word => Spelling.Fold(word) == Spelling.Fold(Scalar))
+        Array.Find(words, word => word == Scalar)
+        ?? Array.Find(words, word => Spelling.Fold(word) == Spelling.Fold(Scalar))
         ?? Refuse<string?>($"\"{name}\" cannot be {Shown}. {Spelling.Suggest(Scalar ?? "", words)}", null);
 
-    /// <summary>The word that says what kind of object this is. If there is none, its other keys cannot be judged.</summary>
+    /// <summary>
+    /// The word that says what kind of object this is. If there is none, its other keys cannot be judged.
+    /// </summary>
     public string? Type(params string[] words)
     {
         string? word = this["type"].Choice(words);
@@ -109,21 +121,32 @@ internal sealed class JsonItem(JsonInput file, string name, int line, JsonValueK
     public T[] List<T>(Func<JsonItem, T> read) =>
         !Expect(kind == JsonValueKind.Array, "a list between [ and ]") ? []
         : Packed is null ? [.. Children.Select(read)]
-        : Array.ConvertAll(Packed, value => read(new(file, name, line, JsonValueKind.String) { Scalar = NumberText.Format(value) }));
+        : Array.ConvertAll(Packed, value =>
+            read(new(file, name, line, JsonValueKind.String) { Scalar = NumberText.Format(value) })
+        );
 
     public double[] Numbers() => Packed ?? List(item => item.Number());
 
-    public int[] Wholes(int least, int most) => Array.ConvertAll(Numbers(), value =>
-        value >= least && value <= most && double.IsInteger(value) ? (int)value
-        : double.IsNaN(value) ? least
-        : Refuse(Complaint(WholeRule(least, most), NumberText.Format(value)), least));
+    public int[] Wholes(int least, int most) => Array.ConvertAll(Numbers(), value => value >= least
+            && value <= most
+            && double.IsInteger(value)
+                ? (int)value
+            : double.IsNaN(value) ? least
+            : Refuse(Complaint(WholeRule(least, most), NumberText.Format(value)), least));
 
-    /// <summary>One value for each of <paramref name="count"/> things: a list of them, or one that serves for all.</summary>
+    /// <summary>
+    /// One value for each of <paramref name="count"/> things: a list of them, or one that serves for all.
+    /// </summary>
     public T[] OneOrEach<T>(int count, string things, Func<JsonItem, T> read)
     {
         var values = kind == JsonValueKind.Array ? List(read) : [.. Enumerable.Repeat(read(this), count)];
-        return values.Length == count ? values
-            : Refuse($"\"{name}\" has {values.Length} entries for {count} {things}. Give one for each, or a single value for all.", new T[count]);
+        return values.Length == count
+            ? values
+            : Refuse(
+                $"\"{name}\" has {values.Length} entries for {count} {things}. "
+                    + "Give one for each, or a single value for all.",
+                new T[count]
+            );
     }
 
     /// <summary>Records a mistake here, unless one has been already, and passes on a stand-in.</summary>
@@ -138,25 +161,43 @@ internal sealed class JsonItem(JsonInput file, string name, int line, JsonValueK
         return standIn;
     }
 
-    /// <summary>Records the engine's objections to what was read from here, each at the line of the value that it quotes.</summary>
+    /// <summary>
+    /// Records the engine's objections to what was read from here, each at the line of the value that it quotes.
+    /// </summary>
     public void Blame(IEnumerable<string> objections)
     {
         // A NaN is the stand-in for a number that has been refused already.
-        foreach (string objection in objections.Where(text => file.Mistakes.Count == 0 || !text.Contains("NaN", StringComparison.Ordinal)))
+        foreach (
+            string objection in objections.Where(text =>
+                file.Mistakes.Count == 0 || !text.Contains("NaN", StringComparison.Ordinal)
+            )
+        )
         {
-            bool IsQuoted(JsonItem item) => NumberText.TryParse(item.Scalar, out double value)
+            bool IsQuoted(JsonItem item) =>
+                NumberText.TryParse(item.Scalar, out double value)
                 && objection.EndsWith($" {NumberText.Format(value)}.", StringComparison.Ordinal);
             var candidates = Children.Any(IsQuoted) ? Children : Children.SelectMany(child => child.Children);
             file.Mistakes.Add((candidates.Where(IsQuoted).ToArray() is [var only] ? only : this).Where.Say(objection));
         }
     }
 
-    public IEnumerable<string> UnknownKeys() => blamed ? [] : Children.SelectMany(child =>
-        kind != JsonValueKind.Object || child.used ? child.UnknownKeys()
-        : asked is null ? []
-        : [child.Where.Say($"unknown key {Spelling.Quote(child.Name)} in {name}. {Spelling.Suggest(child.Name, [.. asked.Distinct()])}")]);
+    public IEnumerable<string> UnknownKeys() =>
+        blamed
+            ? []
+            : Children.SelectMany(child =>
+                kind != JsonValueKind.Object || child.used ? child.UnknownKeys()
+                : asked is null ? []
+                :
+                [
+                    child.Where.Say(
+                        $"unknown key {Spelling.Quote(child.Name)} in {name}. "
+                            + $"{Spelling.Suggest(child.Name, [.. asked.Distinct()])}"
+                    ),
+                ]
+            );
 
-    private string Shown => Scalar is not null ? Spelling.Quote(Scalar)
+    private string Shown =>
+        Scalar is not null ? Spelling.Quote(Scalar)
         : kind == JsonValueKind.Array ? "a list"
         : kind == JsonValueKind.Object ? "an object"
         : "null";

@@ -16,7 +16,12 @@ internal sealed class JsonOutput(Utf8JsonWriter writer)
     public static byte[] Document(int format, Action<JsonOutput> members)
     {
         var buffer = new ArrayBufferWriter<byte>(4096);
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using (var writer = new Utf8JsonWriter(buffer, options))
         {
             writer.WriteStartObject();
@@ -29,9 +34,11 @@ internal sealed class JsonOutput(Utf8JsonWriter writer)
     }
 
     /// <summary>JSON has no NaN or infinity, so they become strings.</summary>
-    public static string Literal(double value) => double.IsFinite(value) ? NumberText.Format(value) : $"\"{NumberText.Format(value)}\"";
+    public static string Literal(double value) =>
+        double.IsFinite(value) ? NumberText.Format(value) : $"\"{NumberText.Format(value)}\"";
 
-    public static string Literal(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    public static string Literal(string text) =>
+        $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
     public void Text(string key, string value) => writer.WriteString(key, value);
 
@@ -78,7 +85,8 @@ internal sealed class JsonOutput(Utf8JsonWriter writer)
         writer.WriteEndArray();
     }
 
-    public void Numbers(string key, IReadOnlyList<double> values) => Wrapped(key, values.Count, i => Literal(values[i]));
+    public void Numbers(string key, IReadOnlyList<double> values) =>
+        Wrapped(key, values.Count, i => Literal(values[i]));
 
     public void Numbers(string key, int[] values) => Wrapped(key, values.Length, i => NumberText.Format(values[i]));
 
@@ -103,7 +111,13 @@ internal sealed class JsonOutput(Utf8JsonWriter writer)
         {
             bool full = text.Length - lineStart > LineWidth;
             lineStart = full ? text.Length : lineStart;
-            text.Append(i == 0 ? "" : full ? ",\n" : ", ").Append(' ', full ? Indent + 2 : 0).Append(literal(i));
+            text.Append(
+                    i == 0 ? ""
+                    : full ? ",\n"
+                    : ", "
+                )
+                .Append(' ', full ? Indent + 2 : 0)
+                .Append(literal(i));
         }
 
         Raw(key, text.Append(']').ToString());

@@ -24,13 +24,20 @@ internal sealed record FieldSelection
     /// <summary>Increments that are multiples of this are saved; 0 for none.</summary>
     internal int Stride { get; }
 
-    /// <summary>Reads <c>none</c>, <c>last</c>, <c>key</c>, <c>all</c>, or a number N for every N-th increment.</summary>
+    /// <summary>
+    /// Reads <c>none</c>, <c>last</c>, <c>key</c>, <c>all</c>, or a number N for every N-th increment.
+    /// </summary>
     /// <exception cref="InputException">The text is none of these.</exception>
     public static FieldSelection Parse(string text) =>
         Array.Find([None, Last, Key, All], selection => Spelling.Same(selection.word, text.AsSpan().Trim()))
-        ?? (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int stride) && stride > 0
-            ? new(stride.ToString(CultureInfo.InvariantCulture), stride)
-            : throw new InputException($"The fields to save must be none, last, key, all or a positive whole number, but are {Spelling.Quote(text)}."));
+        ?? (
+            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int stride) && stride > 0
+                ? new(stride.ToString(CultureInfo.InvariantCulture), stride)
+                : throw new InputException(
+                    "The fields to save must be none, last, key, all or a positive whole number, but are "
+                        + $"{Spelling.Quote(text)}."
+                )
+        );
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
     public override string ToString() => word;

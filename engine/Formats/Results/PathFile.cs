@@ -17,12 +17,21 @@ internal sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Pa
     private const string Columns = Gauge.BuiltInColumns;
     private const int FixedCount = 9;
 
-    /// <summary>Reads the path of a case's folder, even while it grows: a last row that is not yet whole is left out.</summary>
+    /// <summary>
+    /// Reads the path of a case's folder, even while it grows: a last row that is not yet whole is left out.
+    /// </summary>
     /// <exception cref="InputException">The file is missing or damaged.</exception>
     public static PathFile Read(string folder)
     {
-        string path = Path.Combine(folder, Name), text = TextFile.Read(path);
-        var options = new SepReaderOptions(new Sep(',')) { HasHeader = false, Unescape = true, Trim = SepTrim.Outer, DisableColCountCheck = true };
+        string path = Path.Combine(folder, Name),
+            text = TextFile.Read(path);
+        var options = new SepReaderOptions(new Sep(','))
+        {
+            HasHeader = false,
+            Unescape = true,
+            Trim = SepTrim.Outer,
+            DisableColCountCheck = true,
+        };
         using var rows = options.FromText(text[..(text.AsSpan().LastIndexOfAny('\r', '\n') + 1)]);
         string[]? heading = null;
         List<PathPoint> points = [];
@@ -36,34 +45,62 @@ internal sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Pa
 
             if (heading is not null)
             {
-                points.Add(row.ColCount == heading.Length ? ReadRow(row, here)
-                    : throw here.Error($"the row {Spelling.Quote(row.Span)} does not have {heading.Length} cells. Solve the case again."));
+                points.Add(
+                    row.ColCount == heading.Length
+                        ? ReadRow(row, here)
+                        : throw here.Error(
+                            $"the row {Spelling.Quote(row.Span)} does not have {heading.Length} cells. "
+                                + "Solve the case again."
+                        )
+                );
             }
             else if (!Spelling.Same(string.Join(',', (heading = row[..].ToStringsArray()).Take(FixedCount)), Columns))
             {
-                throw here.Error($"the heading must begin {Columns}, but is {Spelling.Quote(string.Join(',', heading))}.");
+                throw here.Error(
+                    $"the heading must begin {Columns}, but is {Spelling.Quote(string.Join(',', heading))}."
+                );
             }
         }
 
-        string[] monitors = [.. (heading ?? []).Skip(FixedCount).Select(name => name is ['\'', .. var rest] ? rest : name)];
+        string[] monitors =
+        [
+            .. (heading ?? []).Skip(FixedCount).Select(name => name is ['\'', .. var rest] ? rest : name),
+        ];
 
         // Without stages a monitor may have that name, but a monitor's first value is 0 and the first stage is 1.
         return monitors is [Gauge.StageColumn, ..] && points is [{ Monitors: [1, ..] }, ..]
-            ? new(monitors[1..], points.ConvertAll(point => point with { Stage = (int)point.Monitors[0], Monitors = [.. point.Monitors.Skip(1)] }))
+            ? new(
+                monitors[1..],
+                points.ConvertAll(point =>
+                    point with
+                    {
+                        Stage = (int)point.Monitors[0],
+                        Monitors = [.. point.Monitors.Skip(1)],
+                    }
+                )
+            )
             : new(monitors, points);
     }
 
-    /// <summary>Whether a folder's path.csv goes as far as its result says, which it may not after a power cut or a copy cut short.</summary>
+    /// <summary>
+    /// Whether a folder's path.csv goes as far as its result says, which it may not after a power cut or a copy cut
+    /// short.
+    /// </summary>
     internal static bool Reaches(string folder, int increment)
     {
         using var file = File.OpenHandle(Path.Combine(folder, Name), share: FileShare.ReadWrite | FileShare.Delete);
         for (long length = RandomAccess.GetLength(file), window = 512; ; window *= 8)
         {
             byte[] bytes = new byte[Math.Min(window, length)];
-            string tail = System.Text.Encoding.Latin1.GetString(bytes, 0, RandomAccess.Read(file, bytes, length - bytes.Length));
+            string tail = System.Text.Encoding.Latin1.GetString(
+                bytes,
+                0,
+                RandomAccess.Read(file, bytes, length - bytes.Length)
+            );
             if (tail.TrimEnd().LastIndexOf('\n') is var start && (start >= 0 || window >= length))
             {
-                return tail.EndsWith('\n') && tail.AsSpan(start + 1).StartsWith($"{NumberText.Format(increment)},", StringComparison.Ordinal);
+                return tail.EndsWith('\n')
+                    && tail.AsSpan(start + 1).StartsWith($"{NumberText.Format(increment)},", StringComparison.Ordinal);
             }
         }
     }
@@ -72,13 +109,22 @@ internal sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Pa
     internal static IEnumerable<string> FurtherColumns(Problem problem) =>
         [.. problem.HasStages ? [Gauge.StageColumn] : (string[])[], .. problem.Monitors.Select(gauge => gauge.Name)];
 
-    internal static string Heading(IEnumerable<string> monitors) => string.Join(',', [Columns, .. monitors.Select(Escape)]) + "\n";
+    internal static string Heading(IEnumerable<string> monitors) =>
+        string.Join(',', [Columns, .. monitors.Select(Escape)]) + "\n";
 
     internal static void AppendRow(StringBuilder text, PathPoint point)
     {
         text.Append(point.Increment);
         double[] values =
-            [point.LoadFactor, point.Displacement, point.Force, point.Iterations, point.ArcLength, point.Dissipation, point.MaxDamage];
+        [
+            point.LoadFactor,
+            point.Displacement,
+            point.Force,
+            point.Iterations,
+            point.ArcLength,
+            point.Dissipation,
+            point.MaxDamage,
+        ];
         foreach (double value in values)
         {
             text.Append(',').Append(NumberText.Format(value));
@@ -98,10 +144,14 @@ internal sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Pa
         text.Append('\n');
     }
 
-    /// <summary>A name as one cell on one line. An apostrophe keeps a spreadsheet from taking it for a formula.</summary>
+    /// <summary>
+    /// A name as one cell on one line. An apostrophe keeps a spreadsheet from taking it for a formula.
+    /// </summary>
     private static string Escape(string name)
     {
-        string cell = (name.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '\'', ..] ? "'" : "") + name.ReplaceLineEndings(" ");
+        string cell =
+            (name.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '\'', ..] ? "'" : "")
+            + name.ReplaceLineEndings(" ");
         return cell.AsSpan().ContainsAny(',', ';', '"') || cell.Trim() != cell
             ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : cell;
@@ -113,7 +163,11 @@ internal sealed record PathFile(IReadOnlyList<string> Monitors, IReadOnlyList<Pa
         for (int column = 0; column < cells.Length; column++)
         {
             var cell = row[column].Span;
-            if (column != FixedCount - 1 && !NumberText.TryParse(cell, out cells[column]) && !double.TryParse(cell, CultureInfo.InvariantCulture, out cells[column]))
+            if (
+                column != FixedCount - 1
+                && !NumberText.TryParse(cell, out cells[column])
+                && !double.TryParse(cell, CultureInfo.InvariantCulture, out cells[column])
+            )
             {
                 throw here.Error(NumberText.Complaint($"column {column + 1}", cell, "a number"));
             }

@@ -31,7 +31,12 @@ internal static class ResultFile
         {
             var file = Open(folder);
             bool same = file.Root["case"].Text() == identity && file.Root["fields"].Text() == fields.ToString();
-            return same && ReadSummary(file) is { Reason: not StopReason.TimeLimit } summary && PathFile.Reaches(folder, summary.Increments) ? summary : null;
+            return
+                same
+                && ReadSummary(file) is { Reason: not StopReason.TimeLimit } summary
+                && PathFile.Reaches(folder, summary.Increments)
+                ? summary
+                : null;
         }
         catch (InputException error) when (!JsonInput.IsNewerFormat(error))
         {
@@ -39,37 +44,40 @@ internal static class ResultFile
         }
     }
 
-    internal static byte[] Bytes(RunSummary summary, string identity, FieldSelection fields, double outputSeconds) => JsonOutput.Document(Format, json =>
-    {
-        json.Text("status", summary.Complete ? "complete" : Word(summary.Reason));
-        json.Text("reason", Word(summary.Reason));
-        json.Text("message", summary.Message);
-        json.Number("unknowns", summary.Unknowns);
-        json.Number("increments", summary.Increments);
-        json.Number("iterations", summary.Iterations);
-        json.Number("factorizations", summary.Factorizations);
-        json.Number("seconds", summary.Seconds);
-        json.Number("peak_force", summary.PeakForce);
-        json.Number("dissipation", summary.Dissipation);
-        json.Number("energy_error", summary.EnergyError);
-        json.Number("mesh_error", summary.MeshError);
-        json.Number("mesh_passes", summary.MeshLevel?.Pass);
-        json.Number("mesh_level", summary.MeshLevel?.Level);
-        json.Lines("warnings", summary.Warnings.Count, (text, i) => text.Append(JsonOutput.Literal(summary.Warnings[i])));
-        json.Wrapped("warning_codes", summary.WarningCodes.Count, i => JsonOutput.Literal(summary.WarningCodes[i]));
-        json.Objects("events", summary.Events, found => WriteEvent(json, found));
-        json.Object("timings", () =>
+    internal static byte[] Bytes(RunSummary summary, string identity, FieldSelection fields, double outputSeconds) =>
+        JsonOutput.Document(Format, json =>
         {
-            json.Number("setup", summary.Timings.Setup);
-            json.Number("assembly", summary.Timings.Assembly);
-            json.Number("factorization", summary.Timings.Factorization);
-            json.Number("solves", summary.Timings.Solves);
-            json.Number("output", outputSeconds);
+            json.Text("status", summary.Complete ? "complete" : Word(summary.Reason));
+            json.Text("reason", Word(summary.Reason));
+            json.Text("message", summary.Message);
+            json.Number("unknowns", summary.Unknowns);
+            json.Number("increments", summary.Increments);
+            json.Number("iterations", summary.Iterations);
+            json.Number("factorizations", summary.Factorizations);
+            json.Number("seconds", summary.Seconds);
+            json.Number("peak_force", summary.PeakForce);
+            json.Number("dissipation", summary.Dissipation);
+            json.Number("energy_error", summary.EnergyError);
+            json.Number("mesh_error", summary.MeshError);
+            json.Number("mesh_passes", summary.MeshLevel?.Pass);
+            json.Number("mesh_level", summary.MeshLevel?.Level);
+            json.Lines("warnings", summary.Warnings.Count, (text, i) =>
+                text.Append(JsonOutput.Literal(summary.Warnings[i]))
+            );
+            json.Wrapped("warning_codes", summary.WarningCodes.Count, i => JsonOutput.Literal(summary.WarningCodes[i]));
+            json.Objects("events", summary.Events, found => WriteEvent(json, found));
+            json.Object("timings", () =>
+            {
+                json.Number("setup", summary.Timings.Setup);
+                json.Number("assembly", summary.Timings.Assembly);
+                json.Number("factorization", summary.Timings.Factorization);
+                json.Number("solves", summary.Timings.Solves);
+                json.Number("output", outputSeconds);
+            });
+            json.Text("case", identity);
+            json.Text("fields", fields.ToString());
+            json.Text("version", typeof(ResultFile).Assembly.GetName().Version?.ToString(3) ?? "");
         });
-        json.Text("case", identity);
-        json.Text("fields", fields.ToString());
-        json.Text("version", typeof(ResultFile).Assembly.GetName().Version?.ToString(3) ?? "");
-    });
 
     private static JsonInput Open(string folder)
     {
@@ -80,7 +88,8 @@ internal static class ResultFile
 
     private static RunSummary ReadSummary(JsonInput file)
     {
-        JsonItem json = file.Root, timings = json["timings"];
+        JsonItem json = file.Root,
+            timings = json["timings"];
         var summary = new RunSummary
         {
             Reason = json["reason"].Word<StopReason>(),
@@ -96,10 +105,16 @@ internal static class ResultFile
             WarningCodes = json.Optional("warning_codes")?.List(Shared) ?? [],
             Unknowns = json.Optional("unknowns")?.Whole() ?? 0,
             MeshError = json.Optional("mesh_error")?.Measured(),
-            MeshLevel = json.Optional("mesh_level") is { } level ? new(json["mesh_passes"].Whole(), level.Whole(), json["unknowns"].Whole()) : null,
+            MeshLevel = json.Optional("mesh_level") is { } level
+                ? new(json["mesh_passes"].Whole(), level.Whole(), json["unknowns"].Whole())
+                : null,
             Events = json["events"].List(ReadEvent),
             Timings = new(
-                timings["setup"].Measured(), timings["assembly"].Measured(), timings["factorization"].Measured(), timings["solves"].Measured()),
+                timings["setup"].Measured(),
+                timings["assembly"].Measured(),
+                timings["factorization"].Measured(),
+                timings["solves"].Measured()
+            ),
         };
         file.ThrowIfMistaken();
         return summary;
@@ -125,18 +140,22 @@ internal static class ResultFile
         json.Numbers("monitors", point.Monitors);
     }
 
-    private static PathEvent ReadEvent(JsonItem json) => new(json["kind"].Word<PathEventKind>(), new()
-    {
-        Increment = json["increment"].Whole(),
-        Stage = json.Optional("stage")?.Whole() ?? 0,
-        LoadFactor = json["load_factor"].Measured(),
-        Displacement = json["displacement"].Measured(),
-        Force = json["force"].Measured(),
-        Iterations = json["iterations"].Whole(),
-        ArcLength = json["arc_length"].Measured(),
-        Dissipation = json["dissipation"].Measured(),
-        MaxDamage = json["max_damage"].Measured(),
-        Constraint = Shared(json["constraint"]),
-        Monitors = json["monitors"].List(value => value.Measured()),
-    });
+    private static PathEvent ReadEvent(JsonItem json) =>
+        new(
+            json["kind"].Word<PathEventKind>(),
+            new()
+            {
+                Increment = json["increment"].Whole(),
+                Stage = json.Optional("stage")?.Whole() ?? 0,
+                LoadFactor = json["load_factor"].Measured(),
+                Displacement = json["displacement"].Measured(),
+                Force = json["force"].Measured(),
+                Iterations = json["iterations"].Whole(),
+                ArcLength = json["arc_length"].Measured(),
+                Dissipation = json["dissipation"].Measured(),
+                MaxDamage = json["max_damage"].Measured(),
+                Constraint = Shared(json["constraint"]),
+                Monitors = json["monitors"].List(value => value.Measured()),
+            }
+        );
 }

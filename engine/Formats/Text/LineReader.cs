@@ -6,7 +6,9 @@ namespace Ual.Engine.Formats;
 /// <param name="commentMarks">Characters that start a comment, at the start of a line or after a blank.</param>
 internal sealed class LineReader(string path, string text, string commentMarks = "")
 {
-    private int line, cursor, end;
+    private int line,
+        cursor,
+        end;
 
     /// <summary>Where in the text the next line starts.</summary>
     public int NextStart { get; set; }
@@ -103,7 +105,11 @@ internal sealed class LineReader(string path, string text, string commentMarks =
 
     private void DropComment()
     {
-        for (int at = cursor; at < end && text.AsSpan(at, end - at).IndexOfAny(commentMarks) is >= 0 and int found; at += found + 1)
+        for (
+            int at = cursor;
+            at < end && text.AsSpan(at, end - at).IndexOfAny(commentMarks) is >= 0 and int found;
+            at += found + 1
+        )
         {
             if (at + found == cursor || char.IsWhiteSpace(text[at + found - 1]))
             {

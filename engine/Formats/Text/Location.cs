@@ -15,6 +15,11 @@ internal readonly record struct Location(string Path, int Line = 0)
     public int Whole(string what, ReadOnlySpan<char> word, int least = 0) =>
         NumberText.TryParseWhole(word, out int value) && value >= least
             ? value
-            : throw Error(NumberText.Complaint(
-                what, word, least == int.MinValue ? "a whole number" : $"a whole number from {least} to {int.MaxValue}"));
+            : throw Error(
+                NumberText.Complaint(
+                    what,
+                    word,
+                    least == int.MinValue ? "a whole number" : $"a whole number from {least} to {int.MaxValue}"
+                )
+            );
 }

@@ -35,9 +35,10 @@ internal static class NumberText
 
     /// <summary>Says why a text is not the number that it should be.</summary>
     internal static string Complaint(string what, ReadOnlySpan<char> text, string rule = "a finite number") =>
-        text.IsEmpty ? $"{what} is missing. Is the line cut short?"
-        : $"{what} must be {rule}, but is {Spelling.Quote(text)}."
-            + (text.Contains(',') ? " Write a decimal point, with no commas." : "");
+        text.IsEmpty
+            ? $"{what} is missing. Is the line cut short?"
+            : $"{what} must be {rule}, but is {Spelling.Quote(text)}."
+                + (text.Contains(',') ? " Write a decimal point, with no commas." : "");
 
     private static bool TryParsePlain(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
@@ -53,7 +54,8 @@ internal static class NumberText
         string plain = text.ToString().Replace('\u2212', '-').Replace('d', 'e').Replace('D', 'e');
 
         // Fortran drops the letter to make room for a third digit in the exponent.
-        bool bareExponent = plain is [.., >= '0' and <= '9', '+' or '-', _, _, _] && plain.Contains('.', StringComparison.Ordinal);
+        bool bareExponent =
+            plain is [.., >= '0' and <= '9', '+' or '-', _, _, _] && plain.Contains('.', StringComparison.Ordinal);
         return TryParsePlain(bareExponent ? plain.Insert(plain.Length - 4, "e") : plain, out value);
     }
 }

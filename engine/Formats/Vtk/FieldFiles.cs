@@ -5,20 +5,32 @@ using Ual.Engine.Assembly;
 
 namespace Ual.Engine.Formats;
 
-/// <summary>The saved fields of a case's folder: one .vtu file for each state, which fields.pvd lists for ParaView.</summary>
+/// <summary>
+/// The saved fields of a case's folder: one .vtu file for each state, which fields.pvd lists for ParaView.
+/// </summary>
 internal static class FieldFiles
 {
     /// <summary>The name of the file that lists the others.</summary>
     public const string Name = "fields.pvd";
 
-    internal const string Opening = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\" byte_order=\"LittleEndian\">\n<Collection>\n";
+    internal const string Opening =
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\" "
+        + "byte_order=\"LittleEndian\">\n<Collection>\n";
 
-    private const string Prefix = "fields_", Suffix = ".vtu";
+    private const string Prefix = "fields_",
+        Suffix = ".vtu";
 
     /// <summary>The increments whose fields are saved, in order.</summary>
     public static int[] Increments(string folder) =>
         Directory.Exists(folder)
-            ? [.. Directory.GetFiles(folder).Select(file => IncrementOf(Path.GetFileName(file))).Where(found => found >= 0).Order()]
+            ?
+            [
+                .. Directory
+                    .GetFiles(folder)
+                    .Select(file => IncrementOf(Path.GetFileName(file)))
+                    .Where(found => found >= 0)
+                    .Order(),
+            ]
             : [];
 
     /// <summary>Reads the fields of one increment.</summary>
@@ -28,7 +40,10 @@ internal static class FieldFiles
         var file = new Location(Path.Combine(folder, NameOf(increment)));
         if (!File.Exists(file.Path))
         {
-            throw file.Error($"the fields of increment {increment} were not saved. Solve with --fields all to keep those of every increment.");
+            throw file.Error(
+                $"the fields of increment {increment} were not saved. "
+                    + "Solve with --fields all to keep those of every increment."
+            );
         }
 
         try
@@ -43,13 +58,21 @@ internal static class FieldFiles
         }
     }
 
-    internal static string NameOf(int increment) => string.Create(CultureInfo.InvariantCulture, $"{Prefix}{increment:D6}{Suffix}");
+    internal static string NameOf(int increment) =>
+        string.Create(CultureInfo.InvariantCulture, $"{Prefix}{increment:D6}{Suffix}");
 
     /// <summary>The increment of a file of fields, or −1 for any other name.</summary>
     internal static int IncrementOf(string name) =>
         name.Length > Prefix.Length + Suffix.Length
-        && int.TryParse(name.AsSpan(Prefix.Length..^Suffix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out int increment)
-        && NameOf(increment) == name ? increment : -1;
+        && int.TryParse(
+            name.AsSpan(Prefix.Length..^Suffix.Length),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out int increment
+        )
+        && NameOf(increment) == name
+            ? increment
+            : -1;
 
     /// <summary>fields.pvd. Time is the increment, since neither load nor displacement always rises.</summary>
     internal static byte[] Collection(List<int> increments)
@@ -57,20 +80,25 @@ internal static class FieldFiles
         var text = new StringBuilder(Opening);
         foreach (int increment in increments)
         {
-            text.Append("<DataSet timestep=\"").Append(increment).Append("\" part=\"0\" file=\"").Append(NameOf(increment)).Append("\"/>\n");
+            text.Append("<DataSet timestep=\"")
+                .Append(increment)
+                .Append("\" part=\"0\" file=\"")
+                .Append(NameOf(increment))
+                .Append("\"/>\n");
         }
 
         return Encoding.UTF8.GetBytes(text.Append("</Collection>\n</VTKFile>\n").ToString());
     }
 
-    private static Fields Read(VtuGrid grid) => new()
-    {
-        Mesh = grid.RefinedMesh(),
-        Displacement = grid.Values<double>("displacement", 3 * grid.Points),
-        NonlocalStrain = grid.Has("nonlocal_strain") ? grid.Values<double>("nonlocal_strain", grid.Points) : null,
-        PhaseField = grid.Has("phase_field") ? grid.Values<double>("phase_field", grid.Points) : null,
-        Damage = grid.Values<double>("damage", grid.Cells),
-        EquivalentStrain = grid.Values<double>("equivalent_strain", grid.Cells),
-        Stress = grid.Values<double>("stress", 6 * grid.Cells),
-    };
+    private static Fields Read(VtuGrid grid) =>
+        new()
+        {
+            Mesh = grid.RefinedMesh(),
+            Displacement = grid.Values<double>("displacement", 3 * grid.Points),
+            NonlocalStrain = grid.Has("nonlocal_strain") ? grid.Values<double>("nonlocal_strain", grid.Points) : null,
+            PhaseField = grid.Has("phase_field") ? grid.Values<double>("phase_field", grid.Points) : null,
+            Damage = grid.Values<double>("damage", grid.Cells),
+            EquivalentStrain = grid.Values<double>("equivalent_strain", grid.Cells),
+            Stress = grid.Values<double>("stress", 6 * grid.Cells),
+        };
 }

@@ -22,7 +22,8 @@ internal static class VtuArrays
         }
 
         long[] header = [1, data.Length, data.Length, packed.Length];
-        return Convert.ToBase64String(MemoryMarshal.AsBytes(header.AsSpan())) + Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length);
+        return Convert.ToBase64String(MemoryMarshal.AsBytes(header.AsSpan()))
+            + Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length);
     }
 
     /// <summary>Decodes an array that should hold <paramref name="count"/> numbers.</summary>
@@ -33,8 +34,12 @@ internal static class VtuArrays
         byte[] header = Convert.FromBase64String(text[..Math.Min(HeaderCharacters, text.Length)]);
         byte[] packed = Convert.FromBase64String(text[Math.Min(HeaderCharacters, text.Length)..]);
         long size = count * Unsafe.SizeOf<T>();
-        if (MemoryMarshal.Cast<byte, long>(header) is not [1, var claimed, _, var packedSize] || claimed != size || packedSize != packed.Length
-            || size > Math.Min((long)BestRatio * packed.Length, int.MaxValue))
+        if (
+            MemoryMarshal.Cast<byte, long>(header) is not [1, var claimed, _, var packedSize]
+            || claimed != size
+            || packedSize != packed.Length
+            || size > Math.Min((long)BestRatio * packed.Length, int.MaxValue)
+        )
         {
             throw new InvalidDataException("An array's size does not match the mesh.");
         }
@@ -44,6 +49,8 @@ internal static class VtuArrays
         zlib.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
 
         // Reading to the end makes zlib verify its checksum.
-        return zlib.ReadByte() < 0 ? values : throw new InvalidDataException("An array is longer than its header says.");
+        return zlib.ReadByte() < 0
+            ? values
+            : throw new InvalidDataException("An array is longer than its header says.");
     }
 }

@@ -8,11 +8,17 @@ namespace Ual.Engine.Formats;
 /// <summary>The arrays of a .vtu file of ours, read back.</summary>
 internal sealed class VtuGrid
 {
-    /// <summary>The arrays that only a refined mesh has: its <see cref="Lineage"/>, and a 1 for each member of a set.</summary>
-    public const string Origin = "origin", OuterFacets = "outer_facets", NodeSet = "node_set_", ElementSet = "element_set_";
+    /// <summary>
+    /// The arrays that only a refined mesh has: its <see cref="Lineage"/>, and a 1 for each member of a set.
+    /// </summary>
+    public const string Origin = "origin",
+        OuterFacets = "outer_facets",
+        NodeSet = "node_set_",
+        ElementSet = "element_set_";
 
     /// <summary>Of many sets, the indices of each one's members instead.</summary>
-    public const string NodeList = "node_list_", ElementList = "element_list_";
+    public const string NodeList = "node_list_",
+        ElementList = "element_list_";
 
     private readonly Dictionary<string, string> arrays = [];
     private readonly Dictionary<string, long> lengths = [];
@@ -25,7 +31,9 @@ internal sealed class VtuGrid
                 ? count
                 : throw new InvalidDataException($"It has no {attribute}.");
 
-        (Points, Cells) = reader.ReadToFollowing("Piece") ? (Count("NumberOfPoints"), Count("NumberOfCells")) : throw new InvalidDataException("It has no grid.");
+        (Points, Cells) = reader.ReadToFollowing("Piece")
+            ? (Count("NumberOfPoints"), Count("NumberOfCells"))
+            : throw new InvalidDataException("It has no grid.");
         while (reader.ReadToFollowing("DataArray"))
         {
             string name = reader.GetAttribute("Name") ?? "";
@@ -41,7 +49,11 @@ internal sealed class VtuGrid
     public bool Has(string name) => arrays.ContainsKey(name);
 
     public T[] Values<T>(string name, long count)
-        where T : unmanaged => VtuArrays.Decode<T>(arrays.GetValueOrDefault(name) ?? throw new InvalidDataException($"It has no {name}."), count);
+        where T : unmanaged =>
+        VtuArrays.Decode<T>(
+            arrays.GetValueOrDefault(name) ?? throw new InvalidDataException($"It has no {name}."),
+            count
+        );
 
     /// <summary>Its mesh, if an adaptive run made that.</summary>
     public Mesh? RefinedMesh()
@@ -52,8 +64,11 @@ internal sealed class VtuGrid
         }
 
         ShapeRow[] rows = Array.ConvertAll(Values<byte>("types", Cells), type =>
-            Array.Find(ShapeRow.Table, row => row.Vtk == type) ?? throw new InvalidDataException($"It has cells of type {type}."));
-        int dimension = rows.Length > 0 ? rows[0].Element.Dimension : throw new InvalidDataException("It has no cells.");
+            Array.Find(ShapeRow.Table, row => row.Vtk == type)
+            ?? throw new InvalidDataException($"It has cells of type {type}.")
+        );
+        int dimension =
+            rows.Length > 0 ? rows[0].Element.Dimension : throw new InvalidDataException("It has no cells.");
         var mesh = new Mesh
         {
             Dimension = dimension,
@@ -71,8 +86,14 @@ internal sealed class VtuGrid
     private Dictionary<string, int[]> Sets(string flags, string lists, long count)
     {
         IEnumerable<(string, int[])> Named(string prefix, Func<string, int[]> members) =>
-            arrays.Keys.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Select(name => (XmlConvert.DecodeName(name[prefix.Length..]), members(name)));
-        return Named(flags, name => [.. Values<byte>(name, count).Index().Where(entry => entry.Item != 0).Select(entry => entry.Index)])
-            .Concat(Named(lists, name => Values<int>(name, lengths[name]))).DistinctBy(set => set.Item1).ToDictionary();
+            arrays
+                .Keys.Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
+                .Select(name => (XmlConvert.DecodeName(name[prefix.Length..]), members(name)));
+        return Named(flags, name =>
+                [.. Values<byte>(name, count).Index().Where(entry => entry.Item != 0).Select(entry => entry.Index)]
+            )
+            .Concat(Named(lists, name => Values<int>(name, lengths[name])))
+            .DistinctBy(set => set.Item1)
+            .ToDictionary();
     }
 }

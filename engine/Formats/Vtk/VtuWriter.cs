@@ -13,23 +13,38 @@ namespace Ual.Engine.Formats;
 /// <param name="sample">Any of its states, which says where the bars and joints lie.</param>
 internal sealed class VtuWriter(Problem problem, Fields sample)
 {
-    public const string Opening = "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" "
+    public const string Opening =
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" "
         + "header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n";
 
     // An array over the whole mesh for each set would grow with the square of a mesh of many grains.
     private const int MostSetArrays = 32;
 
-    private readonly int points = problem.Mesh.NodeCount + (2 * sample.Bars.Count) + sample.Joints.Count, cells = problem.Mesh.ElementCount + sample.Bars.Count + sample.Joints.Count;
+    private readonly int points = problem.Mesh.NodeCount + (2 * sample.Bars.Count) + sample.Joints.Count,
+        cells = problem.Mesh.ElementCount + sample.Bars.Count + sample.Joints.Count;
     private readonly string geometry = Geometry(problem.Mesh, sample);
-    private readonly string ofCells = Array("material", [.. problem.ElementMaterials, .. Enumerable.Repeat(-1, sample.Bars.Count + sample.Joints.Count)])
+    private readonly string ofCells =
+        Array(
+            "material",
+            [.. problem.ElementMaterials, .. Enumerable.Repeat(-1, sample.Bars.Count + sample.Joints.Count)]
+        )
         + Varied(problem, sample.Bars.Count + sample.Joints.Count)
-        + (problem.Mesh.Lineage is { } lineage ? Array(VtuGrid.Origin, lineage.Origins)
-            + Array(VtuGrid.OuterFacets, "UInt8", 1, lineage.Outer) + Sets(VtuGrid.ElementSet, problem.Mesh.ElementSets, problem.Mesh.ElementCount) : "");
+        + (
+            problem.Mesh.Lineage is { } lineage
+                ? Array(VtuGrid.Origin, lineage.Origins)
+                    + Array(VtuGrid.OuterFacets, "UInt8", 1, lineage.Outer)
+                    + Sets(VtuGrid.ElementSet, problem.Mesh.ElementSets, problem.Mesh.ElementCount)
+                : ""
+        );
 
     // No other file holds the sets of a refined mesh.
-    private readonly string nodeSets = problem.Mesh.Lineage is null ? "" : Sets(VtuGrid.NodeSet, problem.Mesh.NodeSets, problem.Mesh.NodeCount);
+    private readonly string nodeSets = problem.Mesh.Lineage is null
+        ? ""
+        : Sets(VtuGrid.NodeSet, problem.Mesh.NodeSets, problem.Mesh.NodeCount);
 
-    private readonly string listedSets = problem.Mesh.Lineage is null ? "" : Lists(VtuGrid.NodeList, problem.Mesh.NodeSets) + Lists(VtuGrid.ElementList, problem.Mesh.ElementSets);
+    private readonly string listedSets = problem.Mesh.Lineage is null
+        ? ""
+        : Lists(VtuGrid.NodeList, problem.Mesh.NodeSets) + Lists(VtuGrid.ElementList, problem.Mesh.ElementSets);
 
     public Mesh Mesh => problem.Mesh;
 
@@ -45,7 +60,13 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
         text.Write(fields.PhaseField is { } phase ? Array("phase_field", 1, Padded(phase, points)) : "");
         text.Write(nodeSets);
         text.Write("</PointData>\n<CellData Scalars=\"damage\">\n");
-        text.Write(Array("damage", 1, [.. Padded(fields.Damage, cells - fields.Joints.Count), .. fields.Joints.Select(joint => joint.Damage)]));
+        text.Write(
+            Array(
+                "damage",
+                1,
+                [.. Padded(fields.Damage, cells - fields.Joints.Count), .. fields.Joints.Select(joint => joint.Damage)]
+            )
+        );
         text.Write(Array("equivalent_strain", 1, Padded(fields.EquivalentStrain, cells)));
         text.Write(Array("stress", 6, Padded(fields.Stress, 6 * cells)));
         text.Write(string.Concat(VtuLinks.Arrays(fields).Select(array => Array(array.Name, 1, array.Values))));
@@ -55,7 +76,8 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
         text.Write("</UnstructuredGrid>\n</VTKFile>\n");
     }
 
-    private static double[] Padded(double[] values, int length) => values.Length == length ? values : [.. values, .. new double[length - values.Length]];
+    private static double[] Padded(double[] values, int length) =>
+        values.Length == length ? values : [.. values, .. new double[length - values.Length]];
 
     private static string Geometry(Mesh mesh, Fields sample)
     {
@@ -71,34 +93,75 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
             types[element] = ShapeRow.Of(mesh.Shapes[element]).Vtk;
         }
 
-        int bars = sample.Bars.Count, joints = sample.Joints.Count, last = mesh.Connectivity.Length;
+        int bars = sample.Bars.Count,
+            joints = sample.Joints.Count,
+            last = mesh.Connectivity.Length;
         return $"<Points>\n{Array("points", 3, [.. points, .. VtuLinks.Points(sample)])}</Points>\n<Cells>\n"
             + Array("connectivity", [.. mesh.Connectivity, .. Enumerable.Range(mesh.NodeCount, (2 * bars) + joints)])
-            + Array("offsets", [.. mesh.Offsets.AsSpan(1), .. Enumerable.Range(1, bars).Select(bar => last + (2 * bar)), .. Enumerable.Range(last + (2 * bars) + 1, joints)])
-            + Array("types", "UInt8", 1, [.. types, .. Enumerable.Repeat(VtuLinks.Line, bars), .. Enumerable.Repeat(VtuLinks.Vertex, joints)])
+            + Array(
+                "offsets",
+                [
+                    .. mesh.Offsets.AsSpan(1),
+                    .. Enumerable.Range(1, bars).Select(bar => last + (2 * bar)),
+                    .. Enumerable.Range(last + (2 * bars) + 1, joints),
+                ]
+            )
+            + Array(
+                "types",
+                "UInt8",
+                1,
+                [.. types, .. Enumerable.Repeat(VtuLinks.Line, bars), .. Enumerable.Repeat(VtuLinks.Vertex, joints)]
+            )
             + "</Cells>\n";
     }
 
     /// <summary>An array for each number that varies, which is 0 where it does not.</summary>
-    private static string Varied(Problem problem, int links) => string.Concat(problem.Variations.GroupBy(variation => variation.Parameter).Select(alike => Array(
-        alike.Key,
-        1,
-        [.. problem.ElementMaterials.Select((material, element) => alike.FirstOrDefault(one => one.Material == material)?.Values[element] ?? 0), .. new double[links]])));
+    private static string Varied(Problem problem, int links) =>
+        string.Concat(
+            problem
+                .Variations.GroupBy(variation => variation.Parameter)
+                .Select(alike =>
+                    Array(
+                        alike.Key,
+                        1,
+                        [
+                            .. problem.ElementMaterials.Select(
+                                (material, element) =>
+                                    alike.FirstOrDefault(one => one.Material == material)?.Values[element] ?? 0
+                            ),
+                            .. new double[links],
+                        ]
+                    )
+                )
+        );
 
     private static string Sets(string prefix, IReadOnlyDictionary<string, int[]> sets, int count) =>
-        sets.Count > MostSetArrays ? "" : string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set =>
-        {
-            byte[] isMember = new byte[count];
-            System.Array.ForEach(set.Value, member => isMember[member] = 1);
-            return Array(prefix + XmlConvert.EncodeLocalName(set.Key), "UInt8", 1, isMember);
-        }));
+        sets.Count > MostSetArrays
+            ? ""
+            : string.Concat(
+                sets.OrderBy(set => set.Key, StringComparer.Ordinal)
+                    .Select(set =>
+                    {
+                        byte[] isMember = new byte[count];
+                        System.Array.ForEach(set.Value, member => isMember[member] = 1);
+                        return Array(prefix + XmlConvert.EncodeLocalName(set.Key), "UInt8", 1, isMember);
+                    })
+            );
 
     private static string Lists(string prefix, IReadOnlyDictionary<string, int[]> sets) =>
-        sets.Count <= MostSetArrays ? "" : string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set =>
-            $"<DataArray type=\"Int32\" Name=\"{prefix}{XmlConvert.EncodeLocalName(set.Key)}\" NumberOfTuples=\"{set.Value.Length}\" format=\"binary\">"
-            + $"{VtuArrays.Encode(MemoryMarshal.AsBytes(set.Value.AsSpan()))}</DataArray>\n"));
+        sets.Count <= MostSetArrays
+            ? ""
+            : string.Concat(
+                sets.OrderBy(set => set.Key, StringComparer.Ordinal)
+                    .Select(set =>
+                        $"<DataArray type=\"Int32\" Name=\"{prefix}{XmlConvert.EncodeLocalName(set.Key)}\" "
+                        + $"NumberOfTuples=\"{set.Value.Length}\" format=\"binary\">"
+                        + $"{VtuArrays.Encode(MemoryMarshal.AsBytes(set.Value.AsSpan()))}</DataArray>\n"
+                    )
+            );
 
-    private static string Array(string name, int[] values) => Array(name, "Int32", 1, MemoryMarshal.AsBytes(values.AsSpan()));
+    private static string Array(string name, int[] values) =>
+        Array(name, "Int32", 1, MemoryMarshal.AsBytes(values.AsSpan()));
 
     private static string Array(string name, int components, double[] values) =>
         Array(name, "Float64", components, MemoryMarshal.AsBytes(values.AsSpan()));
@@ -107,6 +170,7 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
     {
         // Without the attribute, readers give a scalar field one axis instead of two.
         string width = components > 1 ? $" NumberOfComponents=\"{components}\"" : "";
-        return $"<DataArray type=\"{type}\" Name=\"{name}\"{width} format=\"binary\">{VtuArrays.Encode(data)}</DataArray>\n";
+        return $"<DataArray type=\"{type}\" Name=\"{name}\"{width} "
+            + $"format=\"binary\">{VtuArrays.Encode(data)}</DataArray>\n";
     }
 }

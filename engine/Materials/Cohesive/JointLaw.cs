@@ -18,7 +18,8 @@ public enum Bond
 public sealed record JointLaw(Bond Bond)
 {
     // The default stiffness, as a multiple of that of a neighbouring layer of elements.
-    private const double Stiffer = 50, StifferIfPerfect = 1e4;
+    private const double Stiffer = 50,
+        StifferIfPerfect = 1e4;
 
     // The elastic opening at the strength is at most this share of the one that would snap back.
     private const double ShareOfSoftest = 0.1;
@@ -29,7 +30,9 @@ public sealed record JointLaw(Bond Bond)
     /// <summary>The strength in pure sliding. Unless given it is that of opening times √(G_II/G_I).</summary>
     public double? ShearStrength { get; init; }
 
-    /// <summary>G_II, the energy of pure sliding. Unless given it is that of opening times the square of the strengths' ratio.</summary>
+    /// <summary>
+    /// G_II, the energy of pure sliding. Unless given it is that of opening times the square of the strengths' ratio.
+    /// </summary>
     public double? ShearEnergy { get; init; }
 
     /// <summary>η of Benzeggagh and Kenane's mixing of the two modes.</summary>
@@ -38,18 +41,26 @@ public sealed record JointLaw(Bond Bond)
     /// <summary>Coulomb's coefficient, which acts on the damaged share of the joint.</summary>
     public double Friction { get; init; }
 
-    /// <summary>The traction per jump of the sound joint. Unless given, it is far above that of the elements beside it.</summary>
+    /// <summary>
+    /// The traction per jump of the sound joint. Unless given, it is far above that of the elements beside it.
+    /// </summary>
     public double? Stiffness { get; init; }
 
     /// <summary>The curve of pure sliding.</summary>
-    internal CrackBandLaw? Sliding => Opening is null ? null : Opening with
-    {
-        Strength = ShearStrength ?? Opening.Strength * Math.Sqrt((ShearEnergy ?? Opening.FractureEnergy) / Opening.FractureEnergy),
-        FractureEnergy = ShearEnergy ?? Opening.FractureEnergy * Math.Pow((ShearStrength ?? Opening.Strength) / Opening.Strength, 2),
-    };
+    internal CrackBandLaw? Sliding =>
+        Opening is null
+            ? null
+            : Opening with
+            {
+                Strength = ShearStrength
+                    ?? Opening.Strength * Math.Sqrt((ShearEnergy ?? Opening.FractureEnergy) / Opening.FractureEnergy),
+                FractureEnergy = ShearEnergy
+                    ?? Opening.FractureEnergy * Math.Pow((ShearStrength ?? Opening.Strength) / Opening.Strength, 2),
+            };
 
     /// <summary>Under this stiffness the joint itself would snap back.</summary>
-    private double Softest => Opening is null || Sliding is null ? 0 : 1 / Math.Min(Opening.WidestBand(1), Sliding.WidestBand(1));
+    private double Softest =>
+        Opening is null || Sliding is null ? 0 : 1 / Math.Min(Opening.WidestBand(1), Sliding.WidestBand(1));
 
     /// <summary>What is wrong with the values, if anything.</summary>
     public IEnumerable<string> Mistakes()
@@ -57,18 +68,34 @@ public sealed record JointLaw(Bond Bond)
         string[] own =
         [
             .. Opening?.Mistakes() ?? [],
-            .. Opening is null == (Bond == Bond.Cohesive) ? ["A cohesive joint, and no other, takes a curve of opening such as `linearCrack`."] : (string[])[],
+            .. Opening is null == (Bond == Bond.Cohesive)
+                ? ["A cohesive joint, and no other, takes a curve of opening such as `linearCrack`."]
+                : (string[])[],
             .. Rule.Positive("The shear strength of a joint", ShearStrength ?? 1),
             .. Rule.Positive("The shear energy of a joint", ShearEnergy ?? 1),
             .. Rule.Between("The exponent of a joint", Exponent, 0.5, 10),
             .. Rule.NotNegative("The friction of a joint", Friction),
             .. Rule.Positive("The stiffness of a joint", Stiffness ?? 1),
         ];
-        return own.Length > 0 || Stiffness is not { } given ? own
-            : Rule.Require(given > Softest, "The stiffness of a joint", FormattableString.Invariant($"above {Softest:G4} for its strength and energy"), given);
+        return own.Length > 0 || Stiffness is not { } given
+            ? own
+            : Rule.Require(
+                given > Softest,
+                "The stiffness of a joint",
+                FormattableString.Invariant($"above {Softest:G4} for its strength and energy"),
+                given
+            );
     }
 
     /// <summary>The model beside elements of this depth and this modulus.</summary>
     internal PointModel ModelFor(double depth, double young) =>
-        new JointModel(this, Stiffness ?? Math.Max((Bond == Bond.Perfect ? StifferIfPerfect : Stiffer) * young / depth, Softest / ShareOfSoftest), depth);
+        new JointModel(
+            this,
+            Stiffness
+                ?? Math.Max(
+                    (Bond == Bond.Perfect ? StifferIfPerfect : Stiffer) * young / depth,
+                    Softest / ShareOfSoftest
+                ),
+            depth
+        );
 }

@@ -1,8 +1,8 @@
 namespace Ual.Engine.Materials;
 
 /// <summary>
-/// The damage-plasticity model for concrete of Grassl and others (2013). The material's <see cref="CrackBandLaw"/> gives the
-/// tensile strength and the softening in tension. Crushing has no length, and so depends on the mesh.
+/// The damage-plasticity model for concrete of Grassl and others (2013). The material's <see cref="CrackBandLaw"/>
+/// gives the tensile strength and the softening in tension. Crushing has no length, and so depends on the mesh.
 /// </summary>
 /// <param name="CompressiveStrength">f_c, a positive number.</param>
 /// <param name="Eccentricity">e, which sets the equibiaxial strength.</param>
@@ -26,19 +26,50 @@ internal sealed record Cdpm2(
     double DuctilityD = 1e-6,
     double Dilation = 0.85,
     double CrushingDuctility = 15,
-    double CrushingStrain = 1e-4) : Behaviour
+    double CrushingStrain = 1e-4
+) : Behaviour
 {
     internal override IEnumerable<string> Mistakes(Material material) =>
-    [
-        .. Rule.Require(
-            CompressiveStrength > 2 * (material.Softening as CrackBandLaw)?.Strength && double.IsFinite(CompressiveStrength), "The compressive strength", "a positive number, over twice the tensile one", CompressiveStrength),
-        .. Rule.Require(Eccentricity is > 0.5 and <= 1, "The eccentricity", "above 0.5 and at most 1", Eccentricity),
-        .. Rule.Require(InitialYield is >= 1e-3 and < 1, "The initial yield", "at least 0.001 and below 1", InitialYield),
-        .. Rule.Require(Hardening > 0 && Hardening <= 1 - InitialYield, "The hardening of `cdpm2`", "above 0 and at most 1 less the initial yield", Hardening),
-        .. DuctilityA > DuctilityB && DuctilityB > DuctilityD && DuctilityD > 0 && DuctilityC > 0 && double.IsFinite(DuctilityA + DuctilityC)
-            ? [] : (string[])["The ductility (A, B, C, D) of `cdpm2` must be positive numbers with A > B > D."],
-        .. Rule.Require(Dilation is > 0.5 and < 2, "The dilation", "above 0.5 and below 2", Dilation),
-        .. Rule.Require(CrushingDuctility >= 1 && double.IsFinite(CrushingDuctility), "The crushing ductility", "at least 1", CrushingDuctility),
-        .. Rule.Positive("The crushing strain", CrushingStrain),
-    ];
+        [
+            .. Rule.Require(
+                CompressiveStrength > 2 * (material.Softening as CrackBandLaw)?.Strength
+                    && double.IsFinite(CompressiveStrength),
+                "The compressive strength",
+                "a positive number, over twice the tensile one",
+                CompressiveStrength
+            ),
+            .. Rule.Require(
+                Eccentricity is > 0.5 and <= 1,
+                "The eccentricity",
+                "above 0.5 and at most 1",
+                Eccentricity
+            ),
+            .. Rule.Require(
+                InitialYield is >= 1e-3 and < 1,
+                "The initial yield",
+                "at least 0.001 and below 1",
+                InitialYield
+            ),
+            .. Rule.Require(
+                Hardening > 0 && Hardening <= 1 - InitialYield,
+                "The hardening of `cdpm2`",
+                "above 0 and at most 1 less the initial yield",
+                Hardening
+            ),
+            .. DuctilityA > DuctilityB
+            && DuctilityB > DuctilityD
+            && DuctilityD > 0
+            && DuctilityC > 0
+            && double.IsFinite(DuctilityA + DuctilityC)
+                ? []
+                : (string[])["The ductility (A, B, C, D) of `cdpm2` must be positive numbers with A > B > D."],
+            .. Rule.Require(Dilation is > 0.5 and < 2, "The dilation", "above 0.5 and below 2", Dilation),
+            .. Rule.Require(
+                CrushingDuctility >= 1 && double.IsFinite(CrushingDuctility),
+                "The crushing ductility",
+                "at least 1",
+                CrushingDuctility
+            ),
+            .. Rule.Positive("The crushing strain", CrushingStrain),
+        ];
 }

@@ -1,18 +1,20 @@
 namespace Ual.Engine.Materials;
 
-/// <summary>A user's expression as data, with every captured value resolved, so that it can be stored and hashed.</summary>
+/// <summary>
+/// A user's expression as data, with every captured value resolved, so that it can be stored and hashed.
+/// </summary>
 internal abstract record Formula
 {
-    private protected Formula()
-    {
-    }
+    private protected Formula() { }
 }
 
 /// <summary>A number.</summary>
 /// <param name="Value">Its value.</param>
 internal sealed record ConstantFormula(double Value) : Formula;
 
-/// <summary>An input: <c>kappa</c> in a law; <c>e1 e2 e3 xx yy zz xy yz xz poisson</c> in an equivalent strain.</summary>
+/// <summary>
+/// An input: <c>kappa</c> in a law; <c>e1 e2 e3 xx yy zz xy yz xz poisson</c> in an equivalent strain.
+/// </summary>
 /// <param name="Name">Its name.</param>
 internal sealed record VariableFormula(string Name) : Formula;
 
@@ -26,8 +28,10 @@ internal sealed record CallFormula(string Function, IReadOnlyList<Formula> Argum
 {
     /// <inheritdoc/>
     public bool Equals(CallFormula? other) =>
-        ReferenceEquals(this, other) || (other is not null && Function == other.Function && Arguments.SequenceEqual(other.Arguments));
+        ReferenceEquals(this, other)
+        || (other is not null && Function == other.Function && Arguments.SequenceEqual(other.Arguments));
 
     /// <inheritdoc/>
-    public override int GetHashCode() => Arguments.Aggregate(Function.GetHashCode(StringComparison.Ordinal), HashCode.Combine);
+    public override int GetHashCode() =>
+        Arguments.Aggregate(Function.GetHashCode(StringComparison.Ordinal), HashCode.Combine);
 }

@@ -11,7 +11,8 @@ namespace Ual.Engine.Materials;
 internal sealed class FormulaCompiler<TKernel>(params string[] variables)
     where TKernel : Delegate
 {
-    private const int MaxTerms = 2000, MaxDepth = 100;
+    private const int MaxTerms = 2000,
+        MaxDepth = 100;
 
     // Constants are passed as data, so that a sweep over one of them, or a field of them, compiles once.
     private readonly ConcurrentDictionary<Formula, TKernel> kernels = new();
@@ -57,23 +58,35 @@ internal sealed class FormulaCompiler<TKernel>(params string[] variables)
 
                 return new Slot(constants.IndexOf(constant.Value));
             case CallFormula call:
-                return call with { Arguments = [.. call.Arguments.Select(argument => NumberConstants(argument, constants))] };
+                return call with
+                {
+                    Arguments = [.. call.Arguments.Select(argument => NumberConstants(argument, constants))],
+                };
             default:
                 return formula;
         }
     }
 
-    private string[] MistakesOfTerm(string subject, Formula term) => term switch
-    {
-        ConstantFormula constant => Rule.Finite($"{subject}: a constant", constant.Value),
-        VariableFormula input when !variables.Contains(input.Name) =>
-            [$"{subject} uses the unknown variable '{input.Name}'; it may use {string.Join(", ", variables)}."],
-        CallFormula call when !FormulaFunction.ByName.ContainsKey(call.Function) =>
-            [$"{subject} calls the unknown function '{call.Function}'; it may call {string.Join(' ', FormulaFunction.ByName.Keys)}."],
-        CallFormula call when FormulaFunction.ByName[call.Function].Arity is int arity && arity != call.Arguments.Count =>
-            [$"{subject} calls '{call.Function}' with {call.Arguments.Count} arguments, but it takes {arity}."],
-        _ => [],
-    };
+    private string[] MistakesOfTerm(string subject, Formula term) =>
+        term switch
+        {
+            ConstantFormula constant => Rule.Finite($"{subject}: a constant", constant.Value),
+            VariableFormula input when !variables.Contains(input.Name) =>
+            [
+                $"{subject} uses the unknown variable '{input.Name}'; it may use {string.Join(", ", variables)}.",
+            ],
+            CallFormula call when !FormulaFunction.ByName.ContainsKey(call.Function) =>
+            [
+                $"{subject} calls the unknown function '{call.Function}'; "
+                    + $"it may call {string.Join(' ', FormulaFunction.ByName.Keys)}.",
+            ],
+            CallFormula call
+                when FormulaFunction.ByName[call.Function].Arity is int arity && arity != call.Arguments.Count =>
+            [
+                $"{subject} calls '{call.Function}' with {call.Arguments.Count} arguments, but it takes {arity}.",
+            ],
+            _ => [],
+        };
 
     /// <summary>Straight-line code in which each distinct term is computed once.</summary>
     private TKernel Emit(Formula template)
@@ -83,26 +96,34 @@ internal sealed class FormulaCompiler<TKernel>(params string[] variables)
         var locals = new Dictionary<CallFormula, ParameterExpression>();
         var statements = new List<Expression>();
 
-        Expression Visit(Formula term) => term switch
-        {
-            Slot slot => Expression.ArrayIndex(constants, Expression.Constant(slot.Index)),
-            ConstantFormula constant => Expression.Constant(constant.Value),
-            VariableFormula input => inputs[Array.IndexOf(variables, input.Name)],
-            _ => locals.GetValueOrDefault((CallFormula)term) ?? Compute((CallFormula)term),
-        };
+        Expression Visit(Formula term) =>
+            term switch
+            {
+                Slot slot => Expression.ArrayIndex(constants, Expression.Constant(slot.Index)),
+                ConstantFormula constant => Expression.Constant(constant.Value),
+                VariableFormula input => inputs[Array.IndexOf(variables, input.Name)],
+                _ => locals.GetValueOrDefault((CallFormula)term) ?? Compute((CallFormula)term),
+            };
 
         ParameterExpression Compute(CallFormula call)
         {
-            var value = Expression.Invoke(FormulaFunction.ByName[call.Function].Code, call.Arguments.Select(Visit).ToArray());
+            var value = Expression.Invoke(
+                FormulaFunction.ByName[call.Function].Code,
+                call.Arguments.Select(Visit).ToArray()
+            );
             statements.Add(Expression.Assign(locals[call] = Expression.Variable(typeof(double)), value));
             return locals[call];
         }
 
         var result = typeof(TKernel).GetMethod(nameof(Action.Invoke))!.ReturnType.GetConstructors().Single();
-        var slopes = variables.Take(result.GetParameters().Length - 1).Select(name => FormulaFunction.Differentiate(template, name));
+        var slopes = variables
+            .Take(result.GetParameters().Length - 1)
+            .Select(name => FormulaFunction.Differentiate(template, name));
         Expression[] outputs = [Visit(template), .. slopes.Select(Visit)];
         statements.Add(Expression.New(result, outputs));
-        return Expression.Lambda<TKernel>(Expression.Block(locals.Values, statements), [constants, .. inputs]).Compile();
+        return Expression
+            .Lambda<TKernel>(Expression.Block(locals.Values, statements), [constants, .. inputs])
+            .Compile();
     }
 
     private sealed record Slot(int Index) : Formula;

@@ -4,12 +4,14 @@ namespace Ual.Engine.Materials;
 
 /// <summary>A user's softening law, given as a formula.</summary>
 /// <param name="Threshold">κ₀.</param>
-/// <param name="Damage">The damage at a history <c>kappa</c> of at least κ₀: it starts from 0, never falls, and stays at or below 1.</param>
+/// <param name="Damage">The damage at a history <c>kappa</c> of at least κ₀: it starts from 0, never falls, and stays
+/// at or below 1.</param>
 internal sealed record FormulaLaw(double Threshold, Formula Damage) : SofteningLaw
 {
     private const string Subject = "The law's formula";
     private const int Samples = 400;
-    private const double RoundOff = 1e-9, LargestRatio = 1e6;
+    private const double RoundOff = 1e-9,
+        LargestRatio = 1e6;
     private static readonly FormulaCompiler<Kernel> Compiler = new("kappa");
 
     private CompiledFormula<Kernel>? compiled;
@@ -30,14 +32,19 @@ internal sealed record FormulaLaw(double Threshold, Formula Damage) : SofteningL
     }
 
     /// <inheritdoc/>
-    public bool Equals(FormulaLaw? other) => other is not null && Threshold.Equals(other.Threshold) && Damage == other.Damage;
+    public bool Equals(FormulaLaw? other) =>
+        other is not null && Threshold.Equals(other.Threshold) && Damage == other.Damage;
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Threshold, Damage);
 
     internal override IEnumerable<string> Mistakes()
     {
-        string[] malformed = [.. Rule.Positive("The damage threshold", Threshold), .. Compiler.Mistakes(Subject, Damage)];
+        string[] malformed =
+        [
+            .. Rule.Positive("The damage threshold", Threshold),
+            .. Compiler.Mistakes(Subject, Damage),
+        ];
         return malformed.Length > 0 ? malformed : SampledMistakes().Take(1);
     }
 
@@ -53,7 +60,8 @@ internal sealed record FormulaLaw(double Threshold, Formula Damage) : SofteningL
         for (int sample = 0; sample <= Samples; sample++)
         {
             // Densest near the threshold, where laws change fastest.
-            double share = (double)sample / Samples, kappa = Threshold * Math.Pow(LargestRatio, share * share);
+            double share = (double)sample / Samples,
+                kappa = Threshold * Math.Pow(LargestRatio, share * share);
             var (damage, slope) = Unclamped(kappa);
             string? mistake = damage switch
             {
@@ -65,7 +73,9 @@ internal sealed record FormulaLaw(double Threshold, Formula Damage) : SofteningL
             };
             if (mistake is not null)
             {
-                yield return Invariant($"{Subject} {mistake}, but at kappa = {kappa:G6} the damage is {damage:G6} and its slope {slope:G6}.");
+                yield return Invariant(
+                    $"{Subject} {mistake}, but at kappa = {kappa:G6} the damage is {damage:G6} and its slope "
+                ) + Invariant($"{slope:G6}.");
             }
 
             previous = damage;

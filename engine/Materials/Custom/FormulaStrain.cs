@@ -3,15 +3,29 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
 
-/// <summary>A user's equivalent strain, given as a formula. It should be convex in the strain; a negative value counts as zero.</summary>
+/// <summary>
+/// A user's equivalent strain, given as a formula. It should be convex in the strain; a negative value counts as zero.
+/// </summary>
 /// <param name="Value">
-/// In terms of the principal strains <c>e1 ≥ e2 ≥ e3</c>, the tensor components <c>xx yy zz xy yz xz</c>, and <c>poisson</c>.
-/// </param>
+/// In terms of the principal strains <c>e1 ≥ e2 ≥ e3</c>, the tensor components <c>xx yy zz xy yz xz</c>, and
+/// <c>poisson</c>. </param>
 internal sealed record FormulaStrain(Formula Value) : EquivalentStrain
 {
     private const string Subject = "The equivalent strain's formula";
-    private const double SamplePoisson = 0.2, RoundOff = 1e-9;
-    private static readonly FormulaCompiler<Kernel> Compiler = new("e1", "e2", "e3", "xx", "yy", "zz", "xy", "yz", "xz", "poisson");
+    private const double SamplePoisson = 0.2,
+        RoundOff = 1e-9;
+    private static readonly FormulaCompiler<Kernel> Compiler = new(
+        "e1",
+        "e2",
+        "e3",
+        "xx",
+        "yy",
+        "zz",
+        "xy",
+        "yz",
+        "xz",
+        "poisson"
+    );
 
     private static readonly (string Name, Tensor Strain)[] SampleLoadings =
     [
@@ -26,7 +40,18 @@ internal sealed record FormulaStrain(Formula Value) : EquivalentStrain
     private CompiledFormula<Kernel>? compiled;
 
     private delegate Result Kernel(
-        double[] constants, double e1, double e2, double e3, double xx, double yy, double zz, double xy, double yz, double xz, double poisson);
+        double[] constants,
+        double e1,
+        double e2,
+        double e3,
+        double xx,
+        double yy,
+        double zz,
+        double xy,
+        double yz,
+        double xz,
+        double poisson
+    );
 
     /// <summary>The measure, in terms of the strain and Poisson's ratio.</summary>
     public Formula Value { get; } = Value;
@@ -37,7 +62,12 @@ internal sealed record FormulaStrain(Formula Value) : EquivalentStrain
     /// <inheritdoc/>
     public override int GetHashCode() => Value.GetHashCode();
 
-    internal override Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative)
+    internal override Lanes Evaluate(
+        in TensorLanes strain,
+        double poisson,
+        bool differentiates,
+        ref TensorLanes derivative
+    )
     {
         Lanes values = default;
         for (int lane = 0; lane < TensorLanes.Count; lane++)
@@ -64,8 +94,11 @@ internal sealed record FormulaStrain(Formula Value) : EquivalentStrain
         }
 
         // Halved, since the double contraction counts each shear component twice.
-        derivative = new Tensor(by.Xx, by.Yy, by.Zz, by.Xy / 2, by.Yz / 2, by.Xz / 2)
-            + (by.First * principal.FirstAxis) + (by.Second * principal.SecondAxis) + (by.Third * principal.ThirdAxis);
+        derivative =
+            new Tensor(by.Xx, by.Yy, by.Zz, by.Xy / 2, by.Yz / 2, by.Xz / 2)
+            + (by.First * principal.FirstAxis)
+            + (by.Second * principal.SecondAxis)
+            + (by.Third * principal.ThirdAxis);
         return by.Value;
     }
 
@@ -87,15 +120,20 @@ internal sealed record FormulaStrain(Formula Value) : EquivalentStrain
         double previousSecant = 0;
         for (double size = 1e-7; size < 0.5; size *= 10)
         {
-            double value = Evaluate(size * direction, SamplePoisson, out var derivative), secant = value / size;
+            double value = Evaluate(size * direction, SamplePoisson, out var derivative),
+                secant = value / size;
             if (!double.IsFinite(value + derivative.Dot(direction)))
             {
                 yield return Invariant($"{Subject} or its slope is not finite under {loading} of size {size:G3}.");
             }
             else if (secant < previousSecant * (1 - RoundOff))
             {
-                yield return Invariant($"{Subject} must start from zero and grow at least in proportion to the strain, but under {loading} ")
-                    + Invariant($"it goes from {previousSecant * size / 10:G6} to {value:G6} as the strain goes from {size / 10:G3} to {size:G3}.");
+                yield return Invariant(
+                    $"{Subject} must start from zero and grow at least in proportion to the strain, but under "
+                )
+                    + Invariant($"{loading} ")
+                    + Invariant($"it goes from {previousSecant * size / 10:G6} to {value:G6} as the strain goes from ")
+                    + Invariant($"{size / 10:G3} to {size:G3}.");
             }
 
             previousSecant = secant;
@@ -104,5 +142,15 @@ internal sealed record FormulaStrain(Formula Value) : EquivalentStrain
 
     /// <summary>The value, and its partial derivatives by the principal strains and the components.</summary>
     private readonly record struct Result(
-        double Value, double First, double Second, double Third, double Xx, double Yy, double Zz, double Xy, double Yz, double Xz);
+        double Value,
+        double First,
+        double Second,
+        double Third,
+        double Xx,
+        double Yy,
+        double Zz,
+        double Xy,
+        double Yz,
+        double Xz
+    );
 }

@@ -13,15 +13,24 @@ namespace Ual.Engine.Materials;
 /// Held sides would let a band carry more than it cracked at, and so crack its neighbours. A cracked point is therefore
 /// driven by at least this share of Rankine's strain.
 /// </param>
-internal readonly record struct BandScale(double Offset, double Factor, double Ratio, double Unspent, double TensionShare)
+internal readonly record struct BandScale(
+    double Offset,
+    double Factor,
+    double Ratio,
+    double Unspent,
+    double TensionShare
+)
 {
-    public const int Size = 5, PlaceOfTensionShare = 4;
+    public const int Size = 5,
+        PlaceOfTensionShare = 4;
 
     // With under this share of G_f left, corrections fade out, so that they put no kinks into the curve's tail.
     private const double Tail = 0.02;
 
-    // A correction changes the rate of opening by at most this factor, and stays this far from the width that snaps back.
-    private const double MostCorrection = 2, ShareOfWidest = 0.9;
+    // A correction changes the rate of opening by at most this factor, and stays this far from the width that snaps
+    // back.
+    private const double MostCorrection = 2,
+        ShareOfWidest = 0.9;
 
     /// <summary>That of other codes, and of a point that has not yet cracked.</summary>
     public static BandScale Conventional => new(0, 1, double.NaN, 0, 0);
@@ -29,17 +38,22 @@ internal readonly record struct BandScale(double Offset, double Factor, double R
     /// <summary>The scale after a step in which κ grew.</summary>
     public BandScale After(CrackBandLaw law, double young, double width, double oldKappa, double kappa, double ratio)
     {
-        var (from, to) = (law.CrackAt(oldKappa, young, width * Factor, Offset), law.CrackAt(kappa, young, width * Factor, Offset));
+        var (from, to) = (
+            law.CrackAt(oldKappa, young, width * Factor, Offset),
+            law.CrackAt(kappa, young, width * Factor, Offset)
+        );
 
         // Both ways of counting the step's energy are the triangle that it sweeps from the origin.
-        double perStrain = width * law.Strength / law.FractureEnergy, meanRatio = double.IsNaN(Ratio) ? ratio : (Ratio + ratio) / 2;
+        double perStrain = width * law.Strength / law.FractureEnergy,
+            meanRatio = double.IsNaN(Ratio) ? ratio : (Ratio + ratio) / 2;
         double byOpening = ((from.Stress * to.Opening) - (to.Stress * from.Opening)) / 2;
         double byStrain = meanRatio * perStrain * ((from.Stress * to.Strain) - (to.Stress * from.Strain)) / 2;
         double unspent = Unspent + byOpening - byStrain;
 
         // What would be left of G_f if the band went on with the factor ρ.
         double left = unspent + (to.Stress * (to.Opening - (ratio * perStrain * to.Strain)) / 2);
-        double factor = ratio / Math.Clamp(1 + (left / (law.EnergyBeyond(to.Opening) + Tail)), 1 / MostCorrection, MostCorrection);
+        double factor =
+            ratio / Math.Clamp(1 + (left / (law.EnergyBeyond(to.Opening) + Tail)), 1 / MostCorrection, MostCorrection);
         factor = Math.Min(factor, Math.Max(1, ShareOfWidest * law.WidestBand(young) / width));
         return new(to.Opening - (factor * perStrain * to.Strain), factor, ratio, unspent, TensionShare);
     }

@@ -15,7 +15,10 @@ internal static class CrackBand
         {
             foreach (int other in corners)
             {
-                diameter = Math.Max(diameter, (Vector.From(mesh.PositionOf(one)) - Vector.From(mesh.PositionOf(other))).Length);
+                diameter = Math.Max(
+                    diameter,
+                    (Vector.From(mesh.PositionOf(one)) - Vector.From(mesh.PositionOf(other))).Length
+                );
             }
         }
 
@@ -30,24 +33,34 @@ internal static class CrackBand
     {
         var linear = ReferenceElement.Of(mesh.Shapes[element]).Linear;
         var normal = CrackNormal(strain, mesh.Dimension);
-        int dimension = mesh.Dimension, count = linear.NodeCount;
+        int dimension = mesh.Dimension,
+            count = linear.NodeCount;
         var coordinates = mesh.Gather(mesh.CornersOf(element), stackalloc double[count * dimension]);
-        Span<double> centre = stackalloc double[dimension], values = stackalloc double[count];
-        Span<double> gradients = stackalloc double[count * dimension], offsets = stackalloc double[count];
-        double middle = 0, low = double.PositiveInfinity, high = double.NegativeInfinity;
+        Span<double> centre = stackalloc double[dimension],
+            values = stackalloc double[count];
+        Span<double> gradients = stackalloc double[count * dimension],
+            offsets = stackalloc double[count];
+        double middle = 0,
+            low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
         centre.Clear();
         for (int corner = 0; corner < count; corner++)
         {
             (Vector.From(centre) + (1.0 / count * Vector.From(linear.Nodes[corner]))).CopyTo(centre);
             offsets[corner] = normal.Dot(Vector.From(coordinates.Slice(corner * dimension, dimension)));
-            (middle, low, high) = (middle + (offsets[corner] / count), Math.Min(low, offsets[corner]), Math.Max(high, offsets[corner]));
+            (middle, low, high) = (
+                middle + (offsets[corner] / count),
+                Math.Min(low, offsets[corner]),
+                Math.Max(high, offsets[corner])
+            );
         }
 
         linear.Map(coordinates, centre, values, gradients);
         double slope = 0;
         for (int corner = 0; corner < count; corner++)
         {
-            slope += offsets[corner] > middle ? normal.Dot(Vector.From(gradients.Slice(corner * dimension, dimension))) : 0;
+            slope +=
+                offsets[corner] > middle ? normal.Dot(Vector.From(gradients.Slice(corner * dimension, dimension))) : 0;
         }
 
         return Math.Min(1 / Math.Abs(slope), high - low);
@@ -57,6 +70,12 @@ internal static class CrackBand
     {
         // The crack lies across an axis of the mesh even where all its strains are compressive.
         double never = -2 * Math.Sqrt(strain.Dot(strain));
-        return new Principal(strain with { Yy = dimension < 2 ? never : strain.Yy, Zz = dimension < 3 ? never : strain.Zz }).FirstAxis.Direction();
+        return new Principal(
+            strain with
+            {
+                Yy = dimension < 2 ? never : strain.Yy,
+                Zz = dimension < 3 ? never : strain.Zz,
+            }
+        ).FirstAxis.Direction();
     }
 }

@@ -22,8 +22,11 @@ public enum CohesiveCurve
 /// <param name="FractureEnergy">G_f, the area under σ(w).</param>
 public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double FractureEnergy) : SofteningLaw
 {
-    private const double HordijkOpening = 5.136, HordijkDecay = 6.93;
-    private const double KneeStress = 0.3, KneeOpening = 2.0 / 3, BilinearOpening = 40.0 / 9;
+    private const double HordijkOpening = 5.136,
+        HordijkDecay = 6.93;
+    private const double KneeStress = 0.3,
+        KneeOpening = 2.0 / 3,
+        BilinearOpening = 40.0 / 9;
 
     /// <inheritdoc/>
     public override double Onset(double young) => Strength / young;
@@ -32,7 +35,8 @@ public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double F
     public double WidestBand(double young) => young * FractureEnergy / (Strength * Strength * -Cohesion(0).Slope);
 
     /// <inheritdoc/>
-    public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth) => Evaluate(kappa, young, bandWidth, 0);
+    public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth) =>
+        Evaluate(kappa, young, bandWidth, 0);
 
     /// <summary>The same for an opening of offset × G_f/f_t + h d κ.</summary>
     internal (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth, double offset)
@@ -42,15 +46,25 @@ public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double F
         return (1 - intact, (intact + (1 / crack.Stiffness) - 1) / kappa);
     }
 
-    /// <summary>σ/f_t, the cracking strain d κ, the opening in units of G_f/f_t, and the derivative of κ by the cracking strain.</summary>
-    internal (double Stress, double Strain, double Opening, double Stiffness) CrackAt(double kappa, double young, double bandWidth, double offset)
+    /// <summary>
+    /// σ/f_t, the cracking strain d κ, the opening in units of G_f/f_t, and the derivative of κ by the cracking strain.
+    /// </summary>
+    internal (double Stress, double Strain, double Opening, double Stiffness) CrackAt(
+        double kappa,
+        double young,
+        double bandWidth,
+        double offset
+    )
     {
-        double onset = Onset(young), scale = bandWidth * onset * Strength / FractureEnergy;
+        double onset = Onset(young),
+            scale = bandWidth * onset * Strength / FractureEnergy;
         var (stress, cracking, stiffness) = Solve(kappa / onset, offset, scale);
         return (stress, cracking * onset, offset + (scale * cracking), stiffness);
     }
 
-    /// <summary>1 − d at a strain in units of κ₀, where the opening in units of G_f/f_t is offset + scale × d × strain.</summary>
+    /// <summary>
+    /// 1 − d at a strain in units of κ₀, where the opening in units of G_f/f_t is offset + scale × d × strain.
+    /// </summary>
     internal Dual Intact(Dual strain, Dual offset, Dual scale)
     {
         var (stress, cracking, stiffness) = Solve(strain.Value, offset.Value, scale.Value);
@@ -86,11 +100,16 @@ public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double F
     internal override IEnumerable<string> Mistakes() =>
         [.. Rule.Positive("The tensile strength", Strength), .. Rule.Positive("The fracture energy", FractureEnergy)];
 
-    /// <summary>The cracking strain p that solves p + σ(offset + scale p)/f_t = strain, with σ/f_t and the derivative of the strain by p.</summary>
+    /// <summary>
+    /// The cracking strain p that solves p + σ(offset + scale p)/f_t = strain, with σ/f_t and the derivative of the
+    /// strain by p.
+    /// </summary>
     private (double Stress, double Cracking, double Stiffness) Solve(double strain, double offset, double scale)
     {
         // The left side is convex and rises, so Newton's method from p = strain falls to the root without overshooting.
-        double cracking = strain, stress = 0, stiffness = 1;
+        double cracking = strain,
+            stress = 0,
+            stiffness = 1;
         for (int iteration = 0; iteration < 100; iteration++)
         {
             (stress, double slope) = Cohesion(Math.Max(offset + (scale * cracking), 0));
@@ -114,14 +133,19 @@ public sealed record CrackBandLaw(CohesiveCurve Curve, double Strength, double F
             case CohesiveCurve.Linear:
                 return opening < 2 ? (1 - (opening / 2), -0.5) : (0, 0);
             case CohesiveCurve.Bilinear:
-                const double steep = (KneeStress - 1) / KneeOpening, gentle = KneeStress / (KneeOpening - BilinearOpening);
-                return opening < KneeOpening ? (1 + (steep * opening), steep) : opening < BilinearOpening ? (gentle * (opening - BilinearOpening), gentle) : (0, 0);
+                const double steep = (KneeStress - 1) / KneeOpening,
+                    gentle = KneeStress / (KneeOpening - BilinearOpening);
+                return opening < KneeOpening ? (1 + (steep * opening), steep)
+                    : opening < BilinearOpening ? (gentle * (opening - BilinearOpening), gentle)
+                    : (0, 0);
             case CohesiveCurve.Exponential:
                 double stress = Math.Exp(-opening);
                 return (stress, -stress);
             default:
-                double x = opening / HordijkOpening, cubic = 1 + (27 * x * x * x);
-                double decay = Math.Exp(-HordijkDecay * x), closure = 28 * Math.Exp(-HordijkDecay);
+                double x = opening / HordijkOpening,
+                    cubic = 1 + (27 * x * x * x);
+                double decay = Math.Exp(-HordijkDecay * x),
+                    closure = 28 * Math.Exp(-HordijkDecay);
                 double slope = (((81 * x * x) - (HordijkDecay * cubic)) * decay) - closure;
                 return x < 1 ? ((cubic * decay) - (closure * x), slope / HordijkOpening) : (0, 0);
         }

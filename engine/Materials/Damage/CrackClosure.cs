@@ -3,19 +3,33 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
 
-/// <summary>Cracks that close: damage weakens only the tensile part of the effective stress s = C ε, so σ = (1 − d) s⁺ + s⁻.</summary>
+/// <summary>
+/// Cracks that close: damage weakens only the tensile part of the effective stress s = C ε, so σ = (1 − d) s⁺ + s⁻.
+/// </summary>
 internal sealed record CrackClosure : Behaviour;
 
-internal sealed class ClosingDamageModel(Material material, Confinement confinement) : DamageModel(material, confinement)
+internal sealed class ClosingDamageModel(Material material, Confinement confinement)
+    : DamageModel(material, confinement)
 {
     public override bool UnloadsLinearly => false;
 
     public override bool HasPotential => false;
 
-    public override double Circulated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next)
+    public override double Circulated(
+        in PointInput before,
+        ReadOnlySpan<double> old,
+        in PointInput after,
+        ReadOnlySpan<double> next
+    )
     {
-        Tensor first = Elasticity.Stress(before.Strain), last = Elasticity.Stress(after.Strain);
-        return TensionSplit.Circulated(Elasticity, (DamageOf(old) + DamageOf(next)) / 2, (first.Trace, Vulnerable(first).Trace), (last.Trace, Vulnerable(last).Trace));
+        Tensor first = Elasticity.Stress(before.Strain),
+            last = Elasticity.Stress(after.Strain);
+        return TensionSplit.Circulated(
+            Elasticity,
+            (DamageOf(old) + DamageOf(next)) / 2,
+            (first.Trace, Vulnerable(first).Trace),
+            (last.Trace, Vulnerable(last).Trace)
+        );
     }
 
     protected override void Weigh(ref TensorLanes effective, in Lanes tension, double compression)
@@ -24,7 +38,11 @@ internal sealed class ClosingDamageModel(Material material, Confinement confinem
         {
             if (tension.At(lane) != 1 || compression != 1)
             {
-                Lane.Put(TensionSplit.Weighted(new(effective[lane]), tension.At(lane), compression), ref effective, lane);
+                Lane.Put(
+                    TensionSplit.Weighted(new(effective[lane]), tension.At(lane), compression),
+                    ref effective,
+                    lane
+                );
             }
         }
     }
@@ -43,13 +61,19 @@ internal sealed class ClosingDamageModel(Material material, Confinement confinem
         }
     }
 
-    private static Tensor Vulnerable(in Tensor effective) => TensionSplit.Weighted(new(effective), tension: 1, compression: 0);
+    private static Tensor Vulnerable(in Tensor effective) =>
+        TensionSplit.Weighted(new(effective), tension: 1, compression: 0);
 
     private Stiffness SecantAt(in Tensor effective, double damage)
     {
         var principal = new Principal(effective);
         ReadOnlySpan<double> values = [principal.First, principal.Second, principal.Third];
-        ReadOnlySpan<Vector> axes = [principal.FirstAxis.Direction(), principal.SecondAxis.Direction(), principal.ThirdAxis.Direction()];
+        ReadOnlySpan<Vector> axes =
+        [
+            principal.FirstAxis.Direction(),
+            principal.SecondAxis.Direction(),
+            principal.ThirdAxis.Direction(),
+        ];
         double negligible = TensionSplit.Negligible * Math.Max(principal.First, -principal.Third);
         Stiffness stiffness = default;
         for (int i = 0; i < 3; i++)

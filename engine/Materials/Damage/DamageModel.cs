@@ -19,10 +19,13 @@ internal unsafe class DamageModel : PointModel
     // A law's slope is also sampled this share further on, since it may start from zero.
     private const double LookAhead = 0.1;
 
-    // A cracked band may carry this much more than at its onset, which keeps uniaxial stress off the corner of the two measures.
+    // A cracked band may carry this much more than at its onset, which keeps uniaxial stress off the corner of the two
+    // measures.
     private const double TensionSlack = 1.01;
 
-    private readonly double damageFactor, damageCap, weightAtOnset;
+    private readonly double damageFactor,
+        damageCap,
+        weightAtOnset;
     private readonly int dimension;
 
     // The law, if its band is scaled to dissipate G_f. A point's state then ends with its scale.
@@ -154,7 +157,12 @@ internal unsafe class DamageModel : PointModel
 
     /// <summary>Writes the state that a driving strain leaves.</summary>
     public sealed override void Advance(
-        in PointInput input, ReadOnlySpan<double> old, ReadOnlySpan<double> drivers, ReadOnlySpan<double> note, Span<double> next)
+        in PointInput input,
+        ReadOnlySpan<double> old,
+        ReadOnlySpan<double> drivers,
+        ReadOnlySpan<double> note,
+        Span<double> next
+    )
     {
         var state = DamageState.Read(old);
         if (drivers is not [double driver, ..] || !(driver > state.Kappa))
@@ -166,14 +174,32 @@ internal unsafe class DamageModel : PointModel
         var scale = ScaleOf(old);
         if (scaledBand is not null)
         {
-            scale = state.Damage > 0 || Measure is RankineStrain ? scale : scale with { TensionShare = TensionShareAt(input.Strain, driver) };
-            scale = scale.After(scaledBand, Elasticity.Young, input.BandWidth, state.Kappa, driver, EnergyRatio(input.Strain, driver, scale.TensionShare));
+            scale =
+                state.Damage > 0 || Measure is RankineStrain
+                    ? scale
+                    : scale with
+                    {
+                        TensionShare = TensionShareAt(input.Strain, driver),
+                    };
+            scale = scale.After(
+                scaledBand,
+                Elasticity.Young,
+                input.BandWidth,
+                state.Kappa,
+                driver,
+                EnergyRatio(input.Strain, driver, scale.TensionShare)
+            );
         }
 
         Write(next, new(driver, Damage(driver, old, input.BandWidth).Damage), scale);
     }
 
-    public sealed override PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers)
+    public sealed override PointOutput Update(
+        in PointInput input,
+        ReadOnlySpan<double> old,
+        Span<double> next,
+        Span<Driver> drivers
+    )
     {
         double* values = stackalloc double[TensorLanes.Count];
         OutputLanes output;
@@ -194,7 +220,12 @@ internal unsafe class DamageModel : PointModel
         };
     }
 
-    public sealed override void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent)
+    public sealed override void Tangent(
+        in PointInput input,
+        ReadOnlySpan<double> old,
+        double softening,
+        out PointTangent tangent
+    )
     {
         fixed (double* state = old)
         {
@@ -205,15 +236,21 @@ internal unsafe class DamageModel : PointModel
         tangent = HasField ? tangent : new() { StressByStrain = tangent.StressByStrain };
     }
 
-    /// <summary>The weight is the stress that a point loses, as a share of its strength, per unit growth of κ.</summary>
+    /// <summary>
+    /// The weight is the stress that a point loses, as a share of its strength, per unit growth of κ.
+    /// </summary>
     public sealed override Surface SurfaceAt(ReadOnlySpan<double> state, double bandWidth, int surface)
     {
         double kappa = DamageState.Read(state).Kappa;
         return new(kappa, kappa == Onset && !NeedsBandWidth ? weightAtOnset : WeightAt(kappa, state, bandWidth));
     }
 
-    public sealed override double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) =>
-        (ReleaseRate(after.Strain) + ReleaseRate(before.Strain)) / 2 * (DamageOf(next) - DamageOf(old));
+    public sealed override double Dissipated(
+        in PointInput before,
+        ReadOnlySpan<double> old,
+        in PointInput after,
+        ReadOnlySpan<double> next
+    ) => (ReleaseRate(after.Strain) + ReleaseRate(before.Strain)) / 2 * (DamageOf(next) - DamageOf(old));
 
     /// <summary>The damage at κ and its derivative, within d_max, in a step from a state.</summary>
     public (double Damage, double Slope) Damage(double kappa, ReadOnlySpan<double> state, double bandWidth)
@@ -224,13 +261,17 @@ internal unsafe class DamageModel : PointModel
         }
 
         var scale = ScaleOf(state);
-        var (damage, slope) = scaledBand?.Evaluate(kappa, Elasticity.Young, scale.Factor * bandWidth, scale.Offset) ?? Law.Evaluate(kappa, Elasticity.Young, bandWidth);
+        var (damage, slope) = scaledBand?.Evaluate(kappa, Elasticity.Young, scale.Factor * bandWidth, scale.Offset)
+            ?? Law.Evaluate(kappa, Elasticity.Young, bandWidth);
         damage = kappa == Onset ? 0 : Math.Max(damageFactor * damage, 0);
         return damage < damageCap ? (damage, damageFactor * slope) : (damageCap, 0);
     }
 
-    /// <summary>Weighs the part of an effective stress that damage takes away, and the rest. Here there is no rest.</summary>
-    protected virtual void Weigh(ref TensorLanes effective, in Lanes tension, double compression) => effective.Scale(tension);
+    /// <summary>
+    /// Weighs the part of an effective stress that damage takes away, and the rest. Here there is no rest.
+    /// </summary>
+    protected virtual void Weigh(ref TensorLanes effective, in Lanes tension, double compression) =>
+        effective.Scale(tension);
 
     /// <summary>The derivative of the stress at a fixed damage, in so many lanes.</summary>
     protected virtual void Secant(in TensorLanes effective, in Lanes damage, int count, out StiffnessLanes secant) =>
@@ -240,7 +281,9 @@ internal unsafe class DamageModel : PointModel
     protected virtual double ReleaseRate(in Tensor strain) => Elasticity.Energy(strain);
 
     private static BandScale ScaleOf(ReadOnlySpan<double> state) =>
-        state.Length > DamageState.Size ? MemoryMarshal.Cast<double, BandScale>(state[DamageState.Size..])[0] : BandScale.Conventional;
+        state.Length > DamageState.Size
+            ? MemoryMarshal.Cast<double, BandScale>(state[DamageState.Size..])[0]
+            : BandScale.Conventional;
 
     /// <summary>Writes as much as the state has room for.</summary>
     private static void Write(Span<double> state, DamageState damage, BandScale scale)
@@ -259,7 +302,8 @@ internal unsafe class DamageModel : PointModel
         var opening = kappa * Tensor.Outer(normal, normal);
         var uniaxial = ((1 + Elasticity.Poisson) * opening) - (Elasticity.Poisson * kappa * Tensor.Identity);
         double free = Math.Pow(kappa / Measure.Evaluate(uniaxial, Elasticity.Poisson, out _), 2);
-        double held = 2 * Elasticity.Energy(opening) / (Elasticity.Young * Math.Pow(Equivalent(opening, tensionShare, out _), 2));
+        double held =
+            2 * Elasticity.Energy(opening) / (Elasticity.Young * Math.Pow(Equivalent(opening, tensionShare, out _), 2));
         double ratio = 2 * ReleaseRate(strain) / (Elasticity.Young * kappa * kappa);
 
         // A user's measure may not respond to an opening at all.
@@ -281,7 +325,10 @@ internal unsafe class DamageModel : PointModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes Equivalent(in InputLanes input, bool differentiates, ref TensorLanes byStrain)
     {
-        Lanes tensionShare = scaledBand is null || Measure is RankineStrain ? default : input.Stored(DamageState.Size + BandScale.PlaceOfTensionShare);
+        Lanes tensionShare =
+            scaledBand is null || Measure is RankineStrain
+                ? default
+                : input.Stored(DamageState.Size + BandScale.PlaceOfTensionShare);
         return Equivalent(input.Strain, tensionShare, differentiates, ref byStrain);
     }
 
@@ -305,7 +352,13 @@ internal unsafe class DamageModel : PointModel
     }
 
     // A vector passed by value to a call that is not inlined would keep the callers from being precompiled.
-    private void RaiseToTension(in TensorLanes complete, in Lanes share, bool differentiates, ref Lanes value, ref TensorLanes byStrain)
+    private void RaiseToTension(
+        in TensorLanes complete,
+        in Lanes share,
+        bool differentiates,
+        ref Lanes value,
+        ref TensorLanes byStrain
+    )
     {
         Unsafe.SkipInit(out TensorLanes tensionByStrain);
         Lanes tension = share * Tension.Evaluate(complete, Elasticity.Poisson, differentiates, ref tensionByStrain);
@@ -319,7 +372,9 @@ internal unsafe class DamageModel : PointModel
         value = Vector256.Max(value, tension);
     }
 
-    /// <summary>The damage that the drivers leave, and ∂d/∂κ where they load. False if that is the old damage, with no slope.</summary>
+    /// <summary>
+    /// The damage that the drivers leave, and ∂d/∂κ where they load. False if that is the old damage, with no slope.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Soften(in InputLanes input, in Lanes driver, out Lanes damage, out Lanes slope)
     {
@@ -365,7 +420,9 @@ internal unsafe class DamageModel : PointModel
     /// <summary>An elastic material stores nothing, and reads as one that never reaches its threshold.</summary>
     private readonly record struct DamageState(double Kappa, double Damage)
     {
-        public const int Size = 2, PlaceOfKappa = 0, PlaceOfDamage = 1;
+        public const int Size = 2,
+            PlaceOfKappa = 0,
+            PlaceOfDamage = 1;
 
         public static DamageState Read(ReadOnlySpan<double> state) =>
             state.IsEmpty ? new(double.PositiveInfinity, 0) : MemoryMarshal.Cast<double, DamageState>(state)[0];

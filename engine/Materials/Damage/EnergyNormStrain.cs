@@ -6,7 +6,12 @@ namespace Ual.Engine.Materials;
 /// <summary>The energy norm √(ε·Cε/E), which treats tension and compression alike.</summary>
 internal sealed record EnergyNormStrain : EquivalentStrain
 {
-    internal override Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative)
+    internal override Lanes Evaluate(
+        in TensorLanes strain,
+        double poisson,
+        bool differentiates,
+        ref TensorLanes derivative
+    )
     {
         // The stress over Young's modulus.
         derivative = strain;

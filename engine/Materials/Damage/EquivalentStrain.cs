@@ -5,15 +5,18 @@ namespace Ual.Engine.Materials;
 /// <summary>A scalar measure of strain that equals the axial strain in uniaxial tension.</summary>
 public abstract record EquivalentStrain
 {
-    private protected EquivalentStrain()
-    {
-    }
+    private protected EquivalentStrain() { }
 
     /// <summary>
     /// The measure at four points. If it <paramref name="differentiates"/>, it also gives its derivative, such that a
     /// change of strain δε changes it by derivative.Dot(δε).
     /// </summary>
-    internal abstract Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative);
+    internal abstract Lanes Evaluate(
+        in TensorLanes strain,
+        double poisson,
+        bool differentiates,
+        ref TensorLanes derivative
+    );
 
     /// <summary>The same at one point.</summary>
     internal double Evaluate(in Tensor strain, double poisson, out Tensor derivative)

@@ -12,15 +12,16 @@ internal sealed record ExponentialLaw(double Threshold, double Alpha, double Bet
     /// <inheritdoc/>
     public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth)
     {
-        double ratio = Threshold / kappa, decay = Alpha * Math.Exp(-Beta * (kappa - Threshold));
+        double ratio = Threshold / kappa,
+            decay = Alpha * Math.Exp(-Beta * (kappa - Threshold));
         double intact = ratio * (1 - Alpha + decay);
         return (1 - intact, (intact / kappa) + (ratio * Beta * decay));
     }
 
     internal override IEnumerable<string> Mistakes() =>
-    [
-        .. Rule.Positive("The damage threshold", Threshold),
-        .. Rule.Between("The exponential law's alpha", Alpha, 0, 1),
-        .. Rule.NotNegative("The exponential law's beta", Beta),
-    ];
+        [
+            .. Rule.Positive("The damage threshold", Threshold),
+            .. Rule.Between("The exponential law's alpha", Alpha, 0, 1),
+            .. Rule.NotNegative("The exponential law's beta", Beta),
+        ];
 }

@@ -20,7 +20,8 @@ public sealed record Gradient(double C, Localizing? Localizing = null)
         return value;
     }
 
-    internal (double Value, double Slope) Diffusion(double damage) => (Diffusion(Vector256.Create(damage), out var slope)[0], slope[0]);
+    internal (double Value, double Slope) Diffusion(double damage) =>
+        (Diffusion(Vector256.Create(damage), out var slope)[0], slope[0]);
 
     internal IEnumerable<string> Mistakes() =>
         [.. Rule.Positive("The gradient parameter c = lc²/2", C), .. Localizing?.Mistakes() ?? []];

@@ -12,10 +12,15 @@ internal sealed record MazarsLaw(double Threshold, double A, double B) : Softeni
     /// <inheritdoc/>
     public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth)
     {
-        double residual = Threshold * (1 - A) / kappa, decay = A * Math.Exp(-B * (kappa - Threshold));
+        double residual = Threshold * (1 - A) / kappa,
+            decay = A * Math.Exp(-B * (kappa - Threshold));
         return (1 - residual - decay, (residual / kappa) + (B * decay));
     }
 
     internal override IEnumerable<string> Mistakes() =>
-        [.. Rule.Positive("The damage threshold", Threshold), .. Rule.Between("Mazars' A", A, 0, 1), .. Rule.Positive("Mazars' B", B)];
+        [
+            .. Rule.Positive("The damage threshold", Threshold),
+            .. Rule.Between("Mazars' A", A, 0, 1),
+            .. Rule.Positive("Mazars' B", B),
+        ];
 }

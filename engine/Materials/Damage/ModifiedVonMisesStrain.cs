@@ -8,12 +8,27 @@ namespace Ual.Engine.Materials;
 /// <param name="DeviatoricWeight">A factor on the J₂ term; 6 gives the authors' <c>eq_strain_type</c> 3.</param>
 internal sealed record ModifiedVonMisesStrain(double K = 10, double DeviatoricWeight = 1) : EquivalentStrain
 {
-    internal override Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative)
+    internal override Lanes Evaluate(
+        in TensorLanes strain,
+        double poisson,
+        bool differentiates,
+        ref TensorLanes derivative
+    )
     {
-        double volumetric = (K - 1) / (1 - (2 * poisson)), half = 0.5 / K;
+        double volumetric = (K - 1) / (1 - (2 * poisson)),
+            half = 0.5 / K;
         double deviatoric = DeviatoricWeight * 6 * K / ((1 + poisson) * (1 + poisson));
-        Lanes swelling = volumetric * strain.Trace, mean = 1.0 / 3 * strain.Trace;
-        TensorLanes deviator = new() { Xx = strain.Xx - mean, Yy = strain.Yy - mean, Zz = strain.Zz - mean, Xy = strain.Xy, Yz = strain.Yz, Xz = strain.Xz };
+        Lanes swelling = volumetric * strain.Trace,
+            mean = 1.0 / 3 * strain.Trace;
+        TensorLanes deviator = new()
+        {
+            Xx = strain.Xx - mean,
+            Yy = strain.Yy - mean,
+            Zz = strain.Zz - mean,
+            Xy = strain.Xy,
+            Yz = strain.Yz,
+            Xz = strain.Xz,
+        };
         Lanes root = Vector256.Sqrt((swelling * swelling) + (deviatoric * deviator.Dot(deviator)));
         if (differentiates)
         {
@@ -27,8 +42,8 @@ internal sealed record ModifiedVonMisesStrain(double K = 10, double DeviatoricWe
     }
 
     internal override IEnumerable<string> Mistakes() =>
-    [
-        .. Rule.Require(K >= 1 && double.IsFinite(K), "The strength ratio k", "at least 1", K),
-        .. Rule.Positive("The weight of the J₂ term", DeviatoricWeight),
-    ];
+        [
+            .. Rule.Require(K >= 1 && double.IsFinite(K), "The strength ratio k", "at least 1", K),
+            .. Rule.Positive("The weight of the J₂ term", DeviatoricWeight),
+        ];
 }

@@ -6,10 +6,18 @@ namespace Ual.Engine.Materials;
 /// <summary>Rankine's measure: the largest principal effective stress, if tensile, over Young's modulus.</summary>
 internal sealed record RankineStrain : EquivalentStrain
 {
-    internal override Lanes Evaluate(in TensorLanes strain, double poisson, bool differentiates, ref TensorLanes derivative)
+    internal override Lanes Evaluate(
+        in TensorLanes strain,
+        double poisson,
+        bool differentiates,
+        ref TensorLanes derivative
+    )
     {
-        double lateral = poisson / (1 - (2 * poisson)), scale = 1 / (1 + poisson);
-        Lanes value = TensorLanes.Ramp(scale * (Largest(strain, differentiates, ref derivative) + (lateral * strain.Trace)));
+        double lateral = poisson / (1 - (2 * poisson)),
+            scale = 1 / (1 + poisson);
+        Lanes value = TensorLanes.Ramp(
+            scale * (Largest(strain, differentiates, ref derivative) + (lateral * strain.Trace))
+        );
         if (differentiates)
         {
             derivative.AddToDiagonal(Vector256.Create(lateral));
@@ -22,7 +30,8 @@ internal sealed record RankineStrain : EquivalentStrain
     /// <summary>The largest principal strain: by Mohr's circle if it lies in the plane.</summary>
     private static Lanes Largest(in TensorLanes strain, bool differentiates, ref TensorLanes derivative)
     {
-        Lanes mean = 0.5 * (strain.Xx + strain.Yy), half = 0.5 * (strain.Xx - strain.Yy);
+        Lanes mean = 0.5 * (strain.Xx + strain.Yy),
+            half = 0.5 * (strain.Xx - strain.Yy);
         Lanes radius = Vector256.Sqrt((half * half) + (strain.Xy * strain.Xy));
         if (!differentiates)
         {
@@ -34,8 +43,14 @@ internal sealed record RankineStrain : EquivalentStrain
             return new PrincipalLanes(strain).Largest(out derivative);
         }
 
-        Lanes centre = Vector256.Create(0.5), spread = 0.5 * TensorLanes.Reciprocal(radius);
-        derivative = new() { Xx = centre + (spread * half), Yy = centre - (spread * half), Xy = spread * strain.Xy };
+        Lanes centre = Vector256.Create(0.5),
+            spread = 0.5 * TensorLanes.Reciprocal(radius);
+        derivative = new()
+        {
+            Xx = centre + (spread * half),
+            Yy = centre - (spread * half),
+            Xy = spread * strain.Xy,
+        };
         return mean + radius;
     }
 }

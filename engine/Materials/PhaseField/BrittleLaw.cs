@@ -21,7 +21,8 @@ internal sealed record BrittleLaw(BrittleModel Model, double FractureEnergy) : S
     public override double Onset(double young) => throw new NotSupportedException(NoCurve);
 
     /// <summary>Not defined, since the damage is a field of its own.</summary>
-    public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth) => throw new NotSupportedException(NoCurve);
+    public override (double Damage, double Slope) Evaluate(double kappa, double young, double bandWidth) =>
+        throw new NotSupportedException(NoCurve);
 
     internal override IEnumerable<string> Mistakes() => Rule.Positive("The fracture energy", FractureEnergy);
 }

@@ -3,7 +3,9 @@ using Ual.Engine.Elements;
 
 namespace Ual.Engine.Materials;
 
-/// <summary>ψ⁺ of an <see cref="EnergySplit"/>, by its derivatives. It is of second degree in the strain, so ψ⁺ = ½ σ⁺ : ε.</summary>
+/// <summary>
+/// ψ⁺ of an <see cref="EnergySplit"/>, by its derivatives. It is of second degree in the strain, so ψ⁺ = ½ σ⁺ : ε.
+/// </summary>
 /// <param name="split">The split.</param>
 /// <param name="solid">Hooke's law in three dimensions.</param>
 /// <param name="isPlanar">Whether z is always a principal axis.</param>
@@ -53,25 +55,38 @@ internal sealed class DrivingEnergy(EnergySplit split, Elasticity solid, bool is
 
     private static double Ramp(double value) => value > 0 ? value : 0;
 
-    private static double Step(double value) => value > 0 ? 1 : value < 0 ? 0 : 0.5;
+    private static double Step(double value) =>
+        value > 0 ? 1
+        : value < 0 ? 0
+        : 0.5;
 
     /// <summary>The share of a shear between two principal axes that is positive.</summary>
-    private static double Share(double one, double other) => one == other ? Step(one) : (Ramp(one) + Ramp(other)) / (Math.Abs(one) + Math.Abs(other));
+    private static double Share(double one, double other) =>
+        one == other ? Step(one) : (Ramp(one) + Ramp(other)) / (Math.Abs(one) + Math.Abs(other));
 
     /// <summary>The centre and radius of Mohr's circle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double Centre, double Radius) Circle(in Tensor strain) =>
-        ((strain.Xx + strain.Yy) / 2, Math.Sqrt(((strain.Xx - strain.Yy) * (strain.Xx - strain.Yy) / 4) + (strain.Xy * strain.Xy)));
+        (
+            (strain.Xx + strain.Yy) / 2,
+            Math.Sqrt(((strain.Xx - strain.Yy) * (strain.Xx - strain.Yy) / 4) + (strain.Xy * strain.Xy))
+        );
 
     /// <summary>The part of a strain in the plane, less the same strain in all of its directions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Tensor InPlane(in Tensor strain, double less) => new(strain.Xx - less, strain.Yy - less, 0, strain.Xy, 0, 0);
+    private static Tensor InPlane(in Tensor strain, double less) =>
+        new(strain.Xx - less, strain.Yy - less, 0, strain.Xy, 0, 0);
 
     /// <summary>Adds a multiple of the derivative of <see cref="PositivePart"/>.</summary>
     private static void AddProjection(ref Stiffness stiffness, double factor, in Principal strain)
     {
         ReadOnlySpan<double> values = [strain.First, strain.Second, strain.Third];
-        ReadOnlySpan<Vector> axes = [strain.FirstAxis.Direction(), strain.SecondAxis.Direction(), strain.ThirdAxis.Direction()];
+        ReadOnlySpan<Vector> axes =
+        [
+            strain.FirstAxis.Direction(),
+            strain.SecondAxis.Direction(),
+            strain.ThirdAxis.Direction(),
+        ];
         for (int i = 0; i < 3; i++)
         {
             for (int j = i; j < 3; j++)
@@ -93,7 +108,8 @@ internal sealed class DrivingEnergy(EnergySplit split, Elasticity solid, bool is
         stiffness[3] += default(Tensor) with { Xy = factor * share };
         if (Math.Abs(centre) < radius)
         {
-            Tensor major = 0.5 / radius * InPlane(strain, centre - radius), minor = -0.5 / radius * InPlane(strain, centre + radius);
+            Tensor major = 0.5 / radius * InPlane(strain, centre - radius),
+                minor = -0.5 / radius * InPlane(strain, centre + radius);
             stiffness.Add(factor * (1 - share) * major, major);
             stiffness.Add(-factor * share * minor, minor);
         }
@@ -105,11 +121,16 @@ internal sealed class DrivingEnergy(EnergySplit split, Elasticity solid, bool is
         if (!isPlanar)
         {
             var principal = new Principal(strain);
-            return (Ramp(principal.First) * principal.FirstAxis) + (Ramp(principal.Second) * principal.SecondAxis) + (Ramp(principal.Third) * principal.ThirdAxis);
+            return (Ramp(principal.First) * principal.FirstAxis)
+                + (Ramp(principal.Second) * principal.SecondAxis)
+                + (Ramp(principal.Third) * principal.ThirdAxis);
         }
 
         var (centre, radius) = Circle(strain);
-        var inPlane = centre >= radius ? strain : centre <= -radius ? default : (centre + radius) / (2 * radius) * InPlane(strain, centre - radius);
+        var inPlane =
+            centre >= radius ? strain
+            : centre <= -radius ? default
+            : (centre + radius) / (2 * radius) * InPlane(strain, centre - radius);
         return inPlane with { Zz = Ramp(strain.Zz) };
     }
 }

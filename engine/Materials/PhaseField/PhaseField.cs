@@ -19,28 +19,47 @@ public enum EnergySplit
 }
 
 /// <summary>
-/// Phase-field fracture: a nodal field d from 0 (sound) to 1 (broken) smears each crack over a length. The material's law is
-/// a <see cref="BrittleLaw"/>, or a <see cref="CrackBandLaw"/> for the cohesive model PF-CZM.
+/// Phase-field fracture: a nodal field d from 0 (sound) to 1 (broken) smears each crack over a length. The material's
+/// law is a <see cref="BrittleLaw"/>, or a <see cref="CrackBandLaw"/> for the cohesive model PF-CZM.
 /// </summary>
 /// <param name="Length">The length l of the crack energy G/(c₀ l) ∫ α(d) + l² |∇d|².</param>
 /// <param name="Split">Unless given, Rankine's for a cohesive law and the spectral one for a brittle law.</param>
 /// <param name="Hybrid">The split only drives the field, which degrades the whole stress.</param>
-/// <param name="HistoryField">The largest driving energy so far keeps cracks from healing, in place of bounds on d.</param>
-internal sealed record PhaseField(double Length, EnergySplit? Split = null, bool Hybrid = false, bool HistoryField = false) : Behaviour
+/// <param name="HistoryField">The largest driving energy so far keeps cracks from healing, in place of bounds on
+/// d.</param>
+internal sealed record PhaseField(
+    double Length,
+    EnergySplit? Split = null,
+    bool Hybrid = false,
+    bool HistoryField = false
+) : Behaviour
 {
-    internal EnergySplit SplitOf(Material material) => Split ?? (material.Softening is CrackBandLaw ? EnergySplit.Rankine : EnergySplit.Spectral);
+    internal EnergySplit SplitOf(Material material) =>
+        Split ?? (material.Softening is CrackBandLaw ? EnergySplit.Rankine : EnergySplit.Spectral);
 
     /// <summary>Whether the field degrades the whole stress, which is then linear in the strain.</summary>
-    internal bool DegradesAll(Material material) => Hybrid || SplitOf(material) is EnergySplit.None or EnergySplit.Rankine;
+    internal bool DegradesAll(Material material) =>
+        Hybrid || SplitOf(material) is EnergySplit.None or EnergySplit.Rankine;
 
     internal PointModel ModelOf(Material material, Confinement confinement) =>
         DegradesAll(material)
             ? new PhaseFieldModel(this, material, confinement with { IgnoresLateralStrain = false })
-            : FreeSides.Around(new PhaseFieldModel(this, material, new(confinement.Dimension, FreeSides: false)), confinement);
+            : FreeSides.Around(
+                new PhaseFieldModel(this, material, new(confinement.Dimension, FreeSides: false)),
+                confinement
+            );
 
     internal override IEnumerable<string> Mistakes(Material material) =>
-        material.Softening is CrackBandLaw { Strength: > 0, FractureEnergy: > 0 } law && CrackEnergy.LongestLength(law, material.Young) is > 0 and double longest && Length > longest
-            ? [Invariant($"The phase field's length {Length:G4} is too large for the strength {law.Strength:G4} and the fracture energy {law.FractureEnergy:G4}: ")
-                + Invariant($"the limit is {longest:G4}. Shorten it, and refine the mesh to match.")]
+        material.Softening is CrackBandLaw { Strength: > 0, FractureEnergy: > 0 } law
+        && CrackEnergy.LongestLength(law, material.Young) is > 0 and double longest
+        && Length > longest
+            ?
+            [
+                Invariant(
+                    $"The phase field's length {Length:G4} is too large for the strength {law.Strength:G4} and the "
+                )
+                    + Invariant($"fracture energy {law.FractureEnergy:G4}: ")
+                    + Invariant($"the limit is {longest:G4}. Shorten it, and refine the mesh to match."),
+            ]
             : Rule.Positive("The phase field's length", Length);
 }

@@ -3,32 +3,49 @@ using System.Runtime.CompilerServices;
 namespace Ual.Engine.Materials;
 
 /// <summary>
-/// A point of a phase field: σ = Cε − (1 − g) σ⁺, or g Cε if hybrid, with g′ ψ⁺ + G α′/(c₀ l) − ∇·(2 G l/c₀ ∇d) = 0 where d is
-/// within its bounds. Its state is d, the share of the stiffness that the solver has left it beside g, and with a history field κ, the largest √(2ψ⁺/E) so far.
+/// A point of a phase field: σ = Cε − (1 − g) σ⁺, or g Cε if hybrid, with g′ ψ⁺ + G α′/(c₀ l) − ∇·(2 G l/c₀ ∇d) = 0
+/// where d is within its bounds. Its state is d, the share of the stiffness that the solver has left it beside g, and
+/// with a history field κ, the largest √(2ψ⁺/E) so far.
 /// </summary>
 [SkipLocalsInit]
 internal sealed class PhaseFieldModel : PointModel
 {
-    private const int D = 0, Kept = 1, Kappa = 2;
+    private const int D = 0,
+        Kept = 1,
+        Kappa = 2;
 
-    // A broken point that still bears compression is soft in some directions only. Newton's method copes with this contrast.
+    // A broken point that still bears compression is soft in some directions only. Newton's method copes with this
+    // contrast.
     private const double MostKept = 1e-4;
 
     private readonly Elasticity elasticity;
     private readonly DrivingEnergy driving;
     private readonly CrackEnergy crack;
-    private readonly bool degradesAll, keepsHistory, hasFreeSides, isDrivenByAll;
+    private readonly bool degradesAll,
+        keepsHistory,
+        hasFreeSides,
+        isDrivenByAll;
 
     public PhaseFieldModel(PhaseField field, Material material, Confinement confinement)
     {
         (elasticity, crack) = (new(material, confinement), new(material, field.Length));
         driving = new(field.SplitOf(material), new(material, Confinement.Solid), isPlanar: confinement.Dimension < 3);
-        (degradesAll, keepsHistory, hasFreeSides) = (field.DegradesAll(material), field.HistoryField, confinement.FreeSides);
+        (degradesAll, keepsHistory, hasFreeSides) = (
+            field.DegradesAll(material),
+            field.HistoryField,
+            confinement.FreeSides
+        );
         isDrivenByAll = field.SplitOf(material) == EnergySplit.None && !hasFreeSides;
 
         // AT2 has its peak at d = ¼, and the others at their onset.
         double atPeak = material.Softening is BrittleLaw { Model: BrittleModel.At2 } ? 0.25 : 0;
-        Bounds = new(2 * crack.Density, crack.Diffusion, IsIrreversible: !keepsHistory, Opening: Math.Sqrt(crack.Diffusion / material.Young), CrackingStrain: StrainHolding(atPeak));
+        Bounds = new(
+            2 * crack.Density,
+            crack.Diffusion,
+            IsIrreversible: !keepsHistory,
+            Opening: Math.Sqrt(crack.Diffusion / material.Young),
+            CrackingStrain: StrainHolding(atPeak)
+        );
     }
 
     public override int StateSize => keepsHistory ? 3 : 2;
@@ -53,18 +70,25 @@ internal sealed class PhaseFieldModel : PointModel
 
     public override double DamageOf(ReadOnlySpan<double> state) => Math.Clamp(state[D], 0, 1);
 
-    public override PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers)
+    public override PointOutput Update(
+        in PointInput input,
+        ReadOnlySpan<double> old,
+        Span<double> next,
+        Span<Driver> drivers
+    )
     {
         double d = next[D] = input.Field;
         next[Kept] = old[Kept];
         var (g, slope, _) = crack.Degradation(d);
-        Tensor effective = elasticity.Stress(input.Strain), tensile = effective;
+        Tensor effective = elasticity.Stress(input.Strain),
+            tensile = effective;
         if (!isDrivenByAll)
         {
             tensile = DrivingStress(input.Strain);
         }
 
-        double energy = tensile.Dot(input.Strain) / 2, equivalent = StrainOf(energy);
+        double energy = tensile.Dot(input.Strain) / 2,
+            equivalent = StrainOf(energy);
         if (keepsHistory)
         {
             drivers[0] = new(equivalent, equivalent > 0 ? 1 / (elasticity.Young * equivalent) * tensile : default);
@@ -83,8 +107,15 @@ internal sealed class PhaseFieldModel : PointModel
         };
     }
 
-    /// <summary>Without its softening this is the matrix of a staggered pass, in which the stress does not see d change.</summary>
-    public override void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent)
+    /// <summary>
+    /// Without its softening this is the matrix of a staggered pass, in which the stress does not see d change.
+    /// </summary>
+    public override void Tangent(
+        in PointInput input,
+        ReadOnlySpan<double> old,
+        double softening,
+        out PointTangent tangent
+    )
     {
         var (g, slope, curvature) = crack.Degradation(input.Field);
         var tensile = DrivingStress(input.Strain);
@@ -102,7 +133,11 @@ internal sealed class PhaseFieldModel : PointModel
 
         tangent.StressByField = softening * slope * (degradesAll ? elasticity.Stress(input.Strain) : tensile);
         tangent.SourceByStrain = drives ? slope * tensile : default;
-        (tangent.SourceByField, tangent.FluxByGradient, tangent.FluxByField) = (hardening < 0 ? softening * hardening : hardening, crack.Diffusion, default);
+        (tangent.SourceByField, tangent.FluxByGradient, tangent.FluxByField) = (
+            hardening < 0 ? softening * hardening : hardening,
+            crack.Diffusion,
+            default
+        );
     }
 
     /// <summary>The weight makes the growth of κ that of d in a uniform field.</summary>
@@ -110,20 +145,29 @@ internal sealed class PhaseFieldModel : PointModel
     {
         var (_, slope, curvature) = crack.Degradation(state[D]);
         double stiffness = Bounds.Stiffness + Math.Max(curvature * EnergyOf(state[Kappa]), 0);
-        return new(state[Kappa], FieldBounds.Weight * Math.Max(-slope, 0) * elasticity.Young * state[Kappa] / stiffness);
+        return new(
+            state[Kappa],
+            FieldBounds.Weight * Math.Max(-slope, 0) * elasticity.Young * state[Kappa] / stiffness
+        );
     }
 
     // Y = −g′ψ changes far less in a step than g does, or ψ.
-    public override double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) =>
-        (ReleaseRate(before.Strain, old[D]) + ReleaseRate(after.Strain, next[D])) / 2 * (next[D] - old[D]);
+    public override double Dissipated(
+        in PointInput before,
+        ReadOnlySpan<double> old,
+        in PointInput after,
+        ReadOnlySpan<double> next
+    ) => (ReleaseRate(before.Strain, old[D]) + ReleaseRate(after.Strain, next[D])) / 2 * (next[D] - old[D]);
 
-    private static bool Loads(double equivalent, in PointInput input, ReadOnlySpan<double> old) => equivalent > old[Kappa] - input.LoadingMargin;
+    private static bool Loads(double equivalent, in PointInput input, ReadOnlySpan<double> old) =>
+        equivalent > old[Kappa] - input.LoadingMargin;
 
     private double ReleaseRate(in Tensor strain, double d) =>
         -crack.Degradation(d).Slope * (degradesAll ? elasticity.Energy(strain) : DrivingStress(strain).Dot(strain) / 2);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Tensor DrivingStress(in Tensor strain) => hasFreeSides ? elasticity.ThroughFreeAxes(driving.Stress(elasticity.Complete(strain))) : driving.Stress(strain);
+    private Tensor DrivingStress(in Tensor strain) =>
+        hasFreeSides ? elasticity.ThroughFreeAxes(driving.Stress(elasticity.Complete(strain))) : driving.Stress(strain);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double StrainOf(double energy) => energy > 0 ? Math.Sqrt(2 * energy / elasticity.Young) : 0;

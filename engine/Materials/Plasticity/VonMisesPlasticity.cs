@@ -11,12 +11,11 @@ internal sealed record VonMisesPlasticity(double YieldStress, double Hardening) 
         FreeSides.Around(new Model(this, new(material, Confinement.Solid)), confinement);
 
     internal override IEnumerable<string> Mistakes(Material material) =>
-    [
-        .. Rule.Positive("The yield stress", YieldStress),
-        .. Rule.NotNegative("The hardening modulus", Hardening),
-    ];
+        [.. Rule.Positive("The yield stress", YieldStress), .. Rule.NotNegative("The hardening modulus", Hardening)];
 
-    /// <summary>The radial return. The surface's threshold is the accumulated plastic strain, counted from that of first yield.</summary>
+    /// <summary>
+    /// The radial return. The surface's threshold is the accumulated plastic strain, counted from that of first yield.
+    /// </summary>
     private sealed class Model(VonMisesPlasticity law, Elasticity elasticity) : PointModel
     {
         // A point this near its surface, as a share of the threshold, is on it. So a converged state has the same
@@ -38,7 +37,12 @@ internal sealed record VonMisesPlasticity(double YieldStress, double Hardening) 
             return new(threshold, 1 / threshold);
         }
 
-        public override PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers)
+        public override PointOutput Update(
+            in PointInput input,
+            ReadOnlySpan<double> old,
+            Span<double> next,
+            Span<Driver> drivers
+        )
         {
             var state = PlasticState.Read(old);
             var (direction, _, excess) = Predict(input.Strain, state);
@@ -48,13 +52,23 @@ internal sealed record VonMisesPlasticity(double YieldStress, double Hardening) 
             MemoryMarshal.Cast<double, PlasticState>(next)[0] = state;
 
             var elastic = input.Strain - state.Strain;
-            return new(elasticity.Stress(elastic), elasticity.Energy(elastic)) { EquivalentStrain = state.Accumulated, IsLinear = flow == 0 };
+            return new(elasticity.Stress(elastic), elasticity.Energy(elastic))
+            {
+                EquivalentStrain = state.Accumulated,
+                IsLinear = flow == 0,
+            };
         }
 
-        public override void Tangent(in PointInput input, ReadOnlySpan<double> old, double softening, out PointTangent tangent)
+        public override void Tangent(
+            in PointInput input,
+            ReadOnlySpan<double> old,
+            double softening,
+            out PointTangent tangent
+        )
         {
             var (direction, stress, excess) = Predict(input.Strain, PlasticState.Read(old));
-            double flow = Flow(excess, input), twiceShear = 2 * elasticity.Shear;
+            double flow = Flow(excess, input),
+                twiceShear = 2 * elasticity.Shear;
             if (flow == 0)
             {
                 tangent = new() { StressByStrain = elasticity.Stiffness(1) };
@@ -66,28 +80,45 @@ internal sealed record VonMisesPlasticity(double YieldStress, double Hardening) 
             double bulk = elasticity.Lame + (twiceShear / 3);
             var stiffness = elasticity.Stiffness(1 - returned);
             stiffness.Add(returned * bulk * Tensor.Identity, Tensor.Identity);
-            stiffness.Add(((2.0 / 3 * returned) - (softening * twiceShear / resistance)) * twiceShear * direction, direction);
+            stiffness.Add(
+                ((2.0 / 3 * returned) - (softening * twiceShear / resistance)) * twiceShear * direction,
+                direction
+            );
             tangent = new() { StressByStrain = stiffness };
         }
 
-        public override double Dissipated(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next)
+        public override double Dissipated(
+            in PointInput before,
+            ReadOnlySpan<double> old,
+            in PointInput after,
+            ReadOnlySpan<double> next
+        )
         {
-            double from = PlasticState.Read(old).Accumulated, to = PlasticState.Read(next).Accumulated;
+            double from = PlasticState.Read(old).Accumulated,
+                to = PlasticState.Read(next).Accumulated;
             return (law.YieldStress + (law.Hardening * (from + to) / 2)) * (to - from);
         }
 
-        private static double Flow(double excess, in PointInput input) => input.LoadingMargin == PointInput.Frozen ? 0 : Math.Max(excess, 0);
+        private static double Flow(double excess, in PointInput input) =>
+            input.LoadingMargin == PointInput.Frozen ? 0 : Math.Max(excess, 0);
 
         private double Threshold(double accumulated) => (law.YieldStress / resistance) + accumulated;
 
-        /// <summary>For an elastic step: the direction of flow, von Mises' stress, and the flow that would return it to the surface.</summary>
+        /// <summary>
+        /// For an elastic step: the direction of flow, von Mises' stress, and the flow that would return it to the
+        /// surface.
+        /// </summary>
         private (Tensor Direction, double Stress, double Excess) Predict(in Tensor strain, in PlasticState state)
         {
             var elastic = strain - state.Strain;
             var deviator = 2 * elasticity.Shear * (elastic - (elastic.Trace / 3 * Tensor.Identity));
             double stress = Math.Sqrt(1.5 * deviator.Dot(deviator));
             double excess = (stress - law.YieldStress - (law.Hardening * state.Accumulated)) / resistance;
-            return (stress > 0 ? 1.5 / stress * deviator : default, stress, Math.Abs(excess) > OnSurface * Threshold(state.Accumulated) ? excess : 0);
+            return (
+                stress > 0 ? 1.5 / stress * deviator : default,
+                stress,
+                Math.Abs(excess) > OnSurface * Threshold(state.Accumulated) ? excess : 0
+            );
         }
     }
 
@@ -95,6 +126,7 @@ internal sealed record VonMisesPlasticity(double YieldStress, double Hardening) 
     {
         public const int Size = 7;
 
-        public static PlasticState Read(ReadOnlySpan<double> state) => MemoryMarshal.Cast<double, PlasticState>(state)[0];
+        public static PlasticState Read(ReadOnlySpan<double> state) =>
+            MemoryMarshal.Cast<double, PlasticState>(state)[0];
     }
 }

@@ -26,7 +26,11 @@ internal sealed class Parting
             shared.Join(entry, incidence.Places[incidence.Starts[node]]);
         }
 
-        foreach (var facet in MeshFacet.All(mesh).Where(facet => !isCut.Contains((facet.Element, facet.Side)) && touched.Overlaps(facet.Nodes)))
+        foreach (
+            var facet in MeshFacet
+                .All(mesh)
+                .Where(facet => !isCut.Contains((facet.Element, facet.Side)) && touched.Overlaps(facet.Nodes))
+        )
         {
             if (facet.Neighbour(mesh, incidence) is { } other)
             {
@@ -40,9 +44,14 @@ internal sealed class Parting
     /// <summary>Whether an inner facet's elements still share all its corners.</summary>
     public bool StaysShut(MeshFacet facet) =>
         facet.Neighbour(mesh, incidence) is { } other
-        && Array.TrueForAll(facet.Corners(mesh), node => leaders[Entry(facet.Element, node)] == leaders[Entry(other, node)]);
+        && Array.TrueForAll(facet.Corners(mesh), node =>
+            leaders[Entry(facet.Element, node)] == leaders[Entry(other, node)]
+        );
 
-    /// <summary>The mesh with a node of its own for each side. Copies follow their node, so that an extrusion, which goes by the nodes' order, cuts both faces into the same triangles.</summary>
+    /// <summary>
+    /// The mesh with a node of its own for each side. Copies follow their node, so that an extrusion, which goes by the
+    /// nodes' order, cuts both faces into the same triangles.
+    /// </summary>
     public Mesh Parted()
     {
         List<int> originals = [];
@@ -62,17 +71,31 @@ internal sealed class Parting
         }
 
         var copies = originals.Index().ToLookup(pair => pair.Item, pair => pair.Index);
-        var parted = mesh with { Coordinates = [.. originals.SelectMany(node => mesh.PositionOf(node).ToArray())], Connectivity = connectivity };
+        var parted = mesh with
+        {
+            Coordinates = [.. originals.SelectMany(node => mesh.PositionOf(node).ToArray())],
+            Connectivity = connectivity,
+        };
 
         // A face that ends at a cut keeps the copies on its own side.
         int[] Copied(string name, int[] nodes)
         {
             var facets = mesh.FacetsOfNodeSet(name);
             var others = nodes.Except(facets.SelectMany(facet => facet.In(mesh).Nodes));
-            return [.. facets.SelectMany(facet => facet.In(parted).Nodes).Concat(others.SelectMany(node => copies[node])).Distinct().Order()];
+            return
+            [
+                .. facets
+                    .SelectMany(facet => facet.In(parted).Nodes)
+                    .Concat(others.SelectMany(node => copies[node]))
+                    .Distinct()
+                    .Order(),
+            ];
         }
 
-        return parted with { NodeSets = mesh.NodeSets.ToDictionary(set => set.Key, set => Copied(set.Key, set.Value)) };
+        return parted with
+        {
+            NodeSets = mesh.NodeSets.ToDictionary(set => set.Key, set => Copied(set.Key, set.Value)),
+        };
     }
 
     private int Entry(int element, int node) => mesh.Offsets[element] + mesh.NodesOf(element).IndexOf(node);

@@ -26,7 +26,8 @@ internal sealed record Slit(string Name, Vector Mouth, Vector Tip)
     private static bool Parts(Vector start, Vector finish, Vector one, Vector other, double tolerance)
     {
         var along = finish - start;
-        double first = along.Cross(one - start).Z, second = along.Cross(other - start).Z;
+        double first = along.Cross(one - start).Z,
+            second = along.Cross(other - start).Z;
         return first * second < 0 && Math.Min(Math.Abs(first), Math.Abs(second)) > tolerance * along.Length;
     }
 }

@@ -16,12 +16,17 @@ internal static class Slitting
 
         var (incidence, index) = (new Incidence(mesh), new ElementIndex(mesh));
         double tolerance = 1e-6 * MeshGeometry.Extent(mesh.Coordinates, mesh.Dimension);
-        var along = Array.ConvertAll(slits, slit => EdgesNear(slit).Where(edge => slit.DistanceTo(End(edge, 0)) <= tolerance && slit.DistanceTo(End(edge, 1)) <= tolerance).ToArray());
+        var along = Array.ConvertAll(slits, slit =>
+            EdgesNear(slit)
+                .Where(edge => slit.DistanceTo(End(edge, 0)) <= tolerance && slit.DistanceTo(End(edge, 1)) <= tolerance)
+                .ToArray()
+        );
         var parting = new Parting(mesh, along.SelectMany(some => some));
         InputException.ThrowIfAny([.. slits.Zip(along, Mistake).OfType<string>()]);
         return parting.Parted();
 
-        IEnumerable<MeshFacet> EdgesNear(Slit slit) => index.Along(slit.Mouth, slit.Tip, tolerance).SelectMany(element => MeshFacet.AllOf(mesh, element));
+        IEnumerable<MeshFacet> EdgesNear(Slit slit) =>
+            index.Along(slit.Mouth, slit.Tip, tolerance).SelectMany(element => MeshFacet.AllOf(mesh, element));
 
         Vector End(MeshFacet edge, int end) => Vector.From(mesh.PositionOf(edge.Nodes[end]));
 
@@ -32,7 +37,9 @@ internal static class Slitting
                 ? $"{slit.Name} runs through elements, since the mesher did not follow it. Try another element size."
             : own.Length == 0 ? $"{slit.Name} lies outside the body and would cut nothing."
             : !own.Any(IsInner) ? $"{slit.Name} runs along the boundary and would cut nothing."
-            : own.Any(parting.StaysShut) ? $"{slit.Name} is too short to open: one element's edge joins its two tips. Use smaller elements there."
+            : own.Any(parting.StaysShut)
+                ? $"{slit.Name} is too short to open: one element's edge joins its two tips. "
+                    + "Use smaller elements there."
             : null;
     }
 }

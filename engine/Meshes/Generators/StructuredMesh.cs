@@ -46,13 +46,15 @@ internal static class StructuredMesh
         OfOneShape(
             Shape.Tri3,
             quadrilaterals.Coordinates,
-            [.. quadrilaterals.Connectivity.Chunk(4).SelectMany(n => new[] { n[0], n[1], n[2], n[0], n[2], n[3] })]);
+            [.. quadrilaterals.Connectivity.Chunk(4).SelectMany(n => new[] { n[0], n[1], n[2], n[0], n[2], n[3] })]
+        );
 
     /// <summary>Makes a generated mesh of one linear shape quadratic. It keeps its sets of elements.</summary>
     public static Mesh AddMidSideNodes(Mesh linear)
     {
-        var quadratic = Array.Find(ShapeRow.Table, row => row.Element.IsQuadratic && row.Element.Linear == ReferenceElement.Of(linear.Shapes[0]))
-            ?? throw new InputException($"There is no quadratic element on the corners of {linear.Shapes[0]}.");
+        var quadratic = Array.Find(ShapeRow.Table, row =>
+            row.Element.IsQuadratic && row.Element.Linear == ReferenceElement.Of(linear.Shapes[0])
+        ) ?? throw new InputException($"There is no quadratic element on the corners of {linear.Shapes[0]}.");
         List<double> coordinates = [.. linear.Coordinates];
         var connectivity = new List<int>();
         var middles = new Dictionary<(int, int), int>();
@@ -62,9 +64,14 @@ internal static class StructuredMesh
             connectivity.AddRange(corners);
             foreach (int[] ends in quadratic.Element.Edges)
             {
-                int a = corners[ends[0]], b = corners[ends[1]];
+                int a = corners[ends[0]],
+                    b = corners[ends[1]];
                 var edge = (Math.Min(a, b), Math.Max(a, b));
-                for (int axis = middles.TryAdd(edge, coordinates.Count / linear.Dimension) ? 0 : linear.Dimension; axis < linear.Dimension; axis++)
+                for (
+                    int axis = middles.TryAdd(edge, coordinates.Count / linear.Dimension) ? 0 : linear.Dimension;
+                    axis < linear.Dimension;
+                    axis++
+                )
                 {
                     coordinates.Add((linear.PositionOf(a)[axis] + linear.PositionOf(b)[axis]) / 2);
                 }
@@ -73,7 +80,10 @@ internal static class StructuredMesh
             }
         }
 
-        return OfOneShape(quadratic.Shape, [.. coordinates], [.. connectivity]) with { ElementSets = linear.ElementSets };
+        return OfOneShape(quadratic.Shape, [.. coordinates], [.. connectivity]) with
+        {
+            ElementSets = linear.ElementSets,
+        };
     }
 
     internal static Mesh OfOneShape(Shape shape, double[] coordinates, int[] connectivity)
@@ -94,7 +104,9 @@ internal static class StructuredMesh
     {
         if (elements > MaxElements)
         {
-            throw new InputException($"The mesh would have about {elements} elements, above the limit of {MaxElements}. Use larger ones.");
+            throw new InputException(
+                $"The mesh would have about {elements} elements, above the limit of {MaxElements}. Use larger ones."
+            );
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace Ual.Engine.Meshes;
 
-/// <summary>A V-notch along a grid line of a plane structured mesh, made by splitting the line and pushing its sides apart.</summary>
+/// <summary>
+/// A V-notch along a grid line of a plane structured mesh, made by splitting the line and pushing its sides apart.
+/// </summary>
 /// <param name="Axis">The axis along which the notch runs: 0 or 1.</param>
 /// <param name="Mouth">Where on that axis it starts, at the mesh's edge.</param>
 /// <param name="Tip">Where on that axis it ends, on a grid line.</param>
@@ -16,7 +18,8 @@ internal sealed record Wedge(int Axis, double Mouth, double Tip, double Line, do
         var upperTwins = new Dictionary<int, int>();
         for (int node = 0; node < mesh.NodeCount; node++)
         {
-            double taper = (Tip - mesh.PositionOf(node)[Axis]) / (Tip - Mouth), offset = Offset(mesh, node);
+            double taper = (Tip - mesh.PositionOf(node)[Axis]) / (Tip - Mouth),
+                offset = Offset(mesh, node);
             if (taper < 1e-9 || Math.Abs(offset) >= Reach)
             {
                 continue;
@@ -34,7 +37,10 @@ internal sealed record Wedge(int Axis, double Mouth, double Tip, double Line, do
 
         var elements = Enumerable.Range(0, mesh.ElementCount).Select(element => mesh.NodesOf(element).ToArray());
         var connectivity = elements.SelectMany(nodes =>
-            nodes.Any(node => Offset(mesh, node) > 0) ? nodes.Select(node => upperTwins.GetValueOrDefault(node, node)) : nodes);
+            nodes.Any(node => Offset(mesh, node) > 0)
+                ? nodes.Select(node => upperTwins.GetValueOrDefault(node, node))
+                : nodes
+        );
         return mesh with { Coordinates = [.. coordinates], Connectivity = [.. connectivity] };
     }
 

@@ -47,8 +47,11 @@ internal sealed class CellTree
         foreach (var facet in MeshFacet.OnBoundary(given))
         {
             outer[facet.Element] |= (byte)(1 << facet.Side);
-            if (given.Dimension > 1 && MeshPart.Whole(given, facet.Element).Sides()[facet.Side] is var side
-                && circles.FirstOrDefault(circle => circle.Follows(given, side.Corners)) is { } rim)
+            if (
+                given.Dimension > 1
+                && MeshPart.Whole(given, facet.Element).Sides()[facet.Side] is var side
+                && circles.FirstOrDefault(circle => circle.Follows(given, side.Corners)) is { } rim
+            )
             {
                 side.WithSides().ToList().ForEach(part => rims[part.Key] = rim);
             }
@@ -57,7 +60,11 @@ internal sealed class CellTree
         for (int element = 0; element < given.ElementCount; element++)
         {
             AddCell(new(element, -1, 0, [.. given.NodesOf(element)], outer[element], -1));
-            foreach (var edge in ReferenceOf(element).IsQuadratic ? MeshPart.Whole(given, element).WithSides().Where(part => part.Reference.Dimension == 1) : [])
+            foreach (
+                var edge in ReferenceOf(element).IsQuadratic
+                    ? MeshPart.Whole(given, element).WithSides().Where(part => part.Reference.Dimension == 1)
+                    : []
+            )
             {
                 (means[edge.Key], nodes[edge.Nodes[2]]) = (edge.Nodes[2], new([], [], edge.Nodes[..2], edge.Key));
             }
@@ -97,7 +104,9 @@ internal sealed class CellTree
     /// <summary>The circle on which a node belongs.</summary>
     public Circle? RimOf(int node) => rims.Count > 0 ? rims.GetValueOrDefault(nodes[node].Carrier) : null;
 
-    /// <summary>Splits a cell, unless it is split already, and first any coarser one that touches it. Gives its children.</summary>
+    /// <summary>
+    /// Splits a cell, unless it is split already, and first any coarser one that touches it. Gives its children.
+    /// </summary>
     public int[] Split(int cell)
     {
         var parent = cells[cell];
@@ -106,30 +115,51 @@ internal sealed class CellTree
             return parent.Children;
         }
 
-        foreach (int corner in parent.Parent < 0 ? [] : parent.AtCorner < 0 ? CornersOf(parent.Parent) : CornersOf(parent.Parent).Slice(parent.AtCorner, 1))
+        foreach (
+            int corner in parent.Parent < 0 ? []
+            : parent.AtCorner < 0 ? CornersOf(parent.Parent)
+            : CornersOf(parent.Parent).Slice(parent.AtCorner, 1)
+        )
         {
-            cellsAtCorner[corner].FindAll(other => cells[other].Level == parent.Level - 1).ForEach(other => Split(other));
+            cellsAtCorner[corner]
+                .FindAll(other => cells[other].Level == parent.Level - 1)
+                .ForEach(other => Split(other));
         }
 
         var way = BestWay(cell);
         int[] found = NodesAt(cell, way);
         for (int site = 0; site < found.Length; site++)
         {
-            found[site] = found[site] >= 0 ? found[site] : AddMean(parent.Nodes, way.Sites[site], Ends(parent.Nodes, way.Sites[site], found));
+            found[site] =
+                found[site] >= 0
+                    ? found[site]
+                    : AddMean(parent.Nodes, way.Sites[site], Ends(parent.Nodes, way.Sites[site], found));
         }
 
         splits.Add(cell);
         return parent.Children = Array.ConvertAll(way.Children, child =>
         {
-            int outer = child.OnFacet.Select((facet, side) => facet >= 0 && (parent.Outer >> facet & 1) == 1 ? 1 << side : 0).Sum();
-            return AddCell(new(parent.Origin, cell, parent.Level + 1, Array.ConvertAll(child.Sites, site => found[site]), (byte)outer, child.AtCorner));
+            int outer = child
+                .OnFacet.Select((facet, side) => facet >= 0 && (parent.Outer >> facet & 1) == 1 ? 1 << side : 0)
+                .Sum();
+            return AddCell(
+                new(
+                    parent.Origin,
+                    cell,
+                    parent.Level + 1,
+                    Array.ConvertAll(child.Sites, site => found[site]),
+                    (byte)outer,
+                    child.AtCorner
+                )
+            );
         });
     }
 
     /// <summary>The node at each site of a cell's children, or −1 where there is none yet.</summary>
     public int[] NodesAt(int cell, Subdivision way)
     {
-        int[] own = cells[cell].Nodes, found = new int[way.Sites.Count];
+        int[] own = cells[cell].Nodes,
+            found = new int[way.Sites.Count];
         for (int site = 0; site < found.Length; site++)
         {
             int[] ends = Ends(own, way.Sites[site], found);
@@ -139,17 +169,25 @@ internal sealed class CellTree
         return found;
     }
 
-    private static int[] Ends(int[] own, Site site, int[] found) => Array.ConvertAll(site.Between, end => site.IsCorner ? own[end] : found[end]);
+    private static int[] Ends(int[] own, Site site, int[] found) =>
+        Array.ConvertAll(site.Between, end => site.IsCorner ? own[end] : found[end]);
 
-    /// <summary>Where there is a choice, as of a tetrahedron's inner diagonal, the shortest edges keep the shapes from degenerating.</summary>
+    /// <summary>
+    /// Where there is a choice, as of a tetrahedron's inner diagonal, the shortest edges keep the shapes from
+    /// degenerating.
+    /// </summary>
     private Subdivision BestWay(int cell)
     {
         var ways = Subdivision.Of(Given.Shapes[cells[cell].Origin]);
-        return ways.Length == 1 ? ways[0] : ways.MinBy(way =>
-        {
-            Vector[] at = [.. way.Sites.Select(site => PositionAt(cells[cell].Nodes, site.Shares))];
-            return way.Children.Sum(child => child.Sites.Sum(one => child.Sites.Sum(other => (at[one] - at[other]).Dot(at[one] - at[other]))));
-        })!;
+        return ways.Length == 1
+            ? ways[0]
+            : ways.MinBy(way =>
+            {
+                Vector[] at = [.. way.Sites.Select(site => PositionAt(cells[cell].Nodes, site.Shares))];
+                return way.Children.Sum(child =>
+                    child.Sites.Sum(one => child.Sites.Sum(other => (at[one] - at[other]).Dot(at[one] - at[other])))
+                );
+            })!;
     }
 
     private Vector PositionAt(int[] own, double[] shares)
@@ -163,8 +201,11 @@ internal sealed class CellTree
         return sum;
     }
 
-    private int AddMean(int[] own, Site site, int[] ends) => means[new(ends)] =
-        AddNode(new(own, site.Shares, ends, new([.. ends.SelectMany(end => nodes[end].Carrier.Nodes).Distinct()])), PositionAt(own, site.Shares));
+    private int AddMean(int[] own, Site site, int[] ends) =>
+        means[new(ends)] = AddNode(
+            new(own, site.Shares, ends, new([.. ends.SelectMany(end => nodes[end].Carrier.Nodes).Distinct()])),
+            PositionAt(own, site.Shares)
+        );
 
     private int AddNode(TreeNode node, Vector position)
     {

@@ -12,11 +12,18 @@ internal sealed record MeshPart(int Element, ReferenceElement Reference, int[] N
 
     public NodeGroup Key => new(Corners);
 
-    public static MeshPart Whole(Mesh mesh, int element) => new(element, ReferenceElement.Of(mesh.Shapes[element]), [.. mesh.NodesOf(element)]);
+    public static MeshPart Whole(Mesh mesh, int element) =>
+        new(element, ReferenceElement.Of(mesh.Shapes[element]), [.. mesh.NodesOf(element)]);
 
     /// <summary>Its faces, or the edges of a face. An edge has none.</summary>
     public MeshPart[] Sides() =>
-        Reference.FacetAt(0) is { } facet ? Array.ConvertAll(Reference.Facets, side => new MeshPart(Element, facet, Array.ConvertAll(side, local => Nodes[local]))) : [];
+        Reference.FacetAt(0) is { } facet
+            ? Array.ConvertAll(Reference.Facets, side => new MeshPart(
+                Element,
+                facet,
+                Array.ConvertAll(side, local => Nodes[local])
+            ))
+            : [];
 
     /// <summary>It and all its faces and edges; an edge of a solid comes twice.</summary>
     public IEnumerable<MeshPart> WithSides() => Sides().SelectMany(side => side.WithSides()).Prepend(this);

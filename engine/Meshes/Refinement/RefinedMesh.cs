@@ -21,10 +21,14 @@ internal sealed class RefinedMesh
         Cells = [.. leaves];
         elementOfCell = new int[tree.Cells.Count];
         Array.Fill(elementOfCell, -1);
-        int[] offsets = new int[Cells.Length + 1], origins = Array.ConvertAll(Cells, cell => tree.Cells[cell].Origin);
+        int[] offsets = new int[Cells.Length + 1],
+            origins = Array.ConvertAll(Cells, cell => tree.Cells[cell].Origin);
         for (int element = 0; element < Cells.Length; element++)
         {
-            (elementOfCell[Cells[element]], offsets[element + 1]) = (element, offsets[element] + tree.Cells[Cells[element]].Nodes.Length);
+            (elementOfCell[Cells[element]], offsets[element + 1]) = (
+                element,
+                offsets[element] + tree.Cells[Cells[element]].Nodes.Length
+            );
         }
 
         Level = Cells.Max(cell => tree.Cells[cell].Level);
@@ -39,7 +43,11 @@ internal sealed class RefinedMesh
             Offsets = offsets,
             Connectivity = [.. Cells.SelectMany(cell => tree.Cells[cell].Nodes)],
             ElementIds = Array.ConvertAll(origins, given.IdOf),
-            Lineage = new(origins, Array.ConvertAll(Cells, cell => tree.Cells[cell].Outer)) { Hanging = hanging, Splits = SplitCount },
+            Lineage = new(origins, Array.ConvertAll(Cells, cell => tree.Cells[cell].Outer))
+            {
+                Hanging = hanging,
+                Splits = SplitCount,
+            },
         };
     }
 
@@ -60,31 +68,46 @@ internal sealed class RefinedMesh
     /// <summary>The nodes that the given mesh lacks.</summary>
     public IEnumerable<int> NewNodes => Enumerable.Range(Tree.Given.NodeCount, follows.Length - Tree.Given.NodeCount);
 
-    /// <summary>The new nodes inside an edge, a face or an element of the given mesh, which has these corners.</summary>
-    public IEnumerable<int> NewNodesOn(NodeGroup corners) => (carried ??= NewNodes.ToLookup(node => Tree.Nodes[node].Carrier))[corners];
+    /// <summary>
+    /// The new nodes inside an edge, a face or an element of the given mesh, which has these corners.
+    /// </summary>
+    public IEnumerable<int> NewNodesOn(NodeGroup corners) =>
+        (carried ??= NewNodes.ToLookup(node => Tree.Nodes[node].Carrier))[corners];
 
     /// <summary>What a node's displacement follows, if it hangs.</summary>
     public HangingNode? Follows(int node) => follows[node];
 
     /// <summary>The element that is, or holds, a cell of a finer mesh.</summary>
     public int ElementAround(CellTree finer, int cell) =>
-        cell < elementOfCell.Length && elementOfCell[cell] >= 0 ? elementOfCell[cell] : ElementAround(finer, finer.Cells[cell].Parent);
+        cell < elementOfCell.Length && elementOfCell[cell] >= 0
+            ? elementOfCell[cell]
+            : ElementAround(finer, finer.Cells[cell].Parent);
 
     /// <summary>What a part of the given mesh has been split into, in the element that it was found on.</summary>
     public IEnumerable<MeshPart> PiecesOf(MeshPart given)
     {
-        bool IsPiece(MeshPart part) => part.Reference.Dimension == given.Reference.Dimension
+        bool IsPiece(MeshPart part) =>
+            part.Reference.Dimension == given.Reference.Dimension
             && given.Key.Equals(new([.. part.Nodes.SelectMany(node => Tree.Nodes[node].Carrier.Nodes).Distinct()]));
 
         // Here a part's element is its cell.
-        IEnumerable<MeshPart> Down(MeshPart part) => elementOfCell[part.Element] is >= 0 and int element
-            ? [part with { Element = element }]
-            : Tree.Cells[part.Element].Children.Select(child => new MeshPart(child, Tree.ReferenceOf(child), Tree.Cells[child].Nodes))
-                .SelectMany(whole => whole.Reference == given.Reference ? [whole] : whole.WithSides().Where(IsPiece)).DistinctBy(piece => piece.Key).SelectMany(Down);
+        IEnumerable<MeshPart> Down(MeshPart part) =>
+            elementOfCell[part.Element] is >= 0 and int element
+                ? [part with { Element = element }]
+                : Tree.Cells[part.Element]
+                    .Children.Select(child => new MeshPart(child, Tree.ReferenceOf(child), Tree.Cells[child].Nodes))
+                    .SelectMany(whole =>
+                        whole.Reference == given.Reference ? [whole] : whole.WithSides().Where(IsPiece)
+                    )
+                    .DistinctBy(piece => piece.Key)
+                    .SelectMany(Down);
         return Down(given);
     }
 
-    /// <summary>Gives the nodes from <paramref name="first"/> on the values that the shape functions of coarser elements have there.</summary>
+    /// <summary>
+    /// Gives the nodes from <paramref name="first"/> on the values that the shape functions of coarser elements have
+    /// there.
+    /// </summary>
     public void Interpolate(double[] values, int first)
     {
         for (int node = first; node < follows.Length; node++)
@@ -124,7 +147,9 @@ internal sealed class RefinedMesh
         }
     }
 
-    /// <summary>A node that hangs must stay on the straight side that it follows, so it goes to its circle only once it is free.</summary>
+    /// <summary>
+    /// A node that hangs must stay on the straight side that it follows, so it goes to its circle only once it is free.
+    /// </summary>
     private double[] Positions()
     {
         int dimension = Tree.Given.Dimension;

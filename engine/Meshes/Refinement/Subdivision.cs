@@ -4,7 +4,8 @@ namespace Ual.Engine.Meshes;
 
 /// <summary>A node of the children of an element.</summary>
 /// <param name="Shares">The element's shape functions there.</param>
-/// <param name="Between">For a child's corner, the element's corners whose mean it is; for another node, the two sites whose mean it is.</param>
+/// <param name="Between">For a child's corner, the element's corners whose mean it is; for another node, the two sites
+/// whose mean it is.</param>
 /// <param name="IsCorner">Whether it is a corner of a child.</param>
 internal sealed record Site(double[] Shares, int[] Between, bool IsCorner);
 
@@ -14,11 +15,19 @@ internal sealed record Site(double[] Shares, int[] Between, bool IsCorner);
 /// <param name="AtCorner">The parent's corner that it keeps, or −1.</param>
 internal sealed record Child(int[] Sites, int[] OnFacet, int AtCorner);
 
-/// <summary>A way to split a shape into elements of the same shape and half its size. Corners come before other sites.</summary>
+/// <summary>
+/// A way to split a shape into elements of the same shape and half its size. Corners come before other sites.
+/// </summary>
 internal sealed class Subdivision
 {
     private static readonly Subdivision[][] ByShape =
-        [.. ShapeRow.Table.Select(row => CanSplit(row.Shape) ? row.Element.Linear.Halvings().Select(children => new Subdivision(row.Element, children)).ToArray() : [])];
+    [
+        .. ShapeRow.Table.Select(row =>
+            CanSplit(row.Shape)
+                ? row.Element.Linear.Halvings().Select(children => new Subdivision(row.Element, children)).ToArray()
+                : []
+        ),
+    ];
 
     private readonly ReferenceElement reference;
     private readonly List<double[]> positions = [];
@@ -27,8 +36,18 @@ internal sealed class Subdivision
     private Subdivision(ReferenceElement reference, double[][][] children)
     {
         this.reference = reference;
-        int[][] corners = [.. children.Select(child => Upright(child).Select(position => SiteAt(position, null)).ToArray())];
-        Children = [.. corners.Select(own => new Child([.. own, .. reference.Nodes[own.Length..].Select(node => MidSide(own, node))], FacetsOf(own), KeptCorner(own)))];
+        int[][] corners =
+        [
+            .. children.Select(child => Upright(child).Select(position => SiteAt(position, null)).ToArray()),
+        ];
+        Children =
+        [
+            .. corners.Select(own => new Child(
+                [.. own, .. reference.Nodes[own.Length..].Select(node => MidSide(own, node))],
+                FacetsOf(own),
+                KeptCorner(own)
+            )),
+        ];
     }
 
     public IReadOnlyList<Site> Sites => sites;
@@ -46,13 +65,25 @@ internal sealed class Subdivision
         return values;
     }
 
-    private int[] CornersAround(double[] position) => [.. ValuesAt(reference.Linear, position).Index().Where(corner => corner.Item > 0).Select(corner => corner.Index)];
+    private int[] CornersAround(double[] position) =>
+        [
+            .. ValuesAt(reference.Linear, position)
+                .Index()
+                .Where(corner => corner.Item > 0)
+                .Select(corner => corner.Index),
+        ];
 
     private double[][] Upright(double[][] corners)
     {
         var linear = reference.Linear;
         double[] coordinates = [.. corners.SelectMany(position => position)];
-        bool isUpright = linear.Map(coordinates, linear.Quadrature[0].Position, new double[corners.Length], new double[coordinates.Length]) > 0;
+        bool isUpright =
+            linear.Map(
+                coordinates,
+                linear.Quadrature[0].Position,
+                new double[corners.Length],
+                new double[coordinates.Length]
+            ) > 0;
         return isUpright ? corners : Array.ConvertAll(linear.Mirror, corner => corners[corner]);
     }
 
@@ -64,7 +95,9 @@ internal sealed class Subdivision
         }
 
         positions.Add(position);
-        sites.Add(new(ValuesAt(reference, position), betweenSites ?? CornersAround(position), IsCorner: betweenSites is null));
+        sites.Add(
+            new(ValuesAt(reference, position), betweenSites ?? CornersAround(position), IsCorner: betweenSites is null)
+        );
         return sites.Count - 1;
     }
 
@@ -74,8 +107,13 @@ internal sealed class Subdivision
         return SiteAt([.. positions[ends[0]].Zip(positions[ends[1]], (one, other) => (one + other) / 2)], ends);
     }
 
-    private int[] FacetsOf(int[] corners) => Array.ConvertAll(
-        reference.Linear.Facets, own => Array.FindIndex(reference.Linear.Facets, whole => own.All(corner => sites[corners[corner]].Between.All(whole.Contains))));
+    private int[] FacetsOf(int[] corners) =>
+        Array.ConvertAll(reference.Linear.Facets, own =>
+            Array.FindIndex(reference.Linear.Facets, whole =>
+                own.All(corner => sites[corners[corner]].Between.All(whole.Contains))
+            )
+        );
 
-    private int KeptCorner(int[] corners) => corners.Select(site => sites[site].Between is [var corner] ? corner : -1).Max();
+    private int KeptCorner(int[] corners) =>
+        corners.Select(site => sites[site].Between is [var corner] ? corner : -1).Max();
 }

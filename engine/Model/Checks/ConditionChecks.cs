@@ -11,7 +11,12 @@ internal static class ConditionChecks
     public static string Place(Mesh mesh, int node) => Place(Vector.From(mesh.PositionOf(node)), mesh.Dimension);
 
     public static string Place(Vector position, int dimension) =>
-        $"({string.Join(", ", Enumerable.Range(0, dimension).Select(axis => position[axis].ToString("G6", CultureInfo.InvariantCulture)))})";
+        "("
+        + string.Join(
+            ", ",
+            Enumerable.Range(0, dimension).Select(axis => position[axis].ToString("G6", CultureInfo.InvariantCulture))
+        )
+        + ")";
 
     public static void CheckIndices(Problem problem, List<string> mistakes)
     {
@@ -40,11 +45,26 @@ internal static class ConditionChecks
         foreach (var springs in problem.Springs)
         {
             Check(springs.Name, springs.Dofs, springs.Weights.Length);
-            bool fits = springs.Sizes.Length == springs.Stiffnesses.Length && springs.Sizes.All(size => size > 0) && springs.Sizes.Sum(size => (long)size) == springs.Dofs.Length;
-            mistakes.AddRange(fits ? [] : [$"Each spring of '{springs.Name}' needs a stiffness and a size, and the sizes must add up to its {springs.Dofs.Length} displacement components."]);
+            bool fits =
+                springs.Sizes.Length == springs.Stiffnesses.Length
+                && springs.Sizes.All(size => size > 0)
+                && springs.Sizes.Sum(size => (long)size) == springs.Dofs.Length;
+            mistakes.AddRange(
+                fits
+                    ? []
+                    :
+                    [
+                        $"Each spring of '{springs.Name}' needs a stiffness and a size, and the sizes must add up to "
+                            + $"its {springs.Dofs.Length} displacement components.",
+                    ]
+            );
         }
 
-        foreach (var monitor in problem.Monitors.Where(monitor => monitor.Dofs.Length + monitor.Weights.Length > 0 || monitor.Bars.Count == 0))
+        foreach (
+            var monitor in problem.Monitors.Where(monitor =>
+                monitor.Dofs.Length + monitor.Weights.Length > 0 || monitor.Bars.Count == 0
+            )
+        )
         {
             Check(monitor.Name, monitor.Dofs, monitor.Weights.Length);
         }
@@ -52,7 +72,9 @@ internal static class ConditionChecks
         void Check(string name, Dof[] dofs, int values)
         {
             var mesh = problem.Mesh;
-            int bad = Array.FindIndex(dofs, dof => (uint)dof.Node >= mesh.NodeCount || (uint)dof.Axis >= mesh.Dimension);
+            int bad = Array.FindIndex(dofs, dof =>
+                (uint)dof.Node >= mesh.NodeCount || (uint)dof.Axis >= mesh.Dimension
+            );
             if (dofs.Length == 0)
             {
                 mistakes.Add($"'{name}' acts on no node.");
@@ -63,8 +85,10 @@ internal static class ConditionChecks
             }
             else if (bad >= 0)
             {
-                mistakes.Add(Invariant($"'{name}' refers to axis {dofs[bad].Axis} of node {dofs[bad].Node}, ")
-                    + $"but the mesh has {mesh.Dimension} axes and {mesh.NodeCount} nodes, both counted from 0.");
+                mistakes.Add(
+                    Invariant($"'{name}' refers to axis {dofs[bad].Axis} of node {dofs[bad].Node}, ")
+                        + $"but the mesh has {mesh.Dimension} axes and {mesh.NodeCount} nodes, both counted from 0."
+                );
             }
         }
     }
@@ -73,28 +97,51 @@ internal static class ConditionChecks
     {
         foreach (var (index, stage) in problem.Stages.Index())
         {
-            mistakes.AddRange(StageMistakes(stage).Select(mistake => problem.HasStages ? $"Stage {index + 1}: {mistake}" : mistake));
+            mistakes.AddRange(
+                StageMistakes(stage).Select(mistake => problem.HasStages ? $"Stage {index + 1}: {mistake}" : mistake)
+            );
         }
 
         foreach (var springs in problem.Springs)
         {
-            mistakes.AddRange(springs.Stiffnesses.All(stiffness => stiffness >= 0 && double.IsFinite(stiffness)) && springs.Weights.All(double.IsFinite)
-                ? [] : [$"The stiffness of '{springs.Name}' must be finite and not negative, and its weights finite."]);
+            mistakes.AddRange(
+                springs.Stiffnesses.All(stiffness => stiffness >= 0 && double.IsFinite(stiffness))
+                && springs.Weights.All(double.IsFinite)
+                    ? []
+                    : [$"The stiffness of '{springs.Name}' must be finite and not negative, and its weights finite."]
+            );
         }
 
         var names = new HashSet<string>(Gauge.BuiltInColumns.Split(','), StringComparer.OrdinalIgnoreCase);
         names.UnionWith(problem.HasStages ? [Gauge.StageColumn] : []);
         foreach (var monitor in problem.Monitors)
         {
-            mistakes.AddRange(monitor.Quantity == Quantity.Strain ? [$"The monitor '{monitor.Name}' must read displacements or forces, not a strain."] : []);
+            mistakes.AddRange(
+                monitor.Quantity == Quantity.Strain
+                    ? [$"The monitor '{monitor.Name}' must read displacements or forces, not a strain."]
+                    : []
+            );
             if (string.IsNullOrWhiteSpace(monitor.Name) || !names.Add(monitor.Name))
             {
-                mistakes.Add($"A monitor needs a name that no other column of the path has, but one is called '{monitor.Name}'.");
+                mistakes.Add(
+                    $"A monitor needs a name that no other column of the path has, but one is called '{monitor.Name}'."
+                );
             }
 
-            mistakes.AddRange(monitor.Name?.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter)) is true
-                ? [$"The monitor '{string.Concat(monitor.Name.Where(letter => !char.IsControl(letter)))}' has a control character in its name, which path.csv cannot hold."] : []);
-            mistakes.AddRange(Array.TrueForAll(monitor.Weights, double.IsFinite) ? [] : [$"The weights of '{monitor.Name}' must be finite numbers."]);
+            mistakes.AddRange(
+                monitor.Name?.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter)) is true
+                    ?
+                    [
+                        $"The monitor '{string.Concat(monitor.Name.Where(letter => !char.IsControl(letter)))}' has a "
+                            + "control character in its name, which path.csv cannot hold.",
+                    ]
+                    : []
+            );
+            mistakes.AddRange(
+                Array.TrueForAll(monitor.Weights, double.IsFinite)
+                    ? []
+                    : [$"The weights of '{monitor.Name}' must be finite numbers."]
+            );
         }
     }
 
@@ -104,7 +151,10 @@ internal static class ConditionChecks
         var loads = problem.Stages[stage].Loads;
 
         // A later stage may move a support, but nothing moves the axis.
-        Support axis = new("the axis of symmetry", [.. Axisymmetry.NodesOnAxis(problem).Select(node => new Dof(node, 0))]);
+        Support axis = new(
+            "the axis of symmetry",
+            [.. Axisymmetry.NodesOnAxis(problem).Select(node => new Dof(node, 0))]
+        );
         foreach (var support in (Support[])[.. stage == 0 ? problem.Supports : [], axis])
         {
             foreach (var dof in support.Dofs)
@@ -123,8 +173,14 @@ internal static class ConditionChecks
                 reported = !earlier.Value.Equals(own.Value) || earlier.IsHeld != own.IsHeld;
                 if (reported)
                 {
-                    mistakes.Add($"'{earlier.Name}' and '{load.Name}' conflict: at {Place(problem.Mesh, load.Dofs[i].Node)} they set the "
-                        + Invariant($"{"xyz"[load.Dofs[i].Axis]} displacement to {earlier.Value} and to {own.Value}. Leave that node to one of them."));
+                    mistakes.Add(
+                        $"'{earlier.Name}' and '{load.Name}' conflict: "
+                            + $"at {Place(problem.Mesh, load.Dofs[i].Node)} they set the "
+                            + Invariant(
+                                $"{"xyz"[load.Dofs[i].Axis]} displacement to {earlier.Value} and to {own.Value}. "
+                            )
+                            + "Leave that node to one of them."
+                    );
                 }
             }
         }
@@ -144,12 +200,24 @@ internal static class ConditionChecks
         {
             yield return "There is no load to scale: prescribe a displacement or apply a force that is not held.";
         }
-        else if (first.Magnitude == 0 || (first.Values.Length > 0 && Array.TrueForAll(first.Values, value => value == 0)))
+        else if (
+            first.Magnitude == 0
+            || (first.Values.Length > 0 && Array.TrueForAll(first.Values, value => value == 0))
+        )
         {
-            yield return $"The first load, '{first.Name}', is zero, but it defines the curve. Give it a value, or make it a support.";
+            yield return $"The first load, '{first.Name}', is zero, but it defines the curve. "
+                + "Give it a value, or make it a support.";
         }
 
-        foreach (var load in stage.Loads.Where(load => !(Array.TrueForAll(load.Values, double.IsFinite) && double.IsFinite(load.Magnitude) && load.Magnitude >= 0)))
+        foreach (
+            var load in stage.Loads.Where(load =>
+                !(
+                    Array.TrueForAll(load.Values, double.IsFinite)
+                    && double.IsFinite(load.Magnitude)
+                    && load.Magnitude >= 0
+                )
+            )
+        )
         {
             yield return $"The values of '{load.Name}' must be finite numbers, and its magnitude not negative.";
         }
@@ -161,9 +229,12 @@ internal static class ConditionChecks
     }
 
     private static string[] StrainMistakes(Mesh mesh, Load strain) =>
-        strain.Elements.Length == 0 || strain.Dofs.Length > 0 ? [$"'{strain.Name}' is a strain, and so must act on elements and not on nodes."]
-        : strain.Elements.Any(element => (uint)element >= mesh.ElementCount) ? [$"'{strain.Name}' refers to an element beyond the mesh's {mesh.ElementCount}, counted from 0."]
-        : strain.Elements.Sum(element => mesh.CornersOf(element).Length) is var corners && corners != strain.Values.Length
+        strain.Elements.Length == 0 || strain.Dofs.Length > 0
+            ? [$"'{strain.Name}' is a strain, and so must act on elements and not on nodes."]
+        : strain.Elements.Any(element => (uint)element >= mesh.ElementCount)
+            ? [$"'{strain.Name}' refers to an element beyond the mesh's {mesh.ElementCount}, counted from 0."]
+        : strain.Elements.Sum(element => mesh.CornersOf(element).Length) is var corners
+        && corners != strain.Values.Length
             ? [$"'{strain.Name}' has {strain.Values.Length} values for the {corners} corners of its elements."]
         : [];
 

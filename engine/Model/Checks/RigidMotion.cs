@@ -5,8 +5,8 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Model;
 
 /// <summary>
-/// Finds motions that cost no strain. Elements that share facets form rigid parts; supports, springs, ties, bars, joints and the
-/// nodes that parts share are equations on those parts' motions, which must leave none free.
+/// Finds motions that cost no strain. Elements that share facets form rigid parts; supports, springs, ties, bars,
+/// joints and the nodes that parts share are equations on those parts' motions, which must leave none free.
 /// </summary>
 internal sealed class RigidMotion
 {
@@ -43,7 +43,11 @@ internal sealed class RigidMotion
         var motion = new RigidMotion(problem);
         int[] parts = motion.FindParts(links);
         return motion.partNodes.Count > MostParts
-            ? [$"The mesh falls into {motion.partNodes.Count} separate pieces, and at most {MostParts} are supported. Merge its coincident nodes."]
+            ?
+            [
+                $"The mesh falls into {motion.partNodes.Count} separate pieces, and at most {MostParts} are "
+                    + "supported. Merge its coincident nodes.",
+            ]
             : motion.FreeModes(motion.Restraint(parts, map, links));
     }
 
@@ -51,7 +55,8 @@ internal sealed class RigidMotion
     {
         var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
         var groups = new DisjointSets(mesh.ElementCount);
-        int[] metBy = new int[mesh.ElementCount], shared = new int[mesh.ElementCount];
+        int[] metBy = new int[mesh.ElementCount],
+            shared = new int[mesh.ElementCount];
         for (int element = 0; element < mesh.ElementCount; element++)
         {
             foreach (int node in mesh.NodesOf(element))
@@ -68,13 +73,19 @@ internal sealed class RigidMotion
             }
         }
 
-        // So a wall of many bricks is one part. Faces that only touch hold each other across their joint, and along it by friction.
-        foreach (var point in links.OfType<JointPoint>().Where(point => point.Joint.Law is { Bond: not Bond.Contact } or { Friction: > 0 }))
+        // So a wall of many bricks is one part. Faces that only touch hold each other across their joint, and along it
+        // by friction.
+        foreach (
+            var point in links
+                .OfType<JointPoint>()
+                .Where(point => point.Joint.Law is { Bond: not Bond.Contact } or { Friction: > 0 })
+        )
         {
             groups.Join(incidence.ElementsOf(point.Jump[0].Node)[0], incidence.ElementsOf(point.Jump[^1].Node)[0]);
         }
 
-        int[] leaders = groups.Leaders(), parts = new int[mesh.ElementCount];
+        int[] leaders = groups.Leaders(),
+            parts = new int[mesh.ElementCount];
         for (int element = 0; element < parts.Length; element++)
         {
             parts[element] = leaders[element] == element ? partNodes.Count : parts[leaders[element]];
@@ -93,7 +104,10 @@ internal sealed class RigidMotion
         int size = modes * partNodes.Count;
         double[,] gram = new double[size, size];
         double[] equation = new double[size];
-        int[] firstPart = new int[map.Count], firstNode = new int[map.Count], firstAxis = new int[map.Count], partOfNode = new int[mesh.NodeCount];
+        int[] firstPart = new int[map.Count],
+            firstNode = new int[map.Count],
+            firstAxis = new int[map.Count],
+            partOfNode = new int[mesh.NodeCount];
         Array.Fill(firstPart, -1);
         for (int element = 0; element < mesh.ElementCount; element++)
         {
@@ -101,7 +115,8 @@ internal sealed class RigidMotion
             {
                 for (int axis = 0; axis < mesh.Dimension; axis++)
                 {
-                    int unknown = map[new Dof(node, axis)], part = partOfNode[node] = parts[element];
+                    int unknown = map[new Dof(node, axis)],
+                        part = partOfNode[node] = parts[element];
                     if (unknown >= map.FreeCount)
                     {
                         AddMotion(equation, part, node, axis, 1);
@@ -121,7 +136,9 @@ internal sealed class RigidMotion
             }
         }
 
-        foreach (var spring in problem.Springs.SelectMany(springs => springs.Each()).Where(spring => spring.Stiffness > 0))
+        foreach (
+            var spring in problem.Springs.SelectMany(springs => springs.Each()).Where(spring => spring.Stiffness > 0)
+        )
         {
             foreach (var (dof, weight) in spring.Dofs.Zip(spring.Weights))
             {
@@ -131,10 +148,16 @@ internal sealed class RigidMotion
             Accumulate(gram, equation);
         }
 
-        foreach (var terms in links.Select(link => link.Terms(mesh.Dimension).ToArray()).Where(terms => terms.DistinctBy(term => partOfNode[term.Dof.Node]).Count() > 1))
+        foreach (
+            var terms in links
+                .Select(link => link.Terms(mesh.Dimension).ToArray())
+                .Where(terms => terms.DistinctBy(term => partOfNode[term.Dof.Node]).Count() > 1)
+        )
         {
             double largest = terms.Max(term => Math.Abs(term.Strain.Xx));
-            Array.ForEach(terms, term => AddMotion(equation, partOfNode[term.Dof.Node], term.Dof.Node, term.Dof.Axis, term.Strain.Xx / largest));
+            Array.ForEach(terms, term =>
+                AddMotion(equation, partOfNode[term.Dof.Node], term.Dof.Node, term.Dof.Axis, term.Strain.Xx / largest)
+            );
             Accumulate(gram, equation);
         }
 
@@ -200,14 +223,27 @@ internal sealed class RigidMotion
             }
         }
 
-        return free.Count == 0 ? [] : [.. free.GroupBy(mode => mode / modes, mode => mode % modes).Take(5).Select(part => Describe(part.Key, part))];
+        return free.Count == 0
+            ? []
+            :
+            [
+                .. free.GroupBy(mode => mode / modes, mode => mode % modes)
+                    .Take(5)
+                    .Select(part => Describe(part.Key, part)),
+            ];
     }
 
     private string Describe(int part, IEnumerable<int> free)
     {
         var motions = free.Select(mode =>
-            mode < mesh.Dimension ? $"slide along {"xyz"[mode]}" : mesh.Dimension == 2 ? "rotate" : $"rotate about {"xyz"[mode - 3]}");
-        string body = partNodes.Count == 1 ? "The body" : $"The piece of the mesh at {ConditionChecks.Place(mesh, partNodes[part])}";
+            mode < mesh.Dimension ? $"slide along {"xyz"[mode]}"
+            : mesh.Dimension == 2 ? "rotate"
+            : $"rotate about {"xyz"[mode - 3]}"
+        );
+        string body =
+            partNodes.Count == 1
+                ? "The body"
+                : $"The piece of the mesh at {ConditionChecks.Place(mesh, partNodes[part])}";
         return $"{body} is free to move: it can {string.Join(" and ", motions)}. Add a support that prevents it.";
     }
 }

@@ -12,7 +12,9 @@ public readonly record struct Dof(int Node, int Axis);
 /// <param name="Dofs">The components held.</param>
 public sealed record Support(string Name, Dof[] Dofs)
 {
-    /// <summary>The facets that it acts on, where its nodes would also stand for others. A refined mesh needs them.</summary>
+    /// <summary>
+    /// The facets that it acts on, where its nodes would also stand for others. A refined mesh needs them.
+    /// </summary>
     internal FacetId[] Facets { get; init; } = [];
 }
 
@@ -42,7 +44,8 @@ public enum Quantity
 /// <param name="Name">What messages call it.</param>
 /// <param name="Quantity">What is prescribed.</param>
 /// <param name="Dofs">Where; none for a strain.</param>
-/// <param name="Values">The value at each of them, or for a strain at each corner of each of its <see cref="Elements"/>.</param>
+/// <param name="Values">The value at each of them, or for a strain at each corner of each of its
+/// <see cref="Elements"/>.</param>
 /// <param name="Magnitude">
 /// The positive size that the curve reports at load factor 1: the displacement, the total force, or the largest strain.
 /// The curve's other axis is its work conjugate.
@@ -71,7 +74,13 @@ public sealed record Load(string Name, Quantity Quantity, Dof[] Dofs, double[] V
     internal Load Held(bool isHeld) => this with { IsHeld = isHeld };
 
     private static Load Uniform(string name, Quantity quantity, int[] nodes, int axis, double each, double magnitude) =>
-        new(name, quantity, Array.ConvertAll(nodes, node => new Dof(node, axis)), Array.ConvertAll(nodes, _ => each), Math.Abs(magnitude));
+        new(
+            name,
+            quantity,
+            Array.ConvertAll(nodes, node => new Dof(node, axis)),
+            Array.ConvertAll(nodes, _ => each),
+            Math.Abs(magnitude)
+        );
 }
 
 /// <summary>A monitor: a weighted sum of displacements or forces, such as an opening or a reaction.</summary>
@@ -82,7 +91,8 @@ public sealed record Load(string Name, Quantity Quantity, Dof[] Dofs, double[] V
 public sealed record Gauge(string Name, Quantity Quantity, Dof[] Dofs, double[] Weights)
 {
     /// <summary>The path's columns before the monitors', whose names no monitor may take.</summary>
-    internal const string BuiltInColumns = "increment,load_factor,displacement,force,iterations,arc_length,dissipation,max_damage,constraint";
+    internal const string BuiltInColumns =
+        "increment,load_factor,displacement,force,iterations,arc_length,dissipation,max_damage,constraint";
 
     /// <summary>The column that follows those in a run with stages.</summary>
     internal const string StageColumn = "stage";

@@ -22,7 +22,9 @@ internal static class Distributed
     {
         var mesh = domain.Mesh;
         var sum = new NodalSum(mesh);
-        double[] shares = new double[ShapeRow.MostCoordinates], gradients = new double[shares.Length], buffer = new double[shares.Length];
+        double[] shares = new double[ShapeRow.MostCoordinates],
+            gradients = new double[shares.Length],
+            buffer = new double[shares.Length];
         foreach (int element in elements)
         {
             var reference = ReferenceElement.Of(mesh.Shapes[element]);
@@ -30,7 +32,8 @@ internal static class Distributed
             var coordinates = mesh.Gather(nodes, buffer);
             foreach (var (natural, weight) in reference.Quadrature)
             {
-                double size = weight * reference.Map(coordinates, natural, shares, gradients.AsSpan(0, coordinates.Length));
+                double size =
+                    weight * reference.Map(coordinates, natural, shares, gradients.AsSpan(0, coordinates.Length));
                 var position = domain.PositionAt(nodes, shares);
                 sum.Add(nodes, shares, domain.SectionAt(element, position) * size * forcePerVolume(position));
             }
@@ -46,11 +49,21 @@ internal static class Distributed
         return new(name, Quantity.Strain, [], values, values.Max(Math.Abs)) { Elements = elements };
     }
 
-    /// <summary>A bed of springs with a stiffness per area, along an axis or else along the normal. Each integration point is one spring.</summary>
-    public static Springs Bedding(string name, Domain domain, BoundaryPart part, int? axis, Func<Vector, double> modulus)
+    /// <summary>
+    /// A bed of springs with a stiffness per area, along an axis or else along the normal. Each integration point is
+    /// one spring.
+    /// </summary>
+    public static Springs Bedding(
+        string name,
+        Domain domain,
+        BoundaryPart part,
+        int? axis,
+        Func<Vector, double> modulus
+    )
     {
         List<Dof> dofs = [];
-        List<double> weights = [], stiffnesses = [];
+        List<double> weights = [],
+            stiffnesses = [];
         List<int> sizes = [];
         foreach (var point in Boundary.Points(name, domain, part, 1).Where(point => point.Area.Length > 0))
         {
@@ -93,11 +106,24 @@ internal static class Distributed
             shares.AddRange(first.Nodes.Zip(own, (node, share) => (node, first.Area, share)));
         }
 
-        // At a corner, opposite forces are listed apart. Those on a slit's faces cancel at its tip, and a refined mesh needs both.
+        // At a corner, opposite forces are listed apart. Those on a slit's faces cancel at its tip, and a refined mesh
+        // needs both.
         static bool Turns(Vector one, Vector other) => one.Dot(other) < CornerCosine * one.Length * other.Length;
-        var load = sum.ToLoad(name, shares.GroupBy(share => share.Node).Where(around => around.Any(share => Turns(share.Area, around.First().Area)))
-            .ToDictionary(around => around.Key, around => around.Select(share => share.Force).ToArray()));
-        return load.On(Spanned.Needed(domain.Mesh, domain.Incidence, shares.Select(share => share.Node), [.. points.Select(point => point.Facet)]));
+        var load = sum.ToLoad(
+            name,
+            shares
+                .GroupBy(share => share.Node)
+                .Where(around => around.Any(share => Turns(share.Area, around.First().Area)))
+                .ToDictionary(around => around.Key, around => around.Select(share => share.Force).ToArray())
+        );
+        return load.On(
+            Spanned.Needed(
+                domain.Mesh,
+                domain.Incidence,
+                shares.Select(share => share.Node),
+                [.. points.Select(point => point.Facet)]
+            )
+        );
     }
 
     private sealed class NodalSum(Mesh mesh)
@@ -118,19 +144,30 @@ internal static class Distributed
         {
             double[] Entries(int node, int axis)
             {
-                var bySign = atCorners.GetValueOrDefault(node)?.Select(force => force[axis]).GroupBy(force => force > 0);
-                return bySign?.Select(alike => alike.Sum()).ToArray() is [not 0, not 0] both ? both : [forces[node][axis]];
+                var bySign = atCorners
+                    .GetValueOrDefault(node)
+                    ?.Select(force => force[axis])
+                    .GroupBy(force => force > 0);
+                return bySign?.Select(alike => alike.Sum()).ToArray() is [not 0, not 0] both
+                    ? both
+                    : [forces[node][axis]];
             }
 
             (Dof Dof, double Force)[] entries =
             [
                 .. from node in Enumerable.Range(0, mesh.NodeCount)
-                   from axis in Enumerable.Range(0, mesh.Dimension)
-                   from force in Entries(node, axis)
-                   where force != 0
-                   select (new Dof(node, axis), force),
+                from axis in Enumerable.Range(0, mesh.Dimension)
+                from force in Entries(node, axis)
+                where force != 0
+                select (new Dof(node, axis), force),
             ];
-            return new Load(name, Quantity.Force, Array.ConvertAll(entries, entry => entry.Dof), Array.ConvertAll(entries, entry => entry.Force), magnitude);
+            return new Load(
+                name,
+                Quantity.Force,
+                Array.ConvertAll(entries, entry => entry.Dof),
+                Array.ConvertAll(entries, entry => entry.Force),
+                magnitude
+            );
         }
     }
 }

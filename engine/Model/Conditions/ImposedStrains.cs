@@ -33,5 +33,6 @@ internal sealed class ImposedStrains
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<ImposedStrain> Of(int element) => byElement.Length == 0 ? [] : CollectionsMarshal.AsSpan(byElement[element]);
+    public ReadOnlySpan<ImposedStrain> Of(int element) =>
+        byElement.Length == 0 ? [] : CollectionsMarshal.AsSpan(byElement[element]);
 }

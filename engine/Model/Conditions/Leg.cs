@@ -20,9 +20,13 @@ internal sealed record Leg(LoadPattern Held, LoadPattern Scaled, Axes Axes, doub
     public static Leg[] Of(Problem problem, DofMap map, EarlierStages before, double[] start)
     {
         var (stages, stage) = (problem.Stages, before.Count);
-        var earlier = new LoadPattern([.. new double[map.FreeCount], .. start.AsSpan(map.FreeCount)], LoadPattern.Of(before.Forces is { } forces ? [forces] : [], map).Forces);
+        var earlier = new LoadPattern(
+            [.. new double[map.FreeCount], .. start.AsSpan(map.FreeCount)],
+            LoadPattern.Of(before.Forces is { } forces ? [forces] : [], map).Forces
+        );
         var loads = stages[stage].Loads;
-        Load[] held = [.. loads.Where(load => load.IsHeld && load.Magnitude > 0)], scaled = [.. loads.Where(load => !load.IsHeld)];
+        Load[] held = [.. loads.Where(load => load.IsHeld && load.Magnitude > 0)],
+            scaled = [.. loads.Where(load => !load.IsHeld)];
         var (heldPattern, scaledPattern, axes) = (earlier, LoadPattern.Of(scaled, map), Axes.Of(scaled[0], map));
         var legs = new List<Leg>();
         if (held.Length > 0)
@@ -45,5 +49,6 @@ internal sealed record Leg(LoadPattern Held, LoadPattern Scaled, Axes Axes, doub
         return [.. legs];
     }
 
-    public double AppliedForce(int unknown, double loadFactor) => Held.Forces[unknown] + (loadFactor * Scaled.Forces[unknown]);
+    public double AppliedForce(int unknown, double loadFactor) =>
+        Held.Forces[unknown] + (loadFactor * Scaled.Forces[unknown]);
 }

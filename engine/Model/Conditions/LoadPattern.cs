@@ -7,11 +7,13 @@ internal sealed record LoadPattern(double[] Prescribed, double[] Forces)
 {
     public bool HasForces { get; } = Forces.AsSpan().ContainsAnyExcept(0.0);
 
-    public bool IsEmpty { get; } = !Forces.AsSpan().ContainsAnyExcept(0.0) && !Prescribed.AsSpan().ContainsAnyExcept(0.0);
+    public bool IsEmpty { get; } =
+        !Forces.AsSpan().ContainsAnyExcept(0.0) && !Prescribed.AsSpan().ContainsAnyExcept(0.0);
 
     public static LoadPattern Of(IEnumerable<Load> loads, DofMap map)
     {
-        double[] prescribed = new double[map.Count], forces = new double[map.Count];
+        double[] prescribed = new double[map.Count],
+            forces = new double[map.Count];
         foreach (var load in loads)
         {
             if (load.Quantity == Quantity.Strain)
@@ -35,7 +37,8 @@ internal sealed record LoadPattern(double[] Prescribed, double[] Forces)
         return new(prescribed, forces);
     }
 
-    public LoadPattern Plus(double factor, LoadPattern other) => new(Sum(Prescribed, factor, other.Prescribed), Sum(Forces, factor, other.Forces));
+    public LoadPattern Plus(double factor, LoadPattern other) =>
+        new(Sum(Prescribed, factor, other.Prescribed), Sum(Forces, factor, other.Forces));
 
     private static double[] Sum(double[] first, double factor, double[] second)
     {

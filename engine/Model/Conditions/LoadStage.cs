@@ -30,13 +30,14 @@ public sealed record StopConditions
     public IReadOnlyList<MonitorTarget> Monitors { get; init; } = [];
 
     /// <summary>These conditions with the others in their place, and with the monitors of both.</summary>
-    internal StopConditions With(StopConditions others) => new()
-    {
-        Displacement = others.Displacement ?? Displacement,
-        ForceShare = others.ForceShare ?? ForceShare,
-        Dissipation = others.Dissipation ?? Dissipation,
-        Monitors = [.. Monitors, .. others.Monitors],
-    };
+    internal StopConditions With(StopConditions others) =>
+        new()
+        {
+            Displacement = others.Displacement ?? Displacement,
+            ForceShare = others.ForceShare ?? ForceShare,
+            Dissipation = others.Dissipation ?? Dissipation,
+            Monitors = [.. Monitors, .. others.Monitors],
+        };
 }
 
 /// <summary>A value for a monitor to reach, coming from zero.</summary>

@@ -12,7 +12,11 @@ public sealed record Springs(string Name, Dof[] Dofs, double[] Weights, int[] Si
     {
         for (int spring = 0, first = 0; spring < Sizes.Length; first += Sizes[spring++])
         {
-            yield return new(Dofs[first..(first + Sizes[spring])], Weights[first..(first + Sizes[spring])], Stiffnesses[spring]);
+            yield return new(
+                Dofs[first..(first + Sizes[spring])],
+                Weights[first..(first + Sizes[spring])],
+                Stiffnesses[spring]
+            );
         }
     }
 }

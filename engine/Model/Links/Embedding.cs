@@ -5,8 +5,8 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Model;
 
 /// <summary>
-/// Cuts bars where they pass from one element to the next. Pieces share their ends, so an even force acts only at a bar's
-/// own ends whatever the mesh, and a piece that spans a notch, a slit or a joint is stretched by its opening.
+/// Cuts bars where they pass from one element to the next. Pieces share their ends, so an even force acts only at a
+/// bar's own ends whatever the mesh, and a piece that spans a notch, a slit or a joint is stretched by its opening.
 /// </summary>
 internal sealed class Embedding(Mesh mesh)
 {
@@ -28,17 +28,44 @@ internal sealed class Embedding(Mesh mesh)
         List<BarPiece> pieces = [];
         foreach (double[] stretch in bar.Ends.Chunk(2 * mesh.Dimension))
         {
-            Station start = EndAt(Vector.From(stretch.AsSpan(..mesh.Dimension))), end = EndAt(Vector.From(stretch.AsSpan(mesh.Dimension..)));
-            Station[] stations = [start, .. ReferenceEquals(start, end) ? [] : Between(start.Position, end.Position), end];
-            pieces.AddRange(stations.Zip(stations[1..], (from, to) =>
-                new BarPiece(index, from, to, ReferenceEquals(from, to) ? 2 * Math.PI * from.Position.X : (to.Position - from.Position).Length, bar.Area, model)));
+            Station start = EndAt(Vector.From(stretch.AsSpan(..mesh.Dimension))),
+                end = EndAt(Vector.From(stretch.AsSpan(mesh.Dimension..)));
+            Station[] stations =
+            [
+                start,
+                .. ReferenceEquals(start, end) ? [] : Between(start.Position, end.Position),
+                end,
+            ];
+            pieces.AddRange(
+                stations.Zip(stations[1..], (from, to) =>
+                    new BarPiece(
+                        index,
+                        from,
+                        to,
+                        ReferenceEquals(from, to)
+                            ? 2 * Math.PI * from.Position.X
+                            : (to.Position - from.Position).Length,
+                        bar.Area,
+                        model
+                    )
+                )
+            );
         }
 
         return pieces;
 
-        Station EndAt(Vector position) => ends.GetValueOrDefault(position) ?? (ends[position] = StationIn(
-            locator.ElementAt(position) ?? throw new InputException($"'{bar.Name}' ends outside the body, at {ConditionChecks.Place(position, mesh.Dimension)}. Shorten or move it."),
-            position));
+        Station EndAt(Vector position) =>
+            ends.GetValueOrDefault(position)
+            ?? (
+                ends[position] = StationIn(
+                    locator.ElementAt(position)
+                        ?? throw new InputException(
+                            $"'{bar.Name}' ends outside the body, at "
+                                + $"{ConditionChecks.Place(position, mesh.Dimension)}. Shorten or move it."
+                        ),
+                    position
+                )
+            );
     }
 
     /// <summary>The last point from one inside an element towards one outside it.</summary>
@@ -94,5 +121,12 @@ internal sealed class Embedding(Mesh mesh)
     private double SizeOf(int element) => Box.Around(mesh, mesh.NodesOf(element)).Size;
 
     private Station StationIn(int element, Vector position) =>
-        new(position, [.. mesh.NodesOf(element).ToArray().Zip(locator.SharesAt(element, position), (node, share) => new NodeShare(node, share))]);
+        new(
+            position,
+            [
+                .. mesh.NodesOf(element)
+                    .ToArray()
+                    .Zip(locator.SharesAt(element, position), (node, share) => new NodeShare(node, share)),
+            ]
+        );
 }

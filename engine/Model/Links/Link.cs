@@ -6,7 +6,9 @@ namespace Ual.Engine.Model;
 /// <summary>A share of a node's displacement.</summary>
 internal readonly record struct NodeShare(int Node, double Share);
 
-/// <summary>One material point whose strain is a sum of displacements: a piece of a bar, or a point of a joint.</summary>
+/// <summary>
+/// One material point whose strain is a sum of displacements: a piece of a bar, or a point of a joint.
+/// </summary>
 /// <param name="Model">Its material.</param>
 /// <param name="Volume">Its volume; for a joint, its area.</param>
 internal abstract record Link(PointModel Model, double Volume)
@@ -15,7 +17,11 @@ internal abstract record Link(PointModel Model, double Volume)
     public static Link[] AllOf(Problem problem)
     {
         var embedding = new Lazy<Embedding>(() => new(problem.Mesh));
-        return [.. problem.Rebars.Index().SelectMany(bar => embedding.Value.PiecesOf(bar.Item, bar.Index)), .. problem.Joints.SelectMany(joint => Seam.PointsOf(joint, problem))];
+        return
+        [
+            .. problem.Rebars.Index().SelectMany(bar => embedding.Value.PiecesOf(bar.Item, bar.Index)),
+            .. problem.Joints.SelectMany(joint => Seam.PointsOf(joint, problem)),
+        ];
     }
 
     /// <summary>The strain per unit of each displacement, node by node.</summary>
@@ -37,18 +43,38 @@ internal abstract record Link(PointModel Model, double Volume)
 internal sealed record Station(Vector Position, NodeShare[] Shares);
 
 /// <summary>A straight piece of a bar, whose strain is even; or a hoop round the axis, whose ends coincide.</summary>
-internal sealed record BarPiece(int Rebar, Station Start, Station End, double Length, double Area, PointModel Model) : Link(Model, Area * Length)
+internal sealed record BarPiece(int Rebar, Station Start, Station End, double Length, double Area, PointModel Model)
+    : Link(Model, Area * Length)
 {
     private bool IsHoop => ReferenceEquals(Start, End);
 
-    protected override IEnumerable<NodeShare> Shares() => [.. End.Shares, .. IsHoop ? [] : Start.Shares.Select(share => share with { Share = -share.Share })];
+    protected override IEnumerable<NodeShare> Shares() =>
+        [.. End.Shares, .. IsHoop ? [] : Start.Shares.Select(share => share with { Share = -share.Share })];
 
     protected override Tensor StrainAlong(int axis) =>
-        new(IsHoop ? Vector.Along(0)[axis] / Start.Position.X : (End.Position - Start.Position)[axis] / (Length * Length), 0, 0, 0, 0, 0);
+        new(
+            IsHoop
+                ? Vector.Along(0)[axis] / Start.Position.X
+                : (End.Position - Start.Position)[axis] / (Length * Length),
+            0,
+            0,
+            0,
+            0,
+            0
+        );
 }
 
-/// <summary>A point of a joint. The jump is the displacement of the face that its normal points to, less that of the other.</summary>
-internal sealed record JointPoint(Joint Joint, Vector Position, Vector Normal, NodeShare[] Jump, double Volume, PointModel Model) : Link(Model, Volume)
+/// <summary>
+/// A point of a joint. The jump is the displacement of the face that its normal points to, less that of the other.
+/// </summary>
+internal sealed record JointPoint(
+    Joint Joint,
+    Vector Position,
+    Vector Normal,
+    NodeShare[] Jump,
+    double Volume,
+    PointModel Model
+) : Link(Model, Volume)
 {
     /// <summary>That of the largest facet around it.</summary>
     public double Size { get; init; }

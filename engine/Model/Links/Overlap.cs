@@ -3,7 +3,9 @@ using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Model;
 
-/// <summary>The part of one facet of the boundary that another lies against, seen along the first one's normal.</summary>
+/// <summary>
+/// The part of one facet of the boundary that another lies against, seen along the first one's normal.
+/// </summary>
 /// <param name="Own">The first.</param>
 /// <param name="Other">The other.</param>
 /// <param name="Outline">The ends or corners of that part.</param>
@@ -16,57 +18,101 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
     // Positions within this share of a facet coincide.
     private const double Tolerance = 1e-6;
 
-    // Faces may lie this share of a facet apart, as across a layer of cohesive elements, or along a curve that each side has meshed for itself.
-    private const double WidestGap = 0.5, Unevenness = 0.1;
+    // Faces may lie this share of a facet apart, as across a layer of cohesive elements, or along a curve that each
+    // side has meshed for itself.
+    private const double WidestGap = 0.5,
+        Unevenness = 0.1;
 
-    /// <summary>What lies against each of some facets, among them. Beyond a thin layer, only the nearest count.</summary>
+    /// <summary>
+    /// What lies against each of some facets, among them. Beyond a thin layer, only the nearest count.
+    /// </summary>
     public static Overlap[][] Among(BoundaryFacet[] facets)
     {
-        var boxes = Array.ConvertAll(facets, facet => Box.Around(facet.Domain.Mesh, facet.Nodes).Widened(WidestGap / 2));
+        var boxes = Array.ConvertAll(facets, facet =>
+            Box.Around(facet.Domain.Mesh, facet.Nodes).Widened(WidestGap / 2)
+        );
         var (grid, normals) = (new BoxGrid(boxes), Array.ConvertAll(facets, facet => facet.Normal));
         return
         [
-            .. facets.Select((own, index) =>
-            {
-                Overlap[] all = [.. grid.Meeting(boxes[index])
-                    .Where(other => normals[index].Dot(normals[other]) < OpposedCosine && facets[other].Element != own.Element)
-                    .Select(other => Of(own, facets[other])).OfType<Overlap>()];
-                double nearest = all.Length > 0 ? all.Min(overlap => Math.Abs(overlap.Gap)) : 0;
-                return Array.FindAll(all, overlap => Math.Abs(overlap.Gap) <= nearest + ((nearest <= Tolerance * own.Size && all.Any(IsWhole) ? Tolerance : Unevenness) * own.Size));
-            }),
+            .. facets.Select(
+                (own, index) =>
+                {
+                    Overlap[] all =
+                    [
+                        .. grid.Meeting(boxes[index])
+                            .Where(other =>
+                                normals[index].Dot(normals[other]) < OpposedCosine
+                                && facets[other].Element != own.Element
+                            )
+                            .Select(other => Of(own, facets[other]))
+                            .OfType<Overlap>(),
+                    ];
+                    double nearest = all.Length > 0 ? all.Min(overlap => Math.Abs(overlap.Gap)) : 0;
+                    return Array.FindAll(all, overlap =>
+                        Math.Abs(overlap.Gap)
+                        <= nearest
+                            + (
+                                (nearest <= Tolerance * own.Size && all.Any(IsWhole) ? Tolerance : Unevenness)
+                                * own.Size
+                            )
+                    );
+                }
+            ),
         ];
 
         static bool IsWhole(Overlap overlap) => overlap.Partners() is not null;
     }
 
-    /// <summary>For each node of the first facet, the one that lies against it; none if the nodes do not match.</summary>
+    /// <summary>
+    /// For each node of the first facet, the one that lies against it; none if the nodes do not match.
+    /// </summary>
     public int[]? Partners()
     {
         var (mesh, normal, size) = (Own.Domain.Mesh, Own.Normal, Own.Size);
-        int[] partners = Array.ConvertAll(Own.Nodes, node => Array.FindIndex(
-            Other.Nodes, other => (Vector.From(mesh.PositionOf(other)) - Vector.From(mesh.PositionOf(node))).Cross(normal).Length <= Tolerance * size));
-        return Own.Nodes.Length == Other.Nodes.Length && !partners.Contains(-1) ? Array.ConvertAll(partners, place => Other.Nodes[place]) : null;
+        int[] partners = Array.ConvertAll(Own.Nodes, node =>
+            Array.FindIndex(Other.Nodes, other =>
+                (Vector.From(mesh.PositionOf(other)) - Vector.From(mesh.PositionOf(node))).Cross(normal).Length
+                <= Tolerance * size
+            )
+        );
+        return Own.Nodes.Length == Other.Nodes.Length && !partners.Contains(-1)
+            ? Array.ConvertAll(partners, place => Other.Nodes[place])
+            : null;
     }
 
-    /// <summary>Positions with the length or area that each stands for, exact for the product of two shape functions of an edge or a triangle.</summary>
+    /// <summary>
+    /// Positions with the length or area that each stands for, exact for the product of two shape functions of an edge
+    /// or a triangle.
+    /// </summary>
     public IEnumerable<(Vector Position, double Weight)> Quadrature()
     {
         if (Own.Domain.Mesh.Dimension == 2 && Outline is [var start, var end])
         {
-            return QuadraturePoint.Gauss(3, 1).Select(point => (start + ((1 + point.Position[0]) / 2 * (end - start)), point.Weight * (end - start).Length / 2));
+            return QuadraturePoint
+                .Gauss(3, 1)
+                .Select(point =>
+                    (start + ((1 + point.Position[0]) / 2 * (end - start)), point.Weight * (end - start).Length / 2)
+                );
         }
 
         return from corner in Enumerable.Range(2, Math.Max(Outline.Length - 2, 0))
-               let triangle = (Vector[])[Outline[0], Outline[corner - 1], Outline[corner]]
-               from near in triangle
-               select ((1.0 / 6 * (triangle[0] + triangle[1] + triangle[2])) + (0.5 * near), (triangle[1] - triangle[0]).Cross(triangle[2] - triangle[0]).Length / 6);
+            let triangle = (Vector[])[Outline[0], Outline[corner - 1], Outline[corner]]
+            from near in triangle
+            select (
+                (1.0 / 6 * (triangle[0] + triangle[1] + triangle[2])) + (0.5 * near),
+                (triangle[1] - triangle[0]).Cross(triangle[2] - triangle[0]).Length / 6
+            );
     }
 
     private static Overlap? Of(BoundaryFacet own, BoundaryFacet other)
     {
         var (mesh, normal) = (own.Domain.Mesh, own.Normal);
-        Vector[] CornersOf(BoundaryFacet facet) => Array.ConvertAll(new MeshFacet(facet.Element, facet.Side, facet.Nodes).Corners(mesh), node => Vector.From(mesh.PositionOf(node)));
-        Vector[] corners = CornersOf(own), outline = CornersOf(other);
+        Vector[] CornersOf(BoundaryFacet facet) =>
+            Array.ConvertAll(new MeshFacet(facet.Element, facet.Side, facet.Nodes).Corners(mesh), node =>
+                Vector.From(mesh.PositionOf(node))
+            );
+        Vector[] corners = CornersOf(own),
+            outline = CornersOf(other);
         for (int i = 0; i < corners.Length && corners.Length > 1; i++)
         {
             var side = corners[(i + 1) % corners.Length] - corners[i];
@@ -74,9 +120,17 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
         }
 
         var centre = 1.0 / corners.Length * corners.Aggregate((sum, corner) => sum + corner);
-        double gap = outline.Length > 0 ? outline.Average(corner => (corner - centre).Dot(normal)) : 0, size = Math.Max(own.Size, other.Size);
-        var overlap = new Overlap(own, other, Array.ConvertAll(outline, corner => corner - ((corner - centre).Dot(normal) * normal)), gap);
-        bool hasArea = corners.Length == 1 || overlap.Quadrature().Sum(point => point.Weight) > Tolerance * Math.Pow(own.Size, mesh.Dimension - 1);
+        double gap = outline.Length > 0 ? outline.Average(corner => (corner - centre).Dot(normal)) : 0,
+            size = Math.Max(own.Size, other.Size);
+        var overlap = new Overlap(
+            own,
+            other,
+            Array.ConvertAll(outline, corner => corner - ((corner - centre).Dot(normal) * normal)),
+            gap
+        );
+        bool hasArea =
+            corners.Length == 1
+            || overlap.Quadrature().Sum(point => point.Weight) > Tolerance * Math.Pow(own.Size, mesh.Dimension - 1);
         return hasArea && gap <= WidestGap * size && gap >= -Unevenness * size ? overlap : null;
     }
 
@@ -86,10 +140,14 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
         List<Vector> kept = [];
         for (int i = 0; i < outline.Length; i++)
         {
-            Vector from = outline[i], to = outline[(i + 1) % outline.Length];
-            double here = (from - origin).Dot(inwards), there = (to - origin).Dot(inwards);
+            Vector from = outline[i],
+                to = outline[(i + 1) % outline.Length];
+            double here = (from - origin).Dot(inwards),
+                there = (to - origin).Dot(inwards);
             kept.AddRange(here >= 0 ? [from] : []);
-            kept.AddRange(here * there < 0 && (outline.Length > 2 || i == 0) ? [from + (here / (here - there) * (to - from))] : []);
+            kept.AddRange(
+                here * there < 0 && (outline.Length > 2 || i == 0) ? [from + (here / (here - there) * (to - from))] : []
+            );
         }
 
         return [.. kept];

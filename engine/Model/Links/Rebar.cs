@@ -2,11 +2,15 @@ using Ual.Engine.Materials;
 
 namespace Ual.Engine.Model;
 
-/// <summary>Reinforcement that is bonded to whatever elements it passes through, and displaces none of their material.</summary>
+/// <summary>
+/// Reinforcement that is bonded to whatever elements it passes through, and displaces none of their material.
+/// </summary>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Material">An elastic material, or one that yields.</param>
-/// <param name="Area">Its cross-section; in a plate, over the whole thickness, and in axisymmetry over the whole ring.</param>
-/// <param name="Ends">The coordinates of both ends of each straight stretch. In axisymmetry, a stretch of no length is a hoop.</param>
+/// <param name="Area">Its cross-section; in a plate, over the whole thickness, and in axisymmetry over the whole
+/// ring.</param>
+/// <param name="Ends">The coordinates of both ends of each straight stretch. In axisymmetry, a stretch of no length is
+/// a hoop.</param>
 public sealed record Rebar(string Name, Material Material, double Area, double[] Ends);
 
 /// <summary>The part of a monitor that reads the force in a bar.</summary>
@@ -15,7 +19,10 @@ public sealed record Rebar(string Name, Material Material, double Area, double[]
 /// <param name="Weight">The factor on that force.</param>
 public sealed record BarGauge(int Rebar, double[] Position, double Weight);
 
-/// <summary>Faces of the mesh's boundary that lie against each other, and act on each other by a law. Their nodes need not match.</summary>
+/// <summary>
+/// Faces of the mesh's boundary that lie against each other, and act on each other by a law. Their nodes need not
+/// match.
+/// </summary>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Law">The law.</param>
 /// <param name="Elements">The element of each edge or face, on both sides.</param>

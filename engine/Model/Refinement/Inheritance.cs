@@ -2,7 +2,10 @@ using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Model;
 
-/// <summary>Restates a problem on refinements of its mesh. Elements keep what their origin has, and new nodes what their edge or face has.</summary>
+/// <summary>
+/// Restates a problem on refinements of its mesh. Elements keep what their origin has, and new nodes what their edge or
+/// face has.
+/// </summary>
 internal sealed class Inheritance
 {
     private readonly Problem given;
@@ -20,13 +23,33 @@ internal sealed class Inheritance
         {
             // Where a node has two forces, those of each sign are spread by themselves, as on the faces of a slit.
             bool isTwoSided = load.Dofs.Distinct().Count() < load.Dofs.Length;
-            var components = load.Dofs.Zip(load.Values).GroupBy(entry => (entry.First.Axis, isTwoSided && entry.Second < 0));
-            forces[load] = [.. components.Select(along => (along.Key.Axis, new SpreadForce(
-                tree, given.Domain(), along.AggregateBy(entry => entry.First.Node, 0.0, (sum, entry) => sum + entry.Second).ToDictionary(), load.Facets)))];
+            var components = load
+                .Dofs.Zip(load.Values)
+                .GroupBy(entry => (entry.First.Axis, isTwoSided && entry.Second < 0));
+            forces[load] =
+            [
+                .. components.Select(along =>
+                    (
+                        along.Key.Axis,
+                        new SpreadForce(
+                            tree,
+                            given.Domain(),
+                            along
+                                .AggregateBy(entry => entry.First.Node, 0.0, (sum, entry) => sum + entry.Second)
+                                .ToDictionary(),
+                            load.Facets
+                        )
+                    )
+                ),
+            ];
         }
 
-        foreach (var (dofs, facets) in given.Supports.Select(support => (support.Dofs, support.Facets)).Concat(given.Ties.Select(tie => (tie.Dofs, tie.Facets)))
-            .Concat(Loads(given, Quantity.Displacement).Select(load => (load.Dofs, load.Facets))))
+        foreach (
+            var (dofs, facets) in given
+                .Supports.Select(support => (support.Dofs, support.Facets))
+                .Concat(given.Ties.Select(tie => (tie.Dofs, tie.Facets)))
+                .Concat(Loads(given, Quantity.Displacement).Select(load => (load.Dofs, load.Facets)))
+        )
         {
             facetsOf[dofs] = facets;
         }
@@ -34,14 +57,29 @@ internal sealed class Inheritance
         given.Mesh.NodeSets.ToList().ForEach(set => facetsOf[set.Value] = given.Mesh.FacetsOfNodeSet(set.Key));
         Concentrated =
         [
-            .. given.Supports.Select(support => support.Dofs).Concat(Loads(given, Quantity.Displacement).Select(load => load.Dofs))
-                .SelectMany(dofs => Axes(dofs).SelectMany(axis => SpanOf(dofs, axis).Concentrated.Select(node => new Dof(node, axis))))
-                .Concat(forces.Values.SelectMany(axes => axes).SelectMany(along => along.Force.Concentrated.Select(node => new Dof(node, along.Axis))))
-                .Except(given.Ties.SelectMany(tie => Axes(tie.Dofs).SelectMany(axis => tie.Dofs.ExceptBy(SpanOf(tie.Dofs, axis).Concentrated, dof => dof.Node)))),
+            .. given
+                .Supports.Select(support => support.Dofs)
+                .Concat(Loads(given, Quantity.Displacement).Select(load => load.Dofs))
+                .SelectMany(dofs =>
+                    Axes(dofs).SelectMany(axis => SpanOf(dofs, axis).Concentrated.Select(node => new Dof(node, axis)))
+                )
+                .Concat(
+                    forces
+                        .Values.SelectMany(axes => axes)
+                        .SelectMany(along => along.Force.Concentrated.Select(node => new Dof(node, along.Axis)))
+                )
+                .Except(
+                    given.Ties.SelectMany(tie =>
+                        Axes(tie.Dofs)
+                            .SelectMany(axis => tie.Dofs.ExceptBy(SpanOf(tie.Dofs, axis).Concentrated, dof => dof.Node))
+                    )
+                ),
         ];
     }
 
-    /// <summary>Where supports and loads act on <see cref="Spanned.Concentrated"/> nodes, and no platen spreads them.</summary>
+    /// <summary>
+    /// Where supports and loads act on <see cref="Spanned.Concentrated"/> nodes, and no platen spreads them.
+    /// </summary>
     public Dof[] Concentrated { get; }
 
     public Problem On(RefinedMesh refined)
@@ -52,30 +90,65 @@ internal sealed class Inheritance
             Mesh = refined.Mesh with
             {
                 NodeSets = given.Mesh.NodeSets.ToDictionary(set => set.Key, set => Grown(set.Value, refined)),
-                ElementSets = given.Mesh.ElementSets.ToDictionary(set => set.Key, set => refined.Mesh.Lineage.ElementsIn(set.Value)),
+                ElementSets = given.Mesh.ElementSets.ToDictionary(
+                    set => set.Key,
+                    set => refined.Mesh.Lineage.ElementsIn(set.Value)
+                ),
             },
             ElementMaterials = Array.ConvertAll(origins, origin => given.ElementMaterials[origin]),
-            Variations = [.. given.Variations.Select(variation => variation with { Values = Array.ConvertAll(origins, origin => variation.Values[origin]) })],
+            Variations =
+            [
+                .. given.Variations.Select(variation =>
+                    variation with
+                    {
+                        Values = Array.ConvertAll(origins, origin => variation.Values[origin]),
+                    }
+                ),
+            ],
             Sections = Array.ConvertAll(origins, origin => given.Sections[origin]),
-            Supports = [.. given.Supports.Select(support => support with { Dofs = [.. support.Dofs, .. NewDofs(support.Dofs, refined)] })],
+            Supports =
+            [
+                .. given.Supports.Select(support =>
+                    support with
+                    {
+                        Dofs = [.. support.Dofs, .. NewDofs(support.Dofs, refined)],
+                    }
+                ),
+            ],
             Ties = [.. given.Ties.Select(tie => tie with { Dofs = [.. tie.Dofs, .. NewDofs(tie.Dofs, refined)] })],
             BrokenNodes = given.BrokenNodes.Count > 0 ? Grown(given.BrokenNodes, refined) : [],
         };
         var domain = problem.Domain();
-        var loads = given.Stages.SelectMany(stage => stage.Loads).Distinct().ToDictionary(load => load, load => load.Quantity switch
-        {
-            Quantity.Displacement => Displaced(load, refined),
-            Quantity.Force => Forced(load, refined, domain),
-            _ => Strained(load, refined),
-        });
-        LoadStage[] stages = [.. given.Stages.Select(stage => stage with { Loads = [.. stage.Loads.Select(load => loads[load])] })];
+        var loads = given
+            .Stages.SelectMany(stage => stage.Loads)
+            .Distinct()
+            .ToDictionary(
+                load => load,
+                load =>
+                    load.Quantity switch
+                    {
+                        Quantity.Displacement => Displaced(load, refined),
+                        Quantity.Force => Forced(load, refined, domain),
+                        _ => Strained(load, refined),
+                    }
+            );
+        LoadStage[] stages =
+        [
+            .. given.Stages.Select(stage => stage with { Loads = [.. stage.Loads.Select(load => loads[load])] }),
+        ];
         HashSet<Dof> prescribed =
         [
             .. problem.Supports.SelectMany(support => support.Dofs),
             .. loads.Values.Where(load => load.Quantity == Quantity.Displacement).SelectMany(load => load.Dofs),
         ];
         Gauge[] monitors = [.. given.Monitors.Select(gauge => Gauged(gauge, refined, prescribed))];
-        return problem.WithConditions([.. problem.Supports], [.. problem.Ties], Array.ConvertAll(beds, bed => bed.On(refined, domain)), monitors, stages);
+        return problem.WithConditions(
+            [.. problem.Supports],
+            [.. problem.Ties],
+            Array.ConvertAll(beds, bed => bed.On(refined, domain)),
+            monitors,
+            stages
+        );
     }
 
     private static IEnumerable<Load> Loads(Problem problem, Quantity quantity) =>
@@ -87,43 +160,73 @@ internal sealed class Inheritance
     {
         var (tree, origins) = (refined.Tree, refined.Mesh.Lineage!.Origins);
         Dictionary<(int Origin, int Node), double> known = [];
-        foreach (var (place, value) in load.Elements.SelectMany(origin => tree.CornersOf(origin).ToArray().Select(node => (origin, node))).Zip(load.Values))
+        foreach (
+            var (place, value) in load
+                .Elements.SelectMany(origin => tree.CornersOf(origin).ToArray().Select(node => (origin, node)))
+                .Zip(load.Values)
+        )
         {
             known[place] = known.GetValueOrDefault(place) + value;
         }
 
         double At(int origin, int node) =>
-            known.TryGetValue((origin, node), out double value) ? value : known[(origin, node)] = tree.Nodes[node].Between.Average(end => At(origin, end));
+            known.TryGetValue((origin, node), out double value)
+                ? value
+                : known[(origin, node)] = tree.Nodes[node].Between.Average(end => At(origin, end));
         int[] elements = refined.Mesh.Lineage.ElementsIn(load.Elements);
-        var values = elements.SelectMany(element => refined.Mesh.CornersOf(element).ToArray().Select(node => At(origins[element], node)));
+        var values = elements.SelectMany(element =>
+            refined.Mesh.CornersOf(element).ToArray().Select(node => At(origins[element], node))
+        );
         return load with { Elements = elements, Values = [.. values] };
     }
 
-    private Spanned SpanOf(Dof[] dofs, int axis) => SpanOf(dofs, axis, dofs.Where(dof => dof.Axis == axis).Select(dof => dof.Node));
+    private Spanned SpanOf(Dof[] dofs, int axis) =>
+        SpanOf(dofs, axis, dofs.Where(dof => dof.Axis == axis).Select(dof => dof.Node));
 
     private Spanned SpanOf(object owner, int axis, IEnumerable<int> nodes) =>
-        spans.TryGetValue((owner, axis), out var span) ? span : spans[(owner, axis)] = new(tree, nodes, facetsOf.GetValueOrDefault(owner, []));
+        spans.TryGetValue((owner, axis), out var span)
+            ? span
+            : spans[(owner, axis)] = new(tree, nodes, facetsOf.GetValueOrDefault(owner, []));
 
-    private int[] Grown(IReadOnlyList<int> nodes, RefinedMesh refined) => [.. nodes, .. SpanOf(nodes, 0, nodes).NewNodesOf(refined)];
+    private int[] Grown(IReadOnlyList<int> nodes, RefinedMesh refined) =>
+        [.. nodes, .. SpanOf(nodes, 0, nodes).NewNodesOf(refined)];
 
     /// <summary>A node that hangs does as its leaders do.</summary>
     private IEnumerable<Dof> NewDofs(Dof[] dofs, RefinedMesh refined) =>
-        Axes(dofs).SelectMany(axis => SpanOf(dofs, axis).NewNodesOf(refined).Where(node => refined.Follows(node) is null).Select(node => new Dof(node, axis)));
+        Axes(dofs)
+            .SelectMany(axis =>
+                SpanOf(dofs, axis)
+                    .NewNodesOf(refined)
+                    .Where(node => refined.Follows(node) is null)
+                    .Select(node => new Dof(node, axis))
+            );
 
     /// <summary>For each axis, values at some of the given nodes, interpolated to all.</summary>
-    private Dictionary<int, double[]> Interpolated(Dof[] dofs, double[] values, RefinedMesh refined) => Axes(dofs).ToDictionary(axis => axis, axis =>
-    {
-        double[] all = new double[refined.Mesh.NodeCount];
-        dofs.Zip(values).Where(entry => entry.First.Axis == axis).ToList().ForEach(entry => all[entry.First.Node] = entry.Second);
-        refined.Interpolate(all, given.Mesh.NodeCount);
-        return all;
-    });
+    private Dictionary<int, double[]> Interpolated(Dof[] dofs, double[] values, RefinedMesh refined) =>
+        Axes(dofs)
+            .ToDictionary(
+                axis => axis,
+                axis =>
+                {
+                    double[] all = new double[refined.Mesh.NodeCount];
+                    dofs.Zip(values)
+                        .Where(entry => entry.First.Axis == axis)
+                        .ToList()
+                        .ForEach(entry => all[entry.First.Node] = entry.Second);
+                    refined.Interpolate(all, given.Mesh.NodeCount);
+                    return all;
+                }
+            );
 
     private Load Displaced(Load load, RefinedMesh refined)
     {
         var values = Interpolated(load.Dofs, load.Values, refined);
         Dof[] more = [.. NewDofs(load.Dofs, refined)];
-        return load with { Dofs = [.. load.Dofs, .. more], Values = [.. load.Values, .. more.Select(dof => values[dof.Axis][dof.Node])] };
+        return load with
+        {
+            Dofs = [.. load.Dofs, .. more],
+            Values = [.. load.Values, .. more.Select(dof => values[dof.Axis][dof.Node])],
+        };
     }
 
     private Load Forced(Load load, RefinedMesh refined, Domain domain)
@@ -132,20 +235,39 @@ internal sealed class Inheritance
         foreach (var (axis, force) in forces[load])
         {
             double[] atNodes = force.On(refined, domain);
-            foreach (int node in refined.NewNodes.Where(node => atNodes[node] != 0 && refined.Follows(node) is not null))
+            foreach (
+                int node in refined.NewNodes.Where(node => atNodes[node] != 0 && refined.Follows(node) is not null)
+            )
             {
                 var hanging = refined.Follows(node)!;
-                hanging.Shares.Index().ToList().ForEach(share => atNodes[refined.Mesh.NodesOf(hanging.Element)[share.Index]] += share.Item * atNodes[node]);
+                hanging
+                    .Shares.Index()
+                    .ToList()
+                    .ForEach(share =>
+                        atNodes[refined.Mesh.NodesOf(hanging.Element)[share.Index]] += share.Item * atNodes[node]
+                    );
                 atNodes[node] = 0;
             }
 
-            entries.AddRange(atNodes.Index().Where(entry => entry.Item != 0).Select(entry => (new Dof(entry.Index, axis), entry.Item)));
+            entries.AddRange(
+                atNodes
+                    .Index()
+                    .Where(entry => entry.Item != 0)
+                    .Select(entry => (new Dof(entry.Index, axis), entry.Item))
+            );
         }
 
-        return load with { Dofs = [.. entries.Select(entry => entry.Dof)], Values = [.. entries.Select(entry => entry.Force)] };
+        return load with
+        {
+            Dofs = [.. entries.Select(entry => entry.Dof)],
+            Values = [.. entries.Select(entry => entry.Force)],
+        };
     }
 
-    /// <summary>A displacement is read where it was. A reaction moves to the new nodes of its support, also to those just beyond the gauge's end.</summary>
+    /// <summary>
+    /// A displacement is read where it was. A reaction moves to the new nodes of its support, also to those just beyond
+    /// the gauge's end.
+    /// </summary>
     private Gauge Gauged(Gauge gauge, RefinedMesh refined, HashSet<Dof> prescribed)
     {
         if (gauge.Quantity != Quantity.Force)
@@ -154,8 +276,13 @@ internal sealed class Inheritance
         }
 
         var weights = Interpolated(gauge.Dofs, gauge.Weights, refined);
-        bool HasShare(Dof dof) => dof.Node >= given.Mesh.NodeCount && weights.GetValueOrDefault(dof.Axis)?[dof.Node] is > 0 or < 0;
+        bool HasShare(Dof dof) =>
+            dof.Node >= given.Mesh.NodeCount && weights.GetValueOrDefault(dof.Axis)?[dof.Node] is > 0 or < 0;
         Dof[] more = [.. NewDofs(gauge.Dofs, refined).Union(prescribed.Where(HasShare))];
-        return gauge with { Dofs = [.. gauge.Dofs, .. more], Weights = [.. gauge.Weights, .. more.Select(dof => weights[dof.Axis][dof.Node])] };
+        return gauge with
+        {
+            Dofs = [.. gauge.Dofs, .. more],
+            Weights = [.. gauge.Weights, .. more.Select(dof => weights[dof.Axis][dof.Node])],
+        };
     }
 }

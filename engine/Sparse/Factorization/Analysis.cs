@@ -24,7 +24,11 @@ internal sealed class Analysis
     public long Bytes => new FactorStorage<double>(Indices.Fronts, Schedule, workers.Count).Bytes;
 
     /// <summary>Takes the memory for the factors, which are yet to be computed.</summary>
-    public (Factorization Factorization, ISubstitution Substitution) Allocate<TReal>(NativeBuffer buffer, EntryMap.Move[] moves, ScaledMatrix matrix)
+    public (Factorization Factorization, ISubstitution Substitution) Allocate<TReal>(
+        NativeBuffer buffer,
+        EntryMap.Move[] moves,
+        ScaledMatrix matrix
+    )
     {
         var storage = new FactorStorage<TReal>(Indices.Fronts, Schedule, workers.Count);
         storage.Attach(buffer);
@@ -38,6 +42,7 @@ internal sealed class Analysis
 
         return (
             new Factorization(Indices.Fronts, Schedule, workers, matrix, eliminations),
-            new Substitution<TReal>(Indices, Schedule, storage, kernels, workers, matrix.Scales));
+            new Substitution<TReal>(Indices, Schedule, storage, kernels, workers, matrix.Scales)
+        );
     }
 }

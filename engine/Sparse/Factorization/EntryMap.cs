@@ -8,8 +8,18 @@ internal sealed class EntryMap
     private readonly Move[] moves;
     private readonly int[] starts;
 
-    /// <summary>Overwrites <paramref name="room"/>, which has a move for each entry. <paramref name="line"/> is that of <see cref="Front.Stride"/>.</summary>
-    public EntryMap(SparsePattern pattern, NodeGraph graph, FrontIndices indices, int line, Move[] room, Workers workers)
+    /// <summary>
+    /// Overwrites <paramref name="room"/>, which has a move for each entry. <paramref name="line"/> is that of
+    /// <see cref="Front.Stride"/>.
+    /// </summary>
+    public EntryMap(
+        SparsePattern pattern,
+        NodeGraph graph,
+        FrontIndices indices,
+        int line,
+        Move[] room,
+        Workers workers
+    )
     {
         moves = room;
         starts = new int[indices.Fronts.Length + 1];
@@ -45,13 +55,16 @@ internal sealed class EntryMap
         // A pivot node brings its own rows, but for the entries that earlier fronts took.
         int ListRows(int node, int own, in Front front, int count)
         {
-            int entry = pattern.RowStarts[graph.FirstUnknowns[node]], stride = front.Stride(line);
+            int entry = pattern.RowStarts[graph.FirstUnknowns[node]],
+                stride = front.Stride(line);
             for (int row = own; row < own + graph.Weight(node); row++)
             {
                 for (int edge = graph.Starts[node]; edge < graph.Starts[node + 1]; edge++)
                 {
-                    int place = indices.PlacesOfTargets[edge], weight = graph.Weight(graph.Targets[edge]);
-                    count = place == FrontTree.None ? count : List(count, entry, weight, row + (place * stride), stride);
+                    int place = indices.PlacesOfTargets[edge],
+                        weight = graph.Weight(graph.Targets[edge]);
+                    count =
+                        place == FrontTree.None ? count : List(count, entry, weight, row + (place * stride), stride);
                     entry += weight;
                 }
             }
@@ -62,13 +75,25 @@ internal sealed class EntryMap
         // It also brings its columns in the rows of the border.
         int ListColumns(int node, int own, in Front front, int count)
         {
-            int weight = graph.Weight(node), stride = front.Stride(line);
+            int weight = graph.Weight(node),
+                stride = front.Stride(line);
             for (int edge = graph.Starts[node]; edge < graph.Starts[node + 1]; edge++)
             {
-                int place = indices.PlacesOfTargets[edge], target = graph.Targets[edge];
-                for (int row = graph.FirstUnknowns[target]; place >= front.Pivots && row < graph.FirstUnknowns[target + 1]; row++)
+                int place = indices.PlacesOfTargets[edge],
+                    target = graph.Targets[edge];
+                for (
+                    int row = graph.FirstUnknowns[target];
+                    place >= front.Pivots && row < graph.FirstUnknowns[target + 1];
+                    row++
+                )
                 {
-                    count = List(count, pattern.RowStarts[row] + graph.MirrorOffsets[edge], weight, place++ + (own * stride), stride);
+                    count = List(
+                        count,
+                        pattern.RowStarts[row] + graph.MirrorOffsets[edge],
+                        weight,
+                        place++ + (own * stride),
+                        stride
+                    );
                 }
             }
 
@@ -88,7 +113,10 @@ internal sealed class EntryMap
         {
             for (int edge = graph.Starts[node]; edge < graph.Starts[node + 1]; edge++)
             {
-                int place = indices.PlacesOfTargets[edge], blocks = place == FrontTree.None ? 0 : place < front.Pivots ? 1 : 2;
+                int place = indices.PlacesOfTargets[edge],
+                    blocks = place == FrontTree.None ? 0
+                    : place < front.Pivots ? 1
+                    : 2;
                 count += blocks * graph.Weight(node) * graph.Weight(graph.Targets[edge]);
             }
         }

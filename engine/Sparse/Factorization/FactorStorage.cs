@@ -1,13 +1,14 @@
 namespace Ual.Engine.Sparse;
 
 /// <summary>
-/// Lays out the factors and the memory for computing them in one block. The lower factors lie in the order of elimination and
-/// the upper ones in reverse, so that both sweeps of a solve read memory forwards.
+/// Lays out the factors and the memory for computing them in one block. The lower factors lie in the order of
+/// elimination and the upper ones in reverse, so that both sweeps of a solve read memory forwards.
 /// </summary>
 internal sealed unsafe class FactorStorage<TReal>
 {
     private readonly Offsets[] offsets;
-    private readonly long[] workspaces, bands;
+    private readonly long[] workspaces,
+        bands;
     private readonly long stackLength;
     private readonly long largestFront;
     private TReal* start;
@@ -24,7 +25,10 @@ internal sealed unsafe class FactorStorage<TReal>
             {
                 long length = (long)front.Stride(Line) * (front.Size + DenseKernels.OverreadColumns);
                 largestFront = Math.Max(largestFront, length);
-                privateLength = Math.Max(privateLength, job.IsSubtree || front.Size <= Schedule.LargestPrivateFront ? length : 0);
+                privateLength = Math.Max(
+                    privateLength,
+                    job.IsSubtree || front.Size <= Schedule.LargestPrivateFront ? length : 0
+                );
             }
         }
 
@@ -33,7 +37,9 @@ internal sealed unsafe class FactorStorage<TReal>
         {
             Take(stackLength);
             workspaces[worker] = Take(worker == 0 ? largestFront : privateLength);
-            bands[worker] = Take(Math.Min(largestFront, DelayedUpdate<TReal>.MostRows * DelayedUpdate<TReal>.MostPivots));
+            bands[worker] = Take(
+                Math.Min(largestFront, DelayedUpdate<TReal>.MostRows * DelayedUpdate<TReal>.MostPivots)
+            );
         }
 
         Take(DenseKernels.Overread);
@@ -45,14 +51,18 @@ internal sealed unsafe class FactorStorage<TReal>
 
     private long Length { get; set; }
 
-    public void Attach(NativeBuffer buffer) => start = largestFront <= uint.MaxValue
-        ? (TReal*)buffer.Reserve(Bytes)
-        : throw new InsufficientMemoryException("A front of the factorization would exceed 32 GB.");
+    public void Attach(NativeBuffer buffer) =>
+        start =
+            largestFront <= uint.MaxValue
+                ? (TReal*)buffer.Reserve(Bytes)
+                : throw new InsufficientMemoryException("A front of the factorization would exceed 32 GB.");
 
     /// <summary>For each panel, the multipliers of the rows below it, in strips.</summary>
     public TReal* Lower(int front) => start + offsets[front].Lower;
 
-    /// <summary>For each panel, last first, its rows to the right of the pivot block and then that block's negated inverse.</summary>
+    /// <summary>
+    /// For each panel, last first, its rows to the right of the pivot block and then that block's negated inverse.
+    /// </summary>
     public TReal* Upper(int front) => start + offsets[front].Upper;
 
     public TReal* UpperEnd(int front) => start + offsets[front].UpperEnd;
@@ -104,12 +114,14 @@ internal sealed unsafe class FactorStorage<TReal>
     // Within a job, a contribution takes the place of its children's on a stack. Returns the stack's greatest height.
     private long PlaceContributions(Front[] fronts, Schedule.Job job)
     {
-        long top = 0, highest = 0;
+        long top = 0,
+            highest = 0;
         for (int index = job.First; index < job.Last; index++)
         {
             var front = fronts[index];
             offsets[index].OnStack = true;
-            offsets[index].Contribution = front.FirstChild == FrontTree.None ? top : offsets[front.FirstChild].Contribution;
+            offsets[index].Contribution =
+                front.FirstChild == FrontTree.None ? top : offsets[front.FirstChild].Contribution;
             top = offsets[index].Contribution + ((long)front.Border * front.Border);
             highest = Math.Max(highest, top);
         }

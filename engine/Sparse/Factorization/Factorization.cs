@@ -14,7 +14,13 @@ internal sealed class Factorization : IParallelWork
     private readonly Pivoting[] outcomes;
     private readonly int[] pending;
 
-    public Factorization(Front[] fronts, Schedule schedule, Workers workers, ScaledMatrix matrix, IElimination[] eliminations)
+    public Factorization(
+        Front[] fronts,
+        Schedule schedule,
+        Workers workers,
+        ScaledMatrix matrix,
+        IElimination[] eliminations
+    )
     {
         (this.fronts, this.schedule, this.workers) = (fronts, schedule, workers);
         (this.matrix, this.eliminations) = (matrix, eliminations);
@@ -50,7 +56,8 @@ internal sealed class Factorization : IParallelWork
 
     private double RunStage(int start, int end)
     {
-        double flops = FindPending(start, end, out int count), left = flops;
+        double flops = FindPending(start, end, out int count),
+            left = flops;
         int independent = 0;
         for (int index = 0; index < count; index++)
         {

@@ -6,7 +6,9 @@ using CSparse.Storage;
 
 namespace Ual.Engine.Sparse;
 
-/// <summary>CSparse's LU, which may pivot on any row. Slow, but right where pivoting within fronts is not enough.</summary>
+/// <summary>
+/// CSparse's LU, which may pivot on any row. Slow, but right where pivoting within fronts is not enough.
+/// </summary>
 internal sealed class FallbackLu
 {
     // The diagonal is kept, and with it the fill-reducing order, unless it is this much smaller than its column.
@@ -38,10 +40,19 @@ internal sealed class FallbackLu
     public static FallbackLu? Factorize(ScaledMatrix matrix)
     {
         var pattern = matrix.Pattern;
-        var byColumns = new SparseMatrix(pattern.Size, pattern.Size, matrix.Values, pattern.Columns, pattern.RowStarts).Transpose();
+        var byColumns = new SparseMatrix(
+            pattern.Size,
+            pattern.Size,
+            matrix.Values,
+            pattern.Columns,
+            pattern.RowStarts
+        ).Transpose();
         try
         {
-            var lu = new FallbackLu(SparseLU.Create(byColumns, ColumnOrdering.MinimumDegreeAtPlusA, PivotThreshold), matrix.Scales);
+            var lu = new FallbackLu(
+                SparseLU.Create(byColumns, ColumnOrdering.MinimumDegreeAtPlusA, PivotThreshold),
+                matrix.Scales
+            );
             return lu.DeterminantSign == 0 ? null : lu;
         }
         catch (Exception noPivot) when (noPivot.GetType() == typeof(Exception))

@@ -1,6 +1,8 @@
 namespace Ual.Engine.Sparse;
 
-/// <summary>A dense square matrix: first the unknowns that it eliminates, then the border that it passes to its parent.</summary>
+/// <summary>
+/// A dense square matrix: first the unknowns that it eliminates, then the border that it passes to its parent.
+/// </summary>
 internal struct Front
 {
     public int Pivots;
@@ -10,7 +12,8 @@ internal struct Front
     public int NextSibling;
 
     /// <summary>Its range of <see cref="FrontIndices.Nodes"/>.</summary>
-    public int FirstNode, EndNode;
+    public int FirstNode,
+        EndNode;
 
     /// <summary>Where its pivots begin in <see cref="FrontIndices.Unknowns"/>.</summary>
     public int FirstPivot;
@@ -20,7 +23,9 @@ internal struct Front
 
     public readonly int Size => Pivots + Border;
 
-    /// <summary>Columns start on cache lines, an odd number of them apart so that they do not compete for cache sets.</summary>
+    /// <summary>
+    /// Columns start on cache lines, an odd number of them apart so that they do not compete for cache sets.
+    /// </summary>
     /// <param name="line">The number of values in a cache line.</param>
     public readonly int Stride(int line) => ((Size + line - 1) & -line) | line;
 }

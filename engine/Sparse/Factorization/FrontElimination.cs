@@ -14,10 +14,15 @@ internal interface IElimination
 /// or columns; every value is computed by the same operations either way.
 /// </summary>
 internal sealed unsafe class FrontElimination<TReal>(
-    FrontIndices indices, EntryMap entryMap, FactorStorage<TReal> storage, DenseKernels<TReal> kernels, int owner)
-    : IElimination, IParallelWork
+    FrontIndices indices,
+    EntryMap entryMap,
+    FactorStorage<TReal> storage,
+    DenseKernels<TReal> kernels,
+    int owner
+) : IElimination, IParallelWork
 {
-    private const int SmallestSharedRange = 120, MostColumnsFilled = 1024;
+    private const int SmallestSharedRange = 120,
+        MostColumnsFilled = 1024;
 
     // Fill that fades with distance would become subnormal in singles, and many times slower. Fronts start from this
     // in place of zero: far below the rounding of a scaled row, and with a square that is still normal.
@@ -27,14 +32,18 @@ internal sealed unsafe class FrontElimination<TReal>(
     private Front front;
     private Block<TReal> work;
     private Phase phase;
-    private int range, rangePerPiece;
+    private int range,
+        rangePerPiece;
 
     // The current panel: its first pivot, its width, its factors and where its Schur complement goes.
-    private int first, width;
+    private int first,
+        width;
 
     // The rows and columns that it updates at once end here. What lies beyond in both waits for the panels up to there.
     private int reach;
-    private TReal* multipliers, pivotRows, inverse;
+    private TReal* multipliers,
+        pivotRows,
+        inverse;
     private Block<TReal> complement;
 
     private enum Phase
@@ -67,10 +76,14 @@ internal sealed unsafe class FrontElimination<TReal>(
             }
 
             width = Math.Min(Panel, front.Pivots - first);
-            int next = first + width, entries = Rest * width;
+            int next = first + width,
+                entries = Rest * width;
             inverse = pivotRows - (width * width);
             pivotRows = inverse - entries;
-            complement = next < front.Pivots ? work.From(next, next) : new Block<TReal>(storage.Contribution(index, owner), Rest);
+            complement =
+                next < front.Pivots
+                    ? work.From(next, next)
+                    : new Block<TReal>(storage.Contribution(index, owner), Rest);
 
             outcome = outcome.And(kernels.Invert(width, work.From(first, first), inverse, matrix.Preference));
             Share(Phase.FormMultipliers, Rest, team);
@@ -86,13 +99,17 @@ internal sealed unsafe class FrontElimination<TReal>(
         return outcome;
     }
 
-    void IParallelWork.Run(int index, int worker) => Do(index * rangePerPiece, Math.Min(range, (index + 1) * rangePerPiece));
+    void IParallelWork.Run(int index, int worker) =>
+        Do(index * rangePerPiece, Math.Min(range, (index + 1) * rangePerPiece));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TReal Rounded(double value) => IsSingle ? Unsafe.BitCast<float, TReal>((float)value) : Unsafe.BitCast<double, TReal>(value);
+    private static TReal Rounded(double value) =>
+        IsSingle ? Unsafe.BitCast<float, TReal>((float)value) : Unsafe.BitCast<double, TReal>(value);
 
     private static double Norm(TReal* values, int count) =>
-        Math.Sqrt(IsSingle ? VectorMath.Squares(new(values, count)) : VectorMath.Dot(new(values, count), new(values, count)));
+        Math.Sqrt(
+            IsSingle ? VectorMath.Squares(new(values, count)) : VectorMath.Dot(new(values, count), new(values, count))
+        );
 
     private static int CountBelow(int* ascending, int count, int limit)
     {
@@ -107,7 +124,8 @@ internal sealed unsafe class FrontElimination<TReal>(
     // Delayed panels come in groups of about one size.
     private int ReachFrom(int pivot)
     {
-        int left = front.Pivots - pivot, groups = (left + DelayedUpdate<TReal>.MostPivots - 1) / DelayedUpdate<TReal>.MostPivots;
+        int left = front.Pivots - pivot,
+            groups = (left + DelayedUpdate<TReal>.MostPivots - 1) / DelayedUpdate<TReal>.MostPivots;
         return left <= Panel || front.Size - pivot <= DelayedUpdate<TReal>.LargestCachedSize
             ? front.Size
             : Math.Min(front.Pivots, pivot + (Panel * ((left + (groups * Panel) - 1) / (groups * Panel))));
@@ -137,11 +155,22 @@ internal sealed unsafe class FrontElimination<TReal>(
                 AddChildren(start, end);
                 break;
             case Phase.FormMultipliers:
-                kernels.MultiplyIntoStrips(end - start, width, work.From(next + start, first), inverse, multipliers + (start * width));
+                kernels.MultiplyIntoStrips(
+                    end - start,
+                    width,
+                    work.From(next + start, first),
+                    inverse,
+                    multipliers + (start * width)
+                );
                 break;
             default:
                 int beyond = Math.Clamp(reach - next, start, end);
-                kernels.Copy(width, end - start, work.From(first, next + start), new Block<TReal>(pivotRows + (start * width), width));
+                kernels.Copy(
+                    width,
+                    end - start,
+                    work.From(first, next + start),
+                    new Block<TReal>(pivotRows + (start * width), width)
+                );
                 Update(Rest, start, beyond);
                 Update(reach - next, beyond, end);
                 break;
@@ -154,7 +183,16 @@ internal sealed unsafe class FrontElimination<TReal>(
         if (rows > 0 && end > start)
         {
             var source = work.From(first + width, first + width + start);
-            kernels.Update(rows, Rest, end - start, width, multipliers, pivotRows + (start * width), source, complement.From(0, start));
+            kernels.Update(
+                rows,
+                Rest,
+                end - start,
+                width,
+                multipliers,
+                pivotRows + (start * width),
+                source,
+                complement.From(0, start)
+            );
         }
     }
 
@@ -163,7 +201,9 @@ internal sealed unsafe class FrontElimination<TReal>(
     {
         for (int column = start; column < end; column += MostColumnsFilled)
         {
-            new Span<TReal>(work.Column(column), (int)(Math.Min(MostColumnsFilled, end - column) * work.Stride)).Fill(Rounded(IsSingle ? Floor : 0));
+            new Span<TReal>(work.Column(column), (int)(Math.Min(MostColumnsFilled, end - column) * work.Stride)).Fill(
+                Rounded(IsSingle ? Floor : 0)
+            );
         }
 
         fixed (int* allPlaces = indices.PlacesInParent)
@@ -172,7 +212,8 @@ internal sealed unsafe class FrontElimination<TReal>(
             {
                 int size = indices.Fronts[child].Border;
                 int* places = allPlaces + indices.Fronts[child].FirstBorder;
-                int last = CountBelow(places, size, end), from = start == 0 ? 0 : CountBelow(places, last, start);
+                int last = CountBelow(places, size, end),
+                    from = start == 0 ? 0 : CountBelow(places, last, start);
                 kernels.ExtendAdd(size, from, last, storage.Contribution(child, owner), places, work);
             }
         }

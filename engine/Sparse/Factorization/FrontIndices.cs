@@ -20,7 +20,9 @@ internal sealed class FrontIndices
         PlacesInParent = new int[Fronts.Length == 0 ? 0 : Fronts[^1].FirstBorder];
         PlacesOfTargets = new int[graph.Targets.Length];
         var (members, counts) = FindBorderNodes();
-        Sweep.InShares(workers, Fronts.Length, FewestFrontsToShare, (from, to) => FindPlaces(from, to, members, counts));
+        Sweep.InShares(workers, Fronts.Length, FewestFrontsToShare, (from, to) =>
+            FindPlaces(from, to, members, counts)
+        );
     }
 
     public Front[] Fronts { get; }
@@ -36,7 +38,9 @@ internal sealed class FrontIndices
     /// <summary>For each border unknown of each front, its row in the parent. They ascend within a front.</summary>
     public int[] PlacesInParent { get; }
 
-    /// <summary>For each edge, its target's first row in the front of its source; None if the target is eliminated earlier.</summary>
+    /// <summary>
+    /// For each edge, its target's first row in the front of its source; None if the target is eliminated earlier.
+    /// </summary>
     public int[] PlacesOfTargets { get; }
 
     private static Front[] Link(FrontTree tree)
@@ -152,7 +156,11 @@ internal sealed class FrontIndices
             AssignPlaces(members.AsSpan(front.FirstBorder, counts[index]), front.Pivots, places);
             for (int child = front.FirstChild; child != FrontTree.None; child = Fronts[child].NextSibling)
             {
-                PlaceBorder(members.AsSpan(Fronts[child].FirstBorder, counts[child]), Fronts[child].FirstBorder, places);
+                PlaceBorder(
+                    members.AsSpan(Fronts[child].FirstBorder, counts[child]),
+                    Fronts[child].FirstBorder,
+                    places
+                );
             }
 
             foreach (int node in pivotNodes)

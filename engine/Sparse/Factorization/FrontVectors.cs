@@ -5,7 +5,8 @@ namespace Ual.Engine.Sparse;
 
 /// <summary>
 /// Lays out each front's part of a right-hand side. Within a job the parts lie on the worker's stack, which stays in
-/// its cache: each follows its parent's and its earlier siblings'. Only the pivots' values last from one sweep to the other.
+/// its cache: each follows its parent's and its earlier siblings'. Only the pivots' values last from one sweep to the
+/// other.
 /// </summary>
 internal sealed unsafe class FrontVectors
 {
@@ -17,7 +18,8 @@ internal sealed unsafe class FrontVectors
 
     // From the start for a job's last front, and as the complement of its height on the stack for any other.
     private readonly int[] places;
-    private readonly int firstStack, stackLength;
+    private readonly int firstStack,
+        stackLength;
 
     public FrontVectors(FrontIndices indices, Schedule schedule, int workers)
     {
@@ -51,7 +53,8 @@ internal sealed unsafe class FrontVectors
     public int Second { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double* Of(int front, int worker) => start + (places[front] < 0 ? firstStack + (worker * stackLength) + ~places[front] : places[front]);
+    public double* Of(int front, int worker) =>
+        start + (places[front] < 0 ? firstStack + (worker * stackLength) + ~places[front] : places[front]);
 
     /// <summary>Where the values of a front's pivots wait for the way down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -59,5 +62,6 @@ internal sealed unsafe class FrontVectors
 
     /// <summary>Room for one panel of a right-hand side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double* PanelOf(int worker) => start + firstStack + ((worker + 1) * stackLength) - (Gap + DenseKernels.Panel);
+    public double* PanelOf(int worker) =>
+        start + firstStack + ((worker + 1) * stackLength) - (Gap + DenseKernels.Panel);
 }

@@ -28,7 +28,13 @@ internal sealed unsafe class NativeBuffer() : SafeHandle(0, ownsHandle: true)
             // Pages cost nothing until they are touched, and the spare ones let a slightly larger order reuse the rest.
             long wanted = count + (count / 4);
             ReleaseHandle();
-            SetHandle((nint)NativeMemory.AlignedAlloc((nuint)wanted, (nuint)(HugePages.Suit(wanted) ? HugePages.Size : CacheLine)));
+            SetHandle(
+                (nint)
+                    NativeMemory.AlignedAlloc(
+                        (nuint)wanted,
+                        (nuint)(HugePages.Suit(wanted) ? HugePages.Size : CacheLine)
+                    )
+            );
             capacity = wanted;
             HugePages.Advise(handle, wanted);
         }

@@ -1,6 +1,8 @@
 namespace Ual.Engine.Sparse;
 
-/// <summary>Checks a solution against the matrix, and corrects it with the factors until its residual is rounding.</summary>
+/// <summary>
+/// Checks a solution against the matrix, and corrects it with the factors until its residual is rounding.
+/// </summary>
 internal sealed class Refinement(ScaledMatrix matrix, Workers workers) : IParallelWork
 {
     private const double Target = 1e-13;
@@ -11,7 +13,10 @@ internal sealed class Refinement(ScaledMatrix matrix, Workers workers) : IParall
     private readonly double[] solution = GC.AllocateUninitializedArray<double>(matrix.Pattern.Size);
     private readonly double[] residual = GC.AllocateUninitializedArray<double>(matrix.Pattern.Size);
     private readonly double[][] sides =
-        [GC.AllocateUninitializedArray<double>(matrix.Pattern.Size), GC.AllocateUninitializedArray<double>(matrix.Pattern.Size)];
+    [
+        GC.AllocateUninitializedArray<double>(matrix.Pattern.Size),
+        GC.AllocateUninitializedArray<double>(matrix.Pattern.Size),
+    ];
 
     // For each piece, its largest residual and its largest sum of the terms' magnitudes.
     private readonly double[] errors = new double[(matrix.Pattern.Size / RowsPerPiece) + 1];
@@ -28,7 +33,8 @@ internal sealed class Refinement(ScaledMatrix matrix, Workers workers) : IParall
     {
         rhs = sides[side];
         x.CopyTo(solution);
-        double error = BackwardError(), before = double.PositiveInfinity;
+        double error = BackwardError(),
+            before = double.PositiveInfinity;
         for (int step = 0; step < MostCorrections && error > Target && error < before / 2; step++)
         {
             factors.Solve(residual, []);
@@ -64,12 +70,14 @@ internal sealed class Refinement(ScaledMatrix matrix, Workers workers) : IParall
     void IParallelWork.Run(int index, int worker)
     {
         var (pattern, x) = (matrix.Pattern, solution);
-        double error = 0, magnitude = 0;
+        double error = 0,
+            magnitude = 0;
         for (int row = index * RowsPerPiece, end = Math.Min(pattern.Size, row + RowsPerPiece); row < end; row++)
         {
             var columns = pattern.Row(row);
             var values = matrix.Values.AsSpan(pattern.RowStarts[row], columns.Length);
-            double sum = matrix.Scales[row] * rhs[row], terms = Math.Abs(sum);
+            double sum = matrix.Scales[row] * rhs[row],
+                terms = Math.Abs(sum);
             for (int entry = 0; entry < columns.Length; entry++)
             {
                 double term = values[entry] * x[columns[entry]];
@@ -88,7 +96,8 @@ internal sealed class Refinement(ScaledMatrix matrix, Workers workers) : IParall
     private double BackwardError()
     {
         workers.For(errors.Length, this);
-        double error = 0, magnitude = double.Epsilon;
+        double error = 0,
+            magnitude = double.Epsilon;
         for (int piece = 0; piece < errors.Length; piece++)
         {
             error = Math.Max(error, errors[piece]);

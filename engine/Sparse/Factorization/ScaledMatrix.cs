@@ -6,8 +6,8 @@ namespace Ual.Engine.Sparse;
 /// <summary>
 /// A copy of the matrix in which every row's largest entry lies between 1 and 2, so that pivots are compared without
 /// regard to units or to the stiffness left in a crack. Scales are powers of two, which round nothing, and depend on
-/// their own row alone, so a change stays local. A nearly symmetric matrix is scaled by the roots of its diagonal instead,
-/// which keeps the pivots on it, and so their signs those of the eigenvalues.
+/// their own row alone, so a change stays local. A nearly symmetric matrix is scaled by the roots of its diagonal
+/// instead, which keeps the pivots on it, and so their signs those of the eigenvalues.
 /// </summary>
 internal sealed unsafe class ScaledMatrix : IParallelWork
 {
@@ -37,7 +37,10 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
 
     public double[] Values { get; }
 
-    /// <summary>How many times larger than the diagonal another entry must be to become the pivot. An exchange can miscount the negative ones.</summary>
+    /// <summary>
+    /// How many times larger than the diagonal another entry must be to become the pivot. An exchange can miscount the
+    /// negative ones.
+    /// </summary>
     public double Preference => isNearlySymmetric ? 1000 : 4;
 
     /// <summary>What each row was multiplied by; NaN for a row that is zero or not finite.</summary>
@@ -64,7 +67,9 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
         preferred = scales;
     }
 
-    /// <summary>Takes new values and flags the fronts whose entries changed. False if a row is zero or not finite.</summary>
+    /// <summary>
+    /// Takes new values and flags the fronts whose entries changed. False if a row is zero or not finite.
+    /// </summary>
     public bool Update(ReadOnlySpan<double> values, int[] frontOfUnknown, bool[] changedFronts, Workers workers)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, Values.Length);
@@ -86,7 +91,8 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
         {
             for (int row = index * RowsPerPiece, end = Math.Min(Pattern.Size, row + RowsPerPiece); row < end; row++)
             {
-                double* values = incoming + starts[row], stored = allStored + starts[row];
+                double* values = incoming + starts[row],
+                    stored = allStored + starts[row];
                 int count = starts[row + 1] - starts[row];
                 bool isUntouched = Touched is { } touched && !touched[row] && !double.IsNaN(Scales[row]);
                 Touched?[row] = false;
@@ -96,7 +102,8 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
                 }
 
                 double scale = OwnScale(row, values, count);
-                Scales[row] = scale = preferred.Length > 0 && preferred[row] / scale is 0.5 or 2 ? preferred[row] : scale;
+                Scales[row] = scale =
+                    preferred.Length > 0 && preferred[row] / scale is 0.5 or 2 ? preferred[row] : scale;
                 if (double.IsNaN(scale))
                 {
                     usable = false;
@@ -158,7 +165,10 @@ internal sealed unsafe class ScaledMatrix : IParallelWork
     private double OwnScale(int row, double* values, int count)
     {
         double scale = Scale(values, count);
-        return isNearlySymmetric && !double.IsNaN(scale) && values[Pattern.Row(row).BinarySearch(row)] is (> 0 or < 0) and double diagonal
+        return
+            isNearlySymmetric
+            && !double.IsNaN(scale)
+            && values[Pattern.Row(row).BinarySearch(row)] is (> 0 or < 0) and double diagonal
             ? Math.ScaleB(1, -Math.ILogB(diagonal) / 2)
             : scale;
     }

@@ -29,8 +29,7 @@ internal sealed class Schedule
         {
             Jobs = Divide(tree, Math.Max(SmallestSubtreeEntries, Entries / parts));
             parts /= 2;
-        }
-        while (parts >= FewestParts && KeptEntries(tree) > Math.Max(FreelyKeptEntries, Entries / 3));
+        } while (parts >= FewestParts && KeptEntries(tree) > Math.Max(FreelyKeptEntries, Entries / 3));
 
         Array.Sort(Jobs, EarlierStageThenLarger);
         var starts = new List<int>();
@@ -75,7 +74,14 @@ internal sealed class Schedule
             if (parent == FrontTree.None || alone[parent])
             {
                 depths[front] = parent == FrontTree.None ? 0 : depths[parent] + 1;
-                jobs.Add(new Job { Last = front, IsSubtree = !alone[front], Stage = alone[front] ? -depths[front] : int.MinValue });
+                jobs.Add(
+                    new Job
+                    {
+                        Last = front,
+                        IsSubtree = !alone[front],
+                        Stage = alone[front] ? -depths[front] : int.MinValue,
+                    }
+                );
             }
 
             jobs[^1].First = front;

@@ -11,10 +11,14 @@ internal sealed class SinglesCorrection(ScaledMatrix matrix, Workers workers) : 
     private const int RowsPerPiece = 1024;
 
     private readonly SharedVectors vectors = new(workers);
-    private readonly double[] first = new double[matrix.Pattern.Size], second = new double[matrix.Pattern.Size];
-    private readonly double[] firstResidual = new double[matrix.Pattern.Size], secondResidual = new double[matrix.Pattern.Size];
+    private readonly double[] first = new double[matrix.Pattern.Size],
+        second = new double[matrix.Pattern.Size];
+    private readonly double[] firstResidual = new double[matrix.Pattern.Size],
+        secondResidual = new double[matrix.Pattern.Size];
 
-    /// <summary>Solves for both sides in place. False if the error is too large; the sides are then as they were.</summary>
+    /// <summary>
+    /// Solves for both sides in place. False if the error is too large; the sides are then as they were.
+    /// </summary>
     public bool TrySolve(Span<double> firstSide, Span<double> secondSide, ISubstitution factors)
     {
         vectors.Copy(firstSide, first);
@@ -37,12 +41,17 @@ internal sealed class SinglesCorrection(ScaledMatrix matrix, Workers workers) : 
     unsafe void IParallelWork.Run(int index, int worker)
     {
         int[] starts = matrix.Pattern.RowStarts;
-        fixed (double* values = matrix.Values, x = first, y = second)
+        fixed (
+            double* values = matrix.Values,
+                x = first,
+                y = second
+        )
         fixed (int* columns = matrix.Pattern.Columns)
         {
             for (int row = index * RowsPerPiece, end = Math.Min(first.Length, row + RowsPerPiece); row < end; row++)
             {
-                double withFirst = 0, withSecond = 0;
+                double withFirst = 0,
+                    withSecond = 0;
                 for (nint entry = starts[row], last = starts[row + 1]; entry < last; entry++)
                 {
                     withFirst += values[entry] * x[columns[entry]];

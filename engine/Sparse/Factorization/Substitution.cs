@@ -15,13 +15,19 @@ internal interface ISubstitution
 /// children or its parent, so threads never add to the same value and their number cannot change a sum.
 /// </summary>
 internal sealed unsafe class Substitution<TReal>(
-    FrontIndices indices, Schedule schedule, FactorStorage<TReal> storage, DenseKernels<TReal> kernels, Workers workers, double[] scales)
-    : ISubstitution, IParallelWork
+    FrontIndices indices,
+    Schedule schedule,
+    FactorStorage<TReal> storage,
+    DenseKernels<TReal> kernels,
+    Workers workers,
+    double[] scales
+) : ISubstitution, IParallelWork
 {
     private const long SmallestSharedEntries = 100_000;
 
     private readonly FrontVectors vectors = new(indices, schedule, workers.Count);
-    private double* first, second;
+    private double* first,
+        second;
     private bool upwards;
     private int firstJob;
 
@@ -29,7 +35,10 @@ internal sealed unsafe class Substitution<TReal>(
 
     public void Solve(Span<double> firstSide, Span<double> secondSide)
     {
-        fixed (double* firstStart = firstSide, secondStart = secondSide)
+        fixed (
+            double* firstStart = firstSide,
+                secondStart = secondSide
+        )
         {
             first = firstStart;
             second = secondStart;
@@ -100,7 +109,8 @@ internal sealed unsafe class Substitution<TReal>(
         TReal* multipliers = storage.Lower(index);
         for (int start = 0; start < front.Pivots; start += Panel)
         {
-            int width = Math.Min(Panel, front.Pivots - start), rest = front.Size - start - width;
+            int width = Math.Min(Panel, front.Pivots - start),
+                rest = front.Size - start - width;
             double* below = vector + start + width;
             kernels.MultiplyVector(rest, width, multipliers, vector + start, below, below, SecondOffset);
             multipliers += rest * width;
@@ -114,7 +124,9 @@ internal sealed unsafe class Substitution<TReal>(
     private void Backward(int index, int worker)
     {
         ref readonly var front = ref indices.Fronts[index];
-        double* vector = vectors.Of(index, worker), kept = vectors.Kept(front), sum = vectors.PanelOf(worker);
+        double* vector = vectors.Of(index, worker),
+            kept = vectors.Kept(front),
+            sum = vectors.PanelOf(worker);
         Inherit(front, vector, 0, worker);
         if (second != null)
         {
@@ -124,7 +136,8 @@ internal sealed unsafe class Substitution<TReal>(
         TReal* factors = storage.Upper(index);
         for (int start = (front.Pivots - 1) / Panel * Panel; start >= 0; start -= Panel)
         {
-            int width = Math.Min(Panel, front.Pivots - start), rest = front.Size - start - width;
+            int width = Math.Min(Panel, front.Pivots - start),
+                rest = front.Size - start - width;
             kernels.MultiplyVector(width, rest, factors, vector + start + width, kept + start, sum, SecondOffset);
             factors += rest * width;
             kernels.MultiplyVector(width, width, factors, sum, null, vector + start, SecondOffset);
@@ -138,7 +151,9 @@ internal sealed unsafe class Substitution<TReal>(
     private void Gather(Schedule.Job job)
     {
         var unknowns = UnknownsOf(job);
-        double* kept = vectors.Kept(indices.Fronts[job.First]), one = first, other = second;
+        double* kept = vectors.Kept(indices.Fronts[job.First]),
+            one = first,
+            other = second;
         var (factors, offset) = (scales, SecondOffset);
         foreach (int unknown in unknowns)
         {
@@ -155,7 +170,9 @@ internal sealed unsafe class Substitution<TReal>(
     private void Deliver(Schedule.Job job)
     {
         var unknowns = UnknownsOf(job);
-        double* kept = vectors.Kept(indices.Fronts[job.First]), one = first, other = second;
+        double* kept = vectors.Kept(indices.Fronts[job.First]),
+            one = first,
+            other = second;
         nint offset = SecondOffset;
         foreach (int unknown in unknowns)
         {
@@ -170,7 +187,11 @@ internal sealed unsafe class Substitution<TReal>(
     }
 
     private ReadOnlySpan<int> UnknownsOf(Schedule.Job job) =>
-        indices.Unknowns.AsSpan(indices.Fronts[job.First].FirstPivot..(indices.Fronts[job.Last].FirstPivot + indices.Fronts[job.Last].Pivots));
+        indices.Unknowns.AsSpan(
+            indices.Fronts[job.First].FirstPivot..(
+                indices.Fronts[job.Last].FirstPivot + indices.Fronts[job.Last].Pivots
+            )
+        );
 
     private void Collect(in Front front, double* vector, nint offset, int worker)
     {

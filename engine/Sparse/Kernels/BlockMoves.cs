@@ -13,7 +13,8 @@ internal static unsafe class BlockMoves<T, TReal>
     {
         int last = (rows - 1) / T.Width * T.Width;
         var mask = T.First(rows - last);
-        TReal* from = source.Start, to = target.Start;
+        TReal* from = source.Start,
+            to = target.Start;
         for (int column = 0; column < columns; column++, from += source.Stride, to += target.Stride)
         {
             for (nint row = 0; row < last; row += T.Width)
@@ -34,7 +35,8 @@ internal static unsafe class BlockMoves<T, TReal>
             {
                 run = RunLength(places + row, Math.Min(T.Width, size - row));
                 var mask = T.First(run);
-                TReal* from = source + ((nint)first * size) + row, top = target.Start + places[row];
+                TReal* from = source + ((nint)first * size) + row,
+                    top = target.Start + places[row];
                 for (int* place = places + first; place < endPlace; place++, from += size)
                 {
                     TReal* to = top + (*place * target.Stride);

@@ -12,7 +12,9 @@ namespace Ual.Engine.Sparse;
 internal static unsafe class Inversion<T>
     where T : struct, ILanes<T, double>
 {
-    /// <summary>The diagonal is the pivot unless another entry of its column is <paramref name="preference"/> times larger.</summary>
+    /// <summary>
+    /// The diagonal is the pivot unless another entry of its column is <paramref name="preference"/> times larger.
+    /// </summary>
     [SkipLocalsInit]
     public static Pivoting Invert(int size, Block<double> block, double* target, double preference)
     {
@@ -65,7 +67,9 @@ internal static unsafe class Inversion<T>
         int entry = 0;
         for (; entry + 4 <= size * size; entry += 4)
         {
-            Vector128.Narrow(Vector128.Load(inverse + entry), Vector128.Load(inverse + entry + 2)).Store(target + entry);
+            Vector128
+                .Narrow(Vector128.Load(inverse + entry), Vector128.Load(inverse + entry + 2))
+                .Store(target + entry);
         }
 
         for (; entry < size * size; entry++)
@@ -117,7 +121,8 @@ internal static unsafe class Inversion<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Eliminate(int size, int step, Block<double> work)
     {
-        double* pivotColumn = work.Column(step), end = work.Column(size);
+        double* pivotColumn = work.Column(step),
+            end = work.Column(size);
         double reciprocal = 1 / pivotColumn[step];
         int home = step & -T.Width;
         var factor = T.Broadcast(-reciprocal);
@@ -157,7 +162,8 @@ internal static unsafe class Inversion<T>
         double trace = 0;
         for (int column = 0; column < size; column++)
         {
-            double* entries = block.Column(column), row = inverse.Start + column;
+            double* entries = block.Column(column),
+                row = inverse.Start + column;
             double sum = 0;
             for (nint index = 0; index < size; index++, row += Panel)
             {

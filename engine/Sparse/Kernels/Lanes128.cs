@@ -23,7 +23,8 @@ internal unsafe struct Lanes128<TReal>(Vector128<TReal> lanes) : ILanes<Lanes128
     public static Lanes128<TReal> Load(TReal* source) => new(Vector128.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128<TReal> Widen(float* source) => new(Vector128.WidenLower(Vector128.Load(source)).As<double, TReal>());
+    public static Lanes128<TReal> Widen(float* source) =>
+        new(Vector128.WidenLower(Vector128.Load(source)).As<double, TReal>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<TReal> Broadcast(TReal value) => new(Vector128.Create(value));
@@ -37,22 +38,32 @@ internal unsafe struct Lanes128<TReal>(Vector128<TReal> lanes) : ILanes<Lanes128
         }
         else if (sizeof(TReal) == sizeof(double))
         {
-            sum.lanes = Vector128.FusedMultiplyAdd(a.lanes.AsDouble(), b.lanes.AsDouble(), sum.lanes.AsDouble()).As<double, TReal>();
+            sum.lanes = Vector128
+                .FusedMultiplyAdd(a.lanes.AsDouble(), b.lanes.AsDouble(), sum.lanes.AsDouble())
+                .As<double, TReal>();
         }
         else
         {
-            sum.lanes = Vector128.FusedMultiplyAdd(a.lanes.AsSingle(), b.lanes.AsSingle(), sum.lanes.AsSingle()).As<float, TReal>();
+            sum.lanes = Vector128
+                .FusedMultiplyAdd(a.lanes.AsSingle(), b.lanes.AsSingle(), sum.lanes.AsSingle())
+                .As<float, TReal>();
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<TReal> First(int count) =>
-        new(Vector128.LessThan(Vector128<int>.Indices, Vector128.Create(count * (sizeof(TReal) / sizeof(int)))).As<int, TReal>());
+        new(
+            Vector128
+                .LessThan(Vector128<int>.Indices, Vector128.Create(count * (sizeof(TReal) / sizeof(int))))
+                .As<int, TReal>()
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<TReal> WithLane(Lanes128<TReal> value, int lane, Lanes128<TReal> replacement)
     {
-        var chosen = Vector128.Equals(Vector128<int>.Indices >>> (sizeof(TReal) / sizeof(double)), Vector128.Create(lane)).As<int, TReal>();
+        var chosen = Vector128
+            .Equals(Vector128<int>.Indices >>> (sizeof(TReal) / sizeof(double)), Vector128.Create(lane))
+            .As<int, TReal>();
         return new(Vector128.ConditionalSelect(chosen, replacement.lanes, value.lanes));
     }
 
@@ -73,7 +84,9 @@ internal unsafe struct Lanes128<TReal>(Vector128<TReal> lanes) : ILanes<Lanes128
         }
     }
 
-    /// <summary>Stores the first quarters of a vector, up to three, each of which has a bit in <paramref name="chosen"/>.</summary>
+    /// <summary>
+    /// Stores the first quarters of a vector, up to three, each of which has a bit in <paramref name="chosen"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StorePart(Vector128<TReal> value, TReal* target, int chosen)
     {

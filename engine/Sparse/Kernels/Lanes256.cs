@@ -23,7 +23,8 @@ internal unsafe struct Lanes256<TReal>(Vector256<TReal> lanes) : ILanes<Lanes256
     public static Lanes256<TReal> Load(TReal* source) => new(Vector256.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256<TReal> Widen(float* source) => new(Avx.ConvertToVector256Double(Vector128.Load(source)).As<double, TReal>());
+    public static Lanes256<TReal> Widen(float* source) =>
+        new(Avx.ConvertToVector256Double(Vector128.Load(source)).As<double, TReal>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<TReal> Broadcast(TReal value) => new(Vector256.Create(value));
@@ -33,22 +34,32 @@ internal unsafe struct Lanes256<TReal>(Vector256<TReal> lanes) : ILanes<Lanes256
     {
         if (sizeof(TReal) == sizeof(double))
         {
-            sum.lanes = Vector256.FusedMultiplyAdd(a.lanes.AsDouble(), b.lanes.AsDouble(), sum.lanes.AsDouble()).As<double, TReal>();
+            sum.lanes = Vector256
+                .FusedMultiplyAdd(a.lanes.AsDouble(), b.lanes.AsDouble(), sum.lanes.AsDouble())
+                .As<double, TReal>();
         }
         else
         {
-            sum.lanes = Vector256.FusedMultiplyAdd(a.lanes.AsSingle(), b.lanes.AsSingle(), sum.lanes.AsSingle()).As<float, TReal>();
+            sum.lanes = Vector256
+                .FusedMultiplyAdd(a.lanes.AsSingle(), b.lanes.AsSingle(), sum.lanes.AsSingle())
+                .As<float, TReal>();
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<TReal> First(int count) =>
-        new(Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(count * (sizeof(TReal) / sizeof(int)))).As<int, TReal>());
+        new(
+            Vector256
+                .LessThan(Vector256<int>.Indices, Vector256.Create(count * (sizeof(TReal) / sizeof(int))))
+                .As<int, TReal>()
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<TReal> WithLane(Lanes256<TReal> value, int lane, Lanes256<TReal> replacement)
     {
-        var chosen = Vector256.Equals(Vector256<int>.Indices >>> (sizeof(TReal) / sizeof(double)), Vector256.Create(lane)).As<int, TReal>();
+        var chosen = Vector256
+            .Equals(Vector256<int>.Indices >>> (sizeof(TReal) / sizeof(double)), Vector256.Create(lane))
+            .As<int, TReal>();
         return new(Vector256.ConditionalSelect(chosen, replacement.lanes, value.lanes));
     }
 

@@ -23,7 +23,8 @@ internal unsafe struct Lanes512<TReal>(Vector512<TReal> lanes) : ILanes<Lanes512
     public static Lanes512<TReal> Load(TReal* source) => new(Vector512.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512<TReal> Widen(float* source) => new(Avx512F.ConvertToVector512Double(Vector256.Load(source)).As<double, TReal>());
+    public static Lanes512<TReal> Widen(float* source) =>
+        new(Avx512F.ConvertToVector512Double(Vector256.Load(source)).As<double, TReal>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<TReal> Broadcast(TReal value) => new(Vector512.Create(value));
@@ -33,22 +34,32 @@ internal unsafe struct Lanes512<TReal>(Vector512<TReal> lanes) : ILanes<Lanes512
     {
         if (sizeof(TReal) == sizeof(double))
         {
-            sum.lanes = Vector512.FusedMultiplyAdd(a.lanes.AsDouble(), b.lanes.AsDouble(), sum.lanes.AsDouble()).As<double, TReal>();
+            sum.lanes = Vector512
+                .FusedMultiplyAdd(a.lanes.AsDouble(), b.lanes.AsDouble(), sum.lanes.AsDouble())
+                .As<double, TReal>();
         }
         else
         {
-            sum.lanes = Vector512.FusedMultiplyAdd(a.lanes.AsSingle(), b.lanes.AsSingle(), sum.lanes.AsSingle()).As<float, TReal>();
+            sum.lanes = Vector512
+                .FusedMultiplyAdd(a.lanes.AsSingle(), b.lanes.AsSingle(), sum.lanes.AsSingle())
+                .As<float, TReal>();
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<TReal> First(int count) =>
-        new(Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(count * (sizeof(TReal) / sizeof(int)))).As<int, TReal>());
+        new(
+            Vector512
+                .LessThan(Vector512<int>.Indices, Vector512.Create(count * (sizeof(TReal) / sizeof(int))))
+                .As<int, TReal>()
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<TReal> WithLane(Lanes512<TReal> value, int lane, Lanes512<TReal> replacement)
     {
-        var chosen = Vector512.Equals(Vector512<int>.Indices >>> (sizeof(TReal) / sizeof(double)), Vector512.Create(lane)).As<int, TReal>();
+        var chosen = Vector512
+            .Equals(Vector512<int>.Indices >>> (sizeof(TReal) / sizeof(double)), Vector512.Create(lane))
+            .As<int, TReal>();
         return new(Vector512.ConditionalSelect(chosen, replacement.lanes, value.lanes));
     }
 
@@ -56,5 +67,6 @@ internal unsafe struct Lanes512<TReal>(Vector512<TReal> lanes) : ILanes<Lanes512
     public static void Store(Lanes512<TReal> value, TReal* target) => value.lanes.Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes512<TReal> value, TReal* target, Lanes512<TReal> mask) => Avx512F.MaskStore((float*)target, mask.lanes.AsSingle(), value.lanes.AsSingle());
+    public static void Store(Lanes512<TReal> value, TReal* target, Lanes512<TReal> mask) =>
+        Avx512F.MaskStore((float*)target, mask.lanes.AsSingle(), value.lanes.AsSingle());
 }

@@ -4,7 +4,9 @@ using static Ual.Engine.Sparse.DenseKernels;
 
 namespace Ual.Engine.Sparse;
 
-/// <summary>Matrix products by tiles that fill the registers: three vectors high, and eight or four columns wide.</summary>
+/// <summary>
+/// Matrix products by tiles that fill the registers: three vectors high, and eight or four columns wide.
+/// </summary>
 internal static unsafe class MatrixProduct<T, TReal>
     where T : struct, ILanes<T, TReal>
 {
@@ -18,20 +20,38 @@ internal static unsafe class MatrixProduct<T, TReal>
         get => T.ManyRegisters ? 8 : 4;
     }
 
-    public static void Update(int rows, int height, int columns, int depth, TReal* a, TReal* b, Block<TReal> source, Block<TReal> target)
+    public static void Update(
+        int rows,
+        int height,
+        int columns,
+        int depth,
+        TReal* a,
+        TReal* b,
+        Block<TReal> source,
+        Block<TReal> target
+    )
     {
-        var shape = new Shape { Depth = depth, BStride = depth, SourceStride = source.Stride, TargetStride = target.Stride };
+        var shape = new Shape
+        {
+            Depth = depth,
+            BStride = depth,
+            SourceStride = source.Stride,
+            TargetStride = target.Stride,
+        };
         for (int column = 0; column < columns; column += TileColumns, b += TileColumns * depth)
         {
             shape.Columns = columns - column;
-            TReal* from = source.Column(column), to = target.Column(column);
+            TReal* from = source.Column(column),
+                to = target.Column(column);
             for (int row = 0; row < rows; row += StripRows<TReal>())
             {
                 shape.AStride = Math.Min(StripRows<TReal>(), height - row);
                 if (height > FewestRowsToPrefetch)
                 {
                     int ahead = row + (PrefetchedStrips * StripRows<TReal>());
-                    Prefetch(ahead < rows ? source.From(ahead, column) : source.From(ahead - rows, column + TileColumns));
+                    Prefetch(
+                        ahead < rows ? source.From(ahead, column) : source.From(ahead - rows, column + TileColumns)
+                    );
                 }
 
                 Strip(Math.Min(StripRows<TReal>(), rows - row), a + (row * depth), b, from + row, to + row, shape);
@@ -40,9 +60,23 @@ internal static unsafe class MatrixProduct<T, TReal>
     }
 
     // A tile takes long enough for its own sums to arrive meanwhile, and for a column of the next tiles' b.
-    public static void UpdateDeeply(int rows, int columns, int depth, TReal* a, Block<TReal> b, Block<TReal> source, Block<TReal> target)
+    public static void UpdateDeeply(
+        int rows,
+        int columns,
+        int depth,
+        TReal* a,
+        Block<TReal> b,
+        Block<TReal> source,
+        Block<TReal> target
+    )
     {
-        var shape = new Shape { Depth = depth, BStride = b.Stride, SourceStride = source.Stride, TargetStride = target.Stride };
+        var shape = new Shape
+        {
+            Depth = depth,
+            BStride = b.Stride,
+            SourceStride = source.Stride,
+            TargetStride = target.Stride,
+        };
         for (int column = 0; column < columns; column += TileColumns)
         {
             shape.Columns = columns - column;
@@ -61,14 +95,26 @@ internal static unsafe class MatrixProduct<T, TReal>
                     Sse.Prefetch1(b.Column(column + TileColumns + ahead) + line);
                 }
 
-                Strip(height, a + (row * depth), b.Column(column), source.Column(column) + row, target.Column(column) + row, shape);
+                Strip(
+                    height,
+                    a + (row * depth),
+                    b.Column(column),
+                    source.Column(column) + row,
+                    target.Column(column) + row,
+                    shape
+                );
             }
         }
     }
 
     public static void IntoStrips(int rows, int columns, Block<TReal> a, TReal* b, TReal* target)
     {
-        var shape = new Shape { Depth = columns, BStride = columns, AStride = a.Stride };
+        var shape = new Shape
+        {
+            Depth = columns,
+            BStride = columns,
+            AStride = a.Stride,
+        };
         for (int row = 0; row < rows; row += StripRows<TReal>())
         {
             int height = Math.Min(StripRows<TReal>(), rows - row);
@@ -76,7 +122,14 @@ internal static unsafe class MatrixProduct<T, TReal>
             for (int column = 0; column < columns; column += TileColumns)
             {
                 shape.Columns = columns - column;
-                Strip(height, a.Start + row, b + (column * columns), (TReal*)Zeros, target + (row * columns) + (column * height), shape);
+                Strip(
+                    height,
+                    a.Start + row,
+                    b + (column * columns),
+                    (TReal*)Zeros,
+                    target + (row * columns) + (column * height),
+                    shape
+                );
             }
         }
     }
@@ -118,10 +171,21 @@ internal static unsafe class MatrixProduct<T, TReal>
     private static void Tile<THeight>(int rows, TReal* a, TReal* b, TReal* from, TReal* to, in Shape shape)
         where THeight : struct, IHeight
     {
-        Segment<T, TReal, THeight> column = default, c0 = default, c1 = default, c2 = default, c3 = default;
-        Segment<T, TReal, THeight> c4 = default, c5 = default, c6 = default, c7 = default;
-        nint stride = shape.AStride, once = shape.BStride, twice = 2 * once, thrice = 3 * once;
-        TReal* b4 = b + (4 * once), end = b + shape.Depth;
+        Segment<T, TReal, THeight> column = default,
+            c0 = default,
+            c1 = default,
+            c2 = default,
+            c3 = default;
+        Segment<T, TReal, THeight> c4 = default,
+            c5 = default,
+            c6 = default,
+            c7 = default;
+        nint stride = shape.AStride,
+            once = shape.BStride,
+            twice = 2 * once,
+            thrice = 3 * once;
+        TReal* b4 = b + (4 * once),
+            end = b + shape.Depth;
 
         // A loop known to run at least once makes the JIT keep two copies of every sum, and spill them.
         for (; b < end; b++)
@@ -144,7 +208,8 @@ internal static unsafe class MatrixProduct<T, TReal>
         }
 
         var mask = Segment<T, TReal, THeight>.Mask(rows);
-        Block<TReal> source = new(from, shape.SourceStride), target = new(to, shape.TargetStride);
+        Block<TReal> source = new(from, shape.SourceStride),
+            target = new(to, shape.TargetStride);
         int columns = shape.Columns;
         c0.Store(source.Start, target.Start, mask);
         StoreIfPresent(ref c1, 1, columns, source, target, mask);
@@ -160,7 +225,14 @@ internal static unsafe class MatrixProduct<T, TReal>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreIfPresent<THeight>(ref Segment<T, TReal, THeight> sum, int column, int columns, Block<TReal> source, Block<TReal> target, T mask)
+    private static void StoreIfPresent<THeight>(
+        ref Segment<T, TReal, THeight> sum,
+        int column,
+        int columns,
+        Block<TReal> source,
+        Block<TReal> target,
+        T mask
+    )
         where THeight : struct, IHeight
     {
         if (column < columns)
@@ -172,7 +244,11 @@ internal static unsafe class MatrixProduct<T, TReal>
     /// <summary>The arguments of a tile that seldom change, which leaves few enough to pass in registers.</summary>
     private struct Shape
     {
-        public nint AStride, BStride, SourceStride, TargetStride, Depth;
+        public nint AStride,
+            BStride,
+            SourceStride,
+            TargetStride,
+            Depth;
         public int Columns;
     }
 }

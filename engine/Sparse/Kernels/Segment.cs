@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ual.Engine.Sparse;
 
-/// <summary>How many vectors a <see cref="Segment{T, TReal, THeight}"/> has, as a type, so that the compiler drops the others.</summary>
+/// <summary>
+/// How many vectors a <see cref="Segment{T, TReal, THeight}"/> has, as a type, so that the compiler drops the others.
+/// </summary>
 internal interface IHeight
 {
     static abstract int Vectors { get; }
@@ -28,7 +30,9 @@ internal unsafe struct Segment<T, TReal, THeight>
     where T : struct, ILanes<T, TReal>
     where THeight : struct, IHeight
 {
-    private T top, middle, bottom;
+    private T top,
+        middle,
+        bottom;
 
     /// <summary>The mask that <see cref="Store"/> needs to write so many rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,5 +91,6 @@ internal unsafe struct Segment<T, TReal, THeight>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Vector<TStored>(TStored* source) => sizeof(TStored) == sizeof(TReal) ? T.Load((TReal*)source) : T.Widen((float*)source);
+    private static T Vector<TStored>(TStored* source) =>
+        sizeof(TStored) == sizeof(TReal) ? T.Load((TReal*)source) : T.Widen((float*)source);
 }

@@ -14,7 +14,8 @@ internal static class VectorMath
         int i = 0;
         ref double x = ref MemoryMarshal.GetReference(a);
         ref double y = ref MemoryMarshal.GetReference(b);
-        Vector256<double> even = default, odd = default;
+        Vector256<double> even = default,
+            odd = default;
         for (; i + 8 <= a.Length; i += 8)
         {
             even += Load(ref x, i) * Load(ref y, i);
@@ -35,7 +36,8 @@ internal static class VectorMath
         float sum = 0;
         int i = 0;
         ref float x = ref MemoryMarshal.GetReference(values);
-        Vector256<float> even = default, odd = default;
+        Vector256<float> even = default,
+            odd = default;
         for (; i + 16 <= values.Length; i += 16)
         {
             var (first, second) = (Vector256.LoadUnsafe(ref x, (nuint)i), Vector256.LoadUnsafe(ref x, (nuint)(i + 8)));

@@ -4,7 +4,9 @@ using static Ual.Engine.Sparse.DenseKernels;
 
 namespace Ual.Engine.Sparse;
 
-/// <summary>The product of a matrix in strips with one or two vectors of doubles. Its speed is that of reading the matrix.</summary>
+/// <summary>
+/// The product of a matrix in strips with one or two vectors of doubles. Its speed is that of reading the matrix.
+/// </summary>
 internal static unsafe class VectorProduct<T, TReal>
     where T : struct, ILanes<T, double>
 {
@@ -19,7 +21,8 @@ internal static unsafe class VectorProduct<T, TReal>
             {
                 int left = height - row;
                 var strip = new Block<TReal>(a + (first * columns) + row, height);
-                double* addend = source == null ? null : source + first + row, sum = target + first + row;
+                double* addend = source == null ? null : source + first + row,
+                    sum = target + first + row;
                 if (left > 2 * T.Width)
                 {
                     Multiply<ThreeVectors>(left, columns, strip, x, addend, sum, second);
@@ -37,10 +40,20 @@ internal static unsafe class VectorProduct<T, TReal>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Multiply<THeight>(int rows, int columns, Block<TReal> a, double* x, double* source, double* target, nint second)
+    private static void Multiply<THeight>(
+        int rows,
+        int columns,
+        Block<TReal> a,
+        double* x,
+        double* source,
+        double* target,
+        nint second
+    )
         where THeight : struct, IHeight
     {
-        Segment<T, double, THeight> column = default, sum = default, secondSum = default;
+        Segment<T, double, THeight> column = default,
+            sum = default,
+            secondSum = default;
         TReal* next = a.Start;
         for (double* end = x + columns; x < end; x++, next += a.Stride)
         {

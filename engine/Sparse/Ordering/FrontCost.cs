@@ -14,8 +14,11 @@ internal static class FrontCost
         2 * pivots * ((pivots * pivots / 3) + (border * (pivots + border)));
 
     public static double FactorTime(int pivots, int border) =>
-        200 + (2.5 * pivots * Math.Min(pivots, DenseKernels.Panel)) + (0.016 * Flops(pivots, border))
-        + (0.8 * Entries(pivots, border)) + (0.3 * border * border);
+        200
+        + (2.5 * pivots * Math.Min(pivots, DenseKernels.Panel))
+        + (0.016 * Flops(pivots, border))
+        + (0.8 * Entries(pivots, border))
+        + (0.3 * border * border);
 
     /// <summary>The time of the solves that typically follow a factorization.</summary>
     public static double SolveTime(int pivots, int border) =>

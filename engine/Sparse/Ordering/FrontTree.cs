@@ -71,7 +71,12 @@ internal sealed class FrontTree
         for (int rank = 0; rank < order.Length; rank++)
         {
             int weight = graph.Weight(order[rank]);
-            steps[rank] = new Step { Parent = None, Pivots = weight, Visitor = rank };
+            steps[rank] = new Step
+            {
+                Parent = None,
+                Pivots = weight,
+                Visitor = rank,
+            };
             foreach (int neighbour in graph.Neighbours(order[rank]))
             {
                 for (int at = ranks[neighbour]; at < rank && steps[at].Visitor != rank; at = steps[at].Parent)
@@ -90,7 +95,7 @@ internal sealed class FrontTree
     private static bool MergingPays(in Step child, in Step parent) =>
         child.Border == parent.Pivots + parent.Border
         || FrontCost.Time(child.Pivots + parent.Pivots, parent.Border)
-        < FrontCost.Time(child.Pivots, child.Border) + FrontCost.Time(parent.Pivots, parent.Border);
+            < FrontCost.Time(child.Pivots, child.Border) + FrontCost.Time(parent.Pivots, parent.Border);
 
     private int Merge(Step[] steps, bool[]? late)
     {
@@ -101,7 +106,8 @@ internal sealed class FrontTree
             if (step.Parent != None)
             {
                 ref var parent = ref steps[step.Parent];
-                step.Merged = (late is null || late[Order[rank]] == late[Order[step.Parent]]) && MergingPays(step, parent);
+                step.Merged =
+                    (late is null || late[Order[rank]] == late[Order[step.Parent]]) && MergingPays(step, parent);
                 parent.Pivots += step.Merged ? step.Pivots : 0;
                 parent.FrontsBelow += step.FrontsBelow + (step.Merged ? 0 : 1);
             }

@@ -94,7 +94,10 @@ internal sealed class Ordering
         foreach (int node in order)
         {
             bool last = hubs[node] || (late[node] && IsOnRim(node, late));
-            sides[node] = last ? Side.Separator : late[node] ? Side.Right : Side.Left;
+            sides[node] =
+                last ? Side.Separator
+                : late[node] ? Side.Right
+                : Side.Left;
         }
 
         return Partition(order, spares);
@@ -124,7 +127,10 @@ internal sealed class Ordering
             {
                 for (int set = from; set < to; set++)
                 {
-                    halves[set] = level < SharedLevels ? Halve(order, sets[set]) : DissectWhole(order, sets[set]) ? default((Range, Range)) : null;
+                    halves[set] =
+                        level < SharedLevels ? Halve(order, sets[set])
+                        : DissectWhole(order, sets[set]) ? default((Range, Range))
+                        : null;
                 }
             }).Over(sets.Count);
 
@@ -141,7 +147,8 @@ internal sealed class Ordering
     }
 
     private bool DissectWhole(int[] order, Range set) =>
-        set.End.Value - set.Start.Value <= LargestLeaf || (Halve(order, set) is var (left, right) && DissectWhole(order, left) && DissectWhole(order, right));
+        set.End.Value - set.Start.Value <= LargestLeaf
+        || (Halve(order, set) is var (left, right) && DissectWhole(order, left) && DissectWhole(order, right));
 
     // The halves are empty for a set that needs no cut. There are none for a large one that cannot be cut.
     private (Range Left, Range Right)? Halve(int[] order, Range set)
@@ -165,7 +172,9 @@ internal sealed class Ordering
     // Stably arranges the nodes as left, right, separator, and clears their sides.
     private (int Left, int Right) Partition(Span<int> nodes, Span<int> spare)
     {
-        int left = 0, right = 0, end = nodes.Length;
+        int left = 0,
+            right = 0,
+            end = nodes.Length;
         foreach (int node in nodes)
         {
             if (sides[node] == Side.Left)

@@ -92,7 +92,8 @@ internal sealed class PlaneCuts
     private Plane BestAlong(Direction direction, ReadOnlySpan<int> nodes)
     {
         var bins = Bins.Over(direction.Heights, nodes);
-        Span<int> beginning = stackalloc int[bins.Count], ending = stackalloc int[bins.Count];
+        Span<int> beginning = stackalloc int[bins.Count],
+            ending = stackalloc int[bins.Count];
         int total = 0;
         foreach (int node in nodes)
         {
@@ -150,7 +151,8 @@ internal sealed class PlaneCuts
     {
         public static Bins Over(double[] heights, ReadOnlySpan<int> nodes)
         {
-            double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+            double lowest = double.PositiveInfinity,
+                highest = double.NegativeInfinity;
             foreach (int node in nodes)
             {
                 lowest = double.MinNative(lowest, heights[node]);

@@ -29,7 +29,10 @@ internal sealed class SeparatorThinning(NodeGraph graph)
         Passed = 16,
     }
 
-    /// <summary>Thins the separator of a set. Sets that lie apart in the order, from their <paramref name="first"/> places on, can be thinned side by side.</summary>
+    /// <summary>
+    /// Thins the separator of a set. Sets that lie apart in the order, from their <paramref name="first"/> places on,
+    /// can be thinned side by side.
+    /// </summary>
     public void Improve(ReadOnlySpan<int> nodes, int first, Side[] sides)
     {
         var members = bands.AsSpan(first, GrowBand(nodes, sides, bands.AsSpan(first, nodes.Length)));
@@ -108,7 +111,8 @@ internal sealed class SeparatorThinning(NodeGraph graph)
         searchedFrom[start] = FromLeft;
         for (int next = 0; next < count; next++)
         {
-            int node = queue[next], exit = Exit(node);
+            int node = queue[next],
+                exit = Exit(node);
             if (Has(exit, Marks.TouchesRight))
             {
                 Forget(queue[1..count]);
@@ -152,11 +156,15 @@ internal sealed class SeparatorThinning(NodeGraph graph)
     }
 
     private Side NewSide(int node) =>
-        Has(node, Marks.Passed) ? Side.Left : Has(node, Marks.Entered) ? Side.Separator : Side.Right;
+        Has(node, Marks.Passed) ? Side.Left
+        : Has(node, Marks.Entered) ? Side.Separator
+        : Side.Right;
 
     private double Cost(ReadOnlySpan<int> nodes, Side[] sides, bool thinned)
     {
-        int left = 0, separator = 0, right = 0;
+        int left = 0,
+            separator = 0,
+            right = 0;
         foreach (int node in nodes)
         {
             var side = thinned && Has(node, Marks.InBand) ? NewSide(node) : sides[node];

@@ -215,8 +215,7 @@ let private resuming =
         test "a case's own time limit is recorded, but never taken for a finished run" {
             use scratch = new Scratch()
 
-            let limited =
-                CaseDefinition((auto 4).Problem, Solver = (auto 4).Solver, Limits = RunLimits(Seconds = 0.02))
+            let limited = CaseDefinition((auto 4).Problem, Solver = (auto 4).Solver, Limits = RunLimits(Seconds = 0.02))
 
             CaseFolder.Solve(limited, scratch.Path, SolveOptions(Progress = fun _ -> Thread.Sleep 30)) |> ignore
             Expect.equal (ResultFile.Read scratch.Path).Reason StopReason.TimeLimit "recorded"

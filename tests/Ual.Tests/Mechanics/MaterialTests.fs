@@ -97,7 +97,8 @@ let tests =
                     for lane in 0..3 do
                         put strains[lane] &lanes lane
 
-                    let values, alone = measure.Evaluate(&lanes, 0.2, true, &derivatives), measure.Evaluate(&lanes, 0.2, false, &unused)
+                    let values, alone =
+                        measure.Evaluate(&lanes, 0.2, true, &derivatives), measure.Evaluate(&lanes, 0.2, false, &unused)
 
                     for lane in 0..3 do
                         let value = measure.Evaluate(&strains[lane], 0.2, &derivative)

@@ -64,7 +64,8 @@ let withEquations (model: Discretization) (check: Equations -> 'T) =
     check system
 
 /// What takes an unknown from the size of a strain to its own: a phase field goes up to 1.
-let unitOf (system: Equations) unknown = if system.Model.Traits.HasPhaseField && system.IsField[unknown] then 600.0 else 1.0
+let unitOf (system: Equations) unknown =
+    if system.Model.Traits.HasPhaseField && system.IsField[unknown] then 600.0 else 1.0
 
 let draw (random: Random) size (system: Equations) =
     Array.init system.Size (fun unknown -> size * unitOf system unknown * random.NextDouble())

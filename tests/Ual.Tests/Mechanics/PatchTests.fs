@@ -88,7 +88,12 @@ let private selfWeight shape =
     let s = unconfined shape (Material(young, poisson))
 
     let weight =
-        Distributed.BodyForce("weight", Domain(s.Mesh, sections s), [| 0 .. s.Mesh.ElementCount - 1 |], fun _ -> Ual.Engine.Elements.Vector(-2.0, 0.0, 0.0))
+        Distributed.BodyForce(
+            "weight",
+            Domain(s.Mesh, sections s),
+            [| 0 .. s.Mesh.ElementCount - 1 |],
+            fun _ -> Ual.Engine.Elements.Vector(-2.0, 0.0, 0.0)
+        )
 
     let floor = s.Supports.Head.Dofs
     let reaction = Gauge("reaction", Quantity.Force, floor, Array.create floor.Length 1.0)
@@ -119,14 +124,15 @@ let tests =
                 test $"{shape}, {kinematics}: a linear field gives Hooke's stress" { linearField shape kinematics }
 
             test $"{shape}: a traction gives a uniform stress" {
-                endLoad
-                    shape
-                    (fun mesh sections nodes -> traction mesh sections nodes [| 4.0; 0.0; 0.0 |])
-                    4.0
+                endLoad shape (fun mesh sections nodes -> traction mesh sections nodes [| 4.0; 0.0; 0.0 |]) 4.0
             }
 
             test $"{shape}: a pressure pushes" {
-                endLoad shape (fun mesh sections nodes -> Distributed.Pressure("end", Domain(mesh, sections), BoundaryPart nodes, fun _ -> 4.0)) -4.0
+                endLoad
+                    shape
+                    (fun mesh sections nodes ->
+                        Distributed.Pressure("end", Domain(mesh, sections), BoundaryPart nodes, fun _ -> 4.0))
+                    -4.0
             }
 
             test $"{shape}: the supports carry the weight" { selfWeight shape }

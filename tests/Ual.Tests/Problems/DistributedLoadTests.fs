@@ -55,7 +55,13 @@ let dam =
 
                 expectNear 1e-9 (exact 103.0) (baseShear shape [ water 103.0 left ]) "full"
                 expectNear 1e-9 (exact 103.0) (baseShear shape strips) "in ten strips"
-                expectNear 1e-9 (exact 91.7) (baseShear shape [ water 91.7 (left &&& within (y = (0.0, 91.7))) ]) "to a level"
+
+                expectNear
+                    1e-9
+                    (exact 91.7)
+                    (baseShear shape [ water 91.7 (left &&& within (y = (0.0, 91.7))) ])
+                    "to a level"
+
                 expectNear 1e-5 (exact 91.7) (baseShear shape [ water 91.7 left ]) "with a kink inside an edge"
             }
     ]

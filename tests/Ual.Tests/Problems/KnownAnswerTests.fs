@@ -79,7 +79,12 @@ let axisymmetry =
                 let run = cylinder (displace Uy 0.001 top)
                 expectNear 1e-9 (3.0 * Math.PI * 100.0) (Array.last run.Force) "the force"
                 expectNear 1e-9 (-0.2 * 0.001) (last "rim" run) "the contraction"
-                expectNear 1e-9 (2.0 * Math.PI * 1000.0) (last "base" (cylinder (selfWeight 2.0 everywhere))) "the weight"
+
+                expectNear
+                    1e-9
+                    (2.0 * Math.PI * 1000.0)
+                    (last "base" (cylinder (selfWeight 2.0 everywhere)))
+                    "the weight"
             }
 
         test "a spinning disc widens by (1 − ν) ρω² b³/4E" {

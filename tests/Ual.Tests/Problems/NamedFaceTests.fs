@@ -217,7 +217,11 @@ let tests =
             for corner, size in [ (0.0, 0.0), 2.0; (0.0, 0.0), 2.5; (9.0, 0.0), 10.0 / 3.0; (8.0, 8.0), 10.0 ] do
                 mentions (refusal (assembled [ at (0.0, 0.0) 2.5; at corner size ]).ToMesh) "overlap"
 
-            expectNear 1e-12 200.0 (volume ((assembled [ at (0.0, 0.0) 2.5; at (10.0, 3.0) 0.7 ]).ToMesh())) "side by side"
+            expectNear
+                1e-12
+                200.0
+                (volume ((assembled [ at (0.0, 0.0) 2.5; at (10.0, 3.0) 0.7 ]).ToMesh()))
+                "side by side"
         }
 
         test "a branch of ||| that selects nothing is a mistake" {
@@ -277,7 +281,11 @@ let tests =
             Expect.isGreaterThan mesh.ElementCount 4 "it is refined"
 
             for i in 1..40 do
-                expectNear 1e-12 1.0 (mesh.ElementSets[$"e {i}"] |> Array.sumBy (Array.get volumes)) $"the area of set {i}"
+                expectNear
+                    1e-12
+                    1.0
+                    (mesh.ElementSets[$"e {i}"] |> Array.sumBy (Array.get volumes))
+                    $"the area of set {i}"
         }
 
         test "strains of many stages add up, and no stage has an unknown for each" {

@@ -154,7 +154,12 @@ let settings =
                 "solver"
 
             Expect.equal (case.Problem.Stages[0].Stop.ForceShare.Value, case.Limits.Increments) (0.1, 70) "stops"
-            Expect.sequenceEqual case.Problem.Stages[0].Stop.Monitors [ Engine.Model.MonitorTarget("u", 0.5) ] "monitors"
+
+            Expect.sequenceEqual
+                case.Problem.Stages[0].Stop.Monitors
+                [ Engine.Model.MonitorTarget("u", 0.5) ]
+                "monitors"
+
             Expect.sequenceEqual case.Problem.Stages[0].LoadHistory [ 1.0; 0.0; 2.0 ] "history"
         }
 
@@ -167,7 +172,12 @@ let settings =
                 |> Problem.solve
 
             let strain = 2e-3 / 4.0
-            expectNear 1e-6 (24000.0 * (0.3e-4 + 0.7 * strain * exp (-1e4 * (strain - 1e-4)))) (Array.last run.Force) "force"
+
+            expectNear
+                1e-6
+                (24000.0 * (0.3e-4 + 0.7 * strain * exp (-1e4 * (strain - 1e-4))))
+                (Array.last run.Force)
+                "force"
         }
     ]
 

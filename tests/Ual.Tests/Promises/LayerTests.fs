@@ -21,7 +21,10 @@ let private layers = [
 ]
 
 /// The layer of a type's or a member's full name.
-let private layerOf (name: string) = layers |> List.findBack (fun layer -> name.StartsWith $"Ual.Engine.{layer}" && (layer = "" || name.StartsWith $"Ual.Engine.{layer}."))
+let private layerOf (name: string) =
+    layers
+    |> List.findBack (fun layer ->
+        name.StartsWith $"Ual.Engine.{layer}" && (layer = "" || name.StartsWith $"Ual.Engine.{layer}."))
 
 /// The full signatures of all that a type and its nested types declare and call.
 let rec private mentions (kind: TypeDefinition) =
@@ -51,9 +54,7 @@ let private offences (order: string list) =
             let own = kind.FullName.Split('`')[0]
 
             for found in Regex.Matches(String.concat " " (mentions kind), @"Ual\.Engine[\w.]+|System\.Console") do
-                if
-                    found.Value = "System.Console" || rank found.Value > rank own
-                then
+                if found.Value = "System.Console" || rank found.Value > rank own then
                     $"{own} uses {found.Value}"
     ]
     |> List.distinct
@@ -68,7 +69,8 @@ let layering =
 
         test "each file's namespace is its layer's" {
             for layer in layers.Tail do
-                for file in Directory.GetFiles(Path.Combine(repository, "engine", layer), "*.cs", SearchOption.AllDirectories) do
+                for file in
+                    Directory.GetFiles(Path.Combine(repository, "engine", layer), "*.cs", SearchOption.AllDirectories) do
                     Expect.stringContains (File.ReadAllText file) $"namespace Ual.Engine.{layer};" file
         }
 

@@ -66,7 +66,11 @@ let tests =
             let strength, energy = 3.0, 0.1
 
             let material (x: float) =
-                Material(3e4, 0.0, Softening = CrackBandLaw(CohesiveCurve.Linear, (if x < 10.0 then strength else 4.0), energy))
+                Material(
+                    3e4,
+                    0.0,
+                    Softening = CrackBandLaw(CohesiveCurve.Linear, (if x < 10.0 then strength else 4.0), energy)
+                )
 
             let run = solve auto (bar 10 100.0 0.04 (fun element -> material (10.0 * float element)))
             let opening = run.Last.Displacement - run.Last.Force * 100.0 / 3e4

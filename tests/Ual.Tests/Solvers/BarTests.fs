@@ -51,7 +51,10 @@ let private peerlingsSolution =
         let value = onset * cosh span + fall / rate * sinh span
         let slope = onset * rate * sinh span + fall * cosh span
         let inside = value * tan (5.0 * omega) / omega + (slope - fall) / rate ** 2.0
-        slope - value * omega * tan (5.0 * omega), value / cos (5.0 * omega), 2.0 * (inside + fall + stress / young * (50.0 - b))
+
+        slope - value * omega * tan (5.0 * omega),
+        value / cos (5.0 * omega),
+        2.0 * (inside + fall + stress / young * (50.0 - b))
 
     let stressAt b = root (fun stress -> let gap, _, _ = profile b stress in gap) 1.801 1.95
     let b = root (fun b -> let _, _, elongation = profile b (stressAt b) in elongation - 0.05) 8.0 30.0

@@ -14,7 +14,9 @@ let private runAndMethod (definition: CaseDefinition) =
     use simulation = new Simulation(definition, 2)
     let points = simulation.Run() |> Seq.map _.Point |> Array.ofSeq
     let fields = simulation.Current.Fields()
-    { Points = points; Summary = simulation.Summary; Fields = fields }, (simulation.Equations().Tangent.Solver :?> Ual.Engine.Assembly.DirectSolver).Method
+
+    { Points = points; Summary = simulation.Summary; Fields = fields },
+    (simulation.Equations().Tangent.Solver :?> Ual.Engine.Assembly.DirectSolver).Method
 
 [<Tests>]
 let tests =

@@ -71,8 +71,7 @@ let tests =
                 let trial = Trial(system, system.Model.Legs(Array.zeroCreate system.Size)[0])
 
                 let corrector, load =
-                    Corrector(trial, effort),
-                    GaugeConstraint(NumberedGauge.LoadFactor(), Target = 0.35 + lc / 20.0)
+                    Corrector(trial, effort), GaugeConstraint(NumberedGauge.LoadFactor(), Target = 0.35 + lc / 20.0)
 
                 let iteration = Iteration(1e-10, 30, KeepFactorsBelow = 0.1)
 

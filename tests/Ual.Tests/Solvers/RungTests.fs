@@ -38,7 +38,11 @@ let private band strength = elastic 30000.0 |> softening (linearCrack (strength,
 
 /// It cracks at a force of 3, and has parted at an opening of 0.06. Beyond a length of 600 it snaps back.
 let private rod length load =
-    uniaxial (bar length |> divided 10) (band 4.0) [ madeOf (band 3.0) (within (x = (0.0, length / 10.0))); fix Ux left; load ]
+    uniaxial (bar length |> divided 10) (band 4.0) [
+        madeOf (band 3.0) (within (x = (0.0, length / 10.0)))
+        fix Ux left
+        load
+    ]
 
 let private expectOnCohesiveLaw length (points: PathPoint array) =
     for point in points[1..] do
@@ -56,11 +60,11 @@ let private expectOnAt1 tolerance (points: PathPoint array) =
     for point in points[1..] do
         near tolerance point.Force (3.0 * (1e-4 / point.Displacement) ** 3.0) "force"
 
-let private changed (change: StepOutcome -> StepOutcome) =
-    { new IStepMethod with
+let private changed (change: StepOutcome -> StepOutcome) = {
+    new IStepMethod with
         member _.Role = Role.Growth
         member _.Try(shop, prediction) = change (DriftStep(0).Try(shop, prediction))
-    }
+}
 
 let private failing = changed (fun outcome -> StepOutcome(outcome.Kind, false, outcome.Iteration, Growth = 0.1))
 
@@ -149,13 +153,20 @@ let tests =
 
         test "failures climb the whole ladder with ever shorter steps of growth, and then settle" {
             let limits = StepLimits 0.002
-            let policy = StepPolicy(limits, Iteration(1e-6, 25), [| DriftStep 0; DriftStep 1; ShortestSnap(); SecantJump() |])
+
+            let policy =
+                StepPolicy(limits, Iteration(1e-6, 25), [| DriftStep 0; DriftStep 1; ShortestSnap(); SecantJump() |])
 
             let failed (control: StepControl) =
                 let outcome = StepOutcome(StepKind.Growth, false, policy.Newton, Growth = control.Size)
-                control.Next(policy, FailureReport(outcome, Prediction([||], 1.0, control.Size, false, false))).ToTuple()
 
-            let tried = List.scan (fun control _ -> fst (failed control)) (StepControl(StepMode.Growing, 0, 1.0)) [ 1..4 ]
+                control
+                    .Next(policy, FailureReport(outcome, Prediction([||], 1.0, control.Size, false, false)))
+                    .ToTuple()
+
+            let tried =
+                List.scan (fun control _ -> fst (failed control)) (StepControl(StepMode.Growing, 0, 1.0)) [ 1..4 ]
+
             Expect.equal [ for control in tried[..3] -> control.Rung ] [ 0..3 ] "rungs"
             Expect.isLessThan tried[1].Size tried[0].Size "size"
             Expect.equal tried[4].Mode StepMode.Settling "the last resort"

@@ -316,10 +316,7 @@ let private keeping =
             expectWarns "coarse_mesh" (beam (nonlocal 2.0 (RankineStrain())))
             expectWarns "uniform_damage" (bar 2 1.0 2e-4 (fun _ -> mazarsConcrete 3e4 20.0))
 
-            expectWarns "held_load_not_reached" {
-                mixedMode 1000.0 cracking id with
-                    Limits = RunLimits(Increments = 1)
-            }
+            expectWarns "held_load_not_reached" { mixedMode 1000.0 cracking id with Limits = RunLimits(Increments = 1) }
 
             let forced = solve fal { beam cracking with LoadHistory = [ 0.01 ] }
             Expect.contains forced.Summary.WarningCodes "fal_changes_problem" "FAL"

@@ -5,11 +5,14 @@ internal readonly record struct CurveVector(double Displacement, double Force)
 {
     public double Length => Math.Sqrt(Dot(this));
 
-    public static CurveVector operator -(CurveVector a, CurveVector b) => new(a.Displacement - b.Displacement, a.Force - b.Force);
+    public static CurveVector operator -(CurveVector a, CurveVector b) =>
+        new(a.Displacement - b.Displacement, a.Force - b.Force);
 
-    public static CurveVector operator *(double factor, CurveVector a) => new(factor * a.Displacement, factor * a.Force);
+    public static CurveVector operator *(double factor, CurveVector a) =>
+        new(factor * a.Displacement, factor * a.Force);
 
-    public static CurveVector operator /(CurveVector a, CurveVector scale) => new(a.Displacement / scale.Displacement, a.Force / scale.Force);
+    public static CurveVector operator /(CurveVector a, CurveVector scale) =>
+        new(a.Displacement / scale.Displacement, a.Force / scale.Force);
 
     public double Dot(CurveVector other) => (Displacement * other.Displacement) + (Force * other.Force);
 

@@ -1,8 +1,9 @@
 namespace Ual.Engine.Continuation;
 
 /// <summary>
-/// A nonlocal strain can make a point without stress run away, which only a lower load holds back. The path then goes down
-/// the secant and comes back up, dissipating nothing. That is no snap-back of the specimen, and its states are no rows.
+/// A nonlocal strain can make a point without stress run away, which only a lower load holds back. The path then goes
+/// down the secant and comes back up, dissipating nothing. That is no snap-back of the specimen, and its states are no
+/// rows.
 /// </summary>
 internal sealed class Detour
 {
@@ -18,14 +19,19 @@ internal sealed class Detour
     /// <summary>Whether an accepted trial step starts or continues a detour.</summary>
     public bool GoesOn(Trial trial)
     {
-        double from = fromLoadFactor ?? trial.Start.LoadFactor, fall = 1 - (trial.LoadFactor / from);
+        double from = fromLoadFactor ?? trial.Start.LoadFactor,
+            fall = 1 - (trial.LoadFactor / from);
         dissipated = (fromLoadFactor is null ? 0 : dissipated) + trial.Energy.AtPoints;
-        bool isIdle = from * trial.Leg.Sense > 0 && fall < DeepestFall && dissipated < Idle * fall * trial.Energy.Stored / ((1 - fall) * (1 - fall));
+        bool isIdle =
+            from * trial.Leg.Sense > 0
+            && fall < DeepestFall
+            && dissipated < Idle * fall * trial.Energy.Stored / ((1 - fall) * (1 - fall));
         fromLoadFactor = isIdle ? from : null;
         return fromLoadFactor is not null;
     }
 
     public void End() => fromLoadFactor = null;
 
-    public void Keep(SnapshotStream snapshot) => (fromLoadFactor, dissipated) = (snapshot.Keep(fromLoadFactor), snapshot.Keep(dissipated));
+    public void Keep(SnapshotStream snapshot) =>
+        (fromLoadFactor, dissipated) = (snapshot.Keep(fromLoadFactor), snapshot.Keep(dissipated));
 }

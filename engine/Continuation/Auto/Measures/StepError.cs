@@ -16,6 +16,9 @@ internal readonly record struct StepError(CurveVector Chord, CurveVector Leaving
     public double Overshoot(CurveVector direction)
     {
         double chord = Chord.Dot(direction);
-        return Math.Max(0, 0.5 * Math.Min(Leaving.Dot(direction) - Math.Max(chord, 0), Math.Min(chord, 0) - Arriving.Dot(direction)));
+        return Math.Max(
+            0,
+            0.5 * Math.Min(Leaving.Dot(direction) - Math.Max(chord, 0), Math.Min(chord, 0) - Arriving.Dot(direction))
+        );
     }
 }

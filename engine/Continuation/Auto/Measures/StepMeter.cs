@@ -3,8 +3,10 @@ namespace Ual.Engine.Continuation;
 /// <summary>Measures the trial at the end of an attempt.</summary>
 internal sealed class StepMeter(Workshop shop, Predictor predictor)
 {
-    // The peak is where the force is within this share of its highest, and rises at under this slope on the scaled curve.
-    private const double PeakBand = 0.03, LevelSlope = 0.2;
+    // The peak is where the force is within this share of its highest, and rises at under this slope on the scaled
+    // curve.
+    private const double PeakBand = 0.03,
+        LevelSlope = 0.2;
 
     // A step that dissipates under this share of the stored energy is as straight as an elastic one.
     private const double Faint = 1e-4;
@@ -16,22 +18,35 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
 
     public ElasticReport OfElastic(ElasticStep step, bool converged)
     {
-        double reach = trial.LoadFactor - trial.Start.LoadFactor, excess = 0;
+        double reach = trial.LoadFactor - trial.Start.LoadFactor,
+            excess = 0;
         converged &= !trial.LoadReverses;
         if (converged && reach != 0 && !shop.Policy.SecantIsLinear && !trial.Energy.IsStressFree)
         {
             var scale = frame.ScaleWithTrial;
             var arriving = frame.Heading(step.Arriving, 1);
-            excess = limits.CurveExcess(new(frame.ChordOver(scale), reach * step.Heading / scale, reach * arriving / scale));
+            excess = limits.CurveExcess(
+                new(frame.ChordOver(scale), reach * step.Heading / scale, reach * arriving / scale)
+            );
         }
 
-        return new(converged, Math.Abs(reach), Math.Abs(trial.Leg.To - trial.Leg.From), excess, step.EndsAtOnset, step.IsRegular);
+        return new(
+            converged,
+            Math.Abs(reach),
+            Math.Abs(trial.Leg.To - trial.Leg.From),
+            excess,
+            step.EndsAtOnset,
+            step.IsRegular
+        );
     }
 
-    /// <summary>Damage that has been left to run either comes to rest, or shows whether the held forces are too much.</summary>
-    public StepReport OfSettling(StepOutcome outcome, Prediction prediction) => outcome.Converged
-        ? new JumpReport()
-        : new FailureReport(outcome, prediction, outcome.IsOverstressed && trial.Leg.Held.HasForces);
+    /// <summary>
+    /// Damage that has been left to run either comes to rest, or shows whether the held forces are too much.
+    /// </summary>
+    public StepReport OfSettling(StepOutcome outcome, Prediction prediction) =>
+        outcome.Converged
+            ? new JumpReport()
+            : new FailureReport(outcome, prediction, outcome.IsOverstressed && trial.Leg.Held.HasForces);
 
     public StepReport Of(StepOutcome outcome, Prediction prediction, bool isLastRung)
     {
@@ -40,7 +55,8 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
             return OfSnap(outcome, prediction);
         }
 
-        bool collapses = outcome.Kind == StepKind.Jump && trial.Leg.Held.HasForces && Collapses(outcome, prediction, isLastRung);
+        bool collapses =
+            outcome.Kind == StepKind.Jump && trial.Leg.Held.HasForces && Collapses(outcome, prediction, isLastRung);
         if (collapses || !outcome.Converged || trial.LoadReverses)
         {
             return new FailureReport(outcome, prediction, collapses);
@@ -63,7 +79,9 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
         return isLastRung ? prediction.Falls || jump.IsOverstressed : prediction.Falls && jump.IsOverstressed;
     }
 
-    /// <summary>A snap shows in the force or in the energy. Unless snaps are usual, its force is held to the accuracy.</summary>
+    /// <summary>
+    /// A snap shows in the force or in the energy. Unless snaps are usual, its force is held to the accuracy.
+    /// </summary>
     private SnapReport OfSnap(StepOutcome outcome, Prediction prediction)
     {
         if (!outcome.Converged)
@@ -83,7 +101,8 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
         var (curve, loadSense) = Curve(prediction);
         double work = Math.Max(Math.Abs(shop.Audit.Work), frame.ExpectedWork);
         double ofLength = limits.LengthExcess(growth.Largest, curve.Chord.Length, shop.Audit);
-        double excess = Math.Max(limits.EnergyExcess(energy, work), ofLength), worst = excess;
+        double excess = Math.Max(limits.EnergyExcess(energy, work), ofLength),
+            worst = excess;
 
         // A step that released points has moved along the secant, which the tangents know nothing of. Faint growth is
         // within the iterations' tolerance, and so is the length of its tangents. The energy alone judges both.
@@ -114,9 +133,12 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
         return (new(frame.Chord, leaving, reach * frame.Heading(trial.Response, 1) / frame.Scale), slope < 0 ? -1 : 1);
     }
 
-    /// <summary>Where the force levels off at its highest, cracks compete, and the curve does not yet show which is ahead.</summary>
+    /// <summary>
+    /// Where the force levels off at its highest, cracks compete, and the curve does not yet show which is ahead.
+    /// </summary>
     private bool IsAtPeak(in StepError curve) =>
-        trial.Leg.Sense * frame.Start.Force > 1 - PeakBand && trial.Leg.Sense * curve.Chord.Force < LevelSlope * Math.Abs(curve.Chord.Displacement);
+        trial.Leg.Sense * frame.Start.Force > 1 - PeakBand
+        && trial.Leg.Sense * curve.Chord.Force < LevelSlope * Math.Abs(curve.Chord.Displacement);
 
     private double TurnFrom(Prediction prediction)
     {
@@ -124,13 +146,16 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
         return trial.Surfaces.Along(toPrediction, Predictor.Near).Turn();
     }
 
-    /// <summary>How far a step passes over the highest peak so far, or over a turning point that is more than a ripple.</summary>
+    /// <summary>
+    /// How far a step passes over the highest peak so far, or over a turning point that is more than a ripple.
+    /// </summary>
     private double Overshoot(in StepError curve)
     {
         int sense = trial.Leg.Sense;
         double overPeak = curve.Overshoot(new(0, sense));
         bool highest = (sense * frame.Start.Force) + Math.Max(0, sense * curve.Chord.Force) + (2 * overPeak) >= 1;
-        double overTurn = frame.SinceTurn > limits.Noticeable ? Math.Max(curve.Overshoot(new(1, 0)), curve.Overshoot(new(-1, 0))) : 0;
+        double overTurn =
+            frame.SinceTurn > limits.Noticeable ? Math.Max(curve.Overshoot(new(1, 0)), curve.Overshoot(new(-1, 0))) : 0;
         return Math.Max(highest ? overPeak : 0, overTurn);
     }
 }

@@ -4,7 +4,9 @@ using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Continuation;
 
-/// <summary>A step with the materials' state frozen, to a given load factor or to where a surface starts to load.</summary>
+/// <summary>
+/// A step with the materials' state frozen, to a given load factor or to where a surface starts to load.
+/// </summary>
 internal sealed class ElasticStep(Corrector corrector, StepPolicy policy)
 {
     private const int MostIterations = 60;
@@ -23,7 +25,8 @@ internal sealed class ElasticStep(Corrector corrector, StepPolicy policy)
 
     // A linear step is balanced this much more closely than others if a few solves do that, so that its onset is exact.
     private const double Polish = 1e-3;
-    private const int SolvesToPolish = 4, MostSolves = 10;
+    private const int SolvesToPolish = 4,
+        MostSolves = 10;
 
     private readonly double[] balanced = new double[corrector.Trial.Equations.Size];
     private readonly GaugeConstraint load = new(NumberedGauge.LoadFactor());
@@ -69,9 +72,12 @@ internal sealed class ElasticStep(Corrector corrector, StepPolicy policy)
     /// <summary>Leaves the trial at the step's end, which is its start if a surface loads at once.</summary>
     private bool Take(double target, in Iteration method)
     {
-        double from = Trial.Start.LoadFactor, shortest = ShortestReach * Math.Abs(from);
+        double from = Trial.Start.LoadFactor,
+            shortest = ShortestReach * Math.Abs(from);
         Leaving.CopyTo(Arriving, 0);
-        EndsAtOnset = Sense * ReachOfOnset(Leaving, 1 - ShortestReach) <= shortest && (!policy.IsNonlocal || shortest == 0 || LoadsWithin(DifferenceShare * Math.Abs(from), method));
+        EndsAtOnset =
+            Sense * ReachOfOnset(Leaving, 1 - ShortestReach) <= shortest
+            && (!policy.IsNonlocal || shortest == 0 || LoadsWithin(DifferenceShare * Math.Abs(from), method));
         if (EndsAtOnset)
         {
             return true;
@@ -84,11 +90,13 @@ internal sealed class ElasticStep(Corrector corrector, StepPolicy policy)
         for (int iteration = 0; iteration < MostIterations && Balance(method); iteration++)
         {
             FindArriving(method);
-            double reach = Trial.LoadFactor - from, share = 1 + (ReachOfOnset(Arriving, 1) / reach);
+            double reach = Trial.LoadFactor - from,
+                share = 1 + (ReachOfOnset(Arriving, 1) / reach);
             double growth = Trial.Surfaces.Growth.Largest;
             if (growth == 0 || (!(share < 1) && growth < method.Tolerance))
             {
-                EndsAtOnset = iteration > 0 && Sense * ReachOfOnset(Arriving, Predictor.Near) <= CloseToOnset * Math.Abs(reach);
+                EndsAtOnset =
+                    iteration > 0 && Sense * ReachOfOnset(Arriving, Predictor.Near) <= CloseToOnset * Math.Abs(reach);
                 return true;
             }
 
@@ -108,7 +116,10 @@ internal sealed class ElasticStep(Corrector corrector, StepPolicy policy)
         return false;
     }
 
-    /// <summary>Outside the active zone a field's source is linearised at an earlier state, so what the tangent says is tried out.</summary>
+    /// <summary>
+    /// Outside the active zone a field's source is linearised at an earlier state, so what the tangent says is tried
+    /// out.
+    /// </summary>
     private bool LoadsWithin(double reach, in Iteration method)
     {
         Trial.Move(Sense * reach, Leaving, 1);
@@ -118,16 +129,29 @@ internal sealed class ElasticStep(Corrector corrector, StepPolicy policy)
         return loads;
     }
 
-    /// <summary>The change of the load factor that brings the first of the drivers near their thresholds to them.</summary>
-    private double ReachOfOnset(double[] response, double nearness) => Trial.Surfaces.Along(response, nearness).FirstToReach(-Margin, Sense);
+    /// <summary>
+    /// The change of the load factor that brings the first of the drivers near their thresholds to them.
+    /// </summary>
+    private double ReachOfOnset(double[] response, double nearness) =>
+        Trial.Surfaces.Along(response, nearness).FirstToReach(-Margin, Sense);
 
-    /// <summary>Where materials unload linearly, so do the displacements, and the nodal field is linear in its source.</summary>
+    /// <summary>
+    /// Where materials unload linearly, so do the displacements, and the nodal field is linear in its source.
+    /// </summary>
     private bool Balance(in Iteration method)
     {
         if (!policy.SecantIsLinear)
         {
             load.Target = Trial.LoadFactor;
-            return corrector.Converge(load, method with { KeepFactorsBelow = 0, Patience = 4, DivergesAbove = double.PositiveInfinity }) || Descend(method.Descending());
+            return corrector.Converge(
+                    load,
+                    method with
+                    {
+                        KeepFactorsBelow = 0,
+                        Patience = 4,
+                        DivergesAbove = double.PositiveInfinity,
+                    }
+                ) || Descend(method.Descending());
         }
 
         for (int solves = 0; solves < MostSolves; solves++)
@@ -167,7 +191,8 @@ internal sealed class ElasticStep(Corrector corrector, StepPolicy policy)
             return;
         }
 
-        double loadFactor = Trial.LoadFactor, reach = loadFactor - Trial.Start.LoadFactor;
+        double loadFactor = Trial.LoadFactor,
+            reach = loadFactor - Trial.Start.LoadFactor;
         Slope(Trial.Start.Unknowns, reach);
 
         // The field's source is not linear: from +λ to −λ its chord may be flat while it rises steeply at both ends.

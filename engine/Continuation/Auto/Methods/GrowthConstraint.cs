@@ -6,7 +6,9 @@ internal enum RootChoice
     /// <summary>The one nearer the iterate, until the loading points start to cycle; then the stable one.</summary>
     Nearest,
 
-    /// <summary>The one that the determinant calls for: the load rises with damage if it is positive, and falls if not.</summary>
+    /// <summary>
+    /// The one that the determinant calls for: the load rises with damage if it is positive, and falls if not.
+    /// </summary>
     Stable,
 }
 

@@ -7,7 +7,8 @@ namespace Ual.Engine.Continuation;
 /// </summary>
 internal sealed class GrowthCorrector(Workshop shop)
 {
-    private const int ChordIterations = 3, Rounds = 6;
+    private const int ChordIterations = 3,
+        Rounds = 6;
 
     private (double[] Unknowns, double LoadFactor) kept = (new double[shop.Trial.Equations.Size], 0);
 
@@ -43,7 +44,8 @@ internal sealed class GrowthCorrector(Workshop shop)
             return true;
         }
 
-        // Old factors mislead where a point loses or regains nearly all its stiffness; then each iteration gets its own.
+        // Old factors mislead where a point loses or regains nearly all its stiffness; then each iteration gets its
+        // own.
         int iterations = ChordIterations;
         double withheld = effort < 2 ? 0.5 : 1;
         for (int round = 0; round < Rounds + (4 * effort) && Constraint.Size > 0; round++)
@@ -66,7 +68,9 @@ internal sealed class GrowthCorrector(Workshop shop)
         return false;
     }
 
-    /// <summary>The same from a disturbed trial. Drifting leads away from unstable states, which Newton's method does not.</summary>
+    /// <summary>
+    /// The same from a disturbed trial. Drifting leads away from unstable states, which Newton's method does not.
+    /// </summary>
     public bool ConvergeAgain(bool driftsFirst)
     {
         Keep();
@@ -74,10 +78,19 @@ internal sealed class GrowthCorrector(Workshop shop)
     }
 
     /// <summary>Goes on from the converged trial, whose materials have changed a little.</summary>
-    public bool Amend() => shop.Corrector.Converge(
-        Constraint, shop.Newton with { GoesOn = shop.Newton.KeepFactorsBelow > 0, NeedsTangent = false });
+    public bool Amend() =>
+        shop.Corrector.Converge(
+            Constraint,
+            shop.Newton with
+            {
+                GoesOn = shop.Newton.KeepFactorsBelow > 0,
+                NeedsTangent = false,
+            }
+        );
 
-    /// <summary>Iterates from the kept state with this share of the softening, and keeps the result if it is sound.</summary>
+    /// <summary>
+    /// Iterates from the kept state with this share of the softening, and keeps the result if it is sound.
+    /// </summary>
     public bool Drift(double softening, int iterations)
     {
         GoBack();
@@ -103,7 +116,8 @@ internal sealed class GrowthCorrector(Workshop shop)
 
     /// <summary>
     /// As the last point round a node breaks, the node flies to wherever the others would have it, with hardly a force.
-    /// Iterations flicker across that, so a point that the evaluated trial breaks is taken as broken for the whole step.
+    /// Iterations flicker across that, so a point that the evaluated trial breaks is taken as broken for the whole
+    /// step.
     /// </summary>
     private void Release() => Trial.Revise(Trial.Equations.Exhausted());
 }

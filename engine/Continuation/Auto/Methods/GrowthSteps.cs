@@ -1,6 +1,8 @@
 namespace Ual.Engine.Continuation;
 
-/// <summary>Newton's method alone. A phase field is smooth, so a shorter step is the cheapest cure for one that fails.</summary>
+/// <summary>
+/// Newton's method alone. A phase field is smooth, so a shorter step is the cheapest cure for one that fails.
+/// </summary>
 internal sealed record NewtonStep : IStepMethod
 {
     public Role Role => Role.Shortcut;
@@ -13,7 +15,9 @@ internal sealed record NewtonStep : IStepMethod
     }
 }
 
-/// <summary>Newton's method, helped by drifting. With any effort, points that it breaks right through stay broken.</summary>
+/// <summary>
+/// Newton's method, helped by drifting. With any effort, points that it breaks right through stay broken.
+/// </summary>
 /// <param name="Effort">How many such steps have failed before it.</param>
 internal sealed record DriftStep(int Effort) : IStepMethod
 {

@@ -3,7 +3,9 @@ namespace Ual.Engine.Continuation;
 /// <summary>What a method is on the ladder for, in the ladder's order.</summary>
 internal enum Role
 {
-    /// <summary>It is cheap and mostly enough. The next step starts from a shortcut again only if this one was easy.</summary>
+    /// <summary>
+    /// It is cheap and mostly enough. The next step starts from a shortcut again only if this one was easy.
+    /// </summary>
     Shortcut,
 
     /// <summary>It follows the path under the growth constraint.</summary>
@@ -16,12 +18,16 @@ internal enum Role
     Jump,
 }
 
-/// <summary>One way to make a step, and so one rung of a <see cref="StepPolicy"/>'s ladder. It is a value, with no state.</summary>
+/// <summary>
+/// One way to make a step, and so one rung of a <see cref="StepPolicy"/>'s ladder. It is a value, with no state.
+/// </summary>
 internal interface IStepMethod
 {
     Role Role { get; }
 
-    /// <summary>Moves the trial from the prediction, where it stands, to the step's end. The trial's start stays as it is.</summary>
+    /// <summary>
+    /// Moves the trial from the prediction, where it stands, to the step's end. The trial's start stays as it is.
+    /// </summary>
     StepOutcome Try(Workshop shop, Prediction prediction);
 }
 
@@ -32,7 +38,12 @@ internal interface IStepMethod
 /// <param name="Audit">The energies so far.</param>
 /// <param name="Branches">The check of stability, unless it is turned off.</param>
 internal sealed record Workshop(
-    Corrector Corrector, StepPolicy Policy, CurveFrame Frame, EnergyAudit Audit, BranchSwitch? Branches)
+    Corrector Corrector,
+    StepPolicy Policy,
+    CurveFrame Frame,
+    EnergyAudit Audit,
+    BranchSwitch? Branches
+)
 {
     public Trial Trial => Corrector.Trial;
 

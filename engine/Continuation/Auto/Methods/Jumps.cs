@@ -38,7 +38,8 @@ internal sealed record SecantJump : IStepMethod
         var frozen = shop.Newton.Frozen();
         var level = GaugeConstraint.AtLoad(trial.Start.LoadFactor);
         trial.SetLoadFactor(level.Target);
-        bool balances = shop.Corrector.Converge(level, frozen) && shop.Corrector.Converge(new OnsetConstraint(), frozen);
+        bool balances =
+            shop.Corrector.Converge(level, frozen) && shop.Corrector.Converge(new OnsetConstraint(), frozen);
 
         // Held loads may overload points that no load factor relieves.
         bool isOverstressed = balances && !(trial.Surfaces.Growth.Largest < Overstressed);
@@ -70,7 +71,8 @@ internal sealed record PiecewiseJump(bool MayStiffen) : IStepMethod
         shop.Newton.Evaluate(trial);
         double size = trial.Surfaces.Growth.Norm;
         trial.Revise(MayStiffen ? trial.Equations.Stiffened() : null);
-        bool lands = false, isOverstressed = false;
+        bool lands = false,
+            isOverstressed = false;
         for (int round = 0; round < Rounds && size > 0 && !lands && !trial.LoadIsGone; round++)
         {
             corrector.GoBack();

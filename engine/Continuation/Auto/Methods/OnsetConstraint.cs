@@ -7,5 +7,6 @@ internal sealed class OnsetConstraint : IConstraint
 
     public bool IsMet(Trial trial, double tolerance) => Math.Abs(lastChange) <= tolerance * Math.Abs(trial.LoadFactor);
 
-    public double LoadChange(Trial trial) => lastChange = trial.Surfaces.Along(trial.Response, 0, trial.Balancing).FirstToReach(0, trial.Leg.Sense);
+    public double LoadChange(Trial trial) =>
+        lastChange = trial.Surfaces.Along(trial.Response, 0, trial.Balancing).FirstToReach(0, trial.Leg.Sense);
 }

@@ -5,8 +5,9 @@ using Ual.Engine.Sparse;
 namespace Ual.Engine.Continuation;
 
 /// <summary>
-/// Held loads can make a part of the specimen give way that the scaled ones have no hold on, so that no load factor stops it.
-/// This lets the damage run at a constant load, as it would in a test, until it stops by itself or the specimen collapses.
+/// Held loads can make a part of the specimen give way that the scaled ones have no hold on, so that no load factor
+/// stops it. This lets the damage run at a constant load, as it would in a test, until it stops by itself or the
+/// specimen collapses.
 /// </summary>
 internal sealed record Settling : IStepMethod
 {
@@ -15,7 +16,8 @@ internal sealed record Settling : IStepMethod
     // The damage has stopped when no driver is this far beyond its threshold, in the weighted measure.
     private const double AtRest = 1e-4;
 
-    // A specimen has collapsed when it has moved so many times as far as it had before, and its loads have done more work than all before.
+    // A specimen has collapsed when it has moved so many times as far as it had before, and its loads have done more
+    // work than all before.
     private const double Collapsed = 3;
 
     public Role Role => Role.Jump;

@@ -3,16 +3,22 @@ namespace Ual.Engine.Continuation;
 /// <summary>Moves the displacement on and lets the specimen snap to the stable state there.</summary>
 internal static class Snap
 {
-    // A long snap is better shortened than iterated further. After a few iterations, the force shows how far one will go.
-    private const int MostOfLong = 25, Settled = 5;
+    // A long snap is better shortened than iterated further. After a few iterations, the force shows how far one will
+    // go.
+    private const int MostOfLong = 25,
+        Settled = 5;
 
-    /// <summary>From where the trial stands, to an advance that is a share of the curve, and at least the least.</summary>
+    /// <summary>
+    /// From where the trial stands, to an advance that is a share of the curve, and at least the least.
+    /// </summary>
     public static StepOutcome Take(Workshop shop, double advance)
     {
         var limits = shop.Policy.Limits;
         bool isShortest = !(advance > limits.ShortestSnap);
         bool converged = Descend(shop, isShortest ? limits.ShortestSnap : advance, iterations =>
-            (!isShortest && iterations > MostOfLong) || (iterations > Settled && shop.Frame.Drop > 2 * limits.Noticeable));
+            (!isShortest && iterations > MostOfLong)
+            || (iterations > Settled && shop.Frame.Drop > 2 * limits.Noticeable)
+        );
         return new(StepKind.Snap, converged, shop.Newton) { IsShortest = isShortest };
     }
 
@@ -47,7 +53,8 @@ internal sealed record NewtonOrSnap : IStepMethod
 
     public StepOutcome Try(Workshop shop, Prediction prediction)
     {
-        double loadFactor = shop.Trial.LoadFactor, predicted = shop.Frame.Advance;
+        double loadFactor = shop.Trial.LoadFactor,
+            predicted = shop.Frame.Advance;
         if (!(predicted > 0))
         {
             return new ShortestSnap().Try(shop, prediction);
@@ -62,7 +69,10 @@ internal sealed record NewtonOrSnap : IStepMethod
 
         double advance = shop.Frame.Advance;
         return shop.Branches?.Nudge(corrector, prediction) is true
-            ? Snap.Take(shop, advance) with { Branch = Branch.Switched }
+            ? Snap.Take(shop, advance) with
+            {
+                Branch = Branch.Switched,
+            }
             : corrector.Outcome(converged: true);
     }
 }

@@ -16,14 +16,18 @@ internal enum Branch
     Unstable,
 }
 
-/// <summary>Checks that a converged step lies on a stable branch, and otherwise nudges it along its unstable mode onto one.</summary>
+/// <summary>
+/// Checks that a converged step lies on a stable branch, and otherwise nudges it along its unstable mode onto one.
+/// </summary>
 internal sealed class BranchSwitch(Corrector corrector, Iteration newton)
 {
-    // A nudge unloads a share of the points that compete. So many in a row that leave no fewer are going round in circles.
+    // A nudge unloads a share of the points that compete. So many in a row that leave no fewer are going round in
+    // circles.
     private const int MostIdleNudges = 6;
 
     // A nudge goes this far beyond unloading the side that loses, so that Newton's method does not come back.
-    private const double Overshoot = 1.5, Harder = 3;
+    private const double Overshoot = 1.5,
+        Harder = 3;
 
     // A lead under this share of the step is rounding, and the tie goes to the mode's largest entry.
     private const double Tie = 1e-9;
@@ -39,10 +43,15 @@ internal sealed class BranchSwitch(Corrector corrector, Iteration newton)
     /// <summary>Checks a step of growth that has converged, and says in its outcome what came of that.</summary>
     public StepOutcome Settle(StepOutcome outcome, Prediction prediction) =>
         outcome is { Converged: true, Corrector: { } step } && FindMode() is { } mode
-            ? outcome with { Branch = Settle(step, mode, prediction.Unknowns) }
+            ? outcome with
+            {
+                Branch = Settle(step, mode, prediction.Unknowns),
+            }
             : outcome;
 
-    /// <summary>Only moves the converged trial along its unstable mode, if it has one, and leaves the rest to the caller.</summary>
+    /// <summary>
+    /// Only moves the converged trial along its unstable mode, if it has one, and leaves the rest to the caller.
+    /// </summary>
     public bool Nudge(GrowthCorrector step, Prediction prediction)
     {
         if (FindMode() is not { } mode)
@@ -58,7 +67,7 @@ internal sealed class BranchSwitch(Corrector corrector, Iteration newton)
     {
         Trial.Unknowns.CopyTo(first, 0);
         double firstLoadFactor = Trial.LoadFactor;
-        for (int idle = 0, fewest = mode.Growth.Length; idle < MostIdleNudges;)
+        for (int idle = 0, fewest = mode.Growth.Length; idle < MostIdleNudges; )
         {
             if (!Leave(step, mode, NudgeAlong(mode, predictor, step.Constraint.Size)))
             {
@@ -70,7 +79,11 @@ internal sealed class BranchSwitch(Corrector corrector, Iteration newton)
                 return Branch.Switched;
             }
 
-            (mode, idle, fewest) = (next, next.Growth.Length < fewest ? 0 : idle + 1, Math.Min(fewest, next.Growth.Length));
+            (mode, idle, fewest) = (
+                next,
+                next.Growth.Length < fewest ? 0 : idle + 1,
+                Math.Min(fewest, next.Growth.Length)
+            );
         }
 
         Trial.MoveTo(first, firstLoadFactor);
@@ -79,7 +92,10 @@ internal sealed class BranchSwitch(Corrector corrector, Iteration newton)
         return Branch.Unstable;
     }
 
-    /// <summary>Converges from a nudge to another state. Where Newton's method comes back, it nudges harder, and last the other way.</summary>
+    /// <summary>
+    /// Converges from a nudge to another state. Where Newton's method comes back, it nudges harder, and last the other
+    /// way.
+    /// </summary>
     private bool Leave(GrowthCorrector step, Disturbance mode, double length)
     {
         (double[] from, double loadFactor) = ([.. Trial.Unknowns], Trial.LoadFactor);
@@ -96,7 +112,9 @@ internal sealed class BranchSwitch(Corrector corrector, Iteration newton)
         return false;
     }
 
-    /// <summary>The last factors may be those of an earlier iterate, so a doubt is first checked with new ones.</summary>
+    /// <summary>
+    /// The last factors may be those of an earlier iterate, so a doubt is first checked with new ones.
+    /// </summary>
     private Disturbance? FindMode()
     {
         if (!IsDoubtful())
@@ -125,11 +143,15 @@ internal sealed class BranchSwitch(Corrector corrector, Iteration newton)
     private double NudgeAlong(Disturbance mode, double[] predictor, double size)
     {
         double lead = VectorMath.Dot(Towards(predictor).Growth, mode.Growth);
-        int side = Math.Abs(lead) > Tie * size * mode.Length ? Math.Sign(lead) : mode.Growth.Max() >= -mode.Growth.Min() ? 1 : -1;
+        int side =
+            Math.Abs(lead) > Tie * size * mode.Length ? Math.Sign(lead)
+            : mode.Growth.Max() >= -mode.Growth.Min() ? 1
+            : -1;
 
         // The least-squares length at which the points that the mode relieves stop growing.
         double[] growth = Trial.Surfaces.Along(null).Excess;
-        double along = 0, squares = 0;
+        double along = 0,
+            squares = 0;
         for (int surface = 0; surface < mode.Growth.Length; surface++)
         {
             double relief = Math.Max(-side * mode.Growth[surface], 0);

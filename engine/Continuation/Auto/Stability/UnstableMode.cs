@@ -5,8 +5,8 @@ using Ual.Engine.Sparse;
 namespace Ual.Engine.Continuation;
 
 /// <summary>
-/// Looks for a disturbance that grows: a mode v with K v = μ K_secant v and μ &lt; 0, which keeps the step's growth as it
-/// is and lets the load factor follow. Arnoldi's method finds it with the factors at hand, as an eigenvalue 1/μ of
+/// Looks for a disturbance that grows: a mode v with K v = μ K_secant v and μ &lt; 0, which keeps the step's growth as
+/// it is and lets the load factor follow. Arnoldi's method finds it with the factors at hand, as an eigenvalue 1/μ of
 /// K⁻¹ K_secant. Modes are compared by the growth that they cause at the loading surfaces, which has no units.
 /// </summary>
 internal sealed class UnstableMode(Trial trial)
@@ -39,7 +39,10 @@ internal sealed class UnstableMode(Trial trial)
             next.AsSpan(trial.Equations.FreeCount).Clear();
             trial.Equations.Tangent.Solve(next);
             var disturbance = Of(next, 0);
-            disturbance.Add(-VectorMath.Dot(disturbance.Growth, growth) / VectorMath.Dot(response.Growth, growth), response);
+            disturbance.Add(
+                -VectorMath.Dot(disturbance.Growth, growth) / VectorMath.Dot(response.Growth, growth),
+                response
+            );
             return disturbance;
         }
 
@@ -73,7 +76,8 @@ internal sealed class UnstableMode(Trial trial)
                     mode.Add(shares[i], basis[i]);
                 }
 
-                // The growth does not show what the mode does to points that are not loading. One more pass puts that right.
+                // The growth does not show what the mode does to points that are not loading. One more pass puts that
+                // right.
                 return Feedback(mode.Unknowns);
             }
         }
@@ -81,14 +85,18 @@ internal sealed class UnstableMode(Trial trial)
         return null;
     }
 
-    /// <summary>A change of the unknowns, with the growth that it causes at the surfaces that load in the trial state.</summary>
+    /// <summary>
+    /// A change of the unknowns, with the growth that it causes at the surfaces that load in the trial state.
+    /// </summary>
     public Disturbance Of(double[] unknowns, double loadChange)
     {
         var line = trial.Surfaces.Along(unknowns);
         return new(unknowns, loadChange, line.Rate[..line.Count]);
     }
 
-    /// <summary>The eigenvalue of least real part of the inverse of a matrix's leading block, and its unit vector.</summary>
+    /// <summary>
+    /// The eigenvalue of least real part of the inverse of a matrix's leading block, and its unit vector.
+    /// </summary>
     private static (double Value, double[] Vector) LeastOfInverse(double[,] matrix, int size)
     {
         var modes = DenseMatrix.Create(size, size, (row, column) => matrix[row, column]).Evd(Symmetricity.Asymmetric);
@@ -97,7 +105,9 @@ internal sealed class UnstableMode(Trial trial)
         return (inverses[least], modes.EigenVectors.Column(least).Normalize(2).ToArray());
     }
 
-    /// <summary>The step with each unknown scaled by a fixed, irregular number, so that it has a part of every mode.</summary>
+    /// <summary>
+    /// The step with each unknown scaled by a fixed, irregular number, so that it has a part of every mode.
+    /// </summary>
     private double[] Scattered()
     {
         double[] step = new double[trial.Equations.Size];
@@ -111,7 +121,9 @@ internal sealed class UnstableMode(Trial trial)
     }
 }
 
-/// <summary>A change of the unknowns and the load factor, with the weighted growth that it causes at the loading surfaces.</summary>
+/// <summary>
+/// A change of the unknowns and the load factor, with the weighted growth that it causes at the loading surfaces.
+/// </summary>
 internal sealed class Disturbance(double[] unknowns, double loadChange, double[] growth)
 {
     public double[] Unknowns => unknowns;
