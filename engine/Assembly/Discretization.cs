@@ -12,7 +12,7 @@ namespace Ual.Engine.Assembly;
 /// </summary>
 internal sealed class Discretization
 {
-    private readonly ContinuumBlock?[] solids = new ContinuumBlock?[ShapeRow.Table.Length];
+    private readonly ContinuumBlock?[] solids = new ContinuumBlock?[2 * ShapeRow.Table.Length];
     private readonly ElementBlock[] blocks;
     private readonly PointModel[] materials;
 
@@ -27,7 +27,7 @@ internal sealed class Discretization
             Array.Exists(materials, material => material.HasField),
             Array.Exists(materials, material => material.NeedsBandWidth)
         );
-        Dofs = new DofMap(problem, materials, Earlier.Count, Earlier.Strain);
+        Dofs = new DofMap(problem, materials, Earlier.Count, Earlier.Strains);
         ImposedStrains = new(problem, Dofs);
         Bounds = materials.Select(material => material.Bounds).FirstOrDefault(bounds => bounds is not null);
         BoundedCount = Bounds is null ? 0 : Dofs.IsField.AsSpan(0, Dofs.SolvedCount).Count(true);
@@ -41,7 +41,8 @@ internal sealed class Discretization
         for (int element = 0; element < Mesh.ElementCount; element++)
         {
             var shape = Mesh.Shapes[element];
-            blocks[element] = solids[(int)shape] ??= Domain.IsAxisymmetric ? RingBlock(shape) : SolidBlock(shape);
+            bool hasModes = (Dofs.Enrichments[element] & Enrichment.Modes) != 0;
+            blocks[element] = solids[(2 * (int)shape) + (hasModes ? 1 : 0)] ??= BlockFor(shape, hasModes);
         }
 
         (FirstUnknown, FirstSurface, FirstState) = (
@@ -53,9 +54,9 @@ internal sealed class Discretization
         var unknowns = new List<int>(Mesh.Connectivity.Length * (Mesh.Dimension + (HasField ? 1 : 0)));
         for (int element = 0; element < ElementCount; element++)
         {
-            var sizes = blocks[element].SizesOf(element);
             blocks[element].ListUnknowns(element, unknowns);
             FirstUnknown[element + 1] = unknowns.Count;
+            var sizes = blocks[element].SizesOf(element);
             FirstSurface[element + 1] = checked(FirstSurface[element] + sizes.Surfaces);
             FirstState[element + 1] = checked(FirstState[element] + sizes.State);
             FirstScratch[element + 1] = checked(FirstScratch[element] + sizes.Scratch);
@@ -154,10 +155,6 @@ internal sealed class Discretization
     public ReadOnlySpan<double> StateOf(int element, MaterialState state) =>
         new(state.Values, FirstState[element], FirstState[element + 1] - FirstState[element]);
 
-    /// <summary>The values of an element of the mesh in a converged state.</summary>
-    public ElementValues ValuesOf(int element, double[] unknowns, MaterialState state) =>
-        ((ContinuumBlock)blocks[element]).ValuesOf(element, unknowns, state);
-
     /// <inheritdoc cref="ContinuumBlock.PointsOf"/>
     public Span<PointValues> PointsOf(
         int element,
@@ -182,29 +179,31 @@ internal sealed class Discretization
     }
 
     // Naming each shape lets the compiler unroll its loops, ahead of time too.
-    private ContinuumBlock SolidBlock(Shape shape) =>
-        shape switch
-        {
-            Shape.Bar2 => new SolidBlock<Bar2.Sizes>(ReferenceElement.Of(shape), this),
-            Shape.Tri3 => new SolidBlock<Tri3.Sizes>(ReferenceElement.Of(shape), this),
-            Shape.Tri6 => new SolidBlock<Tri6.Sizes>(ReferenceElement.Of(shape), this),
-            Shape.Quad4 => new SolidBlock<Quad4.Sizes>(ReferenceElement.Of(shape), this),
-            Shape.Quad8 => new SolidBlock<Quad8.Sizes>(ReferenceElement.Of(shape), this),
-            Shape.Tet4 => new SolidBlock<Tet4.Sizes>(ReferenceElement.Of(shape), this),
-            Shape.Hex8 => new SolidBlock<Hex8.Sizes>(ReferenceElement.Of(shape), this),
-            Shape.Tet10 => new SolidBlock<Tet10.Sizes>(ReferenceElement.Of(shape), this),
-            Shape.Hex20 => new SolidBlock<Hex20.Sizes>(ReferenceElement.Of(shape), this),
-            Shape.Wedge6 => new SolidBlock<Wedge6.Sizes>(ReferenceElement.Of(shape), this),
-            _ => throw new ArgumentOutOfRangeException(nameof(shape)),
-        };
-
-    private ContinuumBlock RingBlock(Shape shape) =>
-        shape switch
-        {
-            Shape.Tri3 => new SolidBlock<Ring<Tri3.Sizes>>(ReferenceElement.Of(shape), this),
-            Shape.Tri6 => new SolidBlock<Ring<Tri6.Sizes>>(ReferenceElement.Of(shape), this),
-            Shape.Quad4 => new SolidBlock<Ring<Quad4.Sizes>>(ReferenceElement.Of(shape), this),
-            Shape.Quad8 => new SolidBlock<Ring<Quad8.Sizes>>(ReferenceElement.Of(shape), this),
-            _ => throw new ArgumentOutOfRangeException(nameof(shape)),
-        };
+    private ContinuumBlock BlockFor(Shape shape, bool hasModes) => (shape, hasModes, Domain.IsAxisymmetric) switch
+{
+(Shape.Tri3, true, true) => new SolidBlock<Ring<Tri3.Enriched>>(shape, this),
+(Shape.Quad4, true, true) => new SolidBlock<Ring<Quad4.Enriched>>(shape, this),
+(Shape.Quad8, true, true) => new SolidBlock<Ring<Quad8.Enriched>>(shape, this),
+(Shape.Tri3, _, true) => new SolidBlock<Ring<Tri3.Sizes>>(shape, this),
+(Shape.Tri6, _, true) => new SolidBlock<Ring<Tri6.Sizes>>(shape, this),
+(Shape.Quad4, _, true) => new SolidBlock<Ring<Quad4.Sizes>>(shape, this),
+(Shape.Quad8, _, true) => new SolidBlock<Ring<Quad8.Sizes>>(shape, this),
+(Shape.Tri3, true, _) => new SolidBlock<Tri3.Enriched>(shape, this),
+(Shape.Quad4, true, _) => new SolidBlock<Quad4.Enriched>(shape, this),
+(Shape.Quad8, true, _) => new SolidBlock<Quad8.Enriched>(shape, this),
+(Shape.Tet4, true, _) => new SolidBlock<Tet4.Enriched>(shape, this),
+(Shape.Hex8, true, _) => new SolidBlock<Hex8.Enriched>(shape, this),
+(Shape.Wedge6, true, _) => new SolidBlock<Wedge6.Enriched>(shape, this),
+(Shape.Bar2, _, _) => new SolidBlock<Bar2.Sizes>(shape, this),
+(Shape.Tri3, _, _) => new SolidBlock<Tri3.Sizes>(shape, this),
+(Shape.Tri6, _, _) => new SolidBlock<Tri6.Sizes>(shape, this),
+(Shape.Quad4, _, _) => new SolidBlock<Quad4.Sizes>(shape, this),
+(Shape.Quad8, _, _) => new SolidBlock<Quad8.Sizes>(shape, this),
+(Shape.Tet4, _, _) => new SolidBlock<Tet4.Sizes>(shape, this),
+(Shape.Hex8, _, _) => new SolidBlock<Hex8.Sizes>(shape, this),
+(Shape.Tet10, _, _) => new SolidBlock<Tet10.Sizes>(shape, this),
+(Shape.Hex20, _, _) => new SolidBlock<Hex20.Sizes>(shape, this),
+(Shape.Wedge6, _, _) => new SolidBlock<Wedge6.Sizes>(shape, this),
+_ => throw new ArgumentOutOfRangeException(nameof(shape)),
+};
 }

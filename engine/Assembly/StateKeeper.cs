@@ -151,7 +151,7 @@ internal sealed class StateKeeper
         LostWork sum = default;
         foreach (var part in parts)
         {
-            sum = new(sum.Dissipated + part.Dissipated, sum.Circulated + part.Circulated);
+            sum += part;
         }
 
         return sum;

@@ -12,6 +12,35 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
     /// <summary>For each new element, the old one that it is, or comes from.</summary>
     public int[] Sources { get; } = Array.ConvertAll(fine.Cells, cell => coarse.ElementAround(fine.Tree, cell));
 
+    /// <summary>Writes the old mesh's stress and strain at the points of a new element, which is an old one or its child.</summary>
+    public void Points(int element, ContinuumBlock block, double[] unknowns, MaterialState state, Span<StressAndStrain> values)
+    {
+        int source = Sources[element];
+        var points = from.PointsOf(source, unknowns, state, withStress: true, stackalloc PointValues[MeshWarnings.MostPoints]);
+        ReadOnlySpan<int> parents = coarse.Mesh.NodesOf(source), nodes = fine.Mesh.NodesOf(element);
+        if (fine.Cells[element] == coarse.Cells[source])
+        {
+            for (int point = 0; point < points.Length; point++)
+            {
+                values[point] = new(points[point].Stress, points[point].Strain);
+            }
+
+            return;
+        }
+
+        Span<StressAndStrain> fitted = stackalloc StressAndStrain[parents.Length];
+        PatchRecovery.Fit((ContinuumBlock)from.BlockOf(source), points, fitted);
+        values.Clear();
+        for (int node = 0; node < nodes.Length; node++)
+        {
+            var value = Interpolated(nodes[node], parents, fitted);
+            for (int point = 0; point < block.Rule.Length; point++)
+            {
+                values[point] += block.Shares[point][node] * value;
+            }
+        }
+    }
+
     public double[] Unknowns(double[] old, DofMap to)
     {
         int oldNodes = coarse.Mesh.NodeCount;
@@ -45,6 +74,18 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
                 : fine.Tree.Nodes[node].Between.Average(end => unknowns[to.FieldAt(end)]);
         }
 
+        for (int element = 0; element < Sources.Length; element++)
+        {
+            var kept = fine.Cells[element] == coarse.Cells[Sources[element]] ? from.Dofs.ModesOf(Sources[element]) : [];
+            for (int mode = 0; mode < kept.Length; mode++)
+            {
+                if (kept[mode] >= 0 && to.ModesOf(element)[mode] is >= 0 and int unknown)
+                {
+                    unknowns[unknown] = old[kept[mode]];
+                }
+            }
+        }
+
         foreach (var (was, now) in from.Dofs.Amplitudes.Zip(to.Amplitudes))
         {
             unknowns[now.Unknown] = old[was.Unknown];
@@ -74,7 +115,7 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
             else
             {
                 var block = (ContinuumBlock)to.Model.BlockOf(element);
-                var earlier = block.PositionsOfPoints(coarse.Mesh, Sources[element]);
+                var earlier = ((ContinuumBlock)from.BlockOf(Sources[element])).PositionsOfPoints(coarse.Mesh, Sources[element]);
                 int Nearest(Vector at) => earlier.Index().MinBy(point => (point.Item - at).Length).Index;
                 block.Inherit(
                     element,
@@ -88,5 +129,17 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
 
         to.StartBounds(unknowns, state.Values);
         return state;
+    }
+
+    private StressAndStrain Interpolated(int node, ReadOnlySpan<int> known, ReadOnlySpan<StressAndStrain> values)
+    {
+        int place = known.IndexOf(node);
+        var (sum, (parents, shares, _, _)) = (place < 0 ? default : values[place], fine.Tree.Nodes[node]);
+        for (int i = 0; place < 0 && i < parents.Length; i++)
+        {
+            sum += shares[i] == 0 ? default : shares[i] * Interpolated(parents[i], known, values);
+        }
+
+        return sum;
     }
 }

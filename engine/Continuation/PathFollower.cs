@@ -141,9 +141,10 @@ internal sealed class PathFollower : IDisposable
     public void Keep(SnapshotStream snapshot)
     {
         var (loadFactors, unknowns) = (snapshot.Keep(Stage.Earlier.LoadFactors), snapshot.Keep(Stage.Start));
+        var grips = snapshot.Keep(Stage.Earlier.Grips);
         if (snapshot.IsReading && loadFactors.Length + Stage.Index > 0)
         {
-            ReplaceStage(EarlierStages.Of(OnPresentMesh.Problem, loadFactors), _ => unknowns);
+            ReplaceStage(EarlierStages.Of(OnPresentMesh.Problem, loadFactors, grips), _ => unknowns);
             Current = StateAt(Current.Point);
         }
 
@@ -210,7 +211,7 @@ internal sealed class PathFollower : IDisposable
         }
 
         var (coarse, transfer) = (Stage, new Transfer(Stage.Equations.Model, from, to));
-        ReplaceStage(EarlierStages.Of(OnPresentMesh.Problem, coarse.Earlier.LoadFactors), dofs =>
+        ReplaceStage(coarse.Earlier.On(OnPresentMesh.Problem), dofs =>
             transfer.Unknowns(coarse.Start, dofs)
         );
         Stage.Follow(coarse, transfer);
@@ -231,7 +232,7 @@ internal sealed class PathFollower : IDisposable
     private void EnterNextStage()
     {
         var (earlier, from) = (Trial, Stage.Equations.Model.Dofs);
-        ReplaceStage(Stage.Earlier.And(OnPresentMesh.Problem, earlier.Start.LoadFactor), dofs =>
+        ReplaceStage(Stage.Earlier.And(OnPresentMesh.Problem, earlier.Start.LoadFactor, Stage.GripsOfNext()), dofs =>
             dofs.Renumber(earlier.Start.Unknowns, from)
         );
         var dofs = Stage.Equations.Model.Dofs;

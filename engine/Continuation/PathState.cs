@@ -44,11 +44,12 @@ internal sealed class PathState
         int own = Model.Mesh.Lineage?.Splits ?? 0,
             splits = snapshot.Keep(own);
         double[] loadFactors = snapshot.Keep(Model.Earlier.LoadFactors);
+        var grips = snapshot.Keep(Model.Earlier.Grips);
         var problem = splits == own || refiner is null ? Model.Problem : refiner.ProblemAfter(splits);
         var model =
             splits == own && loadFactors.Length == Model.Stage
                 ? Model
-                : new(problem, EarlierStages.Of(problem, loadFactors));
+                : new(problem, EarlierStages.Of(problem, loadFactors, grips));
         return new(
             Point.Keep(snapshot),
             State.Keep(snapshot, model.Dofs.Count, model.StateSize),

@@ -9,7 +9,7 @@ internal static class SolverChecks
         [
             .. definition.Solver is ClassicSolver classic ? Shared(classic) : [],
             .. definition.Adaptivity?.Mistakes() ?? [],
-            .. definition is { Adaptivity: not null, Problem: { Rebars.Count: > 0 } or { Joints.Count: > 0 } }
+            .. definition.Adaptivity is not null && (definition.Problem.Rebars.Count > 0 || definition.Problem.Joints.Any(joint => !joint.IsSlit))
                 ? ["`adaptive` cannot refine a mesh with `rebar`, `hoop` or `joint`. Grade it with `refine` instead."]
                 : (string[])[],
             .. definition.Adaptivity is not null

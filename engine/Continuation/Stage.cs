@@ -30,7 +30,7 @@ internal sealed class Stage : IDisposable
         Equations = new Equations(new Discretization(problem, earlier), workers, effort, shortcuts);
         var dofs = Equations.Model.Dofs;
         Start = unknowns(dofs);
-        if (earlier.Strain is { } strain)
+        foreach (var strain in earlier.Strains)
         {
             Start[dofs.AmplitudeOf(strain)] = 1;
         }
@@ -135,6 +135,21 @@ internal sealed class Stage : IDisposable
         coarse.KeepControl(new(buffer, isReading: false));
         buffer.Position = 0;
         KeepControl(new(buffer, isReading: true));
+    }
+
+    /// <summary>The reactions, in the last state, that the next stage lets go of.</summary>
+    public Grip[] GripsOfNext()
+    {
+        var (trial, dofs) = (Corrector.Trial, Equations.Model.Dofs);
+        HashSet<int> seen = [];
+        return
+        [
+            .. from load in problem.Stages[Index + 1].Loads.Index()
+            where load.Item.Quantity == Quantity.Release
+            from dof in load.Item.Dofs
+            where dofs[dof] >= dofs.FreeCount && seen.Add(dofs[dof])
+            select new Grip(Index + 1, load.Index, dof, trial.Read(new(Quantity.Force, [dofs[dof]], [1]), trial.Start)),
+        ];
     }
 
     public void Dispose() => Equations.Dispose();

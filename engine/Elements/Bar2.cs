@@ -29,6 +29,8 @@ internal sealed class Bar2 : MultilinearElement
 
         public static int Points => 1;
 
+        public static int Modes => 0;
+
         public static bool IsRing => false;
     }
 }

@@ -58,6 +58,8 @@ internal sealed class Hex20 : QuadraticElement
 
         public static int Points => 14;
 
+        public static int Modes => 0;
+
         public static bool IsRing => false;
     }
 }

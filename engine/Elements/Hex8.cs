@@ -41,6 +41,23 @@ internal sealed class Hex8 : MultilinearElement
 
         public static int Points => 8;
 
+        public static int Modes => 0;
+
+        public static bool IsRing => false;
+    }
+
+    public readonly struct Enriched : IShape
+    {
+        public static int Dimension => 3;
+
+        public static int Nodes => 8;
+
+        public static int Corners => 8;
+
+        public static int Points => 8;
+
+        public static int Modes => 3;
+
         public static bool IsRing => false;
     }
 }

@@ -13,6 +13,9 @@ internal interface IShape
 
     static abstract int Points { get; }
 
+    /// <summary>How many shape functions it has beyond those of its nodes. See <see cref="ReferenceElement.Mode"/>.</summary>
+    static abstract int Modes { get; }
+
     /// <summary>Whether it is swept round the y axis, so that a radial displacement stretches its hoop.</summary>
     static abstract bool IsRing { get; }
 }
@@ -28,6 +31,8 @@ internal readonly struct Ring<TShape> : IShape
     public static int Corners => TShape.Corners;
 
     public static int Points => TShape.Points;
+
+    public static int Modes => TShape.Modes;
 
     public static bool IsRing => true;
 }

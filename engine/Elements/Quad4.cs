@@ -35,6 +35,23 @@ internal sealed class Quad4 : MultilinearElement
 
         public static int Points => 4;
 
+        public static int Modes => 0;
+
+        public static bool IsRing => false;
+    }
+
+    public readonly struct Enriched : IShape
+    {
+        public static int Dimension => 2;
+
+        public static int Nodes => 4;
+
+        public static int Corners => 4;
+
+        public static int Points => 4;
+
+        public static int Modes => 2;
+
         public static bool IsRing => false;
     }
 }

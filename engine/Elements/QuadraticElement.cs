@@ -51,17 +51,6 @@ internal abstract class QuadraticElement : ReferenceElement
             .. Array.ConvertAll(edges, edge => Between(linear.Mirror[edge[0]], linear.Mirror[edge[1]], edges)),
         ];
 
-    protected static double[] CentreOf(double[][] corners, int[] chosen)
-    {
-        double[] centre = new double[corners[0].Length];
-        foreach (int corner in chosen)
-        {
-            Sparse.VectorMath.AddScaled(centre, 1.0 / chosen.Length, corners[corner]);
-        }
-
-        return centre;
-    }
-
     private static int Between(int start, int end, int[][] edges) =>
         Array.Find(edges, edge => (edge[0], edge[1]) == (start, end) || (edge[1], edge[0]) == (start, end))![2];
 

@@ -69,7 +69,7 @@ internal sealed record ShapeRow(Shape Shape, ReferenceElement Element, byte Vtk,
     public static int[] Reordered(ReadOnlySpan<int> nodes, int[]? places)
     {
         int[] given = nodes.ToArray();
-        return places is null ? given : Array.ConvertAll(places, place => given[place]);
+        return places is null ? given : [.. places.Select(place => given[place]), .. given[places.Length..]];
     }
 
     public static ShapeRow Of(Shape shape) => Table[(int)shape];

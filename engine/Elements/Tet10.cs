@@ -42,6 +42,8 @@ internal sealed class Tet10 : QuadraticElement
 
         public static int Points => 4;
 
+        public static int Modes => 0;
+
         public static bool IsRing => false;
     }
 }

@@ -23,6 +23,18 @@ internal sealed class Tet4 : SimplexElement
 
     public override int[] Mirror { get; } = [0, 2, 1, 3];
 
+    public override QuadraturePoint[] EnrichedQuadrature => Of(Shape.Tet10).Quadrature;
+
+    public override int[] BubbleSides { get; } = [0, 1, 2, 3];
+
+    // The conforming bubble is cubic, and would need more than four points.
+    public override double Mode(int mode, double[] point)
+    {
+        double[] shares = SharesAt(point);
+        var (a, b, c) = (shares[Facets[mode][0]], shares[Facets[mode][1]], shares[Facets[mode][2]]);
+        return (4 * ((a * b) + (b * c) + (c * a))) - (2 * (a + b + c) * (1 - a - b - c));
+    }
+
     public override ReferenceElement FacetAt(int side) => Of(Shape.Tri3);
 
     /// <summary>The corners leave an octahedron, which splits round any of its three diagonals.</summary>
@@ -47,6 +59,23 @@ internal sealed class Tet4 : SimplexElement
         public static int Corners => 4;
 
         public static int Points => 1;
+
+        public static int Modes => 0;
+
+        public static bool IsRing => false;
+    }
+
+    public readonly struct Enriched : IShape
+    {
+        public static int Dimension => 3;
+
+        public static int Nodes => 4;
+
+        public static int Corners => 4;
+
+        public static int Points => 4;
+
+        public static int Modes => 4;
 
         public static bool IsRing => false;
     }

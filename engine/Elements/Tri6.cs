@@ -41,6 +41,8 @@ internal sealed class Tri6 : QuadraticElement
 
         public static int Points => 3;
 
+        public static int Modes => 0;
+
         public static bool IsRing => false;
     }
 }

@@ -7,6 +7,8 @@ internal readonly record struct Vector(double X, double Y, double Z)
 {
     public double Length => Math.Sqrt(Dot(this));
 
+    public Vector Unit => 1 / Length * this;
+
     public double this[int axis] =>
         axis == 0 ? X
         : axis == 1 ? Y

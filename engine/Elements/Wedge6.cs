@@ -31,6 +31,10 @@ internal sealed class Wedge6 : ReferenceElement
 
     public override int[] Mirror { get; } = [0, 2, 1, 3, 5, 4];
 
+    public override int[] BubbleSides { get; } = [2, 3, 4];
+
+    public override double Mode(int mode, double[] point) => 1.5 * (1 - (point[2] * point[2])) * Of(Shape.Tri3).Mode(mode, point[..2]);
+
     public override ReferenceElement FacetAt(int side) => Of(side < 2 ? Shape.Tri3 : Shape.Quad4);
 
     public override void Evaluate(ReadOnlySpan<double> point, Span<double> values, Span<double> derivatives)
@@ -59,6 +63,23 @@ internal sealed class Wedge6 : ReferenceElement
         public static int Corners => 6;
 
         public static int Points => 6;
+
+        public static int Modes => 0;
+
+        public static bool IsRing => false;
+    }
+
+    public readonly struct Enriched : IShape
+    {
+        public static int Dimension => 3;
+
+        public static int Nodes => 6;
+
+        public static int Corners => 6;
+
+        public static int Points => 6;
+
+        public static int Modes => 3;
 
         public static bool IsRing => false;
     }

@@ -12,6 +12,8 @@ internal readonly record struct Tensor(double Xx, double Yy, double Zz, double X
 
     public double Trace => Xx + Yy + Zz;
 
+    public double VonMises => Math.Sqrt(Math.Max(0, (1.5 * Dot(this)) - (Trace * Trace / 2)));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tensor operator +(in Tensor a, in Tensor b) =>
         new(a.Xx + b.Xx, a.Yy + b.Yy, a.Zz + b.Zz, a.Xy + b.Xy, a.Yz + b.Yz, a.Xz + b.Xz);

@@ -28,21 +28,14 @@ internal sealed class Locator(Mesh mesh)
 
     /// <summary>The shape functions of the element's corners alone, which are positive inside it.</summary>
     public double[] CornerSharesAt(int element, Vector position) =>
-        SharesOf(ReferenceElement.Of(mesh.Shapes[element]).Linear, NaturalOf(element, position));
+        ReferenceElement.Of(mesh.Shapes[element]).Linear.SharesAt(NaturalOf(element, position));
 
     /// <summary>The element's shape functions at a position in or near it.</summary>
     public double[] SharesAt(int element, Vector position) =>
-        SharesOf(ReferenceElement.Of(mesh.Shapes[element]), NaturalOf(element, position));
-
-    private static double[] SharesOf(ReferenceElement reference, double[] natural)
-    {
-        double[] shares = new double[reference.NodeCount];
-        reference.Evaluate(natural, shares, stackalloc double[reference.NodeCount * reference.Dimension]);
-        return shares;
-    }
+        ReferenceElement.Of(mesh.Shapes[element]).SharesAt(NaturalOf(element, position));
 
     /// <summary>By Newton's method from the centre; not a number if that fails, as it may far outside.</summary>
-    private double[] NaturalOf(int element, Vector position)
+    public double[] NaturalOf(int element, Vector position)
     {
         var (reference, dimension) = (ReferenceElement.Of(mesh.Shapes[element]), mesh.Dimension);
         var coordinates = mesh.Gather(mesh.NodesOf(element), stackalloc double[reference.NodeCount * dimension]);

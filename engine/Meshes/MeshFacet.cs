@@ -52,6 +52,18 @@ internal readonly record struct MeshFacet(int Element, int Side, int[] Nodes)
 
     public int[] Corners(Mesh mesh) => Nodes[..ReferenceElement.Of(mesh.Shapes[Element]).Linear.Facets[Side].Length];
 
+    /// <summary>The outward normal times the length or area that its corners span.</summary>
+    public Vector Area(Mesh mesh)
+    {
+        var at = Array.ConvertAll(Corners(mesh), node => Vector.From(mesh.PositionOf(node)));
+        return at.Length switch
+        {
+            1 => new(Side == 0 ? -1 : 1, 0, 0),
+            2 => (at[1] - at[0]).Cross(Vector.Along(2)),
+            _ => 0.5 * (at[2] - at[0]).Cross(at[3 % at.Length] - at[1]),
+        };
+    }
+
     /// <summary>The element on its other side.</summary>
     public int? Neighbour(Mesh mesh, Incidence incidence)
     {

@@ -15,7 +15,14 @@ internal sealed record SlitFace(MeshFacet Facet, Vector Normal)
     /// <param name="tolerance">The distance within which nodes coincide.</param>
     public static SlitFace[] In(Mesh mesh, double tolerance)
     {
-        SlitFace[] outer = [.. MeshFacet.OnBoundary(mesh).Select(facet => new SlitFace(facet, NormalOf(mesh, facet)))];
+        // Most meshes have no two nodes in one place, which is far quicker to see than their boundary.
+        int[] all = [.. Enumerable.Range(0, mesh.NodeCount)];
+        if (Places(mesh, [.. all], tolerance).AsSpan().SequenceEqual(all))
+        {
+            return [];
+        }
+
+        SlitFace[] outer = [.. MeshFacet.OnBoundary(mesh).Select(facet => new SlitFace(facet, facet.Area(mesh).Unit))];
         int[] places = Places(mesh, [.. outer.SelectMany(face => face.Facet.Nodes).Distinct()], tolerance);
         var facesAt = outer
             .SelectMany(face => face.Facet.Nodes, (face, node) => (face, node))
@@ -37,18 +44,6 @@ internal sealed record SlitFace(MeshFacet Facet, Vector Normal)
             face.Facet.Nodes.Aggregate(default(Vector), (sum, node) =>
                 sum + (Vector.From(mesh.PositionOf(node)) - Vector.From(mesh.PositionOf(from)))
             );
-    }
-
-    private static Vector NormalOf(Mesh mesh, MeshFacet facet)
-    {
-        var at = Array.ConvertAll(facet.Corners(mesh), node => Vector.From(mesh.PositionOf(node)));
-        var normal = at.Length switch
-        {
-            1 => new(facet.Side == 0 ? -1 : 1, 0, 0),
-            2 => (at[1] - at[0]).Cross(Vector.Along(2)),
-            _ => (at[2] - at[0]).Cross(at[3 % at.Length] - at[1]),
-        };
-        return 1 / normal.Length * normal;
     }
 
     /// <summary>For each node, the lowest of the given ones that coincide with it.</summary>

@@ -4,7 +4,7 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Model;
 
 /// <summary>
-/// Numbers the unknowns: the free ones node by node, displacements and nodal field together, with the dependent ones at
+/// Numbers the unknowns: the free ones node by node, displacements and nodal field together, then those of free modes, with the dependent ones at
 /// their end, and then the prescribed displacements, those of supports too, and last the amplitudes of imposed strains
 /// and the cuts of bars. Tied displacements share a number.
 /// </summary>
@@ -13,12 +13,13 @@ internal sealed class DofMap
     private readonly int dimension;
     private readonly int[] displacements,
         fields;
+    private readonly int[]?[] modes;
 
     /// <summary>Numbers the displacements alone, as checks need them.</summary>
     public DofMap(Problem problem, int stage = 0)
-        : this(problem, [], stage, null) { }
+        : this(problem, [], stage, []) { }
 
-    public DofMap(Problem problem, PointModel[] materials, int stage, Load? earlierStrain)
+    public DofMap(Problem problem, PointModel[] materials, int stage, Load[] earlierStrains)
     {
         var mesh = problem.Mesh;
         dimension = mesh.Dimension;
@@ -54,6 +55,8 @@ internal sealed class DofMap
             fields[node] = hasField[node] && !isSmoothed.Contains(node) ? Next(node) : -1;
         }
 
+        Enrichments = materials.Length > 0 ? Model.Enrichments.Of(problem) : [];
+        modes = Model.Enrichments.Number(mesh, Enrichments, Next);
         SolvedCount = nodes.Count;
         Array.ForEach(moved, node => Number(node.Node, isPrescribed: false));
         Array.ForEach(smoothed, node => fields[node.Node] = Next(node.Node));
@@ -68,8 +71,7 @@ internal sealed class DofMap
         [
             .. problem
                 .Stages[stage]
-                .Loads.Append(earlierStrain)
-                .OfType<Load>()
+                .Loads.Concat(earlierStrains)
                 .Where(load => load.Quantity == Quantity.Strain)
                 .Distinct()
                 .Select(load => (load, Next(-1))),
@@ -124,6 +126,9 @@ internal sealed class DofMap
 
     public Dependents Dependents { get; }
 
+    /// <summary>Those of each element.</summary>
+    public Enrichment[] Enrichments { get; }
+
     /// <summary>The node of each unknown; −1 for an amplitude or a cut.</summary>
     public int[] Nodes { get; }
 
@@ -140,13 +145,16 @@ internal sealed class DofMap
     /// </summary>
     public (BarGauge Gauge, int Unknown)[] Cuts { get; }
 
-    /// <summary>The stage's imposed strains and the sum of the earlier ones, each with its unknown.</summary>
+    /// <summary>The stage's imposed strains and the sums of the earlier ones, each with its unknown.</summary>
     public (Load Load, int Unknown)[] Amplitudes { get; }
 
     public int this[Dof dof] => displacements[Slot(dof)];
 
     /// <summary>The unknown of a node's nodal field, or −1.</summary>
     public int FieldAt(int node) => fields[node];
+
+    /// <summary>See <see cref="Model.Enrichments.Number"/>.</summary>
+    public ReadOnlySpan<int> ModesOf(int element) => modes[element];
 
     public int AmplitudeOf(Load strain) => Array.Find(Amplitudes, amplitude => amplitude.Load == strain).Unknown;
 
@@ -169,13 +177,7 @@ internal sealed class DofMap
 
     private static List<Dof> PrescribedDofs(Problem problem, int stage)
     {
-        var prescribed = new List<Dof>();
-        foreach (var support in problem.Supports)
-        {
-            prescribed.AddRange(support.Dofs);
-        }
-
-        prescribed.AddRange(Schedule.Of(problem).PrescribedBy(stage));
+        var prescribed = Schedule.Of(problem).PrescribedIn(stage);
         prescribed.AddRange(Axisymmetry.NodesOnAxis(problem).Select(node => new Dof(node, 0)));
         return prescribed;
     }
@@ -211,7 +213,7 @@ internal sealed class DofMap
         Array.ConvertAll(node.Corners, corner => new Term(fields[corner], 1.0 / node.Corners.Length));
 
     private int[] Numbers() =>
-        [.. displacements, .. fields.Where(unknown => unknown >= 0), .. Cuts.Select(cut => cut.Unknown)];
+        [.. displacements, .. fields.Concat(modes.SelectMany(own => own ?? [])).Where(unknown => unknown >= 0), .. Cuts.Select(cut => cut.Unknown)];
 
     private int Slot(Dof dof) => (dof.Node * dimension) + dof.Axis;
 

@@ -39,6 +39,9 @@ public sealed record Problem
     /// <summary>In plane stress, leaves ε_zz out of the equivalent strain, as the paper's authors do.</summary>
     public bool IgnoreOutOfPlaneStrain { get; init; }
 
+    /// <summary>Takes the textbook's isoparametric elements, which lock, as the paper and most other codes do.</summary>
+    public bool PlainElements { get; init; }
+
     /// <summary>Springs to the ground.</summary>
     public IReadOnlyList<Springs> Springs { get; init; } = [];
 
@@ -53,6 +56,9 @@ public sealed record Problem
 
     /// <summary>The numbers of materials that each element has for itself.</summary>
     public IReadOnlyList<MaterialVariation> Variations { get; init; } = [];
+
+    /// <summary>The numbers of the materials as functions of position, for a refined mesh.</summary>
+    internal Source? MaterialSource { get; init; }
 
     /// <summary>An element's material, with its own values of any <see cref="Variations"/>.</summary>
     public Material MaterialOf(int element)
@@ -92,6 +98,25 @@ public sealed record Problem
         LoadStage[] stages
     ) => this with { Supports = supports, Ties = ties, Springs = springs, Monitors = monitors, Stages = stages };
 
+    internal Problem With(Source? materials) => this with { MaterialSource = materials };
+
+    internal Problem WithPlainElements() => this with { PlainElements = true };
+
+    internal double PoissonOf(int element)
+    {
+        foreach (var variation in Variations)
+        {
+            if (variation.Material == ElementMaterials[element] && variation.Parameter == "poisson")
+            {
+                return variation.Values[element];
+            }
+        }
+
+        return Materials[ElementMaterials[element]].Poisson;
+    }
+
+    internal Confinement Confinement => new(Mesh.Dimension, Kinematics is Kinematics.Bar or Kinematics.PlaneStress, IgnoreOutOfPlaneStrain);
+
     internal bool HasStages => Stages.Count > 1;
 
     internal Problem With(LoadStage[] stages) => this with { Stages = stages };
@@ -104,11 +129,7 @@ public sealed record Problem
     /// <summary>The model of each element. Those of a material that does not vary share one.</summary>
     internal PointModel[] PointModels()
     {
-        var confinement = new Confinement(
-            Mesh.Dimension,
-            Kinematics is Kinematics.Bar or Kinematics.PlaneStress,
-            IgnoreOutOfPlaneStrain
-        );
+        var confinement = Confinement;
         PointModel?[] shared =
         [
             .. Materials.Select((material, index) => Varies(index) ? null : material.ModelFor(confinement)),

@@ -284,6 +284,27 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
 
         nodes
 
+    /// The nodes that a selection names one by one.
+    member _.Points(selection: Selection) : int array =
+        let isPoint (nodes: int array) = nodes |> Array.forall (fun node -> coordinate node 2 = coordinate nodes[0] 2 && distance [| coordinate nodes[0] 0; coordinate nodes[0] 1 |] (coordinate node) <= tolerance)
+        selection.Branches |> List.map (_.Place >> nodesIn) |> List.filter isPoint |> Array.concat |> Array.distinct
+
+    /// For a region that is given by position, the elements that it may reach into, and its test of a position.
+    member _.Region(selection: Selection) : (int array * (Vector -> bool)) option =
+        let rec isGiven (place: Place) =
+            match place with
+            | Place.Both(a, b)
+            | Place.Either(a, b) -> isGiven a && isGiven b
+            | Place.Outside a -> isGiven a
+            | _ -> (place.IsBox || place.IsDisc || place.IsWhere) && not (isSurface place)
+
+        let holds (place: Place) (at: Vector) : bool =
+            match place with
+            | Place.Box box -> Array.forall (fun axis -> box[axis].Holds(at[axis], 0.0)) [| 0 .. dimension - 1 |]
+            | _ -> byPosition (fun _ axis -> at[axis]) place 0
+
+        if isGiven selection.Place then Some(vicinity.Elements selection.Place, combine holds selection.Place) else None
+
     /// The selected elements, of which there must be some.
     member _.Elements(selection: Selection) : int array = select "element" elementsIn selection
 
@@ -318,6 +339,7 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
 
     member _.Vicinity: Vicinity = vicinity
     member _.Tolerance: float = tolerance
+    member _.Tidied(at: Vector) : Point = point (fun axis -> at[axis])
     member _.Position(node: int) : Point = point (coordinate node)
     member _.Centre(element: int) : Point = point (centre element)
 

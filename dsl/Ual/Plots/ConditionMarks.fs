@@ -136,7 +136,7 @@ module internal ConditionMarks =
             |> Array.chunkBySize 2
             |> polylines (alike[0].Name + others)
 
-        for joint in problem.Joints do
+        for joint in problem.Joints |> Seq.filter (_.IsSlit >> not) do
             polylines joint.Name [
                 for element, side in Array.zip joint.Elements joint.Sides do
                     let corners = MeshFacet.Of(mesh, element, side).Corners mesh
@@ -164,6 +164,7 @@ module internal ConditionMarks =
             for load in given.Loads do
                 match load.Quantity with
                 | Quantity.Strain -> dots (nameOf stage load) 2.5 (load.Elements |> Seq.map (centreOf mesh))
+                | Quantity.Release -> atDofs mesh (nameOf stage load) true held load.Dofs
                 | _ when load.Magnitude = 0.0 && Array.forall ((=) 0.0) load.Values ->
                     atDofs mesh (nameOf stage load) true held load.Dofs
                 | _ -> arrows mesh (nameOf stage load) load

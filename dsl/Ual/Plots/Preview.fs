@@ -33,6 +33,8 @@ module internal Preview =
             let shown = [ for sum in sums -> short (if abs sum < 1e-9 * abs largest then 0.0 else sum) ]
             let ring = if problem.Kinematics = Kinematics.Axisymmetric then ", summed round the ring" else ""
             $"""resultant ({String.Join(", ", shown)}){ring}"""
+        | Quantity.Release -> $"the reactions of {load.Dofs.Length} nodes"
+        | Quantity.Strain when load.TakenBy = Taker.Overlaps -> $"an overlap of up to {short largest}"
         | Quantity.Strain -> $"a strain of up to {short largest} in {load.Elements.Length} elements"
         | _ ->
             let nodes = if load.Dofs.Length = 1 then "1 node" else $"{load.Dofs.Length} nodes"
@@ -42,7 +44,7 @@ module internal Preview =
     let lines (definition: CaseDefinition) : string list = [
         let problem = definition.Problem
         let shapes = [ for shape, count in Array.countBy id problem.Mesh.Shapes -> $"{count} {shape}" ]
-        let unknowns = DofMap(problem, problem.PointModels(), 0, null).SolvedCount
+        let unknowns = DofMap(problem, problem.PointModels(), 0, [||]).SolvedCount
         let megabytes = ceil (float (Simulation.EstimateBytes definition) / 1048576.0)
         let growth = if isNull definition.Adaptivity then "" else " before refining"
         $"""{String.Join(", ", shapes)}, {problem.Mesh.NodeCount} nodes, {(Spelling.Word problem.Kinematics).Replace('_', ' ')}"""

@@ -150,7 +150,8 @@ module internal SolidView =
     let painted (showsMesh: bool) (mesh: Mesh) (painting: Painting) : SpecimenView =
         let placeOf (face: Face) : float =
             if painting.AreNodal then
-                face.Nodes |> Array.averageBy (Array.get painting.Places)
+                let first = mesh.Offsets[face.Element]
+                face.Nodes |> Array.averageBy (fun node -> painting.Places[System.Array.IndexOf(mesh.Connectivity, node, first)])
             else
                 painting.Places[face.Element]
 

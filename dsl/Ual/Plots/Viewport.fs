@@ -19,7 +19,7 @@ type internal Viewport(xs: float array, ys: float array) =
 [<NoComparison; NoEquality>]
 type internal Painting = {
     Colours: OxyColor array
-    /// For each element or each node, a number whose whole part is its colour.
+    /// For each element or each of its nodes, a number whose whole part is its colour.
     Places: float array
     AreNodal: bool
 }

@@ -33,7 +33,8 @@ type internal Loading =
     | Traction of axis: int * value: (Point -> float)
     | Pressure of (Point -> float)
     | BodyForce of axis: int * value: (Point -> float)
-    | Strain of (Point -> float)
+    | Strain of (Point -> float) * Taker
+    | Release of axis: int
 
 [<RequireQualifiedAccess>]
 type internal Scaling =
@@ -112,7 +113,7 @@ module Conditions =
     let displaceBy (axis: DisplacementAxis) (value: Point -> float) (nodes: Selection) : Condition =
         load $"displaceBy {displacementName axis}" (Loading.Profile(axis.Index, value)) nodes
 
-    /// A total force, shared equally among nodes.
+    /// A total force: an even traction on edges and faces, and in equal shares on separate nodes.
     let force (axis: ForceAxis) (total: float) (nodes: Selection) : Condition =
         load $"force {forceName axis}" (Loading.Force(axis.Index, total)) nodes
 
@@ -142,11 +143,24 @@ module Conditions =
 
     /// A strain that a region takes without stress, alike in all directions: negative for shrinkage or cooling.
     let imposedStrain (value: float) (region: Selection) : Condition =
-        load "imposedStrain" (Loading.Strain(fun _ -> value)) region
+        load "imposedStrain" (Loading.Strain((fun _ -> value), Taker.Elements)) region
 
     /// An imposed strain that varies with position, as in drying from a surface.
     let imposedStrainBy (value: Point -> float) (region: Selection) : Condition =
-        load "imposedStrainBy" (Loading.Strain value) region
+        load "imposedStrainBy" (Loading.Strain(value, Taker.Elements)) region
+
+    /// As `imposedStrain`, but the bars in the region take it too, as they do a change of temperature.
+    let thermalStrain (value: float) (region: Selection) : Condition =
+        load "thermalStrain" (Loading.Strain((fun _ -> value), Taker.ElementsAndBars)) region
+
+    /// A thermal strain that varies with position.
+    let thermalStrainBy (value: Point -> float) (region: Selection) : Condition =
+        load "thermalStrainBy" (Loading.Strain(value, Taker.ElementsAndBars)) region
+
+    /// In a later stage, lets go of nodes that a support or a displacement holds: their reaction falls to zero as the
+    /// load factor goes to 1, and they are free.
+    let release (axis: DisplacementAxis) (nodes: Selection) : Condition =
+        load $"release {displacementName axis}" (Loading.Release axis.Index) nodes
 
     /// A bed of springs that resists one component of the boundary's displacement, by a force per area and length:
     /// a soil's modulus of reaction, or ρg of the water under floating ice.

@@ -3,13 +3,14 @@ module internal Ual.Jointing
 
 open System.Collections.Generic
 open Ual.Engine.Elements
+open Ual.Engine.Materials
 open Ual.Engine.Meshes
 open Ual.Engine.Model
 
-let private placesOf (conditions: Condition list) : (Condition * Selection) list = [
+let private placesOf (conditions: Condition list) : (Condition * Bond * Selection) list = [
     for condition in conditions do
         match condition.Effect with
-        | Effect.Joint(_, place) -> condition, place
+        | Effect.Joint(law, place) -> condition, law.Bond, place
         | _ -> ()
 ]
 
@@ -27,7 +28,7 @@ let rec private linesOf (place: Place) : Line list =
 
 /// The lines that a mesh must follow for these conditions.
 let guides (conditions: Condition list) : Line list =
-    placesOf conditions |> List.collect (snd >> _.Branches) |> List.collect (_.Place >> linesOf)
+    placesOf conditions |> List.collect (fun (_, _, place) -> place.Branches) |> List.collect (_.Place >> linesOf)
 
 /// Finds the faces of any number of joints on one mesh.
 [<Sealed>]
@@ -36,16 +37,18 @@ type private FaceFinder(mesh: Mesh) =
     let reach = 2.0 * Seq.max (Seq.map abs mesh.Coordinates)
 
     /// For each element, its faces on the boundary with those that lie against them.
-    let touching =
+    let facing (acrossGaps: bool) =
         lazy
             let facet (own: BoundaryFacet) = MeshFacet(own.Element, own.Side, own.Nodes)
-            let pairs = Overlap.Among selector.Domain.Outer |> Seq.concat
+            let pairs = Overlap.Among(selector.Domain.Outer, acrossGaps) |> Seq.concat
 
             System.Linq.Enumerable.ToLookup(
                 pairs,
                 _.Own.Element,
                 fun (pair: Overlap) -> facet pair.Own, facet pair.Other
             )
+
+    let touching, opposite = facing false, facing true
 
     let requireFollowed (place: Selection) : unit =
         let vector (x: float, y: float) = Vector(max -reach (min x reach), max -reach (min y reach), 0.0)
@@ -65,7 +68,7 @@ type private FaceFinder(mesh: Mesh) =
                     $"it runs through element {mesh.IdOf element}. An imported or warped mesh must have edges along a joint."
             | None -> ()
 
-    let ofBranch (place: Selection) : MeshFacet array =
+    let ofBranch (acrossGaps: bool) (place: Selection) : MeshFacet array =
         let holds, near = selector.Holds place, selector.Vicinity.Elements place.Place
         requireFollowed place
 
@@ -78,7 +81,9 @@ type private FaceFinder(mesh: Mesh) =
         |]
 
         let apart () = [|
-            for own, other in near |> Seq.collect (fun element -> touching.Value[element]) do
+            let pairs = if acrossGaps then opposite.Value else touching.Value
+
+            for own, other in near |> Seq.collect (fun element -> pairs[element]) do
                 if holds (own, other.Element) then
                     yield! [ own; other ]
         |]
@@ -88,8 +93,8 @@ type private FaceFinder(mesh: Mesh) =
         | faces -> faces
 
     /// The faces of a joint, each as its own element has it.
-    member _.FacesOf(place: Selection) : MeshFacet array =
-        place.Branches |> Seq.collect ofBranch |> Seq.distinctBy _.Id |> Array.ofSeq
+    member _.FacesOf(place: Selection, acrossGaps: bool) : MeshFacet array =
+        place.Branches |> Seq.collect (ofBranch acrossGaps) |> Seq.distinctBy _.Id |> Array.ofSeq
 
 /// The parted mesh, and the faces of each joint or else its mistakes.
 let part
@@ -98,9 +103,14 @@ let part
     : Mesh * IDictionary<Condition, Result<MeshFacet array, string list>> =
     let finder, joints = lazy FaceFinder mesh, Dictionary HashIdentity.Reference
 
-    for condition, place in placesOf conditions do
-        joints[condition] <- Mistake.attempt (fun () -> finder.Value.FacesOf place)
+    let mutable adjusted = mesh
+
+    for condition, bond, place in placesOf conditions do
+        joints[condition] <- Mistake.attempt (fun () -> finder.Value.FacesOf(place, (bond = Bond.Contact)))
+
+        if bond = Bond.Perfect then
+            adjusted <- Adjustment.Of(adjusted, Result.defaultValue [||] joints[condition])
 
     match joints.Values |> Seq.collect (Result.defaultValue [||]) |> Seq.toArray with
     | [||] -> mesh, joints
-    | faces -> Parting(mesh, faces).Parted(), joints
+    | faces -> Parting(adjusted, faces).Parted(), joints

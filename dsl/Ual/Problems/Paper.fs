@@ -25,6 +25,7 @@ type Paper =
             fix Ux left
             displace Ux (defaultArg pull 0.01) right
         ]
+        |> withPlainElements
 
     /// Single notch tension: 120 × 100 with a sharp notch 5 deep, and elements of `size` in a band along the crack.
     /// By default size 0.7, local, maxDamage 0.999, and each end pulled 0.005.
@@ -42,6 +43,7 @@ type Paper =
             displace Uy -pull bottom
             fix Ux (top ||| bottom)
         ]
+        |> withPlainElements
 
     /// Symmetric single notch tension: the upper half, 100 × 100 in squares of `size`, of a plate notched 30 deep.
     /// By default size 2, lc 5, maxDamage 0.999, and pulled 0.01.
@@ -54,6 +56,7 @@ type Paper =
             fix Ux (at 100.0 0.0)
             displace Uy (defaultArg pull 0.01) top
         ]
+        |> withPlainElements
 
     /// Two notch tension: the upper half, 100 × 100, of a plate notched 10 deep on both sides, with elements of `size`
     /// along the crack. By default size 0.7, local, maxDamage 0.99, and pulled 0.01.
@@ -70,6 +73,7 @@ type Paper =
             clamp (bottom &&& within (x = (10.0, 90.0)))
             displace Uy (defaultArg pull 0.01) top
         ]
+        |> withPlainElements
 
     /// Single notch shear: 100 × 100 with a slot to its centre, and elements of `size` from there to the lower right.
     /// By default size 0.75, lc 2, maxDamage 0.999, and the top moved 0.019.
@@ -90,3 +94,4 @@ type Paper =
             clamp bottom
             fix Uy (left ||| right ||| top)
         ]
+        |> withPlainElements

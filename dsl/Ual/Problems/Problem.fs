@@ -46,6 +46,8 @@ type Problem = internal {
     Earlier: StagePlan list
     Last: StagePlan
     IgnoresOutOfPlaneStrain: bool
+    HasPlainElements: bool
+    IgnoresSlitContact: bool
     KeepsSymmetry: bool
     Adaptivity: Adaptivity option
     Solver: Solver
@@ -64,6 +66,8 @@ module ProblemOperations =
         Earlier = []
         Last = StagePlan.Of conditions
         IgnoresOutOfPlaneStrain = false
+        HasPlainElements = false
+        IgnoresSlitContact = false
         KeepsSymmetry = false
         Adaptivity = None
         Solver = AutoSolver()
@@ -124,6 +128,12 @@ module ProblemOperations =
         problem with
             Last = { problem.Last with Stop = problem.Stop.With(StopConditions(Dissipation = energy)) }
     }
+
+    /// Takes the textbook's isoparametric elements, which lock, to compare with the paper or with other codes.
+    let withPlainElements (problem: Problem) : Problem = { problem with HasPlainElements = true }
+
+    /// Lets the faces of slits pass through each other, as they do in other codes, where they would bear.
+    let ignoringSlitContact (problem: Problem) : Problem = { problem with IgnoresSlitContact = true }
 
     /// In plane stress, leaves ε_zz out of the equivalent strain, as the code of the paper's authors does.
     let ignoringOutOfPlaneStrain (problem: Problem) : Problem = { problem with IgnoresOutOfPlaneStrain = true }

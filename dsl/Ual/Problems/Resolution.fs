@@ -7,9 +7,16 @@ open Ual.Engine.Model
 /// Checks a problem, resolves it to the arrays that the engine takes, and solves it in memory.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Problem =
-    let private specimenOf (context: Context) (problem: Ual.Problem) : Specimen =
+    let private adaptivityOf (problem: Ual.Problem) : Adaptivity option =
         match problem.Basis with
-        | Basis.Resolved resolved -> Specimen(resolved, dict [])
+        | Basis.Described(_, body, _) -> problem.Adaptivity |> Option.map _.With(Array.ofList body.Circles)
+        | Basis.Resolved _ -> problem.Adaptivity
+
+    let private specimenOf (context: Context) (problem: Ual.Problem) : Specimen =
+        let circles = adaptivityOf problem |> Option.map (_.Circles >> Array.ofSeq)
+
+        match problem.Basis with
+        | Basis.Resolved resolved -> Specimen(resolved, dict [], circles)
         | Basis.Described(kinematics, body, material) ->
             let conditions = problem.Stages.Head.Conditions
             let mesh, jointFaces = Jointing.part (body.MeshAlong context (Jointing.guides conditions)) conditions
@@ -25,7 +32,7 @@ module Problem =
                     Stages = [||]
                 )
 
-            Specimen(bare, jointFaces)
+            Specimen(bare, jointFaces, circles)
 
     /// The mistakes that can be found without a mesh.
     let private materialMistakes (problem: Ual.Problem) : string list = [
@@ -62,26 +69,24 @@ module Problem =
 
         points.ToArray()
 
-    let private withCircles (basis: Basis) (adaptivity: Adaptivity) : Adaptivity =
-        match basis with
-        | Basis.Described(_, body, _) -> adaptivity.With(Array.ofList body.Circles)
-        | Basis.Resolved _ -> adaptivity
-
     let private tryResolve (context: Context) (problem: Ual.Problem) : Result<CaseDefinition, string list> =
         match Mistake.attempt (fun () -> specimenOf context problem) with
         | Error mistakes -> Error(mistakes @ List.distinct (materialMistakes problem))
         | Ok specimen ->
             let own = List.indexed problem.Stages |> List.collect (apply specimen)
 
+            if problem.Basis.IsDescribed then
+                specimen.AddContact(not problem.IgnoresSlitContact)
+
+            let plans = [ for stage in problem.Stages -> stage.LoadFactors, stage.Stop ]
+            let resolved = specimen.ToProblem(plans, problem.IgnoresOutOfPlaneStrain)
+
             let definition =
                 CaseDefinition(
-                    specimen.ToProblem(
-                        [ for stage in problem.Stages -> stage.LoadFactors, stage.Stop ],
-                        problem.IgnoresOutOfPlaneStrain
-                    ),
+                    (if problem.HasPlainElements then resolved.WithPlainElements() else resolved),
                     Solver = problem.Solver,
                     KeepsSymmetry = problem.KeepsSymmetry,
-                    Adaptivity = (problem.Adaptivity |> Option.map (withCircles problem.Basis) |> Option.toObj),
+                    Adaptivity = Option.toObj (adaptivityOf problem),
                     Limits = problem.Limits
                 )
 

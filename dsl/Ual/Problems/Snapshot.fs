@@ -72,7 +72,7 @@ type Snapshot internal (increment: int, mesh: Mesh, fields: Fields) =
 
         cracksFrom (Some damage)
 
-    /// A field at a point of the body, as in `At("stress_xx", 10.0, 5.0)`. Stress, strain and damage are their element's.
+    /// A field at a point of the body, as in `At("stress_xx", 10.0, 5.0)`. Damage is its element's.
     member _.At(field: string, x: float, ?y: float, ?z: float) : float =
         let coordinates = x :: List.choose id [ y; z ]
 

@@ -9,7 +9,11 @@ open Ual.Engine.Model
 /// Collects what conditions add to an engine problem, as the plain arrays that the engine takes.
 [<Sealed>]
 type internal Specimen
-    (start: Ual.Engine.Model.Problem, jointFaces: IDictionary<Condition, Result<Meshes.MeshFacet array, string list>>) =
+    (
+        start: Ual.Engine.Model.Problem,
+        jointFaces: IDictionary<Condition, Result<Meshes.MeshFacet array, string list>>,
+        circles: Meshes.Circle array option
+    ) =
     let mesh = start.Mesh
     let selector = Selector mesh
     let materials = Array.init mesh.ElementCount start.MaterialOf
@@ -35,47 +39,13 @@ type internal Specimen
             for axis in axes -> Dof(node, selector.Axis axis)
     |]
 
-    let scalar (value: Point -> float) (at: Vector) : float = value { X = at.X; Y = at.Y; Z = at.Z }
+    let builder = LoadBuilder(selector, domain, joints, circles)
 
-    let vector (axis: int) (value: Point -> float) (at: Vector) : Vector =
-        Vector.op_Multiply (scalar value at, Vector.Along(selector.Axis axis))
-
-    /// The faces of joints lie inside the body, and are loaded only where they are asked for as those of slits.
-    let boundary (place: Selection) : BoundaryPart =
-        let part = selector.Boundary place
-
-        let inside = [
-            for joint in (if SlitFaces.HasFace place.Place then [] else List.ofSeq joints) do
-                for element, side in Seq.zip joint.Elements joint.Sides ->
-                    Meshes.MeshFacet.Of(mesh, element, side).Nodes
-        ]
-
-        if inside.IsEmpty then
-            part
-        else
-            part.Without(System.Func<_, _>(HashSet(inside, HashIdentity.Structural).Contains))
-
-    let profile (name: string) (axis: int) (value: Point -> float) (nodes: Selection) : Load =
-        let places = dofs [ axis ] nodes
-        let values = places |> Array.map (fun dof -> value (selector.Position dof.Node))
-        Load(name, Quantity.Displacement, places, values, values |> Array.map abs |> Array.max)
+    /// For an adaptive run, what may give each element its material at a position, the last first.
+    let layers: (Vector -> Material option) list array = Array.create mesh.ElementCount []
 
     let facetsOf (place: Selection) (places: Dof array) : Meshes.FacetId array =
         selector.FacetsOf(place, places |> Seq.map _.Node)
-
-    let load (name: string) (loading: Loading) (place: Selection) : Load =
-        let onFacets (nodal: Load) = nodal.On(facetsOf place nodal.Dofs)
-
-        match loading with
-        | Loading.Displacement(axis, value) ->
-            onFacets (Load.Displacement(name, selector.Nodes place, selector.Axis axis, value))
-        | Loading.Profile(axis, value) -> onFacets (profile name axis value place)
-        | Loading.Force(axis, total) -> onFacets (Load.Force(name, selector.Nodes place, selector.Axis axis, total))
-        | Loading.Traction(axis, value) -> Distributed.Traction(name, domain, boundary place, vector axis value)
-        | Loading.Pressure value -> Distributed.Pressure(name, domain, boundary place, scalar value)
-        | Loading.BodyForce(axis, value) ->
-            Distributed.BodyForce(name, domain, selector.Elements place, vector axis value)
-        | Loading.Strain value -> Distributed.Strain(name, mesh, selector.Elements place, selector.Position >> value)
 
     /// In a later stage a support holds its nodes where they are, as a displacement of zero does.
     let addSupport (stage: int) (name: string) (places: Dof array) (facets: Meshes.FacetId array) : unit =
@@ -139,11 +109,26 @@ type internal Specimen
         chosen.IntersectWith all
         if chosen.Count = 0 then Mistake.refuse "it holds no corner of an element." else chosen
 
-    let setMaterials (materialOf: int -> Material) (region: Selection) : unit =
-        for element in selector.Elements region do
+    let setMaterials (materialAt: Point -> Material) (region: Selection) : unit =
+        let elements = selector.Elements region
+
+        for element in elements do
             let readings = NormalField.Readings
-            materials[element] <- materialOf element
+            materials[element] <- materialAt (selector.Centre element)
             isRandom[element] <- NormalField.Readings > readings
+
+        if circles.IsSome then
+            let reached, holds = selector.Region region |> Option.defaultValue (elements, fun _ -> true)
+            let layer (at: Vector) = if holds at then Some(materialAt (selector.Tidied at)) else None
+            reached |> Array.iter (fun element -> layers[element] <- layer :: layers[element])
+
+    let withSampledMaterials (problem: Ual.Engine.Model.Problem) : Ual.Engine.Model.Problem =
+        let materialAt (element: int) (at: Vector) : Material =
+            layers[element] |> List.tryPick (fun layer -> layer at) |> Option.defaultWith (fun () -> start.MaterialOf element)
+
+        match [| for element in 0 .. mesh.ElementCount - 1 do if not layers[element].IsEmpty then element |] with
+        | [||] -> problem
+        | elements -> problem.With(Source.OfMaterials(problem, elements, materialAt))
 
     let setSection (dimension: int) (value: float) (region: Selection) : unit =
         if domain.IsAxisymmetric then
@@ -165,12 +150,12 @@ type internal Specimen
                 dofs (axis |> Option.map List.singleton |> Option.defaultValue [ 0 .. mesh.Dimension - 1 ]) nodes
 
             addSupport stage name places (facetsOf nodes places)
-        | Effect.Load(loading, place, scaling) -> addLoad stage scaling (load name loading place)
+        | Effect.Load(loading, place, scaling) -> addLoad stage scaling (builder.Load(name, loading, place))
         | Effect.Monitor(name, reading) -> monitors.Add(gauge name reading)
         | _ when stage > 0 ->
             Mistake.refuse "a later stage can add loads, supports and monitors only; give this to the problem itself."
         | Effect.Material(material, region) -> setMaterials (fun _ -> material) region
-        | Effect.MaterialField(material, region) -> setMaterials (selector.Centre >> material) region
+        | Effect.MaterialField(material, region) -> setMaterials material region
         | Effect.Broken nodes -> brokenNodes.UnionWith(corners nodes)
         | Effect.Section(dimension, value, region) -> setSection dimension value region
         | Effect.Tie(axis, nodes) ->
@@ -185,9 +170,16 @@ type internal Specimen
             | true, Ok faces -> joints.Add(Joint(name, law, faces |> Array.map _.Element, faces |> Array.map _.Side))
             | true, Error mistakes -> raise (InputException mistakes)
             | false, _ -> Mistake.refuse "the mesh of a case that is already resolved cannot be parted."
-        | Effect.Springs(axis, modulus, place) ->
-            let along = axis |> Option.map selector.Axis |> Option.toNullable
-            springs.Add(Distributed.Bedding(name, domain, boundary place, along, scalar modulus))
+        | Effect.Springs(axis, modulus, place) -> springs.Add(builder.Springs(name, axis, modulus, place))
+
+    /// Adds what no condition asks for: the contact of slits, if it is wanted, and the fit of faces that overlap.
+    member _.AddContact(ofSlits: bool) : unit =
+        match Mistake.attempt (fun () -> Gaps.PressFit(start.WithLinks([||], joints.ToArray()))) with
+        | Ok(NonNull fit) -> loads.Insert(0, (0, fit, Scaling.HeldBesideOthers))
+        | _ -> ()
+
+        if ofSlits then
+            joints.AddRange(Option.toList (Option.ofObj (Joint.OfSlits(mesh, selector.Tolerance, joints))))
 
     /// The problem with a stage for each of these load histories and stops.
     member _.ToProblem
@@ -211,3 +203,4 @@ type internal Specimen
             )
             .WithLinks(rebars.ToArray(), joints.ToArray())
             .WithConditions(supports.ToArray(), ties.ToArray(), springs.ToArray(), monitors.ToArray(), stages)
+        |> withSampledMaterials

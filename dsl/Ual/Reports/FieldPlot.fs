@@ -17,7 +17,7 @@ type FieldPlot = internal {
 module FieldPlot =
     /// One of a snapshot's `FieldNames`, such as "stress_xx" or "displacement_y".
     let contours (field: string) (state: Snapshot) : FieldPlot =
-        state.Probe[field] |> ignore
+        state.Probe.At(field, Ual.Engine.Elements.Vector(nan, nan, nan)) |> ignore
         { Field = field; State = state; Magnification = 0.0; Range = None; ShowsMesh = false }
 
     /// Draws on the deformed shape, with the displacements so many times as large.
@@ -48,7 +48,12 @@ module FieldPlot =
         if mesh.Dimension = 1 then
             let points =
                 if scalars.AreNodal then
-                    Array.zip mesh.Coordinates scalars.Values |> Array.sortBy fst
+                    Array.zip (mesh.Connectivity |> Array.map (Array.get mesh.Coordinates)) scalars.Values
+                    |> Array.chunkBySize 2
+                    |> Array.map Array.sort
+                    |> Array.sortBy (Array.head >> fst)
+                    |> Array.concat
+                    |> Array.distinct
                 else
                     Picture.steps mesh scalars.Values
 

@@ -5,17 +5,32 @@ using Ual.Engine.Model;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>The volume averages over an element that the output shows.</summary>
-internal readonly record struct ElementValues(double Damage, double EquivalentStrain, Tensor Stress);
-
 /// <summary>The values at one integration point. The strain is less any imposed one.</summary>
-internal readonly record struct PointValues(double Volume, double Damage, Tensor Strain, Tensor Stress);
+internal readonly record struct PointValues(double Volume, double Damage, Tensor Strain, Tensor Stress, double EquivalentStrain)
+{
+    /// <summary>The volume of some points, and their averages over it.</summary>
+    public static PointValues Mean(ReadOnlySpan<PointValues> points)
+    {
+        double volume = 0, damage = 0, equivalent = 0;
+        Tensor strain = default, stress = default;
+        foreach (var point in points)
+        {
+            volume += point.Volume;
+            damage += point.Volume * point.Damage;
+            equivalent += point.Volume * point.EquivalentStrain;
+            strain += point.Volume * point.Strain;
+            stress += point.Volume * point.Stress;
+        }
+
+        return new(volume, damage / volume, 1 / volume * strain, 1 / volume * stress, equivalent / volume);
+    }
+}
 
 /// <summary>
 /// Elements of the mesh, of one shape, whose integration points each follow a <see cref="PointModel"/>.
 /// An element's state is its points' states, after its band width if the model needs one.
 /// </summary>
-internal abstract class ContinuumBlock(ReferenceElement reference, Discretization model) : ElementBlock
+internal abstract class ContinuumBlock(ReferenceElement reference, int pointCount, Discretization model) : ElementBlock
 {
     /// <summary>
     /// An element's band is aimed across its strain from when a driver passes this share of its threshold.
@@ -25,11 +40,19 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     // A step that cracks an element is taken again if it changes the width of the band by more than this share.
     private const double WorthReaiming = 0.03;
 
-    protected ReferenceElement Reference => reference;
+    public ReferenceElement Reference => reference;
+
+    public QuadraturePoint[] Rule { get; } = pointCount == reference.Quadrature.Length ? reference.Quadrature : reference.EnrichedQuadrature;
+
+    /// <summary>The nodes' shape functions at each point.</summary>
+    public double[][] Shares => field ??= Array.ConvertAll(Rule, point => reference.SharesAt(point.Position));
+
+    /// <inheritdoc cref="Projection.ToNodes"/>
+    public double[][] ToNodes => field ??= Projection.ToNodes(reference, Rule);
 
     protected Discretization Model => model;
 
-    protected int Points { get; } = reference.Quadrature.Length;
+    protected int Points => pointCount;
 
     public override void ListUnknowns(int element, List<int> unknowns)
     {
@@ -45,6 +68,14 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         foreach (int corner in model.MaterialOf(element).HasField ? model.Mesh.CornersOf(element) : [])
         {
             unknowns.Add(model.Dofs.FieldAt(corner));
+        }
+
+        foreach (int mode in model.Dofs.ModesOf(element))
+        {
+            if (mode >= 0)
+            {
+                unknowns.Add(mode);
+            }
         }
 
         foreach (var imposed in model.ImposedStrains.Of(element))
@@ -158,12 +189,8 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         }
     }
 
-    public Vector[] PositionsOfPoints(Mesh mesh, int element) => Array.ConvertAll(reference.Quadrature, point =>
-        {
-            Span<double> shares = stackalloc double[reference.NodeCount];
-            reference.Evaluate(point.Position, shares, stackalloc double[reference.NodeCount * reference.Dimension]);
-            return new Domain(mesh, []).PositionAt(mesh.NodesOf(element), shares);
-        });
+    public Vector[] PositionsOfPoints(Mesh mesh, int element) =>
+        Array.ConvertAll(Shares, shares => new Domain(mesh, []).PositionAt(mesh.NodesOf(element), shares));
 
     /// <summary>
     /// Writes the state of an element that comes from splitting another, each of whose points has one of that one's for
@@ -172,14 +199,23 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     public void Inherit(int element, ReadOnlySpan<double> parent, int[] sources, double[] unknowns, MaterialState into)
     {
         var material = model.MaterialOf(element);
-        var state = into.Values.AsSpan(model.FirstState[element], parent.Length);
+        var state = into.Values.AsSpan(model.FirstState[element]..model.FirstState[element + 1]);
         Span<PointInput> inputs = stackalloc PointInput[Points];
         Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
-        parent.CopyTo(state);
+        parent[..RangeOf(material, 0).Start].CopyTo(state);
         Inputs(element, unknowns, into, PointInput.Frozen, inputs, stackalloc double[Points]);
         for (int point = 0; point < Points; point++)
         {
-            parent[RangeOf(material, sources[point])].CopyTo(state[RangeOf(material, point)]);
+            // A sound point starts anew, since its material may have other numbers than its parent's.
+            if (material.Flows || material.DamageOf(parent[RangeOf(material, sources[point])]) > 0)
+            {
+                parent[RangeOf(material, sources[point])].CopyTo(state[RangeOf(material, point)]);
+            }
+            else
+            {
+                material.Start(state[RangeOf(material, point)]);
+            }
+
             if (material.Bounds is not null)
             {
                 material.Update(
@@ -230,44 +266,18 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         for (int point = 0; point < Points; point++)
         {
             var range = RangeOf(material, point);
-            sum.Dissipated +=
-                material.Dissipated(before[point], old[range], after[point], next[range]) * volumes[point];
+            double dissipated = material.Dissipated(before[point], old[range], after[point], next[range]) * volumes[point];
+            double turn = dissipated > 0 ? material.Turned(before[point], old[range], after[point], next[range]) : 0;
+            sum.Dissipated += dissipated;
+            sum.Turned += dissipated * turn * turn;
             sum.Circulated += material.HasPotential
                 ? 0
                 : material.Circulated(before[point], old[range], after[point], next[range]) * volumes[point];
         }
     }
 
-    /// <summary>The element's values in a converged state. It changes nothing, and so may run beside a solve.</summary>
-    public ElementValues ValuesOf(int element, double[] unknowns, MaterialState committed)
-    {
-        var material = model.MaterialOf(element);
-        var state = model.StateOf(element, committed);
-        Span<PointInput> inputs = stackalloc PointInput[Points];
-        Span<double> volumes = stackalloc double[Points],
-            next = stackalloc double[material.StateSize];
-        Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
-        Inputs(element, unknowns, committed, PointInput.Frozen, inputs, volumes);
-        double volume = 0,
-            damage = 0,
-            equivalent = 0;
-        Tensor stress = default;
-        for (int point = 0; point < Points; point++)
-        {
-            var own = state[RangeOf(material, point)];
-            var output = material.Update(inputs[point], own, next, drivers);
-            volume += volumes[point];
-            damage += volumes[point] * material.DamageOf(own);
-            equivalent += volumes[point] * output.EquivalentStrain;
-            stress += volumes[point] * output.Stress;
-        }
-
-        return new(damage / volume, equivalent / volume, 1 / volume * stress);
-    }
-
     /// <summary>
-    /// Writes the values of each point in a converged state, the costlier stress only on demand, and gives the part
-    /// that it filled.
+    /// Writes the values of each point in a converged state, the costlier stress only on demand, and gives the part that it filled. It changes nothing, and so may run beside a solve.
     /// </summary>
     public Span<PointValues> PointsOf(
         int element,
@@ -287,8 +297,8 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
         for (int point = 0; point < Points; point++)
         {
             var own = state[RangeOf(material, point)];
-            var stress = withStress ? material.Update(inputs[point], own, next, drivers).Stress : default;
-            values[point] = new(volumes[point], material.DamageOf(own), inputs[point].Strain, stress);
+            var output = withStress ? material.Update(inputs[point], own, next, drivers) : default;
+            values[point] = new(volumes[point], material.DamageOf(own), inputs[point].Strain, output.Stress, output.EquivalentStrain);
         }
 
         return values[..Points];
@@ -330,6 +340,9 @@ internal abstract class ContinuumBlock(ReferenceElement reference, Discretizatio
     /// Adds each corner's residual without strain, per unit rise of the whole field and of that corner alone.
     /// </summary>
     public abstract void AddFieldStiffness(int element, FieldBounds bounds, double[] uniform, double[] single);
+
+    /// <summary>Writes the imposed strain at each point.</summary>
+    public abstract void ImposedAt(int element, double[] unknowns, Span<double> strains);
 
     protected static double BandWidth(PointModel material, ReadOnlySpan<double> state) =>
         material.NeedsBandWidth ? state[0] : 0;

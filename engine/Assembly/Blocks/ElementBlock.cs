@@ -12,7 +12,11 @@ internal readonly record struct ElementSizes(int Surfaces, int State, int Scratc
 /// <summary>The work of a step that the points do not store.</summary>
 /// <param name="Dissipated">See <see cref="Materials.PointModel.Dissipated"/>.</param>
 /// <param name="Circulated">See <see cref="Materials.PointModel.Circulated"/>.</param>
-internal record struct LostWork(double Dissipated, double Circulated);
+/// <param name="Turned">The dissipation times the square of <see cref="Materials.PointModel.Turned"/>.</param>
+internal record struct LostWork(double Dissipated, double Circulated, double Turned)
+{
+    public static LostWork operator +(LostWork a, LostWork b) => new(a.Dissipated + b.Dissipated, a.Circulated + b.Circulated, a.Turned + b.Turned);
+}
 
 /// <summary>
 /// The arithmetic of the elements of one kind. Vectors passed in hold all unknowns; results are local to the element.

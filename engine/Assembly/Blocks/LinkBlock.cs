@@ -15,6 +15,7 @@ internal sealed class LinkBlock : ElementBlock
 
     private readonly Discretization model;
     private readonly (int Unknown, Tensor Strain)[][] terms;
+    private readonly double[] gaps;
 
     public LinkBlock(Discretization model)
     {
@@ -22,6 +23,16 @@ internal sealed class LinkBlock : ElementBlock
         terms = Array.ConvertAll(Links, link =>
             link.Terms(model.Mesh.Dimension).Select(term => (model.Dofs[term.Dof], term.Strain)).ToArray()
         );
+        gaps = Array.ConvertAll(Links, link => link is JointPoint point ? Math.Max(point.Gap, 0) : 0);
+        foreach (var (load, amplitude) in model.Dofs.Amplitudes)
+        {
+            double[] strains = LinkStrains.Of(load, Links, model);
+            for (int index = 0; index < strains.Length; index++)
+            {
+                terms[index] = strains[index] == 0 ? terms[index] : [.. terms[index], (amplitude, new(-strains[index], 0, 0, 0, 0, 0))];
+            }
+        }
+
         foreach (var (gauge, unknown) in model.Dofs.Cuts)
         {
             var (index, piece) = Links
@@ -175,7 +186,7 @@ internal sealed class LinkBlock : ElementBlock
         var output = MaterialOf(element).Update(input, model.StateOf(element, points.Old), scratch[Header..], drivers);
         double volume = LinkOf(element).Volume;
         (scratch[0], scratch[1]) = (
-            volume * (output.Stored - (output.Stress.Dot(input.Strain) / 2)),
+            volume * (output.Stored - ((output.Stress.Dot(input.Strain) - (output.Stress.Xx * gaps[element - model.Mesh.ElementCount])) / 2)),
             output.IsLinear ? 1 : 0
         );
         for (int surface = 0; surface < drivers.Length; surface++)
@@ -200,7 +211,7 @@ internal sealed class LinkBlock : ElementBlock
         points.Scratch.AsSpan(model.FirstScratch[element]..model.FirstScratch[element + 1]);
 
     private PointInput InputOf(int element, double[] unknowns, double loadingMargin) =>
-        new(StrainOf(element, unknowns), 0, default, 0, loadingMargin);
+        new(StrainOf(element, unknowns) + new Tensor(gaps[element - model.Mesh.ElementCount], 0, 0, 0, 0, 0), 0, default, 0, loadingMargin);
 
     private Tensor StrainOf(int element, double[] unknowns)
     {

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
+using Ual.Engine.Model;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Assembly;
@@ -9,7 +10,7 @@ namespace Ual.Engine.Assembly;
 /// <summary>
 /// The elements of one shape, with any model. For test functions v of the displacement and w of the nodal field, the
 /// weak form is ∫ σ : ε(v) dV and ∫ Source w + Flux · ∇w dV. It takes the points in groups of four, one to a lane. An
-/// element's unknowns are its displacements node by node, the field at its corners, and its imposed strains'
+/// element's unknowns are its displacements node by node, the field at its corners, any free modes, and its imposed strains'
 /// amplitudes.
 /// </summary>
 [SkipLocalsInit]
@@ -25,25 +26,20 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
 
     private readonly Lanes[] cornerValues = GC.AllocateArray<Lanes>(Groups * TShape.Corners, pinned: true);
     private readonly SolidElement<TShape>[] elements;
-    private readonly double[][] nodeValues = new double[TShape.Points][],
-        naturalGradients = new double[TShape.Points][];
+    private readonly ElementGeometry<TShape> geometry;
     private int mostUnknowns;
 
-    public SolidBlock(ReferenceElement reference, Discretization model)
-        : base(reference, model)
+    // The last element's. Its modes depend on Poisson's ratio alone.
+    private Elasticity? elasticity;
+
+    public SolidBlock(Shape shape, Discretization model)
+        : base(ReferenceElement.Of(shape), TShape.Points, model)
     {
         elements = new SolidElement<TShape>[model.Mesh.ElementCount];
-        double[] linear = new double[TShape.Corners];
+        geometry = new(Reference, Rule, model.Domain);
         for (int point = 0; point < TShape.Points; point++)
         {
-            double[] natural = reference.Quadrature[point].Position;
-            double[] gradients = naturalGradients[point] = new double[StrainOperator<TShape>.FirstHoop - 1];
-            reference.Evaluate(natural, nodeValues[point] = new double[TShape.Nodes], gradients);
-            reference.Linear.Evaluate(
-                natural,
-                linear,
-                gradients.AsSpan(StrainOperator<TShape>.FirstCornerGradient - 1)
-            );
+            double[] linear = Reference.Linear.SharesAt(Rule[point].Position);
             for (int corner = 0; corner < TShape.Corners; corner++)
             {
                 Lane.Put(linear[corner], ref cornerValues[(point / Width * TShape.Corners) + corner], point % Width);
@@ -54,7 +50,13 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     private static int Groups
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => (TShape.Points + Width - 1) / Width;
+        get => SolidElement<TShape>.Groups;
+    }
+
+    private static int Lead
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => SolidElement<TShape>.Lead;
     }
 
     private static int FirstField
@@ -70,42 +72,31 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
             Surfaces: Groups * Width * material.SurfaceCount,
             State: StateSizeOf(material),
             Scratch: FirstNote + (TShape.Points * material.NoteSize),
-            Geometry: Groups * StrainOperator<TShape>.Size * Width
+            Geometry: SolidElement<TShape>.GeometrySize(Has(element, Enrichment.Projected), Model.FirstUnknown[element + 1] - Model.FirstUnknown[element])
         );
     }
 
-    public override void Measure(int element, Span<double> geometry)
+    public override void Measure(int element, Span<double> numbers)
     {
-        elements[element] = new(Model, element, cornerValues);
-        mostUnknowns = Math.Max(mostUnknowns, elements[element].Count);
-        var nodes = Model.Mesh.NodesOf(element);
-        var coordinates = Model.Mesh.Gather(nodes, stackalloc double[FirstField]);
-        Span<double> numbers = stackalloc double[StrainOperator<TShape>.Size];
-        var gradients = numbers[1..StrainOperator<TShape>.FirstHoop];
-        for (int point = 0; point < TShape.Points; point++)
+        var own = elements[element] = new(Model, element, cornerValues);
+        mostUnknowns = Math.Max(mostUnknowns, own.Count);
+        geometry.Measure(element, Has(element, Enrichment.Projected), numbers);
+        if (Has(element, Enrichment.Free))
         {
-            var position = TShape.IsRing ? Model.Domain.PositionAt(nodes, nodeValues[point]) : default;
-            naturalGradients[point].CopyTo(gradients);
-            var jacobian = new Jacobian(TShape.Dimension, coordinates, gradients);
-            jacobian.ToSpatial(gradients);
-            numbers[0] =
-                Model.Domain.SectionAt(element, position) * Reference.Quadrature[point].Weight * jacobian.Determinant;
-            for (int node = 0; TShape.IsRing && node < TShape.Nodes; node++)
-            {
-                numbers[StrainOperator<TShape>.FirstHoop + node] = nodeValues[point][node] / position.X;
-            }
-
-            var lane = geometry[((point / Width * numbers.Length * Width) + (point % Width))..];
-            for (int i = 0; i < numbers.Length; i++)
-            {
-                lane[i * Width] = numbers[i];
-            }
+            int first = FirstField + (own.HasField ? TShape.Corners : 0);
+            geometry.Free(element, Model.Dofs.ModesOf(element), new(own.Modes + (first * Lead), (own.Count - first) * Lead));
+        }
+        else if (TShape.Modes > 0)
+        {
+            Condense(element, own);
         }
     }
 
     public override void Residual(int from, int to, double[] unknowns, MaterialPoints points, double[] elementForces)
     {
-        double* values = stackalloc double[mostUnknowns];
+        double* room = stackalloc double[2 * (Lead + mostUnknowns)];
+        double* values = room + Lead, withModes = values + mostUnknowns + Lead;
+        new Span<double>(withModes - Lead, Lead).Clear();
         double margin = points.LoadingMargin;
         fixed (
             double* states = points.Old.Values,
@@ -119,7 +110,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         {
             foreach (ref readonly var own in elements.AsSpan(from..to))
             {
-                double* forces = allForces + own.FirstUnknown,
+                double* forces = TShape.Modes > 0 ? withModes : allForces + own.FirstUnknown,
                     scratch = allScratch + own.FirstScratch;
                 own.Gather(unknowns, values);
                 StrainOperator<TShape>.Clear(forces, own.Count);
@@ -152,6 +143,11 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                     isLinear &= output.IsLinear;
                 }
 
+                if (TShape.Modes > 0)
+                {
+                    own.PassOn(forces, allForces + own.FirstUnknown, stride: 1);
+                }
+
                 scratch[PlaceOfSurplus] = Vector256.Sum(surplus);
                 scratch[PlaceOfIsLinear] = isLinear ? 1 : 0;
             }
@@ -168,11 +164,11 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     )
     {
         ref readonly var own = ref elements[element];
-        int count = own.Count;
-        double* values = stackalloc double[count],
-            columns = stackalloc double[count * count];
+        int count = own.Count, size = Lead + count;
+        double* room = stackalloc double[size * (size + 1)];
+        double* values = room + Lead, columns = values + (size * (1 + Lead));
+        new Span<double>(room + size, size * size).Clear();
         own.Gather(unknowns, values);
-        new Span<double>(columns, count * count).Clear();
 
         // An element that is linear in the trial state may be linearised at other unknowns, where it must not load
         // either.
@@ -184,17 +180,23 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                 var b = own.Operator(group);
                 own.Read(group, values, states, margin, out var input);
                 own.Material.Linearise(input, softening, out var tangent);
-                AddDisplacementColumns(b, tangent, own.HasField, columns, count);
+                AddDisplacementColumns(b, tangent, own.HasField, columns, size);
                 if (own.HasField)
                 {
-                    AddFieldColumns(b, tangent, columns + (FirstField * count), count);
+                    AddFieldColumns(b, tangent, columns + (FirstField * size), size);
                 }
 
                 if (own.Imposed.Length > 0)
                 {
-                    AddImposedTerms(b, tangent, own, columns);
+                    AddImposedTerms(b, tangent, own, columns, size);
                 }
             }
+        }
+
+        if (TShape.Modes > 0)
+        {
+            PassOnModes(own, columns, size, matrix);
+            return;
         }
 
         for (int row = 0; row < count; row++)
@@ -223,9 +225,8 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     )
     {
         ref readonly var own = ref elements[element];
-        double* values = stackalloc double[3 * own.Count];
-        double* first = values + own.Count,
-            second = first + own.Count;
+        double* room = stackalloc double[3 * (Lead + own.Count)];
+        double* values = room + Lead, first = values + own.Count + Lead, second = first + own.Count + Lead;
         own.Gather(directions.First, first);
         own.Gather(directions.Second, second);
         if (own.Material.IsDrivenByField)
@@ -264,9 +265,8 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     )
     {
         ref readonly var own = ref elements[element];
-        double* values = stackalloc double[3 * own.Count];
-        double* first = values + own.Count,
-            second = first + own.Count;
+        double* room = stackalloc double[3 * (Lead + own.Count)];
+        double* values = room + Lead, first = values + own.Count + Lead, second = first + own.Count + Lead;
         own.Gather(unknowns, values);
         own.Gather(directions.First, first);
         own.Gather(directions.Second, second);
@@ -303,6 +303,19 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         }
     }
 
+    public override void ImposedAt(int element, double[] unknowns, Span<double> strains)
+    {
+        ref readonly var own = ref elements[element];
+        strains.Clear();
+        foreach (var imposed in own.Imposed)
+        {
+            for (int point = 0; point < TShape.Points; point++)
+            {
+                strains[point] += unknowns[imposed.Amplitude] * own.Operator(point / Width).Imposed(imposed).At(point % Width);
+            }
+        }
+    }
+
     protected override void Inputs(
         int element,
         double[] unknowns,
@@ -313,7 +326,8 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     )
     {
         ref readonly var own = ref elements[element];
-        double* values = stackalloc double[own.Count];
+        double* room = stackalloc double[Lead + own.Count];
+        double* values = room + Lead;
         own.Gather(unknowns, values);
         fixed (double* states = old.Values)
         {
@@ -355,15 +369,30 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         }
     }
 
-    private static void AddDisplacementColumns(
-        StrainOperator<TShape> b,
-        in TangentLanes tangent,
-        bool hasField,
-        double* column,
-        int count
-    )
+    private static void PassOnModes(in SolidElement<TShape> own, double* columns, int size, Span<double> matrix)
     {
-        for (int node = 0; node < TShape.Nodes; node++)
+        fixed (double* entries = matrix)
+        {
+            for (int unknown = 0; unknown < own.Count; unknown++)
+            {
+                double* column = columns + (unknown * size), shares = own.Modes + ((unknown + 1) * Lead);
+                for (int mode = -SolidElement<TShape>.ModeValues; mode < 0; mode++)
+                {
+                    if (shares[mode] != 0)
+                    {
+                        Sparse.VectorMath.AddScaled(new Span<double>(column - Lead, size), shares[mode], new ReadOnlySpan<double>(columns + (mode * size) - Lead, size));
+                    }
+                }
+
+                own.PassOn(column, entries + unknown, stride: own.Count);
+            }
+        }
+    }
+
+    private static void AddDisplacementColumns(StrainOperator<TShape> b, in TangentLanes tangent, bool hasField, double* column, int count)
+    {
+        column -= SolidElement<TShape>.ModeValues * count;
+        for (int node = -TShape.Modes; node < TShape.Nodes; node++)
         {
             for (int axis = 0; axis < TShape.Dimension; axis++, column += count)
             {
@@ -392,9 +421,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     private static void AddImposedTerms(
         StrainOperator<TShape> b,
         in TangentLanes tangent,
-        in SolidElement<TShape> own,
-        double* column
-    )
+        in SolidElement<TShape> own, double* columns, int size)
     {
         ref readonly var stiffness = ref tangent.StressByStrain;
         TensorLanes expanded = stiffness[0],
@@ -410,21 +437,22 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                 };
         expanded.Add(Lanes.One, stiffness[1]);
         expanded.Add(Lanes.One, stiffness[2]);
-        for (int unknown = 0; unknown < FirstField; unknown++, column += own.Count)
+        double* column = columns - (SolidElement<TShape>.ModeValues * size);
+        for (int node = -TShape.Modes; node < TShape.Nodes; node++)
         {
-            own.AddImposedWork(
-                b,
-                b.Along(traceByStrain, unknown / TShape.Dimension, unknown % TShape.Dimension),
-                column
-            );
+            for (int axis = 0; axis < TShape.Dimension; axis++, column += size)
+            {
+                own.AddImposedWork(b, b.Along(traceByStrain, node, axis), column);
+            }
         }
 
-        for (int corner = 0; own.HasField && corner < TShape.Corners; corner++, column += own.Count)
+        for (int corner = 0; own.HasField && corner < TShape.Corners; corner++, column += size)
         {
             own.AddImposedWork(b, b.Corner(corner) * tangent.StressByField.Trace, column);
         }
 
-        for (int strain = 0; strain < own.Imposed.Length; strain++, column += own.Count)
+        column = columns + ((own.Count - own.Imposed.Length) * size);
+        for (int strain = 0; strain < own.Imposed.Length; strain++, column += size)
         {
             Lanes expansion = -b.Imposed(own.Imposed[strain]);
             b.AddForces(expansion, expanded, column);
@@ -484,5 +512,14 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         flux.X = (tangent.FluxByGradient * gradient.X) + (field * tangent.FluxByField.X);
         flux.Y = (tangent.FluxByGradient * gradient.Y) + (field * tangent.FluxByField.Y);
         flux.Z = (tangent.FluxByGradient * gradient.Z) + (field * tangent.FluxByField.Z);
+    }
+
+    private bool Has(int element, Enrichment enrichment) => (Model.Dofs.Enrichments[element] & enrichment) != 0;
+
+    private void Condense(int element, in SolidElement<TShape> own)
+    {
+        double poisson = Model.Problem.PoissonOf(element);
+        elasticity = elasticity?.Poisson == poisson ? elasticity : new(new(1, poisson), Model.Problem.Confinement);
+        Condensation<TShape>.Solve(own, elasticity!);
     }
 }

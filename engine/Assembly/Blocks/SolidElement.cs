@@ -26,11 +26,14 @@ internal readonly unsafe struct SolidElement<TShape>
         NoteSize,
         FirstState;
     public readonly bool HasField;
+
+    /// <summary>For each of its unknowns, <see cref="Lead"/> numbers: what a unit of it gives the modes.</summary>
+    public readonly double* Modes;
     private readonly bool hasBand;
     private readonly int stateSize;
     private readonly int* unknowns;
     private readonly Lanes* geometry,
-        cornerValues;
+        cornerValues, dilatation;
 
     /// <summary>The model's unknowns and geometry, and the corners' values, must be pinned.</summary>
     public SolidElement(Discretization model, int element, Lanes[] cornerValues)
@@ -45,11 +48,37 @@ internal readonly unsafe struct SolidElement<TShape>
         unknowns = (int*)Unsafe.AsPointer(ref model.Unknowns[FirstUnknown]);
         geometry = (Lanes*)Unsafe.AsPointer(ref model.Geometry[model.FirstGeometry[element]]);
         this.cornerValues = (Lanes*)Unsafe.AsPointer(ref cornerValues[0]);
+        bool isProjected = (model.Dofs.Enrichments[element] & Enrichment.Projected) != 0;
+        dilatation = isProjected ? geometry + (Groups * StrainOperator<TShape>.Size) + ModeValues : null;
+        Modes = (double*)geometry + GeometrySize(isProjected, 0);
     }
+
+    public static int Groups
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (TShape.Points + TensorLanes.Count - 1) / TensorLanes.Count;
+    }
+
+    public static int ModeValues
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TShape.Modes * TShape.Dimension;
+    }
+
+    /// <summary>The room that a vector of its values or forces needs before its start, for those of the modes: whole vectors.</summary>
+    public static int Lead
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (ModeValues + 3) & ~3;
+    }
+
+    /// <summary>Its geometry is that of each group, then any dilatation of each, and last the <see cref="Modes"/>.</summary>
+    public static int GeometrySize(bool isProjected, int unknowns) =>
+        (Groups * TensorLanes.Count * (StrainOperator<TShape>.Size + (isProjected ? ModeValues + StrainOperator<TShape>.Displacements : 0))) + (Lead * unknowns);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StrainOperator<TShape> Operator(int group) =>
-        new(geometry + (group * StrainOperator<TShape>.Size), cornerValues + (group * TShape.Corners));
+        new(geometry + (group * StrainOperator<TShape>.Size), cornerValues + (group * TShape.Corners), dilatation is null ? null : dilatation + (group * (ModeValues + StrainOperator<TShape>.Displacements)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Gather(double[] vector, double* values)
@@ -58,6 +87,34 @@ internal readonly unsafe struct SolidElement<TShape>
         for (nint i = 0, count = Count; i < count; i++)
         {
             values[i] = vector[own[i]];
+        }
+
+        for (int part = 0; part < Lead; part += TensorLanes.Count)
+        {
+            Lanes sum = default;
+            for (nint i = 0, count = Count; i < count; i++)
+            {
+                sum += values[i] * Vector256.Load(Modes + (i * Lead) + part);
+            }
+
+            sum.Store(values - Lead + part);
+        }
+    }
+
+    /// <summary>Writes forces with those of the modes passed on to the unknowns that move them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PassOn(double* forces, double* result, nint stride)
+    {
+        Lanes first = Vector256.Load(forces - Lead);
+        Lanes second = Lead > 4 ? Vector256.Load(forces - Lead + 4) : default;
+        Lanes third = Lead > 8 ? Vector256.Load(forces - Lead + 8) : default;
+        double* shares = Modes;
+        for (nint i = 0, count = Count; i < count; i++, shares += Lead)
+        {
+            Lanes sum = first * Vector256.Load(shares);
+            sum = Lead > 4 ? sum + (second * Vector256.Load(shares + 4)) : sum;
+            sum = Lead > 8 ? sum + (third * Vector256.Load(shares + 8)) : sum;
+            result[i * stride] = forces[i] + Vector256.Sum(sum);
         }
     }
 

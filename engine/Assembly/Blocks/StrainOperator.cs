@@ -10,13 +10,14 @@ namespace Ual.Engine.Assembly;
 
 /// <summary>
 /// Goes between an element's nodes and a group of four of its points: B for the displacements, and N and ∇N for the
-/// nodal field, which lives on the corners. Lanes without a point have no volume and no functions.
+/// nodal field, which lives on the corners. Lanes without a point have no volume and no functions. The element's modes
+/// count as nodes before the first, so their displacements and forces lie at negative places.
 /// </summary>
-/// <param name="geometry">The volumes; ∇N node by node; that of the corners' linear functions, if it differs; and on a
-/// ring N/r.</param>
+/// <param name="geometry">The volumes; ∇N node by node; that of the corners' linear functions, if it differs; and on a ring N/r.</param>
 /// <param name="cornerValues">The corners' linear functions.</param>
+/// <param name="dilatation">If the change of volume is projected, what each displacement adds to each normal strain.</param>
 [SkipLocalsInit]
-internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* cornerValues)
+internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* cornerValues, Lanes* dilatation)
     where TShape : struct, IShape
 {
     public static int Displacements
@@ -25,30 +26,56 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
         get => TShape.Nodes * TShape.Dimension;
     }
 
-    /// <summary>Where the corners' gradients start in the geometry.</summary>
+    /// <summary>Where the first node's gradient lies in the geometry.</summary>
+    public static int FirstGradient
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => 1 + (TShape.Modes * TShape.Dimension);
+    }
+
     public static int FirstCornerGradient
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => TShape.Corners == TShape.Nodes ? 1 : 1 + Displacements;
+        get => FirstGradient + (TShape.Corners == TShape.Nodes ? 0 : Displacements);
+    }
+
+    public static int EndOfGradients
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => FirstCornerGradient + (TShape.Corners * TShape.Dimension);
     }
 
     public static int FirstHoop
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => FirstCornerGradient + (TShape.Corners * TShape.Dimension);
+        get => EndOfGradients + TShape.Modes;
     }
 
     /// <summary>How many vectors the geometry of a group takes.</summary>
     public static int Size
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => FirstHoop + (TShape.IsRing ? TShape.Nodes : 0);
+        get => TShape.IsRing ? FirstHoop + TShape.Nodes : EndOfGradients;
+    }
+
+    /// <summary>How many normal strains share a change of volume.</summary>
+    public static int Normals
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TShape.IsRing ? 3 : TShape.Dimension;
     }
 
     public ref readonly Lanes Volume
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref geometry[0];
+    }
+
+    // The first test is a constant, and spares the shapes that are never projected.
+    private bool IsProjected
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (TShape.Modes > 0 || TShape.Points > TShape.Corners) && dilatation is not null;
     }
 
     /// <summary>ε = B u.</summary>
@@ -61,7 +88,7 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
             xy = default,
             yz = default,
             xz = default;
-        for (int node = 0; node < TShape.Nodes; node++)
+        for (int node = -TShape.Modes; node < TShape.Nodes; node++)
         {
             Lanes* g = GradientOf(node);
             double* u = displacements + (node * TShape.Dimension);
@@ -83,6 +110,19 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
                 yz += (g[1] * u[2]) + (g[2] * u[1]);
                 xz += (g[0] * u[2]) + (g[2] * u[0]);
             }
+        }
+
+        if (IsProjected)
+        {
+            Lanes more = default;
+            for (int i = -TShape.Modes * TShape.Dimension; i < Displacements; i++)
+            {
+                more += dilatation[i] * displacements[i];
+            }
+
+            xx += more;
+            yy += more;
+            zz = Normals == 3 ? zz + more : zz;
         }
 
         (strain.Xx, strain.Yy, strain.Zz, strain.Xy, strain.Yz, strain.Xz) = (xx, yy, zz, 0.5 * xy, 0.5 * yz, 0.5 * xz);
@@ -122,6 +162,11 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
                     : axis == 1 ? tensor.Yz
                     : tensor.Zz
                 );
+        }
+
+        if (IsProjected)
+        {
+            sum += dilatation[(node * TShape.Dimension) + axis] * (Normals == 3 ? tensor.Trace : tensor.Xx + tensor.Yy);
         }
 
         return TShape.IsRing && axis == 0 ? sum + (geometry[FirstHoop + node] * tensor.Zz) : sum;
@@ -172,6 +217,11 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
             stress.Yz = Combined(x, alongX.Yz, y, alongY.Yz, z, third.Yz);
             stress.Xz = Combined(x, alongX.Xz, y, alongY.Xz, z, third.Xz);
         }
+
+        if (IsProjected)
+        {
+            AddDilated(stiffness, (node * TShape.Dimension) + axis, ref stress);
+        }
     }
 
     /// <summary>Adds ∫ Bᵀ σ dV.</summary>
@@ -204,7 +254,7 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
             (yz, xz) = (weight * stress.Yz, weight * stress.Xz);
         }
 
-        for (int node = 0; node < TShape.Nodes; node++)
+        for (int node = -TShape.Modes; node < TShape.Nodes; node++)
         {
             Lanes* g = GradientOf(node);
             double* force = forces + (node * TShape.Dimension);
@@ -226,6 +276,11 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
                 AddSums((xx * g[0]) + (xy * g[1]) + (xz * g[2]), (xy * g[0]) + (yy * g[1]) + (yz * g[2]), force);
                 force[2] += Vector256.Sum((xz * g[0]) + (yz * g[1]) + (zz * g[2]));
             }
+        }
+
+        for (int i = -TShape.Modes * TShape.Dimension; IsProjected && i < Displacements; i++)
+        {
+            forces[i] += Vector256.Sum(dilatation[i] * (xx + yy + zz));
         }
     }
 
@@ -297,8 +352,8 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
             mean += strain.Corners[corner] / TShape.Corners;
         }
 
-        return TShape.Corners < TShape.Nodes
-            ? varying
+        bool bends = TShape.Modes > 0 && TShape.Corners == 1 << TShape.Dimension;
+        return bends || TShape.Corners < TShape.Nodes ? varying
             : Vector256.Create(mean) & Vector256.GreaterThan(whole, Lanes.Zero);
     }
 
@@ -308,7 +363,7 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Clear(double* forces, int count)
     {
-        for (int node = 0; TShape.Dimension > 1 && node < TShape.Nodes; node++)
+        for (int node = -TShape.Modes; TShape.Dimension > 1 && node < TShape.Nodes; node++)
         {
             Vector128<double>.Zero.Store(forces + (node * TShape.Dimension));
             if (TShape.Dimension > 2)
@@ -358,5 +413,13 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes* GradientOf(int node) => geometry + 1 + (node * TShape.Dimension);
+    private Lanes* GradientOf(int node) => geometry + FirstGradient + (node * TShape.Dimension);
+
+    private void AddDilated(in StiffnessLanes stiffness, int displacement, ref TensorLanes stress)
+    {
+        for (int normal = 0; normal < Normals; normal++)
+        {
+            stress.Add(dilatation[displacement], stiffness[normal]);
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Meshes;
@@ -5,56 +6,47 @@ using Ual.Engine.Model;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>A number for each node, or for each element.</summary>
+/// <summary>A number for each element, or for each node of each element.</summary>
 internal sealed record Scalars(double[] Values, bool AreNodal);
 
 /// <summary>Reads the fields of one state by name, and anywhere in the body.</summary>
 internal sealed class FieldProbe
 {
-    private static readonly string[] Axes = ["x", "y", "z"],
-        Components = ["xx", "yy", "zz", "xy", "yz", "xz"];
+    private static readonly string[] Axes = ["x", "y", "z"];
 
     private readonly Lazy<Locator> locator;
-    private readonly OrderedDictionary<string, Lazy<Scalars>> scalars = [];
+
+    // Each gives its value in an element, from the element's shape functions there.
+    private readonly OrderedDictionary<string, (Func<int, double[], double> Read, bool IsNodal)> readers = [];
 
     public FieldProbe(Mesh mesh, Fields fields)
     {
         (Mesh, Fields, locator) = (mesh, fields, new(() => new(mesh)));
-        void OfNodes(string name, Func<int, double> value) =>
-            scalars[name] = new(() => new([.. Enumerable.Range(0, mesh.NodeCount).Select(value)], true));
-        void OfElements(string name, Func<int, double> value) =>
-            scalars[name] = new(() => new([.. Enumerable.Range(0, mesh.ElementCount).Select(value)], false));
+        void Add(string name, Func<int, double[], double> read) => readers[name] = (read, true);
+        void OfStress(string name, Func<Tensor, double> read) => Add(name, (element, shares) => read(TensorsAt(element, shares).Stress));
 
-        OfElements("damage", element => fields.Damage[element]);
-        OfElements("equivalent_strain", element => fields.EquivalentStrain[element]);
+        readers["damage"] = ((element, _) => fields.Damage[element], false);
+        readers["equivalent_strain"] = ((element, _) => fields.EquivalentStrain[element], false);
         if ((fields.PhaseField ?? fields.NonlocalStrain) is { } nodal)
         {
-            OfNodes(fields.PhaseField is null ? "nonlocal_strain" : "phase_field", node => nodal[node]);
+            Add(fields.PhaseField is null ? "nonlocal_strain" : "phase_field", (element, shares) => shares.Select((share, node) => share * nodal[mesh.NodesOf(element)[node]]).Sum());
         }
 
-        OfNodes("displacement", node => DisplacementOf(node).Length);
+        Add("displacement", (element, shares) => DisplacementAt(element, shares).Length);
         foreach (var (axis, name) in Axes.Index())
         {
-            OfNodes("displacement_" + name, node => DisplacementOf(node)[axis]);
+            Add("displacement_" + name, (element, shares) => DisplacementAt(element, shares)[axis]);
         }
 
-        foreach (var (place, name) in Components.Index())
+        (int First, int Second)[] pairs = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2)];
+        var components = Array.ConvertAll(pairs, pair => (Name: Axes[pair.First] + Axes[pair.Second], pair.Second, Along: Tensor.Outer(Vector.Along(pair.First), Vector.Along(pair.Second))));
+        Array.ForEach(components, component => OfStress("stress_" + component.Name, stress => stress.Dot(component.Along)));
+        OfStress("stress_max", stress => new Principal(stress).First);
+        OfStress("stress_min", stress => new Principal(stress).Third);
+        OfStress("von_mises", stress => stress.VonMises);
+        foreach (var component in components.Where(component => component.Second < mesh.Dimension))
         {
-            OfElements("stress_" + name, element => fields.Stress[(6 * element) + place]);
-        }
-
-        OfElements("stress_max", element => new Principal(StressOf(element)).First);
-        OfElements("stress_min", element => new Principal(StressOf(element)).Third);
-        OfElements("von_mises", element => VonMises(StressOf(element)));
-        foreach (
-            var (first, second) in new[] { (0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2) }.Where(pair =>
-                pair.Item2 < mesh.Dimension
-            )
-        )
-        {
-            OfElements("strain_" + Axes[first] + Axes[second], element =>
-                StrainOf(element).Dot(Tensor.Outer(Vector.Along(first), Vector.Along(second)))
-            );
+            Add("strain_" + component.Name, (element, shares) => TensorsAt(element, shares).Strain.Dot(component.Along));
         }
     }
 
@@ -62,34 +54,32 @@ internal sealed class FieldProbe
 
     public Fields Fields { get; }
 
-    public IReadOnlyList<string> Names => scalars.Keys;
+    public IReadOnlyList<string> Names => readers.Keys;
 
     /// <exception cref="InputException">It has no such field.</exception>
-    public Scalars this[string name] =>
-        scalars.TryGetValue(name, out var found)
-            ? found.Value
-            : throw new InputException($"This state has no field '{name}'. Its fields are {string.Join(", ", Names)}.");
+    public Scalars this[string name]
+    {
+        get
+        {
+            var (read, isNodal) = ReaderOf(name);
+            IEnumerable<double> ValuesOf(int element) =>
+                isNodal ? Array.ConvertAll(ShapeOf(element).Nodes, node => read(element, ShapeOf(element).SharesAt(node))) : [read(element, [])];
+            ReferenceElement ShapeOf(int element) => ReferenceElement.Of(Mesh.Shapes[element]);
+            return new([.. Enumerable.Range(0, Mesh.ElementCount).SelectMany(ValuesOf)], isNodal);
+        }
+    }
 
     public int? ElementAt(Vector position) =>
         double.IsFinite(position.Length) ? locator.Value.ElementAt(position) : null;
 
     /// <summary>Not a number outside the body.</summary>
-    public double At(string name, Vector position) =>
-        (this[name], ElementAt(position)) switch
-        {
-            ({ AreNodal: true } nodal, { } element) => locator
-                .Value.SharesAt(element, position)
-                .Select((share, node) => share * nodal.Values[Mesh.NodesOf(element)[node]])
-                .Sum(),
-            (var ofElements, { } element) => ofElements.Values[element],
-            _ => double.NaN,
-        };
+    public double At(string name, Vector position)
+    {
+        var read = ReaderOf(name).Read;
+        return ElementAt(position) is { } element ? read(element, locator.Value.SharesAt(element, position)) : double.NaN;
+    }
 
-    public Vector DisplacementAt(int element, Vector position) =>
-        locator
-            .Value.SharesAt(element, position)
-            .Select((share, node) => share * DisplacementOf(Mesh.NodesOf(element)[node]))
-            .Aggregate((sum, part) => sum + part);
+    public Vector DisplacementAt(int element, Vector position) => DisplacementAt(element, locator.Value.SharesAt(element, position));
 
     /// <summary>By how much the displacement changes over a distance, at the rate of the element's centre.</summary>
     public Vector ChangeOver(int element, Vector distance)
@@ -120,14 +110,16 @@ internal sealed class FieldProbe
             .Select(axis => Tensor.Outer(Vector.Along(axis), ChangeOver(element, Vector.Along(axis))))
             .Aggregate((sum, part) => sum + part);
 
-    private static double VonMises(Tensor stress) =>
-        Math.Sqrt(Math.Max(0, (1.5 * stress.Dot(stress)) - (stress.Trace * stress.Trace / 2)));
+    private (Func<int, double[], double> Read, bool IsNodal) ReaderOf(string name) =>
+        readers.TryGetValue(name, out var found) ? found : throw new InputException($"This state has no field '{name}'. Its fields are {string.Join(", ", Names)}.");
 
     private Vector DisplacementOf(int node) => Vector.From(Fields.Displacement.AsSpan(3 * node, 3));
 
-    private Tensor StressOf(int element)
-    {
-        var stress = Fields.Stress.AsSpan(6 * element, 6);
-        return new(stress[0], stress[1], stress[2], stress[3], stress[4], stress[5]);
-    }
+    private Vector DisplacementAt(int element, double[] shares) =>
+        shares.Select((share, node) => share * DisplacementOf(Mesh.NodesOf(element)[node])).Aggregate((sum, part) => sum + part);
+
+    private StressAndStrain TensorsAt(int element, double[] shares) =>
+        Fields.Recovered is { } recovered
+            ? shares.Select((share, node) => share * recovered.At(Mesh, Mesh.Offsets[element] + node)).Aggregate((sum, part) => sum + part)
+            : new(MemoryMarshal.Cast<double, Tensor>(Fields.Stress)[element], StrainOf(element));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ual.Engine.Elements;
 using Ual.Engine.Materials;
 using Ual.Engine.Model;
@@ -15,9 +16,7 @@ internal static class FieldRecovery
         double[] displacements = Displacements(model, unknowns);
         object[] links =
         [
-            .. model.LinkBlock.Links.Select(
-                (link, index) => OfLink(link, model.LinkBlock.ValuesOf(index, unknowns, state), displacements)
-            ),
+            .. model.LinkBlock.Links.TakeWhile(link => link is not JointPoint { Joint.IsSlit: true }).Select((link, index) => OfLink(link, model.LinkBlock.ValuesOf(index, unknowns, state), displacements)),
         ];
         var fields = new Fields
         {
@@ -32,15 +31,18 @@ internal static class FieldRecovery
             EquivalentStrain = new double[elements],
             Stress = new double[6 * elements],
         };
+        var patches = new PatchRecovery(model);
+        Span<PointValues> buffer = stackalloc PointValues[MeshWarnings.MostPoints];
         for (int element = 0; element < elements; element++)
         {
-            var values = model.ValuesOf(element, unknowns, state);
-            var (xx, yy, zz, xy, yz, xz) = values.Stress;
-            (fields.Damage[element], fields.EquivalentStrain[element]) = (values.Damage, values.EquivalentStrain);
-            ((ReadOnlySpan<double>)[xx, yy, zz, xy, yz, xz]).CopyTo(fields.Stress.AsSpan(6 * element));
+            var points = model.PointsOf(element, unknowns, state, withStress: true, buffer);
+            var mean = PointValues.Mean(points);
+            (fields.Damage[element], fields.EquivalentStrain[element]) = (mean.Damage, mean.EquivalentStrain);
+            MemoryMarshal.Cast<double, Tensor>(fields.Stress.AsSpan())[element] = mean.Stress;
+            patches.Add(element, points, unknowns);
         }
 
-        return fields;
+        return fields with { Recovered = patches.Finish() };
     }
 
     private static object OfLink(

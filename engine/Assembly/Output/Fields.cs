@@ -34,6 +34,9 @@ public sealed record Fields
 
     /// <summary>The points of all joints.</summary>
     public IReadOnlyList<JointValues> Joints { get; init; } = [];
+
+    /// <summary>The stress and strain at the nodes. A file of release 0.2.0 has none.</summary>
+    internal Recovered? Recovered { get; init; }
 }
 
 /// <summary>A piece of a bar, within one element.</summary>

@@ -28,15 +28,14 @@ internal static class MeshWarnings
     public static int MostPoints { get; } = ShapeRow.Table.Max(row => row.Element.Quadrature.Length);
 
     /// <summary>
-    /// The warnings of a last state, with what <see cref="BandDirection"/> and <see cref="Locking"/> need of the path
+    /// The warnings of a last state, with what <see cref="BandDirection"/> needs of the path
     /// to it.
     /// </summary>
     public static List<Warning> For(
         Discretization model,
         double[] unknowns,
         MaterialState state,
-        Tensor[] openings,
-        double pressureSwing
+        Tensor[] openings
     )
     {
         var mesh = model.Mesh;
@@ -140,23 +139,6 @@ internal static class MeshWarnings
                         + "the fracture energy. "
                         + "That is right only on a plane of symmetry. Otherwise make the material along that edge "
                         + "stronger, deepen the notch, or shorten l."
-                )
-            );
-        }
-
-        if (pressureSwing > Locking.Locked)
-        {
-            warnings.Add(
-                new(
-                    "locking",
-                    "The elements lock: linear ones are too stiff where the material keeps its volume, in plastic "
-                        + "flow or with Poisson's ratio near 0.5. "
-                        + (
-                            mesh.Dimension == 2
-                                ? "Use Quad8 or Tri6."
-                                : "Use Hex8 rather than Tet4, refine until the result settles, and lower Poisson's "
-                                    + "ratio if you can."
-                        )
                 )
             );
         }

@@ -63,12 +63,23 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
         }
 
         var (model, transfer) = (
-            new Discretization(problem, EarlierStages.Of(problem, state.Model.Earlier.LoadFactors)),
+            new Discretization(problem, state.Model.Earlier.On(problem)),
             new Transfer(state.Model, coarse, fine)
         );
         using var equations = new Equations(model, workers, effort);
         double[] before = transfer.Unknowns(state.State.Unknowns, model.Dofs);
         equations.Old = transfer.Materials(state.State.Materials, equations, before);
+
+        // New nodes go where the user's function has them.
+        foreach (var (rough, load) in state.Model.Problem.Stages[model.Stage].Loads.Zip(problem.Stages[model.Stage].Loads).Where(pair => pair.Second is { Quantity: Quantity.Displacement, Source: not null }))
+        {
+            double[] between = transfer.Unknowns(LoadPattern.Of([rough], state.Model.Dofs).Prescribed, model.Dofs);
+            foreach (var (unknown, value) in load.Dofs.Select(dof => model.Dofs[dof]).Zip(load.Values).Distinct())
+            {
+                before[unknown] += (load.IsHeld ? 1 : state.State.LoadFactor) * (value - between[unknown]);
+            }
+        }
+
         var leg = model.Legs(before)[^1];
         var trial = new Trial(
             equations,
@@ -83,21 +94,15 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
 
         double[] released = new double[coarse.Cells.Length];
         double stored = 0;
-        Span<PointValues> was = stackalloc PointValues[MeshWarnings.MostPoints],
-            now = stackalloc PointValues[MeshWarnings.MostPoints];
+        Span<PointValues> now = stackalloc PointValues[MeshWarnings.MostPoints];
+        var earlier = new StressAndStrain[MeshWarnings.MostPoints];
         for (int element = 0; element < fine.Cells.Length; element++)
         {
-            model.PointsOf(element, before, equations.Old, withStress: true, was);
-            for (
-                int point = model.PointsOf(element, trial.Unknowns, equations.Old, withStress: true, now).Length - 1;
-                point >= 0;
-                point--
-            )
+            transfer.Points(element, (ContinuumBlock)model.BlockOf(element), state.State.Unknowns, state.State.Materials, earlier);
+            for (int point = model.PointsOf(element, trial.Unknowns, equations.Old, withStress: true, now).Length - 1; point >= 0; point--)
             {
-                released[transfer.Sources[element]] +=
-                    now[point].Volume
-                    * (now[point].Stress - was[point].Stress).Dot(now[point].Strain - was[point].Strain)
-                    / 2;
+                double change = (now[point].Stress - earlier[point].Stress).Dot(now[point].Strain - earlier[point].Strain);
+                released[transfer.Sources[element]] += now[point].Volume * Math.Abs(change) / 2;
                 stored += now[point].Volume * now[point].Stress.Dot(now[point].Strain) / 2;
             }
         }

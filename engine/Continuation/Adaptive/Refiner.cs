@@ -12,6 +12,9 @@ internal sealed class Refiner
     // The estimate of a run's memory is rough, and the rest of the process needs some too.
     private const double ShareOfMemory = 0.7;
 
+    // An element whose material is uneven is halved so many times at most before the run.
+    private const int HalvingsOfUneven = 2;
+
     private readonly int mostUnknowns;
     private readonly double[] sizes;
 
@@ -26,7 +29,15 @@ internal sealed class Refiner
         var tree = new CellTree(given.Mesh, adaptivity.Circles);
         (Inheritance, Mesh) = (new(given, tree), new(tree));
         Problem = Inheritance.On(Mesh);
+        Unseen = Resampling.SourcesOf(given).Sum(source => source.Unseen);
+        for (int halving = 0; halving < HalvingsOfUneven && !IsFull; halving++)
+        {
+            Refine(grown => Array.ForEach(Inheritance.Resampling.UnevenCells(Mesh), cell => grown.Split(cell)));
+        }
     }
+
+    /// <summary>The share of the users' functions that their samples miss, and that no mesh can therefore see.</summary>
+    public double Unseen { get; }
 
     public Problem Given { get; }
 
@@ -53,7 +64,7 @@ internal sealed class Refiner
         FitsInMemory(problem, times)
         && (
             mostUnknowns == int.MaxValue
-            || times * new DofMap(problem, problem.PointModels(), 0, null).SolvedCount <= mostUnknowns
+            || times * new DofMap(problem, problem.PointModels(), 0, []).SolvedCount <= mostUnknowns
         );
 
     public static bool FitsInMemory(Problem problem, double times = 1) =>

@@ -29,6 +29,9 @@ internal sealed class StepLimits(double accuracy)
     // One point may lose this share of its strength in a step.
     private const double LargestGrowth = 0.5;
 
+    // Plastic flow may turn by this angle in a step. The stress then lags by about a third of it.
+    private const double LargestTurn = 0.04;
+
     // A step may misplace this share of its energy per unit accuracy, which keeps the audit under 2 % by default.
     private const double EnergyPerAccuracy = 8;
 
@@ -116,10 +119,10 @@ internal sealed class StepLimits(double accuracy)
     public double MisplacementExcess(double turn, in StepEnergy energy) =>
         energy.Stored > 0 ? turn * energy.AtPoints / (energy.Stored * accuracy) : 0;
 
-    /// <summary>The same for one point's growth and for the chord's length, squared to compare with errors.</summary>
-    public double LengthExcess(double largestGrowth, double chord, EnergyAudit audit)
+    /// <summary>The same for one point's growth, the turn of plastic flow and the chord's length, squared to compare with errors.</summary>
+    public double LengthExcess(double largestGrowth, double turn, double chord, EnergyAudit audit)
     {
-        double length = Math.Max(largestGrowth / LargestGrowth, chord / LongestChordAfter(audit)) / fineness;
+        double length = Math.Max(Math.Max(largestGrowth / LargestGrowth, turn / LargestTurn), chord / LongestChordAfter(audit)) / fineness;
         return length * length;
     }
 

@@ -85,8 +85,7 @@ internal sealed record StepPolicy(StepLimits Limits, Iteration Newton, IStepMeth
                 },
                 Ladder =
                 [
-                    new NewtonStep(),
-                    new NewtonStep(),
+                    .. Rungs(5, _ => new NewtonStep()),
                     new DriftStep(0),
                     new PiecewiseJump(MayStiffen: false),
                     .. Rungs(5, _ => new PiecewiseJump(MayStiffen: true)),

@@ -74,8 +74,7 @@ internal sealed class Trial(Equations equations, Leg first)
     public LostWork Lost()
     {
         var (unknowns, materials, before) = waypoint ?? (Start.Unknowns, Origin, default);
-        var since = equations.LostSince(unknowns, materials);
-        return new(before.Dissipated + since.Dissipated, before.Circulated + since.Circulated);
+        return before + equations.LostSince(unknowns, materials);
     }
 
     /// <summary>

@@ -53,8 +53,7 @@ internal static class Diagnosis
                 follower.Current.Model,
                 follower.Current.State.Unknowns,
                 follower.Current.State.Materials,
-                follower.Symptoms.Damage.Openings,
-                follower.Symptoms.PressureSwing
+                follower.Symptoms.Damage.Openings
             ),
         ];
 

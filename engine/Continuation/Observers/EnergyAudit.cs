@@ -20,7 +20,10 @@ internal readonly record struct StepEnergy(
     // A stress under 1e-4 of the restrained one is the iterations' noise.
     private const double Noise = 1e-8;
 
-    /// <summary>Whether imposed strains have only moved the specimen, so that its curve is mere rounding.</summary>
+    /// <summary>The root mean square of the angle by which its plastic flow turned.</summary>
+    public double Turn { get; init; }
+
+    /// <summary>Whether imposed strains and supports have only moved the specimen, so that its curve is mere rounding.</summary>
     public bool IsStressFree => Math.Abs(Stored) + Math.Abs(Work) < Noise * Restrained;
 }
 
@@ -72,7 +75,7 @@ internal sealed class EnergyAudit
             }
         }
 
-        var (atPoints, circulated) = trial.Lost();
+        var (atPoints, circulated, turned) = trial.Lost();
         double surplus = equations.Surplus();
         (work, stored, dissipation) = (
             work - circulated,
@@ -86,8 +89,7 @@ internal sealed class EnergyAudit
             onlyRounding ? 0 : dissipation,
             atPoints,
             surplus,
-            equations.RestraintAt(unknowns).Energy
-        );
+            equations.RestraintAt(unknowns).Energy) { Turn = atPoints > 0 ? Math.Sqrt(turned / atPoints) : 0 };
     }
 
     public void Add(in StepEnergy step)

@@ -17,22 +17,12 @@ internal sealed class Symptoms
     private const double OfDissipation = 0.25,
         OfWork = 0.01;
 
-    // Locking is looked for each time that the work has grown by this factor.
-    private const double WorkFactor = 4;
-
-    // While it has dissipated less than this share of the work, a metal is elastic but for a few spots.
-    private const double Flowing = 0.1;
-
-    private double largestForce,
-        workAtLastSwing;
+    private double largestForce;
     private bool hasPeaked;
     private int stage;
 
     /// <summary>Whether the last step changed the force by more than a plateau would.</summary>
     public bool IsSloping { get; private set; }
-
-    /// <summary>The largest <see cref="Locking.Swing"/> so far.</summary>
-    public double PressureSwing { get; private set; }
 
     public DamageRecord Damage { get; } = new();
 
@@ -60,27 +50,14 @@ internal sealed class Symptoms
             Damage.Add(state, work - point.Dissipation, hasPeaked);
             hasPeaked = false;
         }
-
-        // The stress around a crack is rough whether the elements lock or not.
-        bool isSound = point.MaxDamage == 0 || workAtLastSwing == 0;
-        if (isSound && work > (endsLeg ? 1 : WorkFactor) * workAtLastSwing)
-        {
-            double swing = Locking.Swing(
-                state.Model,
-                state.State.Unknowns,
-                state.State.Materials,
-                flows: point.Dissipation > Flowing * work
-            );
-            (workAtLastSwing, PressureSwing) = (work, Math.Max(PressureSwing, swing));
-        }
     }
 
     public void Keep(SnapshotStream snapshot)
     {
-        (IsSloping, PressureSwing) = (snapshot.Keep(IsSloping), snapshot.Keep(PressureSwing));
-        (largestForce, workAtLastSwing, hasPeaked, stage) = (
+        IsSloping = snapshot.Keep(IsSloping);
+        (largestForce, hasPeaked, stage) = (
             snapshot.Keep(largestForce),
-            snapshot.Keep(workAtLastSwing),
+            
             snapshot.Keep(hasPeaked),
             snapshot.Keep(stage)
         );

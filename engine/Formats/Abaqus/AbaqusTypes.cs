@@ -24,7 +24,7 @@ internal static class AbaqusTypes
         (new("", 1, 4) { IsInterface = true }, "| COH2D4 COHAX4"),
         (new("", 2, 6) { IsInterface = true }, "| COH3D6"),
         (new("", 2, 8) { IsInterface = true }, "| COH3D8"),
-        (new("", 2, 9), "| M3D9 S9"),
+        (CellType.Quad9, "| M3D9 S9"),
         (new("", 0, 1), "| MASS ROTARYI SPRING1 DASHPOT1"),
         (new("", 0, 2), "| SPRINGA SPRING2 DASHPOTA DASHPOT2 CONN2D2 CONN3D2"),
     ];

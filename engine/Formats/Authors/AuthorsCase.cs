@@ -42,6 +42,7 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
             Supports = file.Supports,
             Stages = [new(file.Loads)],
             IgnoreOutOfPlaneStrain = true,
+            PlainElements = true,
         };
         return new(new(problem) { Solver = method }, [.. notes, .. file.Warnings]);
     }

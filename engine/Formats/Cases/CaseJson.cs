@@ -8,7 +8,8 @@ namespace Ual.Engine.Formats;
 /// <summary>The content of case.json.</summary>
 internal static class CaseJson
 {
-    private const int Format = 1;
+    // Format 1 had only plain elements.
+    private const int Format = 2;
 
     /// <summary>The canonical bytes of a case that refers to its mesh by the given text.</summary>
     public static byte[] Bytes(CaseDefinition definition, string mesh) => JsonOutput.Document(Format, json =>
@@ -17,7 +18,8 @@ internal static class CaseJson
             json.Text("mesh", mesh);
             json.Text("kinematics", Spelling.Word(problem.Kinematics));
             json.Flag("ignore_out_of_plane_strain", problem.IgnoreOutOfPlaneStrain);
-            json.Value("solver", definition.Solver);
+            json.Value("plain_elements", problem.PlainElements ? true : null);
+ json.Value("solver", definition.Solver);
 
             // Keys that format 1 began without are left out at their default, so that a case keeps its bytes.
             void Any<T>(string key, IReadOnlyList<T> values) => json.Value(key, values.Count > 0 ? values : null);
@@ -46,6 +48,7 @@ internal static class CaseJson
             ConditionsJson.Write(json, problem);
             Any("rebars", problem.Rebars);
             Any("joints", problem.Joints);
+json.Value("material_source", problem.MaterialSource);
         });
 
     public static CaseDefinition Read(JsonInput file, List<string> notes)
@@ -122,7 +125,9 @@ internal static class CaseJson
             Mesh = mesh,
             Kinematics = kinematics,
             IgnoreOutOfPlaneStrain = json.Optional("ignore_out_of_plane_strain")?.Flag() ?? false,
+            PlainElements = json.Optional("plain_elements")?.Flag() ?? json.Optional("format")?.Whole() == 1,
             Materials = materials,
+            MaterialSource = json.Optional("material_source")?.Record<Source>(),
             ElementMaterials = assigned?.OneOrEach(mesh.ElementCount, "elements", index =>
                 index.Whole(0, Math.Max(0, materials.Length - 1))
             )

@@ -31,6 +31,7 @@ internal static class ConditionsJson
                 json.OneOrEach("weights", springs.Weights);
                 json.Numbers("sizes", springs.Sizes);
                 json.OneOrEach("stiffness", springs.Stiffnesses);
+json.Value("source", springs.Source);
             });
         }
 
@@ -60,8 +61,7 @@ internal static class ConditionsJson
             dofs,
             weights,
             sizes,
-            json["stiffness"].OneOrEach(sizes.Length, "springs", value => value.NotNegative())
-        );
+            json["stiffness"].OneOrEach(sizes.Length, "springs", value => value.NotNegative())) { Source = json.Optional("source")?.Record<Source>() };
     }
 
     public static Load ReadLoad(JsonItem json, Mesh mesh)
@@ -70,7 +70,8 @@ internal static class ConditionsJson
         bool isStrain = quantity == Quantity.Strain;
         Dof[] dofs = isStrain ? [] : ReadDofs(json, mesh);
         int[] elements = isStrain ? ReadSet(json["elements"], "element", mesh.ElementSets, mesh.ElementCount) : [];
-        double[] values = isStrain
+        var taker = json.Optional("taken_by")?.Word<Taker>() ?? Taker.Elements;
+        double[] values = taker == Taker.Overlaps ? [json["values"].Number()] : isStrain
             ? json["values"]
                 .OneOrEach(elements.Sum(element => mesh.CornersOf(element).Length), "corners", value => value.Number())
             : ReadValues(json["values"], dofs);
@@ -84,6 +85,8 @@ internal static class ConditionsJson
         {
             IsHeld = json.Optional("fixed")?.Flag() ?? false,
             Elements = elements,
+            TakenBy = taker,
+            Source = json.Optional("source")?.Record<Source>(),
             Facets = isStrain ? [] : ReadFacets(json, mesh),
         };
     }
@@ -118,6 +121,8 @@ internal static class ConditionsJson
                 load.Magnitude == UsualMagnitude(load.Quantity, load.Values) ? null : load.Magnitude
             );
             json.Flag("fixed", load.IsHeld);
+json.Value("taken_by", load.TakenBy == Taker.Elements ? null : load.TakenBy);
+json.Value("source", load.Source);
         });
 
     private static double UsualMagnitude(Quantity quantity, double[] values)

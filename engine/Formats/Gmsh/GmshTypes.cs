@@ -7,7 +7,7 @@ internal static class GmshTypes
 {
     private const string FirstOrder = "Mesh with Mesh.ElementOrder = 1.";
     private const string SecondOrder =
-        "Mesh with Mesh.ElementOrder = 1, or with order 2 and Mesh.SecondOrderIncomplete = 1.";
+        "Mesh with Mesh.ElementOrder = 1 or 2.";
     private const string Solids = "Mesh the solid with tetrahedra, hexahedra or first-order prisms.";
 
     private static readonly Dictionary<int, CellType> ByNumber = new() { [15] = new("15 (point)", 0, 1) };
@@ -23,9 +23,9 @@ internal static class GmshTypes
     [
         ("line", 1, FirstOrder, [8, 26, 27, 28], [3, 4, 5, 6]),
         ("triangle", 2, SecondOrder, [20, 21, 22, 23, 24, 25], [9, 10, 12, 15, 15, 21]),
-        ("quadrangle", 2, SecondOrder, [10, 36, 37, 38, 39, 40, 41], [9, 16, 25, 36, 12, 16, 20]),
+        ("quadrangle", 2, SecondOrder, [36, 37, 38, 39, 40, 41], [16, 25, 36, 12, 16, 20]),
         ("tetrahedron", 3, SecondOrder, [29, 30, 31], [20, 35, 56]),
-        ("hexahedron", 3, SecondOrder, [12, 92, 93], [27, 64, 125]),
+        ("hexahedron", 3, SecondOrder, [92, 93], [64, 125]),
         ("prism", 3, Solids, [13, 18], [18, 15]),
         ("pyramid", 3, Solids, [7, 14, 19], [5, 14, 13]),
     ];
@@ -50,6 +50,9 @@ internal static class GmshTypes
         {
             ByNumber[row.Gmsh] = CellType.Of(row.Shape);
         }
+
+        ByNumber[10] = CellType.Quad9;
+        ByNumber[12] = CellType.Hex27;
     }
 
     public static CellType Of(int number, Location source) =>

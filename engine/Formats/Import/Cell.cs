@@ -10,6 +10,11 @@ namespace Ual.Engine.Formats;
 /// <param name="Remedy">What to do if the body is made of a type without a shape.</param>
 internal sealed record CellType(string Name, int Dimension, int NodeCount, Shape? Shape = null, string Remedy = "")
 {
+    /// <summary>The nodes in the middle of these two and of their faces come last, and are left out.</summary>
+    public static CellType Quad9 { get; } = new("Quad9", 2, 9, Elements.Shape.Quad8);
+
+    public static CellType Hex27 { get; } = new("Hex27", 3, 27, Elements.Shape.Hex20);
+
     /// <summary>Whether it joins two faces of other elements. Its dimension is then that of a face.</summary>
     public bool IsInterface { get; init; }
 

@@ -14,6 +14,9 @@ internal sealed class MeshBuilder(string path)
 
     private readonly List<double> coordinates = [];
     private readonly List<Cell> cells = [];
+
+    // The nodes in the middle of faces and elements, which our shapes do without.
+    private readonly HashSet<int> middles = [];
     private readonly Dictionary<string, List<int>> nodeSets = [],
         cellSets = [];
     private readonly Dictionary<string, List<CellFace>> faceSets = [];
@@ -45,7 +48,9 @@ internal sealed class MeshBuilder(string path)
     /// <summary>Adds a cell and returns its handle.</summary>
     public int AddCell(Cell cell)
     {
-        cells.Add(cell);
+        int count = cell.Type.Shape is { } shape ? ReferenceElement.Of(shape).NodeCount : cell.Nodes.Length;
+        middles.UnionWith(cell.Nodes[count..]);
+        cells.Add(count < cell.Nodes.Length ? cell with { Nodes = cell.Nodes[..count] } : cell);
         return cells.Count <= MaxItems ? cells.Count - 1 : throw TooMany("elements");
     }
 
@@ -322,7 +327,7 @@ internal sealed class MeshBuilder(string path)
     }
 
     // Named lines keep the positions of their nodes, for bars.
-    private bool IsLost(int node) => nodeIndices[node] < 0 && !onLines.Contains(node);
+    private bool IsLost(int node) => nodeIndices[node] < 0 && !onLines.Contains(node) && !middles.Contains(node);
 
     private void Warn(int count, string message)
     {

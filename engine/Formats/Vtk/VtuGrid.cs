@@ -48,6 +48,9 @@ internal sealed class VtuGrid
 
     public bool Has(string name) => arrays.ContainsKey(name);
 
+    /// <summary>The length of an array that belongs to neither points nor cells.</summary>
+    public long TuplesOf(string name) => lengths[name];
+
     public T[] Values<T>(string name, long count)
         where T : unmanaged =>
         VtuArrays.Decode<T>(

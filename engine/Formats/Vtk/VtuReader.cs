@@ -44,6 +44,8 @@ internal sealed class VtuReader(Location file, VtuDocument document, MeshBuilder
         number switch
         {
             _ when Array.Find(ShapeRow.Table, row => row.Vtk == number) is { } row => (CellType.Of(row.Shape), null),
+            28 => (CellType.Quad9, null),
+            29 => (CellType.Hex27, null),
             8 => (CellType.Of(Shape.Quad4), [0, 1, 3, 2]),
             11 => (CellType.Of(Shape.Hex8), [0, 1, 3, 2, 4, 5, 7, 6]),
             7 when nodes is 3 or 4 => (CellType.Of(nodes == 3 ? Shape.Tri3 : Shape.Quad4), null),
@@ -54,7 +56,7 @@ internal sealed class VtuReader(Location file, VtuDocument document, MeshBuilder
                     {
                         1 or 2 => 0,
                         4 or 21 or 35 or 68 => 1,
-                        6 or 7 or 28 or 30 or 34 or 69 or 70 => 2,
+                        6 or 7 or 30 or 34 or 69 or 70 => 2,
                         _ => 3,
                     },
                     nodes,

@@ -58,6 +58,14 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
         text.Write(Array("displacement", 3, [.. fields.Displacement, .. VtuLinks.Displacements(fields)]));
         text.Write(fields.NonlocalStrain is { } nonlocal ? Array("nonlocal_strain", 1, Padded(nonlocal, points)) : "");
         text.Write(fields.PhaseField is { } phase ? Array("phase_field", 1, Padded(phase, points)) : "");
+        string lists = listedSets;
+        if (fields.Recovered is var (atNodes, places, atPlaces))
+        {
+            text.Write(Array(VtuRecovered.Stress, "Float32", 6, MemoryMarshal.AsBytes(VtuRecovered.Singles(atNodes, 0, 6, points).AsSpan())));
+            text.Write(Array(VtuRecovered.Strain, "Float32", 6, MemoryMarshal.AsBytes(VtuRecovered.Singles(atNodes, 6, 6, points).AsSpan())));
+            lists += places.Length == 0 ? "" : List(VtuRecovered.Places, "Int32", places) + List(VtuRecovered.Sides, "Float32", VtuRecovered.Singles(atPlaces, 0, 12, places.Length));
+        }
+
         text.Write(nodeSets);
         text.Write("</PointData>\n<CellData Scalars=\"damage\">\n");
         text.Write(
@@ -72,7 +80,7 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
         text.Write(string.Concat(VtuLinks.Arrays(fields).Select(array => Array(array.Name, 1, array.Values))));
         text.Write(ofCells);
         text.Write("</CellData>\n</Piece>\n");
-        text.Write(listedSets == "" ? "" : $"<FieldData>\n{listedSets}</FieldData>\n");
+        text.Write(lists == "" ? "" : $"<FieldData>\n{lists}</FieldData>\n");
         text.Write("</UnstructuredGrid>\n</VTKFile>\n");
     }
 
@@ -149,16 +157,12 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
             );
 
     private static string Lists(string prefix, IReadOnlyDictionary<string, int[]> sets) =>
-        sets.Count <= MostSetArrays
-            ? ""
-            : string.Concat(
-                sets.OrderBy(set => set.Key, StringComparer.Ordinal)
-                    .Select(set =>
-                        $"<DataArray type=\"Int32\" Name=\"{prefix}{XmlConvert.EncodeLocalName(set.Key)}\" "
-                        + $"NumberOfTuples=\"{set.Value.Length}\" format=\"binary\">"
-                        + $"{VtuArrays.Encode(MemoryMarshal.AsBytes(set.Value.AsSpan()))}</DataArray>\n"
-                    )
-            );
+        sets.Count <= MostSetArrays ? "" : string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set => List(prefix + XmlConvert.EncodeLocalName(set.Key), "Int32", set.Value)));
+
+    private static string List<T>(string name, string type, T[] values)
+        where T : unmanaged =>
+        $"<DataArray type=\"{type}\" Name=\"{name}\" NumberOfTuples=\"{values.Length}\" format=\"binary\">"
+        + $"{VtuArrays.Encode(MemoryMarshal.AsBytes(values.AsSpan()))}</DataArray>\n";
 
     private static string Array(string name, int[] values) =>
         Array(name, "Int32", 1, MemoryMarshal.AsBytes(values.AsSpan()));

@@ -117,8 +117,8 @@ internal static class ConditionChecks
         foreach (var monitor in problem.Monitors)
         {
             mistakes.AddRange(
-                monitor.Quantity == Quantity.Strain
-                    ? [$"The monitor '{monitor.Name}' must read displacements or forces, not a strain."]
+                monitor.Quantity is Quantity.Strain or Quantity.Release
+                    ? [$"The monitor '{monitor.Name}' must read displacements or forces, not a {monitor.Quantity.ToString().ToLowerInvariant()}."]
                     : []
             );
             if (string.IsNullOrWhiteSpace(monitor.Name) || !names.Add(monitor.Name))
@@ -185,6 +185,19 @@ internal static class ConditionChecks
             }
         }
 
+        foreach (var load in loads.Where(load => load.Quantity == Quantity.Release))
+        {
+            var before = stage > 0 ? new DofMap(problem, stage - 1) : null;
+            if (before is null || Array.TrueForAll(load.Dofs, dof => before[dof] < before.FreeCount))
+            {
+                mistakes.Add($"'{load.Name}' lets go of nothing that an earlier stage holds. Give it to `followedBy`, on the nodes of a support or a displacement.");
+            }
+            else if (Array.FindIndex(load.Dofs, dof => map[dof] >= map.FreeCount) is >= 0 and int held)
+            {
+                mistakes.Add($"'{load.Name}' cannot free {Place(problem.Mesh, load.Dofs[held].Node)}, which this stage, a `rigidPlate` or the axis still holds.");
+            }
+        }
+
         foreach (var load in loads.Where(load => load.Quantity == Quantity.Force))
         {
             if (Array.TrueForAll(load.Dofs, dof => map[dof] >= map.FreeCount))
@@ -229,6 +242,7 @@ internal static class ConditionChecks
     }
 
     private static string[] StrainMistakes(Mesh mesh, Load strain) =>
+        strain.TakenBy == Taker.Overlaps ? strain is { Elements: [], Values: [_] } ? [] : [$"'{strain.Name}' is a press fit, and so has one value and no elements."] :
         strain.Elements.Length == 0 || strain.Dofs.Length > 0
             ? [$"'{strain.Name}' is a strain, and so must act on elements and not on nodes."]
         : strain.Elements.Any(element => (uint)element >= mesh.ElementCount)

@@ -94,18 +94,6 @@ internal static class LinkChecks
             ];
         }
 
-        // A joint acts at nodes, and the corners of a quadratic face have no share of its area, or a negative one.
-        if (
-            joint
-                .Elements.Select(element => mesh.Shapes[element])
-                .Where(shape => mesh.Dimension == 3 && ReferenceElement.Of(shape).IsQuadratic)
-                .ToArray()
-            is [var quadratic, ..]
-        )
-        {
-            return [$"'{joint.Name}' cannot join the faces of {quadratic} elements. Mesh with Tet4, Hex8 or Wedge6."];
-        }
-
         bool HasField(BoundaryFacet facet) =>
             problem.MaterialOf(facet.Element) is { Softening: not null, Length: not null };
         return

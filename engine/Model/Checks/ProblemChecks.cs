@@ -24,6 +24,8 @@ internal static class ProblemChecks
             structure.AddRange(problem.Variations.SelectMany(variation => variation.Mistakes(problem)).Distinct());
             structure.AddRange(Axisymmetry.Mistakes(problem));
             ConditionChecks.CheckIndices(problem, structure);
+            structure.AddRange(Resampling.SourcesOf(problem).Where(source => source.On(problem.Mesh) is null).Take(1)
+                .Select(_ => "The samples under \"source\" do not fit the mesh. Delete them, or write the case again."));
         }
 
         List<string> mistakes = [.. structure];
@@ -40,6 +42,14 @@ internal static class ProblemChecks
             mistakes.AddRange(
                 LinkChecks.Mistakes(problem).ToArray() is [_, ..] ofLinks ? ofLinks : RigidMotion.Mistakes(problem, map)
             );
+            for (int stage = 1; stage < problem.Stages.Count && mistakes.Count == 0; stage++)
+            {
+                if (problem.Stages[stage].Loads.Any(load => load.Quantity == Quantity.Release))
+                {
+                    mistakes.AddRange(RigidMotion.Mistakes(problem, new(problem, stage)).Select(mistake => $"Stage {stage + 1}: {mistake}"));
+                }
+            }
+
             if (materialsAreSound)
             {
                 CheckBandWidths(problem, mistakes);

@@ -33,7 +33,8 @@ internal sealed class RigidMotion
         Link[] links;
         try
         {
-            links = Link.AllOf(problem);
+            // The faces of a slit start apart, and so hold nothing.
+            links = Link.AllOf(problem, withSlits: false);
         }
         catch (InputException misplaced)
         {

@@ -53,14 +53,6 @@ internal sealed record BoundaryPart(
     /// <summary>The edges or faces whose nodes are all among these.</summary>
     public BoundaryPart(int[] nodes)
         : this(nodes.ToHashSet().IsSupersetOf) { }
-
-    /// <summary>The part less the edges or faces whose nodes pass a test.</summary>
-    public BoundaryPart Without(Func<int[], bool> isLeftOut) =>
-        new(
-            nodes => !isLeftOut(nodes) && Holds(nodes),
-            nodes => isLeftOut(nodes) ? null : Covers?.Invoke(nodes),
-            Limits
-        );
 }
 
 /// <summary>The plane on which one coordinate has a value.</summary>

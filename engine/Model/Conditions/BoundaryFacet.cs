@@ -11,7 +11,12 @@ internal sealed record BoundaryFacet(Domain Domain, int Element, int Side, int[]
     public double Size =>
         MeshGeometry.Extent(Domain.Mesh.Gather(Nodes, new double[3 * Nodes.Length]), Domain.Mesh.Dimension);
 
-    private ReferenceElement? Reference => ReferenceElement.Of(Domain.Mesh.Shapes[Element]).FacetAt(Side);
+    /// <summary>The length or area that its corners span; 1 for an end.</summary>
+    public double Area => new MeshFacet(Element, Side, Nodes).Area(Domain.Mesh).Length;
+
+    public Vector Middle => Map(Centre).Position;
+
+    public ReferenceElement? Reference => ReferenceElement.Of(Domain.Mesh.Shapes[Element]).FacetAt(Side);
 
     private double[] Centre => Reference?.Centre() ?? [];
 

@@ -38,6 +38,22 @@ public enum Quantity
 
     /// <summary>A strain that elements take without stress, alike in all directions. Only a load can have it.</summary>
     Strain,
+
+    /// <summary>The reactions of displacements that were held, which fall to zero and leave them free. Only a load can have it.</summary>
+    Release,
+}
+
+/// <summary>What takes an imposed strain.</summary>
+public enum Taker
+{
+    /// <summary>Some elements, as in shrinkage.</summary>
+    Elements,
+
+    /// <summary>Those and the bars in them, as in warming.</summary>
+    ElementsAndBars,
+
+    /// <summary>The faces in contact that overlap, as in a press fit. The load's one value is the largest overlap.</summary>
+    Overlaps,
 }
 
 /// <summary>Prescribed displacements, nodal forces or imposed strains, given at load factor 1.</summary>
@@ -58,6 +74,12 @@ public sealed record Load(string Name, Quantity Quantity, Dof[] Dofs, double[] V
     /// <summary>The elements on which a strain is imposed.</summary>
     public int[] Elements { get; init; } = [];
 
+    /// <summary>What takes a strain.</summary>
+    public Taker TakenBy { get; init; }
+
+    /// <summary>The function that it comes from, for a refined mesh.</summary>
+    internal Source? Source { get; init; }
+
     /// <inheritdoc cref="Support.Facets"/>
     internal FacetId[] Facets { get; init; } = [];
 
@@ -69,7 +91,21 @@ public sealed record Load(string Name, Quantity Quantity, Dof[] Dofs, double[] V
     internal static Load Force(string name, int[] nodes, int axis, double total) =>
         Uniform(name, Quantity.Force, nodes, axis, total / nodes.Length, total);
 
+    /// <summary>Lets go of one component at some nodes.</summary>
+    internal static Load Release(string name, int[] nodes, int axis) => Uniform(name, Quantity.Release, nodes, axis, 1, 1);
+
     internal Load On(FacetId[] facets) => this with { Facets = facets };
+
+    /// <summary>A force along one axis, scaled to a total.</summary>
+    internal Load WithTotal(double total)
+    {
+        double factor = total / Values.Sum();
+        return this with { Values = Array.ConvertAll(Values, value => factor * value), Magnitude = Math.Abs(total) };
+    }
+
+    internal Load For(Taker taker) => this with { TakenBy = taker };
+
+    internal Load From(Source? source) => this with { Source = source };
 
     internal Load Held(bool isHeld) => this with { IsHeld = isHeld };
 

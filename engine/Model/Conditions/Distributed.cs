@@ -1,5 +1,6 @@
 using Ual.Engine.Elements;
 using Ual.Engine.Meshes;
+using Ual.Engine.Sparse;
 
 namespace Ual.Engine.Model;
 
@@ -7,18 +8,18 @@ namespace Ual.Engine.Model;
 internal static class Distributed
 {
     // A load may have a kink inside a facet, as at a waterline.
-    private const int PanelsOfLoad = 4;
+    public const int PanelsOfLoad = 4;
 
     // Facets meet at a corner if the cosine between their normals is under this.
     private const double CornerCosine = 0.5;
 
     public static Load Traction(string name, Domain domain, BoundaryPart part, Func<Vector, Vector> traction) =>
-        OnBoundary(name, domain, part, point => point.Area.Length * traction(point.Position));
+        OnBoundary(name, domain, Boundary.Points(name, domain, part, PanelsOfLoad), point => point.Area.Length * traction(point.Position));
 
     public static Load Pressure(string name, Domain domain, BoundaryPart part, Func<Vector, double> pressure) =>
-        OnBoundary(name, domain, part, point => -pressure(point.Position) * point.Area);
+        OnBoundary(name, domain, Boundary.Points(name, domain, part, PanelsOfLoad), point => -pressure(point.Position) * point.Area);
 
-    public static Load BodyForce(string name, Domain domain, int[] elements, Func<Vector, Vector> forcePerVolume)
+    public static Load BodyForce(string name, Domain domain, int[] elements, Func<int, Vector, Vector> forcePerVolume)
     {
         var mesh = domain.Mesh;
         var sum = new NodalSum(mesh);
@@ -35,37 +36,58 @@ internal static class Distributed
                 double size =
                     weight * reference.Map(coordinates, natural, shares, gradients.AsSpan(0, coordinates.Length));
                 var position = domain.PositionAt(nodes, shares);
-                sum.Add(nodes, shares, domain.SectionAt(element, position) * size * forcePerVolume(position));
+                sum.Add(nodes, shares, domain.SectionAt(element, position) * size * forcePerVolume(element, position));
             }
         }
 
         return sum.ToLoad(name, []);
     }
 
-    /// <summary>A strain that is the same in all directions, sampled at each element's corners.</summary>
-    public static Load Strain(string name, Mesh mesh, int[] elements, Func<int, double> atNode)
+    /// <summary>
+    /// A strain that is the same in all directions. Each element takes its best fit by the corners' functions, which
+    /// has the right mean however steep it is.
+    /// </summary>
+    public static Load Strain(string name, Mesh mesh, int[] elements, Func<int, Vector, double> strain)
     {
-        double[] values = [.. elements.SelectMany(element => mesh.CornersOf(element).ToArray()).Select(atNode)];
-        return new(name, Quantity.Strain, [], values, values.Max(Math.Abs)) { Elements = elements };
+        List<double> values = [];
+        Dictionary<ReferenceElement, (double[][] Shares, double[][] ToCorners)> fits = [];
+        var (domain, largest) = (new Domain(mesh, []), 0.0);
+        foreach (int element in elements)
+        {
+            var linear = ReferenceElement.Of(mesh.Shapes[element]).Linear;
+            if (!fits.TryGetValue(linear, out var fit))
+            {
+                var rule = linear is MultilinearElement ? QuadraturePoint.Gauss(3, linear.Dimension) : linear.EnrichedQuadrature;
+                fit = fits[linear] = (Array.ConvertAll(rule, point => linear.SharesAt(point.Position)), Projection.ToNodes(linear, rule));
+            }
+
+            int[] corners = [.. mesh.CornersOf(element)];
+            double[] nodal = Array.ConvertAll(corners, corner => strain(element, Vector.From(mesh.PositionOf(corner)))), fitted = [.. nodal];
+            for (int point = 0; point < fit.Shares.Length; point++)
+            {
+                double value = strain(element, domain.PositionAt(corners, fit.Shares[point])), miss = value - VectorMath.Dot(fit.Shares[point], nodal);
+                VectorMath.AddScaled(fitted, Math.Abs(miss) <= 1e-9 * nodal.Max(Math.Abs) ? 0 : miss, fit.ToCorners[point]);
+                largest = Math.Max(largest, Math.Abs(value));
+            }
+
+            largest = Math.Max(largest, nodal.Max(Math.Abs));
+            values.AddRange(fitted);
+        }
+
+        return new(name, Quantity.Strain, [], [.. values], largest) { Elements = elements };
     }
 
     /// <summary>
     /// A bed of springs with a stiffness per area, along an axis or else along the normal. Each integration point is
     /// one spring.
     /// </summary>
-    public static Springs Bedding(
-        string name,
-        Domain domain,
-        BoundaryPart part,
-        int? axis,
-        Func<Vector, double> modulus
-    )
+    public static Springs Bedding(string name, Domain domain, List<BoundaryPoint> points, int? axis, Func<BoundaryPoint, double> modulus)
     {
         List<Dof> dofs = [];
         List<double> weights = [],
             stiffnesses = [];
         List<int> sizes = [];
-        foreach (var point in Boundary.Points(name, domain, part, 1).Where(point => point.Area.Length > 0))
+        foreach (var point in points.Where(point => point.Area.Length > 0))
         {
             var direction = axis is { } along ? Vector.Along(along) : 1 / point.Area.Length * point.Area;
             int before = dofs.Count;
@@ -79,17 +101,16 @@ internal static class Distributed
             }
 
             sizes.Add(dofs.Count - before);
-            stiffnesses.Add(modulus(point.Position) * point.Area.Length);
+            stiffnesses.Add(modulus(point) * point.Area.Length);
         }
 
         return new(name, [.. dofs], [.. weights], [.. sizes], [.. stiffnesses]);
     }
 
-    private static Load OnBoundary(string name, Domain domain, BoundaryPart part, Func<BoundaryPoint, Vector> force)
+    public static Load OnBoundary(string name, Domain domain, List<BoundaryPoint> points, Func<BoundaryPoint, Vector> force)
     {
         var sum = new NodalSum(domain.Mesh);
         List<(int Node, Vector Area, Vector Force)> shares = [];
-        var points = Boundary.Points(name, domain, part, PanelsOfLoad);
         foreach (var facet in points.GroupBy(point => new NodeGroup(point.Nodes)))
         {
             var (first, own) = (facet.First(), new Vector[facet.Key.Nodes.Length]);

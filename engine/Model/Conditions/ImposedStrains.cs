@@ -6,7 +6,10 @@ namespace Ual.Engine.Model;
 /// <summary>An imposed strain in one element.</summary>
 /// <param name="Amplitude">The unknown that scales it.</param>
 /// <param name="Corners">The strain at each corner, per unit of that unknown.</param>
-internal readonly record struct ImposedStrain(int Amplitude, ArraySegment<double> Corners);
+internal readonly record struct ImposedStrain(int Amplitude, ArraySegment<double> Corners)
+{
+    public bool IsEven => !Corners.AsSpan().ContainsAnyExcept(Corners[0]);
+}
 
 /// <summary>
 /// The imposed strains of each element. The amplitude of each is an unknown, prescribed like a displacement,

@@ -24,7 +24,7 @@ internal sealed record Leg(LoadPattern Held, LoadPattern Scaled, Axes Axes, doub
             [.. new double[map.FreeCount], .. start.AsSpan(map.FreeCount)],
             LoadPattern.Of(before.Forces is { } forces ? [forces] : [], map).Forces
         );
-        var loads = stages[stage].Loads;
+        var loads = before.LoadsOfNext(problem);
         Load[] held = [.. loads.Where(load => load.IsHeld && load.Magnitude > 0)],
             scaled = [.. loads.Where(load => !load.IsHeld)];
         var (heldPattern, scaledPattern, axes) = (earlier, LoadPattern.Of(scaled, map), Axes.Of(scaled[0], map));

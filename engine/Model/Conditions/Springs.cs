@@ -8,6 +8,11 @@ namespace Ual.Engine.Model;
 /// <param name="Stiffnesses">The force of each spring per unit of its stretch.</param>
 public sealed record Springs(string Name, Dof[] Dofs, double[] Weights, int[] Sizes, double[] Stiffnesses)
 {
+    /// <inheritdoc cref="Load.Source"/>
+    internal Source? Source { get; init; }
+
+    internal Springs From(Source? source) => this with { Source = source };
+
     internal IEnumerable<Spring> Each()
     {
         for (int spring = 0, first = 0; spring < Sizes.Length; first += Sizes[spring++])

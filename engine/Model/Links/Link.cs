@@ -13,14 +13,14 @@ internal readonly record struct NodeShare(int Node, double Share);
 /// <param name="Volume">Its volume; for a joint, its area.</param>
 internal abstract record Link(PointModel Model, double Volume)
 {
-    /// <summary>The bars' pieces and then the joints' points.</summary>
-    public static Link[] AllOf(Problem problem)
+    /// <summary>The bars' pieces, the joints' points, and last those of slits.</summary>
+    public static Link[] AllOf(Problem problem, bool withSlits = true)
     {
         var embedding = new Lazy<Embedding>(() => new(problem.Mesh));
         return
         [
             .. problem.Rebars.Index().SelectMany(bar => embedding.Value.PiecesOf(bar.Item, bar.Index)),
-            .. problem.Joints.SelectMany(joint => Seam.PointsOf(joint, problem)),
+            .. problem.Joints.Where(joint => withSlits || !joint.IsSlit).OrderBy(joint => joint.IsSlit).SelectMany(joint => Seam.PointsOf(joint, problem)),
         ];
     }
 
@@ -78,6 +78,9 @@ internal sealed record JointPoint(
 {
     /// <summary>That of the largest facet around it.</summary>
     public double Size { get; init; }
+
+    /// <summary>How far apart faces in contact are at the start; negative if they overlap.</summary>
+    public double Gap { get; init; }
 
     /// <summary>Hillerborg's length, over which a cohesive joint softens.</summary>
     public double ProcessZone { get; init; }

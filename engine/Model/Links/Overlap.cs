@@ -23,41 +23,40 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
     private const double WidestGap = 0.5,
         Unevenness = 0.1;
 
-    /// <summary>
-    /// What lies against each of some facets, among them. Beyond a thin layer, only the nearest count.
-    /// </summary>
-    public static Overlap[][] Among(BoundaryFacet[] facets)
+        private static readonly QuadraturePoint[] OnSquare = QuadraturePoint.Gauss(3, 2);
+
+    /// <summary>What lies against each of some facets, among them. Beyond a thin layer, only the nearest count.</summary>
+    /// <param name="facets">The facets.</param>
+    /// <param name="acrossGaps">Whether one that nothing lies against takes what it faces, however far off.</param>
+    public static Overlap[][] Among(BoundaryFacet[] facets, bool acrossGaps = false)
     {
-        var boxes = Array.ConvertAll(facets, facet =>
-            Box.Around(facet.Domain.Mesh, facet.Nodes).Widened(WidestGap / 2)
-        );
+        var boxes = Array.ConvertAll(facets, facet => Box.Around(facet.Domain.Mesh, facet.Nodes).Widened(WidestGap / 2));
         var (grid, normals) = (new BoxGrid(boxes), Array.ConvertAll(facets, facet => facet.Normal));
+        double extent = acrossGaps ? Box.Around(facets[0].Domain.Mesh, [.. facets.SelectMany(facet => facet.Nodes)]).Size : 0;
+        Overlap[] Within(int index, double reach)
+        {
+            var (own, (low, high)) = (facets[index], boxes[index]);
+            var swept = new Box(Box.Between(low, low + (reach * normals[index])).Low, Box.Between(high, high + (reach * normals[index])).High);
+            return [.. grid.Meeting(swept).Where(other => normals[index].Dot(normals[other]) < OpposedCosine && facets[other].Element != own.Element)
+                .Select(other => Of(own, facets[other], reach)).OfType<Overlap>()];
+        }
+
         return
         [
-            .. facets.Select(
-                (own, index) =>
+            .. facets.Select((own, index) =>
+            {
+                var all = Within(index, 0);
+                for (double reach = own.Size; all.Length == 0 && reach > 0 && reach < 2 * extent; reach *= 2)
                 {
-                    Overlap[] all =
-                    [
-                        .. grid.Meeting(boxes[index])
-                            .Where(other =>
-                                normals[index].Dot(normals[other]) < OpposedCosine
-                                && facets[other].Element != own.Element
-                            )
-                            .Select(other => Of(own, facets[other]))
-                            .OfType<Overlap>(),
-                    ];
-                    double nearest = all.Length > 0 ? all.Min(overlap => Math.Abs(overlap.Gap)) : 0;
-                    return Array.FindAll(all, overlap =>
-                        Math.Abs(overlap.Gap)
-                        <= nearest
-                            + (
-                                (nearest <= Tolerance * own.Size && all.Any(IsWhole) ? Tolerance : Unevenness)
-                                * own.Size
-                            )
-                    );
+                    all = Within(index, reach);
                 }
-            ),
+
+                // What is found first may be only a part of what it faces.
+                all = acrossGaps && all.Any(overlap => overlap.Gap > Unevenness * own.Size) ? Within(index, 2 * all.Max(overlap => overlap.Gap)) : all;
+                double nearest = all.Length > 0 ? all.Min(overlap => Math.Abs(overlap.Gap)) : 0;
+                double slack = nearest <= Tolerance * own.Size && all.Any(IsWhole) ? Tolerance : acrossGaps ? WidestGap : Unevenness;
+                return Array.FindAll(all, overlap => Math.Abs(overlap.Gap) <= nearest + (slack * own.Size));
+            }),
         ];
 
         static bool IsWhole(Overlap overlap) => overlap.Partners() is not null;
@@ -80,10 +79,20 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
             : null;
     }
 
-    /// <summary>
-    /// Positions with the length or area that each stands for, exact for the product of two shape functions of an edge
-    /// or a triangle.
-    /// </summary>
+    /// <summary>Whether the two lie in one plane.</summary>
+    public bool IsFlush => Math.Abs(Gap) <= Tolerance * Own.Size && Own.Normal.Cross(Other.Normal).Length <= Tolerance;
+
+    /// <summary>Whether a position on the first facet lies in it.</summary>
+    public bool Holds(Vector position)
+    {
+        var normal = Own.Normal;
+        Vector Inwards(Vector side) => Outline.Length == 2 ? side : normal.Cross(side);
+        double[] sides = [.. Outline.Select((corner, i) => (position - corner).Dot(Inwards(Outline[(i + 1) % Outline.Length] - corner)))];
+        double rounding = 1e-12 * Own.Size * Own.Size;
+        return Array.TrueForAll(sides, side => side >= -rounding) || Array.TrueForAll(sides, side => side <= rounding);
+    }
+
+    /// <summary>Positions with the length or area that each stands for, exact to the fifth degree on an edge and the fourth on a face.</summary>
     public IEnumerable<(Vector Position, double Weight)> Quadrature()
     {
         if (Own.Domain.Mesh.Dimension == 2 && Outline is [var start, var end])
@@ -95,16 +104,16 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
                 );
         }
 
+        // Gauss' rule on a square, with one side collapsed to a corner of each triangle.
         return from corner in Enumerable.Range(2, Math.Max(Outline.Length - 2, 0))
-            let triangle = (Vector[])[Outline[0], Outline[corner - 1], Outline[corner]]
-            from near in triangle
-            select (
-                (1.0 / 6 * (triangle[0] + triangle[1] + triangle[2])) + (0.5 * near),
-                (triangle[1] - triangle[0]).Cross(triangle[2] - triangle[0]).Length / 6
-            );
+            let first = Outline[corner - 1] - Outline[0]
+            let second = Outline[corner] - Outline[0]
+            from point in OnSquare
+            let reach = (1 + point.Position[0]) / 2
+            select (Outline[0] + (reach * (first + ((1 + point.Position[1]) / 2 * (second - first)))), point.Weight * reach * first.Cross(second).Length / 4);
     }
 
-    private static Overlap? Of(BoundaryFacet own, BoundaryFacet other)
+    private static Overlap? Of(BoundaryFacet own, BoundaryFacet other, double reach)
     {
         var (mesh, normal) = (own.Domain.Mesh, own.Normal);
         Vector[] CornersOf(BoundaryFacet facet) =>
@@ -131,7 +140,7 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
         bool hasArea =
             corners.Length == 1
             || overlap.Quadrature().Sum(point => point.Weight) > Tolerance * Math.Pow(own.Size, mesh.Dimension - 1);
-        return hasArea && gap <= WidestGap * size && gap >= -Unevenness * size ? overlap : null;
+        return hasArea && gap <= reach + (WidestGap * size) && gap >= -Unevenness * size ? overlap : null;
     }
 
     /// <summary>The part of a line or convex polygon that lies on the inner side of a plane.</summary>

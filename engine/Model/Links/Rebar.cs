@@ -1,4 +1,5 @@
 using Ual.Engine.Materials;
+using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Model;
 
@@ -27,4 +28,21 @@ public sealed record BarGauge(int Rebar, double[] Position, double Weight);
 /// <param name="Law">The law.</param>
 /// <param name="Elements">The element of each edge or face, on both sides.</param>
 /// <param name="Sides">Its place among that element's edges or faces, from 0.</param>
-public sealed record Joint(string Name, JointLaw Law, int[] Elements, int[] Sides);
+public sealed record Joint(string Name, JointLaw Law, int[] Elements, int[] Sides)
+{
+    /// <summary>Whether these are the faces of slits, which bear on each other unasked and are left out of the fields.</summary>
+    public bool IsSlit { get; init; }
+
+    /// <summary>The contact of the slits' faces that no other joint has, if there are any.</summary>
+    internal static Joint? OfSlits(Mesh mesh, double tolerance, IEnumerable<Joint> others)
+    {
+        var faces = SlitFace.In(mesh, tolerance);
+        if (faces.Length > 0)
+        {
+            var taken = others.SelectMany(joint => joint.Elements.Zip(joint.Sides)).ToHashSet();
+            faces = Array.FindAll(faces, face => !taken.Contains((face.Facet.Element, face.Facet.Side)));
+        }
+
+        return faces.Length == 0 ? null : new("slits", new(Bond.Contact), Array.ConvertAll(faces, face => face.Facet.Element), Array.ConvertAll(faces, face => face.Facet.Side)) { IsSlit = true };
+    }
+}

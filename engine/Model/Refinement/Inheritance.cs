@@ -13,13 +13,14 @@ internal sealed class Inheritance
     private readonly Dictionary<(object Owner, int Axis), Spanned> spans = [];
     private readonly Dictionary<Load, (int Axis, SpreadForce Force)[]> forces = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<object, FacetId[]> facetsOf = [];
-    private readonly SpreadSprings[] beds;
+    private readonly SpreadSprings?[] beds;
 
     public Inheritance(Problem given, CellTree tree)
     {
         (this.given, this.tree) = (given, tree);
-        beds = [.. given.Springs.Select(bed => new SpreadSprings(tree, bed))];
-        foreach (var load in Loads(given, Quantity.Force))
+        Resampling = new(given);
+        beds = [.. given.Springs.Select(bed => bed.Source is null ? new SpreadSprings(tree, bed) : null)];
+        foreach (var load in Loads(given, Quantity.Force).Where(load => load.Source is null))
         {
             // Where a node has two forces, those of each sign are spread by themselves, as on the faces of a slit.
             bool isTwoSided = load.Dofs.Distinct().Count() < load.Dofs.Length;
@@ -48,7 +49,7 @@ internal sealed class Inheritance
             var (dofs, facets) in given
                 .Supports.Select(support => (support.Dofs, support.Facets))
                 .Concat(given.Ties.Select(tie => (tie.Dofs, tie.Facets)))
-                .Concat(Loads(given, Quantity.Displacement).Select(load => (load.Dofs, load.Facets)))
+                .Concat(Loads(given, Quantity.Displacement).Concat(Loads(given, Quantity.Release)).Select(load => (load.Dofs, load.Facets)))
         )
         {
             facetsOf[dofs] = facets;
@@ -81,6 +82,8 @@ internal sealed class Inheritance
     /// Where supports and loads act on <see cref="Spanned.Concentrated"/> nodes, and no platen spreads them.
     /// </summary>
     public Dof[] Concentrated { get; }
+
+    public Resampling Resampling { get; }
 
     public Problem On(RefinedMesh refined)
     {
@@ -127,8 +130,9 @@ internal sealed class Inheritance
                 load =>
                     load.Quantity switch
                     {
-                        Quantity.Displacement => Displaced(load, refined),
-                        Quantity.Force => Forced(load, refined, domain),
+                        Quantity.Displacement or Quantity.Release => Displaced(load, refined),
+_ when load.Source is { } source => OnLeaders(Resampling.Of(load, source, refined, domain), refined),
+Quantity.Force => OnLeaders(Forced(load, refined, domain), refined),
                         _ => Strained(load, refined),
                     }
             );
@@ -142,19 +146,26 @@ internal sealed class Inheritance
             .. loads.Values.Where(load => load.Quantity == Quantity.Displacement).SelectMany(load => load.Dofs),
         ];
         Gauge[] monitors = [.. given.Monitors.Select(gauge => Gauged(gauge, refined, prescribed))];
-        return problem.WithConditions(
-            [.. problem.Supports],
-            [.. problem.Ties],
-            Array.ConvertAll(beds, bed => bed.On(refined, domain)),
-            monitors,
-            stages
-        );
+        Springs[] springs = [.. given.Springs.Zip(beds, (bed, spread) => spread?.On(refined, domain) ?? Resampling.Of(bed, bed.Source!, refined, domain))];
+        problem = problem with { Springs = springs, Monitors = monitors, Stages = stages, Joints = [.. given.Joints.Select(slits => Split(slits, refined, domain))] };
+        return Resampling.WithMaterials(problem, refined);
     }
 
     private static IEnumerable<Load> Loads(Problem problem, Quantity quantity) =>
         problem.Stages.SelectMany(stage => stage.Loads).Where(load => load.Quantity == quantity);
 
     private static IEnumerable<int> Axes(Dof[] dofs) => dofs.Select(dof => dof.Axis).Distinct();
+
+    /// <summary>Passes the forces on hanging nodes on to the nodes that they follow.</summary>
+    private static Load OnLeaders(Load load, RefinedMesh refined)
+    {
+        IEnumerable<(Dof Dof, double Force)> Passed(Dof dof, double force) => refined.Follows(dof.Node) is { } hanging
+            ? hanging.Shares.Select((share, i) => (new Dof(refined.Mesh.NodesOf(hanging.Element)[i], dof.Axis), share * force))
+            : [(dof, force)];
+        var sums = load.Dofs.Zip(load.Values, Passed).SelectMany(some => some).Where(entry => entry.Force != 0)
+            .AggregateBy(entry => entry.Dof, 0.0, (sum, entry) => sum + entry.Force).ToArray();
+        return sums.Length == 0 ? load : load with { Dofs = Array.ConvertAll(sums, sum => sum.Key), Values = Array.ConvertAll(sums, sum => sum.Value) };
+    }
 
     private static Load Strained(Load load, RefinedMesh refined)
     {
@@ -222,6 +233,11 @@ internal sealed class Inheritance
     {
         var values = Interpolated(load.Dofs, load.Values, refined);
         Dof[] more = [.. NewDofs(load.Dofs, refined)];
+        if (load.Source is { } source)
+        {
+            Resampling.Displace(source, refined, values[source.Axis]);
+        }
+
         return load with
         {
             Dofs = [.. load.Dofs, .. more],
@@ -231,37 +247,18 @@ internal sealed class Inheritance
 
     private Load Forced(Load load, RefinedMesh refined, Domain domain)
     {
-        List<(Dof Dof, double Force)> entries = [];
-        foreach (var (axis, force) in forces[load])
-        {
-            double[] atNodes = force.On(refined, domain);
-            foreach (
-                int node in refined.NewNodes.Where(node => atNodes[node] != 0 && refined.Follows(node) is not null)
-            )
-            {
-                var hanging = refined.Follows(node)!;
-                hanging
-                    .Shares.Index()
-                    .ToList()
-                    .ForEach(share =>
-                        atNodes[refined.Mesh.NodesOf(hanging.Element)[share.Index]] += share.Item * atNodes[node]
-                    );
-                atNodes[node] = 0;
-            }
+        var entries = forces[load].SelectMany(along => along.Force.On(refined, domain).Select((force, node) => (Dof: new Dof(node, along.Axis), Force: force)))
+            .Where(entry => entry.Force != 0).ToArray();
+        return load with { Dofs = Array.ConvertAll(entries, entry => entry.Dof), Values = Array.ConvertAll(entries, entry => entry.Force) };
+    }
 
-            entries.AddRange(
-                atNodes
-                    .Index()
-                    .Where(entry => entry.Item != 0)
-                    .Select(entry => (new Dof(entry.Index, axis), entry.Item))
-            );
-        }
-
-        return load with
-        {
-            Dofs = [.. entries.Select(entry => entry.Dof)],
-            Values = [.. entries.Select(entry => entry.Force)],
-        };
+    private Joint Split(Joint slits, RefinedMesh refined, Domain domain)
+    {
+        BoundaryFacet[] facets = given.Mesh.Dimension == 1 ? [] :
+        [
+            .. slits.Elements.Zip(slits.Sides, (element, side) => MeshPart.Whole(given.Mesh, element).Sides()[side]).SelectMany(refined.PiecesOf).Select(piece => Resampling.FacetOf(piece, domain)),
+        ];
+        return slits with { Elements = Array.ConvertAll(facets, facet => facet.Element), Sides = Array.ConvertAll(facets, facet => facet.Side) };
     }
 
     /// <summary>

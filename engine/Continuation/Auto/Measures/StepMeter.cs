@@ -100,7 +100,7 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
         var (growth, energy) = (trial.Surfaces.Growth, trial.Energy);
         var (curve, loadSense) = Curve(prediction);
         double work = Math.Max(Math.Abs(shop.Audit.Work), frame.ExpectedWork);
-        double ofLength = limits.LengthExcess(growth.Largest, curve.Chord.Length, shop.Audit);
+        double ofLength = limits.LengthExcess(growth.Largest, energy.Turn, curve.Chord.Length, shop.Audit);
         double excess = Math.Max(limits.EnergyExcess(energy, work), ofLength),
             worst = excess;
 
