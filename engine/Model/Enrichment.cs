@@ -18,6 +18,9 @@ internal enum Enrichment : byte
 
     /// <summary>Its change of volume is projected onto a linear function, or with bubbles onto its mean.</summary>
     Projected = 4,
+
+    /// <summary>Its bubbles strain it evenly, and springs stand for the rest, so that a crack cannot narrow to one of its points.</summary>
+    Sprung = 8,
 }
 
 internal static class Enrichments
@@ -33,13 +36,14 @@ internal static class Enrichments
         bool isHeld = problem.Kinematics is not (Kinematics.Bar or Kinematics.PlaneStress);
         for (int element = 0; element < all.Length && !problem.PlainElements; element++)
         {
-            bool flows = isHeld && problem.Materials[problem.ElementMaterials[element]].Behaviour is VonMisesPlasticity;
+            var material = problem.Materials[problem.ElementMaterials[element]];
+            bool flows = isHeld && material.Behaviour is VonMisesPlasticity;
             bool keepsVolume = flows || (isHeld && problem.PoissonOf(element) > NearlyIncompressible);
             var projected = keepsVolume ? Enrichment.Projected : Enrichment.None;
             all[element] = problem.Mesh.Shapes[element] switch
             {
                 Shape.Quad4 or Shape.Hex8 => Enrichment.Modes | projected | (flows ? Enrichment.Free : Enrichment.None),
-                Shape.Tri3 or Shape.Tet4 or Shape.Wedge6 when keepsVolume => Enrichment.Modes | Enrichment.Free | projected,
+                Shape.Tri3 or Shape.Tet4 or Shape.Wedge6 when keepsVolume => Enrichment.Modes | Enrichment.Free | projected | (material.Softening is null ? Enrichment.None : Enrichment.Sprung),
                 Shape.Quad8 => Enrichment.Modes | projected,
                 Shape.Hex20 => projected,
                 _ => Enrichment.None,

@@ -7,7 +7,7 @@ open Concrete
 let strength, radius, spacing, yieldStress = 30.0, 75.0, 25.0, 400.0
 
 let cylinder (hoopArea: float) : Problem =
-    axisymmetric (rectangle (radius, 150.0) |> meshed 12.5) (concreteOf strength) [
+    axisymmetric (rectangle (radius, 150.0) |> meshed 6.25) (concreteOf strength) [
         fix Uy bottom
         displace Uy -2.0 top
         for y in spacing / 2.0 .. spacing .. 150.0 do

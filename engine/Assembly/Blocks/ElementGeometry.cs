@@ -47,8 +47,10 @@ internal sealed class ElementGeometry<TShape>
 
     private bool HasBubbles => reference.BubbleSides.Length > 0;
 
-    public void Measure(int element, bool isProjected, Span<double> geometry)
+    /// <summary>Writes an element's geometry and, if it is sprung, ∫ |∇b − mean|² dV of each bubble b.</summary>
+    public void Measure(int element, Enrichment enrichment, Span<double> geometry, Span<double> unevenness)
     {
+        bool isProjected = (enrichment & Enrichment.Projected) != 0;
         var nodes = domain.Mesh.NodesOf(element);
         var coordinates = domain.Mesh.Gather(nodes, stackalloc double[atCentre.Length]);
         Span<double> all = stackalloc double[TShape.Points * Size];
@@ -77,12 +79,18 @@ internal sealed class ElementGeometry<TShape>
             MatchFaces(element, all);
         }
 
+        unevenness.Clear();
+        for (int i = 0; (enrichment & Enrichment.Sprung) != 0 && i < ModeValues; i++)
+        {
+            unevenness[i / TShape.Dimension] += Even(all, 1 + i);
+        }
+
         Interleave(all, geometry);
         if (isProjected)
         {
             Span<double> dilatation = stackalloc double[TShape.Points * (ModeValues + atCentre.Length)];
             Project(all, positions, dilatation);
-            Interleave(dilatation, geometry[SolidElement<TShape>.GeometrySize(isProjected: false, 0)..]);
+            Interleave(dilatation, geometry[SolidElement<TShape>.GeometrySize(Enrichment.None, 0)..]);
         }
     }
 
@@ -140,6 +148,24 @@ internal sealed class ElementGeometry<TShape>
                 entry *= scale;
             }
         }
+    }
+
+    /// <summary>Gives all points the mean of one of their numbers, and returns the integral of the square of the change.</summary>
+    private static double Even(Span<double> all, int place)
+    {
+        double mean = 0, squares = 0;
+        for (int first = 0; first < all.Length; first += Size)
+        {
+            mean += all[first] * all[first + place] / VolumeOf(all);
+        }
+
+        for (int first = 0; first < all.Length; first += Size)
+        {
+            squares += all[first] * (all[first + place] - mean) * (all[first + place] - mean);
+            all[first + place] = mean;
+        }
+
+        return squares;
     }
 
     private static double VolumeOf(ReadOnlySpan<double> all)

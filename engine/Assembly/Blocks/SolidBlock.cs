@@ -72,7 +72,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
             Surfaces: Groups * Width * material.SurfaceCount,
             State: StateSizeOf(material),
             Scratch: FirstNote + (TShape.Points * material.NoteSize),
-            Geometry: SolidElement<TShape>.GeometrySize(Has(element, Enrichment.Projected), Model.FirstUnknown[element + 1] - Model.FirstUnknown[element])
+            Geometry: SolidElement<TShape>.GeometrySize(Model.Dofs.Enrichments[element], Model.FirstUnknown[element + 1] - Model.FirstUnknown[element])
         );
     }
 
@@ -80,11 +80,20 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     {
         var own = elements[element] = new(Model, element, cornerValues);
         mostUnknowns = Math.Max(mostUnknowns, own.Count);
-        geometry.Measure(element, Has(element, Enrichment.Projected), numbers);
-        if (Has(element, Enrichment.Free))
+        Span<double> unevenness = stackalloc double[TShape.Modes];
+        geometry.Measure(element, Model.Dofs.Enrichments[element], numbers, unevenness);
+        if (Model.Dofs.ModesOf(element) is [_, ..] modes)
         {
             int first = FirstField + (own.HasField ? TShape.Corners : 0);
-            geometry.Free(element, Model.Dofs.ModesOf(element), new(own.Modes + (first * Lead), (own.Count - first) * Lead));
+            geometry.Free(element, modes, new(own.Modes + (first * Lead), (own.Count - first) * Lead));
+            var material = own.Springs is null ? null : Model.Problem.MaterialOf(element);
+            for (int mode = 0; material is not null && mode < modes.Length; mode++)
+            {
+                if (modes[mode] >= 0)
+                {
+                    own.Springs[first++] = material.Young / (2 + (2 * material.Poisson)) * unevenness[mode];
+                }
+            }
         }
         else if (TShape.Modes > 0)
         {
@@ -141,6 +150,11 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
 
                     surplus += b.Volume * output.Surplus;
                     isLinear &= output.IsLinear;
+                }
+
+                for (int i = FirstField; TShape.Modes > 0 && own.Springs is not null && i < own.Count; i++)
+                {
+                    forces[i] += own.Springs[i] * values[i];
                 }
 
                 if (TShape.Modes > 0)
@@ -384,6 +398,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                     }
                 }
 
+                column[unknown] += own.Springs is null ? 0 : own.Springs[unknown];
                 own.PassOn(column, entries + unknown, stride: own.Count);
             }
         }
@@ -513,8 +528,6 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         flux.Y = (tangent.FluxByGradient * gradient.Y) + (field * tangent.FluxByField.Y);
         flux.Z = (tangent.FluxByGradient * gradient.Z) + (field * tangent.FluxByField.Z);
     }
-
-    private bool Has(int element, Enrichment enrichment) => (Model.Dofs.Enrichments[element] & enrichment) != 0;
 
     private void Condense(int element, in SolidElement<TShape> own)
     {

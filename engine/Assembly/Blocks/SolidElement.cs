@@ -29,6 +29,9 @@ internal readonly unsafe struct SolidElement<TShape>
 
     /// <summary>For each of its unknowns, <see cref="Lead"/> numbers: what a unit of it gives the modes.</summary>
     public readonly double* Modes;
+
+    /// <summary>If it is <see cref="Enrichment.Sprung"/>, the stiffness of each unknown's spring.</summary>
+    public readonly double* Springs;
     private readonly bool hasBand;
     private readonly int stateSize;
     private readonly int* unknowns;
@@ -48,9 +51,11 @@ internal readonly unsafe struct SolidElement<TShape>
         unknowns = (int*)Unsafe.AsPointer(ref model.Unknowns[FirstUnknown]);
         geometry = (Lanes*)Unsafe.AsPointer(ref model.Geometry[model.FirstGeometry[element]]);
         this.cornerValues = (Lanes*)Unsafe.AsPointer(ref cornerValues[0]);
-        bool isProjected = (model.Dofs.Enrichments[element] & Enrichment.Projected) != 0;
+        var enrichment = model.Dofs.Enrichments[element];
+        bool isProjected = (enrichment & Enrichment.Projected) != 0;
         dilatation = isProjected ? geometry + (Groups * StrainOperator<TShape>.Size) + ModeValues : null;
-        Modes = (double*)geometry + GeometrySize(isProjected, 0);
+        Modes = (double*)geometry + GeometrySize(enrichment, 0);
+        Springs = (enrichment & Enrichment.Sprung) != 0 ? Modes + (Lead * Count) : null;
     }
 
     public static int Groups
@@ -72,9 +77,13 @@ internal readonly unsafe struct SolidElement<TShape>
         get => (ModeValues + 3) & ~3;
     }
 
-    /// <summary>Its geometry is that of each group, then any dilatation of each, and last the <see cref="Modes"/>.</summary>
-    public static int GeometrySize(bool isProjected, int unknowns) =>
-        (Groups * TensorLanes.Count * (StrainOperator<TShape>.Size + (isProjected ? ModeValues + StrainOperator<TShape>.Displacements : 0))) + (Lead * unknowns);
+    /// <summary>Its geometry is that of each group, then any dilatation of each, the <see cref="Modes"/> and any <see cref="Springs"/>.</summary>
+    public static int GeometrySize(Enrichment enrichment, int unknowns)
+    {
+        int dilatation = (enrichment & Enrichment.Projected) != 0 ? ModeValues + StrainOperator<TShape>.Displacements : 0;
+        int springs = (enrichment & Enrichment.Sprung) != 0 ? (unknowns + 3) & ~3 : 0;
+        return (Groups * TensorLanes.Count * (StrainOperator<TShape>.Size + dilatation)) + (Lead * unknowns) + springs;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StrainOperator<TShape> Operator(int group) =>

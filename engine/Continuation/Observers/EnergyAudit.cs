@@ -82,6 +82,10 @@ internal sealed class EnergyAudit
             stored + surplus,
             dissipation - (surplus - start.Surplus) - circulated
         );
+
+        // Where no surface has grown, the work is what is stored. The trapezoid rule would cut the corners at which cracks
+        // close, and over many cycles that adds up.
+        work -= atPoints == 0 && !trial.HasRevised && trial.Surfaces.Growth.Norm == 0 ? dissipation : 0;
         bool onlyRounding = atPoints == 0 || (dissipation < 0 && dissipation > -1e-11 * stored);
         return new(
             work,

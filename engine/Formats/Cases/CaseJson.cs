@@ -8,17 +8,16 @@ namespace Ual.Engine.Formats;
 /// <summary>The content of case.json.</summary>
 internal static class CaseJson
 {
-    // Format 1 had only plain elements.
+    // Format 1 has plain elements, and format 2 enriched ones. A case that needs none keeps the bytes that it had.
     private const int Format = 2;
 
     /// <summary>The canonical bytes of a case that refers to its mesh by the given text.</summary>
-    public static byte[] Bytes(CaseDefinition definition, string mesh) => JsonOutput.Document(Format, json =>
+    public static byte[] Bytes(CaseDefinition definition, string mesh) => JsonOutput.Document(Array.Exists(Enrichments.Of(definition.Problem), one => one != Enrichment.None) ? Format : 1, json =>
         {
             var problem = definition.Problem;
             json.Text("mesh", mesh);
             json.Text("kinematics", Spelling.Word(problem.Kinematics));
             json.Flag("ignore_out_of_plane_strain", problem.IgnoreOutOfPlaneStrain);
-            json.Value("plain_elements", problem.PlainElements ? true : null);
  json.Value("solver", definition.Solver);
 
             // Keys that format 1 began without are left out at their default, so that a case keeps its bytes.
@@ -125,7 +124,7 @@ json.Value("material_source", problem.MaterialSource);
             Mesh = mesh,
             Kinematics = kinematics,
             IgnoreOutOfPlaneStrain = json.Optional("ignore_out_of_plane_strain")?.Flag() ?? false,
-            PlainElements = json.Optional("plain_elements")?.Flag() ?? json.Optional("format")?.Whole() == 1,
+            PlainElements = json["format"].Whole() == 1,
             Materials = materials,
             MaterialSource = json.Optional("material_source")?.Record<Source>(),
             ElementMaterials = assigned?.OneOrEach(mesh.ElementCount, "elements", index =>

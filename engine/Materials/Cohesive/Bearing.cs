@@ -5,7 +5,7 @@ namespace Ual.Engine.Materials;
 /// <param name="startsShut">Whether faces that just touch count as pressed, as they must where they hold a part in place.</param>
 internal sealed class Bearing(double stiffness, bool startsShut) : PointModel
 {
-    // Faces that hold a part in place keep this share of their stiffness when they are apart.
+    // Faces that hold a part in place keep this share of their stiffness in the Jacobian when they are apart.
     private readonly double apart = startsShut ? 1e-11 * stiffness : 0;
 
     public override int StateSize => 0;
@@ -20,7 +20,7 @@ internal sealed class Bearing(double stiffness, bool startsShut) : PointModel
 
     public override PointOutput Update(in PointInput input, ReadOnlySpan<double> old, Span<double> next, Span<Driver> drivers)
     {
-        double pressure = (IsShut(input) ? stiffness : apart) * input.Strain.Xx;
+        double pressure = stiffness * Math.Min(input.Strain.Xx, 0);
         return new(new(pressure, 0, 0, 0, 0, 0), pressure * input.Strain.Xx / 2) { IsLinear = !IsShut(input) };
     }
 

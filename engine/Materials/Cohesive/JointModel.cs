@@ -34,7 +34,7 @@ internal sealed class JointModel(JointLaw law, double stiffness, double depth) :
     public override void Start(Span<double> state) =>
         MemoryMarshal.Cast<double, State>(state)[0] = new()
         {
-            Intact = law.Bond == Bond.Contact ? LeastIntact : 1,
+            Intact = law.Bond == Bond.Contact ? 0 : 1,
             Weight = opening is null ? 0 : ShareOfJump,
         };
 
@@ -72,7 +72,9 @@ internal sealed class JointModel(JointLaw law, double stiffness, double depth) :
         out PointTangent tangent
     )
     {
-        var (traction, _) = Respond(input, State.Read(old), softening, stackalloc Driver[SurfaceCount]);
+        // Faces that are apart bear nothing, but may be all that holds a part in place.
+        var state = State.Read(old) with { Intact = Math.Max(State.Read(old).Intact, LeastIntact) };
+        var (traction, _) = Respond(input, state, softening, stackalloc Driver[SurfaceCount]);
         tangent = default;
         tangent.StressByStrain.Add(new(1, 0, 0, 0, 0, 0), ByStrain(traction.First));
         tangent.StressByStrain.Add(new(0, 0, 0, 1, 0, 0), ByStrain(traction.Second));

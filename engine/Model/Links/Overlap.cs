@@ -23,7 +23,7 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
     private const double WidestGap = 0.5,
         Unevenness = 0.1;
 
-        private static readonly QuadraturePoint[] OnSquare = QuadraturePoint.Gauss(3, 2);
+        private static readonly QuadraturePoint[] OnLinear = QuadraturePoint.Gauss(3, 2), OnQuadratic = QuadraturePoint.Gauss(4, 2);
 
     /// <summary>What lies against each of some facets, among them. Beyond a thin layer, only the nearest count.</summary>
     /// <param name="facets">The facets.</param>
@@ -92,7 +92,7 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
         return Array.TrueForAll(sides, side => side >= -rounding) || Array.TrueForAll(sides, side => side <= rounding);
     }
 
-    /// <summary>Positions with the length or area that each stands for, exact to the fifth degree on an edge and the fourth on a face.</summary>
+    /// <summary>Positions with the length or area that each stands for, exact for the product of two shape functions of undistorted facets.</summary>
     public IEnumerable<(Vector Position, double Weight)> Quadrature()
     {
         if (Own.Domain.Mesh.Dimension == 2 && Outline is [var start, var end])
@@ -108,7 +108,7 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
         return from corner in Enumerable.Range(2, Math.Max(Outline.Length - 2, 0))
             let first = Outline[corner - 1] - Outline[0]
             let second = Outline[corner] - Outline[0]
-            from point in OnSquare
+            from point in Own.Nodes.Length + Other.Nodes.Length > 8 ? OnQuadratic : OnLinear
             let reach = (1 + point.Position[0]) / 2
             select (Outline[0] + (reach * (first + ((1 + point.Position[1]) / 2 * (second - first)))), point.Weight * reach * first.Cross(second).Length / 4);
     }

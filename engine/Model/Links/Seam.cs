@@ -44,7 +44,7 @@ internal static class Seam
             }
 
             selected ??= part.Holds(nodes) ? _ => true : null;
-            bool isBare = overlaps.Sum(overlap => overlap.Quadrature().Sum(point => point.Weight)) < Whole * overlaps[0].Own.Area;
+            bool isBare = overlaps.Sum(overlap => overlap.Quadrature().Sum(point => point.Weight)) < (Array.TrueForAll(overlaps, overlap => overlap.IsFlush) ? 1 - 1e-9 : Whole) * overlaps[0].Own.Area;
             return selected is null || !isBare || nodes.Length == 1 ? null : at => selected(at) && !Array.Exists(overlaps, overlap => overlap.Holds(at));
         }
 
@@ -74,19 +74,20 @@ internal static class Seam
 
         // A tie passes an even stress on exactly only if its traction may jump at each kink.
         double CosineAt(IEnumerable<Part> node) => joint.Law.Bond == Bond.Perfect && node.All(part => part.Partner < 0 && part.Overlap.IsFlush) ? 1 - 1e-12 : SmoothCosine;
-        return from node in parts.GroupBy(part => (part.Node, part.Partner))
+        return from pair in parts.GroupBy(part => (Math.Max(part.Node, part.Partner), Math.Min(part.Node, part.Partner)))
+            let node = pair.Select(part => part.SeenAs(pair.First())).ToArray()
             let cosine = CosineAt(node)
             from side in node.GroupBy(part => node.First(first => first.Normal.Dot(part.Normal) > cosine))
             let area = side.Sum(part => part.Area)
             where area > leastArea
-            let position = Vector.From(mesh.PositionOf(node.Key.Node))
+            let position = Vector.From(mesh.PositionOf(side.First().Node))
             let normal = side.Aggregate(default(Vector), (sum, part) => sum + (part.Area * part.Normal)).Unit
             let size = side.Max(part => part.Size)
             select new JointPoint(joint, position, normal, [.. side.SelectMany(part => part.Jump, (part, share) => share with { Share = share.Share * part.Area / area })], area, model)
             {
                 Size = size,
                 ProcessZone = zone,
-                Gap = gaps?.From(position, normal, mesh.Dimension == 1 ? depth : size, side.Select(part => part.Overlap.Other).Distinct()) ?? 0,
+                Gap = gaps?.From(position, normal, mesh.Dimension == 1 ? depth : size, side.Select(part => part.Other).Distinct()) ?? 0,
             };
     }
 
@@ -156,5 +157,14 @@ internal static class Seam
     }
 
     /// <summary>What a piece of a facet adds to the point of one node.</summary>
-    private sealed record Part(int Node, int Partner, Overlap Overlap, Vector Normal, double Area, double Size, NodeShare[] Jump);
+    private sealed record Part(int Node, int Partner, Overlap Overlap, Vector Normal, double Area, double Size, NodeShare[] Jump)
+    {
+        public BoundaryFacet Other { get; init; } = Overlap.Other;
+
+        /// <summary>Matching nodes are one point, from whichever face each of their facets was taken.</summary>
+        public Part SeenAs(Part first) =>
+            Partner >= 0 && (Node != first.Node || (Node == Partner && Normal.Dot(first.Normal) < -SmoothCosine))
+                ? new(Partner, Node, Overlap, -1 * Normal, Area, Size, Array.ConvertAll(Jump, share => share with { Share = -share.Share })) { Other = Overlap.Own }
+                : this;
+    }
 }

@@ -14,20 +14,23 @@ internal sealed record Sampled(int[] Splits, double[] Values)
     private const int MostSplits = 8192;
 
     // Samples keep this far inside their cube, since a function may jump on its sides.
-    private const double Inset = 1e-5;
+    private const double Inset = 1e-7;
 
     /// <summary>The mean error that is left, as a share of the functions' mean size.</summary>
     public double Unseen { get; init; }
 
-    public static Sampled Of(IReadOnlyList<Sampling> parts, double tolerance)
+    /// <param name="parts">The functions.</param>
+    /// <param name="tolerance">The mean error to leave.</param>
+    /// <param name="isLocal">Whether an error counts against the value where it is, as that of a stiffness must.</param>
+    public static Sampled Of(IReadOnlyList<Sampling> parts, double tolerance, bool isLocal)
     {
         Box[] roots = [.. parts.Select(part => new Box(part, new double[part.Dimension], [.. Enumerable.Repeat(1.0, part.Dimension)]))];
         double whole = parts.Sum(part => part.Size), left = 0;
-        double[] scales = [.. Enumerable.Range(0, roots[0].Lattice[0].Length).Select(number => roots.Sum(box => box.Size * box.Lattice.Average(at => Math.Abs(at[number]))) / whole)];
+        double[] scales = [.. Enumerable.Range(0, roots[0].Lattice[0].Length).Select(number => roots.Sum(box => box.Size * box.Means()[number]) / whole)];
         var queue = new PriorityQueue<(Box Box, int Axis), double>();
         void Judge(Box box)
         {
-            var (error, axis) = Enumerable.Range(0, box.Part.Dimension).Max(along => (box.BendAlong(along, scales), along));
+            var (error, axis) = Enumerable.Range(0, box.Part.Dimension).Max(along => (box.BendAlong(along, isLocal ? box.Means() : scales), along));
             queue.Enqueue((box, axis), -error * box.Size / whole);
             left += error * box.Size / whole;
         }
@@ -97,6 +100,8 @@ internal sealed record Sampled(int[] Splits, double[] Values)
 
         public double[][] Lattice { get; } = Array.ConvertAll(LatticeOf(part.Dimension), point =>
             Array.ConvertAll(part.At(Inside([.. point.Select((at, axis) => double.Lerp(low[axis], high[axis], at))])), value => double.IsFinite(value) ? value : 0));
+
+        public double[] Means() => [.. Lattice[0].Select((_, number) => Lattice.Average(at => Math.Abs(at[number])))];
 
         /// <summary>How far its samples lie from straight lines along an axis, in the mean.</summary>
         public double BendAlong(int axis, double[] scales)

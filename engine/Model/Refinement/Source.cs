@@ -156,7 +156,7 @@ internal sealed record Source(SourceKind Kind, int Axis, int[] Elements, int[] P
         }
 
         int PlaceOf(MeshPart part) => MeshPart.Whole(mesh, part.Element).WithSides().TakeWhile(other => !other.Nodes.AsSpan().SequenceEqual(part.Nodes)).Count();
-        var sampled = Sampled.Of([.. parts.Select(Of)], kind == SourceKind.Material ? ToleranceOfMaterials : Tolerance);
+        var sampled = Sampled.Of([.. parts.Select(Of)], kind == SourceKind.Material ? ToleranceOfMaterials : Tolerance, isLocal: kind == SourceKind.Material);
         return new(kind, axis, Array.ConvertAll(parts, part => part.Element), Array.ConvertAll(parts, PlaceOf), sampled);
     }
 

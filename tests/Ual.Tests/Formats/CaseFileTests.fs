@@ -197,7 +197,7 @@ let private refusals =
     testList "refusals" [
         for old, replacement, parts in
             [
-                "\"format\": 1", "\"format\": 2, \"novelty\": 1", [ "case.json, line 2"; "format 2"; "newer" ]
+                "\"format\": 1", "\"format\": 3, \"novelty\": 1", [ "case.json, line 2"; "format 3"; "newer" ]
                 "\"poisson\": 0.2", "\"poisson\": 0.5", [ "line 18"; "0.5"; "below 0.5" ]
                 "\"a\": 0.7", "\"a\": 1.7", [ "line 22"; "1.7" ]
                 "\"young\"", "\"yuong\"", [ "line 17"; "Did you mean 'young'?" ]

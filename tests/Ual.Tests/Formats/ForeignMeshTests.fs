@@ -137,7 +137,7 @@ print(0)"""
                     "refused"
             }
 
-        test "quadratic solids bend exactly on one layer, and refuse joints by name" {
+        test "quadratic solids bend exactly on one layer" {
             for shape in [ Tet10; Hex20 ] do
                 let beam =
                     solid (cuboid (10.0, 2.0, 2.0) |> meshedWith shape 2.0) (elastic 1000.0) [
@@ -150,11 +150,6 @@ print(0)"""
                     ((Problem.solve beam).Snapshot.At("displacement_y", 10.0, 1.0, 1.0))
                     -0.05
                     "κ L² / 2"
-
-                Expect.stringContains
-                    (beam |> also [ joint bonded (atX 4.0) ] |> Problem.mistakes).Head
-                    $"faces of {shape}"
-                    "refused"
         }
 
         test "a VTU with raw, appended and big-endian arrays is read, and refused if it is cut short" {

@@ -88,9 +88,9 @@ let private byHand =
                 "format 1", "$NOD\n1\n1 0 0 0\n$ENDNOD\n", [ "format 1" ]
                 "a crossed element", swap "10 20 50 40" "10 20 40 50" gmsh2, [ "line 21"; "element 7 is crossed" ]
                 "an element folded over another", swap "30 3 0 0" "30 2 1.2 0" gmsh2, [ "elements 8 and 9 are folded" ]
-                "a 9-node quadrangle",
-                withElement "12 10 0 10 20 30 40 50 60 10 20 30",
-                [ "element 12"; "9-node quadrangle"; "SecondOrderIncomplete" ]
+                "a 12-node quadrangle",
+                withElement "12 39 0 10 20 30 40 50 60 10 20 30 40 50 60",
+                [ "element 12"; "12-node quadrangle"; "ElementOrder" ]
                 "an unknown type", withElement "12 777 0 10", [ "line 24"; "777" ]
                 "a missing node", swap "20 30 60" "20 31 60" gmsh4, [ "line 38"; "element 8 uses node 31" ]
                 "a node defined twice", swap "30 3 0 0" "20 3 0 0" gmsh2, [ "line 13"; "node 20 is defined twice" ]

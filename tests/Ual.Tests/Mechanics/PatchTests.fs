@@ -92,7 +92,7 @@ let private selfWeight shape =
             "weight",
             Domain(s.Mesh, sections s),
             [| 0 .. s.Mesh.ElementCount - 1 |],
-            fun _ -> Ual.Engine.Elements.Vector(-2.0, 0.0, 0.0)
+            fun _ _ -> Ual.Engine.Elements.Vector(-2.0, 0.0, 0.0)
         )
 
     let floor = s.Supports.Head.Dofs

@@ -132,9 +132,9 @@ let private bedded (problem: Problem) (random: Random) =
     let mesh = problem.Mesh
 
     let strain =
-        Distributed.Strain("strain", mesh, [| 0 .. mesh.ElementCount - 1 |], fun _ -> random.NextDouble() - 0.7)
+        Distributed.Strain("strain", mesh, [| 0 .. mesh.ElementCount - 1 |], fun _ _ -> random.NextDouble() - 0.7)
 
-    let all = BoundaryPart [| 0 .. mesh.NodeCount - 1 |]
+    let all = Boundary.Points("bed", problem.Domain(), BoundaryPart [| 0 .. mesh.NodeCount - 1 |], 1)
     let bed = Distributed.Bedding("bed", problem.Domain(), all, Nullable(), fun _ -> 2e3)
     problem.WithConditions([||], [||], [| bed |], [||], [| LoadStage [| strain |] |])
 

@@ -231,7 +231,7 @@ let bedded =
                         fix Ux left
                         selfWeight (917.0 * 9.81) everywhere
                         springs Uy (1028.0 * 9.81) bottom
-                        monitor "draught" (-(displacement Uy bottom))
+                        monitor "draught" (-(displacement Uy (at 0.0 0.0)))
                         monitor "buoyancy" (reaction Fy bottom)
                     ]
                     |> solved

@@ -275,7 +275,7 @@ let tests =
             let sets = String.concat "" [ for i in 1..40 -> $"*ELSET, ELSET=e {i}\n{1 + i % 4}\n" ]
             let problem = planeStress (imported scratch (deck sets)) concrete [ clamp left; displace Uy 0.01 right ]
             let folder = scratch.File "out"
-            CaseFolder.Solve(problem |> adaptive () |> Problem.resolve, folder) |> ignore
+            CaseFolder.Solve(problem |> adaptive (tolerance = 1e-3) |> Problem.resolve, folder) |> ignore
             let mesh = FieldFiles.Read(folder, Array.last (FieldFiles.Increments folder)).Mesh
             let volumes = Engine.Meshes.MeshGeometry.Volumes mesh
             Expect.isGreaterThan mesh.ElementCount 4 "it is refined"
@@ -306,7 +306,7 @@ let tests =
             let problem = run.Definition.Problem
 
             let model =
-                Engine.Assembly.Discretization(problem, Engine.Model.EarlierStages.Of(problem, Array.create 5 1.0))
+                Engine.Assembly.Discretization(problem, Engine.Model.EarlierStages.Of(problem, Array.create 5 1.0, [||]))
 
             Expect.equal model.Dofs.Amplitudes.Length 2 "its own, and the sum of the others"
             Expect.isTrue (obj.ReferenceEquals(run.Snapshot, run.Snapshot)) "a solution has one snapshot"

@@ -170,7 +170,7 @@ let fields =
         test "a bent plate is read at a point and along a line" {
             closeBy 1e-10 (bent.Value.At("displacement_x", 3.3, 1.7)) (0.001 * 3.3 * 1.7) "between nodes"
             closeBy 1e-10 (bent.Value.At("displacement_y", 3.3, 1.7)) (-0.0005 * 3.3 * 3.3) "the deflection"
-            closeBy 1e-8 (bent.Value.At("stress_xx", 3.3, 1.7)) 1.5 "the element's mean"
+            closeBy 1e-8 (bent.Value.At("stress_xx", 3.3, 1.7)) 1.7 "stress"
 
             closeBy
                 1e-8
@@ -178,7 +178,7 @@ let fields =
                 0.0
                 "uniaxial compression"
 
-            closeBy 1e-11 (bent.Value.At("strain_xx", 3.3, 1.7)) 0.0015 "strain"
+            closeBy 1e-11 (bent.Value.At("strain_xx", 3.3, 1.7)) 0.0017 "strain"
             let line = bent.Value.Along("displacement_x", (5.0, -2.0), (5.0, 4.0), 4)
 
             Expect.equal
@@ -223,7 +223,7 @@ let fields =
                 XDocument.Parse(FieldPlot.svg plot).Root.Attribute(XName.Get "height").Value |> float
 
             let plot = FieldPlot.contours "stress_xx" bent.Value
-            Expect.containsAll (texts (FieldPlot.svg plot)) [ "-1.5"; "1.5"; "stress_xx" ] "the bar"
+            Expect.containsAll (texts (FieldPlot.svg plot)) [ "-2"; "2"; "stress_xx" ] "the bar"
             // The tip sinks by 0.05 and its top moves out by 0.02. The picture is 520 wide, with 32 of margin and 24 of caption.
             closeBy 0.2 (sizeOf (FieldPlot.deformed 40.0 plot)) (520.0 * 6.0 / 10.8 + 56.0) "the height"
         }

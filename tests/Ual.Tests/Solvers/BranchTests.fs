@@ -29,7 +29,7 @@ let private beam size =
     let mesh =
         rectangle (175.0, 50.0)
         |> cut (notch ((87.5, 0.0), (87.5, 25.0), 5.0))
-        |> withNodesAt [ 25.0, 0.0; 150.0, 0.0 ]
+        |> withNodesAt [ 25.0, 0.0; 150.0, 0.0; yield! [ for row in 1..9 -> 0.0, 25.0 + 2.5 * float row ] ]
         |> refine size (within (x = (85.0, 90.0), y = (25.0, 50.0)))
         |> meshed 10.0
 

@@ -58,7 +58,7 @@ let tests =
         for name, problem in cases do
             test $"the path of {name} is met" {
                 let reference = referenceCurve $"phase-field/{name}"
-                let run = soundly (toEndOf reference problem)
+                let run = soundly (toEndOf reference problem |> withPlainElements)
                 Expect.isLessThanOrEqual (curveDistance (curveOf run) reference) 0.01 "distance from the reference"
                 Expect.isEmpty run.Summary.WarningCodes "warnings"
 
@@ -76,7 +76,7 @@ let tests =
         for name, problem in outside do
             test $"PhaseFieldX's {name} curve is met up to its peak" {
                 let reference = upToPeak (readCurve (shared $"reference/phase-field/outside-{name}.csv"))
-                let run = soundly (problem |> stopAt (forceShare = 0.98))
+                let run = soundly (problem |> withPlainElements |> stopAt (forceShare = 0.98))
                 let ours = scaledBy reference (curveOf run)
                 Expect.isLessThanOrEqual (farthest (scaledBy reference reference) ours) 0.01 "distance from our curve"
                 near 0.01 run.Summary.PeakForce (snd (Array.last reference)) "peak"

@@ -30,6 +30,7 @@ let private plate columns rows isCut kinematics material supports (pulled, axis,
             ),
         Kinematics = kinematics,
         // As in the NumPy solver.
+        PlainElements = true,
         IgnoreOutOfPlaneStrain = (kinematics = Kinematics.PlaneStress),
         Materials = [| material |],
         ElementMaterials = Array.zeroCreate grid.ElementCount,

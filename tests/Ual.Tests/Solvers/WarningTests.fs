@@ -218,63 +218,6 @@ let private bands =
         }
     ]
 
-let private strip (shape: Shape) : Mesh =
-    let quadrilaterals = StructuredMesh.Plane(lines 100.0 40, lines 10.0 4, fun _ _ -> true)
-    let triangles = StructuredMesh.Triangulate quadrilaterals
-
-    match shape with
-    | Shape.Quad4 -> quadrilaterals
-    | Shape.Tri3 -> triangles
-    | Shape.Quad8 -> StructuredMesh.AddMidSideNodes quadrilaterals
-    | Shape.Tri6 -> StructuredMesh.AddMidSideNodes triangles
-    | _ -> Extrusion.Extrude((if shape = Shape.Hex8 then quadrilaterals else triangles), lines 5.0 2)
-
-let private cantilever (shape: Shape) (material: Material) : Specimen =
-    let mesh = strip shape
-
-    {
-        specimen mesh material with
-            Supports = clamp mesh (nodesAt mesh 0 0.0)
-            Loads = [ Load.Displacement("tip", nodesAt mesh 0 100.0, 1, 1.0) ]
-    }
-
-let private rubber: Material = Material(1000.0, 0.499)
-let private metal (stress: float) : Material = Material(1000.0, 0.3, Behaviour = VonMisesPlasticity(stress, 1.0))
-
-let private locking =
-    testList "locking" [
-        for shape in [ Shape.Quad4; Shape.Tri3; Shape.Hex8; Shape.Tet4 ] do
-            test $"{shape} locks near incompressibility only" {
-                Expect.equal (codesOf (cantilever shape rubber)) [ "locking" ] "the fault"
-                expectQuiet (cantilever shape (Material(1000.0, 0.3)))
-            }
-
-        test "quadratic elements cure it, and plane stress never locks" {
-            expectQuiet (cantilever Shape.Quad8 rubber)
-            expectQuiet (cantilever Shape.Tri6 rubber)
-            expectQuiet { cantilever Shape.Quad4 rubber with Kinematics = Kinematics.PlaneStress }
-        }
-
-        test "a round plate locks in axisymmetry" {
-            let plate shape = { cantilever shape rubber with Kinematics = Kinematics.Axisymmetric }
-            expectWarns "locking" (plate Shape.Quad4)
-            expectQuiet (plate Shape.Quad8)
-        }
-
-        test "a metal locks once it flows" {
-            expectWarns "locking" (cantilever Shape.Quad4 (metal 0.2))
-            expectQuiet (cantilever Shape.Tri3 (metal 100.0))
-        }
-
-        test "uniform strain and rigid motion do not lock" {
-            let s = cantilever Shape.Quad4 rubber
-            let pull nodes = [ Load.Displacement("pull", nodes, 0, 1.0) ]
-            let left, bottom = nodesAt s.Mesh 0 0.0, nodesAt s.Mesh 1 0.0
-            expectQuiet { s with Supports = [ hold 0 left; hold 1 bottom ]; Loads = pull (nodesAt s.Mesh 0 100.0) }
-            expectQuiet { s with Supports = [ hold 1 bottom ]; Loads = pull left }
-        }
-    ]
-
 /// The summary of a run that is saved, and restored into a new simulation, after every few states.
 let rec private resumed (definition: CaseDefinition) (snapshot: byte array option) : RunSummary =
     use simulation = new Simulation(definition, 1)
@@ -336,7 +279,6 @@ let private keeping =
                 "crack_pressed_shut", { beam cracking with LoadHistory = [ 0.5; -0.05; 1.0 ] }
                 "crushing", split byMazars
                 "band_follows_mesh", mixedMode 100.0 cracking id
-                "locking", cantilever Shape.Quad4 (metal 0.2)
             ] do
             test $"a resumed run gives the same warnings: {code}" {
                 let summary = resumed (caseOf auto s) None
@@ -346,18 +288,18 @@ let private keeping =
 
         test "result.json keeps codes and unknowns, and opens without them" {
             use scratch = new Scratch()
-            CaseFolder.Solve(caseOf auto (cantilever Shape.Quad4 rubber), scratch.Path) |> ignore
+            CaseFolder.Solve(caseOf auto (paperBar 51 0.8 0.0), scratch.Path) |> ignore
             let json = JsonNode.Parse(File.ReadAllText(scratch.File ResultFile.Name)).AsObject()
-            Expect.equal (json["warning_codes"].ToJsonString()) """["locking"]""" "in the file"
+            Expect.equal (json["warning_codes"].ToJsonString()) """["local_damage"]""" "in the file"
             let stored = ResultFile.Read scratch.Path
-            Expect.equal (List.ofSeq stored.WarningCodes, stored.Unknowns) ([ "locking" ], 2 * 41 * 5 - 15) "read back"
+            Expect.equal (List.ofSeq stored.WarningCodes, stored.Unknowns) ([ "local_damage" ], 50) "read back"
 
             Expect.isTrue (json.Remove "warning_codes" && json.Remove "unknowns") "both keys"
             File.WriteAllText(scratch.File ResultFile.Name, json.ToJsonString())
             let older = ResultFile.Read scratch.Path
-            Expect.equal (older.Warnings.Count, older.WarningCodes.Count, older.Unknowns) (1, 0, 0) "as 0.1.0 wrote it"
+            Expect.equal (older.Warnings.Count, older.WarningCodes.Count, older.Unknowns) (1, 0, 0) "without them"
         }
     ]
 
 [<Tests>]
-let tests: Test = testList "Warnings" [ peaks; localizing; materials; bands; locking; keeping ]
+let tests: Test = testList "Warnings" [ peaks; localizing; materials; bands; keeping ]

@@ -101,7 +101,7 @@ let tests =
                 [ rebar (elastic 200e3 |> yielding (500.0, 2000.0)) 12.0 (polyline [ -200.0, 17.0; 200.0, 17.0 ]) ]
             ] do
             test $"{name} follows another code" {
-                let run = Problem.solve (beam notch bars)
+                let run = Problem.solve (withPlainElements (beam notch bars))
                 let distance = curveDistance (Array.zip run.Displacement run.Force) (readCurve (reference name))
                 Expect.isLessThan distance 0.015 "the distance"
                 Expect.isLessThan run.Summary.EnergyError 0.01 "the audit"
