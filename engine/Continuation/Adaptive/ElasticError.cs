@@ -92,7 +92,7 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
         trial.MoveTo(before, state.State.LoadFactor);
         new Corrector(trial, effort).Converge(GaugeConstraint.AtLoad(trial.LoadFactor), Balancing);
 
-        double[] released = new double[coarse.Cells.Length];
+        double[] released = new double[coarse.Cells.Length], stiffened = new double[released.Length];
         double stored = 0;
         Span<PointValues> now = stackalloc PointValues[MeshWarnings.MostPoints];
         var earlier = new StressAndStrain[MeshWarnings.MostPoints];
@@ -103,10 +103,15 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
             {
                 double change = (now[point].Stress - earlier[point].Stress).Dot(now[point].Strain - earlier[point].Strain);
                 released[transfer.Sources[element]] += now[point].Volume * Math.Abs(change) / 2;
+
+                // This vanishes by reciprocity, unless the halves have other moduli than the whole.
+                double crossed = now[point].Stress.Dot(earlier[point].Strain) - earlier[point].Stress.Dot(now[point].Strain);
+                stiffened[transfer.Sources[element]] += problem.MaterialSource is null || model.MaterialOf(element).Flows ? 0 : now[point].Volume * crossed / 2;
                 stored += now[point].Volume * now[point].Stress.Dot(now[point].Strain) / 2;
             }
         }
 
+        released = [.. released.Zip(stiffened, (one, other) => one + Math.Abs(other))];
         double scale = stored > 0 ? 1 / ((1 - Left) * stored) : 0;
         return new(
             Array.ConvertAll(halved, cell => (cell, scale * released[coarse.ElementAround(tree, cell)])),

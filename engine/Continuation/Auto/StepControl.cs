@@ -81,7 +81,7 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
             GrowthReport growth => AfterGrowth(policy, growth),
             SnapReport snap => AfterSnap(policy, snap),
             FailureReport failure => AfterFailure(policy, failure),
-            _ => (AlongSecant(StepMode.Growing) with { Rung = 0 }, Decision.Accept),
+            _ => (AlongSecant(StepMode.Growing) with { Rung = 0 }).Counted(isTiny: report is JumpReport { HasMoved: false }),
         };
 
     private StepControl AlongSecant(StepMode mode) => this with { Mode = mode, Reach = double.PositiveInfinity };
@@ -116,7 +116,7 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
         }
 
         double longer = Math.Max(next.ElasticReach, step.Length) * Growing(step.Excess, wasRejected: false);
-        return (next with { Rung = 0, ElasticReach = longer }, Decision.Accept);
+        return (next with { Rung = 0, ElasticReach = longer }).Counted(isTiny: !step.EndsAtOnset && step.Length <= 10 * ShortestShare * step.Leg);
     }
 
     private (StepControl, Decision) AfterFailure(StepPolicy policy, FailureReport step)
@@ -235,11 +235,16 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
         {
             ElasticReach = ElasticReach,
             UnstableRetries = isUnstable ? UnstableRetries : 0,
-            TinySteps = Size <= limits.SmallestSize ? TinySteps + 1 : 0,
+            TinySteps = TinySteps,
         };
-        bool stalls = next.TinySteps > MostTinySteps;
-        return (next, stalls ? Decision.Stop(StopReason.Stalled) : Decision.Accept with { Branch = outcome.Branch });
+        return next.Counted(isTiny: Size <= limits.SmallestSize, outcome.Branch);
     }
+
+    /// <summary>Accepts a step, unless it is one too many of those that get nowhere.</summary>
+    private (StepControl, Decision) Counted(bool isTiny, Branch branch = default) =>
+        isTiny && TinySteps >= MostTinySteps
+            ? (this, Decision.Stop(StopReason.Stalled))
+            : (this with { TinySteps = isTiny ? TinySteps + 1 : 0 }, Decision.Accept with { Branch = branch });
 
     private (StepControl, Decision) Shorten(StepOutcome outcome, Prediction prediction, double factor)
     {

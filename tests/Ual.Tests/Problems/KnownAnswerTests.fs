@@ -231,12 +231,12 @@ let bedded =
                         fix Ux left
                         selfWeight (917.0 * 9.81) everywhere
                         springs Uy (1028.0 * 9.81) bottom
-                        monitor "draught" (-(displacement Uy (at 0.0 0.0)))
                         monitor "buoyancy" (reaction Fy bottom)
                     ]
                     |> solved
 
-                expectNear 1e-5 (100.0 * 917.0 / 1028.0) (last "draught" run) "Archimedes"
+                let keel = run.Snapshot.Along("displacement_y", (0.5, 0.0), (1999.5, 0.0), 2000)
+                expectNear 1e-5 (100.0 * 917.0 / 1028.0) -(Array.averageBy snd keel) "Archimedes"
                 expectNear 1e-7 (917.0 * 9.81 * 2e5) (last "buoyancy" run) "the water carries the whole weight"
             }
 

@@ -29,7 +29,7 @@ let private beam size =
     let mesh =
         rectangle (175.0, 50.0)
         |> cut (notch ((87.5, 0.0), (87.5, 25.0), 5.0))
-        |> withNodesAt [ 25.0, 0.0; 150.0, 0.0; yield! [ for row in 1..9 -> 0.0, 25.0 + 2.5 * float row ] ]
+        |> withNodesAt [ 25.0, 0.0; 150.0, 0.0 ]
         |> refine size (within (x = (85.0, 90.0), y = (25.0, 50.0)))
         |> meshed 10.0
 
@@ -97,7 +97,7 @@ let tests =
             }
 
         test "two elements across a notch crack as one does" {
-            let one, two = soundly (beam 5.0), soundly (beam 2.5)
+            let one, two = soundly (withPlainElements (beam 5.0)), soundly (withPlainElements (beam 2.5))
             near 0.02 two.Summary.PeakForce one.Summary.PeakForce "peak"
             near 0.03 two.Summary.Dissipation one.Summary.Dissipation "dissipation"
             Expect.isLessThan two.Summary.Dissipation (0.09 * 25.0 * 50.0) "under G_f times the ligament"

@@ -182,7 +182,7 @@ let private refinement =
         test "sees a material that varies, and a region that the mesh misses" {
             for condition, modulus in
                 [
-                    varying (fun p -> elastic (1000.0 * exp (p.X / 15.0), 0.0)) everywhere, 1000.0 * 100.0 / 15.0
+                    varying (fun p -> elastic (1000.0 * exp (p.X / 15.0), 0.0)) everywhere, 1e5 / 15.0 / (1.0 - exp (-100.0 / 15.0))
                     madeOf (elastic (100.0, 0.0)) (where (fun p -> p.X > 31.25 && p.X < 43.75)), 100.0 / (87.5 / 1000.0 + 12.5 / 100.0)
                 ] do
                 let s = planeStress (square Quad4) stiff [ condition; clamp left; displace Ux 1.0 right ] |> refined

@@ -8,6 +8,7 @@ open Ual.Tests.Solvers.PhaseFieldSpecimens
 open Ual.Tests.Solvers.Solutions
 
 let private curveOf (s: Solution) = Array.zip s.Displacement s.Force
+let private asInOtherCodes = withPlainElements >> ignoringSlitContact
 let private whole material = material |> splitBy Split.None
 let private brittle1, brittle2 = at1 0.0027, at2 0.0027
 
@@ -58,7 +59,7 @@ let tests =
         for name, problem in cases do
             test $"the path of {name} is met" {
                 let reference = referenceCurve $"phase-field/{name}"
-                let run = soundly (toEndOf reference problem |> withPlainElements)
+                let run = soundly (toEndOf reference problem |> asInOtherCodes)
                 Expect.isLessThanOrEqual (curveDistance (curveOf run) reference) 0.01 "distance from the reference"
                 Expect.isEmpty run.Summary.WarningCodes "warnings"
 
@@ -76,7 +77,7 @@ let tests =
         for name, problem in outside do
             test $"PhaseFieldX's {name} curve is met up to its peak" {
                 let reference = upToPeak (readCurve (shared $"reference/phase-field/outside-{name}.csv"))
-                let run = soundly (problem |> withPlainElements |> stopAt (forceShare = 0.98))
+                let run = soundly (problem |> asInOtherCodes |> stopAt (forceShare = 0.98))
                 let ours = scaledBy reference (curveOf run)
                 Expect.isLessThanOrEqual (farthest (scaledBy reference reference) ours) 0.01 "distance from our curve"
                 near 0.01 run.Summary.PeakForce (snd (Array.last reference)) "peak"

@@ -21,7 +21,11 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
         double reach = trial.LoadFactor - trial.Start.LoadFactor,
             excess = 0;
         converged &= !trial.LoadReverses;
-        if (converged && reach != 0 && !shop.Policy.SecantIsLinear && !trial.Energy.IsStressFree)
+
+        // A part that a force takes across a gap does not bear until it is there, however short the step.
+        double leg = Math.Abs(trial.Leg.To - trial.Leg.From), moved = Math.Abs(frame.ChordOver(new(1, 1)).Displacement);
+        bool fellShut = trial.Start.LoadFactor == trial.Leg.From && Math.Abs(reach) <= limits.Accuracy * leg && Math.Abs(reach * step.Heading.Displacement) > 2 * moved;
+        if (converged && !fellShut && reach != 0 && !shop.Policy.SecantIsLinear && !trial.Energy.IsStressFree)
         {
             var scale = frame.ScaleWithTrial;
             var arriving = frame.Heading(step.Arriving, 1);
@@ -32,9 +36,7 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
 
         return new(
             converged,
-            Math.Abs(reach),
-            Math.Abs(trial.Leg.To - trial.Leg.From),
-            excess,
+            Math.Abs(reach), leg, excess,
             step.EndsAtOnset,
             step.IsRegular
         );
@@ -45,7 +47,7 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
     /// </summary>
     public StepReport OfSettling(StepOutcome outcome, Prediction prediction) =>
         outcome.Converged
-            ? new JumpReport()
+            ? new JumpReport(trial.StepLength() > 0)
             : new FailureReport(outcome, prediction, outcome.IsOverstressed && trial.Leg.Held.HasForces);
 
     public StepReport Of(StepOutcome outcome, Prediction prediction, bool isLastRung)
@@ -62,7 +64,7 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
             return new FailureReport(outcome, prediction, collapses);
         }
 
-        return outcome.Kind == StepKind.Jump ? new JumpReport() : OfGrowth(outcome, prediction);
+        return outcome.Kind == StepKind.Jump ? new JumpReport(trial.StepLength() > 0) : OfGrowth(outcome, prediction);
     }
 
     /// <summary>

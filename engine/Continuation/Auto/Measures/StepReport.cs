@@ -28,7 +28,8 @@ internal sealed record ElasticReport(
 internal sealed record FailureReport(StepOutcome Outcome, Prediction Prediction, bool Collapses = false) : StepReport;
 
 /// <summary>Of a jump that has landed.</summary>
-internal sealed record JumpReport : StepReport;
+/// <param name="HasMoved">Whether it ends anywhere but at its start.</param>
+internal sealed record JumpReport(bool HasMoved) : StepReport;
 
 /// <summary>Of a snap.</summary>
 /// <param name="Outcome">How its method ended.</param>
