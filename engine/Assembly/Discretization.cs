@@ -179,31 +179,32 @@ internal sealed class Discretization
     }
 
     // Naming each shape lets the compiler unroll its loops, ahead of time too.
-    private ContinuumBlock BlockFor(Shape shape, bool hasModes) => (shape, hasModes, Domain.IsAxisymmetric) switch
-{
-(Shape.Tri3, true, true) => new SolidBlock<Ring<Tri3.Enriched>>(shape, this),
-(Shape.Quad4, true, true) => new SolidBlock<Ring<Quad4.Enriched>>(shape, this),
-(Shape.Quad8, true, true) => new SolidBlock<Ring<Quad8.Enriched>>(shape, this),
-(Shape.Tri3, _, true) => new SolidBlock<Ring<Tri3.Sizes>>(shape, this),
-(Shape.Tri6, _, true) => new SolidBlock<Ring<Tri6.Sizes>>(shape, this),
-(Shape.Quad4, _, true) => new SolidBlock<Ring<Quad4.Sizes>>(shape, this),
-(Shape.Quad8, _, true) => new SolidBlock<Ring<Quad8.Sizes>>(shape, this),
-(Shape.Tri3, true, _) => new SolidBlock<Tri3.Enriched>(shape, this),
-(Shape.Quad4, true, _) => new SolidBlock<Quad4.Enriched>(shape, this),
-(Shape.Quad8, true, _) => new SolidBlock<Quad8.Enriched>(shape, this),
-(Shape.Tet4, true, _) => new SolidBlock<Tet4.Enriched>(shape, this),
-(Shape.Hex8, true, _) => new SolidBlock<Hex8.Enriched>(shape, this),
-(Shape.Wedge6, true, _) => new SolidBlock<Wedge6.Enriched>(shape, this),
-(Shape.Bar2, _, _) => new SolidBlock<Bar2.Sizes>(shape, this),
-(Shape.Tri3, _, _) => new SolidBlock<Tri3.Sizes>(shape, this),
-(Shape.Tri6, _, _) => new SolidBlock<Tri6.Sizes>(shape, this),
-(Shape.Quad4, _, _) => new SolidBlock<Quad4.Sizes>(shape, this),
-(Shape.Quad8, _, _) => new SolidBlock<Quad8.Sizes>(shape, this),
-(Shape.Tet4, _, _) => new SolidBlock<Tet4.Sizes>(shape, this),
-(Shape.Hex8, _, _) => new SolidBlock<Hex8.Sizes>(shape, this),
-(Shape.Tet10, _, _) => new SolidBlock<Tet10.Sizes>(shape, this),
-(Shape.Hex20, _, _) => new SolidBlock<Hex20.Sizes>(shape, this),
-(Shape.Wedge6, _, _) => new SolidBlock<Wedge6.Sizes>(shape, this),
-_ => throw new ArgumentOutOfRangeException(nameof(shape)),
-};
+    private ContinuumBlock BlockFor(Shape shape, bool hasModes) =>
+        (shape, hasModes, Domain.IsAxisymmetric) switch
+        {
+            (Shape.Tri3, true, true) => new SolidBlock<Ring<Tri3.Enriched>>(shape, this),
+            (Shape.Quad4, true, true) => new SolidBlock<Ring<Quad4.Enriched>>(shape, this),
+            (Shape.Quad8, true, true) => new SolidBlock<Ring<Quad8.Enriched>>(shape, this),
+            (Shape.Tri3, _, true) => new SolidBlock<Ring<Tri3.Sizes>>(shape, this),
+            (Shape.Tri6, _, true) => new SolidBlock<Ring<Tri6.Sizes>>(shape, this),
+            (Shape.Quad4, _, true) => new SolidBlock<Ring<Quad4.Sizes>>(shape, this),
+            (Shape.Quad8, _, true) => new SolidBlock<Ring<Quad8.Sizes>>(shape, this),
+            (Shape.Tri3, true, _) => new SolidBlock<Tri3.Enriched>(shape, this),
+            (Shape.Quad4, true, _) => new SolidBlock<Quad4.Enriched>(shape, this),
+            (Shape.Quad8, true, _) => new SolidBlock<Quad8.Enriched>(shape, this),
+            (Shape.Tet4, true, _) => new SolidBlock<Tet4.Enriched>(shape, this),
+            (Shape.Hex8, true, _) => new SolidBlock<Hex8.Enriched>(shape, this),
+            (Shape.Wedge6, true, _) => new SolidBlock<Wedge6.Enriched>(shape, this),
+            (Shape.Bar2, _, _) => new SolidBlock<Bar2.Sizes>(shape, this),
+            (Shape.Tri3, _, _) => new SolidBlock<Tri3.Sizes>(shape, this),
+            (Shape.Tri6, _, _) => new SolidBlock<Tri6.Sizes>(shape, this),
+            (Shape.Quad4, _, _) => new SolidBlock<Quad4.Sizes>(shape, this),
+            (Shape.Quad8, _, _) => new SolidBlock<Quad8.Sizes>(shape, this),
+            (Shape.Tet4, _, _) => new SolidBlock<Tet4.Sizes>(shape, this),
+            (Shape.Hex8, _, _) => new SolidBlock<Hex8.Sizes>(shape, this),
+            (Shape.Tet10, _, _) => new SolidBlock<Tet10.Sizes>(shape, this),
+            (Shape.Hex20, _, _) => new SolidBlock<Hex20.Sizes>(shape, this),
+            (Shape.Wedge6, _, _) => new SolidBlock<Wedge6.Sizes>(shape, this),
+            _ => throw new ArgumentOutOfRangeException(nameof(shape)),
+        };
 }

@@ -29,9 +29,11 @@ internal sealed class Equations : IDisposable
 
     // A body that supports only move has stresses of rounding. These shares of what the largest prescribed displacement
     // would cause from node to node lie well above those, and well below the forces and the energy of a slender beam.
-    private const double OfMotionInForces = 1e-6, OfMotionInEnergy = 1e-5;
+    private const double OfMotionInForces = 1e-6,
+        OfMotionInEnergy = 1e-5;
 
-    private readonly double leastSources, meanStiffness;
+    private readonly double leastSources,
+        meanStiffness;
     private readonly Effort effort;
     private readonly MaterialPoints points;
     private readonly StateKeeper keeper;
@@ -108,7 +110,9 @@ internal sealed class Equations : IDisposable
     /// <summary>The largest damage in that state.</summary>
     public double MaxDamage => keeper.MaxDamage;
 
-    /// <summary>What the imposed strains and motions of some unknowns would cause in a body that is held everywhere.</summary>
+    /// <summary>
+    /// What the imposed strains and motions of some unknowns would cause in a body that is held everywhere.
+    /// </summary>
     public Restraint RestraintAt(double[] unknowns)
     {
         double motion = 0;
@@ -118,7 +122,11 @@ internal sealed class Equations : IDisposable
         }
 
         motion *= Math.Sqrt(FirstAmplitude);
-        Restraint sum = new(OfMotionInForces * meanStiffness * motion, leastSources, OfMotionInEnergy * meanStiffness * motion * motion);
+        Restraint sum = new(
+            OfMotionInForces * meanStiffness * motion,
+            leastSources,
+            OfMotionInEnergy * meanStiffness * motion * motion
+        );
         foreach (var (amplitude, unit) in restraints)
         {
             double size = Math.Abs(unknowns[amplitude]);
@@ -213,11 +221,15 @@ internal sealed class Equations : IDisposable
     /// <summary>The root mean square of the forces per unit of small displacements that have no order.</summary>
     private double MeasureStiffness()
     {
-        double size = 1e-12 * MeshGeometry.Extent(Model.Mesh.Coordinates, Model.Mesh.Dimension), squares = 0;
+        double size = 1e-12 * MeshGeometry.Extent(Model.Mesh.Coordinates, Model.Mesh.Dimension),
+            squares = 0;
         double[] rough = new double[Size];
         for (int unknown = 0; unknown < FirstAmplitude; unknown++)
         {
-            rough[unknown] = IsField[unknown] ? 0 : (unknown * 2654435761L & 1 << 16) == 0 ? size : -size;
+            rough[unknown] =
+                IsField[unknown] ? 0
+                : (unknown * 2654435761L & 1 << 16) == 0 ? size
+                : -size;
         }
 
         Evaluate(rough, PointInput.Frozen);

@@ -47,7 +47,13 @@ internal sealed class LoadingSurfaces(
     {
         if (model.MaterialOf(element).Bounds is { } field)
         {
-            var own = model.PointsOf(element, residual.Unknowns, points.Old, withStress: true, stackalloc PointValues[MeshWarnings.MostPoints]);
+            var own = model.PointsOf(
+                element,
+                residual.Unknowns,
+                points.Old,
+                withStress: true,
+                stackalloc PointValues[MeshWarnings.MostPoints]
+            );
             double strain = PointValues.Mean(own).EquivalentStrain;
             return Math.Max(strain / field.CrackingStrain, LargestFieldOf(element) / FieldBounds.RimOfCrack);
         }

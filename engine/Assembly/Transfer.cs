@@ -12,12 +12,27 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
     /// <summary>For each new element, the old one that it is, or comes from.</summary>
     public int[] Sources { get; } = Array.ConvertAll(fine.Cells, cell => coarse.ElementAround(fine.Tree, cell));
 
-    /// <summary>Writes the old mesh's stress and strain at the points of a new element, which is an old one or its child.</summary>
-    public void Points(int element, ContinuumBlock block, double[] unknowns, MaterialState state, Span<StressAndStrain> values)
+    /// <summary>
+    /// Writes the old mesh's stress and strain at the points of a new element, which is an old one or its child.
+    /// </summary>
+    public void Points(
+        int element,
+        ContinuumBlock block,
+        double[] unknowns,
+        MaterialState state,
+        Span<StressAndStrain> values
+    )
     {
         int source = Sources[element];
-        var points = from.PointsOf(source, unknowns, state, withStress: true, stackalloc PointValues[MeshWarnings.MostPoints]);
-        ReadOnlySpan<int> parents = coarse.Mesh.NodesOf(source), nodes = fine.Mesh.NodesOf(element);
+        var points = from.PointsOf(
+            source,
+            unknowns,
+            state,
+            withStress: true,
+            stackalloc PointValues[MeshWarnings.MostPoints]
+        );
+        ReadOnlySpan<int> parents = coarse.Mesh.NodesOf(source),
+            nodes = fine.Mesh.NodesOf(element);
         if (fine.Cells[element] == coarse.Cells[source])
         {
             for (int point = 0; point < points.Length; point++)
@@ -115,7 +130,10 @@ internal sealed class Transfer(Discretization from, RefinedMesh coarse, RefinedM
             else
             {
                 var block = (ContinuumBlock)to.Model.BlockOf(element);
-                var earlier = ((ContinuumBlock)from.BlockOf(Sources[element])).PositionsOfPoints(coarse.Mesh, Sources[element]);
+                var earlier = ((ContinuumBlock)from.BlockOf(Sources[element])).PositionsOfPoints(
+                    coarse.Mesh,
+                    Sources[element]
+                );
                 int Nearest(Vector at) => earlier.Index().MinBy(point => (point.Item - at).Length).Index;
                 block.Inherit(
                     element,

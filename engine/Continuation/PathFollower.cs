@@ -211,9 +211,7 @@ internal sealed class PathFollower : IDisposable
         }
 
         var (coarse, transfer) = (Stage, new Transfer(Stage.Equations.Model, from, to));
-        ReplaceStage(coarse.Earlier.On(OnPresentMesh.Problem), dofs =>
-            transfer.Unknowns(coarse.Start, dofs)
-        );
+        ReplaceStage(coarse.Earlier.On(OnPresentMesh.Problem), dofs => transfer.Unknowns(coarse.Start, dofs));
         Stage.Follow(coarse, transfer);
         Symptoms.Damage.Follow(transfer.Sources);
         double? step = Stage.Stepper.TakeAgain(values => transfer.Unknowns(values, Stage.Equations.Model.Dofs));

@@ -9,7 +9,8 @@ internal static class SolverChecks
         [
             .. definition.Solver is ClassicSolver classic ? Shared(classic) : [],
             .. definition.Adaptivity?.Mistakes() ?? [],
-            .. definition.Adaptivity is not null && (definition.Problem.Rebars.Count > 0 || definition.Problem.Joints.Any(joint => !joint.IsSlit))
+            .. definition.Adaptivity is not null
+            && (definition.Problem.Rebars.Count > 0 || definition.Problem.Joints.Any(joint => !joint.IsSlit))
                 ? ["`adaptive` cannot refine a mesh with `rebar`, `hoop` or `joint`. Grade it with `refine` instead."]
                 : (string[])[],
             .. definition.Adaptivity is not null

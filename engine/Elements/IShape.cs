@@ -13,7 +13,9 @@ internal interface IShape
 
     static abstract int Points { get; }
 
-    /// <summary>How many shape functions it has beyond those of its nodes. See <see cref="ReferenceElement.Mode"/>.</summary>
+    /// <summary>
+    /// How many shape functions it has beyond those of its nodes. See <see cref="ReferenceElement.Mode"/>.
+    /// </summary>
     static abstract int Modes { get; }
 
     /// <summary>Whether it is swept round the y axis, so that a radial displacement stretches its hoop.</summary>

@@ -8,7 +8,8 @@ internal static class Projection
     {
         foreach (double[] function in functions)
         {
-            double along = 0, norm = 0;
+            double along = 0,
+                norm = 0;
             for (int point = 0; point < weights.Length; point++)
             {
                 along += weights[point] * function[point] * values[point];
@@ -26,7 +27,8 @@ internal static class Projection
     public static double[][] ToNodes(ReferenceElement reference, QuadraturePoint[] rule)
     {
         double[] weights = new double[rule.Length];
-        double[][] functions = new double[rule.Length == 1 ? 1 : reference.Linear.NodeCount][], shares = new double[rule.Length][];
+        double[][] functions = new double[rule.Length == 1 ? 1 : reference.Linear.NodeCount][],
+            shares = new double[rule.Length][];
         for (int corner = 0; corner < functions.Length; corner++)
         {
             // The nodes follow the points, and have no weight.

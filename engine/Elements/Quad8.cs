@@ -1,6 +1,8 @@
 namespace Ual.Engine.Elements;
 
-/// <summary>The serendipity quadrilateral. The plain one has the 2×2 rule of the paper, which leaves it an hourglass mode.</summary>
+/// <summary>
+/// The serendipity quadrilateral. The plain one has the 2×2 rule of the paper, which leaves it an hourglass mode.
+/// </summary>
 internal sealed class Quad8 : QuadraticElement
 {
     public override double[][] Nodes { get; } =
@@ -18,10 +20,10 @@ internal sealed class Quad8 : QuadraticElement
     public override QuadraturePoint[] Quadrature { get; } = QuadraturePoint.Gauss(2, 2);
 
     /// <summary>Eight points that are exact to the fifth degree.</summary>
-    public override QuadraturePoint[] EnrichedQuadrature =>
-        field ??= Array.ConvertAll(Nodes, node =>
+    public override QuadraturePoint[] EnrichedQuadrature => field ??= Array.ConvertAll(Nodes, node =>
         {
-            var (reach, weight) = node[0] * node[1] == 0 ? (Math.Sqrt(7.0 / 15), 40.0 / 49) : (Math.Sqrt(7.0 / 9), 9.0 / 49);
+            var (reach, weight) =
+                node[0] * node[1] == 0 ? (Math.Sqrt(7.0 / 15), 40.0 / 49) : (Math.Sqrt(7.0 / 9), 9.0 / 49);
             return new QuadraturePoint([reach * node[0], reach * node[1]], weight);
         });
 

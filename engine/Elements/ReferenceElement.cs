@@ -50,7 +50,8 @@ internal abstract class ReferenceElement
 
     /// <summary>
     /// A shape function of the enriched element that vanishes at the nodes, and is at most quadratic along each axis.
-    /// Here it is Wilson's, which lets a quadrilateral or a brick bend. A bubble has a mean of 1 on its facet, and of 0 on the others.
+    /// Here it is Wilson's, which lets a quadrilateral or a brick bend. A bubble has a mean of 1 on its facet, and of 0
+    /// on the others.
     /// </summary>
     public virtual double Mode(int mode, double[] point) => 1 - (point[mode] * point[mode]);
 

@@ -33,7 +33,8 @@ internal sealed class Wedge6 : ReferenceElement
 
     public override int[] BubbleSides { get; } = [2, 3, 4];
 
-    public override double Mode(int mode, double[] point) => 1.5 * (1 - (point[2] * point[2])) * Of(Shape.Tri3).Mode(mode, point[..2]);
+    public override double Mode(int mode, double[] point) =>
+        1.5 * (1 - (point[2] * point[2])) * Of(Shape.Tri3).Mode(mode, point[..2]);
 
     public override ReferenceElement FacetAt(int side) => Of(side < 2 ? Shape.Tri3 : Shape.Quad4);
 

@@ -98,8 +98,12 @@ internal sealed class FreeSides(PointModel solid, Tensor freeAxes) : PointModel
         ReadOnlySpan<double> next
     ) => solid.Circulated(Converged(before, old), old, Converged(after, next), next);
 
-    public override double Turned(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) =>
-        solid.Flows ? solid.Turned(Converged(before, old), old, Converged(after, next), next) : 0;
+    public override double Turned(
+        in PointInput before,
+        ReadOnlySpan<double> old,
+        in PointInput after,
+        ReadOnlySpan<double> next
+    ) => solid.Flows ? solid.Turned(Converged(before, old), old, Converged(after, next), next) : 0;
 
     private PointInput Converged(in PointInput input, ReadOnlySpan<double> state) =>
         Relax(input with { LoadingMargin = PointInput.Frozen }, state);

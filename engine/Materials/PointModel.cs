@@ -160,8 +160,15 @@ internal abstract unsafe class PointModel
         ReadOnlySpan<double> next
     ) => 0;
 
-    /// <summary>The angle by which the direction of flow turned in a step, for a model that takes the last one for all of it.</summary>
-    public virtual double Turned(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next) => 0;
+    /// <summary>
+    /// The angle by which the direction of flow turned in a step, for a model that takes the last one for all of it.
+    /// </summary>
+    public virtual double Turned(
+        in PointInput before,
+        ReadOnlySpan<double> old,
+        in PointInput after,
+        ReadOnlySpan<double> next
+    ) => 0;
 
     /// <summary>
     /// Leaves a state more stiffness once it is broken, as a last aid to the iterations. False if the model has no more

@@ -4,9 +4,9 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Model;
 
 /// <summary>
-/// Numbers the unknowns: the free ones node by node, displacements and nodal field together, then those of free modes, with the dependent ones at
-/// their end, and then the prescribed displacements, those of supports too, and last the amplitudes of imposed strains
-/// and the cuts of bars. Tied displacements share a number.
+/// Numbers the unknowns: the free ones node by node, displacements and nodal field together, then those of free modes,
+/// with the dependent ones at their end, and then the prescribed displacements, those of supports too, and last the
+/// amplitudes of imposed strains and the cuts of bars. Tied displacements share a number.
 /// </summary>
 internal sealed class DofMap
 {
@@ -213,7 +213,11 @@ internal sealed class DofMap
         Array.ConvertAll(node.Corners, corner => new Term(fields[corner], 1.0 / node.Corners.Length));
 
     private int[] Numbers() =>
-        [.. displacements, .. fields.Concat(modes.SelectMany(own => own ?? [])).Where(unknown => unknown >= 0), .. Cuts.Select(cut => cut.Unknown)];
+        [
+            .. displacements,
+            .. fields.Concat(modes.SelectMany(own => own ?? [])).Where(unknown => unknown >= 0),
+            .. Cuts.Select(cut => cut.Unknown),
+        ];
 
     private int Slot(Dof dof) => (dof.Node * dimension) + dof.Axis;
 

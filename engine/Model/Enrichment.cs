@@ -4,7 +4,9 @@ using Ual.Engine.Meshes;
 
 namespace Ual.Engine.Model;
 
-/// <summary>What an element has beyond its nodes' shape functions, so that it does not lock. docs/theory.md has the reasons.</summary>
+/// <summary>
+/// What an element has beyond its nodes' shape functions, so that it does not lock. docs/theory.md has the reasons.
+/// </summary>
 [Flags]
 internal enum Enrichment : byte
 {
@@ -13,13 +15,18 @@ internal enum Enrichment : byte
     /// <summary>It has its shape's modes, and the rule that goes with them.</summary>
     Modes = 1,
 
-    /// <summary>Its modes are unknowns of the problem. Otherwise they follow the nodes as they would in an elastic element.</summary>
+    /// <summary>
+    /// Its modes are unknowns of the problem. Otherwise they follow the nodes as they would in an elastic element.
+    /// </summary>
     Free = 2,
 
     /// <summary>Its change of volume is projected onto a linear function, or with bubbles onto its mean.</summary>
     Projected = 4,
 
-    /// <summary>Its bubbles strain it evenly, and springs stand for the rest, so that a crack cannot narrow to one of its points.</summary>
+    /// <summary>
+    /// Its bubbles strain it evenly, and springs stand for the rest, so that a crack cannot narrow to one of its
+    /// points.
+    /// </summary>
     Sprung = 8,
 }
 
@@ -43,7 +50,10 @@ internal static class Enrichments
             all[element] = problem.Mesh.Shapes[element] switch
             {
                 Shape.Quad4 or Shape.Hex8 => Enrichment.Modes | projected | (flows ? Enrichment.Free : Enrichment.None),
-                Shape.Tri3 or Shape.Tet4 or Shape.Wedge6 when keepsVolume => Enrichment.Modes | Enrichment.Free | projected | (material.Softening is null ? Enrichment.None : Enrichment.Sprung),
+                Shape.Tri3 or Shape.Tet4 or Shape.Wedge6 when keepsVolume => Enrichment.Modes
+                    | Enrichment.Free
+                    | projected
+                    | (material.Softening is null ? Enrichment.None : Enrichment.Sprung),
                 Shape.Quad8 => Enrichment.Modes | projected,
                 Shape.Hex20 => projected,
                 _ => Enrichment.None,
@@ -54,8 +64,8 @@ internal static class Enrichments
     }
 
     /// <summary>
-    /// The unknowns of each element's free modes: one for each mode and axis, or else one for each bubble, which it shares
-    /// with its neighbour. A facet without such a neighbour has −1.
+    /// The unknowns of each element's free modes: one for each mode and axis, or else one for each bubble, which it
+    /// shares with its neighbour. A facet without such a neighbour has −1.
     /// </summary>
     /// <param name="mesh">The mesh.</param>
     /// <param name="enrichments">Those of its elements.</param>

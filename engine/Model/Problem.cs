@@ -39,7 +39,9 @@ public sealed record Problem
     /// <summary>In plane stress, leaves ε_zz out of the equivalent strain, as the paper's authors do.</summary>
     public bool IgnoreOutOfPlaneStrain { get; init; }
 
-    /// <summary>Takes the textbook's isoparametric elements, which lock, as the paper and most other codes do.</summary>
+    /// <summary>
+    /// Takes the textbook's isoparametric elements, which lock, as the paper and most other codes do.
+    /// </summary>
     public bool PlainElements { get; init; }
 
     /// <summary>Springs to the ground.</summary>
@@ -115,7 +117,8 @@ public sealed record Problem
         return Materials[ElementMaterials[element]].Poisson;
     }
 
-    internal Confinement Confinement => new(Mesh.Dimension, Kinematics is Kinematics.Bar or Kinematics.PlaneStress, IgnoreOutOfPlaneStrain);
+    internal Confinement Confinement =>
+        new(Mesh.Dimension, Kinematics is Kinematics.Bar or Kinematics.PlaneStress, IgnoreOutOfPlaneStrain);
 
     internal bool HasStages => Stages.Count > 1;
 

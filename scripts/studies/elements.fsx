@@ -8,7 +8,14 @@ let rows: ResizeArray<Row> = ResizeArray()
 
 /// Adds a row whose ratio must lie within a tolerance of 1, or of what other codes' like elements give.
 let check (test: string) (mesh: string) (reference: float) (expected: float, tolerance: float) (computed: float) =
-    rows.Add { test = test; mesh = mesh; reference = reference; computed = computed; ratio = computed / reference }
+    rows.Add {
+        test = test
+        mesh = mesh
+        reference = reference
+        computed = computed
+        ratio = computed / reference
+    }
+
     Expected.between $"{test} on {mesh}" (expected - tolerance) (expected + tolerance) (computed / reference)
 
 let right3: float * float = 1.0, 0.03
@@ -20,7 +27,10 @@ let isSolid (shape: ElementShape) : bool = List.contains shape [ Tet4; Tet10; He
 
 /// Unit cells, one deep in a solid, with their nodes then moved.
 let grid (shape: ElementShape) (across: int, up: int) (map: Point -> Point) : Body =
-    (if isSolid shape then cuboid (float across, float up, 1.0) else rectangle (float across, float up))
+    (if isSolid shape then
+         cuboid (float across, float up, 1.0)
+     else
+         rectangle (float across, float up))
     |> meshedWith shape 1.0
     |> warped map
 
@@ -28,10 +38,14 @@ let plane (x: float, y: float) (p: Point) : Point = { p with X = x; Y = y }
 
 /// A slice in plane strain, of plane or solid elements.
 let slice (shape: ElementShape) (body: Body) (material: Material) (conditions: Condition list) : Problem =
-    if isSolid shape then solid body material (fix Uz (back ||| front) :: conditions) else planeStrain body material conditions
+    if isSolid shape then
+        solid body material (fix Uz (back ||| front) :: conditions)
+    else
+        planeStrain body material conditions
 
 // The patch test: an even stress in distorted elements.
-for shapes, name in [ [ Tri3; Tri6; Quad4; Quad8 ], "4 plane shapes"; [ Tet4; Tet10; Hex8; Hex20; Wedge6 ], "5 solid shapes" ] do
+for shapes, name in
+    [ [ Tri3; Tri6; Quad4; Quad8 ], "4 plane shapes"; [ Tet4; Tet10; Hex8; Hex20; Wedge6 ], "5 solid shapes" ] do
     [
         for shape, poisson in List.allPairs shapes [ 0.25; 0.499 ] do
             let hat (at: float) = 1.0 - abs (at - 1.0)
@@ -50,7 +64,11 @@ let cook (shape: ElementShape) (cells: int) : Body =
         plane (48.0 * s, 44.0 * s + t * (44.0 - 28.0 * s)) p)
 
 let deflectionAt (x: float, y: float) (problem: Problem) : float =
-    problem |> also [ monitor "v" (displacement Uy (nearest x y)) ] |> Problem.solve |> _.Monitor("v") |> Array.last
+    problem
+    |> also [ monitor "v" (displacement Uy (nearest x y)) ]
+    |> Problem.solve
+    |> _.Monitor("v")
+    |> Array.last
 
 for shape, cells in [ Quad4, 8; Quad8, 4 ] do
     planeStress (cook shape cells) (elastic (1.0, 1.0 / 3.0)) [ clamp left; force Fy 1.0 right ]
@@ -92,7 +110,11 @@ for shape, cells in [ Quad4, 12; Quad8, 12 ] do
         let radius, angle = 4.32 - 0.2 * p.Y, Math.PI / 2.0 * p.X / float cells
         plane (radius * cos angle, radius * sin angle) p
 
-    planeStress (grid shape (cells, 1) bent) (elastic (1e7, 0.25)) [ thickness 0.1 everywhere; clamp bottom; force Fy 1.0 left ]
+    planeStress (grid shape (cells, 1) bent) (elastic (1e7, 0.25)) [
+        thickness 0.1 everywhere
+        clamp bottom
+        force Fy 1.0 left
+    ]
     |> tipOf
     |> check "Curved beam" $"{cells}×1 {shape}" 0.08734 right3
 
@@ -110,12 +132,19 @@ let rubber: Material = elastic (1000.0, 0.4999)
 let lame: float = 1.4999 / 1000.0 * 9.0 / 72.0 * (0.0002 * 3.0 + 81.0 / 3.0)
 
 for shape in [ Quad4; Tri3 ] do
-    axisymmetric (rectangle (6.0, 2.0, corner = (3.0, 0.0)) |> meshedWith shape 1.0) rubber [ fix Uy (top ||| bottom); pressure 1.0 left ]
+    axisymmetric (rectangle (6.0, 2.0, corner = (3.0, 0.0)) |> meshedWith shape 1.0) rubber [
+        fix Uy (top ||| bottom)
+        pressure 1.0 left
+    ]
     |> tipOf
     |> check "Thick tube, ν = 0.4999" $"6×2 {shape}, rings" lame right3
 
 for shape in [ Quad4; Quad8; Tri3; Tri6; Hex8; Hex20; Tet4; Tet10; Wedge6 ] do
-    let quarter (p: Point) = plane (3.0 * 3.0 ** (p.X / 6.0) * cos (Math.PI / 16.0 * p.Y), 3.0 * 3.0 ** (p.X / 6.0) * sin (Math.PI / 16.0 * p.Y)) p
+    let quarter (p: Point) =
+        plane
+            (3.0 * 3.0 ** (p.X / 6.0) * cos (Math.PI / 16.0 * p.Y),
+             3.0 * 3.0 ** (p.X / 6.0) * sin (Math.PI / 16.0 * p.Y))
+            p
 
     slice shape (grid shape (6, 8) quarter) rubber [ fix Ux left; fix Uy bottom; pressure 1.0 (around 0.0 0.0 3.0) ]
     |> tipOf
@@ -124,18 +153,36 @@ for shape in [ Quad4; Quad8; Tri3; Tri6; Hex8; Hex20; Tet4; Tet10; Wedge6 ] do
 // Prandtl (1920): a smooth punch bears (2 + π) k.
 for shape in [ Quad4; Tri3; Quad8; Tri6 ] do
     let size = if shape = Quad4 || shape = Tri3 then 0.625 else 1.25
-    let body = rectangle (50.0, 40.0) |> refine size (within (x = (0.0, 20.0), y = (30.0, 40.0))) |> meshedWith shape 5.0
 
-    planeStrain body (elastic (200e3, 0.3) |> yielding 200.0) [ fix Ux (left ||| right); clamp bottom; displace Uy -1.0 (top &&& within (x = (0.0, 10.0))) ]
+    let body =
+        rectangle (50.0, 40.0) |> refine size (within (x = (0.0, 20.0), y = (30.0, 40.0))) |> meshedWith shape 5.0
+
+    planeStrain body (elastic (200e3, 0.3) |> yielding 200.0) [
+        fix Ux (left ||| right)
+        clamp bottom
+        displace Uy -1.0 (top &&& within (x = (0.0, 10.0)))
+    ]
     |> Problem.solve
     |> _.Summary.PeakForce
-    |> check "Prandtl's punch" $"{shape}, {10.0 / size} under half of it" (10.0 * (2.0 + Math.PI) * 200.0 / sqrt 3.0) (keepingVolume shape)
+    |> check
+        "Prandtl's punch"
+        $"{shape}, {10.0 / size} under half of it"
+        (10.0 * (2.0 + Math.PI) * 200.0 / sqrt 3.0)
+        (keepingVolume shape)
 
 // Hertz (1882): half of a cylinder of radius 50 on a block of the same steel.
 let hertz () : unit =
-    let fine (size: float) (geometry: Geometry) = geometry |> refine size (within (x = (0.0, 2.0), y = (-1.5, 1.5))) |> meshed 10.0
+    let fine (size: float) (geometry: Geometry) =
+        geometry |> refine size (within (x = (0.0, 2.0), y = (-1.5, 1.5))) |> meshed 10.0
+
     let rounded (p: Point) = { p with Y = p.Y + (50.0 - sqrt (2500.0 - p.X * p.X)) * (1.0 - p.Y / 30.0) }
-    let body = assembled [ rectangle (30.0, 30.0) |> fine 0.1 |> warped rounded; rectangle (30.0, 30.0, corner = (0.0, -30.0)) |> fine 0.13 ]
+
+    let body =
+        assembled [
+            rectangle (30.0, 30.0) |> fine 0.1 |> warped rounded
+            rectangle (30.0, 30.0, corner = (0.0, -30.0)) |> fine 0.13
+        ]
+
     let load, modulus = 2000.0, 200e3 / (2.0 * (1.0 - 0.09))
 
     planeStrain body (elastic (200e3, 0.3)) [
@@ -148,12 +195,17 @@ let hertz () : unit =
     |> _.Fields.Joints
     |> Seq.map (fun point -> -point.NormalTraction)
     |> Seq.max
-    |> check "Hertz's cylinder, largest pressure" "Quad4, 11 over the contact" (sqrt (load * modulus / (Math.PI * 50.0))) right3
+    |> check
+        "Hertz's cylinder, largest pressure"
+        "Quad4, 11 over the contact"
+        (sqrt (load * modulus / (Math.PI * 50.0)))
+        right3
 
 hertz ()
 
 // NAFEMS LE1, the elliptic membrane. One element of the coarse mesh spans the whole peak.
-for shape, around, across, tolerance in [ Quad8, 3, 2, 0.07; Quad8, 6, 4, 0.03; Quad4, 24, 16, 0.03; Tri3, 48, 32, 0.03 ] do
+for shape, around, across, tolerance in
+    [ Quad8, 3, 2, 0.07; Quad8, 6, 4, 0.03; Quad4, 24, 16, 0.03; Tri3, 48, 32, 0.03 ] do
     let elliptic (p: Point) =
         let share, angle = p.X / float across, Math.PI / 2.0 * p.Y / float around
         // The inner half of the elements takes a third of the width.
@@ -162,14 +214,28 @@ for shape, around, across, tolerance in [ Quad8, 3, 2, 0.07; Quad8, 6, 4, 0.03; 
 
     let outer = where (fun p -> Double.Hypot(p.X / 3.25, p.Y / 2.75) > 1.0 - 1e-5)
 
-    planeStress (grid shape (across, around) elliptic) (elastic (210e3, 0.3)) [ fix Ux left; fix Uy bottom; pressure -10.0 outer ]
+    planeStress (grid shape (across, around) elliptic) (elastic (210e3, 0.3)) [
+        fix Ux left
+        fix Uy bottom
+        pressure -10.0 outer
+    ]
     |> Problem.solve
     |> _.Snapshot.At("stress_yy", 2.0, 0.0)
     |> check "NAFEMS LE1, σ_yy at D" $"{around}×{across} {shape}" 92.7 (1.0, tolerance)
 
 // NAFEMS LE11, the cylinder, taper and sphere under a temperature of r + z.
 for shape, size in [ Quad4, 0.025; Quad8, 0.05 ] do
-    let outline = polygon [ 0.7071, 0.0; 1.4, 0.0; yield! [ for step in 1..8 -> 1.4 * cos (Math.PI * float step / 48.0), 1.4 * sin (Math.PI * float step / 48.0) ]; 1.0, 1.39; 1.0, 1.79; 0.7071, 1.79 ]
+    let outline =
+        polygon [
+            0.7071, 0.0
+            1.4, 0.0
+            yield! [
+                for step in 1..8 -> 1.4 * cos (Math.PI * float step / 48.0), 1.4 * sin (Math.PI * float step / 48.0)
+            ]
+            1.0, 1.39
+            1.0, 1.79
+            0.7071, 1.79
+        ]
 
     axisymmetric (outline |> cut (circle ((0.0, 0.0), 1.0)) |> meshedWith shape size) (elastic (210e3, 0.3)) [
         fix Uy (top ||| bottom)
@@ -180,12 +246,17 @@ for shape, size in [ Quad4, 0.025; Quad8, 0.05 ] do
     |> check "NAFEMS LE11, σ_zz at A" $"{shape} of {size}" -105.0 right3
 
 // NAFEMS NL1, perfect plasticity on a square path of strain.
-let along (axis: DisplacementAxis) (sense: float) : Condition list = [ displace axis (sense * 2.5e-5) (if axis = Ux then right else top) ]
+let along (axis: DisplacementAxis) (sense: float) : Condition list = [
+    displace axis (sense * 2.5e-5) (if axis = Ux then right else top)
+]
 
 [ along Ux 1.0; along Uy 1.0; along Uy 1.0; along Ux -1.0; along Ux -1.0; along Uy -1.0 ]
 |> List.fold
     (fun problem leg -> followedBy leg problem)
-    (planeStrain (rectangle (1.0, 1.0) |> meshed 1.0) (elastic (250e3, 0.25) |> yielding 5.0) ([ fix Ux left; fix Uy (bottom ||| top) ] @ along Ux 1.0))
+    (planeStrain
+        (rectangle (1.0, 1.0) |> meshed 1.0)
+        (elastic (250e3, 0.25) |> yielding 5.0)
+        ([ fix Ux left; fix Uy (bottom ||| top) ] @ along Ux 1.0))
 |> Problem.solve
 |> _.Snapshot.At("von_mises", 0.5, 0.5)
 |> check "NAFEMS NL1, von Mises' stress after seven legs" "1 Quad4" 3.917 right3

@@ -38,7 +38,7 @@ internal static class PhaseFieldPlates
         new(
             new Problem
             {
-PlainElements = true,
+                PlainElements = true,
                 Mesh = mesh,
                 Kinematics = Kinematics.PlaneStrain,
                 Materials = [new(210, 0.3) { Softening = new BrittleLaw(BrittleModel.At2, 2.7e-3), Behaviour = field }],

@@ -27,7 +27,7 @@ internal static class Ssnt
         return new(
             new Problem
             {
-PlainElements = true,
+                PlainElements = true,
                 Mesh = Squares(side),
                 Kinematics = Kinematics.PlaneStrain,
                 Materials = [material],

@@ -286,7 +286,12 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
 
     /// The nodes that a selection names one by one.
     member _.Points(selection: Selection) : int array =
-        let isPoint (nodes: int array) = nodes |> Array.forall (fun node -> coordinate node 2 = coordinate nodes[0] 2 && distance [| coordinate nodes[0] 0; coordinate nodes[0] 1 |] (coordinate node) <= tolerance)
+        let isPoint (nodes: int array) =
+            nodes
+            |> Array.forall (fun node ->
+                coordinate node 2 = coordinate nodes[0] 2
+                && distance [| coordinate nodes[0] 0; coordinate nodes[0] 1 |] (coordinate node) <= tolerance)
+
         selection.Branches |> List.map (_.Place >> nodesIn) |> List.filter isPoint |> Array.concat |> Array.distinct
 
     /// For a region that is given by position, the elements that it may reach into, and its test of a position.
@@ -303,7 +308,10 @@ type internal Selector(mesh: Mesh, warn: string -> unit) =
             | Place.Box box -> Array.forall (fun axis -> box[axis].Holds(at[axis], 0.0)) [| 0 .. dimension - 1 |]
             | _ -> byPosition (fun _ axis -> at[axis]) place 0
 
-        if isGiven selection.Place then Some(vicinity.Elements selection.Place, combine holds selection.Place) else None
+        if isGiven selection.Place then
+            Some(vicinity.Elements selection.Place, combine holds selection.Place)
+        else
+            None
 
     /// The selected elements, of which there must be some.
     member _.Elements(selection: Selection) : int array = select "element" elementsIn selection

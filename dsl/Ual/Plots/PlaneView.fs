@@ -93,7 +93,10 @@ module internal PlaneView =
     /// Each element has the colour of its lowest corner, and over that the part of it that reaches each higher one.
     let private contours (mesh: Mesh) (painting: Painting) (viewport: Viewport) (svg: Svg) : unit =
         let places = painting.Places
-        let cornersOf (element: int) : int array = Array.init (mesh.CornersOf(element).Length) ((+) mesh.Offsets[element])
+
+        let cornersOf (element: int) : int array =
+            Array.init (mesh.CornersOf(element).Length) ((+) mesh.Offsets[element])
+
         let pointAt (place: int) : ScreenPoint = viewport.Point mesh.Connectivity[place]
         let lowest (element: int) : int = cornersOf element |> Array.map (fun node -> int places[node]) |> Array.min
         let bands = outlines mesh viewport lowest
@@ -108,9 +111,7 @@ module internal PlaneView =
                             pointAt a
 
                         if (places[a] >= float band) <> (places[b] >= float band) then
-                            pointAt a
-                            + (pointAt b - pointAt a)
-                              * ((float band - places[a]) / (places[b] - places[a]))
+                            pointAt a + (pointAt b - pointAt a) * ((float band - places[a]) / (places[b] - places[a]))
                 |]
 
                 bands.TryAdd(band, PathData()) |> ignore

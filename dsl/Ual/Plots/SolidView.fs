@@ -151,7 +151,9 @@ module internal SolidView =
         let placeOf (face: Face) : float =
             if painting.AreNodal then
                 let first = mesh.Offsets[face.Element]
-                face.Nodes |> Array.averageBy (fun node -> painting.Places[System.Array.IndexOf(mesh.Connectivity, node, first)])
+
+                face.Nodes
+                |> Array.averageBy (fun node -> painting.Places[System.Array.IndexOf(mesh.Connectivity, node, first)])
             else
                 painting.Places[face.Element]
 

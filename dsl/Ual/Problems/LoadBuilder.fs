@@ -30,12 +30,16 @@ type internal LoadBuilder(selector: Selector, domain: Domain, joints: Joint seq,
         let part = selector.Boundary place
         if SlitFaces.HasFace place.Place then part else Seam.Bare(part, joints, domain)
 
-    let onFacets (place: Selection) (nodal: Load) : Load = nodal.On(selector.FacetsOf(place, nodal.Dofs |> Seq.map _.Node))
+    let onFacets (place: Selection) (nodal: Load) : Load =
+        nodal.On(selector.FacetsOf(place, nodal.Dofs |> Seq.map _.Node))
 
     let profile (name: string) (axis: int) (value: Point -> float) (place: Selection) : Load =
         let dofs = [| for node in selector.Nodes place -> Dof(node, selector.Axis axis) |]
         let values = dofs |> Array.map (fun dof -> value (selector.Position dof.Node))
-        let load = Load(name, Quantity.Displacement, dofs, values, values |> Array.map abs |> Array.max) |> onFacets place
+
+        let load =
+            Load(name, Quantity.Displacement, dofs, values, values |> Array.map abs |> Array.max) |> onFacets place
+
         load.From(sampled (fun _ -> Source.OfProfile(load, tree.Value, scalar value)))
 
     let force (name: string) (axis: int) (total: float) (place: Selection) : Load =
@@ -64,7 +68,10 @@ type internal LoadBuilder(selector: Selector, domain: Domain, joints: Joint seq,
         | Loading.Force(axis, total) -> force name axis total place
         | Loading.Traction(axis, value) ->
             let part = boundary place
-            Distributed.Traction(name, domain, part, vector axis value).From(onBoundary SourceKind.Traction axis part value)
+
+            Distributed
+                .Traction(name, domain, part, vector axis value)
+                .From(onBoundary SourceKind.Traction axis part value)
         | Loading.Pressure value ->
             let part = boundary place
             Distributed.Pressure(name, domain, part, scalar value).From(onBoundary SourceKind.Pressure 0 part value)
@@ -87,5 +94,11 @@ type internal LoadBuilder(selector: Selector, domain: Domain, joints: Joint seq,
         let kind = if axis.IsSome then SourceKind.Springs else SourceKind.NormalSprings
 
         Distributed
-            .Bedding(name, domain, Boundary.Points(name, domain, part, 1), Option.toNullable along, (_.Position >> scalar modulus))
+            .Bedding(
+                name,
+                domain,
+                Boundary.Points(name, domain, part, 1),
+                Option.toNullable along,
+                (_.Position >> scalar modulus)
+            )
             .From(onBoundary kind (defaultArg along 0) part modulus)

@@ -124,9 +124,17 @@ type internal Specimen
 
     let withSampledMaterials (problem: Ual.Engine.Model.Problem) : Ual.Engine.Model.Problem =
         let materialAt (element: int) (at: Vector) : Material =
-            layers[element] |> List.tryPick (fun layer -> layer at) |> Option.defaultWith (fun () -> start.MaterialOf element)
+            layers[element]
+            |> List.tryPick (fun layer -> layer at)
+            |> Option.defaultWith (fun () -> start.MaterialOf element)
 
-        match [| for element in 0 .. mesh.ElementCount - 1 do if not layers[element].IsEmpty then element |] with
+        match
+            [|
+                for element in 0 .. mesh.ElementCount - 1 do
+                    if not layers[element].IsEmpty then
+                        element
+            |]
+        with
         | [||] -> problem
         | elements -> problem.With(Source.OfMaterials(problem, elements, materialAt))
 

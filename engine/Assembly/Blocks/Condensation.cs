@@ -16,7 +16,9 @@ internal static unsafe class Condensation<TShape>
     /// <summary>Writes <see cref="SolidElement{TShape}.Modes"/>.</summary>
     public static void Solve(in SolidElement<TShape> own, Elasticity elasticity)
     {
-        int modes = SolidElement<TShape>.ModeValues, lead = SolidElement<TShape>.Lead, size = modes + own.Count;
+        int modes = SolidElement<TShape>.ModeValues,
+            lead = SolidElement<TShape>.Lead,
+            size = modes + own.Count;
         double* rows = stackalloc double[modes * size];
         new Span<double>(rows, modes * size).Clear();
         elasticity.Stiffness(Lanes.One, out var stiffness);
@@ -28,7 +30,8 @@ internal static unsafe class Condensation<TShape>
             var b = own.Operator(group);
             for (int mode = 0; mode < modes; mode++)
             {
-                int node = (mode / TShape.Dimension) - TShape.Modes, axis = mode % TShape.Dimension;
+                int node = (mode / TShape.Dimension) - TShape.Modes,
+                    axis = mode % TShape.Dimension;
                 b.StressOf(stiffness, node, axis, out var stress);
                 b.AddForces(stress, rows + (mode * size) + modes);
                 own.AddImposedWork(b, b.Along(traceByStrain, node, axis), rows + (mode * size) + modes);

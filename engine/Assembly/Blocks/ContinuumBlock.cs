@@ -6,13 +6,22 @@ using Ual.Engine.Model;
 namespace Ual.Engine.Assembly;
 
 /// <summary>The values at one integration point. The strain is less any imposed one.</summary>
-internal readonly record struct PointValues(double Volume, double Damage, Tensor Strain, Tensor Stress, double EquivalentStrain)
+internal readonly record struct PointValues(
+    double Volume,
+    double Damage,
+    Tensor Strain,
+    Tensor Stress,
+    double EquivalentStrain
+)
 {
     /// <summary>The volume of some points, and their averages over it.</summary>
     public static PointValues Mean(ReadOnlySpan<PointValues> points)
     {
-        double volume = 0, damage = 0, equivalent = 0;
-        Tensor strain = default, stress = default;
+        double volume = 0,
+            damage = 0,
+            equivalent = 0;
+        Tensor strain = default,
+            stress = default;
         foreach (var point in points)
         {
             volume += point.Volume;
@@ -42,7 +51,8 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
 
     public ReferenceElement Reference => reference;
 
-    public QuadraturePoint[] Rule { get; } = pointCount == reference.Quadrature.Length ? reference.Quadrature : reference.EnrichedQuadrature;
+    public QuadraturePoint[] Rule { get; } =
+        pointCount == reference.Quadrature.Length ? reference.Quadrature : reference.EnrichedQuadrature;
 
     /// <summary>The nodes' shape functions at each point.</summary>
     public double[][] Shares => field ??= Array.ConvertAll(Rule, point => reference.SharesAt(point.Position));
@@ -266,7 +276,8 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
         for (int point = 0; point < Points; point++)
         {
             var range = RangeOf(material, point);
-            double dissipated = material.Dissipated(before[point], old[range], after[point], next[range]) * volumes[point];
+            double dissipated =
+                material.Dissipated(before[point], old[range], after[point], next[range]) * volumes[point];
             double turn = dissipated > 0 ? material.Turned(before[point], old[range], after[point], next[range]) : 0;
             sum.Dissipated += dissipated;
             sum.Turned += dissipated * turn * turn;
@@ -277,7 +288,8 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
     }
 
     /// <summary>
-    /// Writes the values of each point in a converged state, the costlier stress only on demand, and gives the part that it filled. It changes nothing, and so may run beside a solve.
+    /// Writes the values of each point in a converged state, the costlier stress only on demand, and gives the part
+    /// that it filled. It changes nothing, and so may run beside a solve.
     /// </summary>
     public Span<PointValues> PointsOf(
         int element,
@@ -298,7 +310,13 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
         {
             var own = state[RangeOf(material, point)];
             var output = withStress ? material.Update(inputs[point], own, next, drivers) : default;
-            values[point] = new(volumes[point], material.DamageOf(own), inputs[point].Strain, output.Stress, output.EquivalentStrain);
+            values[point] = new(
+                volumes[point],
+                material.DamageOf(own),
+                inputs[point].Strain,
+                output.Stress,
+                output.EquivalentStrain
+            );
         }
 
         return values[..Points];

@@ -15,7 +15,8 @@ internal readonly record struct ElementSizes(int Surfaces, int State, int Scratc
 /// <param name="Turned">The dissipation times the square of <see cref="Materials.PointModel.Turned"/>.</param>
 internal record struct LostWork(double Dissipated, double Circulated, double Turned)
 {
-    public static LostWork operator +(LostWork a, LostWork b) => new(a.Dissipated + b.Dissipated, a.Circulated + b.Circulated, a.Turned + b.Turned);
+    public static LostWork operator +(LostWork a, LostWork b) =>
+        new(a.Dissipated + b.Dissipated, a.Circulated + b.Circulated, a.Turned + b.Turned);
 }
 
 /// <summary>

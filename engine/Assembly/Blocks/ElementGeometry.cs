@@ -16,7 +16,8 @@ internal sealed class ElementGeometry<TShape>
     private readonly Domain domain;
 
     // At each point, of the modes and then of the nodes.
-    private readonly double[][] values = new double[TShape.Points][], naturalGradients = new double[TShape.Points][];
+    private readonly double[][] values = new double[TShape.Points][],
+        naturalGradients = new double[TShape.Points][];
     private readonly double[] atCentre = new double[StrainOperator<TShape>.Displacements];
 
     public ElementGeometry(ReferenceElement reference, QuadraturePoint[] rule, Domain domain)
@@ -25,14 +26,20 @@ internal sealed class ElementGeometry<TShape>
         reference.Evaluate(reference.Centre(), new double[TShape.Nodes], atCentre);
         for (int point = 0; point < TShape.Points; point++)
         {
-            double[] natural = rule[point].Position, own = values[point] = new double[TShape.Modes + TShape.Nodes];
+            double[] natural = rule[point].Position,
+                own = values[point] = new double[TShape.Modes + TShape.Nodes];
             double[] gradients = naturalGradients[point] = new double[StrainOperator<TShape>.EndOfGradients - 1];
             reference.Evaluate(natural, own.AsSpan(TShape.Modes), gradients.AsSpan(ModeValues));
-            reference.Linear.Evaluate(natural, new double[TShape.Corners], gradients.AsSpan(StrainOperator<TShape>.FirstCornerGradient - 1));
+            reference.Linear.Evaluate(
+                natural,
+                new double[TShape.Corners],
+                gradients.AsSpan(StrainOperator<TShape>.FirstCornerGradient - 1)
+            );
             for (int i = 0; i < ModeValues; i++)
             {
                 int mode = i / TShape.Dimension;
-                double[] ahead = [.. natural], behind = [.. natural];
+                double[] ahead = [.. natural],
+                    behind = [.. natural];
                 ahead[i % TShape.Dimension]++;
                 behind[i % TShape.Dimension]--;
                 gradients[i] = (reference.Mode(mode, ahead) - reference.Mode(mode, behind)) / 2;
@@ -59,7 +66,8 @@ internal sealed class ElementGeometry<TShape>
         {
             var numbers = all.Slice(point * Size, Size);
             var gradients = numbers[1..StrainOperator<TShape>.EndOfGradients];
-            var position = positions[point] = TShape.IsRing || isProjected ? domain.PositionAt(nodes, values[point].AsSpan(TShape.Modes)) : default;
+            var position = positions[point] =
+                TShape.IsRing || isProjected ? domain.PositionAt(nodes, values[point].AsSpan(TShape.Modes)) : default;
             naturalGradients[point].CopyTo(gradients);
             var jacobian = new Jacobian(TShape.Dimension, coordinates, gradients[ModeValues..]);
             jacobian.ToSpatial(HasBubbles ? gradients : gradients[ModeValues..]);
@@ -94,7 +102,9 @@ internal sealed class ElementGeometry<TShape>
         }
     }
 
-    /// <summary>Writes what each unknown of a free mode gives the modes. A bubble moves along its facet's normal.</summary>
+    /// <summary>
+    /// Writes what each unknown of a free mode gives the modes. A bubble moves along its facet's normal.
+    /// </summary>
     public void Free(int element, ReadOnlySpan<int> unknowns, Span<double> shares)
     {
         for (int i = 0; i < unknowns.Length; i++)
@@ -115,9 +125,12 @@ internal sealed class ElementGeometry<TShape>
             // Two neighbours go round their facet in opposite senses, and so agree on this direction.
             var facet = MeshFacet.Of(domain.Mesh, element, reference.BubbleSides[i]);
             int[] nodes = facet.Nodes;
-            int least = Array.IndexOf(nodes, nodes.Min()), count = nodes.Length;
+            int least = Array.IndexOf(nodes, nodes.Min()),
+                count = nodes.Length;
             bool isOutward = count == 2 ? least == 0 : nodes[(least + 1) % count] < nodes[(least + count - 1) % count];
-            ((isOutward ? 1 : -1) * facet.Area(domain.Mesh).Unit).CopyTo(own.Slice(i * TShape.Dimension, TShape.Dimension));
+            ((isOutward ? 1 : -1) * facet.Area(domain.Mesh).Unit).CopyTo(
+                own.Slice(i * TShape.Dimension, TShape.Dimension)
+            );
         }
     }
 
@@ -135,7 +148,9 @@ internal sealed class ElementGeometry<TShape>
         }
     }
 
-    /// <summary>Taylor's modes, on which an even stress does no work, so that any element passes the patch test.</summary>
+    /// <summary>
+    /// Taylor's modes, on which an even stress does no work, so that any element passes the patch test.
+    /// </summary>
     private static void MapFromCentre(Jacobian centre, Span<double> all)
     {
         for (int point = 0; point < TShape.Points; point++)
@@ -150,10 +165,13 @@ internal sealed class ElementGeometry<TShape>
         }
     }
 
-    /// <summary>Gives all points the mean of one of their numbers, and returns the integral of the square of the change.</summary>
+    /// <summary>
+    /// Gives all points the mean of one of their numbers, and returns the integral of the square of the change.
+    /// </summary>
     private static double Even(Span<double> all, int place)
     {
-        double mean = 0, squares = 0;
+        double mean = 0,
+            squares = 0;
         for (int first = 0; first < all.Length; first += Size)
         {
             mean += all[first] * all[first + place] / VolumeOf(all);
@@ -202,7 +220,8 @@ internal sealed class ElementGeometry<TShape>
     private void Project(ReadOnlySpan<double> all, ReadOnlySpan<Vector> positions, Span<double> dilatation)
     {
         int count = dilatation.Length / TShape.Points;
-        double[] volumes = new double[TShape.Points], changes = new double[TShape.Points];
+        double[] volumes = new double[TShape.Points],
+            changes = new double[TShape.Points];
         double[][] functions = new double[HasBubbles ? 1 : 1 + TShape.Dimension][];
         for (int index = 0; index < functions.Length; index++)
         {
@@ -221,7 +240,9 @@ internal sealed class ElementGeometry<TShape>
             for (int point = 0; point < TShape.Points; point++)
             {
                 var numbers = all.Slice(point * Size, Size);
-                changes[point] = numbers[1 + i] + (TShape.IsRing && i % 2 == 0 ? numbers[StrainOperator<TShape>.EndOfGradients + (i / 2)] : 0);
+                changes[point] =
+                    numbers[1 + i]
+                    + (TShape.IsRing && i % 2 == 0 ? numbers[StrainOperator<TShape>.EndOfGradients + (i / 2)] : 0);
             }
 
             Projection.RemoveFrom(changes, functions, volumes);

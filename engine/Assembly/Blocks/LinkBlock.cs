@@ -29,7 +29,10 @@ internal sealed class LinkBlock : ElementBlock
             double[] strains = LinkStrains.Of(load, Links, model);
             for (int index = 0; index < strains.Length; index++)
             {
-                terms[index] = strains[index] == 0 ? terms[index] : [.. terms[index], (amplitude, new(-strains[index], 0, 0, 0, 0, 0))];
+                terms[index] =
+                    strains[index] == 0
+                        ? terms[index]
+                        : [.. terms[index], (amplitude, new(-strains[index], 0, 0, 0, 0, 0))];
             }
         }
 
@@ -186,7 +189,14 @@ internal sealed class LinkBlock : ElementBlock
         var output = MaterialOf(element).Update(input, model.StateOf(element, points.Old), scratch[Header..], drivers);
         double volume = LinkOf(element).Volume;
         (scratch[0], scratch[1]) = (
-            volume * (output.Stored - ((output.Stress.Dot(input.Strain) - (output.Stress.Xx * gaps[element - model.Mesh.ElementCount])) / 2)),
+            volume
+                * (
+                    output.Stored
+                    - (
+                        (output.Stress.Dot(input.Strain) - (output.Stress.Xx * gaps[element - model.Mesh.ElementCount]))
+                        / 2
+                    )
+                ),
             output.IsLinear ? 1 : 0
         );
         for (int surface = 0; surface < drivers.Length; surface++)
@@ -211,7 +221,13 @@ internal sealed class LinkBlock : ElementBlock
         points.Scratch.AsSpan(model.FirstScratch[element]..model.FirstScratch[element + 1]);
 
     private PointInput InputOf(int element, double[] unknowns, double loadingMargin) =>
-        new(StrainOf(element, unknowns) + new Tensor(gaps[element - model.Mesh.ElementCount], 0, 0, 0, 0, 0), 0, default, 0, loadingMargin);
+        new(
+            StrainOf(element, unknowns) + new Tensor(gaps[element - model.Mesh.ElementCount], 0, 0, 0, 0, 0),
+            0,
+            default,
+            0,
+            loadingMargin
+        );
 
     private Tensor StrainOf(int element, double[] unknowns)
     {

@@ -10,8 +10,8 @@ namespace Ual.Engine.Assembly;
 /// <summary>
 /// The elements of one shape, with any model. For test functions v of the displacement and w of the nodal field, the
 /// weak form is ∫ σ : ε(v) dV and ∫ Source w + Flux · ∇w dV. It takes the points in groups of four, one to a lane. An
-/// element's unknowns are its displacements node by node, the field at its corners, any free modes, and its imposed strains'
-/// amplitudes.
+/// element's unknowns are its displacements node by node, the field at its corners, any free modes, and its imposed
+/// strains' amplitudes.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
@@ -72,7 +72,10 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
             Surfaces: Groups * Width * material.SurfaceCount,
             State: StateSizeOf(material),
             Scratch: FirstNote + (TShape.Points * material.NoteSize),
-            Geometry: SolidElement<TShape>.GeometrySize(Model.Dofs.Enrichments[element], Model.FirstUnknown[element + 1] - Model.FirstUnknown[element])
+            Geometry: SolidElement<TShape>.GeometrySize(
+                Model.Dofs.Enrichments[element],
+                Model.FirstUnknown[element + 1] - Model.FirstUnknown[element]
+            )
         );
     }
 
@@ -104,7 +107,8 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     public override void Residual(int from, int to, double[] unknowns, MaterialPoints points, double[] elementForces)
     {
         double* room = stackalloc double[2 * (Lead + mostUnknowns)];
-        double* values = room + Lead, withModes = values + mostUnknowns + Lead;
+        double* values = room + Lead,
+            withModes = values + mostUnknowns + Lead;
         new Span<double>(withModes - Lead, Lead).Clear();
         double margin = points.LoadingMargin;
         fixed (
@@ -178,9 +182,11 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     )
     {
         ref readonly var own = ref elements[element];
-        int count = own.Count, size = Lead + count;
+        int count = own.Count,
+            size = Lead + count;
         double* room = stackalloc double[size * (size + 1)];
-        double* values = room + Lead, columns = values + (size * (1 + Lead));
+        double* values = room + Lead,
+            columns = values + (size * (1 + Lead));
         new Span<double>(room + size, size * size).Clear();
         own.Gather(unknowns, values);
 
@@ -240,7 +246,9 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     {
         ref readonly var own = ref elements[element];
         double* room = stackalloc double[3 * (Lead + own.Count)];
-        double* values = room + Lead, first = values + own.Count + Lead, second = first + own.Count + Lead;
+        double* values = room + Lead,
+            first = values + own.Count + Lead,
+            second = first + own.Count + Lead;
         own.Gather(directions.First, first);
         own.Gather(directions.Second, second);
         if (own.Material.IsDrivenByField)
@@ -280,7 +288,9 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     {
         ref readonly var own = ref elements[element];
         double* room = stackalloc double[3 * (Lead + own.Count)];
-        double* values = room + Lead, first = values + own.Count + Lead, second = first + own.Count + Lead;
+        double* values = room + Lead,
+            first = values + own.Count + Lead,
+            second = first + own.Count + Lead;
         own.Gather(unknowns, values);
         own.Gather(directions.First, first);
         own.Gather(directions.Second, second);
@@ -325,7 +335,8 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         {
             for (int point = 0; point < TShape.Points; point++)
             {
-                strains[point] += unknowns[imposed.Amplitude] * own.Operator(point / Width).Imposed(imposed).At(point % Width);
+                strains[point] +=
+                    unknowns[imposed.Amplitude] * own.Operator(point / Width).Imposed(imposed).At(point % Width);
             }
         }
     }
@@ -389,12 +400,17 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         {
             for (int unknown = 0; unknown < own.Count; unknown++)
             {
-                double* column = columns + (unknown * size), shares = own.Modes + ((unknown + 1) * Lead);
+                double* column = columns + (unknown * size),
+                    shares = own.Modes + ((unknown + 1) * Lead);
                 for (int mode = -SolidElement<TShape>.ModeValues; mode < 0; mode++)
                 {
                     if (shares[mode] != 0)
                     {
-                        Sparse.VectorMath.AddScaled(new Span<double>(column - Lead, size), shares[mode], new ReadOnlySpan<double>(columns + (mode * size) - Lead, size));
+                        Sparse.VectorMath.AddScaled(
+                            new Span<double>(column - Lead, size),
+                            shares[mode],
+                            new ReadOnlySpan<double>(columns + (mode * size) - Lead, size)
+                        );
                     }
                 }
 
@@ -404,7 +420,13 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         }
     }
 
-    private static void AddDisplacementColumns(StrainOperator<TShape> b, in TangentLanes tangent, bool hasField, double* column, int count)
+    private static void AddDisplacementColumns(
+        StrainOperator<TShape> b,
+        in TangentLanes tangent,
+        bool hasField,
+        double* column,
+        int count
+    )
     {
         column -= SolidElement<TShape>.ModeValues * count;
         for (int node = -TShape.Modes; node < TShape.Nodes; node++)
@@ -436,7 +458,10 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
     private static void AddImposedTerms(
         StrainOperator<TShape> b,
         in TangentLanes tangent,
-        in SolidElement<TShape> own, double* columns, int size)
+        in SolidElement<TShape> own,
+        double* columns,
+        int size
+    )
     {
         ref readonly var stiffness = ref tangent.StressByStrain;
         TensorLanes expanded = stiffness[0],

@@ -36,7 +36,8 @@ internal readonly unsafe struct SolidElement<TShape>
     private readonly int stateSize;
     private readonly int* unknowns;
     private readonly Lanes* geometry,
-        cornerValues, dilatation;
+        cornerValues,
+        dilatation;
 
     /// <summary>The model's unknowns and geometry, and the corners' values, must be pinned.</summary>
     public SolidElement(Discretization model, int element, Lanes[] cornerValues)
@@ -70,24 +71,34 @@ internal readonly unsafe struct SolidElement<TShape>
         get => TShape.Modes * TShape.Dimension;
     }
 
-    /// <summary>The room that a vector of its values or forces needs before its start, for those of the modes: whole vectors.</summary>
+    /// <summary>
+    /// The room that a vector of its values or forces needs before its start, for those of the modes: whole vectors.
+    /// </summary>
     public static int Lead
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => (ModeValues + 3) & ~3;
     }
 
-    /// <summary>Its geometry is that of each group, then any dilatation of each, the <see cref="Modes"/> and any <see cref="Springs"/>.</summary>
+    /// <summary>
+    /// Its geometry is that of each group, then any dilatation of each, the <see cref="Modes"/> and any
+    /// <see cref="Springs"/>.
+    /// </summary>
     public static int GeometrySize(Enrichment enrichment, int unknowns)
     {
-        int dilatation = (enrichment & Enrichment.Projected) != 0 ? ModeValues + StrainOperator<TShape>.Displacements : 0;
+        int dilatation =
+            (enrichment & Enrichment.Projected) != 0 ? ModeValues + StrainOperator<TShape>.Displacements : 0;
         int springs = (enrichment & Enrichment.Sprung) != 0 ? (unknowns + 3) & ~3 : 0;
         return (Groups * TensorLanes.Count * (StrainOperator<TShape>.Size + dilatation)) + (Lead * unknowns) + springs;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StrainOperator<TShape> Operator(int group) =>
-        new(geometry + (group * StrainOperator<TShape>.Size), cornerValues + (group * TShape.Corners), dilatation is null ? null : dilatation + (group * (ModeValues + StrainOperator<TShape>.Displacements)));
+        new(
+            geometry + (group * StrainOperator<TShape>.Size),
+            cornerValues + (group * TShape.Corners),
+            dilatation is null ? null : dilatation + (group * (ModeValues + StrainOperator<TShape>.Displacements))
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Gather(double[] vector, double* values)

@@ -13,9 +13,11 @@ namespace Ual.Engine.Assembly;
 /// nodal field, which lives on the corners. Lanes without a point have no volume and no functions. The element's modes
 /// count as nodes before the first, so their displacements and forces lie at negative places.
 /// </summary>
-/// <param name="geometry">The volumes; ∇N node by node; that of the corners' linear functions, if it differs; and on a ring N/r.</param>
+/// <param name="geometry">The volumes; ∇N node by node; that of the corners' linear functions, if it differs; and on a
+/// ring N/r.</param>
 /// <param name="cornerValues">The corners' linear functions.</param>
-/// <param name="dilatation">If the change of volume is projected, what each displacement adds to each normal strain.</param>
+/// <param name="dilatation">If the change of volume is projected, what each displacement adds to each normal
+/// strain.</param>
 [SkipLocalsInit]
 internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* cornerValues, Lanes* dilatation)
     where TShape : struct, IShape
@@ -353,7 +355,8 @@ internal readonly unsafe struct StrainOperator<TShape>(Lanes* geometry, Lanes* c
         }
 
         bool bends = TShape.Modes > 0 && TShape.Corners == 1 << TShape.Dimension;
-        return bends || TShape.Corners < TShape.Nodes ? varying
+        return bends || TShape.Corners < TShape.Nodes
+            ? varying
             : Vector256.Create(mean) & Vector256.GreaterThan(whole, Lanes.Zero);
     }
 

@@ -23,13 +23,16 @@ internal sealed class FieldProbe
     {
         (Mesh, Fields, locator) = (mesh, fields, new(() => new(mesh)));
         void Add(string name, Func<int, double[], double> read) => readers[name] = (read, true);
-        void OfStress(string name, Func<Tensor, double> read) => Add(name, (element, shares) => read(TensorsAt(element, shares).Stress));
+        void OfStress(string name, Func<Tensor, double> read) =>
+            Add(name, (element, shares) => read(TensorsAt(element, shares).Stress));
 
         readers["damage"] = ((element, _) => fields.Damage[element], false);
         readers["equivalent_strain"] = ((element, _) => fields.EquivalentStrain[element], false);
         if ((fields.PhaseField ?? fields.NonlocalStrain) is { } nodal)
         {
-            Add(fields.PhaseField is null ? "nonlocal_strain" : "phase_field", (element, shares) => shares.Select((share, node) => share * nodal[mesh.NodesOf(element)[node]]).Sum());
+            Add(fields.PhaseField is null ? "nonlocal_strain" : "phase_field", (element, shares) =>
+                shares.Select((share, node) => share * nodal[mesh.NodesOf(element)[node]]).Sum()
+            );
         }
 
         Add("displacement", (element, shares) => DisplacementAt(element, shares).Length);
@@ -39,14 +42,24 @@ internal sealed class FieldProbe
         }
 
         (int First, int Second)[] pairs = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2)];
-        var components = Array.ConvertAll(pairs, pair => (Name: Axes[pair.First] + Axes[pair.Second], pair.Second, Along: Tensor.Outer(Vector.Along(pair.First), Vector.Along(pair.Second))));
-        Array.ForEach(components, component => OfStress("stress_" + component.Name, stress => stress.Dot(component.Along)));
+        var components = Array.ConvertAll(pairs, pair =>
+            (
+                Name: Axes[pair.First] + Axes[pair.Second],
+                pair.Second,
+                Along: Tensor.Outer(Vector.Along(pair.First), Vector.Along(pair.Second))
+            )
+        );
+        Array.ForEach(components, component =>
+            OfStress("stress_" + component.Name, stress => stress.Dot(component.Along))
+        );
         OfStress("stress_max", stress => new Principal(stress).First);
         OfStress("stress_min", stress => new Principal(stress).Third);
         OfStress("von_mises", stress => stress.VonMises);
         foreach (var component in components.Where(component => component.Second < mesh.Dimension))
         {
-            Add("strain_" + component.Name, (element, shares) => TensorsAt(element, shares).Strain.Dot(component.Along));
+            Add("strain_" + component.Name, (element, shares) =>
+                TensorsAt(element, shares).Strain.Dot(component.Along)
+            );
         }
     }
 
@@ -63,7 +76,9 @@ internal sealed class FieldProbe
         {
             var (read, isNodal) = ReaderOf(name);
             IEnumerable<double> ValuesOf(int element) =>
-                isNodal ? Array.ConvertAll(ShapeOf(element).Nodes, node => read(element, ShapeOf(element).SharesAt(node))) : [read(element, [])];
+                isNodal
+                    ? Array.ConvertAll(ShapeOf(element).Nodes, node => read(element, ShapeOf(element).SharesAt(node)))
+                    : [read(element, [])];
             ReferenceElement ShapeOf(int element) => ReferenceElement.Of(Mesh.Shapes[element]);
             return new([.. Enumerable.Range(0, Mesh.ElementCount).SelectMany(ValuesOf)], isNodal);
         }
@@ -76,10 +91,13 @@ internal sealed class FieldProbe
     public double At(string name, Vector position)
     {
         var read = ReaderOf(name).Read;
-        return ElementAt(position) is { } element ? read(element, locator.Value.SharesAt(element, position)) : double.NaN;
+        return ElementAt(position) is { } element
+            ? read(element, locator.Value.SharesAt(element, position))
+            : double.NaN;
     }
 
-    public Vector DisplacementAt(int element, Vector position) => DisplacementAt(element, locator.Value.SharesAt(element, position));
+    public Vector DisplacementAt(int element, Vector position) =>
+        DisplacementAt(element, locator.Value.SharesAt(element, position));
 
     /// <summary>By how much the displacement changes over a distance, at the rate of the element's centre.</summary>
     public Vector ChangeOver(int element, Vector distance)
@@ -111,15 +129,21 @@ internal sealed class FieldProbe
             .Aggregate((sum, part) => sum + part);
 
     private (Func<int, double[], double> Read, bool IsNodal) ReaderOf(string name) =>
-        readers.TryGetValue(name, out var found) ? found : throw new InputException($"This state has no field '{name}'. Its fields are {string.Join(", ", Names)}.");
+        readers.TryGetValue(name, out var found)
+            ? found
+            : throw new InputException($"This state has no field '{name}'. Its fields are {string.Join(", ", Names)}.");
 
     private Vector DisplacementOf(int node) => Vector.From(Fields.Displacement.AsSpan(3 * node, 3));
 
     private Vector DisplacementAt(int element, double[] shares) =>
-        shares.Select((share, node) => share * DisplacementOf(Mesh.NodesOf(element)[node])).Aggregate((sum, part) => sum + part);
+        shares
+            .Select((share, node) => share * DisplacementOf(Mesh.NodesOf(element)[node]))
+            .Aggregate((sum, part) => sum + part);
 
     private StressAndStrain TensorsAt(int element, double[] shares) =>
         Fields.Recovered is { } recovered
-            ? shares.Select((share, node) => share * recovered.At(Mesh, Mesh.Offsets[element] + node)).Aggregate((sum, part) => sum + part)
+            ? shares
+                .Select((share, node) => share * recovered.At(Mesh, Mesh.Offsets[element] + node))
+                .Aggregate((sum, part) => sum + part)
             : new(MemoryMarshal.Cast<double, Tensor>(Fields.Stress)[element], StrainOf(element));
 }

@@ -16,7 +16,9 @@ internal static class FieldRecovery
         double[] displacements = Displacements(model, unknowns);
         object[] links =
         [
-            .. model.LinkBlock.Links.TakeWhile(link => link is not JointPoint { Joint.IsSlit: true }).Select((link, index) => OfLink(link, model.LinkBlock.ValuesOf(index, unknowns, state), displacements)),
+            .. model
+                .LinkBlock.Links.TakeWhile(link => link is not JointPoint { Joint.IsSlit: true })
+                .Select((link, index) => OfLink(link, model.LinkBlock.ValuesOf(index, unknowns, state), displacements)),
         ];
         var fields = new Fields
         {
@@ -42,7 +44,10 @@ internal static class FieldRecovery
             patches.Add(element, points, unknowns);
         }
 
-        return fields with { Recovered = patches.Finish() };
+        return fields with
+        {
+            Recovered = patches.Finish(),
+        };
     }
 
     private static object OfLink(

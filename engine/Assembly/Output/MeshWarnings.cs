@@ -31,12 +31,7 @@ internal static class MeshWarnings
     /// The warnings of a last state, with what <see cref="BandDirection"/> needs of the path
     /// to it.
     /// </summary>
-    public static List<Warning> For(
-        Discretization model,
-        double[] unknowns,
-        MaterialState state,
-        Tensor[] openings
-    )
+    public static List<Warning> For(Discretization model, double[] unknowns, MaterialState state, Tensor[] openings)
     {
         var mesh = model.Mesh;
         double[] damage = new double[mesh.ElementCount];

@@ -6,8 +6,8 @@ namespace Ual.Engine.Assembly;
 
 /// <summary>
 /// Recovers the stress and strain at the nodes. Each element's points are fitted, and the fits of like elements are
-/// averaged at a node. Linear elements miss some or all of the gradient, and take that from their neighbours' centres, as
-/// in Zienkiewicz and Zhu's patch recovery. A cracked element keeps its mean.
+/// averaged at a node. Linear elements miss some or all of the gradient, and take that from their neighbours' centres,
+/// as in Zienkiewicz and Zhu's patch recovery. A cracked element keeps its mean.
 /// </summary>
 internal sealed class PatchRecovery(Discretization model)
 {
@@ -16,11 +16,13 @@ internal sealed class PatchRecovery(Discretization model)
     // Along a direction in which the centres spread by less than this share, the elements' own gradient counts.
     private const double LeastSpread = 0.02;
 
-    // A node this far off the middle of its elements, as a share of their reach, lies on a rim and needs two rings of them.
+    // A node this far off the middle of its elements, as a share of their reach, lies on a rim and needs two rings of
+    // them.
     private const double OnRim = 0.3;
 
     private readonly Mesh mesh = model.Mesh;
-    private readonly StressAndStrain[] fitted = new StressAndStrain[model.Mesh.Connectivity.Length], means = new StressAndStrain[model.Mesh.ElementCount];
+    private readonly StressAndStrain[] fitted = new StressAndStrain[model.Mesh.Connectivity.Length],
+        means = new StressAndStrain[model.Mesh.ElementCount];
     private readonly Vector[] centres = new Vector[model.Mesh.ElementCount];
     private readonly bool[] isCracked = new bool[model.Mesh.ElementCount];
     private readonly int[] seenBy = new int[model.Mesh.ElementCount];
@@ -37,7 +39,8 @@ internal sealed class PatchRecovery(Discretization model)
         {
             for (int node = 0; node < nodes.Length; node++)
             {
-                nodes[node] += block.ToNodes[point][node] * new StressAndStrain(points[point].Stress, points[point].Strain);
+                nodes[node] +=
+                    block.ToNodes[point][node] * new StressAndStrain(points[point].Stress, points[point].Strain);
             }
         }
     }
@@ -48,7 +51,9 @@ internal sealed class PatchRecovery(Discretization model)
         Span<double> imposed = stackalloc double[points.Length];
         block.ImposedAt(element, unknowns, imposed);
         bool yields = model.Problem.Materials[model.Problem.ElementMaterials[element]].Behaviour is VonMisesPlasticity;
-        limits[element] = yields ? ((VonMisesPlasticity)model.Problem.MaterialOf(element).Behaviour!).YieldStress : double.PositiveInfinity;
+        limits[element] = yields
+            ? ((VonMisesPlasticity)model.Problem.MaterialOf(element).Behaviour!).YieldStress
+            : double.PositiveInfinity;
         for (int point = 0; point < points.Length; point++)
         {
             points[point] = points[point] with { Strain = points[point].Strain + (imposed[point] * Tensor.Identity) };
@@ -75,7 +80,10 @@ internal sealed class PatchRecovery(Discretization model)
     {
         var incidence = new Incidence(mesh);
         var atNodes = new StressAndStrain[mesh.NodeCount];
-        List<int> places = [], side = [], left = [], patch = [];
+        List<int> places = [],
+            side = [],
+            left = [],
+            patch = [];
         List<StressAndStrain> atPlaces = [];
         for (int node = 0; node < mesh.NodeCount; node++)
         {
@@ -94,7 +102,8 @@ internal sealed class PatchRecovery(Discretization model)
         }
 
         // Sorting the indices spares a sort that would have to be compiled for the values' type.
-        int[] sorted = [.. places], order = [.. Enumerable.Range(0, sorted.Length)];
+        int[] sorted = [.. places],
+            order = [.. Enumerable.Range(0, sorted.Length)];
         Array.Sort(sorted, order);
         var ordered = new StressAndStrain[order.Length];
         for (int i = 0; i < order.Length; i++)
@@ -108,7 +117,9 @@ internal sealed class PatchRecovery(Discretization model)
     /// <summary>Solves (M + shift I) x = side, where M has these columns.</summary>
     private static Vector Solve(ReadOnlySpan<Vector> columns, double shift, Vector side)
     {
-        Vector a = columns[0] + (shift * Vector.Along(0)), b = columns[1] + (shift * Vector.Along(1)), c = columns[2] + (shift * Vector.Along(2));
+        Vector a = columns[0] + (shift * Vector.Along(0)),
+            b = columns[1] + (shift * Vector.Along(1)),
+            c = columns[2] + (shift * Vector.Along(2));
         return 1 / a.Dot(b.Cross(c)) * new Vector(side.Dot(b.Cross(c)), side.Dot(c.Cross(a)), side.Dot(a.Cross(b)));
     }
 
@@ -116,17 +127,25 @@ internal sealed class PatchRecovery(Discretization model)
 
     private bool AreAlike(int one, int other) =>
         one == other
-        || (!isCracked[one] && !isCracked[other] && model.Problem.ElementMaterials[one] == model.Problem.ElementMaterials[other]
-            && model.Problem.Sections[one] == model.Problem.Sections[other] && !StrainJumps(one, other));
+        || (
+            !isCracked[one]
+            && !isCracked[other]
+            && model.Problem.ElementMaterials[one] == model.Problem.ElementMaterials[other]
+            && model.Problem.Sections[one] == model.Problem.Sections[other]
+            && !StrainJumps(one, other)
+        );
 
     /// <summary>Whether they lie in different regions of imposed strain.</summary>
     private bool StrainJumps(int one, int other)
     {
-        ReadOnlySpan<Model.ImposedStrain> own = model.ImposedStrains.Of(one), others = model.ImposedStrains.Of(other);
+        ReadOnlySpan<Model.ImposedStrain> own = model.ImposedStrains.Of(one),
+            others = model.ImposedStrains.Of(other);
         bool jumps = own.Length != others.Length;
         for (int i = 0; i < own.Length && !jumps; i++)
         {
-            jumps = own[i].Amplitude != others[i].Amplitude || (own[i].IsEven && others[i].IsEven && own[i].Corners[0] != others[i].Corners[0]);
+            jumps =
+                own[i].Amplitude != others[i].Amplitude
+                || (own[i].IsEven && others[i].IsEven && own[i].Corners[0] != others[i].Corners[0]);
         }
 
         return jumps;
@@ -135,7 +154,8 @@ internal sealed class PatchRecovery(Discretization model)
     /// <summary>Moves the first of some elements, and those like it, to a list of their own.</summary>
     private void TakeSide(List<int> left, List<int> side)
     {
-        int first = left[0], kept = 0;
+        int first = left[0],
+            kept = 0;
         side.Clear();
         for (int i = 0; i < left.Count; i++)
         {
@@ -155,8 +175,11 @@ internal sealed class PatchRecovery(Discretization model)
     private StressAndStrain ValueAt(int node, List<int> side, Incidence incidence, List<int> patch)
     {
         StressAndStrain value = default;
-        Vector position = Vector.From(mesh.PositionOf(node)), offset = default;
-        double limit = 0, reach = 0, share = 1.0 / side.Count;
+        Vector position = Vector.From(mesh.PositionOf(node)),
+            offset = default;
+        double limit = 0,
+            reach = 0,
+            share = 1.0 / side.Count;
         foreach (int element in side)
         {
             value += share * fitted[PlaceOf(node, element)];
@@ -165,14 +188,23 @@ internal sealed class PatchRecovery(Discretization model)
             limit = Math.Max(limit, limits[element]);
         }
 
-        if (offset.Length > 1e-6 * reach && !isCracked[side[0]] && !ReferenceElement.Of(mesh.Shapes[side[0]]).IsQuadratic)
+        if (
+            offset.Length > 1e-6 * reach
+            && !isCracked[side[0]]
+            && !ReferenceElement.Of(mesh.Shapes[side[0]]).IsQuadratic
+        )
         {
             Gather(side, offset.Length > OnRim * reach ? incidence : null, patch);
             value += MissedOver(offset, side, patch);
         }
 
         double excess = 1 - (limit / value.Stress.VonMises);
-        return excess > 0 ? value with { Stress = value.Stress - (excess * (value.Stress - (value.Stress.Trace / 3 * Tensor.Identity))) } : value;
+        return excess > 0
+            ? value with
+            {
+                Stress = value.Stress - (excess * (value.Stress - (value.Stress.Trace / 3 * Tensor.Identity))),
+            }
+            : value;
     }
 
     /// <summary>Lists some elements and, given the incidence, their like neighbours.</summary>
@@ -197,10 +229,14 @@ internal sealed class PatchRecovery(Discretization model)
         }
     }
 
-    /// <summary>The change over a distance by the gradient of a patch's centres, less that by the elements' own gradients.</summary>
+    /// <summary>
+    /// The change over a distance by the gradient of a patch's centres, less that by the elements' own gradients.
+    /// </summary>
     private StressAndStrain MissedOver(Vector distance, List<int> side, List<int> patch)
     {
-        Vector middle = default, dual = default, covered = default;
+        Vector middle = default,
+            dual = default,
+            covered = default;
         Span<Vector> spread = [default, default, default];
         foreach (int element in patch)
         {
@@ -251,7 +287,9 @@ internal sealed class PatchRecovery(Discretization model)
             block.Reference.Map(coordinates, block.Reference.Centre(), stackalloc double[count], gradients);
             for (int node = 0; node < count; node++)
             {
-                change += distance.Dot(Vector.From(gradients.Slice(node * dimension, dimension))) * fitted[mesh.Offsets[element] + node];
+                change +=
+                    distance.Dot(Vector.From(gradients.Slice(node * dimension, dimension)))
+                    * fitted[mesh.Offsets[element] + node];
             }
         }
 

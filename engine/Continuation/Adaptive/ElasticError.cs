@@ -71,7 +71,12 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
         equations.Old = transfer.Materials(state.State.Materials, equations, before);
 
         // New nodes go where the user's function has them.
-        foreach (var (rough, load) in state.Model.Problem.Stages[model.Stage].Loads.Zip(problem.Stages[model.Stage].Loads).Where(pair => pair.Second is { Quantity: Quantity.Displacement, Source: not null }))
+        foreach (
+            var (rough, load) in state
+                .Model.Problem.Stages[model.Stage]
+                .Loads.Zip(problem.Stages[model.Stage].Loads)
+                .Where(pair => pair.Second is { Quantity: Quantity.Displacement, Source: not null })
+        )
         {
             double[] between = transfer.Unknowns(LoadPattern.Of([rough], state.Model.Dofs).Prescribed, model.Dofs);
             foreach (var (unknown, value) in load.Dofs.Select(dof => model.Dofs[dof]).Zip(load.Values).Distinct())
@@ -92,21 +97,38 @@ internal sealed record ElasticError((int Cell, double Share)[] Cells, double Sha
         trial.MoveTo(before, state.State.LoadFactor);
         new Corrector(trial, effort).Converge(GaugeConstraint.AtLoad(trial.LoadFactor), Balancing);
 
-        double[] released = new double[coarse.Cells.Length], stiffened = new double[released.Length];
+        double[] released = new double[coarse.Cells.Length],
+            stiffened = new double[released.Length];
         double stored = 0;
         Span<PointValues> now = stackalloc PointValues[MeshWarnings.MostPoints];
         var earlier = new StressAndStrain[MeshWarnings.MostPoints];
         for (int element = 0; element < fine.Cells.Length; element++)
         {
-            transfer.Points(element, (ContinuumBlock)model.BlockOf(element), state.State.Unknowns, state.State.Materials, earlier);
-            for (int point = model.PointsOf(element, trial.Unknowns, equations.Old, withStress: true, now).Length - 1; point >= 0; point--)
+            transfer.Points(
+                element,
+                (ContinuumBlock)model.BlockOf(element),
+                state.State.Unknowns,
+                state.State.Materials,
+                earlier
+            );
+            for (
+                int point = model.PointsOf(element, trial.Unknowns, equations.Old, withStress: true, now).Length - 1;
+                point >= 0;
+                point--
+            )
             {
-                double change = (now[point].Stress - earlier[point].Stress).Dot(now[point].Strain - earlier[point].Strain);
+                double change = (now[point].Stress - earlier[point].Stress).Dot(
+                    now[point].Strain - earlier[point].Strain
+                );
                 released[transfer.Sources[element]] += now[point].Volume * Math.Abs(change) / 2;
 
                 // This vanishes by reciprocity, unless the halves have other moduli than the whole.
-                double crossed = now[point].Stress.Dot(earlier[point].Strain) - earlier[point].Stress.Dot(now[point].Strain);
-                stiffened[transfer.Sources[element]] += problem.MaterialSource is null || model.MaterialOf(element).Flows ? 0 : now[point].Volume * crossed / 2;
+                double crossed =
+                    now[point].Stress.Dot(earlier[point].Strain) - earlier[point].Stress.Dot(now[point].Strain);
+                stiffened[transfer.Sources[element]] +=
+                    problem.MaterialSource is null || model.MaterialOf(element).Flows
+                        ? 0
+                        : now[point].Volume * crossed / 2;
                 stored += now[point].Volume * now[point].Stress.Dot(now[point].Strain) / 2;
             }
         }

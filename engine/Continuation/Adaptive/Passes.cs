@@ -84,7 +84,8 @@ internal sealed class Passes
     public int Index { get; private set; }
 
     /// <summary>The estimated error of the last pass, once it has ended, if that can be told.</summary>
-    public double? Error => ending != Ending.None && !double.IsNaN(lastError) ? Math.Min(lastError + Refiner.Unseen, 1) : null;
+    public double? Error =>
+        ending != Ending.None && !double.IsNaN(lastError) ? Math.Min(lastError + Refiner.Unseen, 1) : null;
 
     public bool HasMetTolerance => Error <= adaptivity.Aim;
 
@@ -166,7 +167,11 @@ internal sealed class Passes
 
         if (ending == Ending.Done && Refiner.Unseen > adaptivity.Aim)
         {
-            yield return new("mesh_limit", $"A load or material varies too finely to be sampled on the given mesh. {error} Start from a finer mesh.");
+            yield return new(
+                "mesh_limit",
+                "A load or material varies too finely to be sampled on the given mesh. "
+                    + $"{error} Start from a finer mesh."
+            );
         }
 
         if (ending == Ending.NotConverging)

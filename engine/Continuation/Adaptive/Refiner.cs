@@ -36,7 +36,9 @@ internal sealed class Refiner
         }
     }
 
-    /// <summary>The share of the users' functions that their samples miss, and that no mesh can therefore see.</summary>
+    /// <summary>
+    /// The share of the users' functions that their samples miss, and that no mesh can therefore see.
+    /// </summary>
     public double Unseen { get; }
 
     public Problem Given { get; }

@@ -81,7 +81,9 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
             GrowthReport growth => AfterGrowth(policy, growth),
             SnapReport snap => AfterSnap(policy, snap),
             FailureReport failure => AfterFailure(policy, failure),
-            _ => (AlongSecant(StepMode.Growing) with { Rung = 0 }).Counted(isTiny: report is JumpReport { HasMoved: false }),
+            _ => (AlongSecant(StepMode.Growing) with { Rung = 0 }).Counted(
+                isTiny: report is JumpReport { HasMoved: false }
+            ),
         };
 
     private StepControl AlongSecant(StepMode mode) => this with { Mode = mode, Reach = double.PositiveInfinity };
@@ -116,7 +118,9 @@ internal readonly record struct StepControl(StepMode Mode, int Rung, double Size
         }
 
         double longer = Math.Max(next.ElasticReach, step.Length) * Growing(step.Excess, wasRejected: false);
-        return (next with { Rung = 0, ElasticReach = longer }).Counted(isTiny: !step.EndsAtOnset && step.Length <= 10 * ShortestShare * step.Leg);
+        return (next with { Rung = 0, ElasticReach = longer }).Counted(
+            isTiny: !step.EndsAtOnset && step.Length <= 10 * ShortestShare * step.Leg
+        );
     }
 
     private (StepControl, Decision) AfterFailure(StepPolicy policy, FailureReport step)

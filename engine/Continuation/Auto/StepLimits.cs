@@ -119,10 +119,15 @@ internal sealed class StepLimits(double accuracy)
     public double MisplacementExcess(double turn, in StepEnergy energy) =>
         energy.Stored > 0 ? turn * energy.AtPoints / (energy.Stored * accuracy) : 0;
 
-    /// <summary>The same for one point's growth, the turn of plastic flow and the chord's length, squared to compare with errors.</summary>
+    /// <summary>
+    /// The same for one point's growth, the turn of plastic flow and the chord's length, squared to compare with
+    /// errors.
+    /// </summary>
     public double LengthExcess(double largestGrowth, double turn, double chord, EnergyAudit audit)
     {
-        double length = Math.Max(Math.Max(largestGrowth / LargestGrowth, turn / LargestTurn), chord / LongestChordAfter(audit)) / fineness;
+        double length =
+            Math.Max(Math.Max(largestGrowth / LargestGrowth, turn / LargestTurn), chord / LongestChordAfter(audit))
+            / fineness;
         return length * length;
     }
 

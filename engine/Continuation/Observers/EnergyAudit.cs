@@ -23,7 +23,9 @@ internal readonly record struct StepEnergy(
     /// <summary>The root mean square of the angle by which its plastic flow turned.</summary>
     public double Turn { get; init; }
 
-    /// <summary>Whether imposed strains and supports have only moved the specimen, so that its curve is mere rounding.</summary>
+    /// <summary>
+    /// Whether imposed strains and supports have only moved the specimen, so that its curve is mere rounding.
+    /// </summary>
     public bool IsStressFree => Math.Abs(Stored) + Math.Abs(Work) < Noise * Restrained;
 }
 
@@ -83,8 +85,8 @@ internal sealed class EnergyAudit
             dissipation - (surplus - start.Surplus) - circulated
         );
 
-        // Where no surface has grown, the work is what is stored. The trapezoid rule would cut the corners at which cracks
-        // close, and over many cycles that adds up.
+        // Where no surface has grown, the work is what is stored. The trapezoid rule would cut the corners at which
+        // cracks close, and over many cycles that adds up.
         work -= atPoints == 0 && !trial.HasRevised && trial.Surfaces.Growth.Norm == 0 ? dissipation : 0;
         bool onlyRounding = atPoints == 0 || (dissipation < 0 && dissipation > -1e-11 * stored);
         return new(
@@ -93,7 +95,11 @@ internal sealed class EnergyAudit
             onlyRounding ? 0 : dissipation,
             atPoints,
             surplus,
-            equations.RestraintAt(unknowns).Energy) { Turn = atPoints > 0 ? Math.Sqrt(turned / atPoints) : 0 };
+            equations.RestraintAt(unknowns).Energy
+        )
+        {
+            Turn = atPoints > 0 ? Math.Sqrt(turned / atPoints) : 0,
+        };
     }
 
     public void Add(in StepEnergy step)

@@ -57,7 +57,6 @@ internal sealed class Symptoms
         IsSloping = snapshot.Keep(IsSloping);
         (largestForce, hasPeaked, stage) = (
             snapshot.Keep(largestForce),
-            
             snapshot.Keep(hasPeaked),
             snapshot.Keep(stage)
         );

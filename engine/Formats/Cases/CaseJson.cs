@@ -12,43 +12,47 @@ internal static class CaseJson
     private const int Format = 2;
 
     /// <summary>The canonical bytes of a case that refers to its mesh by the given text.</summary>
-    public static byte[] Bytes(CaseDefinition definition, string mesh) => JsonOutput.Document(Array.Exists(Enrichments.Of(definition.Problem), one => one != Enrichment.None) ? Format : 1, json =>
-        {
-            var problem = definition.Problem;
-            json.Text("mesh", mesh);
-            json.Text("kinematics", Spelling.Word(problem.Kinematics));
-            json.Flag("ignore_out_of_plane_strain", problem.IgnoreOutOfPlaneStrain);
- json.Value("solver", definition.Solver);
-
-            // Keys that format 1 began without are left out at their default, so that a case keeps its bytes.
-            void Any<T>(string key, IReadOnlyList<T> values) => json.Value(key, values.Count > 0 ? values : null);
-            json.Value("keeps_symmetry", definition.KeepsSymmetry ? true : null);
-            json.Value(
-                "adaptive",
-                definition.Adaptivity is { } adaptivity
-                    ? adaptivity with
-                    {
-                        Tolerance = adaptivity.Tolerance ?? adaptivity.Aim,
-                    }
-                    : null
-            );
-            json.Object("stop", () =>
+    public static byte[] Bytes(CaseDefinition definition, string mesh) =>
+        JsonOutput.Document(
+            Array.Exists(Enrichments.Of(definition.Problem), one => one != Enrichment.None) ? Format : 1,
+            json =>
             {
-                json.Members(problem.Stages[^1].Stop);
-                json.Members(definition.Limits);
-            });
-            Any("earlier_stops", [.. problem.Stages.SkipLast(1).Select(stage => stage.Stop)]);
-            json.Value("load_history", problem.Stages[0].LoadHistory);
-            json.Value("materials", problem.Materials);
-            json.OneOrEach("element_materials", Array.ConvertAll(problem.ElementMaterials, index => (double)index));
-            Any("variations", problem.Variations);
-            json.OneOrEach("sections", problem.Sections);
-            Any("broken_nodes", problem.BrokenNodes);
-            ConditionsJson.Write(json, problem);
-            Any("rebars", problem.Rebars);
-            Any("joints", problem.Joints);
-json.Value("material_source", problem.MaterialSource);
-        });
+                var problem = definition.Problem;
+                json.Text("mesh", mesh);
+                json.Text("kinematics", Spelling.Word(problem.Kinematics));
+                json.Flag("ignore_out_of_plane_strain", problem.IgnoreOutOfPlaneStrain);
+                json.Value("solver", definition.Solver);
+
+                // Keys that format 1 began without are left out at their default, so that a case keeps its bytes.
+                void Any<T>(string key, IReadOnlyList<T> values) => json.Value(key, values.Count > 0 ? values : null);
+                json.Value("keeps_symmetry", definition.KeepsSymmetry ? true : null);
+                json.Value(
+                    "adaptive",
+                    definition.Adaptivity is { } adaptivity
+                        ? adaptivity with
+                        {
+                            Tolerance = adaptivity.Tolerance ?? adaptivity.Aim,
+                        }
+                        : null
+                );
+                json.Object("stop", () =>
+                {
+                    json.Members(problem.Stages[^1].Stop);
+                    json.Members(definition.Limits);
+                });
+                Any("earlier_stops", [.. problem.Stages.SkipLast(1).Select(stage => stage.Stop)]);
+                json.Value("load_history", problem.Stages[0].LoadHistory);
+                json.Value("materials", problem.Materials);
+                json.OneOrEach("element_materials", Array.ConvertAll(problem.ElementMaterials, index => (double)index));
+                Any("variations", problem.Variations);
+                json.OneOrEach("sections", problem.Sections);
+                Any("broken_nodes", problem.BrokenNodes);
+                ConditionsJson.Write(json, problem);
+                Any("rebars", problem.Rebars);
+                Any("joints", problem.Joints);
+                json.Value("material_source", problem.MaterialSource);
+            }
+        );
 
     public static CaseDefinition Read(JsonInput file, List<string> notes)
     {

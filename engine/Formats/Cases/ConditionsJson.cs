@@ -31,7 +31,7 @@ internal static class ConditionsJson
                 json.OneOrEach("weights", springs.Weights);
                 json.Numbers("sizes", springs.Sizes);
                 json.OneOrEach("stiffness", springs.Stiffnesses);
-json.Value("source", springs.Source);
+                json.Value("source", springs.Source);
             });
         }
 
@@ -61,7 +61,11 @@ json.Value("source", springs.Source);
             dofs,
             weights,
             sizes,
-            json["stiffness"].OneOrEach(sizes.Length, "springs", value => value.NotNegative())) { Source = json.Optional("source")?.Record<Source>() };
+            json["stiffness"].OneOrEach(sizes.Length, "springs", value => value.NotNegative())
+        )
+        {
+            Source = json.Optional("source")?.Record<Source>(),
+        };
     }
 
     public static Load ReadLoad(JsonItem json, Mesh mesh)
@@ -71,9 +75,13 @@ json.Value("source", springs.Source);
         Dof[] dofs = isStrain ? [] : ReadDofs(json, mesh);
         int[] elements = isStrain ? ReadSet(json["elements"], "element", mesh.ElementSets, mesh.ElementCount) : [];
         var taker = json.Optional("taken_by")?.Word<Taker>() ?? Taker.Elements;
-        double[] values = taker == Taker.Overlaps ? [json["values"].Number()] : isStrain
-            ? json["values"]
-                .OneOrEach(elements.Sum(element => mesh.CornersOf(element).Length), "corners", value => value.Number())
+        double[] values =
+            taker == Taker.Overlaps ? [json["values"].Number()]
+            : isStrain
+                ? json["values"]
+                    .OneOrEach(elements.Sum(element => mesh.CornersOf(element).Length), "corners", value =>
+                        value.Number()
+                    )
             : ReadValues(json["values"], dofs);
         return new(
             json["name"].Text(),
@@ -121,8 +129,8 @@ json.Value("source", springs.Source);
                 load.Magnitude == UsualMagnitude(load.Quantity, load.Values) ? null : load.Magnitude
             );
             json.Flag("fixed", load.IsHeld);
-json.Value("taken_by", load.TakenBy == Taker.Elements ? null : load.TakenBy);
-json.Value("source", load.Source);
+            json.Value("taken_by", load.TakenBy == Taker.Elements ? null : load.TakenBy);
+            json.Value("source", load.Source);
         });
 
     private static double UsualMagnitude(Quantity quantity, double[] values)

@@ -6,8 +6,7 @@ namespace Ual.Engine.Formats;
 internal static class GmshTypes
 {
     private const string FirstOrder = "Mesh with Mesh.ElementOrder = 1.";
-    private const string SecondOrder =
-        "Mesh with Mesh.ElementOrder = 1 or 2.";
+    private const string SecondOrder = "Mesh with Mesh.ElementOrder = 1 or 2.";
     private const string Solids = "Mesh the solid with tetrahedra, hexahedra or first-order prisms.";
 
     private static readonly Dictionary<int, CellType> ByNumber = new() { [15] = new("15 (point)", 0, 1) };

@@ -94,7 +94,7 @@ internal static class FieldFiles
         new()
         {
             Mesh = grid.RefinedMesh(),
-Recovered = VtuRecovered.Read(grid),
+            Recovered = VtuRecovered.Read(grid),
             Displacement = grid.Values<double>("displacement", 3 * grid.Points),
             NonlocalStrain = grid.Has("nonlocal_strain") ? grid.Values<double>("nonlocal_strain", grid.Points) : null,
             PhaseField = grid.Has("phase_field") ? grid.Values<double>("phase_field", grid.Points) : null,

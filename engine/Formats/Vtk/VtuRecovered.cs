@@ -3,10 +3,15 @@ using Ual.Engine.Assembly;
 
 namespace Ual.Engine.Formats;
 
-/// <summary>The <see cref="Recovered"/> values in a .vtu file. Single precision is ample for what is only an estimate.</summary>
+/// <summary>
+/// The <see cref="Recovered"/> values in a .vtu file. Single precision is ample for what is only an estimate.
+/// </summary>
 internal static class VtuRecovered
 {
-    public const string Stress = "nodal_stress", Strain = "nodal_strain", Places = "side_places", Sides = "side_values";
+    public const string Stress = "nodal_stress",
+        Strain = "nodal_strain",
+        Places = "side_places",
+        Sides = "side_values";
 
     /// <summary>So many components of each value from the first one on, and zeros up to a number of values.</summary>
     public static float[] Singles(StressAndStrain[] values, int first, int components, int count)
@@ -28,9 +33,15 @@ internal static class VtuRecovered
             return null;
         }
 
-        var atNodes = grid.Values<float>(Stress, 6 * grid.Points).Chunk(6).Zip(grid.Values<float>(Strain, 6 * grid.Points).Chunk(6), Enumerable.Concat);
+        var atNodes = grid.Values<float>(Stress, 6 * grid.Points)
+            .Chunk(6)
+            .Zip(grid.Values<float>(Strain, 6 * grid.Points).Chunk(6), Enumerable.Concat);
         int[] places = grid.Has(Places) ? grid.Values<int>(Places, grid.TuplesOf(Places)) : [];
-        return new(Tensors(atNodes.SelectMany(one => one)), places, Tensors(grid.Has(Places) ? grid.Values<float>(Sides, 12L * places.Length) : []));
+        return new(
+            Tensors(atNodes.SelectMany(one => one)),
+            places,
+            Tensors(grid.Has(Places) ? grid.Values<float>(Sides, 12L * places.Length) : [])
+        );
     }
 
     private static StressAndStrain[] Tensors(IEnumerable<float> singles) =>

@@ -61,9 +61,27 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
         string lists = listedSets;
         if (fields.Recovered is var (atNodes, places, atPlaces))
         {
-            text.Write(Array(VtuRecovered.Stress, "Float32", 6, MemoryMarshal.AsBytes(VtuRecovered.Singles(atNodes, 0, 6, points).AsSpan())));
-            text.Write(Array(VtuRecovered.Strain, "Float32", 6, MemoryMarshal.AsBytes(VtuRecovered.Singles(atNodes, 6, 6, points).AsSpan())));
-            lists += places.Length == 0 ? "" : List(VtuRecovered.Places, "Int32", places) + List(VtuRecovered.Sides, "Float32", VtuRecovered.Singles(atPlaces, 0, 12, places.Length));
+            text.Write(
+                Array(
+                    VtuRecovered.Stress,
+                    "Float32",
+                    6,
+                    MemoryMarshal.AsBytes(VtuRecovered.Singles(atNodes, 0, 6, points).AsSpan())
+                )
+            );
+            text.Write(
+                Array(
+                    VtuRecovered.Strain,
+                    "Float32",
+                    6,
+                    MemoryMarshal.AsBytes(VtuRecovered.Singles(atNodes, 6, 6, points).AsSpan())
+                )
+            );
+            lists +=
+                places.Length == 0
+                    ? ""
+                    : List(VtuRecovered.Places, "Int32", places)
+                        + List(VtuRecovered.Sides, "Float32", VtuRecovered.Singles(atPlaces, 0, 12, places.Length));
         }
 
         text.Write(nodeSets);
@@ -157,7 +175,12 @@ internal sealed class VtuWriter(Problem problem, Fields sample)
             );
 
     private static string Lists(string prefix, IReadOnlyDictionary<string, int[]> sets) =>
-        sets.Count <= MostSetArrays ? "" : string.Concat(sets.OrderBy(set => set.Key, StringComparer.Ordinal).Select(set => List(prefix + XmlConvert.EncodeLocalName(set.Key), "Int32", set.Value)));
+        sets.Count <= MostSetArrays
+            ? ""
+            : string.Concat(
+                sets.OrderBy(set => set.Key, StringComparer.Ordinal)
+                    .Select(set => List(prefix + XmlConvert.EncodeLocalName(set.Key), "Int32", set.Value))
+            );
 
     private static string List<T>(string name, string type, T[] values)
         where T : unmanaged =>

@@ -90,7 +90,10 @@ public sealed record JointLaw(Bond Bond)
     /// <summary>The model beside elements of this depth and this modulus.</summary>
     internal PointModel ModelFor(double depth, double young, bool isSlit = false)
     {
-        double stiffness = Stiffness ?? Math.Max((Bond == Bond.Perfect ? StifferIfPerfect : Stiffer) * young / depth, Softest / ShareOfSoftest);
-        return Bond == Bond.Contact && Friction == 0 ? new Bearing(stiffness, startsShut: !isSlit) : new JointModel(this, stiffness, depth);
+        double stiffness = Stiffness
+            ?? Math.Max((Bond == Bond.Perfect ? StifferIfPerfect : Stiffer) * young / depth, Softest / ShareOfSoftest);
+        return Bond == Bond.Contact && Friction == 0
+            ? new Bearing(stiffness, startsShut: !isSlit)
+            : new JointModel(this, stiffness, depth);
     }
 }

@@ -100,13 +100,21 @@ internal sealed record VonMisesPlasticity(double YieldStress, double Hardening) 
         }
 
         // The trial stress goes straight from the last one, and flow starts where it leaves the surface.
-        public override double Turned(in PointInput before, ReadOnlySpan<double> old, in PointInput after, ReadOnlySpan<double> next)
+        public override double Turned(
+            in PointInput before,
+            ReadOnlySpan<double> old,
+            in PointInput after,
+            ReadOnlySpan<double> next
+        )
         {
             var state = PlasticState.Read(old);
             var (from, to) = (Predict(before.Strain, state), Predict(after.Strain, state));
             double radius = law.YieldStress + (law.Hardening * state.Accumulated);
-            Tensor start = from.Stress / radius * from.Direction, change = (to.Stress / radius * to.Direction) - start;
-            double a = change.Dot(change), b = start.Dot(change), c = start.Dot(start) - 1.5;
+            Tensor start = from.Stress / radius * from.Direction,
+                change = (to.Stress / radius * to.Direction) - start;
+            double a = change.Dot(change),
+                b = start.Dot(change),
+                c = start.Dot(start) - 1.5;
             var entry = start + ((Math.Sqrt(Math.Max((b * b) - (a * c), 0)) - b) / a * change);
             return a > 0 ? Math.Acos(Math.Clamp(entry.Dot(to.Direction) / 1.5, -1, 1)) : 0;
         }

@@ -15,15 +15,21 @@ internal sealed record MeshPart(int Element, ReferenceElement Reference, int[] N
     public static MeshPart Whole(Mesh mesh, int element) =>
         new(element, ReferenceElement.Of(mesh.Shapes[element]), [.. mesh.NodesOf(element)]);
 
-    /// <summary>The natural coordinates of the point of an edge or face that is nearest to a position, by Gauss and Newton.</summary>
+    /// <summary>
+    /// The natural coordinates of the point of an edge or face that is nearest to a position, by Gauss and Newton.
+    /// </summary>
     public double[] Nearest(Mesh mesh, Vector position)
     {
         int dimension = Reference.Dimension;
-        double[] natural = Reference.Centre(), shares = new double[Nodes.Length], rates = new double[Nodes.Length * dimension];
+        double[] natural = Reference.Centre(),
+            shares = new double[Nodes.Length],
+            rates = new double[Nodes.Length * dimension];
         for (int iteration = 0; iteration < 6; iteration++)
         {
             Reference.Evaluate(natural, shares, rates);
-            Vector miss = default, along = default, across = default;
+            Vector miss = default,
+                along = default,
+                across = default;
             for (int i = 0; i < Nodes.Length; i++)
             {
                 var offset = Vector.From(mesh.PositionOf(Nodes[i])) - position;
@@ -32,8 +38,14 @@ internal sealed record MeshPart(int Element, ReferenceElement Reference, int[] N
                 across += (dimension > 1 ? rates[(i * dimension) + 1] : 0) * offset;
             }
 
-            double a = along.Dot(along), b = along.Dot(across), c = dimension > 1 ? across.Dot(across) : 1;
-            var change = new Vector((c * along.Dot(miss)) - (b * across.Dot(miss)), (a * across.Dot(miss)) - (b * along.Dot(miss)), 0);
+            double a = along.Dot(along),
+                b = along.Dot(across),
+                c = dimension > 1 ? across.Dot(across) : 1;
+            var change = new Vector(
+                (c * along.Dot(miss)) - (b * across.Dot(miss)),
+                (a * across.Dot(miss)) - (b * along.Dot(miss)),
+                0
+            );
             (Vector.From(natural) + (1 / ((a * c) - (b * b)) * change)).CopyTo(natural);
         }
 

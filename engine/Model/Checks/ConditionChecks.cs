@@ -118,7 +118,11 @@ internal static class ConditionChecks
         {
             mistakes.AddRange(
                 monitor.Quantity is Quantity.Strain or Quantity.Release
-                    ? [$"The monitor '{monitor.Name}' must read displacements or forces, not a {monitor.Quantity.ToString().ToLowerInvariant()}."]
+                    ?
+                    [
+                        $"The monitor '{monitor.Name}' must read displacements or forces, not a "
+                            + $"{monitor.Quantity.ToString().ToLowerInvariant()}.",
+                    ]
                     : []
             );
             if (string.IsNullOrWhiteSpace(monitor.Name) || !names.Add(monitor.Name))
@@ -190,11 +194,17 @@ internal static class ConditionChecks
             var before = stage > 0 ? new DofMap(problem, stage - 1) : null;
             if (before is null || Array.TrueForAll(load.Dofs, dof => before[dof] < before.FreeCount))
             {
-                mistakes.Add($"'{load.Name}' lets go of nothing that an earlier stage holds. Give it to `followedBy`, on the nodes of a support or a displacement.");
+                mistakes.Add(
+                    $"'{load.Name}' lets go of nothing that an earlier stage holds. "
+                        + "Give it to `followedBy`, on the nodes of a support or a displacement."
+                );
             }
             else if (Array.FindIndex(load.Dofs, dof => map[dof] >= map.FreeCount) is >= 0 and int held)
             {
-                mistakes.Add($"'{load.Name}' cannot free {Place(problem.Mesh, load.Dofs[held].Node)}, which this stage, a `rigidPlate` or the axis still holds.");
+                mistakes.Add(
+                    $"'{load.Name}' cannot free {Place(problem.Mesh, load.Dofs[held].Node)}, which this stage, a "
+                        + "`rigidPlate` or the axis still holds."
+                );
             }
         }
 
@@ -242,15 +252,22 @@ internal static class ConditionChecks
     }
 
     private static string[] StrainMistakes(Mesh mesh, Load strain) =>
-        strain.TakenBy == Taker.Overlaps ? strain is { Elements: [], Values: [_] } ? [] : [$"'{strain.Name}' is a press fit, and so has one value and no elements."] :
-        strain.Elements.Length == 0 || strain.Dofs.Length > 0
-            ? [$"'{strain.Name}' is a strain, and so must act on elements and not on nodes."]
-        : strain.Elements.Any(element => (uint)element >= mesh.ElementCount)
-            ? [$"'{strain.Name}' refers to an element beyond the mesh's {mesh.ElementCount}, counted from 0."]
-        : strain.Elements.Sum(element => mesh.CornersOf(element).Length) is var corners
-        && corners != strain.Values.Length
-            ? [$"'{strain.Name}' has {strain.Values.Length} values for the {corners} corners of its elements."]
-        : [];
+        strain.TakenBy == Taker.Overlaps
+            ? strain is { Elements: [], Values: [_] }
+                ? []
+                : [$"'{strain.Name}' is a press fit, and so has one value and no elements."]
+            : strain.Elements.Length == 0 || strain.Dofs.Length > 0
+                ? [$"'{strain.Name}' is a strain, and so must act on elements and not on nodes."]
+                : strain.Elements.Any(element => (uint)element >= mesh.ElementCount)
+                    ? [$"'{strain.Name}' refers to an element beyond the mesh's {mesh.ElementCount}, counted from 0."]
+                    : strain.Elements.Sum(element => mesh.CornersOf(element).Length) is var corners
+                    && corners != strain.Values.Length
+                        ?
+                        [
+                            $"'{strain.Name}' has {strain.Values.Length} values for the {corners} corners of its "
+                                + "elements.",
+                        ]
+                        : [];
 
     private sealed record Prescription(string Name, double Value, bool IsHeld);
 }

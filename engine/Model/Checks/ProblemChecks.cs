@@ -24,8 +24,15 @@ internal static class ProblemChecks
             structure.AddRange(problem.Variations.SelectMany(variation => variation.Mistakes(problem)).Distinct());
             structure.AddRange(Axisymmetry.Mistakes(problem));
             ConditionChecks.CheckIndices(problem, structure);
-            structure.AddRange(Resampling.SourcesOf(problem).Where(source => source.On(problem.Mesh) is null).Take(1)
-                .Select(_ => "The samples under \"source\" do not fit the mesh. Delete them, or write the case again."));
+            structure.AddRange(
+                Resampling
+                    .SourcesOf(problem)
+                    .Where(source => source.On(problem.Mesh) is null)
+                    .Take(1)
+                    .Select(_ =>
+                        "The samples under \"source\" do not fit the mesh. Delete them, or write the case again."
+                    )
+            );
         }
 
         List<string> mistakes = [.. structure];
@@ -46,7 +53,11 @@ internal static class ProblemChecks
             {
                 if (problem.Stages[stage].Loads.Any(load => load.Quantity == Quantity.Release))
                 {
-                    mistakes.AddRange(RigidMotion.Mistakes(problem, new(problem, stage)).Select(mistake => $"Stage {stage + 1}: {mistake}"));
+                    mistakes.AddRange(
+                        RigidMotion
+                            .Mistakes(problem, new(problem, stage))
+                            .Select(mistake => $"Stage {stage + 1}: {mistake}")
+                    );
                 }
             }
 

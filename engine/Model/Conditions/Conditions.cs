@@ -39,7 +39,9 @@ public enum Quantity
     /// <summary>A strain that elements take without stress, alike in all directions. Only a load can have it.</summary>
     Strain,
 
-    /// <summary>The reactions of displacements that were held, which fall to zero and leave them free. Only a load can have it.</summary>
+    /// <summary>
+    /// The reactions of displacements that were held, which fall to zero and leave them free. Only a load can have it.
+    /// </summary>
     Release,
 }
 
@@ -52,7 +54,9 @@ public enum Taker
     /// <summary>Those and the bars in them, as in warming.</summary>
     ElementsAndBars,
 
-    /// <summary>The faces in contact that overlap, as in a press fit. The load's one value is the largest overlap.</summary>
+    /// <summary>
+    /// The faces in contact that overlap, as in a press fit. The load's one value is the largest overlap.
+    /// </summary>
     Overlaps,
 }
 
@@ -92,7 +96,8 @@ public sealed record Load(string Name, Quantity Quantity, Dof[] Dofs, double[] V
         Uniform(name, Quantity.Force, nodes, axis, total / nodes.Length, total);
 
     /// <summary>Lets go of one component at some nodes.</summary>
-    internal static Load Release(string name, int[] nodes, int axis) => Uniform(name, Quantity.Release, nodes, axis, 1, 1);
+    internal static Load Release(string name, int[] nodes, int axis) =>
+        Uniform(name, Quantity.Release, nodes, axis, 1, 1);
 
     internal Load On(FacetId[] facets) => this with { Facets = facets };
 

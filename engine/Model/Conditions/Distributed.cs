@@ -14,10 +14,14 @@ internal static class Distributed
     private const double CornerCosine = 0.5;
 
     public static Load Traction(string name, Domain domain, BoundaryPart part, Func<Vector, Vector> traction) =>
-        OnBoundary(name, domain, Boundary.Points(name, domain, part, PanelsOfLoad), point => point.Area.Length * traction(point.Position));
+        OnBoundary(name, domain, Boundary.Points(name, domain, part, PanelsOfLoad), point =>
+            point.Area.Length * traction(point.Position)
+        );
 
     public static Load Pressure(string name, Domain domain, BoundaryPart part, Func<Vector, double> pressure) =>
-        OnBoundary(name, domain, Boundary.Points(name, domain, part, PanelsOfLoad), point => -pressure(point.Position) * point.Area);
+        OnBoundary(name, domain, Boundary.Points(name, domain, part, PanelsOfLoad), point =>
+            -pressure(point.Position) * point.Area
+        );
 
     public static Load BodyForce(string name, Domain domain, int[] elements, Func<int, Vector, Vector> forcePerVolume)
     {
@@ -57,16 +61,28 @@ internal static class Distributed
             var linear = ReferenceElement.Of(mesh.Shapes[element]).Linear;
             if (!fits.TryGetValue(linear, out var fit))
             {
-                var rule = linear is MultilinearElement ? QuadraturePoint.Gauss(3, linear.Dimension) : linear.EnrichedQuadrature;
-                fit = fits[linear] = (Array.ConvertAll(rule, point => linear.SharesAt(point.Position)), Projection.ToNodes(linear, rule));
+                var rule =
+                    linear is MultilinearElement
+                        ? QuadraturePoint.Gauss(3, linear.Dimension)
+                        : linear.EnrichedQuadrature;
+                fit = fits[linear] = (
+                    Array.ConvertAll(rule, point => linear.SharesAt(point.Position)),
+                    Projection.ToNodes(linear, rule)
+                );
             }
 
             int[] corners = [.. mesh.CornersOf(element)];
-            double[] nodal = Array.ConvertAll(corners, corner => strain(element, Vector.From(mesh.PositionOf(corner)))), fitted = [.. nodal];
+            double[] nodal = Array.ConvertAll(corners, corner => strain(element, Vector.From(mesh.PositionOf(corner)))),
+                fitted = [.. nodal];
             for (int point = 0; point < fit.Shares.Length; point++)
             {
-                double value = strain(element, domain.PositionAt(corners, fit.Shares[point])), miss = value - VectorMath.Dot(fit.Shares[point], nodal);
-                VectorMath.AddScaled(fitted, Math.Abs(miss) <= 1e-9 * nodal.Max(Math.Abs) ? 0 : miss, fit.ToCorners[point]);
+                double value = strain(element, domain.PositionAt(corners, fit.Shares[point])),
+                    miss = value - VectorMath.Dot(fit.Shares[point], nodal);
+                VectorMath.AddScaled(
+                    fitted,
+                    Math.Abs(miss) <= 1e-9 * nodal.Max(Math.Abs) ? 0 : miss,
+                    fit.ToCorners[point]
+                );
                 largest = Math.Max(largest, Math.Abs(value));
             }
 
@@ -81,7 +97,13 @@ internal static class Distributed
     /// A bed of springs with a stiffness per area, along an axis or else along the normal. Each integration point is
     /// one spring.
     /// </summary>
-    public static Springs Bedding(string name, Domain domain, List<BoundaryPoint> points, int? axis, Func<BoundaryPoint, double> modulus)
+    public static Springs Bedding(
+        string name,
+        Domain domain,
+        List<BoundaryPoint> points,
+        int? axis,
+        Func<BoundaryPoint, double> modulus
+    )
     {
         List<Dof> dofs = [];
         List<double> weights = [],
@@ -107,7 +129,12 @@ internal static class Distributed
         return new(name, [.. dofs], [.. weights], [.. sizes], [.. stiffnesses]);
     }
 
-    public static Load OnBoundary(string name, Domain domain, List<BoundaryPoint> points, Func<BoundaryPoint, Vector> force)
+    public static Load OnBoundary(
+        string name,
+        Domain domain,
+        List<BoundaryPoint> points,
+        Func<BoundaryPoint, Vector> force
+    )
     {
         var sum = new NodalSum(domain.Mesh);
         List<(int Node, Vector Area, Vector Force)> shares = [];

@@ -22,30 +22,48 @@ internal sealed record EarlierStages(double[] LoadFactors, Grip[] Grips, Load? F
     public int Count => LoadFactors.Length;
 
     public static EarlierStages Of(Problem problem, double[] loadFactors, Grip[] grips) =>
-        loadFactors.Aggregate(None, (done, loadFactor) => done.And(problem, loadFactor, Array.FindAll(grips, grip => grip.Stage == done.Count + 1)));
+        loadFactors.Aggregate(None, (done, loadFactor) =>
+            done.And(problem, loadFactor, Array.FindAll(grips, grip => grip.Stage == done.Count + 1))
+        );
 
     /// <summary>The same on a refined mesh.</summary>
     public EarlierStages On(Problem refined) => Of(refined, LoadFactors, Grips);
 
     /// <summary>The loads of the stage after them, with each release as the forces that undo its grips.</summary>
     public IReadOnlyList<Load> LoadsOfNext(Problem problem) =>
-        [.. problem.Stages[Count].Loads.Select((load, index) => load.Quantity == Quantity.Release ? Undoing(load, index) : load)];
+        [
+            .. problem
+                .Stages[Count]
+                .Loads.Select((load, index) => load.Quantity == Quantity.Release ? Undoing(load, index) : load),
+        ];
 
-    /// <summary>These and the next stage, which has ended at a load factor and with the grips that the one after it lets go of.</summary>
+    /// <summary>
+    /// These and the next stage, which has ended at a load factor and with the grips that the one after it lets go of.
+    /// </summary>
     public EarlierStages And(Problem problem, double loadFactor, Grip[] grips)
     {
-        Load held = new("", Quantity.Force, Array.ConvertAll(grips, grip => grip.Dof), Array.ConvertAll(grips, grip => grip.Force), 1);
+        Load held = new(
+            "",
+            Quantity.Force,
+            Array.ConvertAll(grips, grip => grip.Dof),
+            Array.ConvertAll(grips, grip => grip.Force),
+            1
+        );
         (Load Load, double Factor)[] terms =
         [
             .. Strains.Append(Forces).Append(held).OfType<Load>().Select(sum => (sum, 1.0)),
             .. LoadsOfNext(problem).Select(load => (load, load.IsHeld ? 1 : loadFactor)),
         ];
-        var strains = terms.Where(term => term.Load.Quantity == Quantity.Strain).GroupBy(term => term.Load.TakenBy).OrderBy(alike => alike.Key);
+        var strains = terms
+            .Where(term => term.Load.Quantity == Quantity.Strain)
+            .GroupBy(term => term.Load.TakenBy)
+            .OrderBy(alike => alike.Key);
         return new(
             [.. LoadFactors, loadFactor],
             [.. Grips, .. grips],
             SumOfForces(Array.FindAll(terms, term => term.Load.Quantity == Quantity.Force)),
-            [.. strains.Select(alike => SumOfStrains(problem, [.. alike]).For(alike.Key))]);
+            [.. strains.Select(alike => SumOfStrains(problem, [.. alike]).For(alike.Key))]
+        );
     }
 
     private static Load? SumOfForces((Load Load, double Factor)[] terms)
@@ -82,7 +100,10 @@ internal sealed record EarlierStages(double[] LoadFactors, Grip[] Grips, Load? F
             }
         }
 
-        double[] values = terms[0].Load.TakenBy == Taker.Overlaps ? [terms.Sum(term => term.Factor * term.Load.Values[0])] : [.. sums.Values.SelectMany(corners => corners)];
+        double[] values =
+            terms[0].Load.TakenBy == Taker.Overlaps
+                ? [terms.Sum(term => term.Factor * term.Load.Values[0])]
+                : [.. sums.Values.SelectMany(corners => corners)];
         return new("", Quantity.Strain, [], values, 1) { Elements = [.. sums.Keys] };
     }
 
@@ -90,7 +111,13 @@ internal sealed record EarlierStages(double[] LoadFactors, Grip[] Grips, Load? F
     {
         var grips = Array.FindAll(Grips, grip => (grip.Stage, grip.Load) == (Count, index) && grip.Force != 0);
         grips = grips.Length > 0 ? grips : [new(Count, index, release.Dofs[0], LeastForce)];
-        return new(release.Name, Quantity.Force, Array.ConvertAll(grips, grip => grip.Dof), Array.ConvertAll(grips, grip => -grip.Force), grips.Sum(grip => Math.Abs(grip.Force)))
+        return new(
+            release.Name,
+            Quantity.Force,
+            Array.ConvertAll(grips, grip => grip.Dof),
+            Array.ConvertAll(grips, grip => -grip.Force),
+            grips.Sum(grip => Math.Abs(grip.Force))
+        )
         {
             IsHeld = release.IsHeld,
         };

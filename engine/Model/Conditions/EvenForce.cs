@@ -13,7 +13,10 @@ internal static class EvenForce
             return false;
         }
 
-        HashSet<int> onFacets = [.. domain.Outer.Where(facet => part.Holds(facet.Nodes)).SelectMany(facet => facet.Nodes)];
+        HashSet<int> onFacets =
+        [
+            .. domain.Outer.Where(facet => part.Holds(facet.Nodes)).SelectMany(facet => facet.Nodes),
+        ];
         return onFacets.SetEquals(nodes) && nodes.Length < domain.Mesh.NodeCount;
     }
 
@@ -29,11 +32,23 @@ internal static class EvenForce
         {
             foreach (var (shares, _, size) in SpreadForce.PointsOn(part, domain))
             {
-                part.Nodes.Index().ToList().ForEach(node => sizes[node.Item] = sizes.GetValueOrDefault(node.Item) + (shares[node.Index] * size));
+                part.Nodes.Index()
+                    .ToList()
+                    .ForEach(node =>
+                        sizes[node.Item] = sizes.GetValueOrDefault(node.Item) + (shares[node.Index] * size)
+                    );
             }
         }
 
-        double whole = sizes.Values.Sum(), total = sizes.Count * equal.Values[0];
-        return whole > 0 ? equal with { Values = Array.ConvertAll(equal.Dofs, dof => sizes.TryGetValue(dof.Node, out double size) ? total * size / whole : equal.Values[0]) } : equal;
+        double whole = sizes.Values.Sum(),
+            total = sizes.Count * equal.Values[0];
+        return whole > 0
+            ? equal with
+            {
+                Values = Array.ConvertAll(equal.Dofs, dof =>
+                    sizes.TryGetValue(dof.Node, out double size) ? total * size / whole : equal.Values[0]
+                ),
+            }
+            : equal;
     }
 }

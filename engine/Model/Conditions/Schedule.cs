@@ -50,7 +50,9 @@ internal sealed class Schedule
 
     public static Schedule Of(Problem problem) => Known.GetValue(problem, problem => new(problem));
 
-    /// <summary>The displacements that supports and loads prescribe in a stage, or have before it and not let go of.</summary>
+    /// <summary>
+    /// The displacements that supports and loads prescribe in a stage, or have before it and not let go of.
+    /// </summary>
     public List<Dof> PrescribedIn(int stage)
     {
         List<Dof> dofs = [];

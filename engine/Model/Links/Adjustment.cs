@@ -4,13 +4,15 @@ using Ual.Engine.Meshes;
 namespace Ual.Engine.Model;
 
 /// <summary>
-/// Puts both faces of a curved tie on one polygon. Two polygons of one curve leave slivers of void and of double material,
-/// through which no tie passes an even stress. It serves linear edges, and faces that run through a solid's depth.
+/// Puts both faces of a curved tie on one polygon. Two polygons of one curve leave slivers of void and of double
+/// material, through which no tie passes an even stress. It serves linear edges, and faces that run through a solid's
+/// depth.
 /// </summary>
 internal static class Adjustment
 {
     // A face turns by less than this sine where it is straight, and by over the second at a corner, which stays.
-    private const double Straight = 1e-9, Corner = 0.6;
+    private const double Straight = 1e-9,
+        Corner = 0.6;
 
     // An element must keep this share of its volume, or the mesh stays as it is.
     private const double LeastVolume = 0.3;
@@ -18,8 +20,16 @@ internal static class Adjustment
     public static Mesh Of(Mesh mesh, MeshFacet[] faces)
     {
         var domain = new Domain(mesh, []);
-        BoundaryFacet[] facets = [.. faces.Select(face => new BoundaryFacet(domain, face.Element, face.Side, face.Nodes))
-            .Where(facet => mesh.Dimension > 1 && !ReferenceElement.Of(mesh.Shapes[facet.Element]).IsQuadratic && Math.Abs(facet.Normal.Z) < Straight)];
+        BoundaryFacet[] facets =
+        [
+            .. faces
+                .Select(face => new BoundaryFacet(domain, face.Element, face.Side, face.Nodes))
+                .Where(facet =>
+                    mesh.Dimension > 1
+                    && !ReferenceElement.Of(mesh.Shapes[facet.Element]).IsQuadratic
+                    && Math.Abs(facet.Normal.Z) < Straight
+                ),
+        ];
         Overlap[] overlaps = facets.Length == 0 ? [] : [.. Overlap.Among(facets).SelectMany(some => some)];
         if (Array.TrueForAll(overlaps, overlap => overlap.IsFlush))
         {
@@ -29,11 +39,15 @@ internal static class Adjustment
         var stations = StationsOf(mesh, facets);
         foreach (var overlap in overlaps)
         {
-            Array.ForEach(overlap.Own.Nodes, node => stations[node].Across.UnionWith(overlap.Other.Nodes.Select(other => stations[other])));
+            Array.ForEach(overlap.Own.Nodes, node =>
+                stations[node].Across.UnionWith(overlap.Other.Nodes.Select(other => stations[other]))
+            );
         }
 
         Station[] all = [.. stations.Values.Distinct()];
-        Array.ForEach(all, station => station.Anchor = station.Nearest is { } other && other.Nearest == station ? station.Meeting(other) : null);
+        Array.ForEach(all, station =>
+            station.Anchor = station.Nearest is { } other && other.Nearest == station ? station.Meeting(other) : null
+        );
         var moves = all.ToDictionary(station => station, station => station.Anchor ?? station.BetweenAnchors());
         double[] coordinates = [.. mesh.Coordinates];
         foreach (var (node, station) in stations)
@@ -42,7 +56,10 @@ internal static class Adjustment
         }
 
         var moved = mesh.MovedTo(coordinates);
-        bool isSound = MeshGeometry.Volumes(moved).Zip(MeshGeometry.Volumes(mesh)).All(pair => pair.First > LeastVolume * pair.Second);
+        bool isSound = MeshGeometry
+            .Volumes(moved)
+            .Zip(MeshGeometry.Volumes(mesh))
+            .All(pair => pair.First > LeastVolume * pair.Second);
         return isSound && !MeshChecks.Mistakes(moved).Any() ? moved : mesh;
     }
 
@@ -50,7 +67,14 @@ internal static class Adjustment
     private static Dictionary<int, Station> StationsOf(Mesh mesh, BoundaryFacet[] facets)
     {
         Vector Flat(int node) => new(mesh.PositionOf(node)[0], mesh.PositionOf(node)[1], 0);
-        var pairs = facets.SelectMany(facet => facet.Nodes.SelectMany(_ => facet.Nodes, (one, other) => (one, other, IsAbove: (Flat(one) - Flat(other)).Length < Straight * facet.Size))).ToList();
+        var pairs = facets
+            .SelectMany(facet =>
+                facet.Nodes.SelectMany(
+                    _ => facet.Nodes,
+                    (one, other) => (one, other, IsAbove: (Flat(one) - Flat(other)).Length < Straight * facet.Size)
+                )
+            )
+            .ToList();
         var columns = new DisjointSets(mesh.NodeCount);
         pairs.FindAll(pair => pair.IsAbove).ForEach(pair => columns.Join(pair.one, pair.other));
         Dictionary<int, Station> stations = [];
@@ -78,7 +102,10 @@ internal static class Adjustment
 
         public Station? Nearest => Across.MinBy(DistanceTo);
 
-        private double Turn => Beside.ToArray() is [var one, var other] ? (one.Position - position).Unit.Cross((other.Position - position).Unit).Length : 1;
+        private double Turn =>
+            Beside.ToArray() is [var one, var other]
+                ? (one.Position - position).Unit.Cross((other.Position - position).Unit).Length
+                : 1;
 
         /// <summary>The corner of the two, or else the station of the coarser face.</summary>
         public Vector Meeting(Station other)
@@ -89,7 +116,9 @@ internal static class Adjustment
             }
 
             double coarser = (Beside.Average(DistanceTo) / other.Beside.Average(other.DistanceTo)) - 1;
-            return other.Turn > Corner || coarser < -Straight ? other.Position : coarser > Straight ? position : 0.5 * (position + other.Position);
+            return other.Turn > Corner || coarser < -Straight ? other.Position
+                : coarser > Straight ? position
+                : 0.5 * (position + other.Position);
         }
 
         /// <summary>Its place on the chord between the next anchors on either side, if it has both.</summary>

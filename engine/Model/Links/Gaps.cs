@@ -19,11 +19,15 @@ internal sealed class Gaps(BoundaryFacet[] facets)
     private const double Rounding = 1e-5;
 
     // The smooth surface is known to this share of its bulge; to the second if the facet is itself curved.
-    private const double Doubt = 0.1, DoubtIfCurved = 0.01;
+    private const double Doubt = 0.1,
+        DoubtIfCurved = 0.01;
 
-    private readonly ILookup<int, BoundaryFacet> facetsAt = facets.SelectMany(facet => facet.Nodes, (facet, node) => (facet, node)).ToLookup(pair => pair.node, pair => pair.facet);
+    private readonly ILookup<int, BoundaryFacet> facetsAt = facets
+        .SelectMany(facet => facet.Nodes, (facet, node) => (facet, node))
+        .ToLookup(pair => pair.node, pair => pair.facet);
 
-    public static double LargestOverlap(IEnumerable<Link> links) => links.OfType<JointPoint>().Select(point => -point.Gap).Append(0).Max();
+    public static double LargestOverlap(IEnumerable<Link> links) =>
+        links.OfType<JointPoint>().Select(point => -point.Gap).Append(0).Max();
 
     /// <summary>The load that presses the faces that overlap into each other, if any do.</summary>
     public static Load? PressFit(Problem problem)
@@ -34,10 +38,17 @@ internal sealed class Gaps(BoundaryFacet[] facets)
             : null;
     }
 
-    /// <summary>The distance from a node along its normal to the nearest of the facets that lie against its own.</summary>
+    /// <summary>
+    /// The distance from a node along its normal to the nearest of the facets that lie against its own.
+    /// </summary>
     public double From(Vector node, Vector normal, double size, IEnumerable<BoundaryFacet> others)
     {
-        var (other, shares) = others.Select(other => (other, Shares: other.SharesAt(node, normal))).MinBy(found => (found.other.Domain.PositionAt(found.other.Nodes, found.Shares) - found.other.Middle).Length / found.other.Size);
+        var (other, shares) = others
+            .Select(other => (other, Shares: other.SharesAt(node, normal)))
+            .MinBy(found =>
+                (found.other.Domain.PositionAt(found.other.Nodes, found.Shares) - found.other.Middle).Length
+                / found.other.Size
+            );
         var landing = other.Domain.PositionAt(other.Nodes, shares);
         double gap = (landing - node).Dot(normal);
         if (Math.Abs(gap) <= Rounding * size)
@@ -46,7 +57,9 @@ internal sealed class Gaps(BoundaryFacet[] facets)
         }
 
         bool isCurved = ReferenceElement.Of(other.Domain.Mesh.Shapes[other.Element]).IsQuadratic;
-        double bulge = isCurved ? (other.Middle - Vector.From(other.Domain.Mesh.PositionOf(other.Nodes[0]))).Dot(other.Normal) : BulgeOf(other, landing, shares);
+        double bulge = isCurved
+            ? (other.Middle - Vector.From(other.Domain.Mesh.PositionOf(other.Nodes[0]))).Dot(other.Normal)
+            : BulgeOf(other, landing, shares);
         gap -= isCurved ? 0 : bulge;
         return Math.Abs(gap) > (isCurved ? DoubtIfCurved : Doubt) * Math.Abs(bulge) ? gap : 0;
     }
@@ -56,7 +69,15 @@ internal sealed class Gaps(BoundaryFacet[] facets)
     {
         var (mesh, normal, size) = (facet.Domain.Mesh, facet.Normal, facet.Size);
         Vector Offset(int node) => 1 / size * (Vector.From(mesh.PositionOf(node)) - point);
-        Vector[] around = [.. facet.Nodes.SelectMany(node => facetsAt[node]).Where(other => other.Normal.Dot(normal) > SmoothCosine).SelectMany(other => other.Nodes).Distinct().Select(Offset)];
+        Vector[] around =
+        [
+            .. facet
+                .Nodes.SelectMany(node => facetsAt[node])
+                .Where(other => other.Normal.Dot(normal) > SmoothCosine)
+                .SelectMany(other => other.Nodes)
+                .Distinct()
+                .Select(Offset),
+        ];
         if (Array.TrueForAll(around, offset => Math.Abs(offset.Dot(normal)) < Rounding))
         {
             return 0;
@@ -65,13 +86,16 @@ internal sealed class Gaps(BoundaryFacet[] facets)
         var along = (Offset(facet.Nodes[1]) - Offset(facet.Nodes[0])).Unit;
         double[] TermsAt(Vector offset)
         {
-            double s = offset.Dot(along), t = offset.Dot(normal.Cross(along));
+            double s = offset.Dot(along),
+                t = offset.Dot(normal.Cross(along));
             return [1, s, t, s * s, s * t, t * t];
         }
 
-        var factors = Matrix<double>.Build.DenseOfRowArrays(around.Select(TermsAt)).PseudoInverse()
+        var factors =
+            Matrix<double>.Build.DenseOfRowArrays(around.Select(TermsAt)).PseudoInverse()
             * Vector<double>.Build.DenseOfEnumerable(around.Select(offset => offset.Dot(normal)));
         double HeightAt(Vector offset) => TermsAt(offset).Zip(factors, (term, factor) => term * factor).Sum();
-        return size * (HeightAt(default) - facet.Nodes.Zip(shares, (node, share) => share * HeightAt(Offset(node))).Sum());
+        return size
+            * (HeightAt(default) - facet.Nodes.Zip(shares, (node, share) => share * HeightAt(Offset(node))).Sum());
     }
 }

@@ -20,7 +20,10 @@ internal abstract record Link(PointModel Model, double Volume)
         return
         [
             .. problem.Rebars.Index().SelectMany(bar => embedding.Value.PiecesOf(bar.Item, bar.Index)),
-            .. problem.Joints.Where(joint => withSlits || !joint.IsSlit).OrderBy(joint => joint.IsSlit).SelectMany(joint => Seam.PointsOf(joint, problem)),
+            .. problem
+                .Joints.Where(joint => withSlits || !joint.IsSlit)
+                .OrderBy(joint => joint.IsSlit)
+                .SelectMany(joint => Seam.PointsOf(joint, problem)),
         ];
     }
 

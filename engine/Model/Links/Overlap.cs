@@ -23,40 +23,65 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
     private const double WidestGap = 0.5,
         Unevenness = 0.1;
 
-        private static readonly QuadraturePoint[] OnLinear = QuadraturePoint.Gauss(3, 2), OnQuadratic = QuadraturePoint.Gauss(4, 2);
+    private static readonly QuadraturePoint[] OnLinear = QuadraturePoint.Gauss(3, 2),
+        OnQuadratic = QuadraturePoint.Gauss(4, 2);
 
-    /// <summary>What lies against each of some facets, among them. Beyond a thin layer, only the nearest count.</summary>
+    /// <summary>
+    /// What lies against each of some facets, among them. Beyond a thin layer, only the nearest count.
+    /// </summary>
     /// <param name="facets">The facets.</param>
     /// <param name="acrossGaps">Whether one that nothing lies against takes what it faces, however far off.</param>
     public static Overlap[][] Among(BoundaryFacet[] facets, bool acrossGaps = false)
     {
-        var boxes = Array.ConvertAll(facets, facet => Box.Around(facet.Domain.Mesh, facet.Nodes).Widened(WidestGap / 2));
+        var boxes = Array.ConvertAll(facets, facet =>
+            Box.Around(facet.Domain.Mesh, facet.Nodes).Widened(WidestGap / 2)
+        );
         var (grid, normals) = (new BoxGrid(boxes), Array.ConvertAll(facets, facet => facet.Normal));
-        double extent = acrossGaps ? Box.Around(facets[0].Domain.Mesh, [.. facets.SelectMany(facet => facet.Nodes)]).Size : 0;
+        double extent = acrossGaps
+            ? Box.Around(facets[0].Domain.Mesh, [.. facets.SelectMany(facet => facet.Nodes)]).Size
+            : 0;
         Overlap[] Within(int index, double reach)
         {
             var (own, (low, high)) = (facets[index], boxes[index]);
-            var swept = new Box(Box.Between(low, low + (reach * normals[index])).Low, Box.Between(high, high + (reach * normals[index])).High);
-            return [.. grid.Meeting(swept).Where(other => normals[index].Dot(normals[other]) < OpposedCosine && facets[other].Element != own.Element)
-                .Select(other => Of(own, facets[other], reach)).OfType<Overlap>()];
+            var swept = new Box(
+                Box.Between(low, low + (reach * normals[index])).Low,
+                Box.Between(high, high + (reach * normals[index])).High
+            );
+            return
+            [
+                .. grid.Meeting(swept)
+                    .Where(other =>
+                        normals[index].Dot(normals[other]) < OpposedCosine && facets[other].Element != own.Element
+                    )
+                    .Select(other => Of(own, facets[other], reach))
+                    .OfType<Overlap>(),
+            ];
         }
 
         return
         [
-            .. facets.Select((own, index) =>
-            {
-                var all = Within(index, 0);
-                for (double reach = own.Size; all.Length == 0 && reach > 0 && reach < 2 * extent; reach *= 2)
+            .. facets.Select(
+                (own, index) =>
                 {
-                    all = Within(index, reach);
-                }
+                    var all = Within(index, 0);
+                    for (double reach = own.Size; all.Length == 0 && reach > 0 && reach < 2 * extent; reach *= 2)
+                    {
+                        all = Within(index, reach);
+                    }
 
-                // What is found first may be only a part of what it faces.
-                all = acrossGaps && all.Any(overlap => overlap.Gap > Unevenness * own.Size) ? Within(index, 2 * all.Max(overlap => overlap.Gap)) : all;
-                double nearest = all.Length > 0 ? all.Min(overlap => Math.Abs(overlap.Gap)) : 0;
-                double slack = nearest <= Tolerance * own.Size && all.Any(IsWhole) ? Tolerance : acrossGaps ? WidestGap : Unevenness;
-                return Array.FindAll(all, overlap => Math.Abs(overlap.Gap) <= nearest + (slack * own.Size));
-            }),
+                    // What is found first may be only a part of what it faces.
+                    all =
+                        acrossGaps && all.Any(overlap => overlap.Gap > Unevenness * own.Size)
+                            ? Within(index, 2 * all.Max(overlap => overlap.Gap))
+                            : all;
+                    double nearest = all.Length > 0 ? all.Min(overlap => Math.Abs(overlap.Gap)) : 0;
+                    double slack =
+                        nearest <= Tolerance * own.Size && all.Any(IsWhole) ? Tolerance
+                        : acrossGaps ? WidestGap
+                        : Unevenness;
+                    return Array.FindAll(all, overlap => Math.Abs(overlap.Gap) <= nearest + (slack * own.Size));
+                }
+            ),
         ];
 
         static bool IsWhole(Overlap overlap) => overlap.Partners() is not null;
@@ -87,12 +112,20 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
     {
         var normal = Own.Normal;
         Vector Inwards(Vector side) => Outline.Length == 2 ? side : normal.Cross(side);
-        double[] sides = [.. Outline.Select((corner, i) => (position - corner).Dot(Inwards(Outline[(i + 1) % Outline.Length] - corner)))];
+        double[] sides =
+        [
+            .. Outline.Select(
+                (corner, i) => (position - corner).Dot(Inwards(Outline[(i + 1) % Outline.Length] - corner))
+            ),
+        ];
         double rounding = 1e-12 * Own.Size * Own.Size;
         return Array.TrueForAll(sides, side => side >= -rounding) || Array.TrueForAll(sides, side => side <= rounding);
     }
 
-    /// <summary>Positions with the length or area that each stands for, exact for the product of two shape functions of undistorted facets.</summary>
+    /// <summary>
+    /// Positions with the length or area that each stands for, exact for the product of two shape functions of
+    /// undistorted facets.
+    /// </summary>
     public IEnumerable<(Vector Position, double Weight)> Quadrature()
     {
         if (Own.Domain.Mesh.Dimension == 2 && Outline is [var start, var end])
@@ -110,7 +143,10 @@ internal sealed record Overlap(BoundaryFacet Own, BoundaryFacet Other, Vector[] 
             let second = Outline[corner] - Outline[0]
             from point in Own.Nodes.Length + Other.Nodes.Length > 8 ? OnQuadratic : OnLinear
             let reach = (1 + point.Position[0]) / 2
-            select (Outline[0] + (reach * (first + ((1 + point.Position[1]) / 2 * (second - first)))), point.Weight * reach * first.Cross(second).Length / 4);
+            select (
+                Outline[0] + (reach * (first + ((1 + point.Position[1]) / 2 * (second - first)))),
+                point.Weight * reach * first.Cross(second).Length / 4
+            );
     }
 
     private static Overlap? Of(BoundaryFacet own, BoundaryFacet other, double reach)

@@ -30,7 +30,9 @@ public sealed record BarGauge(int Rebar, double[] Position, double Weight);
 /// <param name="Sides">Its place among that element's edges or faces, from 0.</param>
 public sealed record Joint(string Name, JointLaw Law, int[] Elements, int[] Sides)
 {
-    /// <summary>Whether these are the faces of slits, which bear on each other unasked and are left out of the fields.</summary>
+    /// <summary>
+    /// Whether these are the faces of slits, which bear on each other unasked and are left out of the fields.
+    /// </summary>
     public bool IsSlit { get; init; }
 
     /// <summary>The contact of the slits' faces that no other joint has, if there are any.</summary>
@@ -43,6 +45,16 @@ public sealed record Joint(string Name, JointLaw Law, int[] Elements, int[] Side
             faces = Array.FindAll(faces, face => !taken.Contains((face.Facet.Element, face.Facet.Side)));
         }
 
-        return faces.Length == 0 ? null : new("slits", new(Bond.Contact), Array.ConvertAll(faces, face => face.Facet.Element), Array.ConvertAll(faces, face => face.Facet.Side)) { IsSlit = true };
+        return faces.Length == 0
+            ? null
+            : new(
+                "slits",
+                new(Bond.Contact),
+                Array.ConvertAll(faces, face => face.Facet.Element),
+                Array.ConvertAll(faces, face => face.Facet.Side)
+            )
+            {
+                IsSlit = true,
+            };
     }
 }

@@ -49,7 +49,11 @@ internal sealed class Inheritance
             var (dofs, facets) in given
                 .Supports.Select(support => (support.Dofs, support.Facets))
                 .Concat(given.Ties.Select(tie => (tie.Dofs, tie.Facets)))
-                .Concat(Loads(given, Quantity.Displacement).Concat(Loads(given, Quantity.Release)).Select(load => (load.Dofs, load.Facets)))
+                .Concat(
+                    Loads(given, Quantity.Displacement)
+                        .Concat(Loads(given, Quantity.Release))
+                        .Select(load => (load.Dofs, load.Facets))
+                )
         )
         {
             facetsOf[dofs] = facets;
@@ -131,8 +135,11 @@ internal sealed class Inheritance
                     load.Quantity switch
                     {
                         Quantity.Displacement or Quantity.Release => Displaced(load, refined),
-_ when load.Source is { } source => OnLeaders(Resampling.Of(load, source, refined, domain), refined),
-Quantity.Force => OnLeaders(Forced(load, refined, domain), refined),
+                        _ when load.Source is { } source => OnLeaders(
+                            Resampling.Of(load, source, refined, domain),
+                            refined
+                        ),
+                        Quantity.Force => OnLeaders(Forced(load, refined, domain), refined),
                         _ => Strained(load, refined),
                     }
             );
@@ -146,8 +153,19 @@ Quantity.Force => OnLeaders(Forced(load, refined, domain), refined),
             .. loads.Values.Where(load => load.Quantity == Quantity.Displacement).SelectMany(load => load.Dofs),
         ];
         Gauge[] monitors = [.. given.Monitors.Select(gauge => Gauged(gauge, refined, prescribed))];
-        Springs[] springs = [.. given.Springs.Zip(beds, (bed, spread) => spread?.On(refined, domain) ?? Resampling.Of(bed, bed.Source!, refined, domain))];
-        problem = problem with { Springs = springs, Monitors = monitors, Stages = stages, Joints = [.. given.Joints.Select(slits => Split(slits, refined, domain))] };
+        Springs[] springs =
+        [
+            .. given.Springs.Zip(beds, (bed, spread) =>
+                spread?.On(refined, domain) ?? Resampling.Of(bed, bed.Source!, refined, domain)
+            ),
+        ];
+        problem = problem with
+        {
+            Springs = springs,
+            Monitors = monitors,
+            Stages = stages,
+            Joints = [.. given.Joints.Select(slits => Split(slits, refined, domain))],
+        };
         return Resampling.WithMaterials(problem, refined);
     }
 
@@ -159,12 +177,25 @@ Quantity.Force => OnLeaders(Forced(load, refined, domain), refined),
     /// <summary>Passes the forces on hanging nodes on to the nodes that they follow.</summary>
     private static Load OnLeaders(Load load, RefinedMesh refined)
     {
-        IEnumerable<(Dof Dof, double Force)> Passed(Dof dof, double force) => refined.Follows(dof.Node) is { } hanging
-            ? hanging.Shares.Select((share, i) => (new Dof(refined.Mesh.NodesOf(hanging.Element)[i], dof.Axis), share * force))
-            : [(dof, force)];
-        var sums = load.Dofs.Zip(load.Values, Passed).SelectMany(some => some).Where(entry => entry.Force != 0)
-            .AggregateBy(entry => entry.Dof, 0.0, (sum, entry) => sum + entry.Force).ToArray();
-        return sums.Length == 0 ? load : load with { Dofs = Array.ConvertAll(sums, sum => sum.Key), Values = Array.ConvertAll(sums, sum => sum.Value) };
+        IEnumerable<(Dof Dof, double Force)> Passed(Dof dof, double force) =>
+            refined.Follows(dof.Node) is { } hanging
+                ? hanging.Shares.Select(
+                    (share, i) => (new Dof(refined.Mesh.NodesOf(hanging.Element)[i], dof.Axis), share * force)
+                )
+                : [(dof, force)];
+        var sums = load
+            .Dofs.Zip(load.Values, Passed)
+            .SelectMany(some => some)
+            .Where(entry => entry.Force != 0)
+            .AggregateBy(entry => entry.Dof, 0.0, (sum, entry) => sum + entry.Force)
+            .ToArray();
+        return sums.Length == 0
+            ? load
+            : load with
+            {
+                Dofs = Array.ConvertAll(sums, sum => sum.Key),
+                Values = Array.ConvertAll(sums, sum => sum.Value),
+            };
     }
 
     private static Load Strained(Load load, RefinedMesh refined)
@@ -247,18 +278,36 @@ Quantity.Force => OnLeaders(Forced(load, refined, domain), refined),
 
     private Load Forced(Load load, RefinedMesh refined, Domain domain)
     {
-        var entries = forces[load].SelectMany(along => along.Force.On(refined, domain).Select((force, node) => (Dof: new Dof(node, along.Axis), Force: force)))
-            .Where(entry => entry.Force != 0).ToArray();
-        return load with { Dofs = Array.ConvertAll(entries, entry => entry.Dof), Values = Array.ConvertAll(entries, entry => entry.Force) };
+        var entries = forces[load]
+            .SelectMany(along =>
+                along.Force.On(refined, domain).Select((force, node) => (Dof: new Dof(node, along.Axis), Force: force))
+            )
+            .Where(entry => entry.Force != 0)
+            .ToArray();
+        return load with
+        {
+            Dofs = Array.ConvertAll(entries, entry => entry.Dof),
+            Values = Array.ConvertAll(entries, entry => entry.Force),
+        };
     }
 
     private Joint Split(Joint slits, RefinedMesh refined, Domain domain)
     {
-        BoundaryFacet[] facets = given.Mesh.Dimension == 1 ? [] :
-        [
-            .. slits.Elements.Zip(slits.Sides, (element, side) => MeshPart.Whole(given.Mesh, element).Sides()[side]).SelectMany(refined.PiecesOf).Select(piece => Resampling.FacetOf(piece, domain)),
-        ];
-        return slits with { Elements = Array.ConvertAll(facets, facet => facet.Element), Sides = Array.ConvertAll(facets, facet => facet.Side) };
+        BoundaryFacet[] facets =
+            given.Mesh.Dimension == 1
+                ? []
+                :
+                [
+                    .. slits
+                        .Elements.Zip(slits.Sides, (element, side) => MeshPart.Whole(given.Mesh, element).Sides()[side])
+                        .SelectMany(refined.PiecesOf)
+                        .Select(piece => Resampling.FacetOf(piece, domain)),
+                ];
+        return slits with
+        {
+            Elements = Array.ConvertAll(facets, facet => facet.Element),
+            Sides = Array.ConvertAll(facets, facet => facet.Side),
+        };
     }
 
     /// <summary>

@@ -6,8 +6,11 @@ namespace Ual.Engine.Model;
 /// <param name="At">The function.</param>
 internal sealed record Sampling(int Dimension, double Size, Func<double[], double[]> At);
 
-/// <summary>Functions as data. Each one's cube is halved, along one axis at a time, until it is multilinear in each box.</summary>
-/// <param name="Splits">For each box, before its halves: 0 if it is whole, and otherwise 1 more than the axis that halves it.</param>
+/// <summary>
+/// Functions as data. Each one's cube is halved, along one axis at a time, until it is multilinear in each box.
+/// </summary>
+/// <param name="Splits">For each box, before its halves: 0 if it is whole, and otherwise 1 more than the axis that
+/// halves it.</param>
 /// <param name="Values">The numbers at each corner of each whole box.</param>
 internal sealed record Sampled(int[] Splits, double[] Values)
 {
@@ -21,29 +24,55 @@ internal sealed record Sampled(int[] Splits, double[] Values)
 
     /// <param name="parts">The functions.</param>
     /// <param name="tolerance">The mean error to leave.</param>
-    /// <param name="isLocal">Whether an error counts against the value where it is, as that of a stiffness must.</param>
+    /// <param name="isLocal">Whether an error counts against the value where it is, as that of a stiffness
+    /// must.</param>
     public static Sampled Of(IReadOnlyList<Sampling> parts, double tolerance, bool isLocal)
     {
-        Box[] roots = [.. parts.Select(part => new Box(part, new double[part.Dimension], [.. Enumerable.Repeat(1.0, part.Dimension)]))];
-        double whole = parts.Sum(part => part.Size), left = 0;
-        double[] scales = [.. Enumerable.Range(0, roots[0].Lattice[0].Length).Select(number => roots.Sum(box => box.Size * box.Means()[number]) / whole)];
+        Box[] roots =
+        [
+            .. parts.Select(part => new Box(
+                part,
+                new double[part.Dimension],
+                [.. Enumerable.Repeat(1.0, part.Dimension)]
+            )),
+        ];
+        double whole = parts.Sum(part => part.Size),
+            left = 0;
+        double[] scales =
+        [
+            .. Enumerable
+                .Range(0, roots[0].Lattice[0].Length)
+                .Select(number => roots.Sum(box => box.Size * box.Means()[number]) / whole),
+        ];
         var queue = new PriorityQueue<(Box Box, int Axis), double>();
         void Judge(Box box)
         {
-            var (error, axis) = Enumerable.Range(0, box.Part.Dimension).Max(along => (box.BendAlong(along, isLocal ? box.Means() : scales), along));
+            var (error, axis) = Enumerable
+                .Range(0, box.Part.Dimension)
+                .Max(along => (box.BendAlong(along, isLocal ? box.Means() : scales), along));
             queue.Enqueue((box, axis), -error * box.Size / whole);
             left += error * box.Size / whole;
         }
 
         Array.ForEach(roots, Judge);
-        for (int splits = 0; splits < MostSplits && left > tolerance && queue.TryDequeue(out var worst, out double negated); splits++)
+        for (
+            int splits = 0;
+            splits < MostSplits && left > tolerance && queue.TryDequeue(out var worst, out double negated);
+            splits++
+        )
         {
             left += negated;
             Array.ForEach(worst.Box.Split(worst.Axis), Judge);
         }
 
         Box[] all = [.. roots.SelectMany(root => root.WithHalves())];
-        return new(Array.ConvertAll(all, box => box.Axis + 1), [.. all.Where(box => box.Axis < 0).SelectMany(box => box.Corners())]) { Unseen = Math.Max(left, 0) };
+        return new(
+            Array.ConvertAll(all, box => box.Axis + 1),
+            [.. all.Where(box => box.Axis < 0).SelectMany(box => box.Corners())]
+        )
+        {
+            Unseen = Math.Max(left, 0),
+        };
     }
 
     /// <summary>The points of a cube at which it is sampled first.</summary>
@@ -51,15 +80,23 @@ internal sealed record Sampled(int[] Splits, double[] Values)
     {
         int count = PointsAlong(dimension);
         double Along(int index, int axis) => index / (int)Math.Pow(count, axis) % count / (count - 1.0);
-        return [.. Enumerable.Range(0, (int)Math.Pow(count, dimension)).Select(index => Enumerable.Range(0, dimension).Select(axis => Along(index, axis)).ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Pow(count, dimension))
+                .Select(index => Enumerable.Range(0, dimension).Select(axis => Along(index, axis)).ToArray()),
+        ];
     }
 
     public static double[] Inside(double[] point) => Array.ConvertAll(point, at => Math.Clamp(at, Inset, 1 - Inset));
 
-    /// <summary>The functions, given the dimension of each and how many numbers they have; none if that does not fit.</summary>
+    /// <summary>
+    /// The functions, given the dimension of each and how many numbers they have; none if that does not fit.
+    /// </summary>
     public Func<double[], double[]>[]? Functions(IEnumerable<int> dimensions, int numbers)
     {
-        int next = 0, used = 0;
+        int next = 0,
+            used = 0;
         bool fits = true;
         Func<double[], double[]> Read(int dimension, int depth)
         {
@@ -67,7 +104,10 @@ internal sealed record Sampled(int[] Splits, double[] Values)
             if ((fits ? Splits[next++] - 1 : -1) is >= 0 and int axis)
             {
                 var (low, high) = (Read(dimension, depth + 1), Read(dimension, depth + 1));
-                return at => (at[axis] < 0.5 ? low : high)([.. at.Select((own, i) => i == axis ? (2 * own) - (own < 0.5 ? 0 : 1) : own)]);
+                return at =>
+                    (at[axis] < 0.5 ? low : high)([
+                        .. at.Select((own, i) => i == axis ? (2 * own) - (own < 0.5 ? 0 : 1) : own),
+                    ]);
             }
 
             int first = used;
@@ -85,7 +125,9 @@ internal sealed record Sampled(int[] Splits, double[] Values)
     private double Blend(double[] at, int axes, int place, int numbers)
     {
         double low = axes == 0 ? Values[place] : Blend(at, axes - 1, place, numbers);
-        return axes == 0 ? low : low + (at[axes - 1] * (Blend(at, axes - 1, place + (numbers << (axes - 1)), numbers) - low));
+        return axes == 0
+            ? low
+            : low + (at[axes - 1] * (Blend(at, axes - 1, place + (numbers << (axes - 1)), numbers) - low));
     }
 
     private sealed class Box(Sampling part, double[] low, double[] high)
@@ -98,26 +140,46 @@ internal sealed record Sampled(int[] Splits, double[] Values)
 
         public double Size => low.Zip(high, (from, to) => to - from).Aggregate(part.Size, (size, side) => size * side);
 
-        public double[][] Lattice { get; } = Array.ConvertAll(LatticeOf(part.Dimension), point =>
-            Array.ConvertAll(part.At(Inside([.. point.Select((at, axis) => double.Lerp(low[axis], high[axis], at))])), value => double.IsFinite(value) ? value : 0));
+        public double[][] Lattice { get; } =
+            Array.ConvertAll(LatticeOf(part.Dimension), point =>
+                Array.ConvertAll(
+                    part.At(Inside([.. point.Select((at, axis) => double.Lerp(low[axis], high[axis], at))])),
+                    value => double.IsFinite(value) ? value : 0
+                )
+            );
 
         public double[] Means() => [.. Lattice[0].Select((_, number) => Lattice.Average(at => Math.Abs(at[number])))];
 
         /// <summary>How far its samples lie from straight lines along an axis, in the mean.</summary>
         public double BendAlong(int axis, double[] scales)
         {
-            int count = PointsAlong(part.Dimension), stride = (int)Math.Pow(count, axis);
-            return Lattice.Select((values, index) =>
-            {
-                int step = index / stride % count;
-                double[] first = Lattice[index - (step * stride)], last = Lattice[index + ((count - 1 - step) * stride)];
-                return values.Select((value, i) => scales[i] > 0 ? Math.Abs(value - double.Lerp(first[i], last[i], step / (count - 1.0))) / scales[i] : 0).Max();
-            }).Average();
+            int count = PointsAlong(part.Dimension),
+                stride = (int)Math.Pow(count, axis);
+            return Lattice
+                .Select(
+                    (values, index) =>
+                    {
+                        int step = index / stride % count;
+                        double[] first = Lattice[index - (step * stride)],
+                            last = Lattice[index + ((count - 1 - step) * stride)];
+                        return values
+                            .Select(
+                                (value, i) =>
+                                    scales[i] > 0
+                                        ? Math.Abs(value - double.Lerp(first[i], last[i], step / (count - 1.0)))
+                                            / scales[i]
+                                        : 0
+                            )
+                            .Max();
+                    }
+                )
+                .Average();
         }
 
         public Box[] Split(int axis)
         {
-            double[] below = [.. high], above = [.. low];
+            double[] below = [.. high],
+                above = [.. low];
             below[axis] = above[axis] = (low[axis] + high[axis]) / 2;
             Axis = axis;
             return halves = [new(part, low, below), new(part, above, high)];
@@ -126,6 +188,9 @@ internal sealed record Sampled(int[] Splits, double[] Values)
         public IEnumerable<Box> WithHalves() => halves.SelectMany(half => half.WithHalves()).Prepend(this);
 
         public IEnumerable<double> Corners() =>
-            LatticeOf(part.Dimension).Zip(Lattice).Where(sample => Array.TrueForAll(sample.First, at => at is 0 or 1)).SelectMany(sample => sample.Second);
+            LatticeOf(part.Dimension)
+                .Zip(Lattice)
+                .Where(sample => Array.TrueForAll(sample.First, at => at is 0 or 1))
+                .SelectMany(sample => sample.Second);
     }
 }

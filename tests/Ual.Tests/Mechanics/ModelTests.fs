@@ -84,7 +84,8 @@ let private ignoresAxes material shape =
             for element in 0 .. mesh.ElementCount - 1 do
                 let modes = model.Dofs.ModesOf(element).ToArray()
 
-                for own in Array.chunkBySize mesh.Dimension (if shape = Shape.Quad4 || shape = Shape.Hex8 then modes else [||]) do
+                for own in
+                    Array.chunkBySize mesh.Dimension (if shape = Shape.Quad4 || shape = Shape.Hex8 then modes else [||]) do
                     own |> Array.map (Array.get vector) |> turned |> Array.iter2 (Array.set result) own
 
             result
@@ -117,7 +118,15 @@ let private staged cells material =
         LoadStage([| push; Load.Displacement("shear", top, 0, 2e-3) |], LoadHistory = [| 1.0; 0.5 |])
     |]
 
-    let bed = Distributed.Bedding("bed", problem.Domain(), Boundary.Points("bed", problem.Domain(), BoundaryPart side, 1), 0, fun _ -> 50.0)
+    let bed =
+        Distributed.Bedding(
+            "bed",
+            problem.Domain(),
+            Boundary.Points("bed", problem.Domain(), BoundaryPart side, 1),
+            0,
+            fun _ -> 50.0
+        )
+
     let gauge = Gauge("side", Quantity.Force, [| for node in side -> Dof(node, 0) |], Array.create side.Length 1.0)
     CaseDefinition(problem.WithConditions(Array.ofList first.Supports, [||], [| bed |], [| gauge |], stages))
 

@@ -306,7 +306,10 @@ let tests =
             let problem = run.Definition.Problem
 
             let model =
-                Engine.Assembly.Discretization(problem, Engine.Model.EarlierStages.Of(problem, Array.create 5 1.0, [||]))
+                Engine.Assembly.Discretization(
+                    problem,
+                    Engine.Model.EarlierStages.Of(problem, Array.create 5 1.0, [||])
+                )
 
             Expect.equal model.Dofs.Amplitudes.Length 2 "its own, and the sum of the others"
             Expect.isTrue (obj.ReferenceEquals(run.Snapshot, run.Snapshot)) "a solution has one snapshot"

@@ -13,16 +13,23 @@ let private nodalForces problem = (Problem.resolve problem).Problem.Stages[0].Lo
 
 let private gripped material =
     planeStress (rectangle (10.0, 1.0) |> meshed 1.0) material [
-        fix Ux left; fix Uy (at 0.0 0.0); displace Ux 0.05 right
-        monitor "u" (displacement Ux right); monitor "r" (reaction Fx left) ]
+        fix Ux left
+        fix Uy (at 0.0 0.0)
+        displace Ux 0.05 right
+        monitor "u" (displacement Ux right)
+        monitor "r" (reaction Fx left)
+    ]
 
 let private prism strain =
     planeStress (rectangle (400.0, 100.0) |> meshed 50.0) (elastic (3e4, 0.0)) [
         thickness 100.0 everywhere
         rebar (elastic 200e3) 200.0 (polyline [ 0.0, 50.0; 400.0, 50.0 ])
-        fix Ux left; fix Uy (at 0.0 0.0); rigidPlate Ux right
+        fix Ux left
+        fix Uy (at 0.0 0.0)
+        rigidPlate Ux right
         strain
-        monitor "s" (barStress (210.0, 50.0)) ]
+        monitor "s" (barStress (210.0, 50.0))
+    ]
 
 let private forces =
     testList "force" [
@@ -31,7 +38,9 @@ let private forces =
                 let isPlane = List.contains shape [ Quad4; Tri3; Quad8; Tri6 ]
                 let outline = if isPlane then rectangle (20.0, 10.0) else cuboid (20.0, 10.0, 4.0)
                 let body = outline |> refine 1.0 (within (y = (0.0, 1.0))) |> meshedWith shape 5.0
-                let s = soundly ((if isPlane then planeStress else solid) body stiff [ clamp left; force Fx 40.0 right ])
+
+                let s =
+                    soundly ((if isPlane then planeStress else solid) body stiff [ clamp left; force Fx 40.0 right ])
 
                 for stress in Array.chunkBySize 6 s.Fields.Stress do
                     near 1e-6 stress[0] (if isPlane then 4.0 else 1.0) "stress"
@@ -48,7 +57,13 @@ let private forces =
 
         test "is shared equally by nodes that are chosen one by one" {
             let points = at 0.0 4.0 ||| at 2.0 4.0 ||| at 4.0 4.0
-            Expect.equal (nodalForces (planeStress (rectangle (4.0, 4.0) |> meshed 2.0) stiff [ clamp bottom; force Fy 3.0 points ])) [| 1.0; 1.0; 1.0 |] "forces"
+
+            Expect.equal
+                (nodalForces (
+                    planeStress (rectangle (4.0, 4.0) |> meshed 2.0) stiff [ clamp bottom; force Fy 3.0 points ]
+                ))
+                [| 1.0; 1.0; 1.0 |]
+                "forces"
         }
     ]
 
@@ -66,7 +81,9 @@ let private stages =
             test $"a support settles without stress: {name}" {
                 let s =
                     planeStress (rectangle (200.0, 20.0) |> meshed 10.0) (material (elastic (3e4, 0.2))) [
-                        clamp (at 0.0 0.0); displace Uy -1.0 (at 200.0 0.0) ]
+                        clamp (at 0.0 0.0)
+                        displace Uy -1.0 (at 200.0 0.0)
+                    ]
                     |> soundly
 
                 near 1e-8 (s.Snapshot.At("displacement_y", 100.0, 0.0)) -0.5 "mid-span"
@@ -114,10 +131,17 @@ let private stages =
         }
 
         test "a release resumes from a checkpoint" {
-            let definition = gripped stiff |> followedBy [ release Ux right ] |> loadHistory [ 0.3; 0.6; 1.0 ] |> Problem.resolve
+            let definition =
+                gripped stiff |> followedBy [ release Ux right ] |> loadHistory [ 0.3; 0.6; 1.0 ] |> Problem.resolve
+
             use first = new Engine.Continuation.Simulation(definition)
             use cancel = new Threading.CancellationTokenSource()
-            first.Run cancel.Token |> Seq.iter (fun state -> if state.Point.LoadFactor = 0.3 then cancel.Cancel())
+
+            first.Run cancel.Token
+            |> Seq.iter (fun state ->
+                if state.Point.LoadFactor = 0.3 then
+                    cancel.Cancel())
+
             use saved = new IO.MemoryStream()
             first.Save saved
             use second = new Engine.Continuation.Simulation(definition)
@@ -132,18 +156,29 @@ let private stages =
                 "lets go of nothing", gripped stiff |> followedBy [ release Uy right ]
                 "still holds", gripped stiff |> followedBy [ release Ux right; displace Ux 0.1 right ]
                 "free to move", gripped stiff |> followedBy [ release Ux (left ||| right) ]
-            ] |> List.mapi (fun index (phrase, problem) -> (index, phrase), problem) do
+            ]
+            |> List.mapi (fun index (phrase, problem) -> (index, phrase), problem) do
             test $"a wrong release is a mistake: {phrase}" {
                 Expect.exists (Problem.mistakes problem) _.Contains(snd phrase) "mistake"
             }
 
         test "the audit does not drift over cycles that open and close a crack" {
-            let concrete = elastic (3e4, 0.2) |> softening (linearCrack (3.0, 0.1)) |> drivenBy rankine |> closingInCompression
+            let concrete =
+                elastic (3e4, 0.2) |> softening (linearCrack (3.0, 0.1)) |> drivenBy rankine |> closingInCompression
+
             let beam = rectangle (100.0, 20.0) |> cut (notch ((50.0, 0.0), (50.0, 5.0), 5.0)) |> meshed 5.0
 
             let errorAfter cycles =
-                planeStress beam concrete [ clamp (at 0.0 0.0); fix Uy (at 100.0 0.0); displace Uy -0.06 (top &&& within (x = (45.0, 55.0))); held (pressure 0.3 right) ]
-                |> loadHistory [ for _ in 1..cycles do yield! [ 1.0; 0.05 ] ]
+                planeStress beam concrete [
+                    clamp (at 0.0 0.0)
+                    fix Uy (at 100.0 0.0)
+                    displace Uy -0.06 (top &&& within (x = (45.0, 55.0)))
+                    held (pressure 0.3 right)
+                ]
+                |> loadHistory [
+                    for _ in 1..cycles do
+                        yield! [ 1.0; 0.05 ]
+                ]
                 |> soundly
                 |> _.Summary.EnergyError
 
@@ -171,9 +206,11 @@ let private refinement =
             test $"sees a steep imposed strain on {shape}" {
                 let s =
                     planeStress (square shape) (elastic (3e4, 0.0)) [
-                        fix Ux (left ||| right); fix Uy bottom
+                        fix Ux (left ||| right)
+                        fix Uy bottom
                         imposedStrainBy (fun p -> -3e-4 * exp ((p.Y - 100.0) / 8.0)) everywhere
-                        monitor "r" (reaction Fx right) ]
+                        monitor "r" (reaction Fx right)
+                    ]
                     |> refined
 
                 expectCovered s (read "r" s) 72.0
@@ -182,18 +219,25 @@ let private refinement =
         test "sees a material that varies, and a region that the mesh misses" {
             for condition, modulus in
                 [
-                    varying (fun p -> elastic (1000.0 * exp (p.X / 15.0), 0.0)) everywhere, 1e5 / 15.0 / (1.0 - exp (-100.0 / 15.0))
-                    madeOf (elastic (100.0, 0.0)) (where (fun p -> p.X > 31.25 && p.X < 43.75)), 100.0 / (87.5 / 1000.0 + 12.5 / 100.0)
+                    varying (fun p -> elastic (1000.0 * exp (p.X / 15.0), 0.0)) everywhere,
+                    1e5 / 15.0 / (1.0 - exp (-100.0 / 15.0))
+                    madeOf (elastic (100.0, 0.0)) (where (fun p -> p.X > 31.25 && p.X < 43.75)),
+                    100.0 / (87.5 / 1000.0 + 12.5 / 100.0)
                 ] do
                 let s = planeStress (square Quad4) stiff [ condition; clamp left; displace Ux 1.0 right ] |> refined
                 expectCovered s (Array.last s.Force) modulus
         }
 
         test "finds a weak spot that no element's centre has" {
-            let material (p: Point) = elastic 3e4 |> softening (linearCrack (3.0 - exp (-(((p.X - 24.0) / 4.0) ** 2.0)), 1.0))
+            let material (p: Point) =
+                elastic 3e4 |> softening (linearCrack (3.0 - exp (-(((p.X - 24.0) / 4.0) ** 2.0)), 1.0))
 
             let s =
-                uniaxial (bar 100.0 |> meshed 12.5) (elastic 3e4) [ varying material everywhere; fix Ux left; displace Ux 0.02 right ]
+                uniaxial (bar 100.0 |> meshed 12.5) (elastic 3e4) [
+                    varying material everywhere
+                    fix Ux left
+                    displace Ux 0.02 right
+                ]
                 |> adaptive ()
                 |> Problem.solve
 
@@ -202,7 +246,10 @@ let private refinement =
 
         test "sees a displacement, a pressure, a body force and springs that vary within an element" {
             let wave (p: Point) = sin (Math.PI * p.X / 25.0) ** 2.0
-            let resultant conditions = planeStress (square Quad4) stiff (monitor "r" (reaction Fy bottom) :: fix Ux everywhere :: conditions) |> refined
+
+            let resultant conditions =
+                planeStress (square Quad4) stiff (monitor "r" (reaction Fy bottom) :: fix Ux everywhere :: conditions)
+                |> refined
 
             for conditions, expected in
                 [
@@ -216,10 +263,18 @@ let private refinement =
         }
 
         test "presses on the circle that was drawn, not on its chords" {
-            let ring = circle ((0.0, 0.0), 20.0) |> cut (circle ((0.0, 0.0), 10.0)) |> withNodesAt [ 20.0, 0.0; -20.0, 0.0; 0.0, 20.0; 10.0, 0.0 ] |> meshedWith Tri3 7.0
+            let ring =
+                circle ((0.0, 0.0), 20.0)
+                |> cut (circle ((0.0, 0.0), 10.0))
+                |> withNodesAt [ 20.0, 0.0; -20.0, 0.0; 0.0, 20.0; 10.0, 0.0 ]
+                |> meshedWith Tri3 7.0
 
             let s =
-                planeStress ring stiff [ fix Uy (at 20.0 0.0 ||| at -20.0 0.0); fix Ux (at 0.0 20.0); pressure 1.0 (around 0.0 0.0 10.0) ]
+                planeStress ring stiff [
+                    fix Uy (at 20.0 0.0 ||| at -20.0 0.0)
+                    fix Ux (at 0.0 20.0)
+                    pressure 1.0 (around 0.0 0.0 10.0)
+                ]
                 |> refined
 
             expectCovered s (Array.last s.Displacement) (10.0 / 1000.0 * 5.0 / 3.0)
@@ -230,7 +285,11 @@ let private refinement =
             let rough (p: Point) = 1e-3 * (1.0 + sin (7.0 * p.X * p.Y))
 
             let s =
-                planeStress (square Quad4) stiff [ clamp left; displace Ux 100.0 right; imposedStrainBy rough everywhere ]
+                planeStress (square Quad4) stiff [
+                    clamp left
+                    displace Ux 100.0 right
+                    imposedStrainBy rough everywhere
+                ]
                 |> adaptive ()
                 |> Problem.solve
 

@@ -30,7 +30,10 @@ let tests =
     testList "histories" [
         test "gradient damage turns at a reversal, as it does with a halt at zero" {
             let concrete = elastic (30000.0, 0.2) |> softening (exponential (1e-4, 1.0, 300.0)) |> gradient 10.0
-            let plate = planeStress (notchedWall 8.0) concrete [ clamp bottom; displace Ux 0.02 top; fix Uy top ] |> withPlainElements
+
+            let plate =
+                planeStress (notchedWall 8.0) concrete [ clamp bottom; displace Ux 0.02 top; fix Uy top ]
+                |> withPlainElements
 
             let direct, halting =
                 soundly (loadHistory [ 1.2; -1.2 ] plate), soundly (loadHistory [ 1.2; 0.0; -1.2 ] plate)

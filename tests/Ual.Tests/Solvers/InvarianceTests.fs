@@ -9,7 +9,14 @@ open Ual.Tests
 open Ual.Tests.Solvers.Solutions
 
 /// What must not matter.
-type private View = { Angle: float; Mirror: float; Length: float; Stress: float; Order: int option; Numbers: int option }
+type private View = {
+    Angle: float
+    Mirror: float
+    Length: float
+    Stress: float
+    Order: int option
+    Numbers: int option
+}
 
 let private usual = { Angle = 0.0; Mirror = 1.0; Length = 1.0; Stress = 1.0; Order = None; Numbers = None }
 
@@ -70,34 +77,62 @@ let private readings (shape: ElementShape) (seed: int) (view: View) =
         |> warped (fun p -> { p with X = p.X + x + 0.1 * (p.Y + y); Y = p.Y + y })
 
     let start, width = draw 3.0 5.0, draw 3.0 5.0
-    let parts = [ part (12.0, 6.0) (0.0, 0.0) 3.0 (cut (slit ((0.0, 3.0), (6.0, 3.0)))); part (width, 4.0) (start, 6.0) 2.0 id ]
-    let material young = elastic (young * stress, [| 0.2; 0.499; 0.3 |][seed % 3]) |> if seed % 3 = 2 then yielding (2.0 * stress, 50.0 * stress) else id
+
+    let parts = [
+        part (12.0, 6.0) (0.0, 0.0) 3.0 (cut (slit ((0.0, 3.0), (6.0, 3.0))))
+        part (width, 4.0) (start, 6.0) 2.0 id
+    ]
+
+    let material young =
+        elastic (young * stress, [| 0.2; 0.499; 0.3 |][seed % 3])
+        |> if seed % 3 = 2 then yielding (2.0 * stress, 50.0 * stress) else id
+
     let law = [| bonded; cohesive (linearCrack (9.0 * stress, stress * length)); contact () |][seed / 3 % 3]
     let zone test = where (original view >> test)
     let level y = zone (fun (_, height) -> abs (height - y) < 1e-6)
     let side = zone (fun (x, y) -> abs (x - 0.1 * y - 12.0) < 1e-6)
     let push, weight, pressed = draw 1.0 3.0, draw 0.01 0.1, draw 0.5 1.0
-    let along (vector: float * float) (load: ForceAxis -> float -> Condition) = let x, y = turn view vector in [ load Fx x; load Fy y ]
+
+    let along (vector: float * float) (load: ForceAxis -> float -> Condition) =
+        let x, y = turn view vector in [ load Fx x; load Fy y ]
+
     let bar = [ placed view (1.0, 1.3); placed view (11.0, 2.1) ]
 
     let conditions = [
         joint law (level 6.0)
         madeOf (material 2000.0) (zone (fun (_, y) -> y > 6.0))
         clamp (level 0.0)
-        if not isSolid then thickness length everywhere
-        if isSolid then fix Uz back
-        rebar (elastic (1e4 * stress)) (0.1 * length * length) (if isSolid then polyline3D [ for x, y in bar -> x, y, 0.7 * length ] else polyline bar)
+        if not isSolid then
+            thickness length everywhere
+        if isSolid then
+            fix Uz back
+        rebar
+            (elastic (1e4 * stress))
+            (0.1 * length * length)
+            (if isSolid then polyline3D [ for x, y in bar -> x, y, 0.7 * length ] else polyline bar)
         normalSprings (30.0 * stress / length) (zone (fun (x, y) -> y > 6.0 - 1e-6 && abs (x - 0.1 * y - start) < 1e-6))
         pressure (pressed * stress) (level 10.0)
         pressure (pressed * stress) (level 6.0)
         thermalStrainBy (original view >> fun (x, y) -> 1e-5 * (x + 2.0 * y)) everywhere
         yield! along (-push * depth, 0.0) (fun axis value -> force axis (value * forceUnit) side)
         yield! along (0.0, -weight) (fun axis value -> bodyForce axis (value * stress / length) everywhere)
-        monitor "x" (reaction Fx (level 0.0) + reaction Fx (zone (fun (x, y) -> y > 6.0 - 1e-6 && abs (x - 0.1 * y - start) < 1e-6)))
-        monitor "y" (reaction Fy (level 0.0) + reaction Fy (zone (fun (x, y) -> y > 6.0 - 1e-6 && abs (x - 0.1 * y - start) < 1e-6)))
+        monitor
+            "x"
+            (reaction Fx (level 0.0)
+             + reaction Fx (zone (fun (x, y) -> y > 6.0 - 1e-6 && abs (x - 0.1 * y - start) < 1e-6)))
+        monitor
+            "y"
+            (reaction Fy (level 0.0)
+             + reaction Fy (zone (fun (x, y) -> y > 6.0 - 1e-6 && abs (x - 0.1 * y - start) < 1e-6)))
     ]
 
-    let s = soundly ((if isSolid then solid else planeStrain) (seen view (assembled (shuffled view.Order parts))) (material 1000.0) (shuffled view.Order conditions))
+    let s =
+        soundly (
+            (if isSolid then solid else planeStrain)
+                (seen view (assembled (shuffled view.Order parts)))
+                (material 1000.0)
+                (shuffled view.Order conditions)
+        )
 
     let at field point =
         let x, y = placed view point
@@ -132,6 +167,10 @@ let tests =
                         ] do
                         // The steps of plastic flow follow the curve of the first load, which these change.
                         let tolerance = if seed % 3 = 2 then 0.01 else 1e-5
-                        List.iter2 (fun actual wanted -> near tolerance actual wanted name) (readings shape seed view) expected
+
+                        List.iter2
+                            (fun actual wanted -> near tolerance actual wanted name)
+                            (readings shape seed view)
+                            expected
                 }
     ]

@@ -23,8 +23,12 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
         converged &= !trial.LoadReverses;
 
         // A part that a force takes across a gap does not bear until it is there, however short the step.
-        double leg = Math.Abs(trial.Leg.To - trial.Leg.From), moved = Math.Abs(frame.ChordOver(new(1, 1)).Displacement);
-        bool fellShut = trial.Start.LoadFactor == trial.Leg.From && Math.Abs(reach) <= limits.Accuracy * leg && Math.Abs(reach * step.Heading.Displacement) > 2 * moved;
+        double leg = Math.Abs(trial.Leg.To - trial.Leg.From),
+            moved = Math.Abs(frame.ChordOver(new(1, 1)).Displacement);
+        bool fellShut =
+            trial.Start.LoadFactor == trial.Leg.From
+            && Math.Abs(reach) <= limits.Accuracy * leg
+            && Math.Abs(reach * step.Heading.Displacement) > 2 * moved;
         if (converged && !fellShut && reach != 0 && !shop.Policy.SecantIsLinear && !trial.Energy.IsStressFree)
         {
             var scale = frame.ScaleWithTrial;
@@ -34,12 +38,7 @@ internal sealed class StepMeter(Workshop shop, Predictor predictor)
             );
         }
 
-        return new(
-            converged,
-            Math.Abs(reach), leg, excess,
-            step.EndsAtOnset,
-            step.IsRegular
-        );
+        return new(converged, Math.Abs(reach), leg, excess, step.EndsAtOnset, step.IsRegular);
     }
 
     /// <summary>
