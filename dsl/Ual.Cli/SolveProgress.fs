@@ -2,6 +2,7 @@ namespace Ual.Cli
 
 open System
 open System.Diagnostics
+open System.Runtime.CompilerServices
 open Spectre.Console
 open Ual.Engine.Continuation
 
@@ -28,6 +29,7 @@ module internal SolveProgress =
                 Console.Out.WriteLine(describe level point))
 
     // Kept apart, so that Spectre is loaded only for a terminal.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
     let private live (reach: float) (solve: (MeshLevel option -> PathPoint -> unit) -> 'Result) : 'Result =
         let columns: ProgressColumn array = [|
             ProgressBarColumn(Width = 12)

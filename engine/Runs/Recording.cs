@@ -22,6 +22,9 @@ internal sealed class Recording : IDisposable
     private readonly OutputQueue output;
     private readonly PathWriter path;
     private readonly FieldSeries fields;
+
+    // The whole path, kept only for pictures.
+    private readonly List<PathPoint>? points;
     private double lastCheckpoint;
     private int lastCheckpointLength;
 
@@ -49,6 +52,10 @@ internal sealed class Recording : IDisposable
 
         fields = new(folder, checkpoint?.SavedFields ?? []);
         path = new(folder, PathFile.FurtherColumns(problem), checkpoint?.PathLength ?? 0);
+        if (options.Pictures is not null)
+        {
+            points = checkpoint is null ? [] : [.. PathFile.Read(folder).Points];
+        }
     }
 
     private double Elapsed => clock.Elapsed.TotalSeconds;
@@ -100,10 +107,12 @@ internal sealed class Recording : IDisposable
         {
             output.Drain();
             path.CutTo(0);
+            points?.Clear();
             fields.Clear();
         }
 
         path.Append(state.Point);
+        points?.Add(state.Point);
         if (options.Fields.Stride > 0 && state.Point.Increment % options.Fields.Stride == 0)
         {
             SaveFields(state);
@@ -165,10 +174,9 @@ internal sealed class Recording : IDisposable
             });
         }
 
-        // Reading the path back keeps memory flat while solving, and covers the part before a checkpoint.
         if (options.Pictures is { } draw)
         {
-            var outcome = new CaseOutcome(summary, PathFile.Read(folder).Points, values.Value);
+            var outcome = new CaseOutcome(summary, points ?? [], values.Value);
             OutputFile.Guard($"the pictures in {folder}", () => draw(outcome));
         }
 

@@ -21,8 +21,8 @@ internal abstract record Link(PointModel Model, double Volume)
         [
             .. problem.Rebars.Index().SelectMany(bar => embedding.Value.PiecesOf(bar.Item, bar.Index)),
             .. problem
-                .Joints.Where(joint => withSlits || !joint.IsSlit)
-                .OrderBy(joint => joint.IsSlit)
+                .Joints.Where(joint => !joint.IsSlit)
+                .Concat(problem.Joints.Where(joint => withSlits && joint.IsSlit))
                 .SelectMany(joint => Seam.PointsOf(joint, problem)),
         ];
     }
