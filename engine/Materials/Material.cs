@@ -12,7 +12,16 @@ public sealed record Material(double Young, double Poisson)
     public SofteningLaw? Softening { get; init; }
 
     /// <summary>The scalar measure of strain that drives damage.</summary>
-    public EquivalentStrain EquivalentStrain { get; init; } = new MazarsStrain();
+    /// <remarks>
+    /// Unless given it is Mazars', but Rankine's for a crack band, whose law is of tension and must crush nothing.
+    /// </remarks>
+    public EquivalentStrain EquivalentStrain
+    {
+        get =>
+            field
+            ?? (this is { HasBand: true, Behaviour: null or CrackClosure } ? new RankineStrain() : new MazarsStrain());
+        init;
+    }
 
     /// <summary>The gradient regularisation; none for local damage.</summary>
     public Gradient? Gradient { get; init; }

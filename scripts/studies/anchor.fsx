@@ -9,7 +9,7 @@ let elasticity = elastic (young = 30000.0, poisson = 0.2)
 
 // Without closingInCompression, which would lock the cone: a crack that slides goes on carrying compression.
 let concrete =
-    elasticity |> softening (exponentialCrack (strength = 3.0, fractureEnergy = 0.1)) |> drivenBy rankine
+    elasticity |> softening (exponentialCrack (strength = 3.0, fractureEnergy = 0.1))
 
 /// The surface is at y = 0. The steel is left out, and its head pushes on the roof of its recess.
 let block =

@@ -9,7 +9,6 @@ let height, water, flood = 100.0, 9810.0, 15.0
 let concrete =
     elastic (young = 25e9, poisson = 0.2)
     |> softening (exponentialCrack (strength = 1.5e6, fractureEnergy = 500.0))
-    |> drivenBy rankine
 
 /// 75 wide at the base and 10 at the crest.
 let section =

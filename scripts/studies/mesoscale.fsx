@@ -8,7 +8,7 @@ let square = rectangle (side, side)
 let stones = Aggregates.pack (square, share = 0.35, grading = Aggregates.fuller (4.0, 12.0), seed = 1, gap = 1.3)
 
 let paste (young: float) (strength: float) (energy: float) : Material =
-    elastic (young, 0.2) |> softening (exponentialCrack (strength, energy)) |> drivenBy rankine
+    elastic (young, 0.2) |> softening (exponentialCrack (strength, energy))
 
 let specimen =
     planeStress (square |> withInclusions ("stones", stones, rim = 0.5) |> meshedWith Tri3 1.0) (paste 25e3 4.0 0.06) [

@@ -58,7 +58,7 @@ module MaterialOperations =
     /// Lets the material damage by a law.
     let softening (law: SofteningLaw) (material: Material) : Material = material.With law
 
-    /// Chooses the equivalent strain that drives damage. The default is `mazarsStrain`.
+    /// Chooses the equivalent strain that drives damage. The default is `rankine` for a crack band, else `mazarsStrain`.
     let drivenBy (strain: EquivalentStrain) (material: Material) : Material = material.With strain
 
     /// Gradient damage by its parameter c = lc²/2. Zero means local damage.

@@ -41,7 +41,7 @@ internal sealed class EdgeCrack(Discretization model, double[] unknowns, Materia
                 volumes[element] * mean * mean / ((PhaseField)model.Problem.MaterialOf(element).Behaviour!).Length
             )
             .Sum();
-        var started = model.Problem.BrokenNodes.ToHashSet();
+        var started = BrokenBand.NodesOf(model.Problem);
         var incidence = new Incidence(mesh.Offsets, mesh.Connectivity, mesh.NodeCount);
         bool IsEdge(MeshFacet facet) =>
             facet.Neighbour(mesh, incidence) is int other

@@ -161,6 +161,17 @@ let tests =
                 "its cases solve"
         }
 
+        test "a stored study with a case.json of format 2 opens, and solves with enriched elements" {
+            let folder = Path.Combine(repository, "tests", "Ual.Tests", "Studies", "Format2")
+            let case = (Study.load<{| length: float |}> folder).Cases |> List.exactlyOne
+
+            // A cantilever of unit section, E = 1000, pushed by 0.01: F = 3EIw/L³.
+            let force = 3.0 * 1000.0 / 12.0 * 0.01 / case.Case.length ** 3.0
+            Expect.isLessThan (abs (Array.last case.Curve.Force / force - 1.0)) 0.01 "its curve"
+            Expect.hasLength case.LastFields.Value.Fields.Damage 10 "its fields"
+            Expect.stringContains (toolOutput [ "verify"; folder ]) "1 of 1 case" "its case solves"
+        }
+
         test "a stored study of format 1 has its status, and gives a report and figures" {
             use scratch = new Scratch()
             copyFolder format1 scratch.Path
