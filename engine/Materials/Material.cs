@@ -35,8 +35,43 @@ public sealed record Material(double Young, double Poisson)
     /// <summary>Scales a crack band as other codes do, which dissipates G_f only in uniaxial stress.</summary>
     public bool ConventionalBand { get; init; }
 
+    /// <summary>Lets the faces of a crack band or a phase field pass through each other.</summary>
+    public bool NeverCloses { get; init; }
+
     /// <summary>Another model of its stress, such as cracks that close.</summary>
     public Behaviour? Behaviour { get; init; }
+
+    // A default that is spelled out makes no other material.
+    private (
+        double,
+        double,
+        SofteningLaw?,
+        EquivalentStrain,
+        Gradient?,
+        double,
+        DamageLimit,
+        bool,
+        bool,
+        Behaviour?
+    ) Parts =>
+        (
+            Young,
+            Poisson,
+            Softening,
+            EquivalentStrain,
+            Gradient,
+            MaxDamage,
+            DamageLimit,
+            ConventionalBand,
+            NeverCloses,
+            Behaviour
+        );
+
+    /// <inheritdoc/>
+    public bool Equals(Material? other) => other is not null && Parts.Equals(other.Parts);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Parts.GetHashCode();
 
     /// <summary>What is wrong with the values, if anything.</summary>
     public IEnumerable<string> Mistakes() =>
@@ -60,6 +95,9 @@ public sealed record Material(double Young, double Poisson)
     /// <summary>Whether its law is scaled by the size of each element.</summary>
     internal bool HasBand => Softening is CrackBandLaw && Behaviour is not PhaseField;
 
+    /// <summary>Whether a band or a cohesive phase field of it would bear when it is pressed.</summary>
+    internal bool ClosesUnasked => !NeverCloses && !ConventionalBand;
+
     /// <summary>Whether it softens with nothing to fix the width of its crack, or its energy.</summary>
     internal bool IsLocal => this is { Gradient: null, Softening: not (null or CrackBandLaw or BrittleLaw) };
 
@@ -81,6 +119,8 @@ public sealed record Material(double Young, double Poisson)
         };
 
     internal Material WithConventionalBand() => this with { ConventionalBand = true };
+
+    internal Material WithoutClosure() => this with { NeverCloses = true };
 
     internal Material WithGradient(Gradient? gradient) => this with { Gradient = gradient };
 

@@ -12,6 +12,9 @@ internal abstract record MaterialKind
         (material.Behaviour, material.Softening) switch
         {
             (null or CrackClosure, null) => new Elastic(),
+            (CrackClosure or Cdpm2, _) or (_, MazarsConcreteLaw) when material.NeverCloses => new Refused(
+                "The cracks of `closingInCompression`, `cdpm2` and `mazarsConcrete` always close; drop `neverClosing`."
+            ),
             (VonMisesPlasticity flow, null) => new Plastic(flow),
             (VonMisesPlasticity, _) => new Refused(
                 "A material that yields cannot take a softening law too; drop one of them."
@@ -37,7 +40,10 @@ internal abstract record MaterialKind
                 "`mazarsConcrete` takes `gradient` and `maxDamage`, but no other strain, scaling or behaviour. "
                     + "For cracks that close, use `cdpm2`."
             ),
-            (var closure, { } law) => new Damage(law, Closes: closure is CrackClosure),
+            (var closure, { } law) => new Damage(
+                law,
+                Closes: closure is CrackClosure || (law is CrackBandLaw && material.ClosesUnasked)
+            ),
             _ => new Elastic(),
         };
 
@@ -45,6 +51,7 @@ internal abstract record MaterialKind
         this switch
         {
             Elastic or Damage { Closes: false } => new DamageModel(material, confinement),
+            Damage { Law: CrackBandLaw } => new ClosingBandModel(material, confinement),
             Damage => new ClosingDamageModel(material, confinement),
             Mazars kind => kind.Law.ModelOf(material, confinement),
             Fracture kind => kind.Field.ModelOf(material, confinement),

@@ -48,7 +48,7 @@ let private concreteOf (random: Random) (isPressed: bool) : Material =
         elasticity
         |> softening (mazarsConcrete (tensile / elasticity.Young, (between random 0.8 1.0, 1e4), compression))
     else
-        elasticity |> softening tension |> pick random [ id; closingInCompression ]
+        elasticity |> softening tension |> pick random [ neverClosing; id ]
 
 let private steelOf (random: Random) : Material =
     elastic 200e3 |> yielding (between random 300.0 550.0, pick random [ 0.0; 500.0; 2000.0 ])

@@ -7,9 +7,7 @@ let size = if Script.flag "quick" then 10.0 else 5.0
 let depth, shaft, head, ring = 100.0, 10.0, 20.0, 300.0
 let elasticity = elastic (young = 30000.0, poisson = 0.2)
 
-// Without closingInCompression, which would lock the cone: a crack that slides goes on carrying compression.
-let concrete =
-    elasticity |> softening (exponentialCrack (strength = 3.0, fractureEnergy = 0.1))
+let concrete = elasticity |> softening (exponentialCrack (strength = 3.0, fractureEnergy = 0.1))
 
 /// The surface is at y = 0. The steel is left out, and its head pushes on the roof of its recess.
 let block =

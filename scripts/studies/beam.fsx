@@ -9,8 +9,7 @@ type Concrete = { young: float; strength: float; fractureEnergy: float }
 type Law = float * float -> SofteningLaw
 
 let cracking (law: Law) (poisson: float) (c: Concrete) : Material =
-    elastic (young = c.young, poisson = poisson)
-    |> softening (law (c.strength, c.fractureEnergy))
+    elastic (young = c.young, poisson = poisson) |> softening (law (c.strength, c.fractureEnergy))
 
 /// Three-point bending over a span of 2.5 depths, 50 thick and notched to half its depth,
 /// with `rows` elements over the ligament. The monitor "cmod" is the opening of the notch's mouth.

@@ -9,8 +9,7 @@ type Case = { young: float; strength: float; energy: float; pattern: int }
 let beam (case: Case) : Problem =
     let strength = RandomField.lognormal (seed = case.pattern, mean = case.strength, cov = 0.15, length = 15.0)
 
-    let concrete (p: Point) =
-        elastic (case.young, 0.2) |> softening (linearCrack (strength p, case.energy))
+    let concrete (p: Point) = elastic (case.young, 0.2) |> softening (linearCrack (strength p, case.energy))
 
     let body =
         rectangle (250.0, 100.0)

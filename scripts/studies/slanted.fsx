@@ -5,8 +5,7 @@ open Ual
 
 let stiff: Material = elastic (young = 37000.0, poisson = 0.2)
 
-let concrete: Material =
-    stiff |> softening (exponentialCrack (strength = 3.9, fractureEnergy = 0.1))
+let concrete: Material = stiff |> softening (exponentialCrack (strength = 3.9, fractureEnergy = 0.1))
 
 /// Shears the middle of the beam. The shear fades towards the supports and towards the loaded top.
 let slant (p: Point) : Point =

@@ -83,10 +83,13 @@ module MaterialOperations =
             Mistake.refuse $"A material cannot have both {earlier.GetType().Name} and {behaviour.GetType().Name}."
         | _ -> material.With behaviour
 
-    /// Cracks close: damage weakens the material in tension, and leaves its stiffness in compression.
+    /// Damage weakens the material in tension, and leaves its stiffness in compression. A crack band needs no telling.
     let closingInCompression (material: Material) : Material = behaving (CrackClosure()) material
 
-    /// Scales a crack band as other codes do. It then dissipates its fracture energy only in uniaxial stress.
+    /// Lets the faces of a crack band or a phase field pass through each other, as in other codes.
+    let neverClosing (material: Material) : Material = material.WithoutClosure()
+
+    /// Other codes' crack band, which dissipates its fracture energy only in uniaxial stress, and does not close.
     let conventionalBand (material: Material) : Material = material.WithConventionalBand()
 
     /// The norm of the positive principal strains.

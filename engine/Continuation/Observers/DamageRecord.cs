@@ -166,7 +166,7 @@ internal sealed class DamageRecord
     /// </summary>
     private static bool Crushes(DamageModel material, in Tensor strain, in Tensor complete)
     {
-        if (!material.UnloadsLinearly || material.Measure is ModifiedVonMisesStrain or RankineStrain)
+        if (material is ClosingDamageModel || material.Measure is ModifiedVonMisesStrain or RankineStrain)
         {
             return false;
         }

@@ -1,4 +1,5 @@
 using Ual.Engine.Assembly;
+using Ual.Engine.Materials;
 using static System.FormattableString;
 
 namespace Ual.Engine.Continuation;
@@ -169,8 +170,8 @@ internal static class Diagnosis
     }
 
     private static bool HasBearingCracks(PathFollower follower) =>
-        follower.Stage.Equations
-            is { Model.Traits: { HasPhaseField: true, UnloadsLinearly: false }, MaxDamage: > StateKeeper.NearlyBroken };
+        follower.Stage.Equations is { MaxDamage: > StateKeeper.NearlyBroken, Model.Problem: var problem }
+        && problem.Materials.Any(material => material.Behaviour is PhaseField field && !field.DegradesAll(material));
 
     private static IEnumerable<Warning> OfMaterials(DamageRecord damage)
     {
@@ -180,7 +181,7 @@ internal static class Diagnosis
                 "crack_pressed_shut",
                 "A crack was pressed shut in a material that cannot close, so its faces passed through each other "
                     + "instead of bearing. "
-                    + "Add `closingInCompression` to the material."
+                    + "Drop `neverClosing` from the material, or else add `closingInCompression`."
             );
         }
 

@@ -4,10 +4,14 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace Ual.Engine.Materials;
 
 /// <summary>
-/// Cracks that close: damage weakens only the tensile part of the effective stress s = C ε, so σ = (1 − d) s⁺ + s⁻.
+/// Cracks that close, as those of a crack band do unasked.
 /// </summary>
 internal sealed record CrackClosure : Behaviour;
 
+/// <summary>
+/// Diffuse damage, which has no normal, weakens only the tensile part of the effective stress s = C ε, so
+/// σ = (1 − d) s⁺ + s⁻.
+/// </summary>
 internal sealed class ClosingDamageModel(Material material, Confinement confinement)
     : DamageModel(material, confinement)
 {
@@ -32,7 +36,7 @@ internal sealed class ClosingDamageModel(Material material, Confinement confinem
         );
     }
 
-    protected override void Weigh(ref TensorLanes effective, in Lanes tension, double compression)
+    protected override bool Weigh(in InputLanes input, ref TensorLanes effective, in Lanes tension, double compression)
     {
         for (int lane = 0; lane < TensorLanes.Count; lane++)
         {
@@ -45,14 +49,22 @@ internal sealed class ClosingDamageModel(Material material, Confinement confinem
                 );
             }
         }
+
+        return false;
     }
 
-    protected override double ReleaseRate(in Tensor strain) => Vulnerable(Elasticity.Stress(strain)).Dot(strain) / 2;
+    protected override double ReleaseRate(in Tensor strain, ReadOnlySpan<double> state) =>
+        Vulnerable(Elasticity.Stress(strain)).Dot(strain) / 2;
 
-    protected override void Secant(in TensorLanes effective, in Lanes damage, int count, out StiffnessLanes secant)
+    protected override void Secant(
+        in InputLanes input,
+        in TensorLanes effective,
+        in Lanes damage,
+        out StiffnessLanes secant
+    )
     {
         Elasticity.Stiffness(Lanes.One, out secant);
-        for (int lane = 0; lane < count; lane++)
+        for (int lane = 0; lane < input.Count; lane++)
         {
             if (damage.At(lane) > 0)
             {

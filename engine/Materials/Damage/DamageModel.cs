@@ -26,12 +26,13 @@ internal unsafe class DamageModel : PointModel
     private readonly double damageFactor,
         damageCap,
         weightAtOnset;
-    private readonly int dimension;
+    private readonly int dimension,
+        ownSize;
 
-    // The law, if its band is scaled to dissipate G_f. A point's state then ends with its scale.
+    // The law, if its band is scaled to dissipate G_f. A point's state then has its scale.
     private readonly CrackBandLaw? scaledBand;
 
-    public DamageModel(Material material, Confinement confinement)
+    public DamageModel(Material material, Confinement confinement, int furtherState = 0)
     {
         (Elasticity, Law, Measure) = (new(material, confinement), material.Softening, material.EquivalentStrain);
         Gradient = Law is null ? null : material.Gradient;
@@ -39,7 +40,8 @@ internal unsafe class DamageModel : PointModel
         damageFactor = material.DamageLimit == DamageLimit.Multiply ? material.MaxDamage : 1;
         damageCap = Math.Min(material.MaxDamage, 1 - LeastStiffness);
         (dimension, scaledBand) = (confinement.Dimension, material.ConventionalBand ? null : Law as CrackBandLaw);
-        StateSize = Law is null ? 0 : DamageState.Size + (scaledBand is null ? 0 : BandScale.Size);
+        ownSize = Law is null ? 0 : DamageState.Size + (scaledBand is null ? 0 : BandScale.Size);
+        StateSize = ownSize + furtherState;
         weightAtOnset = Law is null or CrackBandLaw ? 0 : WeightAt(Onset, [], 0);
     }
 
@@ -92,8 +94,7 @@ internal unsafe class DamageModel : PointModel
         output.IsLinear = !Soften(input, driver, out Lanes damage, out _);
         if (damage != Lanes.Zero)
         {
-            Weigh(ref output.Stress, tension: Lanes.One - damage, compression: 1);
-            output.IsLinear &= UnloadsLinearly;
+            output.IsLinear &= Weigh(input, ref output.Stress, tension: Lanes.One - damage, compression: 1);
         }
 
         if (Gradient is not null)
@@ -119,10 +120,10 @@ internal unsafe class DamageModel : PointModel
         Soften(input, Gradient is null ? equivalent : input.Field, out Lanes damage, out Lanes slope);
         slope *= softening;
         Elasticity.Stress(input.Strain, out stressByDriver);
-        Secant(stressByDriver, damage, input.Count, out tangent.StressByStrain);
+        Secant(input, stressByDriver, damage, out tangent.StressByStrain);
         if (slope != Lanes.Zero)
         {
-            Weigh(ref stressByDriver, tension: Lanes.One, compression: 0);
+            Weigh(input, ref stressByDriver, tension: Lanes.One, compression: 0);
         }
 
         stressByDriver.Scale(-slope);
@@ -187,11 +188,12 @@ internal unsafe class DamageModel : PointModel
                 input.BandWidth,
                 state.Kappa,
                 driver,
-                EnergyRatio(input.Strain, driver, scale.TensionShare)
+                EnergyRatio(input.Strain, old, driver, scale.TensionShare)
             );
         }
 
         Write(next, new(driver, Damage(driver, old, input.BandWidth).Damage), scale);
+        Remember(input.Strain, old, next);
     }
 
     public sealed override PointOutput Update(
@@ -250,7 +252,7 @@ internal unsafe class DamageModel : PointModel
         ReadOnlySpan<double> old,
         in PointInput after,
         ReadOnlySpan<double> next
-    ) => (ReleaseRate(after.Strain) + ReleaseRate(before.Strain)) / 2 * (DamageOf(next) - DamageOf(old));
+    ) => (ReleaseRate(after.Strain, old) + ReleaseRate(before.Strain, old)) / 2 * (DamageOf(next) - DamageOf(old));
 
     /// <summary>The damage at κ and its derivative, within d_max, in a step from a state.</summary>
     public (double Damage, double Slope) Damage(double kappa, ReadOnlySpan<double> state, double bandWidth)
@@ -268,26 +270,38 @@ internal unsafe class DamageModel : PointModel
     }
 
     /// <summary>
-    /// Weighs the part of an effective stress that damage takes away, and the rest. Here there is no rest.
+    /// Weighs the part of an effective stress that damage takes away, and the rest. Here there is no rest. True if
+    /// the result is linear in the strain.
     /// </summary>
-    protected virtual void Weigh(ref TensorLanes effective, in Lanes tension, double compression) =>
+    protected virtual bool Weigh(in InputLanes input, ref TensorLanes effective, in Lanes tension, double compression)
+    {
         effective.Scale(tension);
+        return true;
+    }
 
-    /// <summary>The derivative of the stress at a fixed damage, in so many lanes.</summary>
-    protected virtual void Secant(in TensorLanes effective, in Lanes damage, int count, out StiffnessLanes secant) =>
-        Elasticity.Stiffness(Lanes.One - damage, out secant);
+    /// <summary>Writes the further state of a point that has loaded.</summary>
+    protected virtual void Remember(in Tensor strain, ReadOnlySpan<double> old, Span<double> next) { }
+
+    /// <summary>The derivative of the stress at a fixed damage.</summary>
+    protected virtual void Secant(
+        in InputLanes input,
+        in TensorLanes effective,
+        in Lanes damage,
+        out StiffnessLanes secant
+    ) => Elasticity.Stiffness(Lanes.One - damage, out secant);
 
     /// <summary>Y, the energy that a unit of damage releases.</summary>
-    protected virtual double ReleaseRate(in Tensor strain) => Elasticity.Energy(strain);
+    protected virtual double ReleaseRate(in Tensor strain, ReadOnlySpan<double> state) => Elasticity.Energy(strain);
 
-    private static BandScale ScaleOf(ReadOnlySpan<double> state) =>
-        state.Length > DamageState.Size
+    private BandScale ScaleOf(ReadOnlySpan<double> state) =>
+        scaledBand is not null
             ? MemoryMarshal.Cast<double, BandScale>(state[DamageState.Size..])[0]
             : BandScale.Conventional;
 
     /// <summary>Writes as much as the state has room for.</summary>
-    private static void Write(Span<double> state, DamageState damage, BandScale scale)
+    private void Write(Span<double> state, DamageState damage, BandScale scale)
     {
+        state = state[..ownSize];
         MemoryMarshal.Cast<double, DamageState>(state).Fill(damage);
         MemoryMarshal.Cast<double, BandScale>(state[Math.Min(DamageState.Size, state.Length)..]).Fill(scale);
     }
@@ -296,7 +310,7 @@ internal unsafe class DamageModel : PointModel
     /// ρ of <see cref="BandScale"/>, kept between its values for a crack with free and with held sides.
     /// Crushing and sliding lie beyond those, and so keep their larger energy.
     /// </summary>
-    private double EnergyRatio(in Tensor strain, double kappa, double tensionShare)
+    private double EnergyRatio(in Tensor strain, ReadOnlySpan<double> state, double kappa, double tensionShare)
     {
         var normal = CrackBand.CrackNormal(strain, dimension);
         var opening = kappa * Tensor.Outer(normal, normal);
@@ -304,7 +318,7 @@ internal unsafe class DamageModel : PointModel
         double free = Math.Pow(kappa / Measure.Evaluate(uniaxial, Elasticity.Poisson, out _), 2);
         double held =
             2 * Elasticity.Energy(opening) / (Elasticity.Young * Math.Pow(Equivalent(opening, tensionShare, out _), 2));
-        double ratio = 2 * ReleaseRate(strain) / (Elasticity.Young * kappa * kappa);
+        double ratio = 2 * ReleaseRate(strain, state) / (Elasticity.Young * kappa * kappa);
 
         // A user's measure may not respond to an opening at all.
         return double.IsFinite(free + held) ? Math.Clamp(ratio, Math.Min(free, held), Math.Max(free, held)) : 1;

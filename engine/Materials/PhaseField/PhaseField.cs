@@ -39,7 +39,13 @@ internal sealed record PhaseField(
 
     /// <summary>Whether the field degrades the whole stress, which is then linear in the strain.</summary>
     internal bool DegradesAll(Material material) =>
-        Hybrid || SplitOf(material) is EnergySplit.None or EnergySplit.Rankine;
+        Hybrid || material.NeverCloses || SplitOf(material) is EnergySplit.None or EnergySplit.Rankine;
+
+    /// <summary>Whether it spares what its <see cref="CrackFaces"/> bear. Other codes' forms do not.</summary>
+    internal bool HasFaces(Material material) =>
+        this is { Hybrid: false, HistoryField: false }
+        && material.ClosesUnasked
+        && SplitOf(material) == EnergySplit.Rankine;
 
     internal PointModel ModelOf(Material material, Confinement confinement) =>
         DegradesAll(material)

@@ -21,7 +21,9 @@ internal sealed class PhaseFieldModel : PointModel
     private readonly Elasticity elasticity;
     private readonly DrivingEnergy driving;
     private readonly CrackEnergy crack;
+    private readonly CrackFaces faces;
     private readonly bool degradesAll,
+        hasFaces,
         keepsHistory,
         hasFreeSides,
         isDrivenByAll;
@@ -35,6 +37,7 @@ internal sealed class PhaseFieldModel : PointModel
             field.HistoryField,
             confinement.FreeSides
         );
+        (faces, hasFaces) = (new(elasticity), field.HasFaces(material));
         isDrivenByAll = field.SplitOf(material) == EnergySplit.None && !hasFreeSides;
 
         // AT2 has its peak at d = ¼, and the others at their onset.
@@ -48,7 +51,7 @@ internal sealed class PhaseFieldModel : PointModel
         );
     }
 
-    public override int StateSize => keepsHistory ? 3 : 2;
+    public override int StateSize => 2 + (keepsHistory ? 1 : 0) + (hasFaces ? CrackFaces.StateSize : 0);
 
     public override int SurfaceCount => keepsHistory ? 1 : 0;
 
@@ -56,10 +59,10 @@ internal sealed class PhaseFieldModel : PointModel
 
     public override FieldBounds Bounds { get; }
 
-    public override bool UnloadsLinearly => degradesAll;
+    public override bool UnloadsLinearly => degradesAll && !hasFaces;
 
     // A history starts from the energy that just holds d at zero.
-    public override void Start(Span<double> state) => state[Kappa..].Fill(StrainHolding(0));
+    public override void Start(Span<double> state) => state[Kappa..].Fill(keepsHistory ? StrainHolding(0) : 0);
 
     public override bool Stiffen(Span<double> state)
     {
@@ -97,13 +100,20 @@ internal sealed class PhaseFieldModel : PointModel
         }
 
         var stress = degradesAll ? g * effective : effective - ((1 - g - old[Kept]) * tensile);
+        bool isShut = hasFaces && CrackFaces.AreShut(input.Strain, old, out _);
+        if (hasFaces)
+        {
+            stress += isShut ? (1 - g) * faces.Stress(input.Strain, old) : default;
+            faces.Advance(input.Strain, isCracked: d > 0, old, next);
+        }
+
         return new(stress, stress.Dot(input.Strain) / 2)
         {
             Source = (slope * energy) + crack.Resistance(d),
             Drive = -slope * energy,
             Flux = crack.Diffusion * input.FieldGradient,
             EquivalentStrain = equivalent,
-            IsLinear = !keepsHistory && (degradesAll || d + old[Kept] == 0),
+            IsLinear = !keepsHistory && !isShut && (degradesAll || d + old[Kept] == 0),
         };
     }
 
@@ -131,7 +141,12 @@ internal sealed class PhaseFieldModel : PointModel
             driving.Stiffness(input.Strain, 1 - g - old[Kept], out tangent.StressByStrain);
         }
 
-        tangent.StressByField = softening * slope * (degradesAll ? elasticity.Stress(input.Strain) : tensile);
+        if (hasFaces)
+        {
+            faces.AddStiffness(input.Strain, old, 1 - g, ref tangent.StressByStrain);
+        }
+
+        tangent.StressByField = softening * slope * (degradesAll ? Degraded(input.Strain, old) : tensile);
         tangent.SourceByStrain = drives ? slope * tensile : default;
         (tangent.SourceByField, tangent.FluxByGradient, tangent.FluxByField) = (
             hardening < 0 ? softening * hardening : hardening,
@@ -157,13 +172,18 @@ internal sealed class PhaseFieldModel : PointModel
         ReadOnlySpan<double> old,
         in PointInput after,
         ReadOnlySpan<double> next
-    ) => (ReleaseRate(before.Strain, old[D]) + ReleaseRate(after.Strain, next[D])) / 2 * (next[D] - old[D]);
+    ) => (ReleaseRate(before.Strain, old, old[D]) + ReleaseRate(after.Strain, old, next[D])) / 2 * (next[D] - old[D]);
 
     private static bool Loads(double equivalent, in PointInput input, ReadOnlySpan<double> old) =>
         equivalent > old[Kappa] - input.LoadingMargin;
 
-    private double ReleaseRate(in Tensor strain, double d) =>
-        -crack.Degradation(d).Slope * (degradesAll ? elasticity.Energy(strain) : DrivingStress(strain).Dot(strain) / 2);
+    private double ReleaseRate(in Tensor strain, ReadOnlySpan<double> state, double d) =>
+        -crack.Degradation(d).Slope
+        * Math.Max(0, (degradesAll ? Degraded(strain, state) : DrivingStress(strain)).Dot(strain) / 2);
+
+    /// <summary>The stress that a hybrid field degrades: all but what its crack's faces bear.</summary>
+    private Tensor Degraded(in Tensor strain, ReadOnlySpan<double> state) =>
+        hasFaces ? elasticity.Stress(strain) - faces.Stress(strain, state) : elasticity.Stress(strain);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Tensor DrivingStress(in Tensor strain) =>

@@ -26,6 +26,19 @@ let private stiffness shape material conditions =
 
     run.Force[1] / run.Displacement[1]
 
+/// A strip of 40 × 8 with a weak row at its middle, which is pulled apart.
+let private parted shape (form: Material -> Material) further =
+    let material strength = elastic (30000.0, 0.2) |> softening (linearCrack (strength, 0.1)) |> form
+    let isSolid = List.contains shape [ Hex8; Tet4 ]
+    let body = (if isSolid then cuboid (40.0, 8.0, 1.0) else rectangle (40.0, 8.0)) |> meshedWith shape 2.0
+
+    (if isSolid then solid else planeStress) body (material 3.0) [
+        madeOf (material 2.7) (within (x = (18.0, 20.0)))
+        clamp left
+        displace Ux 0.1 right
+        yield! further
+    ]
+
 [<Tests>]
 let tests =
     testList "default cracks" [
@@ -56,6 +69,38 @@ let tests =
                 |> Problem.solve
 
             near 0.1 (2.0 * run.Summary.PeakForce) (Math.PI * 25.0 * 5.0) "the peak"
+        }
+
+        for name, shape, form in
+            [
+                "band", Quad4, id
+                "band", Tri3, id
+                "band", Hex8, id
+                "band", Tet4, closingInCompression
+                "cohesive phase field", Quad4, phaseField 4.0
+                "cohesive phase field", Hex8, phaseField 4.0
+            ] do
+            test $"a {name} in {shape} that has parted is stiff again when it is pressed" {
+                let run = parted shape form [ fix Uy right ] |> loadHistory [ 1.0; -0.05 ] |> Problem.solve
+                near 0.05 (Array.last run.Force) (-30000.0 * 8.0 / 40.0 * 0.005) "EA/L times the shortening"
+            }
+
+        for name, form in [ "band", id; "cohesive phase field", phaseField 4.0 ] do
+            test $"a {name} that never closes carries nothing when it is pressed" {
+                let problem = parted Quad4 (form >> neverClosing) [ fix Uy right ] |> loadHistory [ 0.6; -0.05 ]
+                Expect.isLessThan (abs (Array.last (Problem.solve problem).Force)) (0.05 * 30.0) "force"
+            }
+
+            test $"an open {name} slides without a force" {
+                let run = parted Quad4 form [ fix Uy right ] |> followedBy [ displace Uy 0.1 right ] |> Problem.solve
+                Expect.isLessThan (abs (Array.last run.Force)) (0.02 * 2.7 * 8.0) "beside its strength"
+            }
+
+        test "a material whose cracks always close refuses neverClosing" {
+            Expect.stringContains
+                (String.concat "" ((rock |> closingInCompression |> neverClosing).Mistakes()))
+                "always close"
+                "cause"
         }
 
         for shape in [ Quad4; Tri3; Quad8; Hex8; Tet4 ] do

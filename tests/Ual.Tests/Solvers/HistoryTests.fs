@@ -109,7 +109,11 @@ let tests =
 
         for weight in [ 20.0; 100.0; 230.0 ] do
             test $"a sheared wall that can no longer carry {weight} is overloaded" {
-                let concrete = elastic (30000.0, 0.15) |> softening (hordijkCrack (3.0, 0.025))
+                let concrete =
+                    elastic (30000.0, 0.15)
+                    |> softening (hordijkCrack (3.0, 0.025))
+                    |> drivenBy mazarsStrain
+                    |> neverClosing
 
                 planeStress (notchedWall 10.0) concrete [
                     clamp bottom

@@ -30,7 +30,8 @@ let private clamp (mesh: Mesh) (nodes: int array) : Support list =
 
 let private band: SofteningLaw = CrackBandLaw(CohesiveCurve.Exponential, 3.0, 0.1)
 let private cracking: Material = Material(3e4, 0.2, Softening = band, EquivalentStrain = RankineStrain())
-let private byMazars: Material = Material(3e4, 0.2, Softening = band)
+let private ajar: Material = Material(3e4, 0.2, Softening = band, NeverCloses = true)
+let private byMazars: Material = Material(3e4, 0.2, Softening = band, EquivalentStrain = MazarsStrain())
 
 let private closing: Material =
     Material(3e4, 0.2, Softening = band, EquivalentStrain = RankineStrain(), Behaviour = CrackClosure())
@@ -122,12 +123,13 @@ let private materials =
     testList "materials" [
         test "a crack that is pressed shut on the way, unless it closes" {
             let reversed material = { beam material with LoadHistory = [ 0.5; -0.05; 1.0 ] }
-            Expect.equal (codesOf (reversed cracking)) [ "crack_pressed_shut" ] "the fault"
+            Expect.equal (codesOf (reversed ajar)) [ "crack_pressed_shut" ] "the fault"
+            expectQuiet (reversed cracking)
             expectQuiet (reversed closing)
         }
 
         test "a crack that a later stage presses shut" {
-            let s = beam cracking
+            let s = beam ajar
             let back = Load.Displacement("lift", s.Loads.Head.Dofs |> Array.map _.Node, 1, 0.22)
             let first = problemOf s
 
@@ -276,7 +278,7 @@ let private keeping =
 
         for code, s in
             [
-                "crack_pressed_shut", { beam cracking with LoadHistory = [ 0.5; -0.05; 1.0 ] }
+                "crack_pressed_shut", { beam ajar with LoadHistory = [ 0.5; -0.05; 1.0 ] }
                 "crushing", split byMazars
                 "band_follows_mesh", mixedMode 100.0 cracking id
             ] do
