@@ -102,13 +102,19 @@ internal sealed record StepPolicy(StepLimits Limits, Iteration Newton, IStepMeth
         {
             return policy with
             {
-                Newton = newton with { MayDescend = true },
+                // Flow has so many kinks that updated factors would misplace the tangent of the path. With fewer rungs
+                // or a closer tolerance, twice as many reinforced beams stop.
+                Newton = newton with
+                {
+                    KeepFactorsBelow = 0,
+                    Tolerance = 10 * limits.Tolerance,
+                    MayDescend = true,
+                },
                 Ladder =
                 [
                     new NewtonOrSnap(),
-                    new DriftStep(0),
-                    new DriftStep(1),
-                    .. Rungs(4, cuts => new SnapJump(cuts)),
+                    .. Rungs(3, effort => new DriftStep(effort)),
+                    .. Rungs(6, cuts => new SnapJump(cuts)),
                 ],
                 SnapsFreely = true,
             };
