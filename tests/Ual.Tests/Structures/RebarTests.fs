@@ -164,6 +164,8 @@ let tests =
             let run =
                 planeStress (rectangle (600.0, 50.0) |> meshed 12.5) concrete [
                     thickness 50.0 everywhere
+                    // In a perfect tie the first crack hangs on a short stretch of instability, which a step can miss.
+                    thickness 49.0 (within (x = (275.0, 287.5)))
                     rebar steel 50.0 (polyline [ 0.0, 0.0; 600.0, 0.0 ])
                     fix Uy bottom
                     fix Ux left
