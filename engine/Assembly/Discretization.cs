@@ -91,6 +91,10 @@ internal sealed class Discretization
 
     public LinkBlock LinkBlock { get; }
 
+    public FieldEdges FieldEdges => field ??= new(this);
+
+    public BrokenBand BrokenBand => field ??= new(Problem);
+
     public MaterialTraits Traits { get; }
 
     /// <summary>The elements of all blocks: those of the mesh, then the links, and last the springs.</summary>

@@ -11,7 +11,7 @@ internal sealed class Simulation : IDisposable
     /// <summary>
     /// Rises whenever a change to the engine changes results. It is part of a stored case's identity.
     /// </summary>
-    public const int NumericalVersion = 7;
+    public const int NumericalVersion = 8;
 
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly CaseDefinition definition;

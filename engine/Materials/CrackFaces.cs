@@ -12,25 +12,29 @@ internal readonly record struct CrackFaces(Elasticity Elasticity)
     public const int StateSize = 3;
 
     /// <summary>
-    /// Hands the normal on, or takes it from the first tension that a cracked point has. It never turns: one that
-    /// followed the strain would leave half of the stiffness to a crack that is pressed.
+    /// Hands the normal on, or takes it from the tension of a point that has none or may still turn. That of a crack
+    /// never turns: one that followed the strain would leave half of the stiffness to a crack that is pressed.
     /// </summary>
-    public void Advance(in Tensor strain, bool isCracked, ReadOnlySpan<double> old, Span<double> next)
+    public void Advance(in Tensor strain, bool mayTurn, ReadOnlySpan<double> old, Span<double> next)
     {
-        var normal = Vector.From(old[^StateSize..]);
-        if (isCracked && normal == default)
+        var normal = NormalOf(old);
+        if (normal == default || (mayTurn && !AreShut(strain, old, out _)))
         {
             var stress = new Principal(Elasticity.Stress(strain));
-            normal = stress.First > 0 && stress.FirstAxis.Dot(strain) > 0 ? stress.FirstAxis.Direction() : default;
+            normal = stress.First > 0 && stress.FirstAxis.Dot(strain) > 0 ? stress.FirstAxis.Direction() : normal;
         }
 
-        normal.CopyTo(next[^StateSize..]);
+        Set(normal, next);
     }
+
+    public static Vector NormalOf(ReadOnlySpan<double> state) => Vector.From(state[^StateSize..]);
+
+    public static void Set(Vector normal, Span<double> state) => normal.CopyTo(state[^StateSize..]);
 
     /// <summary>Whether the faces are pressed together, and then n⊗n.</summary>
     public static bool AreShut(in Tensor strain, ReadOnlySpan<double> state, out Tensor across)
     {
-        var normal = Vector.From(state[^StateSize..]);
+        var normal = NormalOf(state);
         across = Tensor.Outer(normal, normal);
         return across.Dot(strain) < 0;
     }

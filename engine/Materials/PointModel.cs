@@ -53,6 +53,9 @@ internal abstract unsafe class PointModel
     /// <summary>Writes the state of the sound material over zeros.</summary>
     public virtual void Start(Span<double> state) { }
 
+    /// <summary>Tells a state the normal of its crack, if the model's cracks have faces.</summary>
+    public virtual void Face(Vector normal, Span<double> state) { }
+
     /// <summary>The response to an input, the state that it would leave, and the driver of each surface.</summary>
     public abstract PointOutput Update(
         in PointInput input,
@@ -246,6 +249,9 @@ internal sealed record FieldBounds(
     double CrackingStrain
 )
 {
+    /// <summary>The crack's energy, if it is to be G on any mesh and along any edge.</summary>
+    public CrackEnergy? Crack { get; init; }
+
     /// <summary>Under this value the field is the far tail of a crack's profile, which needs no fine mesh.</summary>
     public const double RimOfCrack = 0.15;
 

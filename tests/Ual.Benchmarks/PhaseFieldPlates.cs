@@ -41,7 +41,15 @@ internal static class PhaseFieldPlates
                 PlainElements = true,
                 Mesh = mesh,
                 Kinematics = Kinematics.PlaneStrain,
-                Materials = [new(210, 0.3) { Softening = new BrittleLaw(BrittleModel.At2, 2.7e-3), Behaviour = field }],
+                Materials =
+                [
+                    new(210, 0.3)
+                    {
+                        Softening = new BrittleLaw(BrittleModel.At2, 2.7e-3),
+                        Behaviour = field,
+                        ConventionalBand = true,
+                    },
+                ],
                 ElementMaterials = new int[mesh.ElementCount],
                 Sections = [.. Enumerable.Repeat(1.0, mesh.ElementCount)],
                 Supports = supports,

@@ -89,7 +89,7 @@ module MaterialOperations =
     /// Lets the faces of a crack band or a phase field pass through each other, as in other codes.
     let neverClosing (material: Material) : Material = material.WithoutClosure()
 
-    /// Other codes' crack band, which dissipates its fracture energy only in uniaxial stress, and does not close.
+    /// Other codes' crack band or phase field, whose energy depends on the mesh and on what holds the crack.
     let conventionalBand (material: Material) : Material = material.WithConventionalBand()
 
     /// The norm of the positive principal strains.

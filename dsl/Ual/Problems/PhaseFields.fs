@@ -18,7 +18,7 @@ module PhaseFields =
     let phaseField (length: float) (material: Material) : Material =
         material |> changed (fun field -> PhaseField(length, field.Split, field.Hybrid, field.HistoryField))
 
-    /// Chooses what drives a phase field. Unless given it is `Split.Rankine` for PF-CZM and `Split.Spectral` otherwise.
+    /// Chooses what drives a phase field. Unless given it is `Split.Rankine`, which cracks in tension only.
     let splitBy (split: Split) (material: Material) : Material =
         material |> changed (fun field -> PhaseField(field.Length, split, field.Hybrid, field.HistoryField))
 
@@ -26,7 +26,7 @@ module PhaseFields =
     let hybrid (material: Material) : Material =
         material |> changed (fun field -> PhaseField(field.Length, field.Split, true, field.HistoryField))
 
-    /// Keeps cracks from healing as other codes do, by the largest energy so far. It dissipates more than it should.
+    /// Other codes' field, which the largest energy so far keeps from healing. It dissipates more than it should.
     let historyField (material: Material) : Material =
         material |> changed (fun field -> PhaseField(field.Length, field.Split, field.Hybrid, true))
 

@@ -102,9 +102,14 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
             state[0] = CrackBand.Width(model.Mesh, element, default);
         }
 
+        var normal = material.Bounds is null ? null : model.BrokenBand.NormalOf(element);
         for (int point = 0; point < Points; point++)
         {
             material.Start(state[RangeOf(material, point)]);
+            if (normal is not null)
+            {
+                material.Face(normal.Value, state[RangeOf(material, point)]);
+            }
         }
     }
 

@@ -75,7 +75,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
             Geometry: SolidElement<TShape>.GeometrySize(
                 Model.Dofs.Enrichments[element],
                 Model.FirstUnknown[element + 1] - Model.FirstUnknown[element]
-            )
+            ) + CrackCost.Size(material, TShape.Corners)
         );
     }
 
@@ -85,6 +85,11 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         mostUnknowns = Math.Max(mostUnknowns, own.Count);
         Span<double> unevenness = stackalloc double[TShape.Modes];
         geometry.Measure(element, Model.Dofs.Enrichments[element], numbers, unevenness);
+        if (own.Cost.Exists)
+        {
+            own.Cost.Measure(Model, element);
+        }
+
         if (Model.Dofs.ModesOf(element) is [_, ..] modes)
         {
             int first = FirstField + (own.HasField ? TShape.Corners : 0);
@@ -139,7 +144,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                     b.AddForces(output.Stress, forces);
                     if (own.HasField)
                     {
-                        b.AddSourceAndFlux(output.Source, output.Flux, forces + FirstField);
+                        own.AddSourceAndFlux(b, output.Source, ref output.Flux, forces + FirstField);
                     }
 
                     if (own.HasField && drives is not null)
@@ -154,6 +159,11 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
 
                     surplus += b.Volume * output.Surplus;
                     isLinear &= output.IsLinear;
+                }
+
+                for (int corner = 0; own.Cost.Exists && corner < TShape.Corners; corner++)
+                {
+                    forces[FirstField + corner] += MissingFlank(own, corner, values).Value;
                 }
 
                 for (int i = FirstField; TShape.Modes > 0 && own.Springs is not null && i < own.Count; i++)
@@ -203,7 +213,7 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                 AddDisplacementColumns(b, tangent, own.HasField, columns, size);
                 if (own.HasField)
                 {
-                    AddFieldColumns(b, tangent, columns + (FirstField * size), size);
+                    AddFieldColumns(own, b, tangent, columns + (FirstField * size), size);
                 }
 
                 if (own.Imposed.Length > 0)
@@ -211,6 +221,11 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                     AddImposedTerms(b, tangent, own, columns, size);
                 }
             }
+        }
+
+        for (int corner = 0; own.Cost.Exists && corner < TShape.Corners; corner++)
+        {
+            columns[(FirstField + corner) * (size + 1)] += MissingFlank(own, corner, values).Slope;
         }
 
         if (TShape.Modes > 0)
@@ -443,14 +458,20 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         }
     }
 
-    private static void AddFieldColumns(StrainOperator<TShape> b, in TangentLanes tangent, double* column, int count)
+    private static void AddFieldColumns(
+        in SolidElement<TShape> own,
+        StrainOperator<TShape> b,
+        in TangentLanes tangent,
+        double* column,
+        int count
+    )
     {
         for (int corner = 0; corner < TShape.Corners; corner++, column += count)
         {
             b.CornerGradient(corner, out var gradient);
             FluxOf(tangent, b.Corner(corner), gradient, out var flux);
             b.AddForces(b.Corner(corner), tangent.StressByField, column);
-            b.AddSourceAndFlux(b.Corner(corner) * tangent.SourceByField, flux, column + FirstField);
+            own.AddSourceAndFlux(b, b.Corner(corner) * tangent.SourceByField, ref flux, column + FirstField);
         }
     }
 
@@ -504,6 +525,12 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double Value, double Slope) MissingFlank(in SolidElement<TShape> own, int corner, double* values) =>
+        own.Cost.Missing(corner) is > 0 and double volume
+            ? own.Material.Bounds!.Crack!.Flank(values[FirstField + corner], volume)
+            : default;
+
     private static void AddDrives(StrainOperator<TShape> b, in Lanes drive, bool isFirst, double* drives)
     {
         new Span<double>(drives, isFirst ? TShape.Corners : 0).Clear();
@@ -541,7 +568,12 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         FluxOf(tangent, field, gradient, out var flux);
         fixed (double* atCorners = rates[FirstField..])
         {
-            b.AddSourceAndFlux(tangent.SourceByStrain.Dot(strain) + (field * tangent.SourceByField), flux, atCorners);
+            own.AddSourceAndFlux(
+                b,
+                tangent.SourceByStrain.Dot(strain) + (field * tangent.SourceByField),
+                ref flux,
+                atCorners
+            );
         }
     }
 

@@ -32,6 +32,7 @@ internal readonly unsafe struct SolidElement<TShape>
 
     /// <summary>If it is <see cref="Enrichment.Sprung"/>, the stiffness of each unknown's spring.</summary>
     public readonly double* Springs;
+    public readonly CrackCost Cost;
     private readonly bool hasBand;
     private readonly int stateSize;
     private readonly int* unknowns;
@@ -57,6 +58,7 @@ internal readonly unsafe struct SolidElement<TShape>
         dilatation = isProjected ? geometry + (Groups * StrainOperator<TShape>.Size) + ModeValues : null;
         Modes = (double*)geometry + GeometrySize(enrichment, 0);
         Springs = (enrichment & Enrichment.Sprung) != 0 ? Modes + (Lead * Count) : null;
+        Cost = new(Material.Bounds?.Crack is null ? null : (double*)geometry + GeometrySize(enrichment, Count));
     }
 
     public static int Groups
@@ -82,7 +84,7 @@ internal readonly unsafe struct SolidElement<TShape>
 
     /// <summary>
     /// Its geometry is that of each group, then any dilatation of each, the <see cref="Modes"/> and any
-    /// <see cref="Springs"/>.
+    /// <see cref="Springs"/>. Any <see cref="Cost"/> follows.
     /// </summary>
     public static int GeometrySize(Enrichment enrichment, int unknowns)
     {
@@ -175,6 +177,18 @@ internal readonly unsafe struct SolidElement<TShape>
         input.StateSize = stateSize;
         input.Notes = input.Drivers = null;
         input.States = states + FirstState + (hasBand ? 1 : 0) + (group * TensorLanes.Count * stateSize);
+    }
+
+    /// <summary>Adds ∫ N source + ∇N · flux dV, with the flux that the element's <see cref="Cost"/> leaves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddSourceAndFlux(StrainOperator<TShape> b, Lanes source, ref VectorLanes flux, double* forces)
+    {
+        if (Cost.Exists)
+        {
+            Cost.Narrow(ref flux);
+        }
+
+        b.AddSourceAndFlux(source, flux, forces);
     }
 
     /// <summary>Adds the work of a stress, whose trace is given, in a unit of each imposed strain.</summary>

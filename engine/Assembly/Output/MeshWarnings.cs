@@ -121,23 +121,6 @@ internal static class MeshWarnings
             );
         }
 
-        if (new EdgeCrack(model, unknowns, state).Find() is { } place)
-        {
-            string at = string.Join(
-                ", ",
-                Enumerable.Range(0, mesh.Dimension).Select(axis => Invariant($"{place[axis]:G4}"))
-            );
-            warnings.Add(
-                new(
-                    "crack_along_edge",
-                    $"The phase field cracked along an edge of its region, at ({at}), where a crack costs only half "
-                        + "the fracture energy. "
-                        + "That is right only on a plane of symmetry. Otherwise make the material along that edge "
-                        + "stronger, deepen the notch, or shorten l."
-                )
-            );
-        }
-
         return warnings;
     }
 

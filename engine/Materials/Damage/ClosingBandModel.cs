@@ -11,7 +11,7 @@ internal sealed class ClosingBandModel(Material material, Confinement confinemen
     private CrackFaces Faces => new(Elasticity);
 
     protected override void Remember(in Tensor strain, ReadOnlySpan<double> old, Span<double> next) =>
-        Faces.Advance(strain, isCracked: true, old, next);
+        Faces.Advance(strain, mayTurn: false, old, next);
 
     protected override bool Weigh(in InputLanes input, ref TensorLanes effective, in Lanes tension, double compression)
     {

@@ -14,6 +14,9 @@ internal sealed class CrackEnergy
     // A point keeps this share of its stiffness, so that a broken specimen's tangent stays regular.
     private const double LeastStiffness = 1e-9;
 
+    // Added to α under its root, whose slope would be infinite at the onset.
+    private const double Rounding = 0.01;
+
     // α′ = threshold + hardening × d.
     private readonly double threshold,
         hardening,
@@ -30,12 +33,17 @@ internal sealed class CrackEnergy
             var law => (((CrackBandLaw)law!).FractureEnergy, Math.PI, 2, -2),
         };
         (Density, residual) = (energy / (c0 * length), Math.Max(LeastStiffness, 1 - material.MaxDamage));
-        Diffusion = 2 * Density * length * length;
+        (Diffusion, Length, Normalisation) = (2 * Density * length * length, length, c0);
         if (material.Softening is CrackBandLaw cohesive)
         {
             (cohesion, a1) = (Cohesion.Of(cohesive.Curve), A1(cohesive, material.Young, length));
         }
     }
+
+    public double Length { get; }
+
+    /// <summary>c₀.</summary>
+    public double Normalisation { get; }
 
     /// <summary>G/(c₀ l).</summary>
     public double Density { get; }
@@ -52,6 +60,18 @@ internal sealed class CrackEnergy
 
     /// <summary>G α′/(c₀ l).</summary>
     public double Resistance(double d) => Density * (threshold + (hardening * d));
+
+    /// <summary>
+    /// What a flank that falls from d to zero adds to the resistance, 2 G √α/(c₀ l) per volume, and its derivative.
+    /// </summary>
+    public (double Value, double Slope) Flank(double d, double volume)
+    {
+        double alpha = Math.Max(d * (threshold + (hardening * d / 2)), 0),
+            scale = 2 * volume * Math.Sqrt((1 + Rounding) / (alpha + Rounding));
+        return d < 0
+            ? default
+            : (scale * Density * alpha, scale * Resistance(d) * (1 - (alpha / (2 * (alpha + Rounding)))));
+    }
 
     /// <summary>g and its first two derivatives.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

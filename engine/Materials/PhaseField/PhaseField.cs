@@ -23,7 +23,8 @@ public enum EnergySplit
 /// law is a <see cref="BrittleLaw"/>, or a <see cref="CrackBandLaw"/> for the cohesive model PF-CZM.
 /// </summary>
 /// <param name="Length">The length l of the crack energy G/(c₀ l) ∫ α(d) + l² |∇d|².</param>
-/// <param name="Split">Unless given, Rankine's for a cohesive law and the spectral one for a brittle law.</param>
+/// <param name="Split">Unless given it is Rankine's, but the spectral one for other codes' forms of a brittle
+/// law.</param>
 /// <param name="Hybrid">The split only drives the field, which degrades the whole stress.</param>
 /// <param name="HistoryField">The largest driving energy so far keeps cracks from healing, in place of bounds on
 /// d.</param>
@@ -35,7 +36,17 @@ internal sealed record PhaseField(
 ) : Behaviour
 {
     internal EnergySplit SplitOf(Material material) =>
-        Split ?? (material.Softening is CrackBandLaw ? EnergySplit.Rankine : EnergySplit.Spectral);
+        Split
+        ?? (
+            material.Softening is BrittleLaw && (Hybrid || IsConventional(material))
+                ? EnergySplit.Spectral
+                : EnergySplit.Rankine
+        );
+
+    /// <summary>
+    /// Whether it is as other codes have it, so that its crack's energy depends on the mesh and the place.
+    /// </summary>
+    internal bool IsConventional(Material material) => HistoryField || material.ConventionalBand;
 
     /// <summary>Whether the field degrades the whole stress, which is then linear in the strain.</summary>
     internal bool DegradesAll(Material material) =>

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using Ual.Engine.Elements;
 
 namespace Ual.Engine.Materials;
 
 /// <summary>
 /// A point of a phase field: σ = Cε − (1 − g) σ⁺, or g Cε if hybrid, with g′ ψ⁺ + G α′/(c₀ l) − ∇·(2 G l/c₀ ∇d) = 0
 /// where d is within its bounds. Its state is d, the share of the stiffness that the solver has left it beside g, and
-/// with a history field κ, the largest √(2ψ⁺/E) so far.
+/// with a history field κ, the largest √(2ψ⁺/E) so far. Rankine's split has its <see cref="HeldSides"/> there.
 /// </summary>
 [SkipLocalsInit]
 internal sealed class PhaseFieldModel : PointModel
@@ -13,6 +14,9 @@ internal sealed class PhaseFieldModel : PointModel
     private const int D = 0,
         Kept = 1,
         Kappa = 2;
+
+    // A point with this g has yet to show its crack's direction, as in AT2, which damages from the first load on.
+    private const double TurnsAbove = 0.5;
 
     // A broken point that still bears compression is soft in some directions only. Newton's method copes with this
     // contrast.
@@ -25,6 +29,7 @@ internal sealed class PhaseFieldModel : PointModel
     private readonly bool degradesAll,
         hasFaces,
         keepsHistory,
+        hasHeldSides,
         hasFreeSides,
         isDrivenByAll;
 
@@ -38,6 +43,7 @@ internal sealed class PhaseFieldModel : PointModel
             confinement.FreeSides
         );
         (faces, hasFaces) = (new(elasticity), field.HasFaces(material));
+        hasHeldSides = field.SplitOf(material) == EnergySplit.Rankine && !field.IsConventional(material);
         isDrivenByAll = field.SplitOf(material) == EnergySplit.None && !hasFreeSides;
 
         // AT2 has its peak at d = ¼, and the others at their onset.
@@ -48,10 +54,14 @@ internal sealed class PhaseFieldModel : PointModel
             IsIrreversible: !keepsHistory,
             Opening: Math.Sqrt(crack.Diffusion / material.Young),
             CrackingStrain: StrainHolding(atPeak)
-        );
+        )
+        {
+            Crack = field.IsConventional(material) ? null : crack,
+        };
     }
 
-    public override int StateSize => 2 + (keepsHistory ? 1 : 0) + (hasFaces ? CrackFaces.StateSize : 0);
+    public override int StateSize =>
+        2 + (keepsHistory ? 1 : 0) + (hasHeldSides ? HeldSides.Size : 0) + (hasFaces ? CrackFaces.StateSize : 0);
 
     public override int SurfaceCount => keepsHistory ? 1 : 0;
 
@@ -63,6 +73,14 @@ internal sealed class PhaseFieldModel : PointModel
 
     // A history starts from the energy that just holds d at zero.
     public override void Start(Span<double> state) => state[Kappa..].Fill(keepsHistory ? StrainHolding(0) : 0);
+
+    public override void Face(Vector normal, Span<double> state)
+    {
+        if (hasFaces)
+        {
+            CrackFaces.Set(normal, state);
+        }
+    }
 
     public override bool Stiffen(Span<double> state)
     {
@@ -82,7 +100,7 @@ internal sealed class PhaseFieldModel : PointModel
     {
         double d = next[D] = input.Field;
         next[Kept] = old[Kept];
-        var (g, slope, _) = crack.Degradation(d);
+        var (g, slope, _, _) = Degradation(d, old);
         Tensor effective = elasticity.Stress(input.Strain),
             tensile = effective;
         if (!isDrivenByAll)
@@ -100,11 +118,29 @@ internal sealed class PhaseFieldModel : PointModel
         }
 
         var stress = degradesAll ? g * effective : effective - ((1 - g - old[Kept]) * tensile);
-        bool isShut = hasFaces && CrackFaces.AreShut(input.Strain, old, out _);
-        if (hasFaces)
+        var borne = hasFaces ? faces.Stress(input.Strain, old) : default;
+        bool isShut = borne != default;
+        stress += isShut ? (1 - g) * borne : default;
+        if (hasHeldSides)
         {
-            stress += isShut ? (1 - g) * faces.Stress(input.Strain, old) : default;
-            faces.Advance(input.Strain, isCracked: d > 0, old, next);
+            old[Kappa..].CopyTo(next[Kappa..]);
+        }
+
+        if (hasHeldSides && d > old[D])
+        {
+            double ratio = (effective - borne).Dot(input.Strain) / (2 * energy);
+            SidesOf(old).After(crack.Degradation(d).Value, ratio).CopyTo(next[Kappa..]);
+        }
+
+        if (hasFaces && d > 0)
+        {
+            faces.Advance(input.Strain, mayTurn: d > old[D] && g > TurnsAbove, old, next);
+
+            // A field that starts broken has no strain yet, and falls across its crack.
+            if (CrackFaces.NormalOf(next) == default && input.FieldGradient != default)
+            {
+                Face(input.FieldGradient.Unit, next);
+            }
         }
 
         return new(stress, stress.Dot(input.Strain) / 2)
@@ -127,7 +163,7 @@ internal sealed class PhaseFieldModel : PointModel
         out PointTangent tangent
     )
     {
-        var (g, slope, curvature) = crack.Degradation(input.Field);
+        var (g, slope, curvature, faster) = Degradation(input.Field, old);
         var tensile = DrivingStress(input.Strain);
         double energy = tensile.Dot(input.Strain) / 2;
         bool drives = !keepsHistory || Loads(StrainOf(energy), input, old);
@@ -146,7 +182,7 @@ internal sealed class PhaseFieldModel : PointModel
             faces.AddStiffness(input.Strain, old, 1 - g, ref tangent.StressByStrain);
         }
 
-        tangent.StressByField = softening * slope * (degradesAll ? Degraded(input.Strain, old) : tensile);
+        tangent.StressByField = softening * faster * slope * (degradesAll ? Degraded(input.Strain, old) : tensile);
         tangent.SourceByStrain = drives ? slope * tensile : default;
         (tangent.SourceByField, tangent.FluxByGradient, tangent.FluxByField) = (
             hardening < 0 ? softening * hardening : hardening,
@@ -177,9 +213,28 @@ internal sealed class PhaseFieldModel : PointModel
     private static bool Loads(double equivalent, in PointInput input, ReadOnlySpan<double> old) =>
         equivalent > old[Kappa] - input.LoadingMargin;
 
-    private double ReleaseRate(in Tensor strain, ReadOnlySpan<double> state, double d) =>
-        -crack.Degradation(d).Slope
-        * Math.Max(0, (degradesAll ? Degraded(strain, state) : DrivingStress(strain)).Dot(strain) / 2);
+    private static HeldSides SidesOf(ReadOnlySpan<double> state) => HeldSides.Read(state[Kappa..]);
+
+    /// <summary>
+    /// g, the factor on ψ⁺ in the source with its derivative, and g′ as a multiple of that factor.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Value, double Slope, double Curvature, double Faster) Degradation(
+        double d,
+        ReadOnlySpan<double> state
+    )
+    {
+        var (g, slope, curvature) = crack.Degradation(d);
+        return hasHeldSides ? SidesOf(state).Degradation(g, slope, curvature) : (g, slope, curvature, 1);
+    }
+
+    private double ReleaseRate(in Tensor strain, ReadOnlySpan<double> state, double d)
+    {
+        var (_, slope, _, faster) = Degradation(d, state);
+        return -faster
+            * slope
+            * Math.Max(0, (degradesAll ? Degraded(strain, state) : DrivingStress(strain)).Dot(strain) / 2);
+    }
 
     /// <summary>The stress that a hybrid field degrades: all but what its crack's faces bear.</summary>
     private Tensor Degraded(in Tensor strain, ReadOnlySpan<double> state) =>

@@ -67,7 +67,7 @@ let tests =
                     Expect.isLessThanOrEqual run.Summary.Factorizations most "factorizations"
             }
 
-        test "a stable AT2 bar cracks at its end" {
+        test "a stable AT2 bar of other codes cracks at its end" {
             let run = soundly (strip (concrete (at2 0.12)) 0.1 |> stopAt (forceShare = 0.002))
             let broken = cracked run
             Expect.isTrue (List.max broken < 10 || List.min broken > 390) $"the cracked elements {broken}"

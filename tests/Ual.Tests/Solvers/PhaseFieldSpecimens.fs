@@ -3,8 +3,10 @@ module Ual.Tests.Solvers.PhaseFieldSpecimens
 
 open Ual
 
-let concrete (law: SofteningLaw) = elastic 30000.0 |> softening law |> phaseField 5.0 |> splitBy Split.None
-let steel (law: SofteningLaw) length = elastic (210.0, 0.3) |> softening law |> phaseField length
+let concrete (law: SofteningLaw) =
+    elastic 30000.0 |> softening law |> phaseField 5.0 |> splitBy Split.None |> conventionalBand
+
+let steel (law: SofteningLaw) length = elastic (210.0, 0.3) |> softening law |> phaseField length |> conventionalBand
 
 /// A grid whose lines divide each stretch, given by its end, into so many equal parts.
 let private graded (xs: (float * int) list) (ys: (float * int) list) =

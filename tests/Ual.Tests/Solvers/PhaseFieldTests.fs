@@ -108,10 +108,10 @@ let private closedForms = [
     for name, problem, section in prisms do
         test $"{name} softens by the cohesive law" {
             let run = soundly (problem |> stopAt (forceShare = 0.3))
-            // Plane strain is stiffer by 1/(1 − ν²), in the crack too.
-            let compliance = if name.EndsWith "plane strain" then 0.96 else 1.0
-            let stresses = [| for u, force in curveOf run -> u / compliance, force / section |]
-            Expect.isLessThan (curveDistance stresses (linearSoftening 30.0 0.3)) 0.025 "distance"
+            // Plane strain is stiffer by 1/(1 − ν²).
+            let span = if name.EndsWith "plane strain" then 0.96 * 30.0 else 30.0
+            let stresses = [| for u, force in curveOf run -> u, force / section |]
+            Expect.isLessThan (curveDistance stresses (linearSoftening span 0.3)) 0.025 "distance"
         }
 ]
 
@@ -125,7 +125,12 @@ let private features = [
 
     // Held at its sides, a broken point keeps all of its stiffness in compression, or only the bulk modulus, a third of it.
     for name, form, kept in
-        [ "spectral", id, 1.0; "volumetric", splitBy Split.Volumetric, 1.0 / 3.0; "hybrid", hybrid, 0.0 ] do
+        [
+            "Rankine", id, 1.0
+            "spectral", splitBy Split.Spectral, 1.0
+            "volumetric", splitBy Split.Volumetric, 1.0 / 3.0
+            "hybrid", hybrid, 0.0
+        ] do
         test $"a {name} crack bears what it should of compression" {
             let material = elastic young |> softening (at1 energy) |> phaseField length |> form
             let held = [ fix Uy everywhere; thickness 0.99 middle; fix Ux left; displace Ux 0.08 right ]
@@ -144,49 +149,11 @@ let private features = [
 
     test "broken material that bears more than the peak is warned of" {
         let body = rectangle (30.0, 30.0) |> cut (rectangle (5.0, 5.0, corner = (12.5, 12.5))) |> meshed 2.5
-        let crushed = planeStrain body (smeared (at1 0.01)) [ fix Uy bottom; fix Ux (at 0.0 0.0); displace Uy -0.2 top ]
+        let material = smeared (at1 0.01) |> splitBy Split.Spectral
+        let crushed = planeStrain body material [ fix Uy bottom; fix Ux (at 0.0 0.0); displace Uy -0.2 top ]
         let run = Problem.solve crushed
         Expect.isTrue run.Summary.Complete run.Summary.Message
         Expect.contains run.Summary.WarningCodes "broken_material_bears" "warnings"
-    }
-
-    test "a crack along a grip or an elastic region dissipates half the energy, and is warned of" {
-        let warns (run: Solution) = Seq.contains "crack_along_edge" run.Summary.WarningCodes
-        let strip = rectangle (10.0, 40.0) |> meshed 1.0
-        let stiff = madeOf (elastic (young, 0.2)) (~~~(within (y = (5.0, 35.0))))
-
-        let weakAt (y: float) = [
-            madeOf (smeared (linearCrack (0.9 * strength, energy))) (within (y = (y - 2.0, y + 2.0)))
-            fix Uy bottom
-            fix Ux (at 0.0 0.0)
-            displace Uy 0.1 top
-        ]
-
-        for run in
-            [
-                planeStress strip cohesive (weakAt 0.0)
-                planeStress strip cohesive (weakAt 35.0 @ [ stiff ])
-                solid
-                    (rectangle (2.0, 40.0) |> meshedWith Tri3 1.0 |> extruded (2.0, 2))
-                    cohesive
-                    (fix Uz back :: weakAt 40.0)
-            ]
-            |> List.map Problem.solve do
-            let section = if run.Mesh.Dimension = 2 then 10.0 else 4.0
-            Expect.isLessThan run.Summary.Dissipation (0.7 * energy * section) "dissipation"
-            Expect.isTrue (warns run) "a warning"
-
-        let half =
-            planeStress (rectangle (40.0, 20.0) |> meshed 1.25) cohesive [
-                fix Uy (bottom &&& within (x = (15.0, 40.0)))
-                fix Ux (at 40.0 0.0)
-                displace Uy 0.05 top
-            ]
-
-        for sound in half :: notched 1.25 cohesive :: thinnedBar cohesive :: [ for _, prism, _ in prisms -> prism ] do
-            Expect.isFalse
-                (warns (Problem.solve sound))
-                "a crack that crosses the body, or lies on its plane of symmetry"
     }
 
     test "an elastic region has no field, and the crack stays out of it" {
@@ -203,7 +170,9 @@ let private features = [
             "PF-CZM", linearCrack (strength, energy), (fun x -> 1.0 - sin (min x (Math.PI / 2.0)))
         ] do
         test $"a node that starts broken has the profile of {name} around it" {
-            let problem = thinnedBar (smeared law) |> also [ broken (atX 50.0); area 1.0 everywhere ]
+            let problem =
+                thinnedBar (smeared law |> conventionalBand) |> also [ broken (atX 50.0); area 1.0 everywhere ]
+
             use simulation = new Simulation(Problem.resolve problem)
             let field = (simulation.Current.Fields()).PhaseField
 
@@ -269,7 +238,7 @@ let private mistakes = [
         test $"a mistake says: {phrase}" { expectMistake phrase problem }
 
     test "a specimen that would start broken all over is refused" {
-        let short = uniaxial (bar 8.0 |> divided 16) cohesive [ broken (atX 4.0); fix Ux left; displace Ux 0.1 right ]
+        let short = uniaxial (bar 6.0 |> divided 12) cohesive [ broken (atX 3.0); fix Ux left; displace Ux 0.1 right ]
 
         Expect.throwsC (fun () -> Problem.solve short |> ignore) (fun error ->
             Expect.stringContains error.Message "nothing is left to crack" "the message")

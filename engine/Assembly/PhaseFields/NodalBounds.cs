@@ -47,7 +47,7 @@ internal sealed class NodalBounds
             }
         }
 
-        HashSet<int> broken = [.. BrokenBand.NodesOf(model.Problem).Select(model.Dofs.FieldAt)];
+        HashSet<int> broken = [.. model.BrokenBand.Nodes.Select(model.Dofs.FieldAt)];
         model.Dofs.Dependents.PassOn(uniform);
         model.Dofs.Dependents.PassOn(single);
         var (followers, found) = (model.Dofs.Dependents.ByLeader(), new List<Contribution>());

@@ -1,0 +1,188 @@
+using Ual.Engine.Elements;
+using Ual.Engine.Materials;
+using Ual.Engine.Meshes;
+using Ual.Engine.Model;
+
+namespace Ual.Engine.Assembly;
+
+/// <summary>
+/// The facets at which a phase field ends but a crack can still open. Half of such a crack's band is missing. That is
+/// right on a plane of symmetry, and must be made up for along a grip or another material.
+/// </summary>
+internal sealed class FieldEdges
+{
+    // The cosine within which a facet lies across an axis.
+    private const double Across = 0.999;
+
+    private readonly Discretization model;
+    private readonly Mesh mesh;
+    private readonly Load[] loads;
+
+    // The displacements that some stage moves, and those that pull on a spring or on other nodes.
+    private readonly HashSet<Dof> moved,
+        sprung;
+    private double[]? extent;
+
+    public FieldEdges(Discretization model)
+    {
+        (this.model, mesh) = (model, model.Mesh);
+        loads = [.. model.Problem.Stages.Take(model.Stage + 1).SelectMany(stage => stage.Loads)];
+        moved =
+        [
+            .. loads
+                .Where(load => load.Quantity == Quantity.Displacement)
+                .SelectMany(load => load.Dofs.Where((_, i) => load.Values[i] != 0)),
+        ];
+        sprung =
+        [
+            .. model.Problem.Springs.SelectMany(springs => springs.Dofs),
+            .. model.Problem.Ties.SelectMany(tie => tie.Dofs),
+        ];
+        MeshFacet[] outer = [.. MeshFacet.OnBoundary(mesh)];
+        var pulled = Pulled(outer);
+        var planes = outer
+            .Where(facet => RollerOf(facet) is not null)
+            .GroupBy(facet => RollerOf(facet)!.Value)
+            .Where(plane => !IsEndOfTie(plane.Key.Axis, [.. plane], pulled))
+            .ToArray();
+        HashSet<FacetId> onMirrors = [.. planes.SelectMany(plane => plane).Select(facet => facet.Id)];
+        HashSet<FacetId> bonded =
+        [
+            .. pulled.Select(facet => facet.Id),
+            .. model
+                .Problem.Joints.Where(joint => joint.Law.Bond != Bond.Contact)
+                .SelectMany(joint => joint.Elements.Zip(joint.Sides, (element, side) => new FacetId(element, side))),
+        ];
+        Mirrors = [.. planes.Select(plane => plane.Key)];
+        Grips = outer
+            .Where(facet => !onMirrors.Contains(facet.Id) && (bonded.Contains(facet.Id) || IsHeld(facet)))
+            .Concat(Interfaces())
+            .ToLookup(facet => facet.Element);
+    }
+
+    /// <summary>The planes of symmetry.</summary>
+    public (int Axis, float Place)[] Mirrors { get; }
+
+    /// <summary>Each element's facets on a grip or on another material.</summary>
+    public ILookup<int, MeshFacet> Grips { get; }
+
+    /// <summary>The width, along a direction, of the box around the field.</summary>
+    public double DepthAlong(Vector direction)
+    {
+        extent ??= Extent();
+        return Enumerable.Range(0, mesh.Dimension).Sum(axis => Math.Abs(direction[axis]) * extent[axis]);
+    }
+
+    private double[] Extent()
+    {
+        int[] nodes = [.. Enumerable.Range(0, mesh.NodeCount).Where(node => model.Dofs.FieldAt(node) >= 0)];
+        double[] positions = new double[nodes.Length * mesh.Dimension];
+        mesh.Gather(nodes, positions);
+        return
+        [
+            .. Enumerable.Range(0, mesh.Dimension).Select(axis => MeshGeometry.Spread(positions, mesh.Dimension, axis)),
+        ];
+    }
+
+    private bool HasField(int element) => model.MaterialOf(element).Bounds is not null;
+
+    private bool IsPrescribed(Dof dof) => model.Dofs[dof] >= model.Dofs.FreeCount;
+
+    private bool AllCorners(MeshFacet facet, int axis, Func<Dof, bool> holds) =>
+        Array.TrueForAll(facet.Corners(mesh), node => holds(new(node, axis)));
+
+    private bool IsHeld(MeshFacet facet) =>
+        Enumerable
+            .Range(0, mesh.Dimension)
+            .Any(axis =>
+                Math.Abs(facet.Area(mesh).Unit[axis]) > 0.5
+                && AllCorners(facet, axis, dof => IsPrescribed(dof) || sprung.Contains(dof))
+            );
+
+    /// <summary>The plane of a facet that stays in it, but is free to slide.</summary>
+    private (int Axis, float Place)? RollerOf(MeshFacet facet)
+    {
+        var normal = facet.Area(mesh).Unit;
+        int[] held = [.. Enumerable.Range(0, mesh.Dimension).Where(axis => AllCorners(facet, axis, IsPrescribed))];
+        int axis = held.FirstOrDefault(axis => Math.Abs(normal[axis]) > Across, -1);
+        bool slides = held.Length < mesh.Dimension || mesh.Dimension == 1;
+        return axis >= 0 && slides && !AllCorners(facet, axis, moved.Contains)
+            ? (axis, (float)mesh.PositionOf(facet.Nodes[0])[axis])
+            : null;
+    }
+
+    /// <summary>The facets that a load moves or pulls outwards. A weight, which acts inside too, pulls none.</summary>
+    private MeshFacet[] Pulled(MeshFacet[] outer) =>
+        [
+            .. loads
+                .Where(load => load.Quantity is Quantity.Force or Quantity.Displacement)
+                .SelectMany(load =>
+                {
+                    var values = load
+                        .Dofs.Zip(load.Values, (dof, value) => (dof.Node, Value: value * Vector.Along(dof.Axis)))
+                        .AggregateBy(entry => entry.Node, default(Vector), (sum, entry) => sum + entry.Value)
+                        .ToDictionary();
+                    return outer.Where(facet =>
+                        Array.TrueForAll(facet.Nodes, values.ContainsKey)
+                        && !Array.TrueForAll(mesh.NodesOf(facet.Element).ToArray(), values.ContainsKey)
+                        && facet.Nodes.Aggregate(default(Vector), (sum, node) => sum + values[node]) is var total
+                        && total.Unit.Dot(facet.Area(mesh).Unit) > 0.5
+                    );
+                }),
+        ];
+
+    /// <summary>
+    /// Rollers are a plane of symmetry, unless the specimen is pulled off them and they hold its whole section, with
+    /// neither a notch nor its weakest part.
+    /// </summary>
+    private bool IsEndOfTie(int axis, MeshFacet[] plane, MeshFacet[] pulled)
+    {
+        double section = Enumerable
+            .Range(0, mesh.Dimension)
+            .Where(other => other != axis)
+            .Aggregate(1.0, (product, other) => product * MeshGeometry.Spread(mesh.Coordinates, mesh.Dimension, other));
+        var outwards = plane[0].Area(mesh).Unit;
+        if (
+            plane.Sum(facet => facet.Area(mesh).Length) < Across * section
+            || !Array.Exists(pulled, facet => facet.Area(mesh).Unit.Dot(outwards) < -Across)
+        )
+        {
+            return false;
+        }
+
+        double[] strengths = [.. Enumerable.Range(0, mesh.ElementCount).Where(HasField).Select(StrengthOf)];
+        double weakest = strengths.Min();
+        return weakest == strengths.Max()
+            || !Array.Exists(plane, facet => HasField(facet.Element) && StrengthOf(facet.Element) == weakest);
+    }
+
+    private double StrengthOf(int element) =>
+        model.MaterialOf(element).Bounds!.CrackingStrain
+        * model.Problem.MaterialOf(element).Young
+        * model.Problem.Sections[element];
+
+    private IEnumerable<MeshFacet> Interfaces()
+    {
+        var incidence = model.Domain.Incidence;
+        HashSet<int> touching =
+        [
+            .. Enumerable
+                .Range(0, mesh.ElementCount)
+                .Where(element => !HasField(element))
+                .SelectMany(element => mesh.CornersOf(element).ToArray()),
+            .. (mesh.Lineage?.Hanging ?? []).Where(node => !HasField(node.Element)).Select(node => node.Node),
+        ];
+        return incidence
+            .ElementsAround(touching)
+            .Where(HasField)
+            .SelectMany(element => MeshFacet.AllOf(mesh, element))
+            .Where(facet =>
+                touching.IsSupersetOf(facet.Corners(mesh))
+                && (
+                    facet.Neighbour(mesh, incidence) is int other
+                        ? !HasField(other)
+                        : mesh.Lineage?.IsOuter(facet.Element, facet.Side) is false
+                )
+            );
+    }
+}
