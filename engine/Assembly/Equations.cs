@@ -161,9 +161,10 @@ internal sealed class Equations : IDisposable
     }
 
     /// <summary>
-    /// The old state with crack bands aimed by the trial state, if that gives one a very different width.
+    /// The old state with crack bands aimed by the trial state, if that gives one a very different width or track. The
+    /// step began at the unknowns given.
     /// </summary>
-    public MaterialState? Reaimed() => keeper.Reaimed(residual.Unknowns);
+    public MaterialState? Reaimed(double[] start) => keeper.Reaimed(residual.Unknowns, start);
 
     /// <summary>The old state with the <see cref="Next"/> one of the points that it would exhaust, if any.</summary>
     public MaterialState? Exhausted() => keeper.Exhausted(residual.Unknowns);

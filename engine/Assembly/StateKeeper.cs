@@ -20,6 +20,7 @@ internal sealed class StateKeeper
     private readonly MaterialPoints points;
     private readonly double[] damages;
     private readonly bool hasBands;
+    private readonly CrackTracker? tracker;
     private Growth? measured;
 
     public StateKeeper(Discretization model, MaterialPoints points, Workers workers)
@@ -28,6 +29,7 @@ internal sealed class StateKeeper
         growths = new (double, double)[(model.SurfaceCount / SurfacesTogether) + 1];
         (this.model, this.points, damages) = (model, points, new double[model.ElementCount]);
         hasBands = model.HasBands;
+        tracker = hasBands && model.Models.Any(one => one.IsTracked) ? new(model, points) : null;
         points.Old = new(new double[model.StateSize]);
         for (int element = 0; element < model.ElementCount; element++)
         {
@@ -83,17 +85,21 @@ internal sealed class StateKeeper
             }
         );
 
+        tracker?.Advance(unknowns, values);
         return new(values);
     }
 
-    public MaterialState? Reaimed(double[] unknowns) =>
-        hasBands
+    public MaterialState? Reaimed(double[] unknowns, double[] start)
+    {
+        var aimed = hasBands
             ? Revised(
                 unknowns,
                 static (block, element, at, points, ref revised) => block.Reaim(element, at, points.Old, ref revised),
                 onlySound: true
             )
             : null;
+        return tracker?.Relaid(unknowns, start, (aimed ?? points.Old).Values) is { } values ? new(values) : aimed;
+    }
 
     public MaterialState? Exhausted(double[] unknowns) =>
         Revised(

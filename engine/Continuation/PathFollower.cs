@@ -92,7 +92,11 @@ internal sealed class PathFollower : IDisposable
             var attempted = Attempt(aimed: null);
 
             // A band is aimed by the last state, which one long step may leave far behind.
-            if (attempted is not null && !Trial.HasRevised && Trial.Equations.Reaimed() is { } reaimed)
+            if (
+                attempted is not null
+                && !Trial.HasRevised
+                && Trial.Equations.Reaimed(Trial.Start.Unknowns) is { } reaimed
+            )
             {
                 Trial.Begin(reaimed);
                 attempted = Stage.Stepper.Amend() ? attempted : Attempt(reaimed);

@@ -28,6 +28,9 @@ internal abstract unsafe class PointModel
     /// <summary>Whether the model reads <see cref="PointInput.BandWidth"/>.</summary>
     public virtual bool NeedsBandWidth => false;
 
+    /// <summary>Whether its band is told where its crack runs.</summary>
+    public virtual bool IsTracked => false;
+
     /// <summary>Whether the stress is linear in the strain while the state stays as it is.</summary>
     public virtual bool UnloadsLinearly => true;
 

@@ -47,6 +47,13 @@ internal readonly record struct Tensor(double Xx, double Yy, double Zz, double X
         return 1 / row.Length * row;
     }
 
+    public Vector Times(Vector v) =>
+        new(
+            (Xx * v.X) + (Xy * v.Y) + (Xz * v.Z),
+            (Xy * v.X) + (Yy * v.Y) + (Yz * v.Z),
+            (Xz * v.X) + (Yz * v.Y) + (Zz * v.Z)
+        );
+
     /// <summary>The double contraction, in which each shear component counts twice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(in Tensor other) =>

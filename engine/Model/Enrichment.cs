@@ -28,6 +28,9 @@ internal enum Enrichment : byte
     /// points.
     /// </summary>
     Sprung = 8,
+
+    /// <summary>It is quadratic, and its crack band sees only the motion that a linear element has.</summary>
+    Banded = 16,
 }
 
 internal static class Enrichments
@@ -58,6 +61,13 @@ internal static class Enrichments
                 Shape.Hex20 => projected,
                 _ => Enrichment.None,
             };
+            if (
+                material is { HasBand: true, ConventionalBand: false }
+                && ReferenceElement.Of(problem.Mesh.Shapes[element]).IsQuadratic
+            )
+            {
+                all[element] |= Enrichment.Banded;
+            }
         }
 
         return all;

@@ -37,7 +37,7 @@ internal readonly record struct PointValues(
 
 /// <summary>
 /// Elements of the mesh, of one shape, whose integration points each follow a <see cref="PointModel"/>.
-/// An element's state is its points' states, after its band width if the model needs one.
+/// An element's state is its points' states, after its band width and its <see cref="Track"/> if the model needs them.
 /// </summary>
 internal abstract class ContinuumBlock(ReferenceElement reference, int pointCount, Discretization model) : ElementBlock
 {
@@ -48,6 +48,8 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
 
     // A step that cracks an element is taken again if it changes the width of the band by more than this share.
     private const double WorthReaiming = 0.03;
+
+    private readonly int corners = reference.Linear.NodeCount;
 
     public ReferenceElement Reference => reference;
 
@@ -63,6 +65,27 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
     protected Discretization Model => model;
 
     protected int Points => pointCount;
+
+    /// <summary>Where the points' states begin in an element's.</summary>
+    public static int FirstPoint(PointModel material, int corners) =>
+        (material.NeedsBandWidth ? 1 : 0) + (material.IsTracked ? Track.Size(corners) : 0);
+
+    public Track TrackIn(Span<double> state) => new(state.Slice(1, Track.Size(corners)));
+
+    public Span<double> PointIn(PointModel material, Span<double> state, int point) => state[RangeOf(material, point)];
+
+    /// <summary>Writes the strain that the material sees at each point, and gives the part that it filled.</summary>
+    public Span<Tensor> StrainsOf(int element, double[] unknowns, MaterialState state, Span<Tensor> strains)
+    {
+        Span<PointInput> inputs = stackalloc PointInput[Points];
+        Inputs(element, unknowns, state, PointInput.Frozen, inputs, stackalloc double[Points]);
+        for (int point = 0; point < Points; point++)
+        {
+            strains[point] = inputs[point].Strain;
+        }
+
+        return strains[..Points];
+    }
 
     public override void ListUnknowns(int element, List<int> unknowns)
     {
@@ -163,7 +186,9 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
     /// </summary>
     public void Reaim(int element, double[] unknowns, MaterialState committed, ref double[]? revised)
     {
-        if (model.MaterialOf(element).NeedsBandWidth)
+        var material = model.MaterialOf(element);
+        bool isCut = material.IsTracked && TrackIn(committed.Values.AsSpan(model.FirstState[element])).Crack > 0;
+        if (material.NeedsBandWidth && !isCut)
         {
             Span<PointInput> inputs = stackalloc PointInput[Points];
             Inputs(element, unknowns, committed, PointInput.Frozen, inputs, stackalloc double[Points]);
@@ -217,7 +242,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
         var state = into.Values.AsSpan(model.FirstState[element]..model.FirstState[element + 1]);
         Span<PointInput> inputs = stackalloc PointInput[Points];
         Span<Driver> drivers = stackalloc Driver[material.SurfaceCount];
-        parent[..RangeOf(material, 0).Start].CopyTo(state);
+        parent[..(material.NeedsBandWidth ? 1 : 0)].CopyTo(state);
         Inputs(element, unknowns, into, PointInput.Frozen, inputs, stackalloc double[Points]);
         for (int point = 0; point < Points; point++)
         {
@@ -324,6 +349,7 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
             );
         }
 
+        AddElasticRest(element, unknowns, values[..Points]);
         return values[..Points];
     }
 
@@ -371,14 +397,17 @@ internal abstract class ContinuumBlock(ReferenceElement reference, int pointCoun
         material.NeedsBandWidth ? state[0] : 0;
 
     /// <summary>Where a point's state lies in its element's.</summary>
-    protected static Range RangeOf(PointModel material, int point)
+    protected Range RangeOf(PointModel material, int point)
     {
         int size = material.StateSize,
-            start = (material.NeedsBandWidth ? 1 : 0) + (point * size);
+            start = FirstPoint(material, corners) + (point * size);
         return start..(start + size);
     }
 
     protected int StateSizeOf(PointModel material) => RangeOf(material, Points).Start.Value;
+
+    /// <summary>Adds the strain beyond any <see cref="LinearPart"/>, and its stress.</summary>
+    protected abstract void AddElasticRest(int element, double[] unknowns, Span<PointValues> values);
 
     /// <summary>The input of each point, and its volume.</summary>
     protected abstract void Inputs(

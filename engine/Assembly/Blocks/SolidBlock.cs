@@ -107,6 +107,10 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         {
             Condense(element, own);
         }
+        else if ((Model.Dofs.Enrichments[element] & Enrichment.Banded) != 0)
+        {
+            elements[element] = own with { Linear = LinearPartOf(element, own) };
+        }
     }
 
     public override void Residual(int from, int to, double[] unknowns, MaterialPoints points, double[] elementForces)
@@ -176,6 +180,12 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                     own.PassOn(forces, allForces + own.FirstUnknown, stride: 1);
                 }
 
+                if (TShape.Corners < TShape.Nodes && own.Linear is { } linear)
+                {
+                    own.GatherWhole(unknowns, values);
+                    linear.Complete(new(forces, own.Count), new(values, own.Count));
+                }
+
                 scratch[PlaceOfSurplus] = Vector256.Sum(surplus);
                 scratch[PlaceOfIsLinear] = isLinear ? 1 : 0;
             }
@@ -242,6 +252,8 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                 entries[column] = columns[(column * count) + row];
             }
         }
+
+        own.Linear?.Complete(matrix);
     }
 
     public override bool IsLinear(int element, MaterialPoints points) =>
@@ -381,6 +393,24 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
                     volumes[(group * Width) + lane] = b.Volume.At(lane);
                 }
             }
+        }
+    }
+
+    protected override void AddElasticRest(int element, double[] unknowns, Span<PointValues> points)
+    {
+        ref readonly var own = ref elements[element];
+        if (own.Linear is not { } linear)
+        {
+            return;
+        }
+
+        double* values = stackalloc double[own.Count];
+        own.GatherWhole(unknowns, values);
+        for (int point = 0; point < TShape.Points; point++)
+        {
+            own.Interpolate(own.Operator(point / Width), values, out var strain, out _, out _);
+            var stress = points[point].Stress + linear.Elasticity.Stress(strain[point % Width] - points[point].Strain);
+            points[point] = points[point] with { Strain = strain[point % Width], Stress = stress };
         }
     }
 
@@ -584,6 +614,27 @@ internal sealed unsafe class SolidBlock<TShape> : ContinuumBlock
         flux.X = (tangent.FluxByGradient * gradient.X) + (field * tangent.FluxByField.X);
         flux.Y = (tangent.FluxByGradient * gradient.Y) + (field * tangent.FluxByField.Y);
         flux.Z = (tangent.FluxByGradient * gradient.Z) + (field * tangent.FluxByField.Z);
+    }
+
+    private LinearPart LinearPartOf(int element, in SolidElement<TShape> own)
+    {
+        var hooke = new Elasticity(Model.Problem.MaterialOf(element), Model.Problem.Confinement);
+        TangentLanes tangent = default;
+        hooke.Stiffness(Lanes.One, out tangent.StressByStrain);
+        double[] stiffness = new double[own.Count * own.Count];
+        fixed (double* columns = stiffness)
+        {
+            for (int group = 0; group < Groups; group++)
+            {
+                AddDisplacementColumns(own.Operator(group), tangent, hasField: false, columns, own.Count);
+                AddImposedTerms(own.Operator(group), tangent, own, columns, own.Count);
+            }
+        }
+
+        var nodes = Array.ConvertAll([.. Model.Mesh.NodesOf(element)], node =>
+            Vector.From(Model.Mesh.PositionOf(node))
+        );
+        return new(stiffness, LinearPart.Motions(Reference, nodes, own.Count), hooke);
     }
 
     private void Condense(int element, in SolidElement<TShape> own)

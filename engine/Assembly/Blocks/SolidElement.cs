@@ -34,7 +34,8 @@ internal readonly unsafe struct SolidElement<TShape>
     public readonly double* Springs;
     public readonly CrackCost Cost;
     private readonly bool hasBand;
-    private readonly int stateSize;
+    private readonly int stateSize,
+        firstPoint;
     private readonly int* unknowns;
     private readonly Lanes* geometry,
         cornerValues,
@@ -50,6 +51,7 @@ internal readonly unsafe struct SolidElement<TShape>
         (FirstScratch, FirstState) = (model.FirstScratch[element], model.FirstState[element]);
         (SurfaceCount, NoteSize, stateSize) = (Material.SurfaceCount, Material.NoteSize, Material.StateSize);
         (HasField, hasBand) = (Material.HasField, Material.NeedsBandWidth);
+        firstPoint = FirstState + ContinuumBlock.FirstPoint(Material, TShape.Corners);
         unknowns = (int*)Unsafe.AsPointer(ref model.Unknowns[FirstUnknown]);
         geometry = (Lanes*)Unsafe.AsPointer(ref model.Geometry[model.FirstGeometry[element]]);
         this.cornerValues = (Lanes*)Unsafe.AsPointer(ref cornerValues[0]);
@@ -60,6 +62,9 @@ internal readonly unsafe struct SolidElement<TShape>
         Springs = (enrichment & Enrichment.Sprung) != 0 ? Modes + (Lead * Count) : null;
         Cost = new(Material.Bounds?.Crack is null ? null : (double*)geometry + GeometrySize(enrichment, Count));
     }
+
+    /// <summary>If it is <see cref="Enrichment.Banded"/>, what its material sees of its motion.</summary>
+    public LinearPart? Linear { get; init; }
 
     public static int Groups
     {
@@ -102,8 +107,19 @@ internal readonly unsafe struct SolidElement<TShape>
             dilatation is null ? null : dilatation + (group * (ModeValues + StrainOperator<TShape>.Displacements))
         );
 
+    /// <summary>Writes the values of its unknowns as its material sees them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Gather(double[] vector, double* values)
+    {
+        GatherWhole(vector, values);
+        if (TShape.Corners < TShape.Nodes)
+        {
+            Linear?.Project(new(values, Count));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void GatherWhole(double[] vector, double* values)
     {
         int* own = unknowns;
         for (nint i = 0, count = Count; i < count; i++)
@@ -176,7 +192,7 @@ internal readonly unsafe struct SolidElement<TShape>
         input.Count = Math.Min(TensorLanes.Count, TShape.Points - (group * TensorLanes.Count));
         input.StateSize = stateSize;
         input.Notes = input.Drivers = null;
-        input.States = states + FirstState + (hasBand ? 1 : 0) + (group * TensorLanes.Count * stateSize);
+        input.States = states + firstPoint + (group * TensorLanes.Count * stateSize);
     }
 
     /// <summary>Adds ∫ N source + ∇N · flux dV, with the flux that the element's <see cref="Cost"/> leaves.</summary>

@@ -50,7 +50,10 @@ internal static class MeshWarnings
                 local |= material.IsLocal;
                 crushed |=
                     material.Behaviour is Cdpm2 && ((ContinuumBlock)model.BlockOf(element)).IsCrushed(element, state);
-                quadraticBand |= material.HasBand && ReferenceElement.Of(mesh.Shapes[element]).IsQuadratic;
+                quadraticBand |=
+                    material.HasBand
+                    && ReferenceElement.Of(mesh.Shapes[element]).IsQuadratic
+                    && (model.Dofs.Enrichments[element] & Enrichment.Banded) == 0;
             }
         }
 
@@ -84,7 +87,7 @@ internal static class MeshWarnings
                 new(
                     "quadratic_band",
                     "A crack band can narrow to part of a quadratic element, and then dissipates as little as half "
-                        + "of G_f. Use linear elements."
+                        + "of G_f. Drop `withPlainElements` and `conventionalBand`, or use linear elements."
                 )
             );
         }

@@ -25,7 +25,7 @@ internal readonly unsafe struct CrackCost(double* numbers)
         OfSimplex = 2.25;
 
     // A flank on a plane of symmetry lies within so many l of it.
-    private const double Flank = 2;
+    private const double Flank = 1.9;
 
     // A field of under so many l has no room for a band. Missing flanks would only raise its strength.
     private const double LeastDepth = 2;
@@ -49,10 +49,10 @@ internal readonly unsafe struct CrackCost(double* numbers)
         var widths = Widths(at, centre, mesh.Dimension);
 
         // Beside its image, the element on a plane of symmetry makes a core of twice its width.
-        foreach (var (axis, place) in model.FieldEdges.Mirrors)
+        foreach (int axis in model.FieldEdges.MirrorsNear(centre, Flank * crack.Length))
         {
             var across = Tensor.Outer(Vector.Along(axis), Vector.Along(axis));
-            widths += Math.Abs(centre[axis] - place) < Flank * crack.Length ? widths.Dot(across) * across : default;
+            widths += widths.Dot(across) * across;
         }
 
         var narrowing = Map(widths, width =>

@@ -11,8 +11,8 @@ namespace Ual.Engine.Assembly;
 /// </summary>
 internal sealed class FieldEdges
 {
-    // The cosine within which a facet lies across an axis.
-    private const double Across = 0.999;
+    // Facets are in one plane to this share of the mesh's extent. It is no round number, as coordinates are.
+    private const double Coplanar = 1.013e-4;
 
     private readonly Discretization model;
     private readonly Mesh mesh;
@@ -21,6 +21,8 @@ internal sealed class FieldEdges
     // The displacements that some stage moves, and those that pull on a spring or on other nodes.
     private readonly HashSet<Dof> moved,
         sprung;
+    private readonly (int Axis, Vector[] Nodes)[] mirrors;
+    private readonly double samePlane;
     private double[]? extent;
 
     public FieldEdges(Discretization model)
@@ -38,6 +40,7 @@ internal sealed class FieldEdges
             .. model.Problem.Springs.SelectMany(springs => springs.Dofs),
             .. model.Problem.Ties.SelectMany(tie => tie.Dofs),
         ];
+        samePlane = Coplanar * MeshGeometry.Extent(mesh.Coordinates, mesh.Dimension);
         MeshFacet[] outer = [.. MeshFacet.OnBoundary(mesh)];
         var pulled = Pulled(outer);
         var planes = outer
@@ -53,18 +56,37 @@ internal sealed class FieldEdges
                 .Problem.Joints.Where(joint => joint.Law.Bond != Bond.Contact)
                 .SelectMany(joint => joint.Elements.Zip(joint.Sides, (element, side) => new FacetId(element, side))),
         ];
-        Mirrors = [.. planes.Select(plane => plane.Key)];
+        mirrors =
+        [
+            .. planes.Select(plane =>
+                (
+                    plane.Key.Axis,
+                    plane
+                        .SelectMany(facet => facet.Nodes)
+                        .Distinct()
+                        .Select(node => Vector.From(mesh.PositionOf(node)))
+                        .ToArray()
+                )
+            ),
+        ];
         Grips = outer
             .Where(facet => !onMirrors.Contains(facet.Id) && (bonded.Contains(facet.Id) || IsHeld(facet)))
             .Concat(Interfaces())
             .ToLookup(facet => facet.Element);
     }
 
-    /// <summary>The planes of symmetry.</summary>
-    public (int Axis, float Place)[] Mirrors { get; }
-
     /// <summary>Each element's facets on a grip or on another material.</summary>
     public ILookup<int, MeshFacet> Grips { get; }
+
+    /// <summary>The axes of the planes of symmetry within a distance of a place.</summary>
+    public IEnumerable<int> MirrorsNear(Vector place, double distance) =>
+        mirrors
+            .Where(mirror =>
+                Math.Abs((mirror.Nodes[0] - place)[mirror.Axis]) < distance
+                && Array.Exists(mirror.Nodes, node => (node - place).Length < distance)
+            )
+            .Select(mirror => mirror.Axis)
+            .Distinct();
 
     /// <summary>The width, along a direction, of the box around the field.</summary>
     public double DepthAlong(Vector direction)
@@ -100,16 +122,10 @@ internal sealed class FieldEdges
             );
 
     /// <summary>The plane of a facet that stays in it, but is free to slide.</summary>
-    private (int Axis, float Place)? RollerOf(MeshFacet facet)
-    {
-        var normal = facet.Area(mesh).Unit;
-        int[] held = [.. Enumerable.Range(0, mesh.Dimension).Where(axis => AllCorners(facet, axis, IsPrescribed))];
-        int axis = held.FirstOrDefault(axis => Math.Abs(normal[axis]) > Across, -1);
-        bool slides = held.Length < mesh.Dimension || mesh.Dimension == 1;
-        return axis >= 0 && slides && !AllCorners(facet, axis, moved.Contains)
-            ? (axis, (float)mesh.PositionOf(facet.Nodes[0])[axis])
+    private (int Axis, double Place)? RollerOf(MeshFacet facet) =>
+        Roller.AxisOf(facet, mesh, model.Dofs) is int axis && !AllCorners(facet, axis, moved.Contains)
+            ? (axis, Math.Round(mesh.PositionOf(facet.Nodes[0])[axis] / samePlane) + 0.0)
             : null;
-    }
 
     /// <summary>The facets that a load moves or pulls outwards. A weight, which acts inside too, pulls none.</summary>
     private MeshFacet[] Pulled(MeshFacet[] outer) =>
@@ -143,8 +159,8 @@ internal sealed class FieldEdges
             .Aggregate(1.0, (product, other) => product * MeshGeometry.Spread(mesh.Coordinates, mesh.Dimension, other));
         var outwards = plane[0].Area(mesh).Unit;
         if (
-            plane.Sum(facet => facet.Area(mesh).Length) < Across * section
-            || !Array.Exists(pulled, facet => facet.Area(mesh).Unit.Dot(outwards) < -Across)
+            plane.Sum(facet => facet.Area(mesh).Length) < Roller.Across * section
+            || !Array.Exists(pulled, facet => facet.Area(mesh).Unit.Dot(outwards) < -Roller.Across)
         )
         {
             return false;

@@ -35,8 +35,23 @@ internal readonly record struct BandScale(
     /// <summary>That of other codes, and of a point that has not yet cracked.</summary>
     public static BandScale Conventional => new(0, 1, double.NaN, 0, 0);
 
+    /// <summary>The same for a point whose width is not its element's.</summary>
+    public BandScale Within(CrackBandLaw law, double young, double width, double element) =>
+        this with
+        {
+            Factor = Math.Min(Factor, LargestFactor(law, young, width, element)),
+        };
+
     /// <summary>The scale after a step in which κ grew.</summary>
-    public BandScale After(CrackBandLaw law, double young, double width, double oldKappa, double kappa, double ratio)
+    public BandScale After(
+        CrackBandLaw law,
+        double young,
+        double width,
+        double oldKappa,
+        double kappa,
+        double ratio,
+        double element
+    )
     {
         var (from, to) = (
             law.CrackAt(oldKappa, young, width * Factor, Offset),
@@ -54,7 +69,10 @@ internal readonly record struct BandScale(
         double left = unspent + (to.Stress * (to.Opening - (ratio * perStrain * to.Strain)) / 2);
         double factor =
             ratio / Math.Clamp(1 + (left / (law.EnergyBeyond(to.Opening) + Tail)), 1 / MostCorrection, MostCorrection);
-        factor = Math.Min(factor, Math.Max(1, ShareOfWidest * law.WidestBand(young) / width));
+        factor = Math.Min(factor, LargestFactor(law, young, width, element));
         return new(to.Opening - (factor * perStrain * to.Strain), factor, ratio, unspent, TensionShare);
     }
+
+    private static double LargestFactor(CrackBandLaw law, double young, double width, double element) =>
+        Math.Max(element, ShareOfWidest * law.WidestBand(young)) / width;
 }

@@ -1,3 +1,4 @@
+using Ual.Engine.Elements;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
@@ -9,6 +10,8 @@ internal sealed class ClosingBandModel(Material material, Confinement confinemen
     public override bool UnloadsLinearly => false;
 
     private CrackFaces Faces => new(Elasticity);
+
+    public override void Face(Vector normal, Span<double> state) => CrackFaces.Set(normal, state);
 
     protected override void Remember(in Tensor strain, ReadOnlySpan<double> old, Span<double> next) =>
         Faces.Advance(strain, mayTurn: false, old, next);

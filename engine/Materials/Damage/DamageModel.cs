@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Ual.Engine.Elements;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
@@ -23,6 +24,15 @@ internal unsafe class DamageModel : PointModel
     // measures.
     private const double TensionSlack = 1.01;
 
+    // A point opens if the stress across its crack explains this share of its equivalent strain. Otherwise it crushes.
+    private const double ByTension = 0.7;
+
+    // On a crack, ρ is that of its strain, up to about its value in pure shear. Beyond that a point is being crushed.
+    private const double LeastRatio = 0.01,
+        MostRatio = 2.5;
+
+    private const int FirstOfTrack = DamageState.Size + BandScale.Size;
+
     private readonly double damageFactor,
         damageCap,
         weightAtOnset;
@@ -40,8 +50,9 @@ internal unsafe class DamageModel : PointModel
         damageFactor = material.DamageLimit == DamageLimit.Multiply ? material.MaxDamage : 1;
         damageCap = Math.Min(material.MaxDamage, 1 - LeastStiffness);
         (dimension, scaledBand) = (confinement.Dimension, material.ConventionalBand ? null : Law as CrackBandLaw);
+        IsTracked = scaledBand is not null && dimension > 1;
         ownSize = Law is null ? 0 : DamageState.Size + (scaledBand is null ? 0 : BandScale.Size);
-        StateSize = ownSize + furtherState;
+        StateSize = ownSize + (IsTracked ? BandTrack.Size : 0) + furtherState;
         weightAtOnset = Law is null or CrackBandLaw ? 0 : WeightAt(Onset, [], 0);
     }
 
@@ -66,13 +77,63 @@ internal unsafe class DamageModel : PointModel
 
     public sealed override bool IsDrivenByField => HasField;
 
-    public sealed override bool DriversOutlastCommit => true;
+    public sealed override bool DriversOutlastCommit => !IsTracked;
+
+    public sealed override bool IsTracked { get; }
 
     public sealed override int NoteSize => 0;
 
     public sealed override bool NeedsBandWidth => Law is CrackBandLaw;
 
-    public sealed override void Start(Span<double> state) => Write(state, new(Onset, 0), BandScale.Conventional);
+    public sealed override void Start(Span<double> state)
+    {
+        Write(state, new(Onset, 0), BandScale.Conventional);
+        if (IsTracked)
+        {
+            TrackIn(state) = BandTrack.None;
+        }
+    }
+
+    /// <summary>The equivalent strain as a share of the onset.</summary>
+    public double NearnessAt(in Tensor strain) => Equivalent(strain, 0, out _) / Onset;
+
+    /// <summary>Whether a strain would crack a point by opening it across a normal.</summary>
+    public bool Opens(in Tensor strain, Vector normal) =>
+        Math.Max(0, Elasticity.Stress(strain).Dot(Tensor.Outer(normal, normal)))
+        >= ByTension * Elasticity.Young * Equivalent(strain, 0, out _);
+
+    /// <summary>
+    /// Puts a sound point on a crack, as in <see cref="BandTrack.Across"/>, or without a g takes it off.
+    /// </summary>
+    public void Steer(Span<double> state, Vector normal, Vector g, double cracked, in Tensor strain)
+    {
+        double share =
+            Measure is RankineStrain
+                ? 1
+                : Equivalent(strain, 0, out _)
+                    / Tension.Evaluate(Elasticity.Complete(strain), Elasticity.Poisson, out _);
+        TrackIn(state) =
+            g == default
+                ? BandTrack.None
+                : BandTrack.Across(Elasticity, normal, g, share > 0 ? Math.Min(share, 1) : 1, cracked);
+        Face(g == default ? default : BandTrack.Facing(normal, g), state);
+    }
+
+    /// <summary>
+    /// Multiplies a sound point's strength by a factor, or by more if a strain that it carries needs that, and says so.
+    /// </summary>
+    public bool Strengthen(Span<double> state, double bandWidth, double factor, in Tensor carried)
+    {
+        ref var track = ref TrackIn(state);
+        double needed = Math.Max(Equivalent(carried, 0, out _), track.Traction.Dot(carried)) / Onset;
+        track = track with { Sway = 1 / (needed > factor ? (1 + 1e-12) * needed : factor) };
+        Write(
+            state,
+            new(Onset, 0),
+            BandScale.Conventional.Within(scaledBand!, Elasticity.Young, track.WidthIn(bandWidth), bandWidth)
+        );
+        return needed > factor;
+    }
 
     public sealed override double DamageOf(ReadOnlySpan<double> state) => DamageState.Read(state).Damage;
 
@@ -172,7 +233,8 @@ internal unsafe class DamageModel : PointModel
             return;
         }
 
-        var scale = ScaleOf(old);
+        var (scale, track) = (ScaleOf(old), TrackOf(old));
+        old.CopyTo(next);
         if (scaledBand is not null)
         {
             scale =
@@ -180,15 +242,16 @@ internal unsafe class DamageModel : PointModel
                     ? scale
                     : scale with
                     {
-                        TensionShare = TensionShareAt(input.Strain, driver),
+                        TensionShare = TensionShareAt(input.Strain, driver / track.Sway),
                     };
             scale = scale.After(
                 scaledBand,
                 Elasticity.Young,
-                input.BandWidth,
+                track.WidthIn(input.BandWidth),
                 state.Kappa,
                 driver,
-                EnergyRatio(input.Strain, old, driver, scale.TensionShare)
+                EnergyRatio(input.Strain, old, driver / track.Sway, scale.TensionShare),
+                input.BandWidth
             );
         }
 
@@ -212,6 +275,8 @@ internal unsafe class DamageModel : PointModel
 
         Advance(input, old, new(values, SurfaceCount), [], next);
         double equivalent = Equivalent(input.Strain, ScaleOf(old).TensionShare, out var byStrain);
+        var track = TrackOf(old);
+        byStrain = track.Sway * (track.Traction.Dot(input.Strain) > equivalent ? track.Traction : byStrain);
         drivers.Fill(HasField ? new(values[0], default, 1) : new(values[0], byStrain));
         return new(output.Stress[0], output.Stress[0].Dot(input.Strain) / 2)
         {
@@ -263,7 +328,12 @@ internal unsafe class DamageModel : PointModel
         }
 
         var scale = ScaleOf(state);
-        var (damage, slope) = scaledBand?.Evaluate(kappa, Elasticity.Young, scale.Factor * bandWidth, scale.Offset)
+        var (damage, slope) = scaledBand?.Evaluate(
+            kappa,
+            Elasticity.Young,
+            scale.Factor * TrackOf(state).WidthIn(bandWidth),
+            scale.Offset
+        )
             ?? Law.Evaluate(kappa, Elasticity.Young, bandWidth);
         damage = kappa == Onset ? 0 : Math.Max(damageFactor * damage, 0);
         return damage < damageCap ? (damage, damageFactor * slope) : (damageCap, 0);
@@ -293,6 +363,12 @@ internal unsafe class DamageModel : PointModel
     /// <summary>Y, the energy that a unit of damage releases.</summary>
     protected virtual double ReleaseRate(in Tensor strain, ReadOnlySpan<double> state) => Elasticity.Energy(strain);
 
+    private static ref BandTrack TrackIn(Span<double> state) =>
+        ref MemoryMarshal.Cast<double, BandTrack>(state[FirstOfTrack..])[0];
+
+    private BandTrack TrackOf(ReadOnlySpan<double> state) =>
+        IsTracked ? MemoryMarshal.Cast<double, BandTrack>(state[FirstOfTrack..])[0] : BandTrack.None;
+
     private BandScale ScaleOf(ReadOnlySpan<double> state) =>
         scaledBand is not null
             ? MemoryMarshal.Cast<double, BandScale>(state[DamageState.Size..])[0]
@@ -312,13 +388,18 @@ internal unsafe class DamageModel : PointModel
     /// </summary>
     private double EnergyRatio(in Tensor strain, ReadOnlySpan<double> state, double kappa, double tensionShare)
     {
+        double ratio = 2 * ReleaseRate(strain, state) / (Elasticity.Young * kappa * kappa);
+        if (TrackOf(state).Width > 0)
+        {
+            return Math.Clamp(ratio, LeastRatio, MostRatio);
+        }
+
         var normal = CrackBand.CrackNormal(strain, dimension);
         var opening = kappa * Tensor.Outer(normal, normal);
         var uniaxial = ((1 + Elasticity.Poisson) * opening) - (Elasticity.Poisson * kappa * Tensor.Identity);
         double free = Math.Pow(kappa / Measure.Evaluate(uniaxial, Elasticity.Poisson, out _), 2);
         double held =
             2 * Elasticity.Energy(opening) / (Elasticity.Young * Math.Pow(Equivalent(opening, tensionShare, out _), 2));
-        double ratio = 2 * ReleaseRate(strain, state) / (Elasticity.Young * kappa * kappa);
 
         // A user's measure may not respond to an opening at all.
         return double.IsFinite(free + held) ? Math.Clamp(ratio, Math.Min(free, held), Math.Max(free, held)) : 1;
@@ -343,7 +424,61 @@ internal unsafe class DamageModel : PointModel
             scaledBand is null || Measure is RankineStrain
                 ? default
                 : input.Stored(DamageState.Size + BandScale.PlaceOfTensionShare);
-        return Equivalent(input.Strain, tensionShare, differentiates, ref byStrain);
+        Lanes value = Equivalent(input.Strain, tensionShare, differentiates, ref byStrain);
+        if (IsTracked)
+        {
+            FollowTrack(input, differentiates, ref value, ref byStrain);
+        }
+
+        return value;
+    }
+
+    /// <summary>
+    /// Where the mesh is oblique to a crack, a point carries more across it than its largest stress shows.
+    /// </summary>
+    private static void FollowTrack(in InputLanes input, bool differentiates, ref Lanes value, ref TensorLanes byStrain)
+    {
+        if (input.Stored(FirstOfTrack + BandTrack.PlaceOfWidth) != Lanes.Zero)
+        {
+            const int first = FirstOfTrack + BandTrack.PlaceOfTraction;
+            TensorLanes slope = new()
+            {
+                Xx = input.Stored(first),
+                Yy = input.Stored(first + 1),
+                Zz = input.Stored(first + 2),
+                Xy = input.Stored(first + 3),
+                Yz = input.Stored(first + 4),
+                Xz = input.Stored(first + 5),
+            };
+            Raise(slope.Dot(input.Strain), Lanes.One, slope, differentiates, ref value, ref byStrain);
+        }
+
+        Lanes sway = input.Stored(FirstOfTrack + BandTrack.PlaceOfSway);
+        value *= sway;
+        if (differentiates)
+        {
+            byStrain.Scale(sway);
+        }
+    }
+
+    /// <summary>Takes a share of another driver wherever that is more.</summary>
+    private static void Raise(
+        in Lanes other,
+        in Lanes share,
+        in TensorLanes otherByStrain,
+        bool differentiates,
+        ref Lanes value,
+        ref TensorLanes byStrain
+    )
+    {
+        if (differentiates)
+        {
+            Lanes isRaised = Lanes.One & Vector256.GreaterThan(share * other, value);
+            byStrain.Scale(Lanes.One - isRaised);
+            byStrain.Add(isRaised * share, otherByStrain);
+        }
+
+        value = Vector256.Max(value, share * other);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -375,15 +510,8 @@ internal unsafe class DamageModel : PointModel
     )
     {
         Unsafe.SkipInit(out TensorLanes tensionByStrain);
-        Lanes tension = share * Tension.Evaluate(complete, Elasticity.Poisson, differentiates, ref tensionByStrain);
-        if (differentiates)
-        {
-            Lanes isRaised = Lanes.One & Vector256.GreaterThan(tension, value);
-            byStrain.Scale(Lanes.One - isRaised);
-            byStrain.Add(isRaised * share, tensionByStrain);
-        }
-
-        value = Vector256.Max(value, tension);
+        Lanes tension = Tension.Evaluate(complete, Elasticity.Poisson, differentiates, ref tensionByStrain);
+        Raise(tension, share, tensionByStrain, differentiates, ref value, ref byStrain);
     }
 
     /// <summary>

@@ -35,7 +35,7 @@ let private randomMaterial random (gradient: Gradient) =
         DamageLimit = pick random [ DamageLimit.Cap; DamageLimit.Multiply ]
     )
 
-let private step = 1e-10
+let private step = 3e-10
 
 /// Compares each column of the Jacobian with central differences, block by block.
 let private expectJacobian (system: Equations) (state: float array) =

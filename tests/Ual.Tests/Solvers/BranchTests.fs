@@ -33,7 +33,8 @@ let private beam size =
         |> refine size (within (x = (85.0, 90.0), y = (25.0, 50.0)))
         |> meshed 10.0
 
-    planeStress mesh (elastic (37000.0, 0.2) |> softening (hordijkCrack (3.9, 0.09)) |> drivenBy rankine) [
+    // A tracked band would leave no choice of branch.
+    planeStress mesh (elastic (37000.0, 0.2) |> softening (hordijkCrack (3.9, 0.09)) |> conventionalBand) [
         thickness 50.0 everywhere
         clamp (at 25.0 0.0)
         fix Uy (at 150.0 0.0)

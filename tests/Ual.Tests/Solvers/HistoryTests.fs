@@ -152,7 +152,9 @@ let tests =
 
             let pushed = left &&& where (fun p -> p.Y > 100.0)
 
-            planeStress body (elastic (30000.0, 0.2) |> softening (exponentialCrack (3.0, 0.11)) |> drivenBy rankine) [
+            planeStress body (elastic (30000.0, 0.2) |> softening (exponentialCrack (3.0, 0.11))) [
+                // Two cracks that were free to curve would leave a strut for the shear.
+                madeOf (elastic (30000.0, 0.2)) (~~~(within (y = (97.5, 102.5))))
                 thickness 50.0 everywhere
                 fix Ux (right &&& where (fun p -> p.Y < 100.0))
                 fix Uy bottom
@@ -160,7 +162,6 @@ let tests =
                 held (force Fx 10000.0 pushed)
                 displace Uy 0.15 top
             ]
-            |> withPlainElements
             |> Problem.solve
             |> expectOverloaded
         }

@@ -30,6 +30,7 @@ let private clamp (mesh: Mesh) (nodes: int array) : Support list =
 
 let private band: SofteningLaw = CrackBandLaw(CohesiveCurve.Exponential, 3.0, 0.1)
 let private cracking: Material = Material(3e4, 0.2, Softening = band, EquivalentStrain = RankineStrain())
+let private conventional: Material = Material(3e4, 0.2, Softening = band, ConventionalBand = true)
 let private ajar: Material = Material(3e4, 0.2, Softening = band, NeverCloses = true)
 let private byMazars: Material = Material(3e4, 0.2, Softening = band, EquivalentStrain = MazarsStrain())
 
@@ -211,8 +212,9 @@ let private bands =
                 "a solid", (fun mesh -> Extrusion.Extrude(mesh, [| 0.0; 1.0 |]))
             ] do
             test $"a crack that should curve, and not a straight one, in {name}" {
-                expectWarns "band_follows_mesh" (mixedMode 100.0 cracking meshed)
-                expectQuiet (mixedMode 0.01 cracking meshed)
+                expectWarns "band_follows_mesh" (mixedMode 100.0 conventional meshed)
+                expectQuiet (mixedMode 0.01 conventional meshed)
+                expectCured "band_follows_mesh" (mixedMode 100.0 cracking meshed)
             }
 
         test "a gradient length cures it" {
@@ -249,7 +251,7 @@ let private keeping =
         }
 
         test "the warnings of the mesh and of the loading have theirs" {
-            let quadratic = specimen (regularBox Shape.Quad8 2 100.0) cracking
+            let quadratic = specimen (regularBox Shape.Quad8 2 100.0) conventional
             let top, bottom = nodesAt quadratic.Mesh 1 100.0, nodesAt quadratic.Mesh 1 0.0
 
             expectWarns "quadratic_band" {
@@ -280,7 +282,7 @@ let private keeping =
             [
                 "crack_pressed_shut", { beam ajar with LoadHistory = [ 0.5; -0.05; 1.0 ] }
                 "crushing", split byMazars
-                "band_follows_mesh", mixedMode 100.0 cracking id
+                "band_follows_mesh", mixedMode 100.0 conventional id
             ] do
             test $"a resumed run gives the same warnings: {code}" {
                 let summary = resumed (caseOf auto s) None
