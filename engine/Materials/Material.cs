@@ -35,7 +35,7 @@ public sealed record Material(double Young, double Poisson)
     /// <summary>Scales a crack band as other codes do, which dissipates G_f only in uniaxial stress.</summary>
     public bool ConventionalBand { get; init; }
 
-    /// <summary>Lets the faces of a crack band or a phase field pass through each other.</summary>
+    /// <summary>Lets the faces of its cracks pass through each other.</summary>
     public bool NeverCloses { get; init; }
 
     /// <summary>Another model of its stress, such as cracks that close.</summary>
@@ -95,7 +95,7 @@ public sealed record Material(double Young, double Poisson)
     /// <summary>Whether its law is scaled by the size of each element.</summary>
     internal bool HasBand => Softening is CrackBandLaw && Behaviour is not PhaseField;
 
-    /// <summary>Whether a band or a cohesive phase field of it would bear when it is pressed.</summary>
+    /// <summary>Whether its cracks bear when they are pressed.</summary>
     internal bool ClosesUnasked => !NeverCloses && !ConventionalBand;
 
     /// <summary>Whether it softens with nothing to fix the width of its crack, or its energy.</summary>
@@ -120,7 +120,7 @@ public sealed record Material(double Young, double Poisson)
 
     internal Material WithConventionalBand() => this with { ConventionalBand = true };
 
-    internal Material WithoutClosure() => this with { NeverCloses = true };
+    internal Material WithClosure(bool closes) => this with { NeverCloses = !closes };
 
     internal Material WithGradient(Gradient? gradient) => this with { Gradient = gradient };
 

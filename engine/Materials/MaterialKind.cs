@@ -40,9 +40,9 @@ internal abstract record MaterialKind
                 "`mazarsConcrete` takes `gradient` and `maxDamage`, but no other strain, scaling or behaviour. "
                     + "For cracks that close, use `cdpm2`."
             ),
-            (var closure, { } law) => new Damage(
-                law,
-                Closes: closure is CrackClosure || (law is CrackBandLaw && material.ClosesUnasked)
+            (CrackClosure, { } and not CrackBandLaw) => new Damage(Closure.Split),
+            (var closure, { }) => new Damage(
+                closure is CrackClosure || material.ClosesUnasked ? Closure.Faces : Closure.None
             ),
             _ => new Elastic(),
         };
@@ -50,8 +50,8 @@ internal abstract record MaterialKind
     public PointModel ModelOf(Material material, Confinement confinement) =>
         this switch
         {
-            Elastic or Damage { Closes: false } => new DamageModel(material, confinement),
-            Damage { Law: CrackBandLaw } => new ClosingBandModel(material, confinement),
+            Elastic or Damage { Closure: Closure.None } => new DamageModel(material, confinement),
+            Damage { Closure: Closure.Faces } => new FacedDamageModel(material, confinement),
             Damage => new ClosingDamageModel(material, confinement),
             Mazars kind => kind.Law.ModelOf(material, confinement),
             Fracture kind => kind.Field.ModelOf(material, confinement),
@@ -95,7 +95,7 @@ internal abstract record MaterialKind
     public sealed record Elastic : MaterialKind;
 
     /// <summary>Scalar damage: local, as a crack band, or with a gradient.</summary>
-    public sealed record Damage(SofteningLaw Law, bool Closes) : MaterialKind;
+    public sealed record Damage(Closure Closure) : MaterialKind;
 
     public sealed record Mazars(MazarsConcreteLaw Law) : MaterialKind;
 
@@ -107,4 +107,16 @@ internal abstract record MaterialKind
 
     /// <summary>Parts that do not go together.</summary>
     public sealed record Refused(string Reason) : MaterialKind;
+}
+
+/// <summary>What damage leaves to a point that is pressed.</summary>
+internal enum Closure
+{
+    None,
+
+    /// <summary>What its <see cref="CrackFaces"/> bear.</summary>
+    Faces,
+
+    /// <summary>The compressive part of its stress.</summary>
+    Split,
 }

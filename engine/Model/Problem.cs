@@ -132,17 +132,25 @@ public sealed record Problem
     /// <summary>The model of each element. Those of a material that does not vary share one.</summary>
     internal PointModel[] PointModels()
     {
+        // Diffuse damage that is crushed to dust converges badly with faces, and needs none under a load that only
+        // rises.
+        bool onlyRises =
+            Stages is [{ LoadHistory: var history }]
+            && history
+                .Prepend(0)
+                .Zip(history, (from, to) => Math.Sign(to - from))
+                .Where(sense => sense != 0)
+                .Distinct()
+                .Count() < 2;
         var confinement = Confinement;
-        PointModel?[] shared =
-        [
-            .. Materials.Select((material, index) => Varies(index) ? null : material.ModelFor(confinement)),
-        ];
-        return
-        [
-            .. ElementMaterials.Select(
-                (index, element) => shared[index] ?? Varied(index, element).ModelFor(confinement)
-            ),
-        ];
+        PointModel ModelOf(Material material) =>
+            (
+                onlyRises && material is { Behaviour: null, HasBand: false, Kind: MaterialKind.Damage }
+                    ? material.WithClosure(false)
+                    : material
+            ).ModelFor(confinement);
+        PointModel?[] shared = [.. Materials.Select((material, index) => Varies(index) ? null : ModelOf(material))];
+        return [.. ElementMaterials.Select((index, element) => shared[index] ?? ModelOf(Varied(index, element)))];
     }
 
     private Material Varied(int index, int element) =>

@@ -87,7 +87,8 @@ let private shaken (cells: float) (phase: float) (isFree: int -> float -> bool) 
 /// Moves every node by a millionth of an element, which selections do not notice.
 let nudged: Body -> Body = shaken 1e-6 1.0 (fun _ _ -> true)
 
-let bodyOf (s: Specimen) (cuts: Cuts) (random: Random) : Body =
+/// Meshed again, the same outline is unstructured and its elements are a little smaller.
+let bodyOf (again: bool) (s: Specimen) (cuts: Cuts) (random: Random) : Body =
     let opening (hole: Hole) =
         let (x, y), radius = hole.Centre, hole.Radius
 
@@ -104,13 +105,19 @@ let bodyOf (s: Specimen) (cuts: Cuts) (random: Random) : Body =
     let shapes = [ for n in cuts.Sawn -> notch (n.Mouth, n.Tip, n.Width) ] @ List.map opening cuts.Drilled
     let outline = (rectangle (widthOf s, heightOf s), shapes) ||> List.fold (fun body shape -> cut shape body)
 
+    let mesh (shape: ElementShape) =
+        if again then
+            unstructured outline |> meshedWith shape (0.85 * cell)
+        else
+            outline |> meshedWith shape cell
+
     let body =
         match s.Element with
-        | Hex8 -> outline |> meshedWith Quad4 cell |> extruded (thicknessOf s, 2)
-        | Tet4 -> outline |> meshedWith Tri3 cell |> extruded (thicknessOf s, 2)
-        | plane -> outline |> meshedWith plane cell
+        | Hex8 -> mesh Quad4 |> extruded (thicknessOf s, 2)
+        | Tet4 -> mesh Tri3 |> extruded (thicknessOf s, 2)
+        | plane -> mesh plane
 
     // The outer faces stay flat, for the supports.
     let isInner (axis: int) (value: float) = value > 0.0 && value < [| widthOf s; heightOf s; thicknessOf s |][axis]
     let distortion, phase = between random 0.05 0.2, between random 0.0 Math.Tau
-    if s.Meshing = Distorted then shaken distortion phase isInner body else body
+    if s.Meshing = Distorted && not again then shaken distortion phase isInner body else body

@@ -11,6 +11,8 @@ type Method =
     | Tighter
     /// The default solver, with every node moved by a millionth of an element.
     | Nudged
+    /// The default solver, on another mesh that is unstructured.
+    | Remeshed
     | UalPc
     | UalPnc
     | Fal
@@ -22,7 +24,8 @@ type Case = { specimen: Specimen; solver: Method }
 let private mostSteps = 5000
 
 let problemFor (case: Case) : Problem =
-    let problem, reach = problemOf (if case.solver = Nudged then Bodies.nudged else id) case.specimen
+    let problem, reach =
+        problemOf (case.solver = Remeshed) (if case.solver = Nudged then Bodies.nudged else id) case.specimen
 
     // The paper's solvers need a step, and get one fitted to the specimen: 150 would cover its reach if it stayed elastic.
     let steps = 150.0
@@ -31,7 +34,8 @@ let problemFor (case: Case) : Problem =
     let solver =
         match case.solver with
         | Auto
-        | Nudged -> Solver.auto ()
+        | Nudged
+        | Remeshed -> Solver.auto ()
         | Tighter -> Solver.auto (accuracy = 0.0002)
         | UalPc -> Solver.ual (PC, maxArcLength = arc (), tolerance = 1e-6)
         | UalPnc -> Solver.ual (PNC, maxArcLength = arc (), tolerance = 1e-6)

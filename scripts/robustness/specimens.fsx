@@ -14,12 +14,12 @@ let specimens (seed: int) (count: int) : Specimen list =
     let isPosed (s: Specimen) = not (isFeatureless s) && (cutsOf s).Drilled.Length = s.Holes
     [ for number in 1..count -> Seq.initInfinite (fun _ -> draw random number) |> Seq.find isPosed ]
 
-/// The problem, after a last change to its body, and the displacement that it should reach.
+/// The problem, on its own mesh or meshed again and after a last change to its body, and the displacement that it should reach.
 /// It runs to there, or until the force is 1 % of its peak.
-let problemOf (change: Body -> Body) (s: Specimen) : Problem * float =
+let problemOf (again: bool) (change: Body -> Body) (s: Specimen) : Problem * float =
     // The cuts have used the details' own sequence.
     let cuts, random = cutsOf s, Random(Random(s.Details).Next())
-    let body, material = change (bodyOf s cuts random), materialOf s random
+    let body, material = change (bodyOf again s cuts random), materialOf s random
     let loading = loadingOf s cuts random
 
     let posed =

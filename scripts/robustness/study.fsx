@@ -4,7 +4,7 @@
 //   --once        without the reruns that test whether an answer holds
 //   --paper       also with the paper's solvers
 //   --quick       the first 60 specimens, of which enough have no warning for a share of them to mean something
-#load "comparison.fsx"
+#load "comparison.fsx" "meshes.fsx"
 
 open System.IO
 open Ual
@@ -41,6 +41,9 @@ let reruns: (CaseResult<Case> * CaseResult<Case>) list =
 
 let changed: (CaseResult<Case> * CaseResult<Case>) list =
     reruns |> List.filter (fun (first, second) -> changeBetween first second > 0.03)
+
+if not (Script.flag "once") then
+    Meshes.spread proper |> Report.table results "meshes"
 
 if Script.flag "paper" then
     let others = solve "paper" [ UalPc; UalPnc; Fal; Newton ] specimens
@@ -96,6 +99,7 @@ let changes: Share = share "Without a warning, and change with either" (changedB
     share "Truly overloaded" (proper |> List.filter (fun result -> not result.IsComplete)) specimens
     share "Snap back" (List.filter snapsBack results.Cases) specimens
     jumps
+    share "Jump, stay unstable, or warn that a band follows the mesh" (List.filter isDoubtful results.Cases) specimens
     if not reruns.IsEmpty then
         share "Without a warning, and change at a tenth of the accuracy" (changedBy [ Tighter ]) quiet
         share "Without a warning, and change when nodes move" (changedBy [ Nudged ]) quiet

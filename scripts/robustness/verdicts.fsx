@@ -18,6 +18,10 @@ let jumpsOf (result: CaseResult<Case>) : int =
 
 let isQuiet (result: CaseResult<Case>) : bool = result.Summary |> Option.exists (fun s -> s.Warnings.Count = 0)
 
+let isDoubtful (result: CaseResult<Case>) : bool =
+    let codes = set [ "jumped"; "unstable_branch"; "band_follows_mesh" ]
+    result.Summary |> Option.exists (fun s -> Seq.exists codes.Contains s.WarningCodes)
+
 /// Whether the displacement falls back by 1 % from its largest so far. Histories that turn are left out.
 let snapsBack (result: CaseResult<Case>) : bool =
     let path = result.Curve.Points |> Array.filter (fun point -> point.LoadFactor > 0.0) |> Array.map _.Displacement

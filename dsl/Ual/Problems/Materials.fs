@@ -83,11 +83,11 @@ module MaterialOperations =
             Mistake.refuse $"A material cannot have both {earlier.GetType().Name} and {behaviour.GetType().Name}."
         | _ -> material.With behaviour
 
-    /// Damage weakens the material in tension, and leaves its stiffness in compression. A crack band needs no telling.
-    let closingInCompression (material: Material) : Material = behaving (CrackClosure()) material
+    /// Local or gradient damage leaves all of the stiffness in compression, and not only that across its cracks.
+    let closingInCompression (material: Material) : Material = behaving (CrackClosure()) (material.WithClosure true)
 
-    /// Lets the faces of a crack band or a phase field pass through each other, as in other codes.
-    let neverClosing (material: Material) : Material = material.WithoutClosure()
+    /// Lets the faces of cracks pass through each other, as in the paper and in other codes.
+    let neverClosing (material: Material) : Material = material.WithClosure false
 
     /// Other codes' crack band or phase field, whose energy depends on the mesh and on what holds the crack.
     let conventionalBand (material: Material) : Material = material.WithConventionalBand()

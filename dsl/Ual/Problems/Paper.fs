@@ -7,7 +7,11 @@ type Paper =
     static member private Law: SofteningLaw = mazars (threshold = 1e-4, a = 0.7, b = 1e4)
 
     static member private Plate(lc: float, maxDamage: float) : Material =
-        elastic (young = 300.0, poisson = 0.2) |> softening Paper.Law |> gradient lc |> scaledDamage maxDamage
+        elastic (young = 300.0, poisson = 0.2)
+        |> softening Paper.Law
+        |> neverClosing
+        |> gradient lc
+        |> scaledDamage maxDamage
 
     /// A bar of length 100 whose middle 4 have a share `phi` of the stiffness.
     /// By default 51 elements, phi 0.8, local, and pulled 0.01.
@@ -16,7 +20,9 @@ type Paper =
         let size = 100.0 / float count
         let weak = max 1 (int (round (4.0 / size)))
         let first = max 0 ((count + 1) / 2 - (weak + 1) / 2)
-        let material (young: float) = elastic young |> softening Paper.Law |> gradient (defaultArg lc 0.0)
+
+        let material (young: float) =
+            elastic young |> softening Paper.Law |> neverClosing |> gradient (defaultArg lc 0.0)
 
         uniaxial (bar (length = 100.0) |> divided count) (material 30000.0) [
             madeOf

@@ -92,6 +92,7 @@ public sealed record AuthorsCase(CaseDefinition Definition, IReadOnlyList<string
 
         return new(2 * shear * (1 + poisson), poisson)
         {
+            NeverCloses = true,
             Softening = ReadLaw(parameters, notes),
             EquivalentStrain = ReadEquivalentStrain(parameters, fileName, notes),
             Gradient = model == 2 ? new(length * length / 2) : null,

@@ -4,7 +4,7 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace Ual.Engine.Materials;
 
 /// <summary>
-/// Cracks that close, as those of a crack band do unasked.
+/// Damage that never weakens compression. A crack band has its faces instead, as it does unasked.
 /// </summary>
 internal sealed record CrackClosure : Behaviour;
 

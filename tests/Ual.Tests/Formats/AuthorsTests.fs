@@ -39,6 +39,7 @@ let private meaning =
                     Softening = MazarsLaw(1e-4, 0.7, 1e4),
                     Gradient = Gradient 78.125,
                     MaxDamage = 0.999,
+                    NeverCloses = true,
                     DamageLimit = DamageLimit.Multiply
                 )
 

@@ -96,6 +96,25 @@ let tests =
                 Expect.isLessThan (abs (Array.last run.Force)) (0.02 * 2.7 * 8.0) "beside its strength"
             }
 
+        for name, regularised in [ "local", id; "gradient", gradient 3.0 ] do
+            test $"{name} damage is stiff again when it is pressed" {
+                let material threshold =
+                    elastic (30000.0, 0.2) |> softening (exponential (threshold, 1.0, 1e3)) |> regularised
+
+                let run =
+                    planeStress (rectangle (40.0, 8.0) |> meshed 2.0) (material 1e-4) [
+                        madeOf (material 0.9e-4) (within (x = (18.0, 20.0)))
+                        fix Ux left
+                        fix Uy (at 0.0 0.0)
+                        displace Ux 0.05 right
+                    ]
+                    |> loadHistory [ 1.0; -0.1 ]
+                    |> Problem.solve
+
+                near 0.05 (Array.last run.Force) (-30000.0 * 8.0 / 40.0 * 0.005) "EA/L times the shortening"
+                Expect.isFalse (Seq.contains "crack_pressed_shut" run.Summary.WarningCodes) "a warning"
+            }
+
         test "a material whose cracks always close refuses neverClosing" {
             Expect.stringContains
                 (String.concat "" ((rock |> closingInCompression |> neverClosing).Mistakes()))

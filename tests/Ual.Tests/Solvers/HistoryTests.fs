@@ -32,7 +32,7 @@ let tests =
             let concrete = elastic (30000.0, 0.2) |> softening (exponential (1e-4, 1.0, 300.0)) |> gradient 10.0
 
             let plate =
-                planeStress (notchedWall 8.0) concrete [ clamp bottom; displace Ux 0.02 top; fix Uy top ]
+                planeStress (notchedWall 8.0) (neverClosing concrete) [ clamp bottom; displace Ux 0.02 top; fix Uy top ]
                 |> withPlainElements
 
             let direct, halting =

@@ -194,7 +194,7 @@ let tests =
             if Engine.Continuation.Simulation.NumericalVersion = 1 then
                 expectSolved 0 printed
             else
-                Expect.stringContains printed "2 changed: the engine's numerical version" "the cause"
+                Expect.stringContains printed "2 changed: materials[0].never_closes added" "the cause"
 
             for case in stored do
                 Expect.floatClose Accuracy.medium (Array.max case.Curve.Force) (3.0 * case.Case.phi) "its old curve"

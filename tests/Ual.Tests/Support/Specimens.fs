@@ -175,7 +175,7 @@ let bar elements length pull (materialAt: int -> Material) = {
 
 let mazarsConcrete young lc =
     let gradient = if lc > 0.0 then Gradient(lc * lc / 2.0) else null
-    Material(young, 0.2, Softening = MazarsLaw(1e-4, 0.7, 1e4), Gradient = gradient)
+    Material(young, 0.2, Softening = MazarsLaw(1e-4, 0.7, 1e4), Gradient = gradient, NeverCloses = true)
 
 /// The elements, counted from zero, that the paper weakens.
 let weakElements elements = Map [ 51, [ 25..26 ]; 101, [ 49..52 ]; 151, [ 73..78 ] ] |> Map.find elements

@@ -3,8 +3,8 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Ual.Engine.Materials;
 
-/// <summary>A crack band whose damage spares what its <see cref="CrackFaces"/> bear.</summary>
-internal sealed class ClosingBandModel(Material material, Confinement confinement)
+/// <summary>Damage that spares what its <see cref="CrackFaces"/> bear.</summary>
+internal sealed class FacedDamageModel(Material material, Confinement confinement)
     : DamageModel(material, confinement, CrackFaces.StateSize)
 {
     public override bool UnloadsLinearly => false;
@@ -13,8 +13,15 @@ internal sealed class ClosingBandModel(Material material, Confinement confinemen
 
     public override void Face(Vector normal, Span<double> state) => CrackFaces.Set(normal, state);
 
-    protected override void Remember(in Tensor strain, ReadOnlySpan<double> old, Span<double> next) =>
-        Faces.Advance(strain, mayTurn: false, old, next);
+    // A point that is crushed has no faces.
+    protected override void Remember(in Tensor strain, ReadOnlySpan<double> old, Span<double> next)
+    {
+        if (CrackFaces.NormalOf(old) == default)
+        {
+            Faces.Advance(strain, mayTurn: false, old, next);
+            Face(Opens(strain, CrackFaces.NormalOf(next)) ? CrackFaces.NormalOf(next) : default, next);
+        }
+    }
 
     protected override bool Weigh(in InputLanes input, ref TensorLanes effective, in Lanes tension, double compression)
     {
