@@ -166,6 +166,21 @@ internal sealed class Equations : IDisposable
     /// </summary>
     public MaterialState? Reaimed(double[] start) => keeper.Reaimed(residual.Unknowns, start);
 
+    /// <summary>A state from another mesh, with its cracks laid for a step between two sets of unknowns.</summary>
+    public MaterialState Tracked(MaterialState state, double[] start, double[] end)
+    {
+        if (keeper.Tracker is not { } tracker)
+        {
+            return state;
+        }
+
+        Old = state;
+        Evaluate(end, PointInput.Frozen);
+        double[] values = [.. state.Values];
+        tracker.Advance(end, start, values);
+        return new(values);
+    }
+
     /// <summary>The old state with the <see cref="Next"/> one of the points that it would exhaust, if any.</summary>
     public MaterialState? Exhausted() => keeper.Exhausted(residual.Unknowns);
 

@@ -58,7 +58,10 @@ internal sealed class LoadingSurfaces(
             return Math.Max(strain / field.CrackingStrain, LargestFieldOf(element) / FieldBounds.RimOfCrack);
         }
 
-        double nearness = 0;
+        // A shield may fall at any step, so the mesh under it must be ready.
+        double nearness = model.MaterialOf(element).IsTracked
+            ? keeper.Tracker!.NearnessOf(element, residual.Unknowns)
+            : 0;
         for (int surface = model.FirstSurface[element]; surface < model.FirstSurface[element + 1]; surface++)
         {
             nearness = Math.Max(nearness, points.Driver[surface] / points.Threshold[surface]);

@@ -20,7 +20,6 @@ internal sealed class StateKeeper
     private readonly MaterialPoints points;
     private readonly double[] damages;
     private readonly bool hasBands;
-    private readonly CrackTracker? tracker;
     private Growth? measured;
 
     public StateKeeper(Discretization model, MaterialPoints points, Workers workers)
@@ -29,7 +28,7 @@ internal sealed class StateKeeper
         growths = new (double, double)[(model.SurfaceCount / SurfacesTogether) + 1];
         (this.model, this.points, damages) = (model, points, new double[model.ElementCount]);
         hasBands = model.HasBands;
-        tracker = hasBands && model.Models.Any(one => one.IsTracked) ? new(model, points) : null;
+        Tracker = hasBands && model.Models.Any(one => one.IsTracked) ? new(model, points) : null;
         points.Old = new(new double[model.StateSize]);
         for (int element = 0; element < model.ElementCount; element++)
         {
@@ -46,6 +45,8 @@ internal sealed class StateKeeper
         ref double[]? revised
     );
 
+    public CrackTracker? Tracker { get; }
+
     public double MaxDamage { get; private set; }
 
     public void Adopt(MaterialState state)
@@ -56,7 +57,8 @@ internal sealed class StateKeeper
             return;
         }
 
-        (points.Old, measured) = (state, null);
+        points.Old = state;
+        NoteNewDrivers();
         AdoptChanges(old, state);
         double largest = 0;
         foreach (double damage in damages)
@@ -85,7 +87,7 @@ internal sealed class StateKeeper
             }
         );
 
-        tracker?.Advance(unknowns, values);
+        Tracker?.Advance(unknowns, unknowns, values);
         return new(values);
     }
 
@@ -98,7 +100,7 @@ internal sealed class StateKeeper
                 onlySound: true
             )
             : null;
-        return tracker?.Relaid(unknowns, start, (aimed ?? points.Old).Values) is { } values ? new(values) : aimed;
+        return Tracker?.Relaid(unknowns, start, (aimed ?? points.Old).Values) is { } values ? new(values) : aimed;
     }
 
     public MaterialState? Exhausted(double[] unknowns) =>
@@ -120,7 +122,11 @@ internal sealed class StateKeeper
         return hasChanged ? new(values) : null;
     }
 
-    public void NoteNewDrivers() => measured = null;
+    public void NoteNewDrivers()
+    {
+        measured = null;
+        Tracker?.Forget();
+    }
 
     public Growth Growth() => measured ??= SumGrowth();
 

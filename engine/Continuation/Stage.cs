@@ -118,7 +118,10 @@ internal sealed class Stage : IDisposable
     {
         var (trial, earlier) = (Corrector.Trial, coarse.Corrector.Trial);
         double[] start = transfer.Unknowns(earlier.Start.Unknowns, Equations.Model.Dofs);
-        var materials = Equations.Old = transfer.Materials(earlier.Start.Materials, Equations, start);
+        double[] end = transfer.Unknowns(earlier.Unknowns, Equations.Model.Dofs);
+        MaterialState Carried(MaterialState state) =>
+            Equations.Tracked(transfer.Materials(state, Equations, start), start, end);
+        var materials = Equations.Old = Carried(earlier.Start.Materials);
         Equations.Evaluate(start, Materials.PointInput.Frozen);
         trial.Leg = Legs[Array.IndexOf(coarse.Legs, earlier.Leg)];
         trial.Follow(
@@ -127,10 +130,9 @@ internal sealed class Stage : IDisposable
         );
 
         // The step may have begun by breaking some points, or by turning their bands.
-        MaterialState Carried(MaterialState state) => transfer.Materials(state, Equations, start);
         trial.Begin(earlier.Origin == earlier.Start.Materials ? null : Carried(earlier.Origin));
         trial.Revise(earlier.HasRevised ? Carried(coarse.Equations.Old) : null);
-        trial.MoveTo(transfer.Unknowns(earlier.Unknowns, Equations.Model.Dofs), earlier.LoadFactor);
+        trial.MoveTo(end, earlier.LoadFactor);
         using var buffer = new MemoryStream();
         coarse.KeepControl(new(buffer, isReading: false));
         buffer.Position = 0;

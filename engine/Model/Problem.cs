@@ -59,6 +59,12 @@ public sealed record Problem
     /// <summary>The numbers of materials that each element has for itself.</summary>
     public IReadOnlyList<MaterialVariation> Variations { get; init; } = [];
 
+    /// <summary>
+    /// Whether a phase field's cores are refined until their width no longer counts, far beyond the elements beside
+    /// them.
+    /// </summary>
+    internal bool HasFineCores { get; init; }
+
     /// <summary>The numbers of the materials as functions of position, for a refined mesh.</summary>
     internal Source? MaterialSource { get; init; }
 

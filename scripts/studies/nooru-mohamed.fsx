@@ -1,6 +1,6 @@
 // Nooru-Mohamed's (1992) double-notched panel on load paths 4a and 4b: it is sheared by 5 or 10 kN, and then pulled
 // while that force is held. Two cracks curve round each other, the more widely the larger the shear. N and mm.
-#load "../ual.fsx" "cracks.fsx"
+#load "../ual.fsx" "framed.fsx" "cracks.fsx"
 
 open Ual
 
@@ -12,35 +12,16 @@ let quick = Script.flag "quick"
 let length, size = if quick then 5.0, 2.5 else 2.5, 1.25
 let reach, pull = if quick then 22.5, 0.06 else 38.0, 0.2
 
-let sound = elastic (young = 29000.0, poisson = 0.2)
-let concrete = sound |> softening (hordijkCrack (strength = 3.0, fractureEnergy = 0.11)) |> phaseField length
-
-let specimen =
-    rectangle (width = 200.0, height = 200.0)
-    |> cut (notch (mouth = (0.0, 100.0), tip = (25.0, 100.0), width = 5.0))
-    |> cut (notch (mouth = (200.0, 100.0), tip = (175.0, 100.0), width = 5.0))
+let concrete = Framed.concrete |> phaseField length
 
 let fixedMesh =
-    specimen |> refine size (within (x = (20.0, 180.0), y = (100.0 - reach, 100.0 + reach))) |> meshed 10.0
+    Framed.outline |> refine size (within (x = (20.0, 180.0), y = (100.0 - reach, 100.0 + reach))) |> meshed 10.0
 
 // Elements of four lengths, which know nothing of where the cracks will go.
-let coarseMesh = specimen |> unstructured |> meshed (4.0 * length)
-
-// The panel is glued into two L-shaped steel frames, which cannot turn.
-let upperFrame = top ||| (left &&& within (y = (100.0, 200.0)))
-let lowerFrame = bottom ||| (right &&& within (y = (0.0, 100.0)))
+let coarseMesh = Framed.outline |> unstructured |> meshed (4.0 * length)
 
 let panel (case: Case) : Problem =
-    planeStress (if case.refined then coarseMesh else fixedMesh) concrete [
-        // Along a rigid frame a phase field would crack for half the energy, with half its band outside the body.
-        madeOf sound (~~~(within (y = (30.0, 170.0))))
-        thickness 50.0 everywhere
-        clamp lowerFrame
-        rigidPlate Ux upperFrame
-        rigidPlate Uy upperFrame
-        force Fx case.shear upperFrame
-    ]
-    |> followedBy [ displace Uy pull upperFrame ]
+    Framed.pulled (if case.refined then coarseMesh else fixedMesh) concrete case.shear pull
     |> (if case.refined then adaptive (size = size) else id)
 
 let results =

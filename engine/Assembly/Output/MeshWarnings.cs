@@ -118,8 +118,9 @@ internal static class MeshWarnings
                         $"The crack band follows the mesh: it runs {skew:0}° off the direction that its strain calls "
                     )
                         + "for, and slides where a crack would turn. "
-                        + "Add `phaseField l`, which lets a crack run in any direction, or lay the mesh lines along "
-                        + "the crack."
+                        + "Unless a grip or a weak layer leads it, drop any `conventionalBand`, refine the mesh, or "
+                        + "add "
+                        + "`phaseField l`."
                 )
             );
         }

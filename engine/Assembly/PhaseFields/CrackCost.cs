@@ -46,7 +46,7 @@ internal readonly unsafe struct CrackCost(double* numbers)
         int[] corners = [.. mesh.CornersOf(element)];
         var at = Array.ConvertAll(corners, node => Vector.From(mesh.PositionOf(node)));
         var centre = 1.0 / at.Length * at.Aggregate((sum, position) => sum + position);
-        var widths = Widths(at, centre, mesh.Dimension);
+        var widths = model.Problem.HasFineCores ? default : Widths(at, centre, mesh.Dimension);
 
         // Beside its image, the element on a plane of symmetry makes a core of twice its width.
         foreach (int axis in model.FieldEdges.MirrorsNear(centre, Flank * crack.Length))

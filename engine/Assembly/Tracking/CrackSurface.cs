@@ -26,7 +26,11 @@ internal sealed class CrackSurface(int number, Mesh mesh, Terrain terrain)
 
     public int Number => number;
 
-    public double this[int node] => distances[node];
+    /// <summary>The distance of a corner of an element that it cuts.</summary>
+    public double DistanceOf(int node) => terrain.LeadersOf(node).Average(leader => distances[leader]);
+
+    /// <summary>How far that corner moves as the crack opens by one.</summary>
+    public double MotionOf(int node) => terrain.LeadersOf(node).Average(leader => distances[leader] > 0 ? 1.0 : 0);
 
     /// <summary>Takes over the distances of the corners of an element that has cracked.</summary>
     public void Keep(int element, ReadOnlySpan<double> ofCorners)
@@ -43,7 +47,7 @@ internal sealed class CrackSurface(int number, Mesh mesh, Terrain terrain)
 
     public bool IsLaidIn(int element)
     {
-        foreach (int corner in mesh.CornersOf(element))
+        foreach (int corner in terrain.CornersOf(element))
         {
             if (!distances.ContainsKey(corner))
             {
@@ -58,10 +62,10 @@ internal sealed class CrackSurface(int number, Mesh mesh, Terrain terrain)
     public Vector? PlaceIn(int element)
     {
         (Vector sum, int count) = (default, 0);
-        foreach (int ahead in mesh.CornersOf(element))
+        foreach (int ahead in terrain.CornersOf(element))
         {
             double above = distances.GetValueOrDefault(ahead);
-            foreach (int behind in above > 0 ? mesh.CornersOf(element) : [])
+            foreach (int behind in above > 0 ? terrain.CornersOf(element) : [])
             {
                 if (distances.TryGetValue(behind, out double below) && below <= 0)
                 {
@@ -86,7 +90,7 @@ internal sealed class CrackSurface(int number, Mesh mesh, Terrain terrain)
     {
         double size = terrain.SizeOf(element);
         (Vector mirror, Vector tip, Vector back) = (default, default, default);
-        foreach (int corner in mesh.CornersOf(element))
+        foreach (int corner in terrain.CornersOf(element))
         {
             var footing = terrain.FootingOf(corner);
             foreach (var outwards in footing.Mirrors)
@@ -102,7 +106,7 @@ internal sealed class CrackSurface(int number, Mesh mesh, Terrain terrain)
         }
 
         int sense = Math.Sign(mirror.Dot(normal));
-        foreach (int corner in mesh.CornersOf(element))
+        foreach (int corner in terrain.CornersOf(element))
         {
             var footing = terrain.FootingOf(corner);
             double distance =

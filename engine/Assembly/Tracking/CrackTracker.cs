@@ -29,24 +29,42 @@ internal sealed class CrackTracker
     private readonly Compass compass;
     private readonly double[] opening;
 
+    // What was laid to check the trial state serves its commit too.
+    private (TrackLayout, Dictionary<int, Strained>)? ofTrial;
+
     public CrackTracker(Discretization model, MaterialPoints points)
     {
         (this.model, this.points, terrain) = (model, points, new(model));
         (compass, opening) = (new(model, terrain), new double[model.Dofs.Count]);
     }
 
-    /// <summary>Lays the cracks anew in the state that the trial state leaves.</summary>
-    public void Advance(double[] unknowns, double[] next) =>
-        Write(Lay(unknowns, next, keepsLoading: false), unknowns, unknowns, next);
+    /// <summary>
+    /// Lays a state's cracks anew for the trial state. No point is then past its strength in the one carried.
+    /// </summary>
+    public void Advance(double[] unknowns, double[] carried, double[] next) =>
+        Write(ofTrial ?? Lay(unknowns, next, keepsLoading: false), unknowns, carried, next);
+
+    /// <summary>Hears that the trial state, or the one that it goes on from, has changed.</summary>
+    public void Forget() => ofTrial = null;
+
+    /// <summary>
+    /// How near an element would be to cracking in the trial state, were it neither cut nor shielded.
+    /// </summary>
+    public double NearnessOf(int element, double[] unknowns) => Math.Abs(StrainOf(element, unknowns).Nearness);
 
     /// <summary>
     /// A state with the cracks of the trial state, if the step cracks an element that should have had another law.
     /// </summary>
     public double[]? Relaid(double[] unknowns, double[] start, double[] old)
     {
-        var (layout, candidates) = Lay(unknowns, old, keepsLoading: true);
+        var (layout, candidates) = (ofTrial = Lay(unknowns, old, keepsLoading: true)).Value;
         foreach (var (element, (nearness, _)) in candidates)
         {
+            if (nearness <= AtOnset)
+            {
+                continue;
+            }
+
             int was = TrackOf(element, old).Crack;
             bool isCut = layout.Cuts.ContainsKey(element),
                 isShielded = !isCut && layout.IsShielded(element);
@@ -55,7 +73,7 @@ internal sealed class CrackTracker
                 && (
                     was == Track.Shielded
                         ? !isShielded && nearness > Overstressed
-                        : was <= Track.None && (isCut || isShielded) && nearness > AtOnset
+                        : was <= Track.None && (isCut || isShielded)
                 )
             )
             {
@@ -95,11 +113,7 @@ internal sealed class CrackTracker
             {
                 layout.Keep(element, track);
             }
-            else if (
-                track.Crack != Track.None
-                || points.Exceeds(element, TrackLayout.ExtendsFrom)
-                || IsCracked(element, values)
-            )
+            else if (track.Crack != Track.None || points.Exceeds(element, TrackLayout.ExtendsFrom))
             {
                 candidates[element] = StrainOf(element, unknowns);
             }
@@ -110,7 +124,7 @@ internal sealed class CrackTracker
     }
 
     /// <summary>
-    /// That of the point that is nearest to cracking; none if it would crack otherwise than by opening.
+    /// That of the point that is nearest to cracking.
     /// </summary>
     private Strained StrainOf(int element, double[] unknowns)
     {
@@ -127,7 +141,7 @@ internal sealed class CrackTracker
         }
 
         var normal = CrackBand.CrackNormal(strains[worst], model.Mesh.Dimension);
-        return new(band.Opens(strains[worst], normal) ? most : -1, normal);
+        return new(band.Opens(strains[worst], normal) ? most : -most, normal);
     }
 
     /// <param name="laid">The cracks, and the elements that were looked at.</param>
@@ -158,7 +172,7 @@ internal sealed class CrackTracker
                 var corners = model.Mesh.CornersOf(element);
                 for (int corner = 0; corner < corners.Length; corner++)
                 {
-                    track.Distances[corner] = cut.Crack[corners[corner]];
+                    track.Distances[corner] = cut.Crack.DistanceOf(corners[corner]);
                 }
             }
             else if (isSound && strained.Nearness >= 0 && layout.IsShielded(element))
@@ -182,13 +196,13 @@ internal sealed class CrackTracker
 
             if (isSound)
             {
-                Steer(element, unknowns, carried, StateOf(element, values));
+                Steer(element, cut.Crack, unknowns, carried, StateOf(element, values));
             }
         }
     }
 
     /// <summary>Gives an element's points the law of its track.</summary>
-    private void Steer(int element, double[] unknowns, double[] carried, Span<double> state)
+    private void Steer(int element, CrackSurface? crack, double[] unknowns, double[] carried, Span<double> state)
     {
         var (block, band, most) = (BlockOf(element), (DamageModel)model.MaterialOf(element), MeshWarnings.MostPoints);
         var track = block.TrackIn(state);
@@ -197,9 +211,9 @@ internal sealed class CrackTracker
         Span<Tensor> opened = stackalloc Tensor[most];
         var normal = track.Normal;
         double cracked = track.Crack > 0 ? terrain.AheadOfTip(element, normal) : 1;
-        if (track.Crack > 0)
+        if (crack is not null)
         {
-            Open(element, track);
+            Open(element, crack, normal);
             block.StrainsOf(element, opening, points.Old, opened);
             foreach (int unknown in model.UnknownsOf(element))
             {
@@ -228,13 +242,13 @@ internal sealed class CrackTracker
     }
 
     /// <summary>Moves the corners ahead of an element's crack by its normal.</summary>
-    private void Open(int element, Track track)
+    private void Open(int element, CrackSurface crack, Vector normal)
     {
         var (nodes, reference) = (model.Mesh.NodesOf(element).ToArray(), BlockOf(element).Reference);
         Span<double> moves = stackalloc double[nodes.Length];
-        for (int corner = 0; corner < track.Distances.Length; corner++)
+        for (int corner = 0; corner < reference.Linear.NodeCount; corner++)
         {
-            moves[corner] = track.Distances[corner] > 0 ? 1 : 0;
+            moves[corner] = crack.MotionOf(nodes[corner]);
         }
 
         foreach (int[] edge in reference.Edges)
@@ -246,7 +260,7 @@ internal sealed class CrackTracker
         {
             for (int axis = 0; axis < model.Mesh.Dimension; axis++)
             {
-                opening[model.Dofs[new(nodes[node], axis)]] = moves[node] * track.Normal[axis];
+                opening[model.Dofs[new(nodes[node], axis)]] = moves[node] * normal[axis];
             }
         }
     }

@@ -3,14 +3,13 @@ using Ual.Engine.Materials;
 
 namespace Ual.Engine.Assembly;
 
-/// <summary>A Gaussian mean of the strain or the stress of one state, which evens out the zigzag of a band.</summary>
+/// <summary>
+/// A bell-shaped mean of the strain or the stress of one state, which evens out the zigzag of a band.
+/// </summary>
 internal sealed class Smoothing(Discretization model, Terrain terrain, bool ofStress)
 {
     // In sizes of an element. With less, cracks veer as they near a compressed face.
-    private const double Radius = 3;
-
-    // In radii.
-    private const double Reach = 2;
+    private const double Reach = 6;
 
     private readonly Share[] ofNodes = new Share[model.Mesh.NodeCount],
         ofElements = new Share[model.Mesh.ElementCount];
@@ -32,7 +31,7 @@ internal sealed class Smoothing(Discretization model, Terrain terrain, bool ofSt
     /// <summary>At a place in an element. The search goes through the mesh, and so never across a notch.</summary>
     public Tensor At(int element, Vector place)
     {
-        double radius = Radius * terrain.SizeOf(element),
+        double perSquare = 1 / Math.Pow(Reach * terrain.SizeOf(element), 2),
             volume = 0;
         Tensor sum = default;
         searches++;
@@ -42,14 +41,14 @@ internal sealed class Smoothing(Discretization model, Terrain terrain, bool ofSt
         for (int i = 0; i < near.Count; i++)
         {
             var offset = terrain.PositionOf(near[i]) - place;
-            double square = offset.Dot(offset) / (radius * radius);
-            if (square >= Reach * Reach && i > 0)
+            double inside = 1 - (offset.Dot(offset) * perSquare);
+            if (inside <= 0 && i > 0)
             {
                 continue;
             }
 
-            double weight = Math.Max(Math.Exp(-square / 2) - Math.Exp(-Reach * Reach / 2), 1e-9);
-            var share = OfNode(near[i]);
+            double weight = inside * inside;
+            ref readonly var share = ref OfNode(near[i]);
             sum += weight * share.Integral;
             volume += weight * share.Volume;
             foreach (int node in terrain.NodesBeside(near[i]))
@@ -65,7 +64,7 @@ internal sealed class Smoothing(Discretization model, Terrain terrain, bool ofSt
         return 1 / volume * sum;
     }
 
-    private Share OfNode(int node)
+    private ref readonly Share OfNode(int node)
     {
         if (ofNodes[node].State != states)
         {
@@ -79,7 +78,7 @@ internal sealed class Smoothing(Discretization model, Terrain terrain, bool ofSt
             ofNodes[node] = sum;
         }
 
-        return ofNodes[node];
+        return ref ofNodes[node];
     }
 
     private Share OfElement(int element)

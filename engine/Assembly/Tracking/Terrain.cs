@@ -22,6 +22,11 @@ internal sealed class Terrain(Discretization model)
     private readonly Footing?[] footings = new Footing?[model.Mesh.NodeCount];
 
     private readonly double[] sizes = new double[model.Mesh.ElementCount];
+    private readonly Dictionary<int, int[]> hanging = (model.Mesh.Lineage?.Hanging ?? [])
+        .Where(node => node.Corners.Length > 0)
+        .DistinctBy(node => node.Node)
+        .ToDictionary(node => node.Node, node => node.Corners);
+    private readonly Dictionary<int, int[]> leadingCorners = [];
     private HashSet<int>? barred;
 
     private Incidence Incidence => model.Domain.Incidence;
@@ -34,6 +39,16 @@ internal sealed class Terrain(Discretization model)
     /// <summary>The elements that share a corner with one.</summary>
     public int[] ElementsBeside(int element) =>
         elementsBeside[element] ??= Incidence.ElementsAround(mesh.CornersOf(element).ToArray());
+
+    /// <summary>The corners whose mean a node follows in a refined mesh, or else the node itself.</summary>
+    public int[] LeadersOf(int node) =>
+        hanging.TryGetValue(node, out int[]? corners) ? [.. corners.SelectMany(LeadersOf)] : [node];
+
+    /// <summary>The leaders of an element's corners. A crack between any of them strains it.</summary>
+    public ReadOnlySpan<int> CornersOf(int element) =>
+        hanging.Count == 0 ? mesh.CornersOf(element)
+        : leadingCorners.TryGetValue(element, out int[]? corners) ? corners
+        : leadingCorners[element] = [.. mesh.CornersOf(element).ToArray().SelectMany(LeadersOf).Distinct()];
 
     public Vector PositionOf(int node) => Vector.From(mesh.PositionOf(node));
 

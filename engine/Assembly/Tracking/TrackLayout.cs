@@ -4,7 +4,7 @@ using Ual.Engine.Materials;
 namespace Ual.Engine.Assembly;
 
 /// <summary>
-/// How near an element is to cracking, as a share of its strength, and across what; −1 if it would crush.
+/// How near an element is to cracking, as a share of its strength, and across what; negative if it would crush.
 /// </summary>
 internal readonly record struct Strained(double Nearness, Vector Normal);
 

@@ -27,7 +27,7 @@ internal sealed class Refiner
         sizes = [.. Enumerable.Range(0, given.Mesh.ElementCount).Select(element => CrackSizes.Of(given.Mesh, element))];
         SmoothShare = Math.Sqrt(2 * adaptivity.Aim.GetValueOrDefault());
         var tree = new CellTree(given.Mesh, adaptivity.Circles);
-        (Inheritance, Mesh) = (new(given, tree), new(tree));
+        (Inheritance, Mesh) = (new(given with { HasFineCores = adaptivity.Size is null }, tree), new(tree));
         Problem = Inheritance.On(Mesh);
         Unseen = Resampling.SourcesOf(given).Sum(source => source.Unseen);
         for (int halving = 0; halving < HalvingsOfUneven && !IsFull; halving++)

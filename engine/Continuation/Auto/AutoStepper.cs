@@ -123,12 +123,14 @@ internal sealed class AutoStepper : IStepper
     public double? TakeAgain(Func<double[], double[]> onFinerMesh)
     {
         predictor.Bend.Follow(onFinerMesh);
-        Policy.Newton.Evaluate(Trial);
         var (taken, heading) = (accepted.GetValueOrDefault() / Frame.Scale, predictor.Heading / Frame.Scale);
-        bool converged =
-            Trial.Surfaces.Growth.Norm > 0
-                ? new GrowthCorrector(shop).Converge(effort: 0)
-                : shop.Corrector.Converge(GaugeConstraint.AtLoad(Trial.LoadFactor), Policy.Newton);
+        bool converged = Converge();
+        if (converged && !Trial.HasRevised && Trial.Equations.Reaimed(Trial.Start.Unknowns) is { } reaimed)
+        {
+            Trial.Begin(reaimed);
+            converged = Converge();
+        }
+
         if (!converged || Trial.LoadReverses)
         {
             return null;
@@ -148,6 +150,15 @@ internal sealed class AutoStepper : IStepper
         predictor.Keep(snapshot);
         Frame.Keep(snapshot);
         detour.Keep(snapshot);
+    }
+
+    /// <summary>Iterates from the trial, at its growth or else at its load.</summary>
+    private bool Converge()
+    {
+        Policy.Newton.Evaluate(Trial);
+        return Trial.Surfaces.Growth.Norm > 0
+            ? new GrowthCorrector(shop).Converge(effort: 0)
+            : shop.Corrector.Converge(GaugeConstraint.AtLoad(Trial.LoadFactor), Policy.Newton);
     }
 
     private void FollowGrowth(GrowthReport step)

@@ -128,7 +128,7 @@ internal sealed class PhaseFieldModel : PointModel
 
         if (hasHeldSides && d > old[D])
         {
-            double ratio = (effective - borne).Dot(input.Strain) / (2 * energy);
+            double ratio = effective.Dot(input.Strain) / (2 * energy);
             SidesOf(old).After(crack.Degradation(d).Value, ratio).CopyTo(next[Kappa..]);
         }
 

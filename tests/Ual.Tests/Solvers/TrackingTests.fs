@@ -136,6 +136,23 @@ let private others = [
             Expect.isGreaterThan highest 262.5 "the crack rises by more than an element"
     }
 
+    for shape in [ Quad4; Tri3; Tri6 ] do
+        test $"a crack passes between two levels of refined {shape}" {
+            // The columns are halved once more where they are stretched, so nodes hang across the crack's path.
+            let body = rectangle (64.0, 32.0) |> cut (slit ((32.0, 0.0), (32.0, 8.0))) |> meshedWith shape 4.0
+            let stretched = body |> warped (fun p -> { p with Y = if p.Y > 16.0 then 2.0 * p.Y - 16.0 else p.Y })
+
+            let solved refined =
+                planeStress stretched (band 3.0) [ fix Ux left; fix Uy (at 0.0 0.0); force Fx 150.0 right ]
+                |> stopAt (forceShare = 0.3)
+                |> refined
+                |> Problem.solve
+
+            let coarse, fine = solved id, solved (adaptive (size = 3.0))
+            near 0.04 fine.Summary.PeakForce coarse.Summary.PeakForce "peak"
+            Expect.all (broken fine) (fun (x, _) -> abs (x - 32.0) < 6.0) "one straight crack"
+        }
+
     test "cracks of one direction do not strengthen a plate in the other" {
         let plate = rectangle (40.0, 40.0) |> meshed 4.0
 
