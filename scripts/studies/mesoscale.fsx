@@ -16,9 +16,9 @@ let specimen =
         madeOf (paste 18e3 2.0 0.03) (named "stones rim")
         fix Uy bottom
         fix Ux (at 0.0 0.0)
-        displace Uy 0.1 top
+        displace Uy 0.2 top
     ]
-    |> stopAt (forceShare = 0.1)
+    |> stopAt (forceShare = 0.02)
 
 let results = [ () ] |> Study.sweep "mesoscale" (fun () -> specimen) |> Study.fields "10" |> Study.run
 let result = results.Cases.Head

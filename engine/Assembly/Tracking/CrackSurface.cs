@@ -90,6 +90,7 @@ internal sealed class CrackSurface(int number, Mesh mesh, Terrain terrain)
     {
         double size = terrain.SizeOf(element);
         (Vector mirror, Vector tip, Vector back) = (default, default, default);
+        normal = AlongFront(element, normal);
         foreach (int corner in terrain.CornersOf(element))
         {
             var footing = terrain.FootingOf(corner);
@@ -155,6 +156,20 @@ internal sealed class CrackSurface(int number, Mesh mesh, Terrain terrain)
                 yield return element;
             }
         }
+    }
+
+    /// <summary>A crack leaves a slanted notch along the whole of its front, and twists only beyond that.</summary>
+    private Vector AlongFront(int element, Vector normal)
+    {
+        foreach (int corner in terrain.CornersOf(element))
+        {
+            if (terrain.FootingOf(corner).Line is var line && line != default && Math.Abs(line.Dot(normal)) < Along)
+            {
+                return (normal - (line.Dot(normal) * line)).Unit;
+            }
+        }
+
+        return normal;
     }
 
     private int[] TryChangeOfSide(List<int> nodes)

@@ -104,8 +104,9 @@ internal sealed class Terrain(Discretization model)
         double share = 1;
         foreach (int tip in corners.Where(IsTip))
         {
-            var back = FootingOf(tip).Back;
+            var (_, back, line, _) = FootingOf(tip);
             var ahead = (back.Dot(normal) * normal) - back;
+            ahead -= ahead.Dot(line) * line;
             double[] reaches = Array.ConvertAll(corners, corner => ahead.Dot(PositionOf(corner) - PositionOf(tip)));
             share = ahead.Length > InFront ? Math.Min(share, reaches.Max() / (reaches.Max() - reaches.Min())) : share;
         }
@@ -135,7 +136,7 @@ internal sealed class Terrain(Discretization model)
     /// <summary>
     /// The direction between the faces that meet at a tip, and in a solid square to the line in which they do.
     /// </summary>
-    private Vector IntoVoid(int tip, MeshFacet[] faces)
+    private (Vector Back, Vector Line) IntoVoid(int tip, MeshFacet[] faces)
     {
         Vector Towards(int node) => PositionOf(node) - PositionOf(tip);
         var (sum, line) = (default(Vector), default(Vector));
@@ -152,7 +153,8 @@ internal sealed class Terrain(Discretization model)
             }
         }
 
-        return (line == default ? sum : sum - (sum.Dot(line.Unit) * line.Unit)).Unit;
+        line = line == default ? line : line.Unit;
+        return (faces.Length > 0 ? (sum - (sum.Dot(line) * line)).Unit : default, line);
     }
 
     private Footing Survey(int node)
@@ -169,16 +171,18 @@ internal sealed class Terrain(Discretization model)
         ];
         if (outer.Length == 0)
         {
-            return new(at, default, []);
+            return new(at, default, default, []);
         }
 
         Vector[] offsets = Array.ConvertAll(ring, element => CentreOf(element) - at);
         var faces = Array.FindAll(outer, facet =>
             offsets.Any(offset => offset.Unit.Dot(facet.Area(mesh).Unit) > InFront)
         );
+        var (back, line) = IntoVoid(node, faces);
         return new(
             at + (Inwards / ring.Length * offsets.Aggregate((sum, offset) => sum + offset)),
-            faces.Length > 0 ? IntoVoid(node, faces) : default,
+            back,
+            line,
             outer
                 .Where(facet => Roller.AxisOf(facet, mesh, model.Dofs) is not null)
                 .Select(facet => facet.Area(mesh).Unit)
@@ -191,8 +195,9 @@ internal sealed class Terrain(Discretization model)
 /// <summary>A node, as a crack sees it.</summary>
 /// <param name="Position">Where it counts as lying.</param>
 /// <param name="Back">If it is the tip of a notch or an inner corner, the direction from there into the void.</param>
+/// <param name="Line">In a solid, the direction of the line of such tips.</param>
 /// <param name="Mirrors">The outward normals of the planes of symmetry that it lies on.</param>
-internal sealed record Footing(Vector Position, Vector Back, Vector[] Mirrors)
+internal sealed record Footing(Vector Position, Vector Back, Vector Line, Vector[] Mirrors)
 {
     public bool IsOn(Vector mirror) => Array.Exists(Mirrors, outwards => outwards.Dot(mirror) > Roller.Across);
 }

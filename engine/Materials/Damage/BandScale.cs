@@ -32,6 +32,10 @@ internal readonly record struct BandScale(
     private const double MostCorrection = 2,
         ShareOfWidest = 0.9;
 
+    // A point that stands for little area would soften more steeply than its neighbours can hold, and each would put a
+    // deep snap-back into the path. It is given this share of that width at most.
+    private const double Gentle = 0.3;
+
     /// <summary>That of other codes, and of a point that has not yet cracked.</summary>
     public static BandScale Conventional => new(0, 1, double.NaN, 0, 0);
 
@@ -74,5 +78,5 @@ internal readonly record struct BandScale(
     }
 
     private static double LargestFactor(CrackBandLaw law, double young, double width, double element) =>
-        Math.Max(element, ShareOfWidest * law.WidestBand(young)) / width;
+        Math.Max(element, Math.Clamp(MostCorrection * element, Gentle * law.WidestBand(young), ShareOfWidest * law.WidestBand(young))) / width;
 }
