@@ -101,6 +101,8 @@ let isQuadratic (element: ElementShape) : bool = element = Tri6 || element = Qua
 
 let isPhaseField (model: Model) : bool = model = At1 || model = At2 || model = Cohesive
 
+let hasCrackLaw (s: Specimen) : bool = s.Model = CrackBand || isPhaseField s.Model
+
 let private controlOf (random: Random) (test: Test) : Control =
     match test with
     | Bursting -> Pressure

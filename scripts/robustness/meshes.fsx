@@ -17,7 +17,6 @@ type Spread = {
 
 /// Solves those of some runs again that have a crack law and are complete, and gives the changes in percent.
 let spread (runs: CaseResult<Case> list) : Table =
-    let hasCrackLaw (s: Specimen) = s.Model = CrackBand || isPhaseField s.Model
     let firsts = runs |> List.filter (fun run -> run.IsComplete && hasCrackLaw run.Case.specimen)
 
     let seconds =

@@ -43,7 +43,7 @@ for result in results.Cases do
     Expected.between "the last force over the peak" 0.0 0.001 (Array.last result.Curve.Force / result.PeakForce)
 
 // The band also spreads round the notch's tip, at a cost that both prisms share and their difference leaves out.
-// A crack has to break a whole layer of elements, which adds a share of h/(π l).
+// The layer of elements that breaks holds a share of h/(π l), which is corrected for only in part on a coarse mesh.
 let narrow, wide = results.Cases[0], results.Cases[1]
 
 (wide.Dissipation - narrow.Dissipation) / (cohesiveWork wide.Case - cohesiveWork narrow.Case)

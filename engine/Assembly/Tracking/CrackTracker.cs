@@ -12,7 +12,8 @@ internal sealed class CrackTracker
     // Beside a crack, the strength is so many times higher. With less the band follows the mesh again, and with more a
     // crack that twists or branches would lock.
     private const double LeastShield = 1.5,
-        MostShield = 3;
+        MostShield = 3,
+        MostShieldInSolids = 2;
 
     // Between those, an element stays under this share of the width at which it would snap back.
     private const double OfWidest = 0.25;
@@ -238,7 +239,11 @@ internal sealed class CrackTracker
     private double ShieldOf(int element, DamageModel band)
     {
         double widest = ((CrackBandLaw)band.Law!).WidestBand(band.Elasticity.Young);
-        return Math.Clamp(Math.Sqrt(OfWidest * widest / terrain.SizeOf(element)), LeastShield, MostShield);
+        return Math.Clamp(
+            Math.Sqrt(OfWidest * widest / terrain.SizeOf(element)),
+            LeastShield,
+            model.Mesh.Dimension == 3 ? MostShieldInSolids : MostShield
+        );
     }
 
     /// <summary>Moves the corners ahead of an element's crack by its normal.</summary>

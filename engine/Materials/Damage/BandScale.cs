@@ -78,5 +78,8 @@ internal readonly record struct BandScale(
     }
 
     private static double LargestFactor(CrackBandLaw law, double young, double width, double element) =>
-        Math.Max(element, Math.Clamp(MostCorrection * element, Gentle * law.WidestBand(young), ShareOfWidest * law.WidestBand(young))) / width;
+        Math.Max(
+            element,
+            Math.Clamp(MostCorrection * element, Gentle * law.WidestBand(young), ShareOfWidest * law.WidestBand(young))
+        ) / width;
 }
