@@ -21,9 +21,9 @@ internal sealed class FieldEdges
     // The displacements that some stage moves, and those that pull on a spring or on other nodes.
     private readonly HashSet<Dof> moved,
         sprung;
-    private readonly (int Axis, Vector[] Nodes)[] mirrors;
+    private readonly (int Axis, (double Low, double High)[] Box)[] mirrors;
     private readonly double samePlane;
-    private double[]? extent;
+    private (double Low, double High)[]? extent;
 
     public FieldEdges(Discretization model)
     {
@@ -56,19 +56,7 @@ internal sealed class FieldEdges
                 .Problem.Joints.Where(joint => joint.Law.Bond != Bond.Contact)
                 .SelectMany(joint => joint.Elements.Zip(joint.Sides, (element, side) => new FacetId(element, side))),
         ];
-        mirrors =
-        [
-            .. planes.Select(plane =>
-                (
-                    plane.Key.Axis,
-                    plane
-                        .SelectMany(facet => facet.Nodes)
-                        .Distinct()
-                        .Select(node => Vector.From(mesh.PositionOf(node)))
-                        .ToArray()
-                )
-            ),
-        ];
+        mirrors = [.. planes.Select(plane => (plane.Key.Axis, BoxAround(plane.SelectMany(facet => facet.Nodes))))];
         Grips = outer
             .Where(facet => !onMirrors.Contains(facet.Id) && (bonded.Contains(facet.Id) || IsHeld(facet)))
             .Concat(Interfaces())
@@ -82,8 +70,11 @@ internal sealed class FieldEdges
     public IEnumerable<int> MirrorsNear(Vector place, double distance) =>
         mirrors
             .Where(mirror =>
-                Math.Abs((mirror.Nodes[0] - place)[mirror.Axis]) < distance
-                && Array.Exists(mirror.Nodes, node => (node - place).Length < distance)
+                mirror
+                    .Box.Index()
+                    .All(side =>
+                        Math.Max(side.Item.Low - place[side.Index], place[side.Index] - side.Item.High) < distance
+                    )
             )
             .Select(mirror => mirror.Axis)
             .Distinct();
@@ -91,20 +82,17 @@ internal sealed class FieldEdges
     /// <summary>The width, along a direction, of the box around the field.</summary>
     public double DepthAlong(Vector direction)
     {
-        extent ??= Extent();
-        return Enumerable.Range(0, mesh.Dimension).Sum(axis => Math.Abs(direction[axis]) * extent[axis]);
+        extent ??= BoxAround(Enumerable.Range(0, mesh.NodeCount).Where(node => model.Dofs.FieldAt(node) >= 0));
+        return extent.Select((side, axis) => Math.Abs(direction[axis]) * (side.High - side.Low)).Sum();
     }
 
-    private double[] Extent()
-    {
-        int[] nodes = [.. Enumerable.Range(0, mesh.NodeCount).Where(node => model.Dofs.FieldAt(node) >= 0)];
-        double[] positions = new double[nodes.Length * mesh.Dimension];
-        mesh.Gather(nodes, positions);
-        return
+    private (double Low, double High)[] BoxAround(IEnumerable<int> nodes) =>
         [
-            .. Enumerable.Range(0, mesh.Dimension).Select(axis => MeshGeometry.Spread(positions, mesh.Dimension, axis)),
+            .. Enumerable
+                .Range(0, mesh.Dimension)
+                .Select(axis => nodes.Select(node => mesh.PositionOf(node)[axis]).ToArray())
+                .Select(places => (places.Min(), places.Max())),
         ];
-    }
 
     private bool HasField(int element) => model.MaterialOf(element).Bounds is not null;
 

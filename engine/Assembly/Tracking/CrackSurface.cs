@@ -106,7 +106,7 @@ internal sealed class CrackSurface(int number, Mesh mesh, Terrain terrain)
             }
         }
 
-        int sense = Math.Sign(mirror.Dot(normal));
+        int sense = mirror == default ? 0 : Math.Sign(mirror.Dot(normal));
         foreach (int corner in terrain.CornersOf(element))
         {
             var footing = terrain.FootingOf(corner);
